@@ -1,0 +1,37 @@
+// Imports point one way. Each folder lists the folders that it may import from, besides itself.
+const MAY_IMPORT = {
+  ui: ['worker', 'storage', 'core'],
+  worker: ['storage', 'core'],
+  storage: ['core'],
+  cli: ['core'],
+  core: [],
+  'core/base': [],
+  'core/media': ['core/base'],
+  'core/policy': ['core/base'],
+  'core/workload': ['core/base'],
+  'core/disk': ['core/base', 'core/media', 'core/policy'],
+  'core/bcache': ['core/base', 'core/media', 'core/policy'],
+};
+
+export default {
+  forbidden: [
+    ...Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
+      name: `imports-of-${folder.replace('/', '-')}`,
+      severity: 'error',
+      from: { path: `^src/${folder}/` },
+      to: { path: '^src/', pathNot: `^src/(${[folder, ...allowed].join('|')})/` },
+    })),
+    { name: 'core-stands-alone', severity: 'error', from: { path: '^src/core/' }, to: { pathNot: '^src/' } },
+    {
+      name: 'no-cycles',
+      severity: 'error',
+      from: {},
+      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+    },
+  ],
+  options: {
+    tsPreCompilationDeps: true,
+    doNotFollow: { path: 'node_modules' },
+    exclude: { path: '\\.test\\.ts$|/testing/' },
+  },
+};

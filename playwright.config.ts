@@ -1,0 +1,19 @@
+import { defineConfig } from '@playwright/test';
+import { findChromium } from './src/setup/find-program.js';
+
+const PORT = 5199;
+
+export default defineConfig({
+  testDir: 'e2e',
+  timeout: 120_000,
+  expect: { timeout: 20_000 },
+  workers: 1,
+  reporter: 'list',
+  use: {
+    baseURL: `http://127.0.0.1:${PORT}/`,
+    viewport: { width: 1366, height: 768 },
+    actionTimeout: 20_000,
+    launchOptions: { executablePath: findChromium() },
+  },
+  webServer: { command: `node dist/cli/smrlab.js serve --port ${PORT}`, port: PORT },
+});

@@ -1,0 +1,50 @@
+// What all commands share. Exit status: 0 for success, 1 when a check finds a fault, 2 for bad input.
+// Results go to standard output; progress, warnings and errors go to standard error.
+
+import { getSystemErrorMap } from 'node:util';
+import { CommanderError, type Command } from 'commander';
+import { InputError } from '../core/base/errors.ts';
+
+export const Exit = { Fault: 1, BadInput: 2 } as const;
+
+export function warn(message: string): void {
+  process.stderr.write(`warning: ${message}\n`);
+}
+
+/** Runs something that uses a file, so that whatever is wrong with the file is reported under its name. */
+export function withFile<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const cause =
+      error instanceof InputError
+        ? error.message
+        : getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
+    throw cause ? new InputError(`${path}: ${cause}`) : error;
+  }
+}
+
+function overrideExits(command: Command): void {
+  command.exitOverride().commands.forEach(overrideExits);
+}
+
+export async function runProgram(program: Command): Promise<void> {
+  overrideExits(program);
+  // A reader such as `head` may stop listening.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+    process.exit();
+  });
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : Exit.BadInput;
+    } else if (error instanceof InputError) {
+      for (const line of error.message.split('\n')) process.stderr.write(`error: ${line}\n`);
+      process.exitCode = Exit.BadInput;
+    } else {
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,21 @@
+import { Command } from 'commander';
+import { encodeScenario } from '../core/simulation/scenario/scenario-file.ts';
+import { SETTINGS, valueOf } from '../core/simulation/scenario/settings.ts';
+import { loadScenario, withScenario } from './scenario-option.ts';
+
+function list(name: string, options: { set?: string[]; json?: boolean }): void {
+  const scenario = loadScenario(name, options.set);
+  if (options.json) return void process.stdout.write(encodeScenario(scenario));
+  for (const setting of SETTINGS) {
+    const assignment = `${setting.path}=${setting.spell(valueOf(scenario, setting))}`;
+    const takes = setting.choices?.join(', ') ?? setting.unit;
+    process.stdout.write(`${assignment.padEnd(46)} ${setting.help}${takes && ` (${takes})`}\n`);
+  }
+}
+
+export function settingsCommand(): Command {
+  return withScenario(new Command('settings'))
+    .description('list every setting with its value and a line of help')
+    .option('--json', 'print them as a scenario file')
+    .action(list);
+}

@@ -1,0 +1,34 @@
+// What a cache set counts. Names are those of sysfs, and sizes are in bytes.
+
+const ZERO = {
+  cache_hits: 0,
+  cache_misses: 0,
+  cache_bypass_hits: 0,
+  cache_bypass_misses: 0,
+  cache_miss_collisions: 0,
+  bypassed: 0,
+  written: 0,
+  btree_written: 0,
+  metadata_written: 0,
+  writeback_keys_done: 0,
+  writeback_keys_failed: 0,
+  reclaimed_journal_buckets: 0,
+  flush_write: 0,
+  // sysfs has no file for these.
+  gc_runs: 0,
+  btree_splits: 0,
+  btree_compactions: 0,
+  btree_rewrites: 0,
+  btree_coalesces: 0,
+  buckets_invalidated: 0,
+  generation_wraps: 0,
+  priority_writes: 0,
+  journal_writes: 0,
+  allocator_stalls: 0,
+};
+
+export type CacheCounters = typeof ZERO;
+
+export function createCounters(): CacheCounters {
+  return { ...ZERO };
+}

@@ -1,0 +1,37 @@
+// Journal entries, priority tables and bsets all begin alike: a checksum, then a magic number made from
+// the cache set's UUID, so that leftovers of an earlier set on the same device are never believed.
+
+import { viewOf } from '../../base/bytes.ts';
+import { crc64, type CrcOptions } from '../../base/crc64.ts';
+
+export interface Magics {
+  jset: bigint;
+  prioSet: bigint;
+  bset: bigint;
+}
+
+export const MAGIC_OFFSET = 8;
+export const SEQ_OFFSET = 16;
+
+export function magicsOf(setUuid: Uint8Array): Magics {
+  const setMagic = viewOf(setUuid).getBigUint64(0, true);
+  return {
+    jset: setMagic ^ 0x245235c1a3625032n,
+    prioSet: setMagic ^ 0x6750e15f87337f91n,
+    bset: setMagic ^ 0x90135c78b99e07f5n,
+  };
+}
+
+export function hasMagic(bytes: Uint8Array, magic: bigint): boolean {
+  return viewOf(bytes).getBigUint64(MAGIC_OFFSET, true) === magic;
+}
+
+/** Stores in the first 8 bytes the checksum of the rest. */
+export function seal(bytes: Uint8Array, options?: CrcOptions): Uint8Array {
+  viewOf(bytes).setBigUint64(0, crc64(bytes.subarray(8), options), true);
+  return bytes;
+}
+
+export function isSealed(bytes: Uint8Array, options?: CrcOptions): boolean {
+  return viewOf(bytes).getBigUint64(0, true) === crc64(bytes.subarray(8), options);
+}

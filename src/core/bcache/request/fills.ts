@@ -1,0 +1,72 @@
+// Read-miss fills. A miss first puts a check key over the hole. When the disk has answered, the data goes
+// into the cache as a replace of that key. If a write came in between, the check key is gone, the replace
+// collides, and the old data is never indexed.
+
+import { randomWord } from '../../base/random.ts';
+import { idleTimer, type Task, type Timer } from '../../base/world.ts';
+import type { Payload } from '../../media/payload.ts';
+import type { Btree } from '../btree/btree.ts';
+import type { SetContext } from '../context.ts';
+import { KeyKind, startOf, type BKey } from '../format/bkey.ts';
+import type { CacheData } from './cache-data.ts';
+
+export const MAX_FILL_SECTORS = 2048;
+
+export interface FillsState {
+  timer: Timer;
+  /** One for each read in flight at most, earliest first. */
+  pending: { dueUs: number; checkKey: BKey; data: Payload }[];
+}
+
+export function createFillsState(): FillsState {
+  return { timer: idleTimer(), pending: [] };
+}
+
+export class Fills implements Task {
+  readonly timer: Timer;
+
+  constructor(
+    private readonly state: FillsState,
+    private readonly set: SetContext,
+    private readonly btree: Btree,
+    private readonly cacheData: CacheData,
+  ) {
+    this.timer = state.timer;
+  }
+
+  /** Arranges for `data`, which the disk delivers at `dueUs`, to be cached at [start, end). */
+  expect(start: number, end: number, data: Payload, dueUs: number): void {
+    const { layout, world } = this.set;
+    const isAligned = start % layout.blockSectors === 0 && end % layout.blockSectors === 0;
+    if (!isAligned || !this.btree.makeRoom(start, end)) return;
+    const checkKey: BKey = {
+      end,
+      sectors: end - start,
+      kind: KeyKind.Check,
+      cacheSector: randomWord(world.random),
+      gen: randomWord(world.random) & 0xff,
+    };
+    this.btree.insert(checkKey, 0);
+    const { pending } = this.state;
+    pending.splice(pending.findLastIndex((fill) => fill.dueUs <= dueUs) + 1, 0, { dueUs, checkKey, data });
+    this.timer.dueUs = pending[0].dueUs;
+  }
+
+  step(): void {
+    const { pending } = this.state;
+    const { io, world, counters } = this.set;
+    const [{ checkKey, data }] = pending.splice(0, 1);
+    if (pending.length > 0) this.timer.dueUs = pending[0].dueUs;
+    io.begin(world.clock.nowUs);
+
+    let collided = false;
+    // A fill never waits: without a free bucket it gives up the rest.
+    for (let start = startOf(checkKey); start < checkKey.end && this.btree.makeRoom(start, checkKey.end);) {
+      const key = this.cacheData.append(data, start - startOf(checkKey), start, checkKey.end, KeyKind.Clean);
+      if (!key) break;
+      if (this.btree.replace(key, checkKey) === 0) collided = true;
+      start = key.end;
+    }
+    if (collided) counters.cache_miss_collisions++;
+  }
+}

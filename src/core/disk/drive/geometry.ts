@@ -1,0 +1,97 @@
+// Where sectors lie on the platter. Tracks are grouped into bands, numbered from the rim inwards.
+// Inner tracks are shorter, so the platter is divided into recording zones, each with its own track size.
+
+const RECORDING_ZONES = 32;
+const BLOCK_SECTORS = 8;
+
+export interface GeometryPlan {
+  tracksPerBand: number;
+  outerTrackSectors: number;
+  innerTrackSectors: number;
+  /** Bands at the rim that the drive keeps for itself, before those that hold `capacitySectors`. */
+  reservedBands: number;
+  capacitySectors: number;
+}
+
+interface RecordingZone {
+  firstBand: number;
+  firstSector: number;
+  trackSectors: number;
+}
+
+export class Geometry {
+  readonly tracksPerBand: number;
+  readonly bands: number;
+  readonly sectors: number;
+  private readonly zones: RecordingZone[] = [];
+
+  constructor(plan: GeometryPlan) {
+    const {
+      tracksPerBand,
+      outerTrackSectors: outer,
+      innerTrackSectors: inner,
+      reservedBands,
+      capacitySectors,
+    } = plan;
+    const dataBands = Math.ceil(capacitySectors / (((outer + inner) / 2) * tracksPerBand));
+    const zoneCount = outer === inner ? 1 : Math.min(RECORDING_ZONES, dataBands);
+    const endSector = reservedBands * outer * tracksPerBand + capacitySectors;
+    let band = 0;
+    let sector = 0;
+    for (let i = 0; i < zoneCount && sector < endSector; i++) {
+      const trackSectors =
+        i === 0
+          ? outer
+          : Math.round((outer + ((inner - outer) * i) / (zoneCount - 1)) / BLOCK_SECTORS) * BLOCK_SECTORS;
+      this.zones.push({ firstBand: band, firstSector: sector, trackSectors });
+      const needed = Math.ceil((endSector - sector) / (trackSectors * tracksPerBand));
+      const share = reservedBands + Math.round((dataBands * (i + 1)) / zoneCount) - band;
+      const bands = i === zoneCount - 1 ? needed : Math.min(needed, share);
+      band += bands;
+      sector += bands * trackSectors * tracksPerBand;
+    }
+    this.tracksPerBand = tracksPerBand;
+    this.bands = band;
+    this.sectors = sector;
+  }
+
+  private zoneOfBand(band: number): RecordingZone {
+    let i = this.zones.length - 1;
+    while (this.zones[i].firstBand > band) i--;
+    return this.zones[i];
+  }
+
+  bandOf(sector: number): number {
+    let i = this.zones.length - 1;
+    while (this.zones[i].firstSector > sector) i--;
+    const { firstBand, firstSector, trackSectors } = this.zones[i];
+    return firstBand + Math.floor((sector - firstSector) / (trackSectors * this.tracksPerBand));
+  }
+
+  /** Also takes the number of bands, for the end of the last one. */
+  bandStart(band: number): number {
+    const { firstBand, firstSector, trackSectors } = this.zoneOfBand(band);
+    return firstSector + (band - firstBand) * trackSectors * this.tracksPerBand;
+  }
+
+  trackSectors(band: number): number {
+    return this.zoneOfBand(band).trackSectors;
+  }
+
+  bandSectors(band: number): number {
+    return this.trackSectors(band) * this.tracksPerBand;
+  }
+
+  /** Cuts a range at the ends of bands. */
+  forEachBand(
+    sector: number,
+    sectors: number,
+    visit: (band: number, start: number, end: number) => void,
+  ): void {
+    for (let band = this.bandOf(sector), start = sector; start < sector + sectors; band++) {
+      const end = Math.min(sector + sectors, this.bandStart(band + 1));
+      visit(band, start, end);
+      start = end;
+    }
+  }
+}

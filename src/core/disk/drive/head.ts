@@ -1,0 +1,65 @@
+// The one head that all work shares. An access waits for the head to be free, seeks, waits for the
+// platter to turn to its first sector, and transfers at the speed at which the track passes.
+
+import { SECOND } from '../../base/units.ts';
+import type { Geometry } from './geometry.ts';
+
+export interface HeadSettings {
+  rpm: number;
+  /** Microseconds, to the next track and across the whole platter. */
+  seek_min: number;
+  seek_max: number;
+}
+
+export interface HeadState {
+  busyUntilUs: number;
+  track: number;
+  /** An access that starts here continues the last one. The drive's buffer bridges the gap between the two. */
+  nextSector: number;
+}
+
+export class Head {
+  readonly rotationUs: number;
+
+  constructor(
+    readonly state: HeadState,
+    private readonly geometry: Geometry,
+    private readonly settings: HeadSettings,
+  ) {
+    this.rotationUs = (60 * SECOND) / settings.rpm;
+  }
+
+  /** The arm accelerates and brakes, so the time grows with the root of the distance. */
+  private seekUs(tracks: number): number {
+    if (tracks === 0) return 0;
+    const { seek_min, seek_max } = this.settings;
+    return (
+      seek_min +
+      (seek_max - seek_min) * Math.sqrt((tracks - 1) / (this.geometry.bands * this.geometry.tracksPerBand))
+    );
+  }
+
+  /** Returns when the access ends. */
+  access(atUs: number, sector: number, sectors: number): number {
+    const { state, geometry, rotationUs } = this;
+    const band = geometry.bandOf(sector);
+    const trackSectors = geometry.trackSectors(band);
+    const tracks = band * geometry.tracksPerBand + (sector - geometry.bandStart(band)) / trackSectors;
+    let timeUs = Math.max(atUs, state.busyUntilUs);
+    if (sector !== state.nextSector) {
+      timeUs += this.seekUs(Math.abs(Math.floor(tracks) - state.track));
+      const turns = tracks - timeUs / rotationUs;
+      timeUs += (turns - Math.floor(turns)) * rotationUs;
+    }
+    state.track = Math.floor(tracks + (sectors - 1) / trackSectors);
+    state.nextSector = sector + sectors;
+    state.busyUntilUs = timeUs + (sectors / trackSectors) * rotationUs;
+    return state.busyUntilUs;
+  }
+
+  /** Keeps the head busy without moving it, and returns until when. */
+  occupy(atUs: number, durationUs: number): number {
+    this.state.busyUntilUs = Math.max(atUs, this.state.busyUntilUs) + durationUs;
+    return this.state.busyUntilUs;
+  }
+}

@@ -1,0 +1,119 @@
+// The recording surface, with no translation at all. The write head is wider than a shingled track, so a
+// write destroys the same stretch of the next tracks. A guard gap ends the damage at the band's end.
+// Every kind of disk is a way of living with this: one that gets it wrong really loses data.
+
+import type { BlockDevice } from '../../media/block-device.ts';
+import { Content, destroyedRun, sectorsOf, slicePayload, type Payload } from '../../media/payload.ts';
+import type { SectorStore } from '../../media/sector-store.ts';
+import type { Geometry } from './geometry.ts';
+import { Head, type HeadSettings, type HeadState } from './head.ts';
+
+/** All of it is kept by the drive across a power cut. */
+export interface PlatterState {
+  head: HeadState;
+  /** For each band: the end of the furthest write since it was reset, and the sectors that hold something. */
+  writePointer: Int32Array;
+  usedSectors: Int32Array;
+  /** Sectors written to the surface. */
+  dataSectors: number;
+  metadataSectors: number;
+}
+
+export function createPlatterState({ bands }: Geometry): PlatterState {
+  return {
+    head: { busyUntilUs: 0, track: 0, nextSector: 0 },
+    writePointer: new Int32Array(bands),
+    usedSectors: new Int32Array(bands),
+    dataSectors: 0,
+    metadataSectors: 0,
+  };
+}
+
+export interface Surface {
+  geometry: Geometry;
+  /** This many bands at the rim are not shingled. */
+  unshingledBands: number;
+  /** How many of the following tracks a write destroys. */
+  overlapTracks: number;
+}
+
+export class Platter implements BlockDevice {
+  readonly sizeSectors: number;
+  readonly geometry: Geometry;
+  readonly head: Head;
+
+  constructor(
+    readonly state: PlatterState,
+    readonly store: SectorStore,
+    readonly surface: Surface,
+    settings: HeadSettings,
+  ) {
+    this.geometry = surface.geometry;
+    this.sizeSectors = surface.geometry.sectors;
+    this.head = new Head(state.head, surface.geometry, settings);
+  }
+
+  overlapOf(band: number): number {
+    return band < this.surface.unshingledBands ? 0 : this.surface.overlapTracks;
+  }
+
+  peek(sector: number, sectors: number, into: Payload): void {
+    this.store.read(sector, sectors, into);
+  }
+
+  read(atUs: number, sector: number, sectors: number, into: Payload): number {
+    this.store.read(sector, sectors, into);
+    return this.head.access(atUs, sector, sectors);
+  }
+
+  /** The first `metadataSectors` of the data are the drive's own records, and are counted apart. */
+  write(atUs: number, sector: number, data: Payload, metadataSectors: number = 0): number {
+    const { state, store, geometry } = this;
+    const sectors = sectorsOf(data);
+    geometry.forEachBand(sector, sectors, (band, start, end) => {
+      const usedBefore = store.usedSectors;
+      store.write(start, end - start === sectors ? data : slicePayload(data, start - sector, end - start));
+      state.usedSectors[band] += store.usedSectors - usedBefore;
+      const endOffset = end - geometry.bandStart(band);
+      if (endOffset < state.writePointer[band]) this.destroyDownstream(band, start, end);
+      else state.writePointer[band] = endOffset;
+    });
+    state.metadataSectors += metadataSectors;
+    state.dataSectors += sectors - metadataSectors;
+    return this.head.access(atUs, sector, sectors);
+  }
+
+  private destroyDownstream(band: number, start: number, end: number): void {
+    const { store, geometry } = this;
+    const lost: [number, number][] = [];
+    for (let track = 1; track <= this.overlapOf(band); track++) {
+      const distance = track * geometry.trackSectors(band);
+      const from = Math.max(start + distance, end);
+      const to = Math.min(end + distance, geometry.bandStart(band + 1));
+      store.visit(from, to - from, (sector, run) => {
+        if (run.content !== Content.Destroyed) lost.push([sector, run.sectors]);
+      });
+    }
+    for (const [sector, sectors] of lost) store.writeRun(sector, destroyedRun(sectors));
+  }
+
+  /** Forgets a range, which takes no time. A band that is left with nothing starts afresh. */
+  discard(atUs: number, sector: number, sectors: number): number {
+    const { state, store } = this;
+    this.geometry.forEachBand(sector, sectors, (band, start, end) => {
+      const usedBefore = store.usedSectors;
+      store.erase(start, end - start);
+      state.usedSectors[band] += store.usedSectors - usedBefore;
+      if (state.usedSectors[band] === 0) state.writePointer[band] = 0;
+    });
+    return this.flush(atUs);
+  }
+
+  resetBand(band: number): void {
+    this.discard(0, this.geometry.bandStart(band), this.geometry.bandSectors(band));
+  }
+
+  flush(atUs: number): number {
+    return Math.max(atUs, this.state.head.busyUntilUs);
+  }
+}

@@ -1,0 +1,180 @@
+// Changing data inside a shingled band: everything from the first changed track to the band's end must be
+// written again. It goes in rounds, as much as the drive's buffer holds:
+//
+//   read     the old tracks, and the next ones, which writing these will destroy
+//   merge    the new data in
+//   backup   the result to the safety area, so that a power cut in the next phase loses nothing
+//   rewrite  the tracks
+//
+// Each phase is one step. Once begun, a band is finished before the drive serves anything else.
+
+import type { CleaningPhase, CleaningReason } from '../../base/events.ts';
+import { SECTOR_BYTES } from '../../base/units.ts';
+import type { World } from '../../base/world.ts';
+import { overlay, sectorsOf, slicePayload, type Patch, type Payload } from '../../media/payload.ts';
+import type { DiskCounters } from '../disk.ts';
+import type { Platter } from '../drive/platter.ts';
+import { ledgerSectors, writeLedgerEntry } from './ledger.ts';
+import { encodeRecordHeader, HEADER_SECTORS, readRecordHeader, RecordKind } from './record-header.ts';
+
+export interface RewriteJob {
+  band: number;
+  seq: number;
+  reason: CleaningReason;
+  phase: CleaningPhase;
+  /** The platter sector at which this round starts, and the data from there on. */
+  start: number;
+  buffer: Payload;
+  startedUs: number;
+  mergedSectors: number;
+  rewrittenSectors: number;
+}
+
+export interface RewriterState {
+  job: RewriteJob | null;
+  /** Numbers records and rewrites. */
+  nextSeq: number;
+}
+
+/** Where the new data comes from. */
+export interface PatchSource {
+  /** Fetches the new data for a range of the platter into `patches`, and returns when it has. */
+  collect(atUs: number, start: number, end: number, patches: Patch[]): number;
+  /** The band now holds all of its new data. */
+  merged(band: number): void;
+}
+
+export interface RewriterParts {
+  world: World;
+  platter: Platter;
+  counters: DiskCounters;
+  bufferBytes: number;
+  source: PatchSource;
+}
+
+export class BandRewriter {
+  private readonly safetySector: number;
+
+  constructor(
+    readonly state: RewriterState,
+    private readonly parts: RewriterParts,
+  ) {
+    this.safetySector = ledgerSectors(parts.platter.geometry.bands);
+  }
+
+  /** Starts on the band that holds `firstChanged`. */
+  begin(atUs: number, firstChanged: number, reason: CleaningReason): RewriteJob {
+    const { geometry } = this.parts.platter;
+    const band = geometry.bandOf(firstChanged);
+    const start = firstChanged - ((firstChanged - geometry.bandStart(band)) % geometry.trackSectors(band));
+    const progress = { buffer: [], startedUs: atUs, mergedSectors: 0, rewrittenSectors: 0 };
+    return (this.state.job = { band, seq: this.state.nextSeq++, reason, phase: 'read', start, ...progress });
+  }
+
+  /** Runs the job, if there is one, to its end. */
+  finish(atUs: number): number {
+    while (this.state.job) atUs = this.advance(atUs, this.state.job);
+    return atUs;
+  }
+
+  /** Runs one phase, and returns when it ends. */
+  advance(atUs: number, job: RewriteJob): number {
+    const { platter, world, source, bufferBytes } = this.parts;
+    const { geometry } = platter;
+    const { band, phase, start, buffer } = job;
+    const trackSectors = geometry.trackSectors(band);
+    const bandEnd = geometry.bandStart(band + 1);
+    const roundTracks = Math.max(1, Math.floor(bufferBytes / SECTOR_BYTES / trackSectors));
+    const end = Math.min(bandEnd, start + roundTracks * trackSectors);
+    const heldEnd = Math.min(bandEnd, end + platter.overlapOf(band) * trackSectors);
+    const firstTrack = (start - geometry.bandStart(band)) / trackSectors;
+    world.emit?.({
+      type: 'cleaning',
+      band,
+      phase,
+      reason: job.reason,
+      firstTrack,
+      endTrack: firstTrack + (end - start) / trackSectors,
+    });
+
+    switch (phase) {
+      case 'read': {
+        job.phase = 'merge';
+        const from = start + sectorsOf(buffer);
+        return from < heldEnd ? platter.read(atUs, from, heldEnd - from, buffer) : atUs;
+      }
+      case 'merge': {
+        const patches: Patch[] = [];
+        const doneUs = source.collect(atUs, start, end, patches);
+        job.buffer = overlay(buffer, start, patches);
+        for (const patch of patches) job.mergedSectors += sectorsOf(patch.data);
+        job.phase = 'backup';
+        return doneUs;
+      }
+      case 'backup': {
+        job.phase = 'rewrite';
+        const header = encodeRecordHeader({
+          kind: RecordKind.SafetyCopy,
+          seq: job.seq,
+          home: start,
+          sectors: heldEnd - start,
+        });
+        return platter.write(atUs, this.safetySector, [header, ...buffer], HEADER_SECTORS);
+      }
+      case 'rewrite': {
+        const doneUs = platter.write(atUs, start, slicePayload(buffer, 0, end - start));
+        job.rewrittenSectors += end - start;
+        Object.assign(job, {
+          phase: 'read',
+          start: end,
+          buffer: slicePayload(buffer, end - start, heldEnd - end),
+        });
+        return end < bandEnd ? doneUs : this.commit(doneUs, job);
+      }
+    }
+  }
+
+  private commit(
+    atUs: number,
+    { band, seq, reason, mergedSectors, rewrittenSectors, startedUs }: RewriteJob,
+  ): number {
+    const { platter, source, counters, world } = this.parts;
+    const doneUs = writeLedgerEntry(platter, atUs, band, seq);
+    this.state.job = null;
+    source.merged(band);
+    counters[reason === 'idle' ? 'idleCleanings' : 'forcedCleanings']++;
+    world.emit?.({
+      type: 'band-cleaned',
+      band,
+      reason,
+      mergedSectors,
+      rewrittenSectors,
+      durationUs: doneUs - startedUs,
+    });
+    return doneUs;
+  }
+
+  /** Platter sectors as they really are: between two rounds, some exist only in the buffer. */
+  peek(sector: number, sectors: number): Payload {
+    const onPlatter = this.parts.platter.store.read(sector, sectors);
+    const { job } = this.state;
+    if (!job) return onPlatter;
+    const from = Math.max(sector, job.start);
+    const to = Math.min(sector + sectors, job.start + sectorsOf(job.buffer));
+    if (from >= to) return onPlatter;
+    return overlay(onPlatter, sector, [
+      { sector: from, data: slicePayload(job.buffer, from - job.start, to - from) },
+    ]);
+  }
+
+  /** After a power cut: completes the rewrite, if any, that the safety area shows and the ledger does not. */
+  resume(atUs: number, ledger: number[]): void {
+    const { platter } = this.parts;
+    const copy = readRecordHeader(platter, this.safetySector);
+    if (!copy || copy.seq <= ledger[platter.geometry.bandOf(copy.home)]) return;
+    this.state.nextSeq = Math.max(this.state.nextSeq, copy.seq + 1);
+    const job = this.begin(atUs, copy.home, 'forced');
+    job.phase = 'rewrite';
+    this.finish(platter.read(atUs, this.safetySector + HEADER_SECTORS, copy.sectors, job.buffer));
+  }
+}

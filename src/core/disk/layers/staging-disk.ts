@@ -1,0 +1,209 @@
+// A drive that stages writes in cache bands and merges them into their own bands later. The mapping is
+// otherwise static. Its kinds differ in which cache band takes a write, and in when bands are merged.
+//
+//   rim | ledger, safety area | cache bands | data bands | hub
+
+import type { CleaningReason } from '../../base/events.ts';
+import { SECTOR_BYTES } from '../../base/units.ts';
+import type { World } from '../../base/world.ts';
+import { overlay, sectorsOf, slicePayload, type Payload } from '../../media/payload.ts';
+import { DirectDisk } from '../direct-disk.ts';
+import {
+  paintWritten,
+  type BandRole,
+  type BandUsage,
+  type BlockPainter,
+  type DiskEnvironment,
+} from '../disk.ts';
+import type { Surface } from '../drive/platter.ts';
+import { bandsFor, geometryOf, type DiskSettings } from '../settings.ts';
+import { BandRewriter, type RewriterState } from './band-rewriter.ts';
+import { ledgerSectors, readLedger } from './ledger.ts';
+import { HEADER_SECTORS, RecordKind } from './record-header.ts';
+import { createStagingState, StagingLog, type StagingState } from './staging-log.ts';
+
+/** A surface whose unshingled bands hold the ledger and a safety area for one band. */
+export function surfaceWithLedger({ settings, sizeSectors }: DiskEnvironment, cacheBands: number): Surface {
+  const bandSectors = settings.band_size / SECTOR_BYTES;
+  for (let unshingledBands = 2; ; unshingledBands++) {
+    const geometry = geometryOf(settings, {
+      reservedBands: unshingledBands + cacheBands,
+      capacitySectors: sizeSectors,
+    });
+    if (ledgerSectors(geometry.bands) + HEADER_SECTORS <= (unshingledBands - 1) * bandSectors) {
+      return { geometry, unshingledBands, overlapTracks: settings.overlap_tracks };
+    }
+  }
+}
+
+export interface StagingDiskState {
+  staging: StagingState;
+  rewriter: RewriterState;
+  /** The sequential run that the last write was part of. */
+  run: { nextSector: number; sectors: number };
+}
+
+export abstract class StagingDisk<Own> extends DirectDisk {
+  protected readonly world: World;
+  protected readonly settings: DiskSettings;
+  protected readonly cacheBands: number;
+  protected readonly memory: StagingDiskState & { own: Own };
+  protected readonly log: StagingLog;
+  protected readonly rewriter: BandRewriter;
+
+  constructor(environment: DiskEnvironment, createOwn: (firstCacheBand: number) => Own) {
+    const { world, settings } = environment;
+    const cacheBands = bandsFor(settings, settings.cache_size);
+    const surface = surfaceWithLedger(environment, cacheBands);
+    super(environment, surface, surface.unshingledBands + cacheBands);
+    const { platter, state } = this;
+    this.world = world;
+    this.settings = settings;
+    this.cacheBands = cacheBands;
+    state.layer ??= {
+      staging: createStagingState(cacheBands),
+      rewriter: { job: null, nextSeq: 1 },
+      run: { nextSector: -1, sectors: 0 },
+      own: createOwn(surface.unshingledBands),
+    };
+    this.memory = state.layer as StagingDiskState & { own: Own };
+    this.log = new StagingLog(this.memory.staging, platter, surface.unshingledBands);
+    const parts = {
+      world,
+      platter,
+      counters: state.counters,
+      bufferBytes: settings.buffer_size,
+      source: this.log,
+    };
+    this.rewriter = new BandRewriter(this.memory.rewriter, parts);
+  }
+
+  /** The cache band for a record of a data band, with room for at least a sector. Merges bands if it must. */
+  protected abstract cacheBandFor(atUs: number, band: number): number;
+
+  /** Called when a command has been served; returns when it really ends. */
+  protected abstract served(doneUs: number, isStagedWrite: boolean): number;
+
+  protected abstract recovered(newestCacheBand: number): void;
+
+  /** The head is then busy until the band is done. */
+  protected merge(atUs: number, band: number, reason: CleaningReason): void {
+    this.rewriter.begin(this.platter.flush(atUs), this.log.firstStaged(band), reason);
+    this.rewriter.finish(atUs);
+  }
+
+  override peek(sector: number, sectors: number, into: Payload): void {
+    const start = this.homeOf(sector);
+    for (const run of overlay(
+      this.rewriter.peek(start, sectors),
+      start,
+      this.log.patchesOf(start, start + sectors),
+    ))
+      into.push(run);
+  }
+
+  override read(atUs: number, sector: number, sectors: number, into: Payload): number {
+    const start = this.homeOf(sector);
+    return this.served(this.log.read(this.rewriter.finish(atUs), start, start + sectors, into), false);
+  }
+
+  override write(atUs: number, sector: number, data: Payload): number {
+    const { platter, log, settings } = this;
+    const { run } = this.memory;
+    const sectors = sectorsOf(data);
+    const home = this.homeOf(sector);
+    this.state.counters.hostSectors += sectors;
+    run.sectors = (sector === run.nextSector ? run.sectors : 0) + sectors;
+    run.nextSector = sector + sectors;
+    const isSequential =
+      settings.sequential_cutoff > 0 && run.sectors * SECTOR_BYTES >= settings.sequential_cutoff;
+
+    let isStaged = false;
+    this.rewriter.finish(atUs);
+    platter.geometry.forEachBand(home, sectors, (band, start, end) => {
+      const part = slicePayload(data, start - home, end - start);
+      const destroysNothing = end - platter.geometry.bandStart(band) >= platter.state.writePointer[band];
+      if (isSequential && destroysNothing && !log.holdsAny(start, end)) {
+        platter.write(atUs, start, part);
+      } else {
+        this.stage(atUs, band, start, part);
+        isStaged = true;
+      }
+    });
+    return this.served(platter.flush(atUs), isStaged);
+  }
+
+  private stage(atUs: number, band: number, home: number, data: Payload): void {
+    const total = sectorsOf(data);
+    for (let done = 0; done < total;) {
+      const cacheBand = this.cacheBandFor(atUs, band);
+      const sectors = Math.min(total - done, this.log.room(cacheBand));
+      const header = {
+        kind: RecordKind.Data,
+        seq: this.memory.rewriter.nextSeq++,
+        home: home + done,
+        sectors,
+      };
+      this.log.append(atUs, cacheBand, header, slicePayload(data, done, sectors));
+      done += sectors;
+    }
+  }
+
+  override discard(atUs: number, sector: number, sectors: number): number {
+    const { platter, log } = this;
+    this.rewriter.finish(atUs);
+    platter.geometry.forEachBand(this.homeOf(sector), sectors, (band, home, end) => {
+      if (!log.holdsAny(home, end)) return void platter.discard(atUs, home, end - home);
+      const cacheBand = this.cacheBandFor(atUs, band);
+      log.append(
+        atUs,
+        cacheBand,
+        { kind: RecordKind.Zeros, seq: this.memory.rewriter.nextSeq++, home, sectors: end - home },
+        [],
+      );
+    });
+    return this.served(platter.flush(atUs), false);
+  }
+
+  override recover(): void {
+    const { memory } = this;
+    const ledger = readLedger(this.platter);
+    Object.assign(memory.staging, createStagingState(this.cacheBands));
+    memory.run = { nextSector: -1, sectors: 0 };
+    const newest = this.log.rebuild(ledger);
+    Object.assign(memory.rewriter, {
+      job: null,
+      nextSeq: ledger.reduce((a, b) => Math.max(a, b), newest.seq) + 1,
+    });
+    this.rewriter.resume(this.world.clock.nowUs, ledger);
+    this.recovered(newest.cacheBand);
+  }
+
+  override stagedSectors(): number {
+    return this.memory.staging.liveSectors.reduce((sum, sectors) => sum + sectors, 0);
+  }
+
+  override roleOf(band: number): BandRole {
+    return band < this.log.firstBand ? 'system' : band < this.reservedBands ? 'cache' : 'data';
+  }
+
+  override usageOf(band: number): BandUsage {
+    const { usedSectors, writePointer } = this.platter.state;
+    const { waiting, liveSectors } = this.memory.staging;
+    if (this.roleOf(band) === 'cache') {
+      const cached = liveSectors[band - this.log.firstBand];
+      return { live: 0, cached, dead: writePointer[band] - cached };
+    }
+    const staged = waiting.get(band);
+    return {
+      live: Math.max(0, usedSectors[band] - (staged?.superseded ?? 0)),
+      cached: staged?.sectors ?? 0,
+      dead: 0,
+    };
+  }
+
+  override paintBand(band: number, paint: BlockPainter): void {
+    paintWritten(this.platter, band, this.roleOf(band) === 'cache' ? 'dead' : 'live', paint);
+    if (this.roleOf(band) !== 'system') this.log.paint(band, paint);
+  }
+}

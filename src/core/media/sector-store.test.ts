@@ -1,0 +1,75 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Hasher } from '../base/hasher.ts';
+import { dice } from '../testing/scenarios.ts';
+import { byteRun, bytesOf, overlay, sameStamps, stampRun, zeroRun } from './payload.ts';
+import { CHUNK_SECTORS, SectorStore } from './sector-store.ts';
+
+function hashOf(store) {
+  const hasher = new Hasher();
+  store.digest(hasher);
+  return hasher.hex();
+}
+
+test('a stamp is 32 bytes, 16 times over', () => {
+  const text = new TextDecoder().decode(bytesOf([stampRun(41, 2, 7)]));
+  expect(text).toBe(
+    'S000000000000041 W0000000000007\n'.repeat(16) + 'S000000000000042 W0000000000007\n'.repeat(16),
+  );
+});
+
+test('the read check tells a wrong write, a wrong sector and a wrong length', () => {
+  const right = [stampRun(8, 4, 3), zeroRun(2)];
+  expect(sameStamps([stampRun(8, 1, 3), stampRun(9, 3, 3), zeroRun(1), zeroRun(1)], right)).toBe(true);
+  for (const wrong of [
+    [stampRun(8, 4, 2), zeroRun(2)],
+    [stampRun(9, 4, 3), zeroRun(2)],
+    [stampRun(8, 4, 3)],
+    [...right, zeroRun(1)],
+  ]) {
+    expect(sameStamps(wrong, right)).toBe(false);
+  }
+});
+
+test('patches are laid over a payload', () => {
+  const patched = overlay([stampRun(0, 4, 1), stampRun(4, 4, 2)], 100, [
+    { sector: 103, data: [zeroRun(2)] },
+    { sector: 107, data: [stampRun(7, 1, 9)] },
+  ]);
+  expect(patched).toEqual([stampRun(0, 3, 1), zeroRun(2), stampRun(5, 2, 2), stampRun(7, 1, 9)]);
+});
+
+test('holds what a plain array of bytes holds, and so does a copy kept up by changed chunks', () => {
+  const [first, sectors] = [CHUNK_SECTORS - 40, 80];
+  fc.assert(
+    fc.property(fc.nat(), (seed) => {
+      const below = dice(seed);
+      const store = new SectorStore();
+      const model = Buffer.alloc(sectors * 512);
+      const saved = new Map();
+      for (let i = 1; i <= 60; i++) {
+        const start = below(sectors);
+        const length = 1 + below(Math.min(30, sectors - start));
+        const bytes = Uint8Array.from({ length: below(length * 512 + 1) }, () => below(256));
+        const run = [stampRun(below(1000), length, i), zeroRun(length), byteRun(bytes, length)][below(3)];
+        store.write(first + start, [run]);
+        model.set(bytesOf([run]), start * 512);
+        if (i % 3 === 0)
+          for (const [index, chunk] of store.takeChangedChunks()) saved.set(index, structuredClone(chunk));
+      }
+      const copy = SectorStore.fromChunks(saved.values());
+      for (const each of [store, copy]) expect(model.equals(bytesOf(each.read(first, sectors)))).toBe(true);
+      expect(hashOf(copy)).toBe(hashOf(store));
+      expect(copy.usedSectors).toBe(store.usedSectors);
+    }),
+    { numRuns: 40 },
+  );
+});
+
+test('the far end of an 8 TB disk costs one chunk, and only changed chunks are given out', () => {
+  const store = new SectorStore();
+  store.write(15_624_999_992, [stampRun(0, 8, 1)]);
+  expect(store.takeChangedChunks().size).toBe(1);
+  store.write(0, [stampRun(0, 8, 2)]);
+  expect([...store.takeChangedChunks().keys()]).toEqual([0]);
+});

@@ -1,0 +1,162 @@
+// The sparse store under every device. It keeps runs of stamps and pieces of bytes, and nothing for
+// sectors that hold zeros, so a disk of any size costs only what was touched.
+
+import {
+  createExtentMap,
+  eraseExtents,
+  putExtent,
+  visitExtents,
+  type ExtentMap,
+} from '../base/extent-map.ts';
+import type { Hasher } from '../base/hasher.ts';
+import { SECTOR_BYTES } from '../base/units.ts';
+import { byteRun, Content, destroyedRun, stampRun, zeroRun, type Payload, type Run } from './payload.ts';
+
+/** An image is saved in chunks of this many sectors (16 MiB). Part of the stored project format. */
+export const CHUNK_SECTORS = 32768;
+
+/** One chunk's contents, packed for saving. */
+export interface Chunk {
+  /** For each run: its first sector, its length, its content and its stamp sector. */
+  runs: Float64Array;
+  /** The bytes of each run of bytes, in order. */
+  bytes: Uint8Array[];
+}
+
+interface Blob {
+  bytes: Uint8Array;
+  /** Sectors that still show a part of it. */
+  sectors: number;
+}
+
+/** An extent's tag is a run's content, or from here downwards the name of a blob. */
+const FIRST_BLOB = -16;
+
+export class SectorStore {
+  private readonly extents: ExtentMap = createExtentMap();
+  private readonly blobs = new Map<number, Blob>();
+  private nextBlob = FIRST_BLOB;
+  private changed = new Set<number>();
+  /** Sectors that hold something other than unwritten zeros. */
+  usedSectors = 0;
+
+  private readonly release = (start: number, end: number, _shift: number, tag: number): void => {
+    this.usedSectors -= end - start;
+    const blob = tag <= FIRST_BLOB ? this.blobs.get(tag) : undefined;
+    if (blob && (blob.sectors -= end - start) === 0) this.blobs.delete(tag);
+  };
+
+  write(sector: number, payload: Payload): void {
+    let start = sector;
+    for (const run of payload) {
+      this.writeRun(start, run);
+      start += run.sectors;
+    }
+  }
+
+  writeRun(start: number, run: Run): void {
+    if (run.content === Content.Zeros) return this.erase(start, run.sectors);
+    let tag = run.content;
+    if (run.bytes) {
+      tag = this.nextBlob--;
+      this.blobs.set(tag, { bytes: run.bytes, sectors: run.sectors });
+    }
+    const shift = tag === Content.Destroyed ? 0 : run.stampSector - start;
+    putExtent(this.extents, start, start + run.sectors, shift, tag, this.release);
+    this.usedSectors += run.sectors;
+    this.noteChange(start, start + run.sectors);
+  }
+
+  erase(sector: number, sectors: number): void {
+    if (sectors === 0) return;
+    eraseExtents(this.extents, sector, sector + sectors, (start, end, shift, tag) => {
+      this.release(start, end, shift, tag);
+      this.noteChange(start, end);
+    });
+  }
+
+  /** Appends the range to `into`, zeros included. */
+  read(sector: number, sectors: number, into: Payload = []): Payload {
+    let position = sector;
+    this.visit(sector, sectors, (start, run) => {
+      if (start > position) into.push(zeroRun(start - position));
+      into.push(run);
+      position = start + run.sectors;
+    });
+    if (position < sector + sectors) into.push(zeroRun(sector + sectors - position));
+    return into;
+  }
+
+  /** Visits the runs of a range that are not zeros. */
+  visit(sector: number, sectors: number, visitor: (start: number, run: Run) => void): void {
+    visitExtents(this.extents, sector, sector + sectors, (start, end, shift, tag) => {
+      if (tag > 0) return visitor(start, stampRun(start + shift, end - start, tag));
+      const blob = this.blobs.get(tag);
+      if (!blob) return visitor(start, destroyedRun(end - start));
+      const bytes = blob.bytes.subarray((start + shift) * SECTOR_BYTES, (end + shift) * SECTOR_BYTES);
+      visitor(start, byteRun(bytes, end - start));
+    });
+  }
+
+  private noteChange(start: number, end: number): void {
+    for (let index = Math.floor(start / CHUNK_SECTORS); index * CHUNK_SECTORS < end; index++) {
+      this.changed.add(index);
+    }
+  }
+
+  /** The chunks changed since the last call. A chunk that became empty has no runs. */
+  takeChangedChunks(): Map<number, Chunk> {
+    const chunks = this.packChunks(this.changed);
+    this.changed = new Set();
+    return chunks;
+  }
+
+  allChunks(): Map<number, Chunk> {
+    const indexes = new Set<number>();
+    visitExtents(this.extents, 0, Infinity, (start, end) => {
+      for (let index = Math.floor(start / CHUNK_SECTORS); index * CHUNK_SECTORS < end; index++)
+        indexes.add(index);
+    });
+    return this.packChunks(indexes);
+  }
+
+  private packChunks(indexes: Set<number>): Map<number, Chunk> {
+    const chunks = new Map<number, Chunk>();
+    for (const index of indexes) {
+      const runs: number[] = [];
+      const bytes: Uint8Array[] = [];
+      this.visit(index * CHUNK_SECTORS, CHUNK_SECTORS, (start, run) => {
+        runs.push(start, run.sectors, run.content, run.stampSector);
+        // Saving a view would save the whole buffer behind it.
+        if (run.bytes)
+          bytes.push(run.bytes.length < run.bytes.buffer.byteLength ? run.bytes.slice() : run.bytes);
+      });
+      chunks.set(index, { runs: new Float64Array(runs), bytes });
+    }
+    return chunks;
+  }
+
+  static fromChunks(chunks: Iterable<Chunk>): SectorStore {
+    const store = new SectorStore();
+    for (const { runs, bytes } of chunks) {
+      for (let i = 0, nextBytes = 0; i < runs.length; i += 4) {
+        const content = runs[i + 2];
+        const runBytes = content === Content.Bytes ? bytes[nextBytes++] : null;
+        store.writeRun(runs[i], { sectors: runs[i + 1], content, stampSector: runs[i + 3], bytes: runBytes });
+      }
+    }
+    store.changed.clear();
+    return store;
+  }
+
+  /** Hashes the contents. Bytes go in sector by sector, so it does not matter where their runs were cut. */
+  digest(hasher: Hasher): void {
+    this.visit(0, Infinity, (start, { sectors, content, stampSector, bytes }) => {
+      if (!bytes) return hasher.numbers([start, sectors, content, stampSector]);
+      for (let offset = 0; offset < bytes.length; offset += SECTOR_BYTES) {
+        hasher.number(start + offset / SECTOR_BYTES);
+        hasher.bytes(bytes.subarray(offset, offset + SECTOR_BYTES));
+      }
+    });
+  }
+}

@@ -1,0 +1,62 @@
+// What a workload talks to: the top of the stack. Unlike a device, a volume may be unable to finish a
+// request yet, for example while bcache waits for a free bucket. The request then records how far it
+// got, and is offered again after each step of background work.
+
+import type { Operation, Route } from '../base/events.ts';
+import type { BlockDevice, Image } from './block-device.ts';
+import type { Payload } from './payload.ts';
+
+export interface Request {
+  readonly operation: Operation;
+  readonly sector: number;
+  readonly sectors: number;
+  /** As with direct I/O, the caller waits for this write. */
+  readonly sync: boolean;
+  /** What a write carries, or what a read has returned. */
+  readonly data: Payload;
+  /** Null until the volume has seen the request. */
+  route: Route | null;
+  doneSectors: number;
+  /** When the last of the work started for it completes. */
+  endUs: number;
+}
+
+export interface Volume extends Image {
+  /** Works on the request, and says whether it is finished. */
+  serve(request: Request, nowUs: number): boolean;
+}
+
+export function createRequest(
+  fields: Pick<Request, 'operation' | 'sector' | 'sectors'> & Partial<Pick<Request, 'sync' | 'data'>>,
+): Request {
+  const { operation, sector, sectors, sync = true, data = [] } = fields;
+  return { operation, sector, sectors, sync, data, route: null, doneSectors: 0, endUs: 0 };
+}
+
+/** Sends a request to a device, `offset` sectors further on, and returns when it completes. */
+export function forward(request: Request, device: BlockDevice, atUs: number, offset: number): number {
+  const sector = request.sector + offset;
+  switch (request.operation) {
+    case 'read':
+      return device.read(atUs, sector, request.sectors, request.data);
+    case 'write':
+      return device.write(atUs, sector, request.data);
+    case 'discard':
+      return device.discard(atUs, sector, request.sectors);
+    case 'flush':
+      return device.flush(atUs);
+  }
+}
+
+/** A disk with nothing in front of it. */
+export function directVolume(device: BlockDevice): Volume {
+  return {
+    sizeSectors: device.sizeSectors,
+    peek: (sector, sectors, into) => device.peek(sector, sectors, into),
+    serve(request: Request, nowUs: number): boolean {
+      request.route = 'direct';
+      request.endUs = forward(request, device, nowUs, 0);
+      return true;
+    },
+  };
+}

@@ -1,0 +1,47 @@
+// The figures behind the charts: samples at even steps of simulated time. When there are too many, every
+// other one goes and the step doubles, so any run fits in the same memory.
+
+import { MS } from '../base/units.ts';
+
+const MAX_SAMPLES = 256;
+
+/** Totals since the start, except where noted. */
+export interface Sample {
+  requests: number;
+  latencySumUs: number;
+  /** Since the sample before. */
+  latencyMaxUs: number;
+  bytes: number;
+  reads: number;
+  hits: number;
+  diskHostSectors: number;
+  diskMediaSectors: number;
+  /** At the moment of the sample. */
+  dirtyBytes: number;
+  stagedBytes: number;
+}
+
+export interface History {
+  stepUs: number;
+  samples: Sample[];
+  latencyMaxUs: number;
+}
+
+export function createHistory(): History {
+  return { stepUs: 250 * MS, samples: [], latencyMaxUs: 0 };
+}
+
+export function recordUntil(history: History, nowUs: number, takeSample: () => Sample): void {
+  while (nowUs >= (history.samples.length + 1) * history.stepUs) {
+    const { samples } = history;
+    samples.push(takeSample());
+    history.latencyMaxUs = 0;
+    if (samples.length < MAX_SAMPLES) continue;
+    history.stepUs *= 2;
+    history.samples = samples.flatMap((sample, i) =>
+      i % 2 === 0
+        ? []
+        : { ...sample, latencyMaxUs: Math.max(sample.latencyMaxUs, samples[i - 1].latencyMaxUs) },
+    );
+  }
+}

@@ -1,0 +1,54 @@
+// The report in words, for the terminal and the page.
+
+import { formatBytes, formatCount, formatDuration, MS, plural, SECOND } from '../base/units.ts';
+import type { CacheReport, Report } from './report.ts';
+
+type Line = [label: string, text: string];
+
+function cacheLines(cache: CacheReport): Line[] {
+  return [
+    [
+      'Cache reads',
+      `${plural(cache.cache_hits, 'hit')}, ${plural(cache.cache_misses, 'miss', 'misses')} (${cache.cache_hit_ratio}% hits)`,
+    ],
+    [
+      'Cache writes',
+      `${formatBytes(cache.written)} of data, ${formatBytes(cache.metadata_written)} of metadata; ${formatBytes(cache.bypassed)} bypassed`,
+    ],
+    [
+      'Cache now',
+      `${formatBytes(cache.dirty_data)} dirty, ${cache.cache_available_percent}% of ${plural(cache.nbuckets, 'bucket')} available`,
+    ],
+    [
+      'Btree',
+      `${plural(cache.btree_nodes, 'node')} on ${plural(cache.tree_depth + 1, 'level')}; ${plural(cache.btree_splits, 'split')}, ${plural(cache.gc_runs, 'GC run')}`,
+    ],
+  ];
+}
+
+export function reportLines(report: Report): Line[] {
+  const { latencyMs, disk, cache } = report;
+  const latencies = Object.entries(latencyMs).map(([name, ms]) => `${name} ${formatDuration(ms * MS)}`);
+  return [
+    [
+      'Requests',
+      `${formatCount(report.requests)} in ${formatDuration(report.simulatedSeconds * SECOND)} of simulated time`,
+    ],
+    [
+      'Reads',
+      `${formatCount(report.reads)}, ${formatBytes(report.bytesRead)}; ${plural(report.mismatches, 'mismatch', 'mismatches')}`,
+    ],
+    ['Writes', `${formatCount(report.writes)}, ${formatBytes(report.bytesWritten)}`],
+    ['Latency', latencies.join(', ')],
+    ...(cache ? cacheLines(cache) : []),
+    [
+      'Disk writes',
+      `${formatBytes(disk.hostBytesWritten)} sent, ${formatBytes(disk.mediaBytesWritten)} written: amplification ${disk.writeAmplification.toFixed(2)}`,
+    ],
+    [
+      'Bands cleaned',
+      `${formatCount(disk.idleCleanings)} while idle, ${formatCount(disk.forcedCleanings)} forced`,
+    ],
+    ['State hash', report.stateHash],
+  ];
+}

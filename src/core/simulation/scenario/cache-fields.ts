@@ -1,0 +1,166 @@
+// Defaults are Linux's, except for the sizes, which are small enough to watch, and the cache mode.
+
+import { GIB, KIB, MIB, SECOND, TIB } from '../../base/units.ts';
+import { CACHE_MODES, REPLACEMENT_POLICIES } from '../../bcache/format/superblock.ts';
+import { choice, duration, size, SWITCH, whole, type Fields } from './field.ts';
+import type { Scenario, Setup } from './scenario.ts';
+
+const INT_MAX = 0x7fffffff;
+
+const basic = { applies: ({ scenario }: Setup): boolean => scenario.cache.enabled };
+const advanced = { ...basic, advanced: true };
+
+export const CACHE_FIELDS: Fields<Scenario['cache'], Setup> = {
+  enabled: { ...SWITCH, default: true, help: 'Put bcache in front of the disk.' },
+  size: {
+    ...size(256 * KIB, 16 * TIB),
+    ...basic,
+    default: 64 * MIB,
+    help: 'The SSD. Linux needs at least 513 buckets.',
+  },
+  bucket_size: {
+    ...size(4 * KIB, 16 * MIB, 'power of two'),
+    ...basic,
+    default: 64 * KIB,
+    help: 'The unit that is written in order and emptied whole.',
+  },
+  block_size: {
+    ...size(512, 4 * KIB, 'power of two'),
+    ...advanced,
+    default: 512,
+    help: 'The smallest write. Unaligned requests bypass.',
+  },
+  cache_mode: {
+    ...choice(CACHE_MODES),
+    ...basic,
+    default: 'writeback',
+    help: 'Whether writes go to the cache, the disk or both.',
+  },
+  cache_replacement_policy: {
+    ...choice(REPLACEMENT_POLICIES),
+    ...basic,
+    default: 'lru',
+    help: 'Which buckets are reused first.',
+  },
+  sequential_cutoff: {
+    ...size(0, 4 * GIB),
+    ...basic,
+    default: 4 * MIB,
+    help: 'Longer sequential runs bypass the cache; 0 for never.',
+  },
+  writeback_running: {
+    ...SWITCH,
+    ...basic,
+    default: true,
+    help: 'Copy dirty data to the disk in the background.',
+  },
+  writeback_percent: {
+    ...whole(0, 40, '%'),
+    ...basic,
+    default: 10,
+    help: 'The dirty share to steer for; 0 writes back at full speed.',
+  },
+  writeback_delay: {
+    ...whole(0, INT_MAX, 's'),
+    ...advanced,
+    default: 30,
+    help: 'The pause after writeback has covered the whole volume.',
+  },
+  writeback_rate_minimum: {
+    ...whole(1, INT_MAX, 'sectors/s'),
+    ...advanced,
+    default: 8,
+    help: 'The rate while dirty data is below its target.',
+  },
+  writeback_rate_update_seconds: {
+    ...whole(1, 60, 's'),
+    ...advanced,
+    default: 5,
+    help: 'How often the rate is worked out.',
+  },
+  writeback_rate_p_term_inverse: {
+    ...whole(1, INT_MAX),
+    ...advanced,
+    default: 40,
+    help: 'The seconds in which to retire the excess.',
+  },
+  writeback_rate_i_term_inverse: {
+    ...whole(1, INT_MAX),
+    ...advanced,
+    default: 10000,
+    help: 'Divides the summed error.',
+  },
+  writeback_consider_fragment: {
+    ...SWITCH,
+    ...advanced,
+    default: true,
+    help: 'Hurry when little dirty data holds many buckets.',
+  },
+  writeback_rate_fp_term_low: {
+    ...whole(1, INT_MAX),
+    ...advanced,
+    default: 1,
+    help: 'How much to hurry from 51% of buckets in use.',
+  },
+  writeback_rate_fp_term_mid: {
+    ...whole(1, INT_MAX),
+    ...advanced,
+    default: 10,
+    help: 'How much to hurry from 58%.',
+  },
+  writeback_rate_fp_term_high: {
+    ...whole(1, INT_MAX),
+    ...advanced,
+    default: 1000,
+    help: 'How much to hurry from 65%.',
+  },
+  idle_max_writeback_rate: {
+    ...SWITCH,
+    ...advanced,
+    default: true,
+    help: 'Lift the rate limit after about 30 idle seconds.',
+  },
+  cutoff_writeback: {
+    ...whole(0, 70, '%'),
+    ...advanced,
+    default: 40,
+    help: 'Above this share of buckets in use, asynchronous writes go through.',
+  },
+  cutoff_writeback_sync: {
+    ...whole(0, 90, '%'),
+    ...advanced,
+    default: 70,
+    help: 'The same for synchronous writes.',
+  },
+  congested_read_threshold_us: {
+    ...whole(0, INT_MAX, 'µs'),
+    ...advanced,
+    default: 2000,
+    help: 'A slower cache read counts as congestion; 0 for never.',
+  },
+  congested_write_threshold_us: {
+    ...whole(0, INT_MAX, 'µs'),
+    ...advanced,
+    default: 20000,
+    help: 'The same for writes.',
+  },
+  journal_delay_ms: {
+    ...whole(0, 65535, 'ms'),
+    ...advanced,
+    default: 100,
+    help: 'How long a journal entry collects keys.',
+  },
+  gc_always_rewrite: { ...SWITCH, ...advanced, default: false, help: 'GC copies every btree node.' },
+};
+
+export const SSD_FIELDS: Fields<Scenario['ssd'], Setup> = {
+  read_latency: { ...duration(1, SECOND), ...advanced, default: 100, help: 'Added to every read.' },
+  write_latency: { ...duration(1, SECOND), ...advanced, default: 60, help: 'Added to every write.' },
+  bandwidth: {
+    ...size(64 * KIB, TIB),
+    ...advanced,
+    unit: 'bytes/s',
+    default: 500 * MIB,
+    help: 'Shared by all transfers.',
+  },
+};

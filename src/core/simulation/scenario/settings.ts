@@ -1,0 +1,105 @@
+// Settings by path, such as `cache.bucket_size`: reading them, changing them, and checking them together.
+
+import { InputError, quote } from '../../base/errors.ts';
+import { copyOf } from '../../base/plain-data.ts';
+import { CACHE_FIELDS, SSD_FIELDS } from './cache-fields.ts';
+import { findConflicts } from './conflicts.ts';
+import { DISK_FIELDS } from './disk-fields.ts';
+import type { Field, Value } from './field.ts';
+import type { Problem, Scenario, Setup } from './scenario.ts';
+import { RUN_FIELDS, VOLUME_FIELDS, WORKLOAD_FIELDS } from './workload-fields.ts';
+
+export interface Setting extends Field<Value, Setup> {
+  path: string;
+  section: keyof Scenario;
+  name: string;
+}
+
+/** Paths with their values as text. */
+export type Changes = Record<string, string>;
+
+const SECTIONS: Record<keyof Scenario, Record<string, Field<Value, Setup>>> = {
+  workload: WORKLOAD_FIELDS,
+  volume: VOLUME_FIELDS,
+  cache: CACHE_FIELDS,
+  ssd: SSD_FIELDS,
+  disk: DISK_FIELDS,
+  run: RUN_FIELDS,
+};
+
+export const SETTINGS: Setting[] = Object.entries(SECTIONS).flatMap(([section, fields]) =>
+  Object.entries(fields).map(([name, field]) => ({
+    ...field,
+    path: `${section}.${name}`,
+    section: section as keyof Scenario,
+    name,
+  })),
+);
+
+function sectionOf(scenario: Scenario, setting: Setting): Record<string, Value> {
+  return scenario[setting.section] as unknown as Record<string, Value>;
+}
+
+export function valueOf(scenario: Scenario, setting: Setting): Value {
+  return sectionOf(scenario, setting)[setting.name];
+}
+
+export function defaultScenario(): Scenario {
+  const scenario = Object.fromEntries(
+    Object.keys(SECTIONS).map((section) => [section, {}]),
+  ) as unknown as Scenario;
+  for (const setting of SETTINGS) sectionOf(scenario, setting)[setting.name] = setting.default;
+  return scenario;
+}
+
+function unknownSetting(path: string): string {
+  const last = path.split('.').at(-1)?.toLowerCase().replaceAll('-', '_') ?? '';
+  const similar = SETTINGS.filter((setting) => last.length > 2 && setting.name.includes(last)).slice(0, 3);
+  const hint =
+    similar.length > 0
+      ? `did you mean ${similar.map((setting) => setting.path).join(' or ')}?`
+      : '`smrlab settings` lists them';
+  return `there is no such setting; ${hint}`;
+}
+
+/** A changed copy, and all that is wrong with the changes. */
+export function tryChanges(base: Scenario, changes: Changes): { scenario: Scenario; problems: Problem[] } {
+  const scenario = copyOf(base);
+  const problems: Problem[] = [];
+  if ('volume.size' in changes) scenario.volume.grow = false;
+  for (const [path, text] of Object.entries(changes)) {
+    const setting = SETTINGS.find((candidate) => candidate.path === path);
+    try {
+      if (!setting) throw new InputError(unknownSetting(path));
+      sectionOf(scenario, setting)[setting.name] = setting.parse(text);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      problems.push({ path, message: error.message });
+    }
+  }
+  return { scenario, problems };
+}
+
+export function rejectProblems(problems: Problem[]): void {
+  if (problems.length > 0)
+    throw new InputError(problems.map(({ path, message }) => `${path}: ${message}`).join('\n'));
+}
+
+export function applyChanges(base: Scenario, changes: Changes): Scenario {
+  const { scenario, problems } = tryChanges(base, changes);
+  rejectProblems(problems);
+  return scenario;
+}
+
+/** For a form: each field's own fault, or else the conflicts between fields. */
+export function checkChanges(base: Scenario, changes: Changes, traceEndBytes: number | null): Problem[] {
+  const { scenario, problems } = tryChanges(base, changes);
+  return problems.length > 0 ? problems : findConflicts(scenario, traceEndBytes);
+}
+
+/** Reads `PATH=VALUE`. */
+export function parseAssignment(text: string): [path: string, value: string] {
+  const at = text.indexOf('=');
+  if (at < 1) throw new InputError(`${quote(text)} is not of the form PATH=VALUE, such as cache.size=1G`);
+  return [text.slice(0, at).trim(), text.slice(at + 1)];
+}

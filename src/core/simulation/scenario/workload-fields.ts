@@ -1,0 +1,127 @@
+import { KIB, MIB, MS, SECOND, SECTOR_BYTES } from '../../base/units.ts';
+import { PATTERN_NAMES } from '../../workload/generator.ts';
+import { MAX_VOLUME_BYTES } from '../../workload/traces/trace-reader.ts';
+import { choice, decimal, duration, size, SWITCH, whole, type Fields } from './field.ts';
+import { TRACE_TIMINGS, type Scenario, type Setup } from './scenario.ts';
+
+const MAX_REQUESTS = 1e12;
+const HOUR = 3600 * SECOND;
+
+const generated = ({ hasTrace }: Setup): boolean => !hasTrace;
+const traced = ({ hasTrace }: Setup): boolean => hasTrace;
+const pattern =
+  (name: string) =>
+  (setup: Setup): boolean =>
+    generated(setup) && setup.scenario.workload.pattern === name;
+
+export const RUN_FIELDS: Fields<Scenario['run'], Setup> = {
+  seed: {
+    ...whole(0, Number.MAX_SAFE_INTEGER),
+    default: 1,
+    help: 'The same seed gives the same run, bit for bit.',
+  },
+  warmup: {
+    ...whole(0, MAX_REQUESTS, 'requests'),
+    default: 0,
+    advanced: true,
+    help: 'The first requests, left out of the report.',
+  },
+};
+
+export const VOLUME_FIELDS: Fields<Scenario['volume'], Setup> = {
+  size: {
+    ...size(4 * KIB, MAX_VOLUME_BYTES, SECTOR_BYTES),
+    default: 512 * MIB,
+    help: 'What the workload sees.',
+  },
+  grow: { ...SWITCH, default: true, applies: traced, help: 'Grow to fit the trace.' },
+};
+
+export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup> = {
+  pattern: {
+    ...choice(PATTERN_NAMES),
+    default: 'hot-cold',
+    applies: generated,
+    help: 'How addresses are chosen.',
+  },
+  requests: {
+    ...whole(0, MAX_REQUESTS),
+    default: 200_000,
+    applies: generated,
+    help: 'Reads and writes in the run.',
+  },
+  request_size: {
+    ...size(SECTOR_BYTES, 64 * MIB, SECTOR_BYTES),
+    default: 8 * KIB,
+    applies: generated,
+    help: 'The length of each request.',
+  },
+  read_percent: {
+    ...decimal(0, 100, '%'),
+    default: 40,
+    applies: generated,
+    help: 'The share of requests that read.',
+  },
+  zipf_theta: {
+    ...decimal(0, 4),
+    default: 1.1,
+    applies: pattern('zipf'),
+    help: 'Skew: 0 is uniform, above 1 a few blocks take most requests.',
+  },
+  hot_space_percent: {
+    ...decimal(0, 100, '%'),
+    default: 10,
+    applies: pattern('hot-cold'),
+    help: 'The hot share of the volume, at its start.',
+  },
+  hot_request_percent: {
+    ...decimal(0, 100, '%'),
+    default: 80,
+    applies: pattern('hot-cold'),
+    help: 'The share of requests that go to the hot part.',
+  },
+  trace_timing: {
+    ...choice(TRACE_TIMINGS),
+    default: 'timestamps',
+    applies: traced,
+    help: 'Follow the trace’s clock, or use the think time.',
+  },
+  think_time: {
+    ...duration(0, HOUR),
+    default: 0,
+    applies: (setup) => generated(setup) || setup.scenario.workload.trace_timing === 'think-time',
+    help: 'From the end of one request to the start of the next.',
+  },
+  burst_requests: {
+    ...whole(0, MAX_REQUESTS),
+    default: 0,
+    applies: generated,
+    help: 'Pause after this many requests; 0 for never.',
+  },
+  burst_pause: {
+    ...duration(0, HOUR),
+    default: 3000 * MS,
+    applies: (setup) => generated(setup) && setup.scenario.workload.burst_requests > 0,
+    help: 'How long the workload is idle between bursts.',
+  },
+  fill: {
+    ...SWITCH,
+    default: false,
+    applies: generated,
+    advanced: true,
+    help: 'First write the whole volume once, in order.',
+  },
+  flush_every: {
+    ...whole(0, MAX_REQUESTS, 'requests'),
+    default: 0,
+    applies: generated,
+    advanced: true,
+    help: 'Send a flush this often; 0 for never.',
+  },
+  sync: {
+    ...SWITCH,
+    default: true,
+    advanced: true,
+    help: 'Writes are synchronous, as direct I/O is. It raises the writeback cutoff.',
+  },
+};

@@ -1,0 +1,30 @@
+// A fingerprint of a run: the clock, the random numbers, the totals, every image, and what bcache has not
+// written yet. It is taken of contents, not of how memory holds them, so a restored run has the same one.
+
+import { visitExtents } from '../base/extent-map.ts';
+import { Hasher } from '../base/hasher.ts';
+import type { Simulation } from './simulation.ts';
+import { totalsOf } from './totals.ts';
+
+export function stateHash(simulation: Simulation): string {
+  const { state, stores, stack } = simulation;
+  const hasher = new Hasher();
+  const { host, cache, disk } = totalsOf(state);
+  hasher.numbers([
+    state.clock.nowUs,
+    state.host.latencySumUs,
+    state.host.mismatches,
+    ...state.random,
+    ...state.host.cursor.random,
+  ]);
+  for (const counters of [host, cache ?? {}, disk]) hasher.numbers(Object.values<number>({ ...counters }));
+  for (const name of [...stores.keys()].sort()) stores.get(name)?.digest(hasher);
+  if (stack.bcache) {
+    const { set } = stack.bcache;
+    const { gen, prio, mark, holder } = set.state.buckets;
+    for (const column of [gen, prio, mark, holder]) hasher.numbers(column);
+    for (const leaf of set.btree.nodes.dirtyLeaves())
+      visitExtents(leaf.open, 0, Infinity, (...extent) => hasher.numbers(extent));
+  }
+  return hasher.hex();
+}

@@ -1,0 +1,44 @@
+// Fields of a line of a trace, and the errors that name what is wrong with one.
+
+import { InputError, quote } from '../../base/errors.ts';
+
+/** A splitter for the separator that this line uses: a semicolon, a tab or a comma. It trims and unquotes. */
+export function splitterFor(sample: string): (line: string) => string[] {
+  const separator = [';', '\t'].find((candidate) => sample.includes(candidate)) ?? ',';
+  return (line) => {
+    const fields = /["\s]/.test(line) ? splitQuoted(line, separator) : line.split(separator);
+    while (fields.at(-1) === '') fields.pop(); // spreadsheets pad short rows
+    return fields;
+  };
+}
+
+function splitQuoted(line: string, separator: string): string[] {
+  const fields = [''];
+  line.split('"').forEach((part, i) => {
+    const [first, ...others] = i % 2 === 1 ? [part] : part.split(separator);
+    fields[fields.length - 1] += first;
+    fields.push(...others);
+  });
+  return fields.map((field) => field.trim());
+}
+
+export function expectFields(fields: string[], names: readonly string[], most: number = names.length): void {
+  if (fields.length >= names.length && fields.length <= most) return;
+  throw new InputError(
+    `it has ${fields.length} fields where ${names.length} are expected (${names.join(', ')})`,
+  );
+}
+
+export function wholeNumber(text: string, name: string): number {
+  const value = /^\+?\d+(?:[.,]0{1,2})?$/.test(text) ? parseInt(text, 10) : NaN;
+  if (Number.isSafeInteger(value)) return value;
+  throw new InputError(
+    `the ${name} is ${quote(text)}, which is ${Number.isNaN(value) ? 'not a whole number in plain digits' : 'too large'}`,
+  );
+}
+
+export function lookUp<T>(table: ReadonlyMap<string, T>, text: string, name: string): T {
+  const value = table.get(text.toLowerCase());
+  if (value !== undefined) return value;
+  throw new InputError(`the ${name} is ${quote(text)}, which is none of ${[...table.keys()].join(', ')}`);
+}

@@ -1,0 +1,18 @@
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'vitest/config';
+
+// `vite build` makes the page, and `vite build --ssr` the commands.
+export default defineConfig(({ isSsrBuild }) => ({
+  base: './',
+  plugins: [react()],
+  publicDir: isSsrBuild ? false : 'public',
+  worker: { format: 'es' },
+  build: isSsrBuild
+    ? {
+        outDir: 'dist/cli',
+        target: 'node20',
+        rolldownOptions: { input: { smrlab: 'src/cli/smrlab.ts' }, output: { chunkFileNames: '[name].js' } },
+      }
+    : { outDir: 'dist/app' },
+  test: { include: ['src/**/*.test.ts'], testTimeout: 120_000, setupFiles: 'src/core/testing/setup.ts' },
+}));
