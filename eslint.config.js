@@ -28,6 +28,7 @@ export default defineConfig(
     },
   },
   { files: ['src/ui/**'], ...reactHooks.configs.flat.recommended },
+  { rules: { 'react-hooks/incompatible-library': 'off' } }, // it is about the React Compiler, which is not used
   {
     // A run must be the same in every engine: no wall time, and no arithmetic that engines round differently.
     files: ['src/core/**'],

@@ -3,7 +3,8 @@
 export type Operation = 'read' | 'write' | 'discard' | 'flush';
 
 /** Which way a request went. `direct` is a disk with no cache in front. */
-export type Route = 'direct' | 'hit' | 'miss' | 'writeback' | 'writethrough' | 'bypass';
+export const ROUTES = ['direct', 'hit', 'miss', 'writeback', 'writethrough', 'bypass'] as const;
+export type Route = (typeof ROUTES)[number];
 
 export type BypassReason = 'cache-full' | 'discard' | 'mode' | 'unaligned' | 'sequential' | 'congested';
 export type GcReason = 'data-written' | 'allocator';

@@ -11,6 +11,7 @@ import { Reshaper } from './btree/reshape.ts';
 import { CacheIo } from './cache-io.ts';
 import type { SetContext } from './context.ts';
 import type { CacheCounters } from './counters.ts';
+import { bucketOf } from './format/layout.ts';
 import { magicsOf } from './format/magic.ts';
 import type { CacheSuperblock } from './format/superblock.ts';
 import { createGcState, Gc, type GcState } from './gc/gc.ts';
@@ -101,6 +102,15 @@ export class CacheSet {
     this.cacheData = new CacheData(state.cacheData, context, this.gc);
     this.fills = new Fills(state.fills, context, this.btree, this.cacheData);
     this.tasks = [this.fills, this.allocator, this.gc, journal, nodes];
+  }
+
+  /** What a bucket holds, if that is metadata outside the tree. */
+  unindexedRole(bucket: number): 'superblock' | 'journal' | 'priorities' | 'uuids' | null {
+    const { layout } = this.context;
+    if (bucket < layout.firstBucket) return 'superblock';
+    if (bucket < layout.firstBucket + layout.journalBuckets) return 'journal';
+    if (this.state.allocator.prioChain.includes(bucket)) return 'priorities';
+    return bucket === bucketOf(layout, this.state.journal.anchors.uuidTable.cacheSector) ? 'uuids' : null;
   }
 
   markUnindexed(): void {

@@ -163,13 +163,19 @@ export class Simulation {
     return this.timers[this.nextTask()].dueUs;
   }
 
-  readonly sample = (): Sample => sampleOf(this);
+  /** The next step will throw, and say why. */
+  get isStuck(): boolean {
+    const { waiting } = this.state.host;
+    return waiting !== null && this.nextDueUs > waiting.startUs + HOPELESS_WAIT_US;
+  }
+
+  private readonly sample = (): Sample => sampleOf(this);
 
   step(): void {
     const { clock, host, history } = this.state;
     const next = this.nextTask();
     const timer = this.timers[next];
-    if (host.waiting && timer.dueUs > host.waiting.startUs + HOPELESS_WAIT_US) {
+    if (host.waiting && this.isStuck) {
       throw new InputError(
         `Request ${this.host.requests + 1} waits for a free bucket, and none will come: dirty data and the btree hold them all. Use a cache with more buckets, or let writeback run.`,
       );

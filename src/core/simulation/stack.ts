@@ -81,6 +81,26 @@ export class Stack {
     ]);
   }
 
+  /** A volume sector's position in bcache's index. Without bcache the two are the same. */
+  positionOf(volumeSector: number): number {
+    return this.bcache?.device.backing.positionOf(volumeSector) ?? volumeSector;
+  }
+
+  /** The volume sector of a position, and the band that it belongs in. */
+  locate(position: number): { volumeSector: number; band: number | null } {
+    const { disk } = this;
+    const home = disk.homeOf(this.bcache?.device.backing.sectorOf(position) ?? position);
+    return {
+      volumeSector: position - this.positionOf(0),
+      band: home < 0 ? null : disk.platter.geometry.bandOf(home),
+    };
+  }
+
+  positionsOfBand(band: number): [start: number, end: number][] {
+    const first = this.bcache?.device.backing.start ?? 0;
+    return this.disk.hostRangesOf(band).map(([start, end]) => [first + start, first + end]);
+  }
+
   /** Replaces all that is in memory by what the images say. The stack must then be built anew round its state. */
   recover(): void {
     this.disk.recover();

@@ -55,6 +55,13 @@ export class Btree {
     return node;
   }
 
+  /** The node at `level`, or else the root, that owns a position; and the nodes above it. */
+  pathTo(position: number, level: number): { ancestors: Interior[]; node: BtreeNode } {
+    const ancestors: Interior[] = [];
+    const leaf = this.leafAt(position, ancestors);
+    return { ancestors, node: level === 0 ? leaf : (ancestors.splice(-level).at(0) ?? leaf) };
+  }
+
   /** Visits every key that meets [start, end), cut to it, useless ones included. See `visitExtents`. */
   visit(start: number, end: number, visitor: ExtentVisitor): boolean {
     for (let position = start; position < end;) {

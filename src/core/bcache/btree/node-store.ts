@@ -82,6 +82,11 @@ export class NodeStore implements Task {
     return node.writtenBlocks + bsetBlocks(this.set.layout, bytes) <= this.set.layout.nodeBlocks;
   }
 
+  /** The blocks that the node's open bset will take. */
+  openBlocks(node: BtreeNode): number {
+    return node.kind === 'leaf' && node.open.size > 0 ? bsetBlocks(this.set.layout, openBytes(node)) : 0;
+  }
+
   /** Writes a new node of one bset, and waits for it. The caller has seen to the btree reserve. */
   create(level: number, keys: BKey[], bound: number): BtreeNode {
     const { layout, buckets, freeLists, world, io } = this.set;

@@ -77,6 +77,19 @@ export class Gc implements Task {
     return this.state.position >= 0;
   }
 
+  /** How much of the data that triggers the next run has been written, from 0 to 1. */
+  get nearness(): number {
+    return Math.min(1, 1 - this.state.sectorsUntilRun / sectorsBetweenRuns(this.set.layout));
+  }
+
+  hasYetToVisit({ key, level }: BtreeNode): boolean {
+    const { state } = this;
+    return (
+      this.running &&
+      (key.end > state.position || (key.end === state.position && state.level > 0 && level >= state.level))
+    );
+  }
+
   request(reason: GcReason): void {
     if (this.state.reason) return;
     this.state.reason = reason;
@@ -114,17 +127,10 @@ export class Gc implements Task {
     if (state.reason) world.emit?.({ type: 'gc-started', run: counters.gc_runs, reason: state.reason });
   }
 
-  /** The node at `level` that owns a position, after its ancestors. */
-  private pathTo(position: number, level: number): { ancestors: Interior[]; node: BtreeNode } {
-    const ancestors: Interior[] = [];
-    const leaf = this.parts.btree.leafAt(position, ancestors);
-    return { ancestors, node: level === 0 ? leaf : ancestors.splice(-level)[0] };
-  }
-
   private visitNext(): void {
     const { state } = this;
     const { io, world } = this.set;
-    const { ancestors, node } = this.pathTo(
+    const { ancestors, node } = this.parts.btree.pathTo(
       state.level === 0 ? state.position : state.position - 1,
       state.level,
     );
@@ -138,7 +144,7 @@ export class Gc implements Task {
     state.position = node.key.end;
     const isLast =
       node.level >= this.parts.btree.root.level ||
-      this.pathTo(node.key.end - 1, node.level + 1).node.key.end === node.key.end;
+      this.parts.btree.pathTo(node.key.end - 1, node.level + 1).node.key.end === node.key.end;
     state.level = isLast ? node.level + 1 : 0;
 
     const between = Math.max(MIN_NODES_BETWEEN_PAUSES, Math.floor(state.nodesLastRun / 100));

@@ -29,12 +29,20 @@ export function expectFields(fields: string[], names: readonly string[], most: n
   );
 }
 
+/** Also takes `512.0`, and `5.12E+02` if it has every digit: a spreadsheet's rounding would be a wrong address. */
+export function digitsOf(text: string, name: string): string {
+  if (/^\d+$/.test(text)) return text;
+  const padded = /^\+?(\d+)(?:[.,]0{1,2})?$/.exec(text);
+  if (padded) return padded[1];
+  const scientific = /^(\d)[.,]?(\d*)e\+?(\d+)$/i.exec(text);
+  if (scientific && scientific[2].length === Number(scientific[3])) return scientific[1] + scientific[2];
+  throw new InputError(`the ${name} is ${quote(text)}, which is not a whole number in plain digits`);
+}
+
 export function wholeNumber(text: string, name: string): number {
-  const value = /^\+?\d+(?:[.,]0{1,2})?$/.test(text) ? parseInt(text, 10) : NaN;
+  const value = Number(digitsOf(text, name));
   if (Number.isSafeInteger(value)) return value;
-  throw new InputError(
-    `the ${name} is ${quote(text)}, which is ${Number.isNaN(value) ? 'not a whole number in plain digits' : 'too large'}`,
-  );
+  throw new InputError(`the ${name} is ${quote(text)}, which is too large`);
 }
 
 export function lookUp<T>(table: ReadonlyMap<string, T>, text: string, name: string): T {

@@ -1,9 +1,8 @@
 // MSR Cambridge: Timestamp,Hostname,DiskNumber,Type,Offset,Size,ResponseTime. Offsets and sizes are bytes.
 // The timestamp is a Windows file time, in units of 100 ns, and too large for a double.
 
-import { InputError, quote } from '../../base/errors.ts';
 import type { Operation } from '../../base/events.ts';
-import { expectFields, lookUp, splitterFor, wholeNumber } from './fields.ts';
+import { digitsOf, expectFields, lookUp, splitterFor, wholeNumber } from './fields.ts';
 import type { LineReader, Row, TraceFormat } from './format.ts';
 
 const COLUMNS = ['timestamp', 'hostname', 'disknumber', 'type', 'offset', 'size'] as const;
@@ -28,11 +27,7 @@ function open(firstLine: string): LineReader | null {
     const fields = split(line);
     if (fields.length === 0 || isHeader(fields)) return null;
     expectFields(fields, COLUMNS, COLUMNS.length + 1); // the response time is not used
-    if (!/^\d+$/.test(fields[0]))
-      throw new InputError(
-        `the timestamp is ${quote(fields[0])}, which is not a whole number in plain digits`,
-      );
-    const ticks = BigInt(fields[0]);
+    const ticks = BigInt(digitsOf(fields[0], 'timestamp'));
     origin ??= ticks;
     return {
       operation: lookUp(OPERATIONS, fields[3], 'type'),

@@ -75,6 +75,9 @@ test('whatever is adjusted or skipped is counted', () => {
 
 test.each([
   ['', 'the file is empty'],
+  [`#DIV/0!,web,0,Read,0,512,1\n${MSR}`, 'line 1: the timestamp is "#DIV/0!"'],
+  [`7,web,0,Raed,0,512,1\n${MSR}`, 'line 1: "7,web,0,Raed,0,512,1" is not a valid row'],
+  [`${MSR}1.3E+17,web,0,Read,0,512,1`, 'line 3: the timestamp is "1.3E+17"'],
   ['hello\nworld', 'line 1: "hello" does not start a trace in a known format'],
   ['fio version 2 iolog\n/d add\n', 'it holds no read or write'],
   [`${MSR}130000000000000020,web,0,Read,x,512,1`, 'line 3: the offset is "x", which is not a whole number'],

@@ -16,6 +16,8 @@ export const MAX_VOLUME_BYTES = 64 * TIB;
 const MAX_REQUEST_BYTES = GIB;
 /** So many lines of title may stand above the trace. */
 const MAX_TITLE_LINES = 10;
+/** A line with two numeric fields in a row, or one that long, is no title. */
+const LOOKS_LIKE_A_ROW = /[,;\t]\d+[,;\t]\d|\d{15}/;
 
 /** Rows that needed the same adjustment. */
 class Tally {
@@ -88,6 +90,11 @@ export class TraceReader {
     for (const format of TRACE_FORMATS) {
       const reader = format.open(line);
       if (!reader) continue;
+      const damaged = this.titles.find(({ text }) => LOOKS_LIKE_A_ROW.test(text));
+      if (damaged)
+        throw new InputError(
+          `line ${damaged.number}: ${quote(damaged.text)} is not a valid row of ${format.title}`,
+        );
       this.summary.format = format.name;
       return reader;
     }
@@ -98,7 +105,7 @@ export class TraceReader {
 
   private readLine(line: string, number: number): void {
     if (line === '') return;
-    if (line.startsWith('#')) return this.skipped.add(number);
+    if (/^#(?!\S*[,;\t])/.test(line)) return this.skipped.add(number);
     this.reader ??= this.detect(line, number);
     try {
       const row = this.reader?.read(line);
@@ -109,7 +116,7 @@ export class TraceReader {
   }
 
   private check({ operation, offsetBytes, lengthBytes, device }: Row, first: Row): void {
-    if (device !== first.device) {
+    if (device !== first.device && device.normalize() !== first.device.normalize()) {
       throw new InputError(
         `it is for ${quote(device)}, but earlier lines are for ${quote(first.device)}; keep the lines of one device`,
       );

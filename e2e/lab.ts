@@ -1,0 +1,83 @@
+import { test as base, expect } from '@playwright/test';
+
+/** The page, as the tests work it. */
+function labOf(page) {
+  const button = (name) => page.getByRole('button', { name, exact: true });
+  const fact = (label) => page.locator(`[data-fact="${label}"]`);
+  const settled = () => expect(page.getByRole('status')).toHaveCount(0);
+  return {
+    page,
+    button,
+    fact,
+    panel: (name) => page.getByRole('region', { name, exact: true }),
+    requestsDone: async () =>
+      Number((await page.getByTestId('requests-done').innerText()).replaceAll(',', '')),
+    projectButton: page.getByRole('button', { name: /^Projects/ }),
+    async visit() {
+      await page.goto('/');
+      await expect(page.getByTestId('requests-done')).toBeVisible();
+      await settled();
+    },
+    async pause() {
+      await button('Pause').click();
+      await expect(page.getByTestId('save-status')).toHaveText('Saved');
+    },
+    async setSpeed(text) {
+      const slider = page.getByLabel('Speed');
+      await slider.press('End');
+      while ((await slider.getAttribute('aria-valuetext')) !== text) await slider.press('ArrowLeft');
+    },
+    async startScenario(name) {
+      await page.getByLabel('Start a scenario').selectOption(name);
+      await expect(this.projectButton).toContainText(name);
+      await settled();
+    },
+    async apply(changes) {
+      await button('Setup').click();
+      for (const [path, value] of Object.entries(changes)) {
+        const field = page.locator(`[name="${path}"]`);
+        await field.evaluate((element) => element.closest('details')?.setAttribute('open', ''));
+        const type = await field.evaluate((element) => element.type);
+        await (type === 'checkbox'
+          ? field.setChecked(Boolean(value))
+          : type === 'text'
+            ? field.fill(String(value))
+            : field.selectOption(value));
+      }
+      const form = await page.getByRole('form', { name: 'Setup' }).elementHandle();
+      await button('Apply and restart').click();
+      await form.waitForElementState('hidden'); // each run has a form of its own
+      await button('Setup').click();
+    },
+    async drop(name, content) {
+      const dataTransfer = await page.evaluateHandle(
+        ([fileName, base64]) => {
+          const transfer = new DataTransfer();
+          transfer.items.add(
+            new File([Uint8Array.from(atob(base64), (char) => char.charCodeAt(0))], fileName),
+          );
+          return transfer;
+        },
+        [name, Buffer.from(content).toString('base64')],
+      );
+      await page.dispatchEvent('body', 'drop', { dataTransfer });
+    },
+    async finalHash() {
+      await this.setSpeed('max');
+      return fact('State hash').innerText({ timeout: 90_000 });
+    },
+  };
+}
+
+export const test = base.extend({
+  lab: async ({ page }, use) => {
+    const errors = [];
+    page.on('pageerror', (error) => errors.push(error.message));
+    const lab = labOf(page);
+    await lab.visit();
+    await use(lab);
+    expect(errors).toEqual([]);
+  },
+});
+
+export { expect, labOf };

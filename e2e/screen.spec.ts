@@ -1,0 +1,85 @@
+import AxeBuilder from '@axe-core/playwright';
+import { expect, test } from './lab.ts';
+
+/** The share of a canvas that has one of the theme's colours. */
+function shareOf(canvas, colour) {
+  return canvas.evaluate((element, name) => {
+    const wanted = parseInt(getComputedStyle(element).getPropertyValue(`--${name}`).trim().slice(1), 16);
+    const { data } = element.getContext('2d').getImageData(0, 0, element.width, element.height);
+    let count = 0;
+    for (let i = 0; i < data.length; i += 4)
+      if (data[i + 3] === 255 && ((data[i] << 16) | (data[i + 1] << 8) | data[i + 2]) === wanted) count++;
+    return count / (data.length / 4);
+  }, colour);
+}
+
+test('a first visit shows the cache fill, GC sweep and a band being cleaned', async ({ lab, page }) => {
+  const buckets = page.getByRole('img', { name: /cache’s buckets/ });
+  expect(await shareOf(buckets, 'empty')).toBeGreaterThan(0.5);
+  await expect(lab.panel('Cache buckets')).toContainText('Garbage collection (GC)', { timeout: 60_000 });
+  expect(await shareOf(buckets, 'sweep')).toBeGreaterThan(0.1);
+  await expect(lab.panel('Disk bands')).toContainText(/Cleaning band \d+, step 1 of 4/, { timeout: 60_000 });
+  expect(await shareOf(buckets, 'empty')).toBeLessThan(0.1);
+  expect(await shareOf(page.getByRole('img', { name: /disk’s bands/ }), 'sweep')).toBeGreaterThan(0);
+  for (const name of ['Workload', 'Cache buckets', 'Btree', 'Journal', 'Disk bands']) {
+    await expect(lab.panel(name).getByRole('list', { name: 'Legend' })).toBeInViewport({ ratio: 1 });
+  }
+  expect(
+    await page.evaluate(() => [document.documentElement.scrollWidth, document.documentElement.scrollHeight]),
+  ).toEqual([1366, 768]);
+});
+
+test('pause holds the run, and step takes one request', async ({ lab, page }) => {
+  await lab.pause();
+  for (const topic of await lab.panel('Events').getByRole('button', { pressed: true }).allInnerTexts())
+    await lab.button(topic).click();
+  const before = await lab.requestsDone();
+  await page.waitForTimeout(300);
+  await lab.button('Step').click();
+  await expect.poll(lab.requestsDone).toBe(before + 1);
+  await expect(lab.panel('Workload')).toContainText(/A (read|write) of 8 KiB at sector/);
+});
+
+test('a leaf opens into its bsets, and a key leads to its bucket and its band', async ({ lab, page }) => {
+  await page.getByLabel('Explain').uncheck();
+  await lab.setSpeed('50×');
+  await expect.poll(lab.requestsDone).toBeGreaterThan(15000);
+  await lab.pause();
+  const inspector = lab.panel('Inspector');
+  const liveKey = inspector.getByRole('button', { name: /dirty|clean/ }).first();
+  const bands = page.getByRole('img', { name: /disk’s bands/ });
+  const unlit = await shareOf(bands, 'empty');
+
+  await page
+    .getByRole('button', { name: /^Leaf in bucket/ })
+    .first()
+    .click();
+  await expect(inspector).toContainText(/Bset 1 of \d+/);
+  const deadKey = inspector.locator('[data-dead=true] > span').first();
+  await inspector.getByRole('list', { name: 'Keys' }).hover({ position: { x: 20, y: 20 } });
+  await expect(async () => {
+    await page.mouse.wheel(0, 120);
+    await expect(deadKey).toHaveCSS('text-decoration-line', 'line-through', { timeout: 100 });
+  }).toPass({ intervals: [0], timeout: 30_000 });
+  await liveKey.click();
+  await expect(inspector).toContainText(/(Dirty|Clean) key/);
+  expect(await shareOf(bands, 'empty')).toBeLessThan(unlit / 10);
+
+  const sectors = (await lab.fact('Sectors').innerText()).split(' (')[0];
+  await lab.fact('Data').getByRole('button').click();
+  await inspector.getByRole('button', { name: sectors }).click();
+  await lab.fact('On the disk').getByRole('button').click();
+  await expect(inspector).toContainText(/Band \d+\..*keys in bcache for this band/);
+});
+
+for (const colorScheme of ['light', 'dark']) {
+  test(`axe finds no serious fault in ${colorScheme}`, async ({ lab, page }) => {
+    await page.emulateMedia({ colorScheme });
+    await expect.poll(lab.requestsDone).toBeGreaterThan(500);
+    await lab.pause();
+    await lab.button('Setup').click();
+    const { violations } = await new AxeBuilder({ page }).analyze();
+    const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+    expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  });
+}

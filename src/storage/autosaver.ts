@@ -1,0 +1,87 @@
+// Keeps one project's stored copy up with its running simulation. Each save is a snapshot taken between
+// two steps and written in one transaction, so whenever the tab dies, what is stored is a state that was.
+
+import { messageOf } from '../core/base/errors.ts';
+import { copyOf } from '../core/base/plain-data.ts';
+import type { Chunk } from '../core/media/sector-store.ts';
+import type { Simulation } from '../core/simulation/simulation.ts';
+import type { ProjectChanges, ProjectInfo, Projects } from './projects.ts';
+
+const MIN_INTERVAL_MS = 1500;
+/** A large state is saved less often, so that saving takes at most about a tenth of the time. */
+const COST_FACTOR = 10;
+
+export type SaveStatus = { kind: 'saved' | 'unsaved' } | { kind: 'failed'; message: string };
+
+export class Autosaver {
+  status: SaveStatus;
+  /** Taken from the simulation, and kept until a save has succeeded. */
+  private unsaved: ProjectChanges['images'] = new Map();
+  private changes = 0;
+  private queue: Promise<void> = Promise.resolve();
+  private nextSaveMs = 0;
+  private isAbandoned = false;
+
+  constructor(
+    private readonly projects: Projects,
+    private readonly simulation: Simulation,
+    public info: ProjectInfo,
+    private restart: ProjectChanges['restart'],
+    private readonly onStatus: (status: SaveStatus) => void,
+  ) {
+    this.status = { kind: restart ? 'unsaved' : 'saved' };
+  }
+
+  noteChange(): void {
+    this.changes++;
+    if (this.status.kind === 'saved') this.status = { kind: 'unsaved' };
+    if (performance.now() >= this.nextSaveMs) void this.save();
+  }
+
+  /** Resolves when the present state is stored, or saving has failed. */
+  save(): Promise<void> {
+    this.nextSaveMs = Infinity;
+    return (this.queue = this.queue.then(() => this.saveSnapshot()));
+  }
+
+  /** Saves no more. Resolves when a save that is under way has ended. */
+  abandon(): Promise<void> {
+    this.isAbandoned = true;
+    return this.queue;
+  }
+
+  private async saveSnapshot(): Promise<void> {
+    const startMs = performance.now();
+    if (this.status.kind !== 'saved' && !this.isAbandoned) {
+      const { changes, simulation } = this;
+      for (const [name, store] of simulation.stores) {
+        this.unsaved.set(
+          name,
+          new Map<number, Chunk>([...(this.unsaved.get(name) ?? []), ...store.takeChangedChunks()]),
+        );
+      }
+      const progress = { requestsDone: simulation.host.requests, requests: simulation.workload.requests };
+      try {
+        this.info = await this.projects.save(
+          { ...this.info, ...progress },
+          { state: copyOf(simulation.state), images: this.unsaved, restart: this.restart },
+        );
+        this.unsaved = new Map();
+        this.restart = undefined;
+        this.status = { kind: changes === this.changes ? 'saved' : 'unsaved' };
+      } catch (error) {
+        const isFull = error instanceof DOMException && error.name === 'QuotaExceededError';
+        this.status = {
+          kind: 'failed',
+          message: isFull
+            ? 'The browser’s storage is full. Delete a project to make room.'
+            : messageOf(error),
+        };
+      }
+      this.onStatus(this.status);
+    }
+    this.nextSaveMs =
+      performance.now() +
+      Math.max(MIN_INTERVAL_MS, COST_FACTOR * Math.min(performance.now() - startMs, 1000));
+  }
+}

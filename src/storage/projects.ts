@@ -1,0 +1,140 @@
+// Projects in IndexedDB. A project is a run: its state, its images in chunks, and its trace.
+// docs/formats.md lists the keys.
+
+import { promisifyRequest } from 'idb-keyval';
+import { InputError } from '../core/base/errors.ts';
+import type { Chunk } from '../core/media/sector-store.ts';
+import type { Checkpoint, SimulationState } from '../core/simulation/simulation.ts';
+import type { TraceSummary } from '../core/workload/packed-trace.ts';
+import { get, under, type Database } from './database.ts';
+
+export const PROJECT_VERSION = 1;
+export const MAX_NAME_LENGTH = 100;
+
+export interface ProjectInfo {
+  version: number;
+  id: string;
+  name: string;
+  /** The preset that it began as. */
+  preset: string;
+  /** Counts saves. It tells a tab that another has saved in between, and 0 means never saved. */
+  revision: number;
+  savedAtMs: number;
+  requestsDone: number;
+  requests: number;
+}
+
+export interface StoredTrace {
+  fileName: string;
+  summary: TraceSummary;
+  packed: Blob;
+}
+
+export interface Project {
+  info: ProjectInfo;
+  checkpoint: Checkpoint;
+  trace: StoredTrace | null;
+}
+
+/** What has changed since the last save: the whole state, and the changed chunks of each image. */
+export interface ProjectChanges extends Checkpoint {
+  /** Present when the run has started afresh. All older chunks go, and this is its trace. */
+  restart?: { trace: StoredTrace | null };
+}
+
+export function checkedName(text: string): string {
+  const name = text.trim();
+  if (name === '') throw new InputError('A project needs a name.');
+  if (name.length > MAX_NAME_LENGTH)
+    throw new InputError(`A name may have at most ${MAX_NAME_LENGTH} characters.`);
+  return name;
+}
+
+async function existingInfo(store: IDBObjectStore, id: string): Promise<ProjectInfo> {
+  const info = await get<ProjectInfo>(store, ['info', id]);
+  if (!info) throw new InputError('This project has been deleted.');
+  if (info.version > PROJECT_VERSION)
+    throw new InputError(`“${info.name}” was saved by a newer SMR Lab, and has been left as it is.`);
+  return info;
+}
+
+export class Projects {
+  constructor(private readonly database: Database) {}
+
+  /** Most recently saved first. */
+  async list(): Promise<ProjectInfo[]> {
+    const all = await this.database.transact('readonly', (store) =>
+      promisifyRequest(store.getAll(under('info')) as IDBRequest<ProjectInfo[]>),
+    );
+    return all.sort((a, b) => b.savedAtMs - a.savedAtMs);
+  }
+
+  lastOpened(): Promise<string | undefined> {
+    return this.database.transact('readonly', (store) => get<string>(store, 'last-opened'));
+  }
+
+  markOpened(id: string): Promise<void> {
+    return this.database.transact('readwrite', (store) => void store.put(id, 'last-opened'));
+  }
+
+  /** One transaction. Returns the info as it is now stored. */
+  save(info: ProjectInfo, changes: ProjectChanges): Promise<ProjectInfo> {
+    const { id } = info;
+    return this.database.transact('readwrite', async (store) => {
+      const stored = info.revision > 0 ? await existingInfo(store, id) : info;
+      // Chunks from two tabs would make an image that never existed.
+      if (stored.revision !== info.revision)
+        throw new InputError('Another tab has saved this project since. Reload to go on from there.');
+      if (changes.restart) {
+        store.delete(under('chunk', id));
+        store.put(changes.restart.trace, ['trace', id]);
+      }
+      for (const [image, chunks] of changes.images) {
+        for (const [index, chunk] of chunks) {
+          if (chunk.runs.length > 0) store.put(chunk, ['chunk', id, image, index]);
+          else store.delete(['chunk', id, image, index]);
+        }
+      }
+      const saved = {
+        ...info,
+        version: PROJECT_VERSION,
+        name: stored.name,
+        revision: info.revision + 1,
+        savedAtMs: Date.now(),
+      };
+      store.put(changes.state, ['state', id]);
+      store.put(saved, ['info', id]);
+      return saved;
+    });
+  }
+
+  load(id: string): Promise<Project> {
+    return this.database.transact('readonly', async (store) => {
+      const info = await existingInfo(store, id);
+      const [state, trace, keys, chunks] = await Promise.all([
+        get<SimulationState>(store, ['state', id]),
+        get<StoredTrace | null>(store, ['trace', id]),
+        promisifyRequest(store.getAllKeys(under('chunk', id))),
+        promisifyRequest(store.getAll(under('chunk', id)) as IDBRequest<Chunk[]>),
+      ]);
+      if (!state) throw new InputError(`“${info.name}” has no saved state.`);
+      const images: Checkpoint['images'] = new Map();
+      (keys as [string, string, string, number][]).forEach(([, , image, index], i) => {
+        images.set(image, (images.get(image) ?? new Map<number, Chunk>()).set(index, chunks[i]));
+      });
+      return { info, checkpoint: { state, images }, trace: trace ?? null };
+    });
+  }
+
+  rename(id: string, name: string): Promise<void> {
+    return this.database.transact('readwrite', async (store) => {
+      store.put({ ...(await existingInfo(store, id)), name: checkedName(name) }, ['info', id]);
+    });
+  }
+
+  remove(id: string): Promise<void> {
+    return this.database.transact('readwrite', (store) => {
+      for (const kind of ['info', 'state', 'trace', 'chunk']) store.delete(under(kind, id));
+    });
+  }
+}

@@ -1,0 +1,93 @@
+// One band close up. Each track is drawn as wide as the head wrote it, and the next is laid over it like a
+// shingle. A write head, placed on one track, shows which others it would destroy.
+
+import type { EventOf } from '../../../core/base/events.ts';
+import type { BlockUse } from '../../../core/disk/disk.ts';
+import { BLOCK_USES, type BandDetail } from '../../../worker/views/band-detail.ts';
+import { font, type Surface } from '../../shared/Canvas.tsx';
+import type { Colour } from '../../shared/palette.ts';
+
+const COLOURS: Record<BlockUse, Colour> = {
+  live: 'clean',
+  cached: 'dirty',
+  dead: 'dead',
+  destroyed: 'destroyed',
+};
+const TOP = 16;
+
+export interface Cleaning {
+  event: EventOf<'cleaning'>;
+  progress: number;
+}
+
+/** During a rewrite, the waiting blocks that the head has passed are at home. */
+function blockUseAt(detail: BandDetail, spot: number, cleaning: Cleaning | null): BlockUse | undefined {
+  const use = BLOCK_USES[detail.spots[spot] - 1];
+  if (use !== 'cached' || !cleaning) return use;
+  const { phase, firstTrack, endTrack } = cleaning.event;
+  const rewrittenTracks =
+    firstTrack + (phase === 'rewrite' ? (endTrack - firstTrack) * cleaning.progress : 0);
+  return spot / detail.spotsPerTrack < rewrittenTracks ? 'live' : use;
+}
+
+export function drawTracks(
+  { pen, palette, width, height }: Surface,
+  detail: BandDetail,
+  cleaning: Cleaning | null,
+): void {
+  const { tracks, overlapTracks, spotsPerTrack } = detail;
+  const pitch = (height - TOP - 1) / (tracks + overlapTracks);
+  const slant = overlapTracks > 0 ? Math.min(4, 30 / tracks) : 0;
+  const length = width - slant * (tracks - 1) - 1;
+  const spotWidth = length / spotsPerTrack;
+  const trackHeight = overlapTracks > 0 ? pitch * (1 + overlapTracks) : pitch * 0.75;
+  pen.font = font(11);
+  pen.fillStyle = palette.muted;
+  pen.fillText(
+    `Band ${detail.band}: ${tracks} ${overlapTracks > 0 ? 'overlapping' : 'separate'} tracks`,
+    0,
+    10,
+    width,
+  );
+
+  for (let track = 0; track < tracks; track++) {
+    const [x, y] = [track * slant + 0.5, TOP + track * pitch];
+    pen.fillStyle = palette.empty;
+    pen.fillRect(x, y, length, trackHeight);
+    for (let spot = 0; spot < spotsPerTrack; spot++) {
+      const use = blockUseAt(detail, track * spotsPerTrack + spot, cleaning);
+      if (!use) continue;
+      pen.fillStyle = palette[COLOURS[use]];
+      pen.fillRect(x + spot * spotWidth, y, spotWidth + 0.4, trackHeight);
+    }
+    pen.strokeStyle = palette.muted;
+    pen.lineWidth = Math.min(0.8, pitch / 6);
+    pen.strokeRect(x, y, length, trackHeight);
+  }
+
+  if (overlapTracks === 0) return;
+  const { event, progress = 0 } = cleaning ?? {};
+  const isOnBand = event?.phase === 'read' || event?.phase === 'rewrite';
+  if (event && !isOnBand) return;
+  const at = Math.min(
+    event
+      ? event.firstTrack + (event.endTrack - event.firstTrack) * Math.min(1, progress)
+      : detail.writePointer,
+    tracks - 1e-6,
+  );
+  const x = Math.floor(at) * slant + (at % 1) * length;
+  // The read head is one track wide, and the write head covers the next ones too.
+  const headHeight = event?.phase === 'read' ? pitch : trackHeight;
+  pen.fillStyle = event ? palette.sweep : palette.ink;
+  pen.strokeStyle = palette.ink;
+  pen.lineWidth = 1;
+  const headWidth = event ? 9 : 2;
+  const box = [
+    Math.min(Math.max(0.5, x - headWidth / 2), width - headWidth - 1),
+    TOP + Math.floor(at) * pitch,
+    headWidth,
+    headHeight,
+  ] as const;
+  pen.fillRect(...box);
+  if (event) pen.strokeRect(...box);
+}

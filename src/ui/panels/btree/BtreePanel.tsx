@@ -1,0 +1,117 @@
+// The btree. A node is a bar that fills as bsets are appended to it.
+
+import { cluster, hierarchy, type HierarchyPointNode } from 'd3-hierarchy';
+import { useRef, type ReactElement } from 'react';
+import { formatCount, plural } from '../../../core/base/units.ts';
+import type { BtreeView, NodeBox } from '../../../worker/views/btree.ts';
+import { Legend, type LegendItem } from '../../shared/Legend.tsx';
+import { css } from '../../shared/palette.ts';
+import { Panel } from '../../shared/Panel.tsx';
+import { pressable } from '../../shared/pressable.ts';
+import { useSize, type Size } from '../../shared/use-size.ts';
+import { select } from '../../store/actions.ts';
+import { useRun } from '../../store/store.ts';
+
+const LEGEND: LegendItem[] = [
+  { label: 'bsets on the SSD', colour: 'btree' },
+  { label: 'new keys, only in the journal', colour: 'journal' },
+  { label: 'room left', colour: 'empty' },
+  { label: 'awaits GC', colour: 'sweep' },
+];
+const WIDEST_BOX = 150;
+const LABEL_HEIGHT = 15;
+
+function layOut({ levels }: BtreeView, size: Size, boxHeight: number): HierarchyPointNode<NodeBox>[] {
+  const childrenOf = (box: NodeBox): NodeBox[] | undefined => {
+    const depth = levels.length - 1 - box.level;
+    const start = levels[depth][levels[depth].indexOf(box) - 1]?.end ?? -1;
+    return levels.at(depth + 1)?.filter((child) => child.end > start && child.end <= box.end);
+  };
+  const layout = cluster<NodeBox>()
+    .size([size.width, 1])
+    .separation(() => 1);
+  const nodes = layout(hierarchy(levels[0][0], childrenOf)).descendants();
+  const span = size.height - boxHeight - LABEL_HEIGHT - 2;
+  for (const node of nodes) node.y = 1 + span * (levels.length > 1 ? node.depth / (levels.length - 1) : 0.5);
+  return nodes;
+}
+
+function Tree({ view, size }: { view: BtreeView; size: Size }): ReactElement {
+  const lit = useRun(({ frame }) => frame.inspection?.lit.buckets);
+  const litBuckets = lit && new Set(lit);
+  const height = Math.max(8, Math.min(40, size.height / (view.levels.length + 1.8)));
+  const nodes = layOut(view, size, height);
+  return (
+    <>
+      {nodes.map(
+        ({ x, y, parent }, i) =>
+          parent && (
+            <path
+              key={i}
+              d={`M${parent.x},${parent.y + height}C${parent.x},${(parent.y + height + y) / 2} ${x},${(parent.y + height + y) / 2} ${x},${y}`}
+              fill="none"
+              stroke={css('dead')}
+            />
+          ),
+      )}
+      {nodes.map(({ x, y, depth, data: box }) => {
+        const room = size.width / view.levels[depth].length;
+        const width = Math.max(2, Math.min(WIDEST_BOX, room - Math.min(8, room / 4)));
+        const name = `${depth === 0 ? 'Root' : box.level === 0 ? 'Leaf' : 'Node'} in bucket ${box.buckets.at(-1)}`;
+        const label = `${name}: ${plural(box.keys, 'key')}, ${plural(box.bsets, 'bset')}${box.buckets.length > 1 ? `, with ${box.buckets.length - 1} more nodes` : ''}`;
+        const isLit = !litBuckets || box.buckets.some((bucket) => litBuckets.has(bucket));
+        return (
+          <g
+            key={`${box.level} ${box.end}`}
+            transform={`translate(${x - width / 2},${y})`}
+            {...pressable(label, () => select({ kind: 'node', level: box.level, end: box.end }))}
+          >
+            <title>{label}</title>
+            <g opacity={isLit ? 1 : 0.25}>
+              <rect width={width} height={height} fill={css(box.awaitsGc ? 'sweep' : 'empty')} />
+              {!box.awaitsGc && <rect width={width * box.written} height={height} fill={css('btree')} />}
+              {!box.awaitsGc && (
+                <rect
+                  x={width * box.written}
+                  width={width * box.unwritten}
+                  height={height}
+                  fill={css('journal')}
+                />
+              )}
+              <rect width={width} height={height} fill="none" stroke={css('muted')} strokeWidth={0.75} />
+            </g>
+            {box.level === 0 && width > 30 && (
+              <text x={width / 2} y={height + 13} textAnchor="middle" className="muted">
+                {width > 58 ? plural(box.keys, 'key') : formatCount(box.keys)}
+              </text>
+            )}
+            {depth === 0 && (
+              <text x={-6} y={height / 2 + 4} textAnchor="end" className="muted">
+                root
+              </text>
+            )}
+          </g>
+        );
+      })}
+    </>
+  );
+}
+
+export function BtreePanel(): ReactElement {
+  const frameRef = useRef<HTMLDivElement>(null);
+  const size = useSize(frameRef);
+  const view = useRun(({ frame }) => frame.cache?.btree);
+  const nodes = useRun(({ frame }) => frame.figures.cache?.btree_nodes ?? 0);
+  return (
+    <Panel
+      title="Btree"
+      className="btree"
+      caption={`The index from sectors to buckets, in ${plural(nodes, 'node')}`}
+    >
+      <div className="fill" ref={frameRef}>
+        <svg>{view && size.width > 0 && <Tree view={view} size={size} />}</svg>
+      </div>
+      <Legend items={LEGEND} />
+    </Panel>
+  );
+}

@@ -1,0 +1,142 @@
+import { useState, type ReactElement } from 'react';
+import { formatBytes, formatCount } from '../../../core/base/units.ts';
+import { FRESH_PRIO } from '../../../core/policy/replacement.ts';
+import type { BucketsView } from '../../../worker/views/buckets.ts';
+import { Canvas } from '../../shared/Canvas.tsx';
+import { Legend, type LegendItem } from '../../shared/Legend.tsx';
+import { Meter } from '../../shared/Meter.tsx';
+import { Panel } from '../../shared/Panel.tsx';
+import { useZoom } from '../../shared/Zoom.tsx';
+import { select } from '../../store/actions.ts';
+import { useRun } from '../../store/store.ts';
+import { gcNarration } from '../log/narration.ts';
+import { bucketAt, COLOURINGS, drawBuckets, generationRange, type Colouring } from './draw-buckets.ts';
+
+const STATES: LegendItem[] = [
+  {
+    label: 'dirty: not yet on the disk',
+    colour: 'dirty',
+    help: 'It stays dirty until a GC sees that its data has been written back.',
+  },
+  { label: 'clean copy', colour: 'clean', help: 'The disk has this data too.' },
+  { label: 'empty', colour: 'empty' },
+  { label: 'incoming', colour: 'incoming', help: 'Invalidated, and next in line for a free list.' },
+  { label: 'free', colour: 'free', help: 'On a free list, ready to be written.' },
+  { label: 'open', colour: 'ink', shape: 'ring', help: 'New data is appended here.' },
+  { label: 'btree', colour: 'btree' },
+  { label: 'journal, tables', colour: 'journal' },
+  { label: 'awaits GC', colour: 'sweep', help: 'GC has cleared its mark, and has not met all its keys yet.' },
+  {
+    label: 'generation +1',
+    colour: 'ink',
+    shape: 'dot',
+    help: 'Just invalidated: all keys that point here are stale.',
+  },
+];
+
+function legendOf(view: BucketsView, colouring: Colouring): LegendItem[] {
+  const labels = {
+    generation: `from generation ${generationRange(view).join(' to ')}; each reuse adds 1, and 255 wraps to 0`,
+    priority: `from priority ${formatCount(FRESH_PRIO - view.oldestAge)}, the oldest, to ${formatCount(FRESH_PRIO)}, just written or hit`,
+    'live share': 'from no live data to all live',
+  };
+  if (colouring === 'state') return STATES;
+  const none: LegendItem[] = colouring === 'generation' ? [] : [{ label: 'holds no data', colour: 'inset' }];
+  return [{ label: labels[colouring], colour: 'scale-low', to: 'scale-high' }, ...none, STATES[5], STATES[9]];
+}
+
+function Allocator({ view }: { view: BucketsView }): ReactElement {
+  const runs = useRun(({ frame }) => frame.figures.cache?.gc_runs ?? 0);
+  const [incoming, ...reserves] = view.lists;
+  const free = reserves.reduce((sum, list) => sum + list.count, 0);
+  const capacity = reserves.reduce((sum, list) => sum + list.capacity, 0);
+  return (
+    <div className="side" style={{ justifyContent: 'space-between' }}>
+      <Meter
+        label="Not reusable"
+        text={`${view.inUsePercent}%`}
+        share={view.inUsePercent / 100}
+        colour="dirty"
+        help="in_use: dirty, metadata and newly allocated buckets. Above 70%, writes go through to the disk."
+      />
+      <Meter
+        label={view.isGcRunning ? 'GC is running' : 'Until the next GC'}
+        text={`${formatCount(runs)} so far`}
+        share={view.isGcRunning ? 1 : view.gcDue}
+        colour="sweep"
+        help="A GC runs each time a sixteenth of the cache has been written."
+      />
+      <Meter
+        label="Incoming list"
+        text={`${incoming.count} of ${incoming.capacity}`}
+        share={incoming.count / incoming.capacity}
+        colour="incoming"
+      />
+      <Meter
+        label="Free lists"
+        text={`${free} of ${capacity}`}
+        share={free / capacity}
+        colour="free"
+        help={reserves.map((list) => `${list.name}: ${list.count} of ${list.capacity}`).join('\n')}
+      />
+    </div>
+  );
+}
+
+export function BucketsPanel(): ReactElement | null {
+  const [colouring, setColouring] = useState<Colouring>('state');
+  const view = useRun(({ frame }) => frame.cache?.buckets);
+  const figures = useRun(({ frame }) => frame.figures.cache);
+  const lit = useRun(({ frame }) => frame.inspection?.lit.buckets ?? null);
+  const narration = useRun(({ frame }) => gcNarration(frame.narration));
+  const { frameRef, controls } = useZoom('buckets', figures?.nbuckets ?? 0);
+  if (!view || !figures) return null;
+
+  const { first, end, perCell } = view.cells;
+  const shown =
+    end - first < figures.nbuckets ? `; showing ${formatCount(first)} to ${formatCount(end - 1)}` : '';
+  const caption = `The SSD, in ${formatCount(figures.nbuckets)} buckets of ${formatBytes(figures.bucket_size)}${shown}${perCell > 1 ? `; ${perCell} to a cell` : ''}`;
+  const picker = (
+    <select
+      className="small"
+      aria-label="Colour the buckets by"
+      value={colouring}
+      onChange={({ target }) => setColouring(target.value as Colouring)}
+    >
+      {COLOURINGS.map((name) => (
+        <option key={name} value={name}>
+          by {name}
+        </option>
+      ))}
+    </select>
+  );
+  return (
+    <Panel
+      title="Cache buckets"
+      className="buckets"
+      caption={caption}
+      narration={narration}
+      controls={
+        <>
+          {picker}
+          {controls}
+        </>
+      }
+    >
+      <div className="beside">
+        <Canvas
+          label="A map of the cache’s buckets"
+          frameRef={frameRef}
+          draw={(surface) => drawBuckets(surface, view, colouring, lit)}
+          describe={(point) => (bucketAt(point, view) === null ? '' : `Bucket ${bucketAt(point, view)}`)}
+          onPick={(point) => {
+            const bucket = bucketAt(point, view);
+            select(bucket === null ? null : { kind: 'bucket', bucket });
+          }}
+        />
+        <Allocator view={view} />
+      </div>
+      <Legend items={legendOf(view, colouring)} />
+    </Panel>
+  );
+}

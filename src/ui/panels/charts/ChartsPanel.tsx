@@ -1,0 +1,20 @@
+import type { ReactElement } from 'react';
+import { Panel } from '../../shared/Panel.tsx';
+import { useRun } from '../../store/store.ts';
+import { Chart } from './Chart.tsx';
+import './charts.css';
+import { CHARTS } from './charts.ts';
+
+export function ChartsPanel(): ReactElement {
+  const { samples, stepUs } = useRun(({ frame }) => frame.history);
+  const { scenario, run } = useRun(({ info }) => info);
+  return (
+    <Panel title="Charts" className="charts" caption="Over simulated time">
+      <div className="chart-row" key={run}>
+        {CHARTS.filter((spec) => spec.lines[0].applies?.(scenario) ?? true).map((spec) => (
+          <Chart key={spec.title} spec={spec} samples={samples} stepUs={stepUs} />
+        ))}
+      </div>
+    </Panel>
+  );
+}

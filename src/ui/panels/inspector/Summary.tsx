@@ -1,0 +1,52 @@
+// What the inspector shows while nothing is selected.
+
+import type { ReactElement } from 'react';
+import { formatBytes, formatCount, formatDuration, MS, plural } from '../../../core/base/units.ts';
+import type { Fact } from '../../../worker/inspect/inspection.ts';
+import { useRun } from '../../store/store.ts';
+import { Facts } from './Facts.tsx';
+
+export function Summary(): ReactElement {
+  const { figures, stateHash } = useRun(({ frame }) => frame);
+  const notes = useRun(({ info }) => info.trace?.summary.notes);
+  const { cache, disk, latencyMs } = figures;
+  const facts: Fact[] = [
+    { label: 'Writes', text: `${formatCount(figures.writes)}, ${formatBytes(figures.bytesWritten)}` },
+    { label: 'Reads', text: `${formatCount(figures.reads)}, ${formatBytes(figures.bytesRead)}` },
+    { label: 'Read check', text: plural(figures.mismatches, 'mismatch', 'mismatches') },
+    {
+      label: 'Latency',
+      text: `mean ${formatDuration(latencyMs.mean * MS)}, p99 ${formatDuration(latencyMs.p99 * MS)}`,
+    },
+    ...(cache
+      ? [{ label: 'Cache', text: `${cache.cache_hit_ratio}% hits, ${formatBytes(cache.bypassed)} bypassed` }]
+      : []),
+    {
+      label: 'Disk',
+      text: `${formatBytes(disk.hostBytesWritten)} sent, ${formatBytes(disk.mediaBytesWritten)} written`,
+    },
+    {
+      label: 'Cleanings',
+      text: `${formatCount(disk.idleCleanings)} idle, ${formatCount(disk.forcedCleanings)} forced`,
+    },
+    ...(stateHash ? [{ label: 'State hash', text: stateHash }] : []),
+  ];
+  return (
+    <div className="scroll summary" tabIndex={0}>
+      <p>
+        {stateHash
+          ? 'The run has ended.'
+          : cache
+            ? 'Requests travel down the screen: into bcache on an SSD, and from there to the disk.'
+            : 'Requests go straight to the disk.'}{' '}
+        Click {cache ? 'a bucket, a btree node or a band' : 'a band'} to look inside.
+      </p>
+      <Facts facts={facts} />
+      {notes?.map((note) => (
+        <p key={note} className="muted">
+          {note}
+        </p>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,167 @@
+// Events in plain sentences, each with the thing that it is about.
+
+import type {
+  BypassReason,
+  EventOf,
+  NodeChange,
+  NodeWriteReason,
+  JournalReason,
+  Route,
+  SimEvent,
+} from '../../../core/base/events.ts';
+import { formatCount, formatDuration, formatSectors, plural } from '../../../core/base/units.ts';
+import type { Selection } from '../../../worker/inspect/inspection.ts';
+import type { Colour } from '../../shared/palette.ts';
+
+const ROUTES: Record<Route, string> = {
+  direct: '',
+  hit: ' was a hit and',
+  miss: ' missed, went to the disk and',
+  writeback: ' stayed in the cache and',
+  writethrough: ' went to the cache and the disk, and',
+  bypass: ' bypassed the cache and',
+};
+
+const BYPASSES: Record<BypassReason, string> = {
+  'cache-full': 'over 95% of the buckets are in use',
+  discard: 'it is a discard',
+  mode: 'the cache mode says so',
+  unaligned: 'it is not aligned to the cache’s blocks',
+  sequential: 'it is part of a long sequential run',
+  congested: 'the SSD is congested',
+};
+
+const WRITE_REASONS: Record<JournalReason | NodeWriteReason, string> = {
+  delay: 'its time was up',
+  full: 'it was full',
+  flush: 'the host asked for a flush',
+  metadata: 'other metadata had to wait for it',
+  'bset-full': 'the open bset was full',
+  'journal-full': 'the journal needed its pin',
+  gc: 'GC passed it',
+};
+
+const CHANGES: Record<NodeChange, string> = {
+  split: 'was full, and split into',
+  compact: 'was full; its live keys moved to',
+  rewrite: 'had many stale keys; GC copied the rest to',
+  coalesce: 'were sparse; GC repacked them into',
+};
+
+function where({ sector, sectors }: { sector: number; sectors: number }): string {
+  return `${formatSectors(sectors)} at sector ${formatCount(sector)}`;
+}
+
+function bucketList(buckets: number[]): string {
+  return `${buckets.length === 1 ? 'bucket' : 'buckets'} ${buckets.join(', ')}`;
+}
+
+export function requestSentence(event: EventOf<'request-done'>): string {
+  const what =
+    event.operation === 'flush' ? 'A flush' : `A ${event.operation} of ${where(event)}${ROUTES[event.route]}`;
+  return `${what} took ${formatDuration(event.latencyUs)}.`;
+}
+
+export interface Sentence {
+  text: string;
+  colour: Colour;
+  about: Selection | null;
+}
+
+function say(colour: Colour, about: Selection | null, text: string): Sentence {
+  return { text, colour, about };
+}
+
+export function sentenceOf(event: SimEvent): Sentence {
+  const bucket: Selection | null = 'bucket' in event ? { kind: 'bucket', bucket: event.bucket } : null;
+  const sector: Selection | null = 'sector' in event ? { kind: 'sector', sector: event.sector } : null;
+  switch (event.type) {
+    case 'request-done':
+      return say('ink', sector, requestSentence(event));
+    case 'bypass':
+      return say('ink', sector, `${where(event)} bypasses the cache: ${BYPASSES[event.reason]}.`);
+    case 'mismatch':
+      return say('destroyed', sector, `A read of ${where(event)} did not return the latest write.`);
+    case 'bucket-opened':
+      return say('free', bucket, `Bucket ${event.bucket} is opened for new data.`);
+    case 'bucket-invalidated': {
+      const bump = `generation ${event.fromGen} to ${event.toGen}`;
+      if (event.staleSectors === 0)
+        return say('incoming', bucket, `Empty bucket ${event.bucket} taken: ${bump}.`);
+      return say(
+        'incoming',
+        bucket,
+        `Bucket ${event.bucket} reused: ${bump}, so ${formatSectors(event.staleSectors)} of clean data went stale.`,
+      );
+    }
+    case 'priorities-written':
+      return say(
+        'journal',
+        bucket,
+        `Generations and priorities were saved in bucket ${event.bucket}, which frees ${plural(event.releasedBuckets, 'bucket')}.`,
+      );
+    case 'allocator-stall':
+      return say('destroyed', null, 'A write waits, because no bucket is free.');
+    case 'journal-written':
+      return say(
+        'journal',
+        null,
+        `Journal entry ${formatCount(event.seq)} was written with ${plural(event.keys, 'key')}: ${WRITE_REASONS[event.reason]}.`,
+      );
+    case 'node-written':
+      return say(
+        'btree',
+        bucket,
+        `The leaf in bucket ${event.bucket} got a bset of ${plural(event.keys, 'key')}: ${WRITE_REASONS[event.reason]}.`,
+      );
+    case 'nodes-replaced': {
+      const isMany = event.from.length > 1;
+      const nodes = event.level === 0 ? (isMany ? 'leaves' : 'leaf') : isMany ? 'nodes' : 'node';
+      return say(
+        'btree',
+        { kind: 'bucket', bucket: event.to[0] },
+        `The ${nodes} in ${bucketList(event.from)} ${CHANGES[event.change]} ${bucketList(event.to)}.`,
+      );
+    }
+    case 'root-grown':
+      return say('btree', bucket, `The root split, so the tree now has ${event.level + 1} levels.`);
+    case 'gc-started':
+      return say(
+        'sweep',
+        null,
+        `GC ${event.run} starts: ${event.reason === 'allocator' ? 'the allocator found too few victims' : 'a sixteenth of the cache has been written'}.`,
+      );
+    case 'gc-visited':
+      return say(
+        'sweep',
+        bucket,
+        `GC marks the buckets of ${plural(event.keys - event.uselessKeys, 'live key')}, from the ${event.level === 0 ? 'leaf' : 'node'} in bucket ${event.bucket}.`,
+      );
+    case 'gc-finished':
+      return say(
+        'sweep',
+        null,
+        `GC ${event.run} walked ${plural(event.nodes, 'node')}. ${plural(event.availableBuckets, 'bucket')} can be reused, ${Math.abs(event.gainedBuckets)} ${event.gainedBuckets < 0 ? 'fewer' : 'more'} than before.`,
+      );
+    case 'written-back':
+      return say(
+        'clean',
+        sector,
+        `${where(event)} was written back${event.collided ? ', but a newer write had overtaken it' : ', and is now clean'}.`,
+      );
+    case 'recovered':
+      return say(
+        'journal',
+        null,
+        `bcache recovered from its image: it read ${plural(event.nodes, 'node')}, and replayed ${plural(event.keys, 'key')} from ${plural(event.entries, 'journal entry', 'journal entries')}.`,
+      );
+    case 'cleaning':
+      return say('sweep', { kind: 'band', band: event.band }, `Cleaning band ${event.band}: ${event.phase}.`);
+    case 'band-cleaned':
+      return say(
+        'sweep',
+        { kind: 'band', band: event.band },
+        `Band ${event.band} cleaned ${event.reason === 'idle' ? 'while idle' : 'by force'}: ${formatSectors(event.rewrittenSectors)} rewritten for ${formatSectors(event.mergedSectors)} of new data, in ${formatDuration(event.durationUs)}.`,
+      );
+  }
+}

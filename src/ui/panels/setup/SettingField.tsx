@@ -1,0 +1,52 @@
+import { useId, type ReactElement } from 'react';
+import type { Setting } from '../../../core/simulation/scenario/settings.ts';
+
+interface Props {
+  setting: Setting;
+  text: string;
+  problem: string | undefined;
+  onChange: (text: string) => void;
+}
+
+export function SettingField({ setting, text, problem, onChange }: Props): ReactElement {
+  const id = useId();
+  const shared = {
+    id,
+    name: setting.path,
+    'aria-invalid': Boolean(problem),
+    'aria-describedby': `${id}-help`,
+  };
+  return (
+    <div className="setting">
+      <label htmlFor={id} title={setting.path}>
+        {setting.name} <span className="muted">{setting.unit}</span>
+      </label>
+      {typeof setting.default === 'boolean' ? (
+        <input
+          {...shared}
+          type="checkbox"
+          checked={text === '1'}
+          onChange={({ target }) => onChange(target.checked ? '1' : '0')}
+        />
+      ) : setting.choices ? (
+        <select {...shared} value={text} onChange={({ target }) => onChange(target.value)}>
+          {setting.choices.map((choice) => (
+            <option key={choice}>{choice}</option>
+          ))}
+        </select>
+      ) : (
+        <input
+          {...shared}
+          type="text"
+          spellCheck={false}
+          autoComplete="off"
+          value={text}
+          onChange={({ target }) => onChange(target.value)}
+        />
+      )}
+      <p id={`${id}-help`} className={problem ? 'error' : 'muted'} role={problem ? 'alert' : undefined}>
+        {problem ? `${problem[0].toUpperCase()}${problem.slice(1)}.` : setting.help}
+      </p>
+    </div>
+  );
+}

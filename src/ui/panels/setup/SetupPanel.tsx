@@ -1,0 +1,101 @@
+// The setup form, built from the table of settings. Nothing takes effect until the run is restarted.
+
+import { useState, type ReactElement } from 'react';
+import { plural } from '../../../core/base/units.ts';
+import { encodeScenario } from '../../../core/simulation/scenario/scenario-file.ts';
+import type { Scenario } from '../../../core/simulation/scenario/scenario.ts';
+import {
+  checkChanges,
+  SETTINGS,
+  tryChanges,
+  valueOf,
+  type Changes,
+  type Setting,
+} from '../../../core/simulation/scenario/settings.ts';
+import { download, fileNameOf } from '../../shared/download.ts';
+import { engine, openRun } from '../../store/actions.ts';
+import { useRun } from '../../store/store.ts';
+import { SettingField } from './SettingField.tsx';
+import './setup.css';
+
+const SECTIONS: (keyof Scenario)[] = ['cache', 'disk', 'workload', 'volume', 'ssd', 'run'];
+
+export function SetupPanel(): ReactElement {
+  const info = useRun((run) => run.info);
+  const [changes, setChanges] = useState<Changes>({});
+  const { scenario } = tryChanges(info.scenario, changes);
+  const problems = checkChanges(info.scenario, changes, info.trace?.summary.highestEndOffset ?? null);
+  const problemOf = (setting: Setting): string | undefined =>
+    problems.find(({ path }) => path === setting.path)?.message;
+  const shown = SETTINGS.filter(
+    (setting) => problemOf(setting) ?? setting.applies?.({ scenario, hasTrace: info.trace !== null }) ?? true,
+  );
+
+  const fieldOf = (setting: Setting): ReactElement => (
+    <SettingField
+      key={setting.path}
+      setting={setting}
+      text={changes[setting.path] ?? setting.spell(valueOf(scenario, setting))}
+      problem={problemOf(setting)}
+      onChange={(text) => setChanges({ ...changes, [setting.path]: text })}
+    />
+  );
+  return (
+    <form
+      className="panel setup"
+      aria-label="Setup"
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (problems.length === 0) void openRun('Restarting', () => engine.restart(changes));
+      }}
+    >
+      <div className="scroll">
+        {SECTIONS.map((section) => {
+          const settings = shown.filter((setting) => setting.section === section);
+          const advanced = settings.filter((setting) => setting.advanced);
+          return (
+            settings.length > 0 && (
+              <fieldset key={section}>
+                <legend>{section}</legend>
+                {settings.filter((setting) => !setting.advanced).map(fieldOf)}
+                {advanced.length > 0 && (
+                  <details
+                    ref={(details) => void (details && advanced.some(problemOf) && (details.open = true))}
+                  >
+                    <summary>{plural(advanced.length, 'more setting')}</summary>
+                    {advanced.map(fieldOf)}
+                  </details>
+                )}
+              </fieldset>
+            )
+          );
+        })}
+      </div>
+      {problems.length > 0 && (
+        <p className="error">First mend {problems.map(({ path }) => path).join(', ')}.</p>
+      )}
+      <div className="row">
+        <button
+          className="primary grow"
+          disabled={problems.length > 0}
+          title="Empties this project’s images and plays from the first request"
+        >
+          Apply and restart
+        </button>
+        <button
+          type="button"
+          disabled={problems.length > 0}
+          title="Download these settings, for this page or for smrlab run"
+          onClick={() =>
+            download(
+              new Blob([encodeScenario(scenario)], { type: 'application/json' }),
+              fileNameOf(info.name, 'json'),
+            )
+          }
+        >
+          Save as file
+        </button>
+      </div>
+    </form>
+  );
+}

@@ -1,0 +1,10 @@
+/** A user's text as a file name: nothing in it can name a folder or upset a file system. */
+export function fileNameOf(text: string, extension: string): string {
+  return `${text.replace(/[^\p{L}\p{N} ()_.-]/gu, '_').replace(/^[. -]+/, '') || 'project'}.${extension}`;
+}
+
+export function download(blob: Blob, fileName: string): void {
+  const url = URL.createObjectURL(blob);
+  Object.assign(document.createElement('a'), { href: url, download: fileName }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+}

@@ -1,0 +1,65 @@
+import { useEffect, type ReactElement } from 'react';
+import { BandsPanel } from '../panels/bands/BandsPanel.tsx';
+import { BtreePanel } from '../panels/btree/BtreePanel.tsx';
+import { BucketsPanel } from '../panels/buckets/BucketsPanel.tsx';
+import { ChartsPanel } from '../panels/charts/ChartsPanel.tsx';
+import { InspectorPanel } from '../panels/inspector/InspectorPanel.tsx';
+import { JournalPanel } from '../panels/journal/JournalPanel.tsx';
+import { LogPanel } from '../panels/log/LogPanel.tsx';
+import { SetupPanel } from '../panels/setup/SetupPanel.tsx';
+import { WorkloadPanel } from '../panels/workload/WorkloadPanel.tsx';
+import { usePage, useRun } from '../store/store.ts';
+import { DropTarget } from './DropTarget.tsx';
+import { Notices } from './Notices.tsx';
+import { onShortcut } from './shortcuts.ts';
+import './shell.css';
+import { TopBar } from './TopBar.tsx';
+
+function Lab(): ReactElement {
+  const run = useRun(({ info }) => info.run);
+  const hasCache = useRun(({ frame }) => frame.cache !== null);
+  const isSetupOpen = usePage((page) => page.isSetupOpen);
+  useEffect(() => {
+    addEventListener('keydown', onShortcut);
+    return () => removeEventListener('keydown', onShortcut);
+  }, []);
+  return (
+    <div className="lab">
+      <TopBar />
+      <main>
+        {isSetupOpen && <SetupPanel key={run} />}
+        <div className="stage" data-cache={hasCache}>
+          <div className="stack">
+            <WorkloadPanel />
+            {hasCache && (
+              <>
+                <BucketsPanel />
+                <div className="index">
+                  <BtreePanel />
+                  <JournalPanel />
+                </div>
+              </>
+            )}
+            <BandsPanel />
+          </div>
+          <div className="margin">
+            <InspectorPanel />
+            <LogPanel />
+          </div>
+          <ChartsPanel />
+        </div>
+      </main>
+    </div>
+  );
+}
+
+export function App(): ReactElement {
+  const isOpen = usePage((page) => page.frame !== null);
+  return (
+    <>
+      {isOpen && <Lab />}
+      <Notices />
+      <DropTarget />
+    </>
+  );
+}

@@ -1,0 +1,55 @@
+// The latest events of each topic. A topic has its own bound, so frequent events never push out rare ones.
+
+import type { SimEvent, TimedEvent } from '../core/base/events.ts';
+
+export const TOPICS = ['requests', 'buckets', 'btree', 'journal', 'gc', 'writeback', 'disk'] as const;
+export type Topic = (typeof TOPICS)[number];
+
+/** `always` events are shown whatever is chosen. */
+const TOPIC_OF: Record<SimEvent['type'], Topic | 'always' | null> = {
+  'request-done': 'requests',
+  bypass: 'requests',
+  mismatch: 'always',
+  'bucket-opened': null,
+  'bucket-invalidated': 'buckets',
+  'priorities-written': 'journal',
+  'allocator-stall': 'buckets',
+  'journal-written': 'journal',
+  'node-written': 'journal',
+  'nodes-replaced': 'btree',
+  'root-grown': 'btree',
+  'gc-started': 'gc',
+  'gc-visited': null,
+  'gc-finished': 'gc',
+  'written-back': 'writeback',
+  recovered: 'always',
+  cleaning: null,
+  'band-cleaned': 'disk',
+};
+
+const KEPT = 200;
+
+export type LogEntry = TimedEvent & { id: number };
+
+export class EventLog {
+  private readonly byTopic = new Map<string, LogEntry[]>([...TOPICS, 'always'].map((topic) => [topic, []]));
+  private count = 0;
+
+  add({ timeUs, request, event }: TimedEvent): void {
+    const entries = this.byTopic.get(TOPIC_OF[event.type] ?? '');
+    if (entries && entries.push({ id: ++this.count, timeUs, request, event }) >= 4 * KEPT)
+      entries.splice(0, 3 * KEPT);
+  }
+
+  of(topic: Topic | 'always', count: number = KEPT): LogEntry[] {
+    return this.byTopic.get(topic)?.slice(-count) ?? [];
+  }
+
+  /** Newest first. */
+  latest(topics: readonly Topic[], count: number = KEPT): LogEntry[] {
+    return [...topics, 'always' as const]
+      .flatMap((topic) => this.of(topic, count))
+      .sort((a, b) => b.id - a.id)
+      .slice(0, count);
+  }
+}

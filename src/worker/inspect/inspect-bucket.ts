@@ -1,0 +1,82 @@
+import { formatCount, formatSectors, plural } from '../../core/base/units.ts';
+import { MAX_POSITION, pointsToBucket, type BKey } from '../../core/bcache/format/bkey.ts';
+import { readJournalBucket } from '../../core/bcache/format/jset.ts';
+import { BucketUse, useOfBucket } from '../views/buckets.ts';
+import { inspectNode } from './inspect-node.ts';
+import { MOST_ROWS, type Inspection, type Row } from './inspection.ts';
+import type { KeyLens } from './keys.ts';
+
+const USES: Partial<Record<BucketUse, string>> = {
+  [BucketUse.Empty]: 'Empty. No live key points here.',
+  [BucketUse.Clean]: 'Clean. The disk has all of its data too, so it can be reused at any time.',
+  [BucketUse.Dirty]: 'Dirty. It cannot be reused until its data is written back and GC has seen that.',
+  [BucketUse.Incoming]: 'Incoming. It has been invalidated, and is next in line for a free list.',
+  [BucketUse.Free]: 'Free. It waits on a free list, and its new generation is on disk.',
+  [BucketUse.Open]: 'Open. New data is appended here.',
+};
+
+const ROLES = {
+  superblock: 'It holds the superblock.',
+  journal: 'A part of the journal’s ring.',
+  priorities: 'It holds the table of every bucket’s priority and generation.',
+  uuids: 'It holds the uuid table, which names the volumes.',
+};
+
+function journalRows(lens: KeyLens, bucket: number): Row[] {
+  const { journal, context } = lens.set;
+  const firstSeq = journal.state.firstSeq[bucket - context.layout.firstBucket];
+  return readJournalBucket(context.io.device, context.layout, context.magics, bucket)
+    .filter(({ seq }) => firstSeq > 0 && seq >= firstSeq)
+    .reverse()
+    .flatMap(({ seq, keys }) => [
+      {
+        heading: `Entry ${seq}: ${plural(keys.length, 'key')}, ${seq >= journal.lastSeq ? 'needed' : 'obsolete'}`,
+      },
+      ...keys.map((key) => lens.rowOf(key)),
+    ])
+    .slice(0, MOST_ROWS);
+}
+
+export function inspectBucket(lens: KeyLens, bucket: number): Inspection {
+  const { set } = lens;
+  const node = set.state.nodes.byBucket.get(bucket);
+  if (node) return inspectNode(lens, node);
+  const title = `Bucket ${bucket}`;
+  const role = set.unindexedRole(bucket);
+  if (role) {
+    return {
+      title,
+      summary: ROLES[role],
+      facts: [],
+      rows: role === 'journal' ? journalRows(lens, bucket) : [],
+      lit: { buckets: [bucket], bands: [] },
+    };
+  }
+
+  const { gen, prio, liveSectors, dirtySectors } = set.state.buckets;
+  const keys = lens.keysIn(
+    0,
+    MAX_POSITION,
+    (key: BKey) => pointsToBucket(key.kind) && lens.bucketOf(key) === bucket,
+  );
+  const lit = lens.litBy(keys.filter((key) => lens.isLive(key)));
+  return {
+    title,
+    summary: USES[useOfBucket(set, bucket)] ?? '',
+    facts: [
+      { label: 'Generation', text: `${gen[bucket]}; priority ${formatCount(prio[bucket])}` },
+      {
+        label: 'Live',
+        text: `${formatSectors(liveSectors[bucket])} of ${formatSectors(set.context.layout.bucketSectors)}; ${formatSectors(dirtySectors[bucket])} dirty`,
+      },
+    ],
+    rows:
+      keys.length > 0
+        ? [
+            { heading: `${plural(keys.length, 'key points', 'keys point')} here` },
+            ...keys.map((key) => lens.rowOf(key)),
+          ]
+        : [],
+    lit: { ...lit, buckets: [bucket, ...lit.buckets] },
+  };
+}

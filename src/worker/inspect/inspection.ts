@@ -1,0 +1,34 @@
+// What the inspector shows of the selected thing, and what lights up with it in the other panels.
+
+import type { BKey } from '../../core/bcache/format/bkey.ts';
+
+export type Selection =
+  | { kind: 'bucket'; bucket: number }
+  | { kind: 'band'; band: number }
+  /** A node is known by its place in the tree, so the selection follows it from bucket to bucket. */
+  | { kind: 'node'; level: number; end: number }
+  | { kind: 'key'; key: BKey }
+  | { kind: 'sector'; sector: number };
+
+export interface Fact {
+  label: string;
+  text: string;
+  link?: Selection;
+}
+
+export type KeyState =
+  'dirty' | 'clean' | 'child' | 'stale' | 'overwritten' | 'invalidation' | 'check' | 'freeing';
+
+export type Row =
+  { heading: string } | { range: string; target: string; state: KeyState; link: Selection | null };
+
+export interface Inspection {
+  title: string;
+  /** One sentence on what it is. */
+  summary: string;
+  facts: Fact[];
+  rows: Row[];
+  lit: { buckets: number[]; bands: number[] };
+}
+
+export const MOST_ROWS = 20_000;

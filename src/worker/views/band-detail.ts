@@ -1,0 +1,41 @@
+// One band close up: what lies where on each of its tracks.
+
+import type { BlockUse, Disk } from '../../core/disk/disk.ts';
+
+/** A spot's value is its place in this list plus 1; 0 is unwritten. */
+export const BLOCK_USES: BlockUse[] = ['dead', 'live', 'cached', 'destroyed'];
+const MOST_SPOTS_PER_TRACK = 96;
+
+export interface BandDetail {
+  band: number;
+  tracks: number;
+  overlapTracks: number;
+  spotsPerTrack: number;
+  spots: Uint8Array;
+  /** In tracks. */
+  writePointer: number;
+}
+
+export function bandDetail(disk: Disk, band: number): BandDetail {
+  const { platter } = disk;
+  const { geometry } = platter;
+  const trackSectors = geometry.trackSectors(band);
+  const spotsPerTrack = Math.min(MOST_SPOTS_PER_TRACK, trackSectors);
+  const spots = new Uint8Array(spotsPerTrack * geometry.tracksPerBand);
+  const spotOf = (sector: number): number =>
+    ((sector - geometry.bandStart(band)) * spotsPerTrack) / trackSectors;
+  disk.paintBand(band, (start, end, use) => {
+    const value = BLOCK_USES.indexOf(use) + 1;
+    for (let spot = Math.floor(spotOf(start)); spot < spotOf(end); spot++)
+      spots[spot] = Math.max(spots[spot], value);
+  });
+  const writePointer = platter.state.writePointer[band] / trackSectors;
+  return {
+    band,
+    tracks: geometry.tracksPerBand,
+    overlapTracks: platter.overlapOf(band),
+    spotsPerTrack,
+    spots,
+    writePointer,
+  };
+}

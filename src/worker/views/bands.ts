@@ -1,0 +1,77 @@
+// The band map: the bands from rim to hub, in groups by what they are for.
+
+import type { BandRole, Disk, Gauge } from '../../core/disk/disk.ts';
+import type { Window } from '../frame.ts';
+import { cellsOf, type Cells } from './cells.ts';
+
+const MOST_CELLS: Record<BandRole, number> = { system: 2, cache: 24, data: 160 };
+
+/** Each array has a share of the cell's size. */
+export interface BandGroup {
+  role: BandRole;
+  bands: number;
+  cells: Cells;
+  live: Float32Array;
+  cached: Float32Array;
+  dead: Float32Array;
+  /** −1 for tracks that are not shingled. */
+  writePointer: Float32Array;
+  /** From 1 down to 0, after a cleaning. */
+  glow: Float32Array;
+}
+
+export interface BandsView {
+  groups: BandGroup[];
+  headBand: number;
+  gauges: Gauge[];
+}
+
+function groupOf(
+  disk: Disk,
+  first: number,
+  end: number,
+  window: Window,
+  glowOf: (band: number) => number,
+): BandGroup {
+  const { platter } = disk;
+  const role = disk.roleOf(first);
+  const cells = cellsOf(first, end, role === 'data' ? window : [0, 1], MOST_CELLS[role]);
+  const [live, cached, dead, writePointer, glow] = Array.from(
+    { length: 5 },
+    () => new Float32Array(cells.count),
+  );
+  for (let cell = 0; cell < cells.count; cell++) {
+    const from = cells.first + cell * cells.perCell;
+    const to = Math.min(from + cells.perCell, cells.end);
+    const sectors = platter.geometry.bandStart(to) - platter.geometry.bandStart(from);
+    for (let band = from; band < to; band++) {
+      const usage = disk.usageOf(band);
+      live[cell] += usage.live / sectors;
+      cached[cell] += usage.cached / sectors;
+      dead[cell] += usage.dead / sectors;
+      writePointer[cell] += platter.state.writePointer[band] / sectors;
+      glow[cell] = Math.max(glow[cell], glowOf(band));
+    }
+    if (platter.overlapOf(from) === 0) writePointer[cell] = -1;
+  }
+  return { role, bands: end - first, cells, live, cached, dead, writePointer, glow };
+}
+
+export function headBandOf({ platter }: Disk): number {
+  return Math.min(
+    platter.geometry.bands - 1,
+    Math.floor(platter.state.head.track / platter.geometry.tracksPerBand),
+  );
+}
+
+export function bandsView(disk: Disk, window: Window, glowOf: (band: number) => number): BandsView {
+  const { bands } = disk.platter.geometry;
+  const groups: BandGroup[] = [];
+  for (let first = 0, end = 1; first < bands; first = end++) {
+    // The data bands come last.
+    if (disk.roleOf(first) === 'data') end = bands;
+    while (end < bands && disk.roleOf(end) === disk.roleOf(first)) end++;
+    groups.push(groupOf(disk, first, end, window, glowOf));
+  }
+  return { groups, headBand: headBandOf(disk), gauges: disk.gauges() };
+}
