@@ -1,12 +1,14 @@
 // Imports point one way. Each folder lists the folders that it may import from, besides itself.
 const MAY_IMPORT = {
-  ui: ['worker', 'storage', 'core'],
-  worker: ['storage', 'core'],
-  storage: ['core'],
-  cli: ['core'],
+  ui: ['worker', 'storage', 'emulator', 'core'],
+  worker: ['storage', 'emulator', 'core'],
+  storage: ['emulator', 'core'],
+  cli: ['emulator', 'core'],
+  emulator: ['core'],
   core: [],
   'core/base': [],
   'core/media': ['core/base'],
+  'core/archive': ['core/base', 'core/media'],
   'core/policy': ['core/base'],
   'core/workload': ['core/base'],
   'core/disk': ['core/base', 'core/media', 'core/policy'],

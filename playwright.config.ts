@@ -5,6 +5,7 @@ const PORT = 5199;
 
 export default defineConfig({
   testDir: 'e2e',
+  testIgnore: 'kernel/**',
   timeout: 120_000,
   expect: { timeout: 20_000 },
   workers: 1,

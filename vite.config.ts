@@ -11,7 +11,10 @@ export default defineConfig(({ isSsrBuild }) => ({
     ? {
         outDir: 'dist/cli',
         target: 'node20',
-        rolldownOptions: { input: { smrlab: 'src/cli/smrlab.ts' }, output: { chunkFileNames: '[name].js' } },
+        rolldownOptions: {
+          input: ['src/cli/smrlab.ts', 'src/cli/edicreate.ts', 'src/cli/edidump.ts', 'src/cli/library.ts'],
+          output: { chunkFileNames: '[name].js' },
+        },
       }
     : { outDir: 'dist/app' },
   test: { include: ['src/**/*.test.ts'], testTimeout: 120_000, setupFiles: 'src/core/testing/setup.ts' },

@@ -44,7 +44,7 @@ function labOf(page) {
             ? field.fill(String(value))
             : field.selectOption(value));
       }
-      const form = await page.getByRole('form', { name: 'Setup' }).elementHandle();
+      const form = await page.getByRole('form', { name: 'Settings' }).elementHandle();
       await button('Apply and restart').click();
       await form.waitForElementState('hidden'); // each run has a form of its own
       await button('Setup').click();

@@ -3,7 +3,7 @@
 
 import { getSystemErrorMap } from 'node:util';
 import { CommanderError, type Command } from 'commander';
-import { InputError } from '../core/base/errors.ts';
+import { InputError, quote } from '../core/base/errors.ts';
 
 export const Exit = { Fault: 1, BadInput: 2 } as const;
 
@@ -11,16 +11,28 @@ export function warn(message: string): void {
   process.stderr.write(`warning: ${message}\n`);
 }
 
-/** Runs something that uses a file, so that whatever is wrong with the file is reported under its name. */
+export function print(lines: string[]): void {
+  process.stdout.write(lines.map((line) => `${line}\n`).join(''));
+}
+
+export function wholeNumber(text: string): number {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  throw new InputError(`${quote(text)} is not a whole number`);
+}
+
+/** Whatever is wrong with a file, as an error under its name. */
+export function blameFile(path: string, error: unknown): Error {
+  const failure = error as NodeJS.ErrnoException;
+  const cause =
+    error instanceof InputError ? error.message : getSystemErrorMap().get(failure.errno ?? 0)?.[1];
+  return cause ? new InputError(`${path}: ${cause}`) : failure;
+}
+
 export function withFile<T>(path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    const cause =
-      error instanceof InputError
-        ? error.message
-        : getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
-    throw cause ? new InputError(`${path}: ${cause}`) : error;
+    throw blameFile(path, error);
   }
 }
 

@@ -3,8 +3,8 @@ import { encodeScenario } from '../core/simulation/scenario/scenario-file.ts';
 import { SETTINGS, valueOf } from '../core/simulation/scenario/settings.ts';
 import { loadScenario, withScenario } from './scenario-option.ts';
 
-function list(name: string, options: { set?: string[]; json?: boolean }): void {
-  const scenario = loadScenario(name, options.set);
+function list(name: string | undefined, options: { set?: string[]; json?: boolean }): void {
+  const scenario = loadScenario(name, options);
   if (options.json) return void process.stdout.write(encodeScenario(scenario));
   for (const setting of SETTINGS) {
     const assignment = `${setting.path}=${setting.spell(valueOf(scenario, setting))}`;

@@ -1,14 +1,21 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { ediCommand } from './edi.ts';
+import { imageCommands } from './images.ts';
 import { runProgram } from './program.ts';
 import { runCommand } from './run.ts';
 import { serveCommand } from './serve.ts';
 import { settingsCommand } from './settings.ts';
+import { shellCommand } from './shell.ts';
 
-await runProgram(
-  new Command('smrlab')
-    .description('A simulator of shingled disks and bcache.')
-    .addCommand(runCommand())
-    .addCommand(serveCommand())
-    .addCommand(settingsCommand()),
-);
+const program = new Command('smrlab').description('A simulator of shingled disks and bcache.');
+for (const command of [
+  serveCommand(),
+  runCommand(),
+  shellCommand(),
+  settingsCommand(),
+  ...imageCommands(),
+  ediCommand(),
+])
+  program.addCommand(command);
+await runProgram(program);

@@ -60,7 +60,7 @@ export class Autosaver {
           new Map<number, Chunk>([...(this.unsaved.get(name) ?? []), ...store.takeChangedChunks()]),
         );
       }
-      const progress = { requestsDone: simulation.host.requests, requests: simulation.workload.requests };
+      const progress = { requestsDone: simulation.state.host.played, requests: simulation.workload.requests };
       try {
         this.info = await this.projects.save(
           { ...this.info, ...progress },

@@ -21,7 +21,7 @@ async function start(id = 'a', projects = new Projects(new Database(`test${datab
     requestsDone: 0,
     requests: 0,
   };
-  const saver = new Autosaver(projects, simulation, info, { trace: null }, () => {});
+  const saver = new Autosaver(projects, simulation, info, { trace: null, images: [] }, () => {});
   async function advance(steps) {
     for (let i = 0; i < steps; i++) simulation.step();
     saver.noteChange();

@@ -1,12 +1,12 @@
-// Projects in IndexedDB. A project is a run: its state, its images in chunks, and its trace.
+// Projects in IndexedDB. A project is a run: its state, its images in chunks, and the user's files that it reads.
 // docs/formats.md lists the keys.
 
 import { promisifyRequest } from 'idb-keyval';
 import { InputError } from '../core/base/errors.ts';
 import type { Chunk } from '../core/media/sector-store.ts';
 import type { Checkpoint, SimulationState } from '../core/simulation/simulation.ts';
-import type { TraceSummary } from '../core/workload/packed-trace.ts';
 import { get, under, type Database } from './database.ts';
+import type { StoredSources } from './stored-sources.ts';
 
 export const PROJECT_VERSION = 1;
 export const MAX_NAME_LENGTH = 100;
@@ -24,30 +24,43 @@ export interface ProjectInfo {
   requests: number;
 }
 
-export interface StoredTrace {
-  fileName: string;
-  summary: TraceSummary;
-  packed: Blob;
-}
-
 export interface Project {
   info: ProjectInfo;
   checkpoint: Checkpoint;
-  trace: StoredTrace | null;
+  sources: StoredSources;
 }
 
 /** What has changed since the last save: the whole state, and the changed chunks of each image. */
 export interface ProjectChanges extends Checkpoint {
-  /** Present when the run has started afresh. All older chunks go, and this is its trace. */
-  restart?: { trace: StoredTrace | null };
+  /** Present when the run has started afresh. All older chunks go, and these are its sources. */
+  restart?: StoredSources;
 }
 
-export function checkedName(text: string): string {
+function checkedName(text: string): string {
   const name = text.trim();
   if (name === '') throw new InputError('A project needs a name.');
   if (name.length > MAX_NAME_LENGTH)
     throw new InputError(`A name may have at most ${MAX_NAME_LENGTH} characters.`);
   return name;
+}
+
+/** Its name is made different from those of `others`. */
+export function newProjectInfo(wantedName: string, preset: string, others: ProjectInfo[]): ProjectInfo {
+  const base = checkedName(wantedName.trim().slice(0, MAX_NAME_LENGTH));
+  let name = base;
+  for (let n = 2; others.some((other) => other.name === name); n++)
+    name = `${base.slice(0, MAX_NAME_LENGTH - 8)} (${n})`;
+  const id = crypto.getRandomValues(new Uint32Array(3)).join('-');
+  return {
+    version: PROJECT_VERSION,
+    id,
+    name,
+    preset,
+    revision: 0,
+    savedAtMs: 0,
+    requestsDone: 0,
+    requests: 0,
+  };
 }
 
 async function existingInfo(store: IDBObjectStore, id: string): Promise<ProjectInfo> {
@@ -87,7 +100,7 @@ export class Projects {
         throw new InputError('Another tab has saved this project since. Reload to go on from there.');
       if (changes.restart) {
         store.delete(under('chunk', id));
-        store.put(changes.restart.trace, ['trace', id]);
+        store.put(changes.restart, ['sources', id]);
       }
       for (const [image, chunks] of changes.images) {
         for (const [index, chunk] of chunks) {
@@ -111,22 +124,24 @@ export class Projects {
   load(id: string): Promise<Project> {
     return this.database.transact('readonly', async (store) => {
       const info = await existingInfo(store, id);
-      const [state, trace, keys, chunks] = await Promise.all([
+      const [state, sources, keys, chunks] = await Promise.all([
         get<SimulationState>(store, ['state', id]),
-        get<StoredTrace | null>(store, ['trace', id]),
+        get<StoredSources>(store, ['sources', id]),
         promisifyRequest(store.getAllKeys(under('chunk', id))),
         promisifyRequest(store.getAll(under('chunk', id)) as IDBRequest<Chunk[]>),
       ]);
-      if (!state) throw new InputError(`“${info.name}” has no saved state.`);
+      if (!state || !sources) throw new InputError(`“${info.name}” has no saved state.`);
       const images: Checkpoint['images'] = new Map();
       (keys as [string, string, string, number][]).forEach(([, , image, index], i) => {
         images.set(image, (images.get(image) ?? new Map<number, Chunk>()).set(index, chunks[i]));
       });
-      return { info, checkpoint: { state, images }, trace: trace ?? null };
+      return { info, checkpoint: { state, images }, sources };
     });
   }
 
-  rename(id: string, name: string): Promise<void> {
+  async rename(id: string, name: string): Promise<void> {
+    if ((await this.list()).some((other) => other.id !== id && other.name === name.trim()))
+      throw new InputError('Another project has that name.');
     return this.database.transact('readwrite', async (store) => {
       store.put({ ...(await existingInfo(store, id)), name: checkedName(name) }, ['info', id]);
     });
@@ -134,7 +149,7 @@ export class Projects {
 
   remove(id: string): Promise<void> {
     return this.database.transact('readwrite', (store) => {
-      for (const kind of ['info', 'state', 'trace', 'chunk']) store.delete(under(kind, id));
+      for (const kind of ['info', 'state', 'sources', 'chunk']) store.delete(under(kind, id));
     });
   }
 }

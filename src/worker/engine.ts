@@ -1,29 +1,24 @@
 // All that the page can ask of the worker. A call that fails leaves the open project as it was.
 
-import { transfer } from 'comlink';
+import { proxy, transfer } from 'comlink';
 import { messageOf } from '../core/base/errors.ts';
-import { decodeText } from '../core/base/text.ts';
-import { DEFAULT_PRESET, presetNamed, presetScenario } from '../core/simulation/scenario/presets.ts';
-import { checkScenarioSize, decodeScenario } from '../core/simulation/scenario/scenario-file.ts';
+import { DEFAULT_PRESET, presetScenario } from '../core/simulation/scenario/presets.ts';
 import type { Scenario } from '../core/simulation/scenario/scenario.ts';
 import { applyChanges, type Changes } from '../core/simulation/scenario/settings.ts';
 import { Simulation } from '../core/simulation/simulation.ts';
 import type { TraceSummary } from '../core/workload/packed-trace.ts';
 import { Autosaver } from '../storage/autosaver.ts';
 import { Database } from '../storage/database.ts';
-import {
-  checkedName,
-  MAX_NAME_LENGTH,
-  PROJECT_VERSION,
-  Projects,
-  type ProjectInfo,
-  type StoredTrace,
-} from '../storage/projects.ts';
-import { importTrace, openTrace } from '../storage/stored-trace.ts';
-import { buffersOf, type Frame, type ViewOptions } from './frame.ts';
+import { StoredEdiFiles } from '../storage/edi-files.ts';
+import { newProjectInfo, PROJECT_VERSION, Projects, type ProjectInfo } from '../storage/projects.ts';
+import { canBeStored, openSources } from '../storage/stored-sources.ts';
+import { EdiBench } from './edi-bench.ts';
+import { exportFile, offerOf, type ExportOffer } from './exporter.ts';
+import { buffersOf, WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
+import { NO_SOURCES, runOnFiles, startRun, type NewRun } from './new-run.ts';
 import { OpenRun } from './open-run.ts';
 
-/** What stays the same through a run. */
+/** What stays the same through a run, apart from settings that the user changes on the way. */
 export interface RunInfo {
   run: number;
   id: string;
@@ -31,7 +26,8 @@ export interface RunInfo {
   preset: string;
   scenario: Scenario;
   trace: { fileName: string; summary: TraceSummary } | null;
-  volumeSectors: number;
+  /** The names of the user's images that it starts from. */
+  images: string[];
   requests: number;
   /** It has not been played before. */
   isNew: boolean;
@@ -42,17 +38,18 @@ export interface Playback {
   explain: boolean;
 }
 
-interface Opened {
+interface Opened extends NewRun {
   run: OpenRun;
   info: ProjectInfo;
-  trace: StoredTrace | null;
 }
 
 export class Engine {
+  private readonly database = new Database();
+  readonly edi = proxy(new EdiBench(new StoredEdiFiles(this.database)));
   /** Null if the browser offers no storage. */
-  private projects: Projects | null = new Projects(new Database());
+  private projects: Projects | null = new Projects(this.database);
   private opened: Opened | null = null;
-  private view: ViewOptions = { buckets: [0, 1], bands: [0, 1], topics: [], selection: null };
+  private view: ViewOptions = { ...WHOLE_VIEW, topics: [], showsSysfs: false };
   private playback: Playback = { speed: 1, explain: true };
   private isStale = true;
   private wakeFrame: (() => void) | null = null;
@@ -88,26 +85,28 @@ export class Engine {
   }
 
   private async switchTo(
-    simulation: Simulation,
+    { simulation, sources }: NewRun,
     info: ProjectInfo,
-    trace: StoredTrace | null,
     isNew: boolean,
   ): Promise<RunInfo> {
-    await this.close();
-    const run = new OpenRun((this.opened?.run.number ?? 0) + 1, simulation, this.changed);
+    const before = this.opened;
+    before?.run.player.close();
+    await before?.run.saver?.save();
+    const run = new OpenRun((before?.run.number ?? 0) + 1, simulation, this.changed);
     // A restart takes over from the last save of the run that it replaces.
-    const latest = isNew && this.opened?.info.id === info.id ? (this.opened.run.saver?.info ?? info) : info;
-    run.saver =
-      this.projects &&
-      new Autosaver(this.projects, simulation, latest, isNew ? { trace } : undefined, (status) => {
+    const latest = isNew && before?.info.id === info.id ? (before.run.saver?.info ?? info) : info;
+    if (this.projects && canBeStored(sources)) {
+      run.saver = new Autosaver(this.projects, simulation, latest, isNew ? sources : undefined, (status) => {
         if (status.kind === 'failed') run.player.pause();
         this.changed();
       });
-    this.opened = { run, info, trace };
-    this.view = { ...this.view, buckets: [0, 1], bands: [0, 1], selection: null };
+    }
+    this.opened = { run, info, simulation, sources };
+    this.view = { ...this.view, ...WHOLE_VIEW };
     this.setPlayback(this.playback);
     await run.saver?.save();
-    await this.projects?.markOpened(info.id).catch(() => undefined); // a failed save has said why
+    if (run.saver) await this.projects?.markOpened(info.id).catch(() => undefined); // a failed save has said why
+    const { trace } = sources;
     return {
       run: run.number,
       id: info.id,
@@ -115,89 +114,39 @@ export class Engine {
       preset: info.preset,
       scenario: simulation.state.scenario,
       trace: trace && { fileName: trace.fileName, summary: trace.summary },
-      volumeSectors: simulation.volumeSectors,
+      images: simulation.sources.images?.names ?? [],
       requests: simulation.workload.requests,
       isNew,
     };
   }
 
-  private async close(): Promise<void> {
-    this.opened?.run.player.close();
-    await this.opened?.run.saver?.save();
+  private async create(run: NewRun, name: string, preset: string): Promise<RunInfo> {
+    return this.switchTo(run, newProjectInfo(name, preset, await this.listProjects()), true);
   }
 
-  private async create(
-    name: string,
-    preset: string,
-    scenario: Scenario,
-    trace: StoredTrace | null,
-  ): Promise<RunInfo> {
-    const simulation = Simulation.create(scenario, trace && openTrace(trace));
-    const taken = new Set((await this.listProjects()).map((project) => project.name));
-    const base = checkedName(name.trim().slice(0, MAX_NAME_LENGTH));
-    let unique = base;
-    for (let n = 2; taken.has(unique); n++) unique = `${base.slice(0, MAX_NAME_LENGTH - 8)} (${n})`;
-    const id = crypto.getRandomValues(new Uint32Array(3)).join('-');
-    const info = {
-      version: PROJECT_VERSION,
-      id,
-      name: unique,
-      preset,
-      revision: 0,
-      savedAtMs: 0,
-      requestsDone: 0,
-      requests: 0,
-    };
-    return this.switchTo(simulation, info, trace, true);
+  createFromPreset(preset: string, name: string = preset): Promise<RunInfo> {
+    return this.create(startRun(presetScenario(preset), NO_SOURCES), name, preset);
   }
 
-  createFromPreset(preset: string, name: string = presetNamed(preset).name): Promise<RunInfo> {
-    return this.create(name, preset, presetScenario(preset), null);
-  }
-
-  async createFromFile(file: File, onProgress: (share: number) => void): Promise<RunInfo> {
-    const isJson = decodeText(new Uint8Array(await file.slice(0, 256).arrayBuffer()))
-      .trimStart()
-      .startsWith('{');
-    return isJson ? this.createFromScenario(file) : this.createFromTrace(file, onProgress);
-  }
-
-  /** It is played with the open project's settings. */
-  private async createFromTrace(file: File, onProgress: (share: number) => void): Promise<RunInfo> {
-    const trace = await importTrace(file, onProgress);
-    const { run, info } = this.current;
-    return this.create(
-      file.name,
-      info.preset,
-      applyChanges(run.simulation.state.scenario, { 'volume.grow': '1' }),
-      trace,
-    );
-  }
-
-  private async createFromScenario(file: File): Promise<RunInfo> {
-    try {
-      checkScenarioSize(file.size);
-      return await this.create(file.name, '', decodeScenario(new Uint8Array(await file.arrayBuffer())), null);
-    } catch (error) {
-      throw new Error(`${file.name}: ${messageOf(error)}`, { cause: error });
-    }
+  async createFromFiles(files: File[], onProgress: (share: number) => void): Promise<RunInfo> {
+    return this.create(await runOnFiles(files, this.current, onProgress), files[0].name, '');
   }
 
   /** Starts the open project's run again, with other settings. */
   restart(changes: Changes): Promise<RunInfo> {
-    const { run, info, trace } = this.current;
-    const simulation = Simulation.create(
-      applyChanges(run.simulation.state.scenario, changes),
-      trace && openTrace(trace),
-    );
-    return this.switchTo(simulation, info, trace, true);
+    const { simulation, info, sources } = this.current;
+    return this.switchTo(startRun(applyChanges(simulation.state.scenario, changes), sources), info, true);
   }
 
   async open(id: string): Promise<RunInfo> {
     if (!this.projects) throw new Error('This browser offers no storage.');
     if (this.opened?.info.id === id) await this.pause();
-    const { info, checkpoint, trace } = await this.projects.load(id);
-    return this.switchTo(Simulation.restore(checkpoint, trace && openTrace(trace)), info, trace, false);
+    const { info, checkpoint, sources } = await this.projects.load(id);
+    return this.switchTo(
+      { simulation: Simulation.restore(checkpoint, openSources(sources)), sources },
+      info,
+      false,
+    );
   }
 
   async listProjects(): Promise<ProjectInfo[]> {
@@ -210,13 +159,13 @@ export class Engine {
 
   /** If it was the open one, another is opened and returned. */
   async deleteProject(id: string): Promise<RunInfo | null> {
-    if (id !== this.current.info.id) {
-      await this.projects?.remove(id);
-      return null;
+    const { info, run } = this.current;
+    if (id === info.id) {
+      run.player.pause();
+      await run.saver?.abandon();
     }
-    this.current.run.player.pause();
-    await this.current.run.saver?.abandon();
     await this.projects?.remove(id);
+    if (id !== info.id) return null;
     const next = (await this.listProjects()).find((project) => project.version <= PROJECT_VERSION);
     return next ? this.open(next.id) : this.createFromPreset(DEFAULT_PRESET);
   }
@@ -236,8 +185,18 @@ export class Engine {
     this.current.run.step(this.view.topics);
   }
 
-  reboot(): void {
-    this.current.run.reboot();
+  /** A console command. It may change a setting, so the scenario comes back too. */
+  execute(line: string, volume?: number): { lines: string[]; scenario: Scenario } {
+    const { run, simulation } = this.current;
+    return { lines: run.execute(line, volume), scenario: simulation.state.scenario };
+  }
+
+  exportOffer(): ExportOffer {
+    return offerOf(this.current.simulation);
+  }
+
+  exportFile(name: string | null, onProgress: (share: number) => void): Promise<Blob> {
+    return exportFile(this.current.simulation, name, onProgress);
   }
 
   setPlayback(playback: Playback): void {

@@ -2,7 +2,16 @@
 
 import type { SimEvent, TimedEvent } from '../core/base/events.ts';
 
-export const TOPICS = ['requests', 'buckets', 'btree', 'journal', 'gc', 'writeback', 'disk'] as const;
+export const TOPICS = [
+  'requests',
+  'reuse',
+  'allocator',
+  'btree',
+  'journal',
+  'gc',
+  'writeback',
+  'disk',
+] as const;
 export type Topic = (typeof TOPICS)[number];
 
 /** `always` events are shown whatever is chosen. */
@@ -10,10 +19,10 @@ const TOPIC_OF: Record<SimEvent['type'], Topic | 'always' | null> = {
   'request-done': 'requests',
   bypass: 'requests',
   mismatch: 'always',
-  'bucket-opened': null,
-  'bucket-invalidated': 'buckets',
-  'priorities-written': 'journal',
-  'allocator-stall': 'buckets',
+  'bucket-opened': 'allocator',
+  'bucket-invalidated': 'reuse',
+  'priorities-written': 'allocator',
+  'allocator-stall': 'gc',
   'journal-written': 'journal',
   'node-written': 'journal',
   'nodes-replaced': 'btree',
@@ -22,7 +31,18 @@ const TOPIC_OF: Record<SimEvent['type'], Topic | 'always' | null> = {
   'gc-visited': null,
   'gc-finished': 'gc',
   'written-back': 'writeback',
-  recovered: 'always',
+  'fill-collided': 'writeback',
+  'moving-gc-started': 'gc',
+  'data-moved': 'allocator',
+  refused: 'always',
+  'power-cut': 'always',
+  'recovery-step': 'always',
+  'device-changed': 'always',
+  'io-error': 'always',
+  'set-failed': 'always',
+  'band-reclaimed': 'disk',
+  'tracks-destroyed': 'disk',
+  'zone-changed': 'disk',
   cleaning: null,
   'band-cleaned': 'disk',
 };
@@ -36,7 +56,8 @@ export class EventLog {
   private count = 0;
 
   add({ timeUs, request, event }: TimedEvent): void {
-    const entries = this.byTopic.get(TOPIC_OF[event.type] ?? '');
+    const isRoutine = event.type === 'bucket-invalidated' && event.staleSectors === 0;
+    const entries = this.byTopic.get((isRoutine ? 'allocator' : TOPIC_OF[event.type]) ?? '');
     if (entries && entries.push({ id: ++this.count, timeUs, request, event }) >= 4 * KEPT)
       entries.splice(0, 3 * KEPT);
   }

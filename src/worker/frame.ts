@@ -3,6 +3,7 @@
 import type { EventOf, SimEvent, TimedEvent } from '../core/base/events.ts';
 import type { History } from '../core/simulation/history.ts';
 import type { Figures } from '../core/simulation/report.ts';
+import type { SysfsFolder } from '../core/simulation/sysfs.ts';
 import type { SaveStatus } from '../storage/autosaver.ts';
 import type { Topic } from './event-log.ts';
 import type { Inspection, Selection } from './inspect/inspection.ts';
@@ -11,6 +12,7 @@ import type { BandsView } from './views/bands.ts';
 import type { BtreeView } from './views/btree.ts';
 import type { BucketsView } from './views/buckets.ts';
 import type { JournalView } from './views/journal.ts';
+import type { MachineView } from './views/machine.ts';
 
 /** The visible part of a map, as shares of the whole. */
 export type Window = [from: number, to: number];
@@ -19,9 +21,20 @@ export type Window = [from: number, to: number];
 export interface ViewOptions {
   buckets: Window;
   bands: Window;
+  /** The one in the band panel. */
+  disk: number;
   topics: Topic[];
   selection: Selection | null;
+  showsSysfs: boolean;
 }
+
+/** How a run is first shown. */
+export const WHOLE_VIEW: Omit<ViewOptions, 'topics' | 'showsSysfs'> = {
+  buckets: [0, 1],
+  bands: [0, 1],
+  disk: 0,
+  selection: null,
+};
 
 /** An event that playback has stopped to show, and how far through showing it it is. */
 export interface Narration {
@@ -41,11 +54,18 @@ export interface Frame {
   stateHash: string | null;
   save: SaveStatus | null;
   figures: Figures;
-  /** Oldest first: the sector of each, and its place in ROUTES. */
-  recent: { sectors: Float64Array; routes: Uint8Array; last: EventOf<'request-done'> | null };
+  /** Oldest first: the volume and sector of each, and its place in ROUTES. */
+  recent: {
+    volumes: Uint8Array;
+    sectors: Float64Array;
+    routes: Uint8Array;
+    last: EventOf<'request-done'> | null;
+  };
   cache: { buckets: BucketsView; btree: BtreeView; journal: JournalView } | null;
-  bands: BandsView;
-  bandDetail: BandDetail;
+  disk: { bands: BandsView; detail: BandDetail } | null;
+  machine: MachineView;
+  /** Empty unless the page shows it. */
+  sysfs: SysfsFolder[];
   history: Pick<History, 'stepUs' | 'samples'>;
   log: (TimedEvent & { id: number })[];
   narration: Narration | null;
@@ -53,8 +73,8 @@ export interface Frame {
 }
 
 /** The buffers of a frame's typed arrays, so that they are handed over and not copied. */
-export function buffersOf({ recent, cache, bands, bandDetail }: Frame): ArrayBuffer[] {
-  return [recent, cache?.buckets ?? {}, ...bands.groups, bandDetail]
+export function buffersOf({ recent, cache, disk }: Frame): ArrayBuffer[] {
+  return [recent, cache?.buckets ?? {}, ...(disk?.bands.groups ?? []), disk?.detail ?? {}]
     .flatMap((view): unknown[] => Object.values(view))
     .flatMap((value) => (ArrayBuffer.isView(value) ? (value.buffer as ArrayBuffer) : []));
 }

@@ -7,16 +7,20 @@ import type { Narration } from './frame.ts';
 type Story = 'gc' | 'cleaning';
 
 /** In milliseconds of playing: when each is first told, and the least time before it is told again. */
-const FIRST_MS: Record<Story, number> = { gc: 4000, cleaning: 0 };
+const FIRST_MS: Record<Story, number> = { gc: 2300, cleaning: 0 };
 const REPEAT_MS = 30_000;
-const BREATH_MS = 1500;
+const BREATH_MS = 500;
 const DWELL_MS: Partial<Record<SimEvent['type'], number>> = {
-  'gc-started': 1300,
-  'gc-visited': 400,
-  'gc-finished': 1300,
-  cleaning: 1100,
+  'gc-started': 2200,
+  'gc-visited': 600,
+  'gc-finished': 1800,
+  cleaning: 2000,
 };
-const MOST_BEATS = 9;
+const MOST_BEATS = 8;
+const ENDINGS: Record<Story, SimEvent['type'][]> = {
+  gc: ['gc-finished', 'power-cut', 'set-failed'],
+  cleaning: ['band-cleaned', 'band-reclaimed', 'power-cut'],
+};
 
 export class Narrator {
   enabled = true;
@@ -36,12 +40,17 @@ export class Narrator {
     return this.queue.length > 0;
   }
 
+  get isTelling(): boolean {
+    return this.story !== null;
+  }
+
   hear(event: SimEvent): void {
     if (!this.enabled) return;
     if (event.type === 'gc-started') this.begin('gc');
-    if (event.type === 'cleaning' && event.phase === 'read') this.begin('cleaning');
+    if (event.type === 'cleaning' && (event.phase === 'read' || event.phase === 'gather'))
+      this.begin('cleaning');
     if (!this.story) return;
-    const isEnd = event.type === (this.story === 'gc' ? 'gc-finished' : 'band-cleaned');
+    const isEnd = ENDINGS[this.story].includes(event.type);
     const belongs = this.story === 'gc' ? event.type.startsWith('gc-') : event.type === 'cleaning';
     if (belongs && (isEnd || this.beats++ < MOST_BEATS)) this.queue.push(event);
     if (isEnd) this.end(this.story);
@@ -67,8 +76,17 @@ export class Narrator {
     if (!this.isHolding) return void (this.clockMs += elapsedMs);
     this.shownMs += elapsedMs;
     if (this.shownMs < (DWELL_MS[this.queue[0].type] ?? 0)) return;
+    this.next();
+  }
+
+  next(): void {
     this.queue.shift();
     this.shownMs = 0;
+  }
+
+  /** Shows the present event half done, for when playback stands still on it. */
+  freeze(): void {
+    this.shownMs = (DWELL_MS[this.queue.at(0)?.type ?? 'cleaning'] ?? 0) / 2;
   }
 
   clear(): void {

@@ -1,21 +1,25 @@
 // One open project: its simulation, its playback, its saving, and the frames that show it.
 
 import { ROUTES, type TimedEvent } from '../core/base/events.ts';
+import type { Disk } from '../core/disk/disk.ts';
+import { Console } from '../core/simulation/console/console.ts';
 import { figuresOf } from '../core/simulation/report.ts';
 import type { Simulation } from '../core/simulation/simulation.ts';
 import { stateHash } from '../core/simulation/state-hash.ts';
+import { sysfsOf } from '../core/simulation/sysfs.ts';
 import type { Autosaver } from '../storage/autosaver.ts';
 import { EventLog, type Topic } from './event-log.ts';
-import type { Frame, ViewOptions } from './frame.ts';
+import { WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
 import { inspect } from './inspect/inspect.ts';
 import type { Inspection } from './inspect/inspection.ts';
 import { Player } from './player.ts';
-import { bandDetail, type BandDetail } from './views/band-detail.ts';
+import { bandDetail } from './views/band-detail.ts';
 import { bandsView, headBandOf } from './views/bands.ts';
 import { btreeView } from './views/btree.ts';
 import { bucketsView } from './views/buckets.ts';
 import { Glow } from './views/glow.ts';
 import { journalView } from './views/journal.ts';
+import { machineView } from './views/machine.ts';
 
 const RECENT_REQUESTS = 200;
 const INSPECT_INTERVAL_MS = 250;
@@ -23,12 +27,15 @@ const INSPECT_INTERVAL_MS = 250;
 export class OpenRun {
   readonly player: Player;
   saver: Autosaver | null = null;
+  private readonly console: Console;
   private readonly log = new EventLog();
-  private readonly bucketGlow: Glow;
-  private readonly bandGlow: Glow;
-  private lastCleanedBand: number | null = null;
-  /** The band that is being explained, as it was before it was cleaned. */
-  private bandBefore: BandDetail | null = null;
+  private readonly bucketGlow = new Glow(24, () => this.player.shownMs);
+  private readonly bandGlow = new Glow(2, () => this.player.shownMs);
+  private view: Pick<ViewOptions, 'disk' | 'bands'> = WHOLE_VIEW;
+  /** The last one that was cleaned or damaged. */
+  private eventfulBand: number | null = null;
+  /** The disk as it was when the cleaning that is being explained began. */
+  private diskBefore: Frame['disk'] = null;
   private inspected: { of: string; result: Inspection | null; freshUntilMs: number } | null = null;
   private finalHash: string | null = null;
 
@@ -37,25 +44,27 @@ export class OpenRun {
     readonly simulation: Simulation,
     private readonly onChange: () => void,
   ) {
-    const { bcache, disk } = simulation.stack;
     this.player = new Player(simulation, () => this.changed());
-    this.bucketGlow = new Glow(bcache?.set.context.layout.buckets ?? 0, () => this.player.shownMs);
-    this.bandGlow = new Glow(disk.platter.geometry.bands, () => this.player.shownMs);
+    this.console = new Console(simulation, { holdsRecovery: true });
     simulation.listen((event) => this.hear(event));
+  }
+
+  private get shownDisk(): Disk | undefined {
+    return this.simulation.stack.disks.at(this.view.disk);
   }
 
   private hear(timed: TimedEvent): void {
     const { event } = timed;
     const { narrator } = this.player;
-    const wasHolding = narrator.isHolding;
     this.log.add(timed);
+    if ('band' in event && event.disk !== this.view.disk) return;
+    const wasHolding = narrator.isHolding;
     narrator.hear(event);
     if (event.type === 'bucket-invalidated') this.bucketGlow.light(event.bucket);
-    if (event.type === 'band-cleaned') this.bandGlow.light(event.band);
-    if (event.type !== 'cleaning') return;
-    this.lastCleanedBand = event.band;
-    if (!wasHolding && narrator.isHolding)
-      this.bandBefore = bandDetail(this.simulation.stack.disk, event.band);
+    if (event.type === 'band-cleaned' || event.type === 'band-reclaimed') this.bandGlow.light(event.band);
+    if (event.type === 'cleaning' || event.type === 'tracks-destroyed') this.eventfulBand = event.band;
+    if (event.type === 'cleaning' && !wasHolding && narrator.isHolding)
+      this.diskBefore = this.diskView(event.band);
   }
 
   private changed(): void {
@@ -76,18 +85,18 @@ export class OpenRun {
     this.player.stepUntil(() => newest() !== before);
   }
 
-  reboot(): void {
-    this.player.narrator.clear();
-    this.player.act(() => this.simulation.reboot());
-    this.changed();
+  execute(line: string, volume?: number): string[] {
+    let lines = ['error: the run has stopped; restart it'];
+    this.player.intervene(() => (lines = this.console.execute(line, volume)));
+    return lines;
   }
 
-  private inspection({ selection }: ViewOptions): Inspection | null {
+  private inspection({ selection, disk }: ViewOptions): Inspection | null {
     if (!selection || this.player.fault) return null;
-    const of = JSON.stringify(selection);
+    const of = JSON.stringify([selection, disk]);
     const startMs = performance.now();
     if (this.inspected?.of !== of || !this.player.playing || startMs > this.inspected.freshUntilMs) {
-      const result = inspect(this.simulation.stack, selection);
+      const result = inspect(this.simulation.stack, selection, disk);
       this.inspected = {
         of,
         result,
@@ -97,48 +106,57 @@ export class OpenRun {
     return this.inspected.result;
   }
 
-  /** The band being explained, else the selected one, else the last one cleaned, else the one under the head. */
-  private closeUp(inspection: Inspection | null): BandDetail {
-    const { disk } = this.simulation.stack;
-    if (this.player.narrator.current?.event.type === 'cleaning' && this.bandBefore)
-      return structuredClone(this.bandBefore);
-    const selected = inspection?.lit.bands.length === 1 ? inspection.lit.bands[0] : null;
-    return bandDetail(disk, selected ?? this.lastCleanedBand ?? headBandOf(disk));
+  /** Close up is the given band, else the last eventful one, else the one under the head. */
+  private diskView(band: number | null): Frame['disk'] {
+    const disk = this.shownDisk;
+    if (!disk) return null;
+    const closeUp = Math.min(band ?? this.eventfulBand ?? headBandOf(disk), disk.platter.geometry.bands - 1);
+    return { bands: bandsView(disk, this.view.bands, this.bandGlow.of), detail: bandDetail(disk, closeUp) };
+  }
+
+  private recent(): Frame['recent'] {
+    const requests = this.log
+      .of('requests', RECENT_REQUESTS)
+      .flatMap(({ event }) => (event.type === 'request-done' && event.operation !== 'flush' ? event : []));
+    return {
+      volumes: Uint8Array.from(requests, (request) => request.volume),
+      sectors: Float64Array.from(requests, (request) => request.sector),
+      routes: Uint8Array.from(requests, (request) => ROUTES.indexOf(request.route)),
+      last: requests.at(-1) ?? null,
+    };
   }
 
   frame(view: ViewOptions): Frame {
     const { simulation, player } = this;
-    const { bcache, disk } = simulation.stack;
+    const { bcache } = simulation.stack;
     const { stepUs, samples } = simulation.state.history;
-    const recent = this.log
-      .of('requests', RECENT_REQUESTS)
-      .flatMap(({ event }) => (event.type === 'request-done' ? event : []));
+    const narration = player.narrator.current;
     const inspection = this.inspection(view);
+    const selectedBand = inspection?.lit.bands.length === 1 ? inspection.lit.bands[0] : null;
+    this.view = view;
     if (simulation.finished) this.finalHash ??= stateHash(simulation);
     return {
       run: this.number,
       playing: player.playing,
-      timeUs: simulation.finished ? simulation.state.clock.nowUs : player.playheadUs,
-      requestsDone: simulation.host.requests,
+      timeUs: simulation.finished ? simulation.world.clock.nowUs : player.playheadUs,
+      requestsDone: simulation.state.host.played,
       fault: player.fault,
       stateHash: this.finalHash,
       save: this.saver?.status ?? null,
       figures: figuresOf(simulation),
-      recent: {
-        sectors: Float64Array.from(recent, (request) => request.sector),
-        routes: Uint8Array.from(recent, (request) => ROUTES.indexOf(request.route)),
-        last: recent.at(-1) ?? null,
-      },
+      machine: machineView(simulation),
+      recent: this.recent(),
       cache: bcache && {
         buckets: bucketsView(bcache.set, view.buckets, this.bucketGlow.of),
         btree: btreeView(bcache.set),
         journal: journalView(bcache.set),
       },
-      bands: bandsView(disk, view.bands, this.bandGlow.of),
-      bandDetail: this.closeUp(inspection),
+      disk:
+        narration?.event.type === 'cleaning' ? structuredClone(this.diskBefore) : this.diskView(selectedBand),
+      sysfs: bcache && view.showsSysfs ? sysfsOf(bcache) : [],
       history: { stepUs, samples },
       log: this.log.latest(view.topics),
-      narration: player.narrator.current,
+      narration,
       inspection,
     };
   }

@@ -30,7 +30,7 @@ export class Player {
     private readonly simulation: Simulation,
     private readonly onChange: () => void,
   ) {
-    this.playheadUs = simulation.state.clock.nowUs;
+    this.playheadUs = simulation.world.clock.nowUs;
     this.channel.port1.onmessage = () => this.tick();
   }
 
@@ -50,29 +50,42 @@ export class Player {
     this.channel.port1.close();
   }
 
-  /** Takes steps until `isEnough` says so. */
+  /** Takes steps until `isEnough` says so. While something is being explained, it goes to the next part of that. */
   stepUntil(isEnough: () => boolean): void {
     const { simulation, narrator } = this;
+    const wasHolding = narrator.isHolding;
     this.pause();
+    narrator.next();
     this.act(() => {
-      for (let steps = 0; steps < MOST_STEPS_IN_ONE && !simulation.finished && !isEnough(); steps++)
-        simulation.step();
+      const goesOn = (): boolean =>
+        !simulation.finished && !narrator.isHolding && (!isEnough() || (wasHolding && narrator.isTelling));
+      for (let steps = 0; steps < MOST_STEPS_IN_ONE && goesOn(); steps++) simulation.step();
     });
-    narrator.clear();
+    narrator.freeze();
+    this.shownMs += 300;
+    this.onChange();
+  }
+
+  /** Does something of the user's, between two steps. */
+  intervene(action: () => void): void {
+    this.act(action);
+    this.narrator.clear();
     this.shownMs += 300;
     this.onChange();
   }
 
   /** Does something to the simulation. If that throws, its state cannot be trusted, and the run stops for good. */
-  act(action: () => void): void {
+  private act(action: () => void): void {
     if (this.fault) return;
+    const { outage } = this.simulation.state;
     try {
       action();
     } catch (error) {
       this.fault = messageOf(error);
     }
-    this.playheadUs = Math.max(this.playheadUs, this.simulation.state.clock.nowUs);
-    if (this.fault || this.simulation.finished) this.pause();
+    this.playheadUs = Math.max(this.playheadUs, this.simulation.world.clock.nowUs);
+    // A new power cut stops playback, so that the recovery can be stepped through.
+    if (this.fault || this.simulation.finished || this.simulation.state.outage !== outage) this.pause();
   }
 
   private schedule(isBehind: boolean): void {
@@ -95,15 +108,21 @@ export class Player {
 
     const targetUs = this.playheadUs + elapsedMs * MS * this.speed;
     const holds = (): boolean => narrator.isHolding && this.speed !== Infinity;
+    const { outage } = simulation.state;
     let isBehind = false;
     this.act(() => {
-      for (let steps = 1; !simulation.finished && !holds() && !isBehind; steps++) {
+      for (
+        let steps = 1;
+        !simulation.finished && !holds() && !isBehind && simulation.state.outage === outage;
+        steps++
+      ) {
         if (simulation.nextDueUs > targetUs && !simulation.isStuck) return void (this.playheadUs = targetUs);
         simulation.step();
         isBehind = steps % 64 === 0 && performance.now() - nowMs > SLICE_MS;
       }
     });
-    if (simulation.finished) narrator.clear();
+    if (!this.playing) narrator.clear();
+    if (simulation.finished) this.shownMs += 1000; // lets the glows fade
     this.onChange();
     if (this.playing) this.schedule(isBehind);
   }

@@ -6,27 +6,45 @@ export type Operation = 'read' | 'write' | 'discard' | 'flush';
 export const ROUTES = ['direct', 'hit', 'miss', 'writeback', 'writethrough', 'bypass'] as const;
 export type Route = (typeof ROUTES)[number];
 
-export type BypassReason = 'cache-full' | 'discard' | 'mode' | 'unaligned' | 'sequential' | 'congested';
-export type GcReason = 'data-written' | 'allocator';
+export type DeviceStatus = 'cached' | 'detaching' | 'uncached' | 'waiting' | 'stopped';
+
+export const RECOVERY_PHASES = ['find-journal', 'load-priorities', 'walk-btree', 'replay'] as const;
+export type RecoveryPhase = (typeof RECOVERY_PHASES)[number];
+
+export type BypassReason =
+  'detaching' | 'cache-full' | 'discard' | 'mode' | 'unaligned' | 'sequential' | 'congested';
+export type GcReason = 'data-written' | 'allocator' | 'user' | 'writeback';
 export type JournalReason = 'delay' | 'full' | 'flush' | 'metadata';
-export type NodeWriteReason = 'delay' | 'bset-full' | 'journal-full' | 'gc';
+export type NodeWriteReason = 'delay' | 'bset-full' | 'journal-full' | 'gc' | 'no-journal';
 export type NodeChange = 'split' | 'compact' | 'rewrite' | 'coalesce';
 export type CleaningReason = 'idle' | 'forced';
-export type CleaningPhase = 'read' | 'merge' | 'backup' | 'rewrite';
+export type RewritePhase = 'read' | 'merge' | 'backup' | 'rewrite';
+/** The last two are those of a log's cleaner. */
+export type CleaningPhase = RewritePhase | 'gather' | 'move';
 
 export type SimEvent =
   // the host
   | {
       type: 'request-done';
       operation: Operation;
+      volume: number;
       sector: number;
       sectors: number;
       route: Route;
       latencyUs: number;
     }
-  | { type: 'mismatch'; sector: number; sectors: number }
+  | {
+      type: 'refused';
+      operation: Operation;
+      volume: number;
+      sector: number;
+      sectors: number;
+      message: string;
+    }
+  | { type: 'mismatch'; volume: number; sector: number; sectors: number }
+  | { type: 'power-cut'; lostDeviceWrites: number }
   // bcache
-  | { type: 'bypass'; sector: number; sectors: number; reason: BypassReason }
+  | { type: 'bypass'; volume: number; sector: number; sectors: number; reason: BypassReason }
   | { type: 'bucket-opened'; bucket: number; gen: number }
   | { type: 'bucket-invalidated'; bucket: number; fromGen: number; toGen: number; staleSectors: number }
   | { type: 'priorities-written'; bucket: number; releasedBuckets: number }
@@ -38,9 +56,28 @@ export type SimEvent =
   | { type: 'gc-started'; run: number; reason: GcReason }
   | { type: 'gc-visited'; bucket: number; level: number; keys: number; uselessKeys: number }
   | { type: 'gc-finished'; run: number; nodes: number; availableBuckets: number; gainedBuckets: number }
-  | { type: 'written-back'; sector: number; sectors: number; bucket: number; collided: boolean }
-  | { type: 'recovered'; nodes: number; entries: number; keys: number }
-  // disks
+  | {
+      type: 'written-back';
+      volume: number;
+      sector: number;
+      sectors: number;
+      bucket: number;
+      collided: boolean;
+    }
+  | { type: 'fill-collided'; sectors: number }
+  | { type: 'data-moved'; fromBucket: number; bucket: number; sectors: number }
+  | { type: 'moving-gc-started'; buckets: number; sectors: number }
+  | { type: 'device-changed'; volume: number; status: DeviceStatus }
+  | { type: 'io-error'; device: 'cache' | number; message: string; count: number; limit: number }
+  | { type: 'set-failed'; reason: string }
+  | { type: 'recovery-step'; phase: RecoveryPhase; found: string }
+  | (DiskEvent & { disk: number });
+
+/** A disk does not know its own number; the stack adds it. */
+export type DiskEvent =
+  | { type: 'band-reclaimed'; band: number; liveBlocks: number; blocks: number; durationUs: number }
+  | { type: 'tracks-destroyed'; band: number; sectors: number }
+  | { type: 'zone-changed'; zone: number; band: number; from: string; to: string; isForced: boolean }
   | {
       type: 'cleaning';
       band: number;

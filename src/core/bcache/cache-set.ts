@@ -1,28 +1,43 @@
 // A cache set: one cache device and the parts that run it, wired round one plain state.
 
-import type { Task, World } from '../base/world.ts';
-import type { BlockDevice } from '../media/block-device.ts';
+import type { Task } from '../base/world.ts';
+import type { Payload } from '../media/payload.ts';
+import type { Request } from '../media/volume.ts';
 import { Allocator, createAllocatorState, type AllocatorState } from './alloc/allocator.ts';
 import { Buckets, createBucketsState, type BucketsState } from './alloc/buckets.ts';
-import { createFreeListsState, FreeLists, type FreeListsState } from './alloc/free-lists.ts';
+import { createFreeListsState, FreeLists, NO_BUCKET, type FreeListsState } from './alloc/free-lists.ts';
 import { Btree, createBtreeState, type BtreeState } from './btree/btree.ts';
 import { createNodeStoreState, NodeStore, type NodeStoreState } from './btree/node-store.ts';
 import { Reshaper } from './btree/reshape.ts';
-import { CacheIo } from './cache-io.ts';
+import { CacheIo, type CacheEnvironment, type ErrorCount } from './cache-io.ts';
 import type { SetContext } from './context.ts';
-import type { CacheCounters } from './counters.ts';
+import { KeyKind } from './format/bkey.ts';
 import { bucketOf } from './format/layout.ts';
 import { magicsOf } from './format/magic.ts';
-import type { CacheSuperblock } from './format/superblock.ts';
+import {
+  encodeCacheSuperblock,
+  SUPERBLOCK_SECTOR,
+  SUPERBLOCK_SECTORS,
+  type CacheSuperblock,
+} from './format/superblock.ts';
+import { encodeUuidTable, kindOfSlot, retiredSlot, slotCount, type Slot } from './format/uuid-table.ts';
+import { createMovingGcState, MovingGc, type MovingGcState } from './gc/moving-gc.ts';
 import { createGcState, Gc, type GcState } from './gc/gc.ts';
 import { markUnindexed } from './gc/marking.ts';
 import { createJournalState, Journal, type JournalState } from './journal/journal.ts';
 import { CacheData, createCacheDataState, type CacheDataState } from './request/cache-data.ts';
 import { createFillsState, Fills, type FillsState } from './request/fills.ts';
-import type { BcacheSettings } from './settings.ts';
+import type { TaskRuns } from './request/sequential.ts';
+import type { IdleState } from './writeback/rate.ts';
 
-/** All that a cache set keeps in memory. A power cut loses it. */
 export interface CacheSetState {
+  status: 'recovering' | 'running' | 'failed';
+  failure: string | null;
+  errors: ErrorCount;
+  slots: Slot[];
+  tasks: TaskRuns[];
+  idle: IdleState;
+  movingGc: MovingGcState;
   superblock: CacheSuperblock;
   buckets: BucketsState;
   freeLists: FreeListsState;
@@ -38,6 +53,13 @@ export interface CacheSetState {
 export function createCacheSetState(superblock: CacheSuperblock): CacheSetState {
   const { layout } = superblock;
   return {
+    status: 'recovering',
+    failure: null,
+    errors: { accumulator: 0, iosSinceDecay: 0 },
+    slots: [],
+    tasks: [],
+    idle: { ticks: 0, isGcArmed: false },
+    movingGc: createMovingGcState(),
     superblock,
     buckets: createBucketsState(layout),
     freeLists: createFreeListsState(),
@@ -49,14 +71,6 @@ export function createCacheSetState(superblock: CacheSuperblock): CacheSetState 
     cacheData: createCacheDataState(),
     fills: createFillsState(),
   };
-}
-
-/** What a cache set is given from outside. All of it outlives a power cut. */
-export interface CacheEnvironment {
-  world: World;
-  settings: BcacheSettings;
-  counters: CacheCounters;
-  device: BlockDevice;
 }
 
 export class CacheSet {
@@ -71,10 +85,12 @@ export class CacheSet {
 
   constructor(
     readonly state: CacheSetState,
-    { world, settings, counters, device }: CacheEnvironment,
+    environment: CacheEnvironment,
+    onFillCollision: (inode: number) => void,
   ) {
+    const { world, settings, counters } = environment;
     const { layout, setUuid } = state.superblock;
-    const io = new CacheIo(device, counters);
+    const io = new CacheIo(state.errors, environment);
     const buckets = new Buckets(state.buckets, layout);
     const freeLists = new FreeLists(state.freeLists, {
       layout,
@@ -96,12 +112,98 @@ export class CacheSet {
       journal,
       markOthers: () => this.markUnindexed(),
       hasRequestsInFlight: () => state.cacheData.busyUntilUs >= world.clock.nowUs,
-      finished: () => this.allocator.resumeAfterGc(),
+      finished: () => {
+        this.allocator.resumeAfterGc();
+        movingGc.start();
+      },
     });
     this.allocator = new Allocator(state.allocator, context, journal, this.gc);
     this.cacheData = new CacheData(state.cacheData, context, this.gc);
-    this.fills = new Fills(state.fills, context, this.btree, this.cacheData);
-    this.tasks = [this.fills, this.allocator, this.gc, journal, nodes];
+    this.fills = new Fills(state.fills, context, this.btree, this.cacheData, onFillCollision);
+    const movingGc: MovingGc = new MovingGc(state.movingGc, context, this.btree, this.cacheData);
+    this.tasks = [this.fills, this.allocator, this.gc, movingGc, journal, nodes];
+  }
+
+  get isRunning(): boolean {
+    return this.state.status === 'running';
+  }
+
+  /** False before recovery has read it, and after a failure. */
+  get hasTree(): boolean {
+    return this.state.nodes.byBucket.size > 0;
+  }
+
+  runsOfTask(task: number): TaskRuns {
+    const { tasks } = this.state;
+    while (tasks.length <= task) tasks.push({ sectors: 0, average: 0 });
+    return tasks[task];
+  }
+
+  /** The frame round a volume's work on a request. `work` says whether the request is finished. */
+  serve(request: Request, nowUs: number, work: (isNew: boolean) => boolean): boolean {
+    const { io, counters, world } = this.context;
+    const isNew = request.route === null;
+    io.begin(nowUs);
+    this.state.cacheData.busyUntilUs = nowUs;
+    const isDone = work(isNew);
+    request.endUs = Math.max(request.endUs, io.timeUs);
+    this.state.cacheData.busyUntilUs = isDone ? request.endUs : Infinity;
+    if (isNew && !isDone) {
+      counters.allocator_stalls++;
+      world.emit?.({ type: 'allocator-stall' });
+    }
+    return isDone;
+  }
+
+  /** Appends what the cache holds of a range of positions, and has `peekHole` append the rest. */
+  peek(start: number, end: number, into: Payload, peekHole: (start: number, end: number) => void): void {
+    let position = start;
+    this.btree.visit(start, end, (from, to, shift, tag) => {
+      if (!this.btree.nodes.isLive(tag)) return;
+      if (from > position) peekHole(position, from);
+      this.context.io.device.peek(from + shift, to - from, into);
+      position = to;
+    });
+    if (position < end) peekHole(position, end);
+  }
+
+  writeSuperblock(): number {
+    return this.context.io.writeMetadata(
+      SUPERBLOCK_SECTOR,
+      SUPERBLOCK_SECTORS,
+      encodeCacheSuperblock(this.state.superblock),
+    );
+  }
+
+  /** Retires one slot (unless it is −1), fills the lowest free one, or both. Returns the latter, or null if it cannot. */
+  changeSlots({ retire = -1, add }: { retire?: number; add?: Slot }): number | null {
+    const slots = this.state.slots.map((slot, inode) => (inode === retire ? retiredSlot() : slot));
+    let free = 0;
+    while (kindOfSlot(slots.at(free)) !== 'free') free++;
+    if (add) slots[free] = add;
+    return slots.length <= slotCount(this.context.layout) && this.writeUuidTable(slots) ? free : null;
+  }
+
+  /** The whole table goes to a new bucket, and a journal entry then names it. False if there is no bucket. */
+  writeUuidTable(slots: Slot[]): boolean {
+    const { freeLists, buckets, layout, io } = this.context;
+    const { anchors } = this.state.journal;
+    if (freeLists.count('btree') === 0 && !this.gc.running) this.allocator.cycleNow();
+    const bucket = freeLists.take('btree');
+    if (bucket === NO_BUCKET) return false;
+    const [old, cacheSector] = [anchors.uuidTable, bucket * layout.bucketSectors];
+    io.waitUntil(io.writeMetadata(cacheSector, layout.metaSectors, encodeUuidTable(slots)));
+    anchors.uuidTable = {
+      end: 0,
+      sectors: layout.metaSectors,
+      kind: KeyKind.Clean,
+      cacheSector,
+      gen: buckets.state.gen[bucket],
+    };
+    io.waitUntil(this.journal.write('metadata'));
+    if (old.sectors > 0) buckets.free(bucketOf(layout, old.cacheSector));
+    this.state.slots = slots;
+    return true;
   }
 
   /** What a bucket holds, if that is metadata outside the tree. */

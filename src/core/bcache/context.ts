@@ -5,12 +5,12 @@ import type { CacheIo } from './cache-io.ts';
 import type { CacheCounters } from './counters.ts';
 import type { Layout } from './format/layout.ts';
 import type { Magics } from './format/magic.ts';
-import type { BcacheSettings } from './settings.ts';
+import type { SetSettings } from './settings.ts';
 
 /** What the journal, the btree, the allocator and GC all stand on. */
 export interface SetContext {
   readonly world: World;
-  readonly settings: BcacheSettings;
+  readonly settings: SetSettings;
   readonly layout: Layout;
   readonly magics: Magics;
   readonly io: CacheIo;

@@ -15,6 +15,7 @@ const ZERO = {
   reclaimed_journal_buckets: 0,
   flush_write: 0,
   // sysfs has no file for these.
+  moved: 0,
   gc_runs: 0,
   btree_splits: 0,
   btree_compactions: 0,

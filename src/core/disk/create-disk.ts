@@ -1,13 +1,25 @@
 import { createConventionalDisk } from './direct-disk.ts';
 import type { Disk, DiskEnvironment } from './disk.ts';
+import { EmulatedDisk } from './emulator/emulated-disk.ts';
+import { InPlaceDisk } from './layers/in-place.ts';
+import { LogDisk } from './layers/log/log-disk.ts';
 import { PersistentCacheDisk } from './layers/persistent-cache.ts';
-import type { DiskKind } from './settings.ts';
+import { SetAssociativeDisk } from './layers/set-associative.ts';
+import { frontOf, type Front } from './settings.ts';
+import { ZonedDisk } from './zones/zoned-disk.ts';
 
-const BUILDERS: Record<DiskKind, (environment: DiskEnvironment) => Disk> = {
-  conventional: createConventionalDisk,
-  'drive-managed': (environment) => new PersistentCacheDisk(environment),
+const DISKS: Record<Exclude<Front, 'conventional'>, new (environment: DiskEnvironment) => Disk> = {
+  'persistent-cache': PersistentCacheDisk,
+  'in-place': InPlaceDisk,
+  'set-associative': SetAssociativeDisk,
+  log: LogDisk,
+  'host-managed': ZonedDisk,
+  'host-aware': ZonedDisk,
+  'strict-append': EmulatedDisk,
+  'caveat-scriptor': EmulatedDisk,
 };
 
 export function createDisk(environment: DiskEnvironment): Disk {
-  return BUILDERS[environment.settings.kind](environment);
+  const front = frontOf(environment.settings);
+  return front === 'conventional' ? createConventionalDisk(environment) : new DISKS[front](environment);
 }

@@ -6,7 +6,10 @@ import { sectorsOf, type Payload } from '../media/payload.ts';
 import {
   mountPlatter,
   paintWritten,
+  type BandControl,
   type BandRole,
+  type BandStatus,
+  type SectorRange,
   type BandUsage,
   type BlockPainter,
   type Disk,
@@ -22,6 +25,7 @@ export class DirectDisk implements Disk {
   readonly state: DiskState;
   readonly platter: Platter;
   readonly tasks: Task[] = [];
+  readonly control: BandControl | null = null;
 
   /** The host's sector 0 is this platter sector. */
   protected readonly offset: number;
@@ -65,7 +69,7 @@ export class DirectDisk implements Disk {
     return this.offset + sector;
   }
 
-  hostRangesOf(band: number): [number, number][] {
+  hostRangesOf(band: number): SectorRange[] {
     const { geometry } = this.platter;
     if (band < this.reservedBands) return [];
     return [
@@ -81,7 +85,12 @@ export class DirectDisk implements Disk {
   }
 
   usageOf(band: number): BandUsage {
-    return { live: this.platter.state.usedSectors[band], cached: 0, dead: 0 };
+    const { usedSectors, writePointer } = this.platter.state;
+    return { live: usedSectors[band], cached: 0, dead: 0, destroyed: 0, writePointer: writePointer[band] };
+  }
+
+  statusOf(_band: number): BandStatus | null {
+    return null;
   }
 
   paintBand(band: number, paint: BlockPainter): void {
@@ -102,5 +111,5 @@ export function createConventionalDisk(environment: DiskEnvironment): Disk {
     reservedBands: 0,
     capacitySectors: environment.sizeSectors,
   });
-  return new DirectDisk(environment, { geometry, unshingledBands: geometry.bands, overlapTracks: 0 });
+  return new DirectDisk(environment, { geometry, isShingled: () => false, overlapTracks: 0 });
 }

@@ -1,6 +1,6 @@
 // What every kind of disk offers: a block device to its host, and a view of its bands to the page.
 
-import type { Task, World } from '../base/world.ts';
+import type { Task, DiskWorld } from '../base/world.ts';
 import type { BlockDevice } from '../media/block-device.ts';
 import { Content } from '../media/payload.ts';
 import type { SectorStore } from '../media/sector-store.ts';
@@ -13,10 +13,18 @@ export type BandRole = 'system' | 'cache' | 'data';
 /** `cached` data waits in the persistent cache to be merged into its band. */
 export type BlockUse = 'live' | 'cached' | 'dead' | 'destroyed';
 
-export type BandUsage = Record<Exclude<BlockUse, 'destroyed'>, number>;
+/** In sectors. */
+export type BandUsage = Record<BlockUse, number> & { writePointer: number };
 
-/** Is given platter sectors. A later call paints over an earlier one. */
+/** Is given platter sectors. */
 export type BlockPainter = (start: number, end: number, use: BlockUse) => void;
+
+/** What a band is to its layer: a letter or two for the map, and the same in words. */
+export interface BandStatus {
+  code: string;
+  text: string;
+  mark?: 'open' | 'free';
+}
 
 export interface DiskCounters {
   hostSectors: number;
@@ -27,11 +35,13 @@ export interface DiskCounters {
 export interface DiskState {
   platter: PlatterState;
   counters: DiskCounters;
-  /** What the kind of disk keeps in memory, and loses at a power cut. */
+  /** A translation layer's memory, which a power cut loses. */
   layer: unknown;
+  /** A zoned disk's zone table, which it keeps. */
+  zones: unknown;
 }
 
-/** How full something is that makes the disk stall when it runs out. */
+/** How full something is that makes the disk stall or refuse when it runs out. */
 export interface Gauge {
   name: string;
   used: number;
@@ -39,18 +49,35 @@ export interface Gauge {
   unit: 'sectors' | 'count';
 }
 
+export const BAND_ACTIONS = ['open', 'close', 'finish', 'reset', 'read-only', 'offline'] as const;
+export type BandAction = (typeof BAND_ACTIONS)[number];
+
+export type SectorRange = [start: number, end: number];
+
+/** The commands of a disk whose host sees its bands. Each returns the host sectors that it emptied. */
+export interface BandControl {
+  readonly bands: number;
+  readonly bandSectors: number;
+  act(action: BandAction, band: number | 'all'): SectorRange[];
+  setWritePointer(band: number, block: number): SectorRange[];
+  /** A line for each band. */
+  report(): string[];
+}
+
 export interface Disk extends BlockDevice {
   readonly state: DiskState;
   readonly platter: Platter;
   readonly tasks: Task[];
+  readonly control: BandControl | null;
   /** Forgets all that is in memory, and rebuilds it from the platter. */
   recover(): void;
   /** The platter sector that a host sector belongs in, or −1 if it has none yet. */
   homeOf(sector: number): number;
-  /** The host sectors that belong in a band, as ranges. */
-  hostRangesOf(band: number): [start: number, end: number][];
+  /** The host sectors that belong in a band. */
+  hostRangesOf(band: number): SectorRange[];
   roleOf(band: number): BandRole;
   usageOf(band: number): BandUsage;
+  statusOf(band: number): BandStatus | null;
   paintBand(band: number, paint: BlockPainter): void;
   gauges(): Gauge[];
   /** Data that waits in a persistent cache. */
@@ -58,7 +85,7 @@ export interface Disk extends BlockDevice {
 }
 
 export interface DiskEnvironment {
-  world: World;
+  world: DiskWorld;
   settings: DiskSettings;
   store: SectorStore;
   /** What the host sees. */
@@ -76,8 +103,18 @@ export function mountPlatter(
     platter: createPlatterState(surface.geometry),
     counters: { hostSectors: 0, idleCleanings: 0, forcedCleanings: 0 },
     layer: null,
+    zones: null,
   };
-  return { state, platter: new Platter(state.platter, environment.store, surface, environment.settings) };
+  return {
+    state,
+    platter: new Platter(
+      state.platter,
+      environment.store,
+      surface,
+      environment.settings,
+      environment.world.power,
+    ),
+  };
 }
 
 /** Paints what the platter holds in a band. */

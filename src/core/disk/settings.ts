@@ -1,22 +1,49 @@
 // A disk's settings. Sizes are in bytes and times in microseconds.
 
 import { roundUp, SECTOR_BYTES } from '../base/units.ts';
+import type { CleanerName } from '../policy/cleaning.ts';
+import type { PlacementName } from '../policy/placement.ts';
 import { Geometry } from './drive/geometry.ts';
 import type { HeadSettings } from './drive/head.ts';
 
-export const DISK_KINDS = ['conventional', 'drive-managed'] as const;
+/** The emulator's two disciplines. */
+export const DISCIPLINES = ['strict-append', 'caveat-scriptor'] as const;
+export type Discipline = (typeof DISCIPLINES)[number];
+
+export const DISK_KINDS = [
+  'conventional',
+  'drive-managed',
+  'host-managed',
+  'host-aware',
+  ...DISCIPLINES,
+] as const;
 export type DiskKind = (typeof DISK_KINDS)[number];
+
+export const LAYERS = ['persistent-cache', 'in-place', 'set-associative', 'log'] as const;
+export type LayerName = (typeof LAYERS)[number];
 
 export const CLEANING_STYLES = ['aggressive', 'lazy'] as const;
 
 export interface DiskSettings extends HeadSettings {
   kind: DiskKind;
+  /** In the firmware of a drive-managed disk. */
+  layer: LayerName;
+  /** In the host, over a disk that does not hide its shingles. */
+  host_layer: LayerName | 'none';
   /** At the rim. */
   band_size: number;
   tracks_per_band: number;
   /** The innermost track's size; 0 if all tracks are alike. */
   inner_track_size: number;
   overlap_tracks: number;
+
+  /** 0 for as many as the volume needs. */
+  bands: number;
+  block_size: number;
+  conventional_bands: number;
+  max_open: number;
+  restrict_reads: boolean;
+
   /** The memory through which a band is rewritten. */
   buffer_size: number;
   cache_size: number;
@@ -27,22 +54,52 @@ export interface DiskSettings extends HeadSettings {
   cache_write_rotations: number;
   map_flush_writes: number;
   map_flush_time: number;
+
+  spare: number;
+  cleaner: CleanerName;
+  placement: PlacementName;
+}
+
+/** What the host's addresses meet first: a translation layer, or else the disk itself. */
+export type Front = LayerName | Exclude<DiskKind, 'drive-managed'>;
+
+export function frontOf({ kind, layer, host_layer }: DiskSettings): Front {
+  if (kind === 'drive-managed') return layer;
+  return kind === 'conventional' || kind === 'host-aware' || host_layer === 'none' ? kind : host_layer;
+}
+
+/** Whether the host sees bands, and so the disk is a whole number of them, all alike. */
+export function showsBands(settings: DiskSettings): boolean {
+  return settings.kind !== 'conventional' && frontOf(settings) === settings.kind;
+}
+
+/** Whether a shingled band takes writes only at its write pointer. */
+export function isAppendOnly({ kind }: DiskSettings): boolean {
+  return kind === 'host-managed' || kind === 'strict-append';
 }
 
 export function bandsFor(settings: DiskSettings, bytes: number): number {
-  return roundUp(bytes, settings.band_size) / settings.band_size;
+  return Math.ceil(bytes / settings.band_size);
+}
+
+/** A track is a whole number of blocks, so a band's last track may be short. */
+export function outerTrackBytes(settings: DiskSettings): number {
+  return roundUp(
+    settings.band_size / settings.tracks_per_band,
+    showsBands(settings) ? settings.block_size : SECTOR_BYTES,
+  );
 }
 
 export function geometryOf(
   settings: DiskSettings,
   plan: { reservedBands: number; capacitySectors: number },
 ): Geometry {
-  const outerTrackSectors = settings.band_size / settings.tracks_per_band / SECTOR_BYTES;
-  const innerTrackSectors = settings.inner_track_size / SECTOR_BYTES || outerTrackSectors;
+  const outerTrackSectors = outerTrackBytes(settings) / SECTOR_BYTES;
+  const isUniform = settings.inner_track_size === 0 || showsBands(settings) || frontOf(settings) === 'log';
   return new Geometry({
     ...plan,
-    tracksPerBand: settings.tracks_per_band,
+    outerBandSectors: settings.band_size / SECTOR_BYTES,
     outerTrackSectors,
-    innerTrackSectors,
+    innerTrackSectors: isUniform ? outerTrackSectors : settings.inner_track_size / SECTOR_BYTES,
   });
 }

@@ -1,19 +1,27 @@
-// An image as the pieces of a sparse file: real bytes for what was written, and nothing for the holes.
+// An image as a sparse file: pieces for what was written, and nothing for the holes.
 
 import { SECTOR_BYTES } from '../base/units.ts';
 import type { Image } from './block-device.ts';
 import { bytesOf, Content, sliceRun, type Payload } from './payload.ts';
 
-const WINDOW_SECTORS = 1 << 21;
+const WINDOW_SECTORS = 1 << 15;
 const PIECE_SECTORS = 2048;
 
-export interface ImagePiece {
+export interface Piece {
   offsetBytes: number;
-  bytes: Uint8Array;
+  length: number;
+  /** Stamps become bytes only here. */
+  bytes(): Uint8Array;
 }
 
-/** In order, and each at most 1 MiB. */
-export function* imagePieces(image: Image): Generator<ImagePiece> {
+export interface SparseFile {
+  sizeBytes: number;
+  /** In order. It can be gone through more than once. */
+  pieces(): Iterable<Piece>;
+}
+
+/** Each at most 1 MiB. */
+export function* imagePieces(image: Image): Generator<Piece> {
   for (let window = 0; window < image.sizeSectors; window += WINDOW_SECTORS) {
     const runs: Payload = [];
     image.peek(window, Math.min(WINDOW_SECTORS, image.sizeSectors - window), runs);
@@ -25,10 +33,32 @@ export function* imagePieces(image: Image): Generator<ImagePiece> {
           ? run.sectors
           : 0;
       for (let done = 0; done < filled; done += PIECE_SECTORS) {
-        const bytes = bytesOf([sliceRun(run, done, Math.min(PIECE_SECTORS, filled - done))]);
-        yield { offsetBytes: (sector + done) * SECTOR_BYTES, bytes };
+        const part = sliceRun(run, done, Math.min(PIECE_SECTORS, filled - done));
+        yield {
+          offsetBytes: (sector + done) * SECTOR_BYTES,
+          length: part.sectors * SECTOR_BYTES,
+          bytes: () => bytesOf([part]),
+        };
       }
       sector += run.sectors;
     }
   }
+}
+
+const ZEROS = new Uint8Array(PIECE_SECTORS * SECTOR_BYTES);
+
+export function* zeroBytes(length: number): Generator<Uint8Array> {
+  for (let left = length; left > 0; left -= ZEROS.length)
+    yield ZEROS.subarray(0, Math.min(left, ZEROS.length));
+}
+
+/** Every byte of the file, holes included. */
+export function* denseBytes(file: SparseFile): Generator<Uint8Array> {
+  let position = 0;
+  for (const piece of file.pieces()) {
+    yield* zeroBytes(piece.offsetBytes - position);
+    yield piece.bytes();
+    position = piece.offsetBytes + piece.length;
+  }
+  yield* zeroBytes(file.sizeBytes - position);
 }

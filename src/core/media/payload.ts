@@ -133,3 +133,19 @@ export function overlay(payload: Payload, sector: number, patches: Patch[]): Pay
   copyUpTo(Infinity);
   return result;
 }
+
+const STAMP_PATTERN = /^S(\d{15}) W(\d{13})\n$/;
+
+/** The stamp that a sector of bytes holds, if it is one. `words` is the same memory as `bytes`. */
+export function stampOfSector(
+  bytes: Uint8Array,
+  words: Int32Array,
+  index: number,
+): { sector: number; write: number } | null {
+  const offset = index * SECTOR_BYTES;
+  if (bytes[offset] !== 0x53 || bytes[offset + STAMP_BYTES - 1] !== 0x0a) return null;
+  for (let i = (offset + STAMP_BYTES) / 4; i < (offset + SECTOR_BYTES) / 4; i++)
+    if (words[i] !== words[i - STAMP_BYTES / 4]) return null;
+  const match = STAMP_PATTERN.exec(String.fromCharCode(...bytes.subarray(offset, offset + STAMP_BYTES)));
+  return match && Number(match[2]) > 0 ? { sector: Number(match[1]), write: Number(match[2]) } : null;
+}

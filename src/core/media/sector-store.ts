@@ -1,5 +1,6 @@
 // The sparse store under every device. It keeps runs of stamps and pieces of bytes, and nothing for
 // sectors that hold zeros, so a disk of any size costs only what was touched.
+// It can lie over a user's image, which then shows through wherever nothing has been written.
 
 import {
   createExtentMap,
@@ -9,7 +10,8 @@ import {
   type ExtentMap,
 } from '../base/extent-map.ts';
 import type { Hasher } from '../base/hasher.ts';
-import { SECTOR_BYTES } from '../base/units.ts';
+import { clamp, SECTOR_BYTES } from '../base/units.ts';
+import type { Image } from './block-device.ts';
 import { byteRun, Content, destroyedRun, stampRun, zeroRun, type Payload, type Run } from './payload.ts';
 
 /** An image is saved in chunks of this many sectors (16 MiB). Part of the stored project format. */
@@ -31,6 +33,12 @@ interface Blob {
 
 /** An extent's tag is a run's content, or from here downwards the name of a blob. */
 const FIRST_BLOB = -16;
+/** The content of zeros that hide a base image. */
+const ERASED = -3;
+
+function erasedRun(sectors: number): Run {
+  return { sectors, content: ERASED, stampSector: 0, bytes: null };
+}
 
 export class SectorStore {
   private readonly extents: ExtentMap = createExtentMap();
@@ -39,9 +47,11 @@ export class SectorStore {
   private changed = new Set<number>();
   /** Sectors that hold something other than unwritten zeros. */
   usedSectors = 0;
+  /** Its sector 0 lies at `offset`. */
+  base: { image: Image; offset: number } | null = null;
 
   private readonly release = (start: number, end: number, _shift: number, tag: number): void => {
-    this.usedSectors -= end - start;
+    if (tag !== ERASED) this.usedSectors -= end - start;
     const blob = tag <= FIRST_BLOB ? this.blobs.get(tag) : undefined;
     if (blob && (blob.sectors -= end - start) === 0) this.blobs.delete(tag);
   };
@@ -61,14 +71,15 @@ export class SectorStore {
       tag = this.nextBlob--;
       this.blobs.set(tag, { bytes: run.bytes, sectors: run.sectors });
     }
-    const shift = tag === Content.Destroyed ? 0 : run.stampSector - start;
+    const shift = tag === Content.Destroyed || tag === ERASED ? 0 : run.stampSector - start;
     putExtent(this.extents, start, start + run.sectors, shift, tag, this.release);
-    this.usedSectors += run.sectors;
+    if (tag !== ERASED) this.usedSectors += run.sectors;
     this.noteChange(start, start + run.sectors);
   }
 
   erase(sector: number, sectors: number): void {
     if (sectors === 0) return;
+    if (this.base) return this.writeRun(sector, erasedRun(sectors));
     eraseExtents(this.extents, sector, sector + sectors, (start, end, shift, tag) => {
       this.release(start, end, shift, tag);
       this.noteChange(start, end);
@@ -78,23 +89,43 @@ export class SectorStore {
   /** Appends the range to `into`, zeros included. */
   read(sector: number, sectors: number, into: Payload = []): Payload {
     let position = sector;
-    this.visit(sector, sectors, (start, run) => {
-      if (start > position) into.push(zeroRun(start - position));
-      into.push(run);
+    this.visitOwn(sector, sectors, (start, run) => {
+      if (start > position) this.readUnwritten(position, start, into);
+      into.push(run.content === ERASED ? zeroRun(run.sectors) : run);
       position = start + run.sectors;
     });
-    if (position < sector + sectors) into.push(zeroRun(sector + sectors - position));
+    if (position < sector + sectors) this.readUnwritten(position, sector + sectors, into);
     return into;
   }
 
-  /** Visits the runs of a range that are not zeros. */
+  private readUnwritten(start: number, end: number, into: Payload): void {
+    if (!this.base) return void into.push(zeroRun(end - start));
+    const { image, offset } = this.base;
+    const from = clamp(offset, start, end);
+    const to = clamp(offset + image.sizeSectors, from, end);
+    if (from > start) into.push(zeroRun(from - start));
+    if (to > from) image.peek(from - offset, to - from, into);
+    if (end > to) into.push(zeroRun(end - to));
+  }
+
+  /** Visits the runs of a range that have been written and are not zeros. */
   visit(sector: number, sectors: number, visitor: (start: number, run: Run) => void): void {
+    this.visitOwn(sector, sectors, (start, run) => run.content !== ERASED && visitor(start, run));
+  }
+
+  private visitOwn(sector: number, sectors: number, visitor: (start: number, run: Run) => void): void {
     visitExtents(this.extents, sector, sector + sectors, (start, end, shift, tag) => {
-      if (tag > 0) return visitor(start, stampRun(start + shift, end - start, tag));
-      const blob = this.blobs.get(tag);
-      if (!blob) return visitor(start, destroyedRun(end - start));
-      const bytes = blob.bytes.subarray((start + shift) * SECTOR_BYTES, (end + shift) * SECTOR_BYTES);
-      visitor(start, byteRun(bytes, end - start));
+      const blob = tag <= FIRST_BLOB ? this.blobs.get(tag) : undefined;
+      if (blob)
+        visitor(
+          start,
+          byteRun(
+            blob.bytes.subarray((start + shift) * SECTOR_BYTES, (end + shift) * SECTOR_BYTES),
+            end - start,
+          ),
+        );
+      else if (tag > 0) visitor(start, stampRun(start + shift, end - start, tag));
+      else visitor(start, tag === ERASED ? erasedRun(end - start) : destroyedRun(end - start));
     });
   }
 
@@ -125,7 +156,7 @@ export class SectorStore {
     for (const index of indexes) {
       const runs: number[] = [];
       const bytes: Uint8Array[] = [];
-      this.visit(index * CHUNK_SECTORS, CHUNK_SECTORS, (start, run) => {
+      this.visitOwn(index * CHUNK_SECTORS, CHUNK_SECTORS, (start, run) => {
         runs.push(start, run.sectors, run.content, run.stampSector);
         // Saving a view would save the whole buffer behind it.
         if (run.bytes)
@@ -151,7 +182,7 @@ export class SectorStore {
 
   /** Hashes the contents. Bytes go in sector by sector, so it does not matter where their runs were cut. */
   digest(hasher: Hasher): void {
-    this.visit(0, Infinity, (start, { sectors, content, stampSector, bytes }) => {
+    this.visitOwn(0, Infinity, (start, { sectors, content, stampSector, bytes }) => {
       if (!bytes) return hasher.numbers([start, sectors, content, stampSector]);
       for (let offset = 0; offset < bytes.length; offset += SECTOR_BYTES) {
         hasher.number(start + offset / SECTOR_BYTES);

@@ -10,6 +10,8 @@ export interface Request {
   readonly operation: Operation;
   readonly sector: number;
   readonly sectors: number;
+  /** Which of the host's tasks sent it. */
+  readonly task: number;
   /** As with direct I/O, the caller waits for this write. */
   readonly sync: boolean;
   /** What a write carries, or what a read has returned. */
@@ -17,20 +19,34 @@ export interface Request {
   /** Null until the volume has seen the request. */
   route: Route | null;
   doneSectors: number;
+  /** If it now fails, a part of it may have been done. */
+  mayHaveChanged: boolean;
   /** When the last of the work started for it completes. */
   endUs: number;
 }
 
 export interface Volume extends Image {
-  /** Works on the request, and says whether it is finished. */
+  /** Works on the request, and says whether it is finished. A request that fails throws a Refusal. */
   serve(request: Request, nowUs: number): boolean;
 }
 
 export function createRequest(
-  fields: Pick<Request, 'operation' | 'sector' | 'sectors'> & Partial<Pick<Request, 'sync' | 'data'>>,
+  fields: Pick<Request, 'operation' | 'sector' | 'sectors'> &
+    Partial<Pick<Request, 'task' | 'sync' | 'data'>>,
 ): Request {
-  const { operation, sector, sectors, sync = true, data = [] } = fields;
-  return { operation, sector, sectors, sync, data, route: null, doneSectors: 0, endUs: 0 };
+  const { operation, sector, sectors, task = 0, sync = true, data = [] } = fields;
+  return {
+    operation,
+    sector,
+    sectors,
+    task,
+    sync,
+    data,
+    route: null,
+    doneSectors: 0,
+    mayHaveChanged: false,
+    endUs: 0,
+  };
 }
 
 /** Sends a request to a device, `offset` sectors further on, and returns when it completes. */

@@ -19,6 +19,12 @@ export interface Sample {
   /** At the moment of the sample. */
   dirtyBytes: number;
   stagedBytes: number;
+  dirtyTargetBytes: number;
+  /** The writeback controller, in bytes a second. The rate is NaN while idle mode has lifted the limit. */
+  writebackRate: number;
+  proportionalTerm: number;
+  integralTerm: number;
+  fragmentationTerm: number;
 }
 
 export interface History {

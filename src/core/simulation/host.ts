@@ -1,13 +1,16 @@
-// The host: it plays the workload, one request at a time. It stamps each write, remembers the latest write
-// of every sector, and checks every read against that.
+// The host: it plays the workload. It stamps each write, and checks every read against the latest write.
+//
+// A request takes effect when it is issued and completes later; up to `queue_depth` are in flight at once.
+// While one waits for the volume to find room, no other is issued.
 
 import { seedRandom, Stream } from '../base/random.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
 import { NEVER, type Task, type Timer, type World } from '../base/world.ts';
-import { sameStamps, stampRun } from '../media/payload.ts';
-import type { SectorStore } from '../media/sector-store.ts';
+import { stampRun } from '../media/payload.ts';
+import { checkRange, Refusal } from '../media/refusal.ts';
 import { createRequest, type Request, type Volume } from '../media/volume.ts';
 import type { Io, Workload, WorkloadCursor } from '../workload/workload.ts';
+import type { Expected } from './expected.ts';
 import { addLatency, createLatencies, type Latencies } from './latency.ts';
 
 export interface HostCounters {
@@ -17,46 +20,67 @@ export interface HostCounters {
   flushes: number;
   bytesRead: number;
   bytesWritten: number;
+  /** Commands that ended in an error. They count as reads or writes too, but move no bytes. */
+  errors: number;
+}
+
+/** A request that has been issued. */
+export interface Issued {
+  request: Request;
+  volume: number;
+  startUs: number;
+  /** It is not one of the workload's. */
+  isManual: boolean;
+  error: string | null;
 }
 
 export interface HostState {
   timer: Timer;
   cursor: WorkloadCursor;
   next: Io | null;
-  /** A request that the volume could not finish yet. */
-  waiting: { request: Request; startUs: number } | null;
-  /** When the last request ended. */
-  idleFromUs: number;
+  /** One that the volume could not finish yet. */
+  waiting: Issued | null;
+  /** When each place in the queue is free again, earliest first. */
+  freeUs: number[];
   finished: boolean;
+  /** The workload's reads and writes that have ended. */
+  played: number;
   counters: HostCounters;
   mismatches: number;
+  firstError: string | null;
   latencySumUs: number;
   /** After the warm-up. */
   latencies: Latencies;
 }
 
-export function createHostState(workload: Workload, seed: number): HostState {
-  const cursor = { index: 0, random: seedRandom(seed, Stream.Workload) };
+export function createHostState(workload: Workload, seed: number, queueDepth: number): HostState {
+  const cursor = { index: 0, preludes: 0, random: seedRandom(seed, Stream.Workload) };
   return {
     timer: { dueUs: 0 },
     next: workload.next(cursor),
     cursor,
     waiting: null,
-    idleFromUs: 0,
+    freeUs: new Array<number>(queueDepth).fill(0),
     finished: false,
-    counters: { reads: 0, writes: 0, discards: 0, flushes: 0, bytesRead: 0, bytesWritten: 0 },
+    played: 0,
+    counters: { reads: 0, writes: 0, discards: 0, flushes: 0, bytesRead: 0, bytesWritten: 0, errors: 0 },
     mismatches: 0,
+    firstError: null,
     latencySumUs: 0,
     latencies: createLatencies(),
   };
 }
 
+/** When the last request in flight ends. */
+export function idleFromUs({ freeUs }: HostState): number {
+  return freeUs[freeUs.length - 1];
+}
+
 export interface HostParts {
   world: World;
   workload: Workload;
-  volume: Volume;
-  /** The latest write of every sector. */
-  expected: SectorStore;
+  volumeAt(index: number): Volume;
+  expectedOf(index: number): Expected;
   sync: boolean;
   requestDone(latencyUs: number): void;
 }
@@ -71,81 +95,125 @@ export class Host implements Task {
     this.timer = state.timer;
   }
 
-  /** Reads and writes that have completed. */
+  /** Reads and writes that have ended. */
   get requests(): number {
     return this.state.counters.reads + this.state.counters.writes;
   }
 
   step(): void {
+    if (this.state.next) this.issue(this.state.next, false);
+    else this.state.finished = true;
+  }
+
+  issue({ operation, volume, task, sector, sectors }: Io, isManual: boolean): Issued {
     const { state } = this;
-    if (!state.next) {
-      state.finished = true;
-      return;
-    }
-    const { operation, sector, sectors } = state.next;
     const data =
       operation === 'write' && sectors > 0 ? [stampRun(sector, sectors, state.counters.writes + 1)] : [];
-    this.offer(
-      createRequest({ operation, sector, sectors, sync: this.parts.sync, data }),
-      this.parts.world.clock.nowUs,
-    );
+    const request = createRequest({ operation, sector, sectors, task, sync: this.parts.sync, data });
+    const issued = { request, volume, startUs: this.parts.world.clock.nowUs, isManual, error: null };
+    this.offer(issued);
+    return issued;
   }
 
   retry(): void {
-    const { waiting } = this.state;
-    if (waiting) this.offer(waiting.request, waiting.startUs);
+    if (this.state.waiting) this.offer(this.state.waiting);
   }
 
-  private offer(request: Request, startUs: number): void {
-    const { state } = this;
-    const { volume, world, workload } = this.parts;
-    const isEmpty = request.sectors === 0 && request.operation !== 'flush';
-    if (!isEmpty && !volume.serve(request, world.clock.nowUs)) {
-      state.waiting = { request, startUs };
-      this.timer.dueUs = NEVER;
-      return;
+  private offer(issued: Issued): void {
+    const { request } = issued;
+    const volume = this.parts.volumeAt(issued.volume);
+    this.state.waiting = issued;
+    this.timer.dueUs = NEVER;
+    try {
+      checkRange(volume.sizeSectors, request.sector, request.sectors);
+      const isEmpty = request.sectors === 0 && request.operation !== 'flush';
+      if (!isEmpty && !volume.serve(request, this.parts.world.clock.nowUs)) return;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      issued.error = error.message;
     }
-    state.waiting = null;
-    state.idleFromUs = Math.max(request.endUs, world.clock.nowUs);
-    this.complete(request, state.idleFromUs - startUs);
-    const next = (state.next = workload.next(state.cursor));
-    this.timer.dueUs = next ? Math.max(state.idleFromUs + next.pauseUs, next.notBeforeUs) : state.idleFromUs;
+    this.end(issued, false);
   }
 
-  private complete(request: Request, latencyUs: number): void {
+  /** Ends the request that is being served, if any. Without an error the power has gone: it counts as taken, and unflushed. */
+  abandonRequest(error: string | null): void {
+    const { waiting } = this.state;
+    if (waiting) this.end(Object.assign(waiting, { error }), true);
+  }
+
+  private end(issued: Issued, isCutShort: boolean): void {
+    const { state } = this;
+    const { freeUs } = state;
+    const endUs = Math.max(issued.request.endUs, this.parts.world.clock.nowUs);
+    let place = 0;
+    for (; place + 1 < freeUs.length && freeUs[place + 1] < endUs; place++) freeUs[place] = freeUs[place + 1];
+    freeUs[place] = endUs;
+    state.waiting = null;
+    this.record(issued, endUs - issued.startUs, isCutShort);
+    if (!issued.isManual) state.next = this.parts.workload.next(state.cursor);
+    this.schedule();
+  }
+
+  schedule(): void {
+    const { next, freeUs, finished } = this.state;
+    this.timer.dueUs = finished
+      ? NEVER
+      : next
+        ? Math.max(freeUs[0] + next.pauseUs, next.notBeforeUs)
+        : idleFromUs(this.state);
+  }
+
+  private record({ request, volume, isManual, error }: Issued, latencyUs: number, isCutShort: boolean): void {
     const { state } = this;
     const { counters } = state;
-    const { expected, world } = this.parts;
-    const { operation, sector, sectors, data } = request;
-    world.emit?.({
-      type: 'request-done',
-      operation,
-      sector,
-      sectors,
-      route: request.route ?? 'direct',
-      latencyUs,
-    });
-    switch (operation) {
-      case 'flush':
-        counters.flushes++;
-        return;
-      case 'discard':
-        counters.discards++;
-        return expected.erase(sector, sectors);
-      case 'write':
-        counters.writes++;
-        counters.bytesWritten += sectors * SECTOR_BYTES;
-        expected.write(sector, data);
-        break;
-      case 'read':
-        counters.reads++;
-        counters.bytesRead += sectors * SECTOR_BYTES;
-        if (sameStamps(data, expected.read(sector, sectors))) break;
-        state.mismatches++;
-        world.emit?.({ type: 'mismatch', sector, sectors });
+    const { world } = this.parts;
+    const { operation, sector, sectors } = request;
+    if (error) {
+      counters.errors++;
+      if (!isManual) state.firstError ??= error;
+      world.emit?.({ type: 'refused', operation, volume, sector, sectors, message: error });
+    } else if (!isCutShort) {
+      world.emit?.({
+        type: 'request-done',
+        operation,
+        volume,
+        sector,
+        sectors,
+        route: request.route ?? 'direct',
+        latencyUs,
+      });
     }
+    counters[COUNTER_OF[operation]]++;
+    const expected = this.parts.expectedOf(volume);
+    const isChange = operation === 'write' || operation === 'discard';
+    if (error && isChange && request.mayHaveChanged && sectors > 0)
+      expected.doubt(sector, sectors, counters.writes);
+    if (!error && (isChange || !isCutShort)) this.apply(request, volume, expected);
+
+    if (operation !== 'read' && operation !== 'write') return;
+    if (!isManual) state.played++;
     state.latencySumUs += latencyUs;
     addLatency(state.latencies, latencyUs);
     this.parts.requestDone(latencyUs);
   }
+
+  private apply({ operation, sector, sectors, data }: Request, volume: number, expected: Expected): void {
+    const { state } = this;
+    switch (operation) {
+      case 'flush':
+        return expected.noteFlush(state.counters.writes);
+      case 'discard':
+        return sectors > 0 ? expected.discard(sector, sectors) : undefined;
+      case 'write':
+        state.counters.bytesWritten += sectors * SECTOR_BYTES;
+        return expected.store.write(sector, data);
+      case 'read':
+        state.counters.bytesRead += sectors * SECTOR_BYTES;
+        if (expected.matches(sector, sectors, data)) return;
+        state.mismatches++;
+        this.parts.world.emit?.({ type: 'mismatch', volume, sector, sectors });
+    }
+  }
 }
+
+const COUNTER_OF = { read: 'reads', write: 'writes', discard: 'discards', flush: 'flushes' } as const;

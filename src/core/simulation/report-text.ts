@@ -1,6 +1,7 @@
 // The report in words, for the terminal and the page.
 
 import { formatBytes, formatCount, formatDuration, MS, plural, SECOND } from '../base/units.ts';
+import type { Survival } from './outage.ts';
 import type { CacheReport, Report } from './report.ts';
 
 type Line = [label: string, text: string];
@@ -26,7 +27,7 @@ function cacheLines(cache: CacheReport): Line[] {
   ];
 }
 
-export function reportLines(report: Report): Line[] {
+function linesOf(report: Report): Line[] {
   const { latencyMs, disk, cache } = report;
   const latencies = Object.entries(latencyMs).map(([name, ms]) => `${name} ${formatDuration(ms * MS)}`);
   return [
@@ -39,6 +40,9 @@ export function reportLines(report: Report): Line[] {
       `${formatCount(report.reads)}, ${formatBytes(report.bytesRead)}; ${plural(report.mismatches, 'mismatch', 'mismatches')}`,
     ],
     ['Writes', `${formatCount(report.writes)}, ${formatBytes(report.bytesWritten)}`],
+    ...(report.firstError
+      ? [['Errors', `${formatCount(report.errors)}; the first: ${report.firstError}`] satisfies Line]
+      : []),
     ['Latency', latencies.join(', ')],
     ...(cache ? cacheLines(cache) : []),
     [
@@ -51,4 +55,20 @@ export function reportLines(report: Report): Line[] {
     ],
     ['State hash', report.stateHash],
   ];
+}
+
+export function reportLines(report: Report): string[] {
+  return linesOf(report).map(([label, text]) => label.padEnd(16) + text);
+}
+
+export function survivalText({
+  flushed,
+  flushedLost,
+  unflushed,
+  unflushedLost,
+  absentVolumes,
+}: Survival): string {
+  const absent =
+    absentVolumes.length > 0 ? ` ${plural(absentVolumes.length, 'volume')} did not come back.` : '';
+  return `${formatCount(flushed - flushedLost)} of ${plural(flushed, 'flushed write')} survived, and ${formatCount(unflushed - unflushedLost)} of ${plural(unflushed, 'unflushed one')}.${absent}`;
 }

@@ -5,7 +5,7 @@ import type { CacheCounters } from '../bcache/counters.ts';
 import type { HostCounters } from './host.ts';
 import { percentileUs } from './latency.ts';
 import type { Simulation } from './simulation.ts';
-import { totalsOf } from './totals.ts';
+import { dirtyBytesOf, totalsOf } from './totals.ts';
 
 export interface CacheReport extends CacheCounters {
   cache_hit_ratio: number;
@@ -16,12 +16,17 @@ export interface CacheReport extends CacheCounters {
   block_size: number;
   btree_nodes: number;
   tree_depth: number;
+  io_errors: number;
 }
 
 export interface Figures extends HostCounters {
   requests: number;
   /** Reads that did not return the latest write. The warm-up counts too. */
   mismatches: number;
+  /** The message of the workload's first command that ended in an error. */
+  firstError: string | null;
+  /** To the SSD and to the platters. */
+  deviceWrites: number;
   simulatedSeconds: number;
   volumeBytes: number;
   latencyMs: { mean: number; p50: number; p99: number; max: number };
@@ -46,7 +51,8 @@ function since<T extends object>(now: T, then: T): T {
   return Object.fromEntries(Object.entries(now).map(([name, value]) => [name, value - earlier[name]])) as T;
 }
 
-function cacheReport({ stack: { bcache } }: Simulation, counters: CacheCounters | null): CacheReport | null {
+function cacheReport({ stack }: Simulation, counters: CacheCounters | null): CacheReport | null {
+  const { bcache } = stack;
   if (!bcache || !counters) return null;
   const { layout, buckets } = bcache.set.context;
   return {
@@ -54,13 +60,14 @@ function cacheReport({ stack: { bcache } }: Simulation, counters: CacheCounters 
     cache_hit_ratio: Math.floor(
       (counters.cache_hits * 100) / (counters.cache_hits + counters.cache_misses || 1),
     ),
-    dirty_data: bcache.device.dirtySectors * SECTOR_BYTES,
+    dirty_data: dirtyBytesOf(stack),
     cache_available_percent: 100 - buckets.inUsePercent,
     nbuckets: layout.buckets,
     bucket_size: layout.bucketSectors * SECTOR_BYTES,
     block_size: layout.blockSectors * SECTOR_BYTES,
     btree_nodes: bcache.set.state.nodes.byBucket.size,
-    tree_depth: bcache.set.btree.root.level,
+    tree_depth: bcache.set.state.journal.anchors.rootLevel,
+    io_errors: bcache.set.context.io.errorCount,
   };
 }
 
@@ -77,8 +84,10 @@ export function figuresOf(simulation: Simulation): Figures {
     requests: host.reads + host.writes,
     ...host,
     mismatches: state.host.mismatches,
+    firstError: state.host.firstError,
+    deviceWrites: state.world.power.deviceWrites,
     simulatedSeconds: (now.timeUs - then.timeUs) / SECOND,
-    volumeBytes: simulation.volumeSectors * SECTOR_BYTES,
+    volumeBytes: state.workloadVolumes[0] * SECTOR_BYTES,
     latencyMs: {
       mean: ms(latencies.sumUs / latencies.count),
       p50: ms(percentileUs(latencies, 50)),

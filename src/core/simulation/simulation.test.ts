@@ -8,6 +8,8 @@ import {
   iologOf,
   mixedIos,
   readTrace,
+  reboot,
+  volumeOf,
   simulate,
   TINY,
   writeNumbers,
@@ -34,7 +36,14 @@ const setups = fc.record({
   'cache.congested_read_threshold_us': fc.constantFrom(0, 110, 2000),
   'cache.gc_always_rewrite': fc.constantFrom(0, 0, 1),
   'cache.journal_delay_ms': fc.constantFrom(0, 100, 60000),
-  'disk.kind': fc.constantFrom('conventional', 'drive-managed'),
+  'disk.kind': fc.constantFrom('conventional', 'drive-managed', 'drive-managed'),
+  'disk.layer': fc.constantFrom('persistent-cache', 'in-place', 'set-associative', 'log'),
+  'cache.copy_gc_enabled': fc.constantFrom(0, 1),
+  'cache.journal': fc.constantFrom(1, 1, 0),
+  'cache.discard': fc.constantFrom(0, 1),
+  'cache.partial_stripes_expensive': fc.constantFrom(0, 0, 1),
+  'cache.stripe_size': fc.constant('8k'),
+  'workload.queue_depth': fc.constantFrom(1, 8),
   'disk.cleaning': fc.constantFrom('aggressive', 'lazy'),
   'disk.inner_track_size': fc.constantFrom(0, '8k'),
   'run.seed': fc.nat(),
@@ -51,7 +60,8 @@ function playAgainstPlainDisk(changes, ios, between = () => {}) {
   const simulation = simulate({ ...TINY, ...changes }, readTrace(iologOf(ios)));
   const plain = new Array(SECTORS).fill(0);
   let writes = 0;
-  const watch = ({ stack: { volume } }) => {
+  const watch = (running) => {
+    const volume = volumeOf(running);
     if (Object.hasOwn(volume, 'watched')) return;
     const serve = volume.serve.bind(volume);
     volume.watched = true;
@@ -75,7 +85,7 @@ function playAgainstPlainDisk(changes, ios, between = () => {}) {
     between(simulation);
   }
   expect(writes).toBe(ios.filter((io) => io.action === 'write').length);
-  expect(firstDifference(contentsOf(simulation.stack.volume), plain)).toBe(-1);
+  expect(firstDifference(contentsOf(volumeOf(simulation)), plain)).toBe(-1);
   expect(simulation.state.host.mismatches).toBe(0);
   return simulation;
 }
@@ -92,7 +102,7 @@ describe('the whole stack behaves as a plain disk', () => {
         const simulation = playAgainstPlainDisk(
           { ...setup, ...geometry },
           ios,
-          (running) => below(3000) === 0 && running.reboot(),
+          (running) => below(3000) === 0 && reboot(running),
         );
         const { cache, disk } = figuresOf(simulation);
         for (const [name, count] of Object.entries({ ...cache, ...disk })) seen[name] ||= count > 0;
@@ -107,6 +117,8 @@ describe('the whole stack behaves as a plain disk', () => {
       'allocator_stalls',
       'cache_bypass_hits',
       'writeback_keys_failed',
+      'cache_miss_collisions',
+      'moved',
       'idleCleanings',
       'forcedCleanings',
     ];
@@ -124,9 +136,9 @@ describe('the whole stack behaves as a plain disk', () => {
     const { cache } = figuresOf(simulation);
     expect(cache.tree_depth).toBeGreaterThan(0);
     expect(cache.generation_wraps).toBeGreaterThan(0);
-    const before = contentsOf(simulation.stack.volume);
-    simulation.reboot();
-    expect(firstDifference(contentsOf(simulation.stack.volume), before)).toBe(-1);
+    const before = contentsOf(volumeOf(simulation));
+    reboot(simulation);
+    expect(firstDifference(contentsOf(volumeOf(simulation)), before)).toBe(-1);
   });
 });
 
@@ -153,7 +165,7 @@ test('restoring a checkpoint and going on gives the hash of never stopping', () 
         if (below(200) > 0) continue;
         const [checkpoint, hash] = [broken.checkpoint(), stateHash(broken)];
         for (let i = 0; i < 20; i++) broken.step(); // going on must not change the checkpoint
-        broken = Simulation.restore(checkpoint, trace);
+        broken = Simulation.restore(checkpoint, { trace });
         expect(stateHash(broken)).toBe(hash);
         restores++;
       }

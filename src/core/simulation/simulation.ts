@@ -1,20 +1,23 @@
 // One run of one scenario. Whoever owns it calls `step`, which moves the clock to whatever is due next
-// and does that. Nothing else moves the clock, so a run is the same however it is sliced.
+// and does that. Playback never moves the clock itself, so a run is the same however it is sliced.
 
 import { InputError } from '../base/errors.ts';
 import type { TimedEvent } from '../base/events.ts';
 import { copyOf } from '../base/plain-data.ts';
-import type { Random } from '../base/random.ts';
+import { PowerCut } from '../base/power.ts';
 import { SECOND, SECTOR_BYTES } from '../base/units.ts';
-import { createWorld, NEVER, type Clock, type Task, type Timer, type World } from '../base/world.ts';
+import { createWorld, NEVER, type Task, type Timer, type World } from '../base/world.ts';
+import type { SectorRange } from '../disk/disk.ts';
 import { SectorStore, type Chunk } from '../media/sector-store.ts';
-import { createRequest } from '../media/volume.ts';
 import { createGenerator } from '../workload/generator.ts';
 import { createReplay, type Trace } from '../workload/packed-trace.ts';
-import type { Workload } from '../workload/workload.ts';
+import type { Io, Workload } from '../workload/workload.ts';
+import { createExpectedState, Expected, type ExpectedState } from './expected.ts';
 import { createHistory, recordUntil, type History, type Sample } from './history.ts';
-import { createHostState, Host, type HostState } from './host.ts';
+import { createHostState, Host, idleFromUs, type HostState, type Issued } from './host.ts';
+import type { ImportedImages } from './imported.ts';
 import { createLatencies } from './latency.ts';
+import { reckon, type Outage } from './outage.ts';
 import { findConflicts, volumeBytesOf } from './scenario/conflicts.ts';
 import type { Scenario } from './scenario/scenario.ts';
 import { rejectProblems } from './scenario/settings.ts';
@@ -27,13 +30,17 @@ const HOPELESS_WAIT_US = 3600 * SECOND;
 /** Everything but the images. It is stored in projects, so a change to its shape needs a migration. */
 export interface SimulationState {
   scenario: Scenario;
-  clock: Clock;
-  random: Random;
+  world: Omit<World, 'emit'>;
   stack: StackState;
   host: HostState;
+  /** The sizes of the volumes that there were at the start, which are those that the workload uses. */
+  workloadVolumes: number[];
+  expected: ExpectedState[];
   history: History;
   /** The totals when the warm-up ended, or null while it lasts. */
   baseline: Totals | null;
+  /** The last one. */
+  outage: Outage | null;
 }
 
 export interface Checkpoint {
@@ -41,66 +48,84 @@ export interface Checkpoint {
   images: Map<string, Map<number, Chunk>>;
 }
 
+/** The user's files that a run reads. They are not part of its state. */
+export interface Sources {
+  trace?: Trace | null;
+  images?: ImportedImages | null;
+}
+
 export class Simulation {
   readonly state: SimulationState;
   readonly world: World;
   readonly workload: Workload;
-  readonly volumeSectors: number;
+  readonly host: Host;
   stack: Stack;
-  host: Host;
   private readonly plan: StackPlan;
+  private readonly expected: Expected[] = [];
   private tasks: Task[] = [];
   private timers: Timer[] = [];
   private isServing = false;
 
   private constructor(
     scenario: Scenario,
-    readonly trace: Trace | null,
+    readonly sources: Sources,
     readonly stores: Map<string, SectorStore>,
     saved?: SimulationState,
   ) {
-    const { workload, run } = scenario;
-    this.world = saved
-      ? { clock: saved.clock, random: saved.random, emit: undefined }
-      : createWorld(run.seed);
-    this.volumeSectors = volumeBytesOf(scenario, trace?.summary.highestEndOffset ?? null) / SECTOR_BYTES;
-    this.workload = trace
-      ? createReplay(trace, workload.trace_timing === 'think-time' ? workload.think_time : null)
-      : createGenerator(workload, this.volumeSectors);
-    this.plan = {
-      world: this.world,
-      scenario,
-      volumeSectors: this.volumeSectors,
-      store: (name) => this.store(name),
-    };
+    const { trace, images: imported = null } = sources;
+    const { workload: settings, run } = scenario;
+    const world = (this.world = saved ? { ...saved.world, emit: undefined } : createWorld(run.seed));
+    const volumeSectors = volumeBytesOf(scenario, trace?.summary.highestEndOffset ?? null) / SECTOR_BYTES;
+    this.plan = { world, scenario, volumeSectors, imported, store: (name) => this.store(name) };
     this.stack = new Stack(this.plan, saved?.stack);
-    const { clock, random } = this.world;
-    const host = saved?.host ?? createHostState(this.workload, run.seed);
+
+    const workloadVolumes =
+      saved?.workloadVolumes ?? this.stack.volumes.map(({ volume }) => volume.sizeSectors);
+    const workload = (this.workload = trace
+      ? createReplay(trace, settings.trace_timing === 'think-time' ? settings.think_time : null)
+      : createGenerator(settings, {
+          volumeSectors: workloadVolumes,
+          bandSectors: scenario.disk.band_size / SECTOR_BYTES,
+        }));
     this.state = saved ?? {
       scenario,
-      clock,
-      random,
+      world: { clock: world.clock, random: world.random, power: world.power },
       stack: this.stack.state,
-      host,
+      host: createHostState(workload, run.seed, settings.queue_depth),
+      workloadVolumes,
+      expected: [],
       history: createHistory(),
       baseline: null,
+      outage: null,
     };
-    this.host = this.wireHost();
-    if (!saved && run.warmup === 0) this.state.baseline = totalsOf(this.state);
+    this.host = new Host(this.state.host, {
+      world,
+      workload,
+      sync: settings.sync,
+      volumeAt: (index) => this.stack.volumes[index].volume,
+      expectedOf: (index) => this.expectedOf(index),
+      requestDone: (latencyUs) => this.requestDone(latencyUs),
+    });
+    this.schedule();
+    if (saved) return;
+    world.power.deviceWrites = 0;
+    if (run.warmup === 0) this.state.baseline = totalsOf(this.state);
   }
 
-  static create(scenario: Scenario, trace: Trace | null = null): Simulation {
-    rejectProblems(findConflicts(scenario, trace?.summary.highestEndOffset ?? null));
-    return new Simulation(copyOf(scenario), trace, new Map());
+  static create(scenario: Scenario, sources: Sources = {}): Simulation {
+    rejectProblems(
+      findConflicts(scenario, sources.trace?.summary.highestEndOffset ?? null, Boolean(sources.images)),
+    );
+    return new Simulation(copyOf(scenario), sources, new Map());
   }
 
   /** The checkpoint stays as it is, and can be restored again. */
-  static restore({ state, images }: Checkpoint, trace: Trace | null = null): Simulation {
+  static restore({ state, images }: Checkpoint, sources: Sources = {}): Simulation {
     const stores = new Map(
       [...images].map(([name, chunks]) => [name, SectorStore.fromChunks(chunks.values())]),
     );
     const saved = copyOf(state);
-    return new Simulation(saved.scenario, trace, stores, saved);
+    return new Simulation(saved.scenario, sources, stores, saved);
   }
 
   checkpoint(): Checkpoint {
@@ -116,19 +141,25 @@ export class Simulation {
     return store;
   }
 
-  private wireHost(): Host {
-    const host = new Host(this.state.host, {
-      world: this.world,
-      workload: this.workload,
-      volume: this.stack.volume,
-      expected: this.store('expected0'),
-      sync: this.state.scenario.workload.sync,
-      requestDone: (latencyUs) => this.requestDone(latencyUs),
-    });
-    // When two are due at once, background work goes first.
-    this.tasks = [...this.stack.tasks, host];
+  expectedOf(volume: number): Expected {
+    const { images } = this.sources;
+    for (let i = this.expected.length; i <= volume; i++) {
+      const store = this.store(`expected${i}`);
+      const image =
+        images &&
+        (i < images.backings.length
+          ? images.set.backingVolume(images.backings[i], i)
+          : images.set.flashVolumes().at(i - images.backings.length));
+      store.base = image ? { image, offset: 0 } : null;
+      this.expected.push(new Expected((this.state.expected[i] ??= createExpectedState()), store));
+    }
+    return this.expected[volume];
+  }
+
+  /** When two are due at once, background work goes first. */
+  private schedule(): void {
+    this.tasks = [...this.stack.tasks, this.host];
     this.timers = this.tasks.map((task) => task.timer);
-    return host;
   }
 
   private requestDone(latencyUs: number): void {
@@ -148,14 +179,19 @@ export class Simulation {
       : undefined;
   }
 
-  get finished(): boolean {
-    return this.state.host.finished;
+  /** The power has been cut, and recovery has not ended. */
+  get isRecovering(): boolean {
+    return this.state.outage?.survival === null;
   }
 
-  private nextTask(): number {
+  get finished(): boolean {
+    return this.state.host.finished && !this.isRecovering;
+  }
+
+  private nextTask(count: number = this.timers.length): number {
     const { timers } = this;
     let next = 0;
-    for (let i = 1; i < timers.length; i++) if (timers[i].dueUs < timers[next].dueUs) next = i;
+    for (let i = 1; i < count; i++) if (timers[i].dueUs < timers[next].dueUs) next = i;
     return next;
   }
 
@@ -171,43 +207,123 @@ export class Simulation {
 
   private readonly sample = (): Sample => sampleOf(this);
 
+  private moveClock(timeUs: number): void {
+    const { clock } = this.world;
+    clock.nowUs = Math.max(clock.nowUs, timeUs);
+    recordUntil(this.state.history, clock.nowUs, this.sample);
+  }
+
   step(): void {
-    const { clock, host, history } = this.state;
+    if (this.isStuck) {
+      const message = `Request ${this.host.requests + 1} waited an hour for a free bucket: dirty data and the btree hold them all. Use a cache with more buckets, or let writeback run.`;
+      this.host.abandonRequest(message);
+      throw new InputError(message);
+    }
     const next = this.nextTask();
     const timer = this.timers[next];
-    if (host.waiting && this.isStuck) {
-      throw new InputError(
-        `Request ${this.host.requests + 1} waits for a free bucket, and none will come: dirty data and the btree hold them all. Use a cache with more buckets, or let writeback run.`,
-      );
-    }
     if (timer.dueUs === NEVER) return;
-    clock.nowUs = Math.max(clock.nowUs, timer.dueUs);
-    recordUntil(history, clock.nowUs, this.sample);
+    this.moveClock(timer.dueUs);
     timer.dueUs = NEVER;
-    const wasWaiting = host.waiting !== null;
-    this.isServing = timer === host.timer;
-    this.tasks[next].step();
-    this.isServing = wasWaiting;
-    if (wasWaiting) this.host.retry();
-    this.isServing = false;
+    const wasWaiting = this.state.host.waiting !== null;
+    try {
+      this.isServing = timer === this.host.timer;
+      this.tasks[next].step();
+      this.isServing = wasWaiting;
+      if (wasWaiting) this.host.retry();
+      this.isServing = false;
+    } catch (error) {
+      this.rethrowUnlessPowerCut(error);
+    }
+    if (this.isRecovering) this.endOutageIfRecovered();
   }
 
   run(): void {
     while (!this.finished) this.step();
   }
 
-  /** As a host would: what was written is then safe, but dirty data stays in the cache. */
-  flush(): void {
-    while (this.state.host.waiting) this.step();
-    const request = createRequest({ operation: 'flush', sector: 0, sectors: 0 });
-    this.stack.volume.serve(request, this.world.clock.nowUs);
+  private rethrowUnlessPowerCut(error: unknown): void {
+    this.isServing = false;
+    if (!(error instanceof PowerCut)) throw error;
+    this.cutPower();
   }
 
-  /** Flushes, forgets all that is in memory, and starts again from the images alone. */
-  reboot(): void {
-    this.flush();
-    this.stack.recover();
-    this.stack = new Stack(this.plan, this.stack.state);
-    this.host = this.wireHost();
+  /** Now. Recovery then goes on step by step. */
+  cutPower(): void {
+    const { state, world } = this;
+    const { writes } = (this.host.abandonRequest(null), state.host.counters);
+    world.power.cutAfterWrites = Infinity;
+    this.stack.volumes.forEach((_, i) => this.expectedOf(i).notePowerCut(writes));
+    const lostDeviceWrites = this.stack.losePower();
+    this.stack = new Stack(this.plan, state.stack);
+    this.schedule();
+    this.host.timer.dueUs = NEVER;
+    const earlierWrites = (this.isRecovering ? state.outage?.earlierWrites : state.outage?.writes) ?? 0;
+    state.outage = {
+      number: (state.outage?.number ?? 0) + 1,
+      lostDeviceWrites,
+      earlierWrites,
+      writes,
+      survival: null,
+    };
+    world.emit?.({ type: 'power-cut', lostDeviceWrites });
+    this.endOutageIfRecovered();
+  }
+
+  private endOutageIfRecovered(): void {
+    const { stack, state } = this;
+    if (!state.outage || stack.bcache?.state.set.status === 'recovering') return;
+    state.outage.survival = reckon(
+      state.outage,
+      stack.volumes.map(({ volume }, i) =>
+        stack.isServing(i) ? { volume, expected: this.expectedOf(i) } : null,
+      ),
+    );
+    this.host.schedule();
+  }
+
+  /** Lets requests in flight and any recovery end, and then `us` more pass, with the workload held back. */
+  idle(us: number): void {
+    const { host } = this.state;
+    const isBusy = (): boolean => host.waiting !== null || this.isRecovering;
+    while (isBusy()) this.step();
+    const endUs = Math.max(this.world.clock.nowUs, idleFromUs(host)) + us;
+    for (this.host.timer.dueUs = NEVER; this.nextDueUs <= endUs || isBusy(); this.host.timer.dueUs = NEVER)
+      this.step();
+    this.moveClock(endUs);
+    this.host.schedule();
+  }
+
+  /** Does something to the devices from outside the workload, once they are idle. Undefined if the power fails in it. */
+  operate<T>(work: () => T): T | undefined {
+    this.idle(0);
+    const { bcache } = this.stack;
+    bcache?.set.context.io.begin(this.world.clock.nowUs);
+    try {
+      return bcache ? bcache.survive(work) : work();
+    } catch (error) {
+      return void this.rethrowUnlessPowerCut(error);
+    }
+  }
+
+  /** Sends one request of the user's. Undefined if the power fails before it is issued whole. */
+  perform(io: Pick<Io, 'operation' | 'volume' | 'sector' | 'sectors'>): Issued | undefined {
+    const issued = this.operate(() => this.host.issue({ ...io, task: 0, notBeforeUs: 0, pauseUs: 0 }, true));
+    while (this.state.host.waiting) this.step();
+    return this.isRecovering ? undefined : issued;
+  }
+
+  /** As a host would: what was written is then safe, but dirty data stays in the cache. */
+  flush(): void {
+    this.stack.volumes.forEach(
+      (_, volume) =>
+        this.stack.isServing(volume) && this.perform({ operation: 'flush', volume, sector: 0, sectors: 0 }),
+    );
+  }
+
+  /** For when a band command has emptied a part of a disk. */
+  noteEmptied(disk: number, ranges: SectorRange[]): void {
+    // Under bcache the volume still ought to hold its data, and reads will show that it does not.
+    for (const [start, end] of this.stack.bcache ? [] : ranges)
+      this.expectedOf(disk).store.erase(start, end - start);
   }
 }

@@ -1,110 +1,194 @@
-// The devices of a scenario, stacked: a disk, and perhaps an SSD and bcache in front of it.
+// The devices of a scenario, stacked: disks, and perhaps an SSD and bcache in front of them.
 
+import { InputError } from '../base/errors.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
-import type { Task, World } from '../base/world.ts';
-import { CacheSet, type CacheEnvironment } from '../bcache/cache-set.ts';
-import { CachedDevice } from '../bcache/cached-device.ts';
+import { worldOfDisk, type Task, type World } from '../base/world.ts';
+import { Bcache, bootState, type BcacheEnvironment, type BcacheState } from '../bcache/bcache.ts';
 import { createCounters, type CacheCounters } from '../bcache/counters.ts';
+import { FlashVolume } from '../bcache/device/flash-volume.ts';
 import { DATA_OFFSET_SECTORS } from '../bcache/format/layout.ts';
-import { formatSet } from '../bcache/recovery/format-set.ts';
-import { recover } from '../bcache/recovery/recover.ts';
-import type { BcacheState } from '../bcache/state.ts';
+import { flashVolumesOf } from '../bcache/format/uuid-table.ts';
+import { makeBcache } from '../bcache/recovery/first-registration.ts';
 import { createDisk } from '../disk/create-disk.ts';
 import type { Disk, DiskState } from '../disk/disk.ts';
 import { Ssd, type SsdState } from '../disk/ssd.ts';
 import type { Image } from '../media/block-device.ts';
+import { createFaults, withFaults, type Faults } from '../media/faults.ts';
 import type { SectorStore } from '../media/sector-store.ts';
 import { directVolume, type Volume } from '../media/volume.ts';
+import type { ImportedImages } from './imported.ts';
 import type { Scenario } from './scenario/scenario.ts';
 
+interface CacheState {
+  ssd: SsdState;
+  faults: Faults;
+  counters: CacheCounters;
+  /** Every flash-only volume that there has been, so that a volume keeps its number. */
+  flash: { inode: number; sectors: number }[];
+  bcache: BcacheState;
+}
+
 export interface StackState {
-  disk: DiskState;
-  cache: { ssd: SsdState; counters: CacheCounters; bcache: BcacheState } | null;
+  disks: { disk: DiskState; faults: Faults }[];
+  cache: CacheState | null;
 }
 
 export interface StackPlan {
   world: World;
   scenario: Scenario;
   volumeSectors: number;
+  imported: ImportedImages | null;
   store(name: string): SectorStore;
+}
+
+export interface NamedVolume {
+  name: string;
+  volume: Volume;
 }
 
 export class Stack {
   readonly state: StackState;
-  readonly disk: Disk;
-  readonly bcache: { set: CacheSet; device: CachedDevice; environment: CacheEnvironment } | null = null;
-  readonly volume: Volume;
+  readonly disks: Disk[];
+  readonly ssd: Ssd | null = null;
+  readonly bcache: Bcache | null = null;
+  /** The disks' volumes, and then the flash-only ones. */
+  readonly volumes: NamedVolume[];
   readonly tasks: Task[];
   /** The devices as their host sees them, by the names of their exported files. */
-  readonly images: Map<string, Image>;
+  readonly images = new Map<string, Image>();
 
-  /** Without a state, the devices are new and the cache is formatted. */
-  constructor(plan: StackPlan, state?: StackState) {
-    const { world, scenario } = plan;
-    const { cache: settings } = scenario;
-    const sizeSectors = plan.volumeSectors + (settings.enabled ? DATA_OFFSET_SECTORS : 0);
-    this.disk = createDisk({
-      world,
-      settings: scenario.disk,
-      store: plan.store('disk0'),
-      sizeSectors,
-      state: state?.disk,
-    });
-    this.state = state ?? { disk: this.disk.state, cache: null };
-    if (!settings.enabled) {
-      this.volume = directVolume(this.disk);
-      this.tasks = this.disk.tasks;
-      this.images = new Map([['disk0', this.disk]]);
+  /** Without a state, the devices are new or imported, and are brought up. */
+  constructor(
+    private readonly plan: StackPlan,
+    saved?: StackState,
+  ) {
+    const { scenario, imported } = plan;
+    const count = imported?.backings.length ?? scenario.disk.count;
+    this.disks = Array.from({ length: count }, (_, i) => this.mountDisk(i, saved?.disks[i].disk));
+    this.state = saved ?? {
+      disks: this.disks.map((disk) => ({ disk: disk.state, faults: createFaults() })),
+      cache: null,
+    };
+    const devices = this.disks.map((disk, i) => withFaults(disk, this.state.disks[i].faults));
+    this.tasks = this.disks.flatMap((disk) => disk.tasks);
+    if (!scenario.cache.enabled) {
+      this.volumes = devices.map((device, i) => ({ name: `disk${i}`, volume: directVolume(device) }));
+      this.disks.forEach((disk, i) => this.images.set(`disk${i}`, disk));
       return;
     }
 
+    const { size, bucket_size, block_size } = scenario.cache;
     const geometry = {
-      buckets: Math.floor(settings.size / settings.bucket_size),
-      bucketSectors: settings.bucket_size / SECTOR_BYTES,
-      blockSectors: settings.block_size / SECTOR_BYTES,
+      buckets: Math.floor(size / bucket_size),
+      bucketSectors: bucket_size / SECTOR_BYTES,
+      blockSectors: block_size / SECTOR_BYTES,
     };
-    const { ssd, counters } = this.state.cache ?? { ssd: { busyUntilUs: 0 }, counters: createCounters() };
-    const device = new Ssd(ssd, plan.store('cache'), scenario.ssd, geometry.buckets * geometry.bucketSectors);
-    const environment = { world, settings, counters, device };
-    if (!this.state.cache) {
-      this.state.cache = { ssd, counters, bcache: formatSet(environment, geometry, this.disk) };
-      ssd.busyUntilUs = this.disk.state.platter.head.busyUntilUs = 0; // formatting is over when the run starts
-    }
-    const set = new CacheSet(this.state.cache.bcache.set, environment);
-    const cached = new CachedDevice(this.state.cache.bcache.device, set, this.disk);
-    this.bcache = { set, device: cached, environment };
-    this.volume = cached;
-    this.tasks = [...set.tasks, ...cached.tasks, ...this.disk.tasks];
-    this.images = new Map<string, Image>([
-      ['cache', device],
-      ['backing0', this.disk],
-    ]);
-  }
-
-  /** A volume sector's position in bcache's index. Without bcache the two are the same. */
-  positionOf(volumeSector: number): number {
-    return this.bcache?.device.backing.positionOf(volumeSector) ?? volumeSector;
-  }
-
-  /** The volume sector of a position, and the band that it belongs in. */
-  locate(position: number): { volumeSector: number; band: number | null } {
-    const { disk } = this;
-    const home = disk.homeOf(this.bcache?.device.backing.sectorOf(position) ?? position);
-    return {
-      volumeSector: position - this.positionOf(0),
-      band: home < 0 ? null : disk.platter.geometry.bandOf(home),
+    const sizeSectors = imported?.cache.sizeSectors ?? geometry.buckets * geometry.bucketSectors;
+    const parts = saved?.cache ?? {
+      ssd: { sizeSectors, busyUntilUs: 0, unflushed: [] },
+      faults: createFaults(),
+      counters: createCounters(),
+      flash: [],
     };
+    const store = plan.store('cache');
+    store.base = imported && { image: imported.cache, offset: 0 };
+    this.ssd = new Ssd(parts.ssd, store, scenario.ssd, plan.world);
+    const environment: BcacheEnvironment = {
+      world: plan.world,
+      settings: scenario.cache,
+      counters: parts.counters,
+      faults: parts.faults,
+      device: this.ssd,
+      disks: devices,
+    };
+    if (!saved && !imported) makeBcache(plan.world, scenario.cache, geometry, this.ssd, devices);
+    const cache = (this.state.cache ??= { ...parts, bcache: bootState(environment) });
+    const bcache = (this.bcache = new Bcache(cache.bcache, environment));
+    if (!saved) this.bringUp(bcache, cache);
+
+    this.volumes = bcache.devices.map((device, i) => ({ name: `backing${i}`, volume: bcache.guard(device) }));
+    for (const flash of cache.flash) this.mountFlash(bcache, flash);
+    this.tasks.unshift(...bcache.tasks);
+    this.images.set('cache', this.ssd);
+    this.disks.forEach((disk, i) => this.images.set(`backing${i}`, disk));
   }
 
-  positionsOfBand(band: number): [start: number, end: number][] {
-    const first = this.bcache?.device.backing.start ?? 0;
-    return this.disk.hostRangesOf(band).map(([start, end]) => [first + start, first + end]);
+  private mountDisk(index: number, state: DiskState | undefined): Disk {
+    const { world, scenario, volumeSectors, imported } = this.plan;
+    const image = imported?.backings[index];
+    const sizeSectors =
+      image?.sizeSectors ?? volumeSectors + (scenario.cache.enabled ? DATA_OFFSET_SECTORS : 0);
+    const store = this.plan.store(`disk${index}`);
+    const disk = createDisk({
+      world: worldOfDisk(world, index),
+      settings: scenario.disk,
+      store,
+      sizeSectors,
+      state,
+    });
+    if (!image) return disk;
+    store.base = { image, offset: disk.homeOf(0) };
+    // Any sector of an imported disk may hold data, so no band can be appended to.
+    const { geometry, state: platter } = disk.platter;
+    for (let band = geometry.bandOf(disk.homeOf(0)); !state && band < geometry.bands; band++)
+      platter.writePointer[band] = geometry.bandSectors(band);
+    return disk;
   }
 
-  /** Replaces all that is in memory by what the images say. The stack must then be built anew round its state. */
-  recover(): void {
-    this.disk.recover();
-    if (this.state.cache && this.bcache)
-      this.state.cache.bcache = recover(this.bcache.environment, this.disk);
+  /** Registration is over, and every reserve is full, when the run starts. */
+  private bringUp(bcache: Bcache, cache: CacheState): void {
+    const { scenario, imported } = this.plan;
+    const { set, devices, recovery } = bcache;
+    const isModeChosen = devices.at(0)?.state.superblock.mode !== scenario.cache.cache_mode;
+    for (const device of isModeChosen ? devices : [])
+      device.state.settings.cache_mode = scenario.cache.cache_mode;
+    while (set.state.status === 'recovering') recovery.step();
+    recovery.timer.dueUs = Infinity;
+    if (set.state.failure) throw new InputError(set.state.failure);
+    for (let i = 0; !imported && i < scenario.cache.flash_volumes; i++)
+      bcache.createFlashVolume(scenario.cache.flash_size / SECTOR_BYTES);
+    cache.flash = flashVolumesOf(set.state.slots);
+    while (!imported && set.allocator.cycleNow());
+    cache.ssd.busyUntilUs = 0;
+    for (const disk of this.disks) disk.state.platter.head.busyUntilUs = 0;
+  }
+
+  private mountFlash(bcache: Bcache, { inode, sectors }: CacheState['flash'][number]): void {
+    this.volumes.push({
+      name: `flash${this.volumes.length - this.disks.length}`,
+      volume: bcache.guard(new FlashVolume(bcache.set, inode, sectors)),
+    });
+  }
+
+  /** Returns its name. */
+  addFlashVolume(sectors: number): string {
+    const { bcache, state } = this;
+    if (!bcache || !state.cache) throw new InputError('there is no cache');
+    const flash = { inode: bcache.createFlashVolume(sectors), sectors };
+    state.cache.flash.push(flash);
+    this.mountFlash(bcache, flash);
+    return this.volumes[this.volumes.length - 1].name;
+  }
+
+  /** Whether a volume takes requests. */
+  isServing(index: number): boolean {
+    const { bcache, state, disks } = this;
+    if (!bcache || !state.cache) return true;
+    if (index >= disks.length)
+      return flashVolumesOf(bcache.set.isRunning ? bcache.state.set.slots : []).some(
+        ({ inode }) => inode === state.cache?.flash[index - disks.length].inode,
+      );
+    return bcache.devices[index].isAttached || bcache.devices[index].state.status === 'uncached';
+  }
+
+  /**
+   * Throws away all that is in memory. The disks recover by themselves, and bcache's recovery is left due.
+   * The stack must then be built anew round its state. Returns how many writes the SSD lost.
+   */
+  losePower(): number {
+    const lost = this.ssd?.losePower() ?? 0;
+    for (const disk of this.disks) disk.recover();
+    if (this.state.cache && this.bcache) this.state.cache.bcache = bootState(this.bcache.environment);
+    return lost;
   }
 }

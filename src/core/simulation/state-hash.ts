@@ -11,14 +11,17 @@ export function stateHash(simulation: Simulation): string {
   const hasher = new Hasher();
   const { host, cache, disk } = totalsOf(state);
   hasher.numbers([
-    state.clock.nowUs,
+    state.world.clock.nowUs,
     state.host.latencySumUs,
     state.host.mismatches,
-    ...state.random,
+    ...state.world.random,
     ...state.host.cursor.random,
   ]);
   for (const counters of [host, cache ?? {}, disk]) hasher.numbers(Object.values<number>({ ...counters }));
   for (const name of [...stores.keys()].sort()) stores.get(name)?.digest(hasher);
+  for (const disk of stack.disks)
+    for (let band = 0; band < disk.platter.geometry.bands; band++)
+      hasher.number(disk.usageOf(band).writePointer);
   if (stack.bcache) {
     const { set } = stack.bcache;
     const { gen, prio, mark, holder } = set.state.buckets;

@@ -1,10 +1,11 @@
-// The running totals of all layers, taken at one moment.
+// The running totals of all layers, taken at one moment. Those of the disks are added up.
 
 import { SECTOR_BYTES } from '../base/units.ts';
 import type { CacheCounters } from '../bcache/counters.ts';
+import { IDLE_RATE } from '../bcache/writeback/rate.ts';
 import type { DiskCounters } from '../disk/disk.ts';
 import type { History, Sample } from './history.ts';
-import type { HostCounters, HostState } from './host.ts';
+import { idleFromUs, type HostCounters, type HostState } from './host.ts';
 import type { Stack, StackState } from './stack.ts';
 
 export interface Totals {
@@ -14,14 +15,28 @@ export interface Totals {
   disk: DiskCounters & { dataSectors: number; metadataSectors: number };
 }
 
-export function totalsOf({ host, stack: { cache, disk } }: { host: HostState; stack: StackState }): Totals {
-  const { dataSectors, metadataSectors } = disk.platter;
+function sum<T>(items: T[], of: (item: T) => number): number {
+  return items.reduce((total, item) => total + of(item), 0);
+}
+
+export function totalsOf({ host, stack: { cache, disks } }: { host: HostState; stack: StackState }): Totals {
   return {
-    timeUs: host.idleFromUs,
+    timeUs: idleFromUs(host),
     host: { ...host.counters },
     cache: cache && { ...cache.counters },
-    disk: { ...disk.counters, dataSectors, metadataSectors },
+    disk: {
+      hostSectors: sum(disks, ({ disk }) => disk.counters.hostSectors),
+      idleCleanings: sum(disks, ({ disk }) => disk.counters.idleCleanings),
+      forcedCleanings: sum(disks, ({ disk }) => disk.counters.forcedCleanings),
+      dataSectors: sum(disks, ({ disk }) => disk.platter.dataSectors),
+      metadataSectors: sum(disks, ({ disk }) => disk.platter.metadataSectors),
+    },
   };
+}
+
+/** Of the backing devices. */
+export function dirtyBytesOf({ bcache }: Stack): number {
+  return sum(bcache?.devices ?? [], (device) => device.dirtySectors) * SECTOR_BYTES;
 }
 
 export function sampleOf({
@@ -31,18 +46,24 @@ export function sampleOf({
   state: { host: HostState; history: History };
   stack: Stack;
 }): Sample {
-  const { counters, latencySumUs } = state.host;
-  const cache = stack.state.cache?.counters;
+  const { host, cache, disk } = totalsOf({ host: state.host, stack: stack.state });
+  const steered = (stack.bcache?.devices ?? []).filter((device) => device.isAttached);
+  const bytes = (of: (device: (typeof steered)[number]) => number): number => sum(steered, of) * SECTOR_BYTES;
   return {
-    requests: counters.reads + counters.writes,
-    latencySumUs,
+    requests: host.reads + host.writes,
+    latencySumUs: state.host.latencySumUs,
     latencyMaxUs: state.history.latencyMaxUs,
-    bytes: counters.bytesRead + counters.bytesWritten,
+    bytes: host.bytesRead + host.bytesWritten,
     reads: cache ? cache.cache_hits + cache.cache_misses : 0,
     hits: cache?.cache_hits ?? 0,
-    diskHostSectors: stack.disk.state.counters.hostSectors,
-    diskMediaSectors: stack.disk.state.platter.dataSectors,
-    dirtyBytes: (stack.bcache?.device.dirtySectors ?? 0) * SECTOR_BYTES,
-    stagedBytes: stack.disk.stagedSectors() * SECTOR_BYTES,
+    diskHostSectors: disk.hostSectors,
+    diskMediaSectors: disk.dataSectors,
+    dirtyBytes: dirtyBytesOf(stack),
+    stagedBytes: sum(stack.disks, (each) => each.stagedSectors()) * SECTOR_BYTES,
+    dirtyTargetBytes: bytes(({ rate }) => rate.target),
+    writebackRate: bytes(({ state: { rate } }) => (rate.rate === IDLE_RATE ? NaN : rate.rate)),
+    proportionalTerm: bytes(({ state: { rate } }) => rate.proportional),
+    integralTerm: bytes(({ rate }) => rate.integralTerm),
+    fragmentationTerm: bytes(({ state: { rate } }) => rate.fragmentation),
   };
 }

@@ -22,7 +22,7 @@ export function scenarioWith(changes, preset = 'bcache-smr') {
 }
 
 export function simulate(changes, trace = null, preset = 'bcache-smr') {
-  return Simulation.create(scenarioWith(changes, preset), trace);
+  return Simulation.create(scenarioWith(changes, preset), { trace });
 }
 
 export function readTrace(content, chunkBytes = Infinity) {
@@ -83,4 +83,15 @@ export function contentsOf(image) {
 /** The first index at which two lists differ, or −1. A failure then prints one number and not two disks. */
 export function firstDifference(a, b) {
   return a.length === b.length ? a.findIndex((value, i) => value !== b[i]) : Math.min(a.length, b.length);
+}
+
+export function volumeOf(simulation, index = 0) {
+  return simulation.stack.volumes[index].volume;
+}
+
+/** Flushes, cuts the power and recovers. */
+export function reboot(simulation) {
+  simulation.flush();
+  simulation.cutPower();
+  while (simulation.isRecovering) simulation.step();
 }

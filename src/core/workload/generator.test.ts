@@ -10,8 +10,11 @@ function generate(changes) {
     `workload.${name}`,
     value,
   ]);
-  const workload = createGenerator(scenarioWith(Object.fromEntries(entries)).workload, SLOTS * 8);
-  const cursor = { index: 0, random: seedRandom(1, 1) };
+  const workload = createGenerator(scenarioWith(Object.fromEntries(entries)).workload, {
+    volumeSectors: [SLOTS * 8],
+    bandSectors: 80,
+  });
+  const cursor = { index: 0, preludes: 0, random: seedRandom(1, 1) };
   const ios = [];
   for (let io; (io = workload.next(cursor));) ios.push(io);
   return ios;
@@ -58,4 +61,12 @@ test('a fill comes first, and flushes and pauses come between requests', () => {
   ).toEqual(Array.from({ length: 100 }, (_, i) => `write ${i}`));
   expect(ios.flatMap((io, i) => (io.operation === 'flush' ? i : []))).toEqual([40, 81, 122]);
   expect(ios.filter((io) => io.pauseUs === 1e6)).toHaveLength(2);
+});
+
+test('appending streams each fill their own bands, and discard a band before they enter it', () => {
+  const ios = generate({ pattern: 'append', streams: 2, requests: 22 }).map(
+    (io) => `${io.operation[0]}${io.sector}`,
+  );
+  expect(ios.slice(0, 6)).toEqual(['d0', 'w0', 'd400', 'w400', 'w8', 'w408']);
+  expect(ios.slice(-4)).toEqual(['d80', 'w80', 'd480', 'w480']);
 });

@@ -5,7 +5,7 @@ import { SECTOR_BYTES } from '../base/units.ts';
 import type { Io, Workload, WorkloadCursor } from './workload.ts';
 import { zipfSampler } from './zipf.ts';
 
-export const PATTERN_NAMES = ['sequential', 'uniform', 'zipf', 'hot-cold'] as const;
+export const PATTERN_NAMES = ['sequential', 'uniform', 'zipf', 'hot-cold', 'append'] as const;
 
 /** Sizes are in bytes and times in microseconds. */
 export interface GeneratorSettings {
@@ -16,6 +16,7 @@ export interface GeneratorSettings {
   zipf_theta: number;
   hot_space_percent: number;
   hot_request_percent: number;
+  streams: number;
   /** Write the whole volume once, in order, before the pattern starts. */
   fill: boolean;
   flush_every: number;
@@ -24,7 +25,15 @@ export interface GeneratorSettings {
   burst_pause: number;
 }
 
+/** Is given the request's number, from 0. */
 type SlotPicker = (random: Random, request: number) => number;
+
+/** Each stream goes round its own part of the volume. The parts are whole numbers of `unit` slots. */
+function inTurn(slots: number, streams: number, unit: number): SlotPicker {
+  const parts = Math.min(streams, Math.floor(slots / unit));
+  const partSlots = Math.floor(slots / unit / parts) * unit;
+  return (_random, request) => (request % parts) * partSlots + (Math.floor(request / parts) % partSlots);
+}
 
 /** A permutation that spreads neighbouring ranks over the volume: a stride with no factor in common with it. */
 function scatterer(slots: number): (rank: number) => number {
@@ -36,9 +45,11 @@ function scatterer(slots: number): (rank: number) => number {
 
 const PATTERNS: Record<
   GeneratorSettings['pattern'],
-  (slots: number, settings: GeneratorSettings) => SlotPicker
+  (slots: number, settings: GeneratorSettings, bandSlots: number) => SlotPicker
 > = {
-  sequential: (slots) => (_random, request) => request % slots,
+  sequential: (slots, { streams }) => inTurn(slots, streams, 1),
+  // As a host that knows about zones: it fills a band in order, and discards it before filling it again.
+  append: (slots, { streams }, bandSlots) => inTurn(slots, streams, bandSlots),
   uniform: (slots) => (random) => randomBelow(random, slots),
   zipf(slots, settings) {
     const [draw, scatter] = [zipfSampler(slots, settings.zipf_theta), scatterer(slots)];
@@ -53,27 +64,56 @@ const PATTERNS: Record<
   },
 };
 
-export function createGenerator(settings: GeneratorSettings, volumeSectors: number): Workload {
+export interface Target {
+  /** The size of each volume. They get requests in turn; a fill goes to the first. */
+  volumeSectors: number[];
+  bandSectors: number;
+}
+
+export function createGenerator(
+  settings: GeneratorSettings,
+  { volumeSectors, bandSectors }: Target,
+): Workload {
   const sectors = settings.request_size / SECTOR_BYTES;
-  const slots = Math.floor(volumeSectors / sectors);
-  const pickSlot = PATTERNS[settings.pattern](slots, settings);
-  const fillRequests = settings.fill ? slots : 0;
+  const volumes = volumeSectors.length;
+  const slots = volumeSectors.map((size) => Math.max(1, Math.floor(size / sectors)));
+  const pickers = slots.map((count) => PATTERNS[settings.pattern](count, settings, bandSectors / sectors));
+  const fillRequests = settings.fill ? slots[0] : 0;
   const requests = fillRequests + settings.requests;
-  const period = settings.flush_every > 0 ? settings.flush_every + 1 : Infinity;
 
   function next(cursor: WorkloadCursor): Io | null {
-    const request = cursor.index - Math.floor(cursor.index / period);
-    const isFlush = cursor.index % period === period - 1;
-    if (request >= requests && !isFlush) return null;
-    cursor.index++;
-    if (isFlush) return { operation: 'flush', sector: 0, sectors: 0, notBeforeUs: 0, pauseUs: 0 };
+    const request = cursor.index;
+    const isFlushDue = settings.flush_every > 0 && request > 0 && request % settings.flush_every === 0;
+    const flushes = isFlushDue ? volumes : 0;
+    if (cursor.preludes < flushes) {
+      return {
+        operation: 'flush',
+        volume: cursor.preludes++,
+        task: 0,
+        sector: 0,
+        sectors: 0,
+        notBeforeUs: 0,
+        pauseUs: 0,
+      };
+    }
+    if (request >= requests) return null;
 
     const isFill = request < fillRequests;
-    const slot = isFill ? request : pickSlot(cursor.random, request - fillRequests);
-    const isRead = !isFill && randomFraction(cursor.random) * 100 < settings.read_percent;
+    const volume = isFill ? 0 : (request - fillRequests) % volumes;
+    const turn = Math.floor((request - fillRequests) / volumes);
+    const task = isFill ? 0 : (turn % settings.streams) * volumes + volume;
+    const sector = (isFill ? request : pickers[volume](cursor.random, turn)) * sectors;
+    const appends = settings.pattern === 'append';
+    if (appends && !isFill && sector % bandSectors === 0 && cursor.preludes === flushes) {
+      cursor.preludes++;
+      return { operation: 'discard', volume, task, sector, sectors: bandSectors, notBeforeUs: 0, pauseUs: 0 };
+    }
+    cursor.index++;
+    cursor.preludes = 0;
+    const isRead = !isFill && !appends && randomFraction(cursor.random) * 100 < settings.read_percent;
     const startsBurst = settings.burst_requests > 0 && request % settings.burst_requests === 0;
     const pauseUs = request === 0 ? 0 : settings.think_time + (startsBurst ? settings.burst_pause : 0);
-    return { operation: isRead ? 'read' : 'write', sector: slot * sectors, sectors, notBeforeUs: 0, pauseUs };
+    return { operation: isRead ? 'read' : 'write', volume, task, sector, sectors, notBeforeUs: 0, pauseUs };
   }
   return { requests, next };
 }

@@ -68,6 +68,8 @@ export function createReplay(trace: Trace, thinkTimeUs: number | null): Workload
     const notBeforeUs = thinkTimeUs === null ? block[at + 3] : 0;
     return {
       operation: OPERATIONS[block[at]],
+      volume: 0,
+      task: 0,
       sector: block[at + 1],
       sectors: block[at + 2],
       notBeforeUs,

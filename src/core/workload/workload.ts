@@ -5,6 +5,9 @@ import type { Random } from '../base/random.ts';
 
 export interface Io {
   operation: Operation;
+  /** Which of the volumes, and which of the host's tasks sends it. */
+  volume: number;
+  task: number;
   sector: number;
   sectors: number;
   /** It starts no earlier than this, from the start of the run… */
@@ -14,8 +17,10 @@ export interface Io {
 }
 
 export interface WorkloadCursor {
-  /** I/Os handed out so far. */
+  /** How far the workload has come. */
   index: number;
+  /** Flushes and discards already sent ahead of the next request. */
+  preludes: number;
   random: Random;
 }
 

@@ -13,7 +13,7 @@ const PATHS = {
   folder: 'M2 4h4l1.5 1.5H14V13H2z',
   file: 'M8 10.5V2.5M5 5.5l3-3 3 3M3 10v3.5h10V10',
   theme: 'M13 9.5A5.5 5.5 0 0 1 6.5 3 5.5 5.5 0 1 0 13 9.5z',
-  sliders: 'M2.5 5h11M2.5 11h11M6 3v4M10.5 9v4',
+  download: 'M8 2.5v8M5 7.5l3 3 3-3M3 10v3.5h10V10',
 };
 
 export function Icon({ name }: { name: keyof typeof PATHS }): ReactElement {

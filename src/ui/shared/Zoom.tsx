@@ -14,7 +14,8 @@ export interface Zoom {
   controls: ReactElement;
 }
 
-export function useZoom(map: 'buckets' | 'bands', items: number): Zoom {
+/** `focus` is where the selection lies, as a share of the map. The buttons zoom towards it. */
+export function useZoom(map: 'buckets' | 'bands', items: number, focus: number | null): Zoom {
   const frameRef = useRef<HTMLDivElement>(null);
   const behaviourRef = useRef<ZoomBehavior<HTMLDivElement, unknown>>(null);
   const run = useRun(({ info }) => info.run);
@@ -40,7 +41,10 @@ export function useZoom(map: 'buckets' | 'bands', items: number): Zoom {
   }, [map, items, run]);
 
   const zoomBy = (factor: number): void => {
-    if (frameRef.current) behaviourRef.current?.scaleBy(select(frameRef.current), factor);
+    const [element, behaviour] = [frameRef.current, behaviourRef.current];
+    if (!element || !behaviour) return;
+    behaviour.scaleBy(select(element), factor);
+    if (focus !== null) behaviour.translateTo(select(element), focus * element.clientWidth, 0);
   };
   const controls = (
     <>

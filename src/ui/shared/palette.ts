@@ -8,6 +8,7 @@ const NAMES = [
   'line',
   'ink',
   'muted',
+  'link',
   'clean',
   'dirty',
   'free',

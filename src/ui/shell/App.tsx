@@ -6,9 +6,9 @@ import { ChartsPanel } from '../panels/charts/ChartsPanel.tsx';
 import { InspectorPanel } from '../panels/inspector/InspectorPanel.tsx';
 import { JournalPanel } from '../panels/journal/JournalPanel.tsx';
 import { LogPanel } from '../panels/log/LogPanel.tsx';
-import { SetupPanel } from '../panels/setup/SetupPanel.tsx';
 import { WorkloadPanel } from '../panels/workload/WorkloadPanel.tsx';
 import { usePage, useRun } from '../store/store.ts';
+import { Drawer } from './Drawer.tsx';
 import { DropTarget } from './DropTarget.tsx';
 import { Notices } from './Notices.tsx';
 import { onShortcut } from './shortcuts.ts';
@@ -16,9 +16,7 @@ import './shell.css';
 import { TopBar } from './TopBar.tsx';
 
 function Lab(): ReactElement {
-  const run = useRun(({ info }) => info.run);
   const hasCache = useRun(({ frame }) => frame.cache !== null);
-  const isSetupOpen = usePage((page) => page.isSetupOpen);
   useEffect(() => {
     addEventListener('keydown', onShortcut);
     return () => removeEventListener('keydown', onShortcut);
@@ -27,7 +25,7 @@ function Lab(): ReactElement {
     <div className="lab">
       <TopBar />
       <main>
-        {isSetupOpen && <SetupPanel key={run} />}
+        <Drawer />
         <div className="stage" data-cache={hasCache}>
           <div className="stack">
             <WorkloadPanel />

@@ -2,7 +2,7 @@
 
 import { useEffect, useState, type ReactElement } from 'react';
 import { TRACE_FORMATS } from '../../core/workload/traces/trace-reader.ts';
-import { openFile, report } from '../store/actions.ts';
+import { openFiles } from '../store/actions.ts';
 
 export function DropTarget(): ReactElement | null {
   const [isOver, setIsOver] = useState(false);
@@ -12,9 +12,7 @@ export function DropTarget(): ReactElement | null {
       event.preventDefault();
       setIsOver(event.type === 'dragover' || (event.type === 'dragleave' && event.relatedTarget !== null));
       if (event.type !== 'drop') return;
-      const { files } = event.dataTransfer;
-      if (files.length === 1) void openFile(files[0]);
-      else report(`Drop one file at a time; these are ${files.length}.`);
+      void openFiles([...event.dataTransfer.files]);
     };
     const types = ['dragover', 'dragleave', 'drop'] as const;
     for (const type of types) addEventListener(type, onDrag);
@@ -23,7 +21,7 @@ export function DropTarget(): ReactElement | null {
   if (!isOver) return null;
   return (
     <div className="drop-target">
-      <strong>Drop a trace or a scenario to play it as a new project</strong>
+      <strong>Drop a trace, a scenario, an EDI file or bcache images, to open a new project</strong>
       <span>{TRACE_FORMATS.map((format) => format.title).join(' · ')}</span>
     </div>
   );

@@ -1,6 +1,34 @@
-import type { ReactElement } from 'react';
+import { useState, type ReactElement } from 'react';
+import { LAYERS } from '../../core/disk/settings.ts';
 import { Icon } from '../shared/Icon.tsx';
+import { engine, openRun } from '../store/actions.ts';
 import { usePage } from '../store/store.ts';
+
+function LayerOffer(): ReactElement | null {
+  const refusal = usePage(({ frame }) => frame?.machine.needsLayer);
+  const run = usePage(({ info }) => info?.run);
+  const [dismissedRun, setDismissedRun] = useState<number>();
+  if (!refusal || dismissedRun === run) return null;
+  return (
+    <div className="notice bad" role="alert">
+      <p>
+        <strong>The disk refused a write.</strong> {refusal}.
+      </p>
+      <p>It needs a translation layer that turns overwrites into appends. Restart with one:</p>
+      <div className="row" style={{ marginTop: 8 }}>
+        {LAYERS.map((layer) => (
+          <button
+            key={layer}
+            onClick={() => void openRun('Restarting', () => engine.restart({ 'disk.host_layer': layer }))}
+          >
+            {layer}
+          </button>
+        ))}
+        <button onClick={() => setDismissedRun(run)}>Not now</button>
+      </div>
+    </div>
+  );
+}
 
 export function Notices(): ReactElement {
   const problem = usePage((page) => page.problem);
@@ -13,6 +41,7 @@ export function Notices(): ReactElement {
   );
   return (
     <div className="notices">
+      <LayerOffer />
       {busy && (
         <div className="notice row" role="status">
           <span className="one-line">{busy.text}…</span>

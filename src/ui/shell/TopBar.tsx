@@ -1,9 +1,12 @@
-import { useRef, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import { PRESETS } from '../../core/simulation/scenario/presets.ts';
+import { EmulatorDialog } from '../emulator/EmulatorDialog.tsx';
+import { ExportDialog } from '../export/ExportDialog.tsx';
 import { ProjectsDialog } from '../projects/ProjectsDialog.tsx';
+import { FileButton } from '../shared/FileButton.tsx';
 import { Icon } from '../shared/Icon.tsx';
-import { engine, openFile, openRun } from '../store/actions.ts';
-import { usePage, useRun } from '../store/store.ts';
+import { engine, openFiles, openRun } from '../store/actions.ts';
+import { useRun } from '../store/store.ts';
 import { toggleTheme } from '../store/theme.ts';
 import { Transport } from './Transport.tsx';
 
@@ -28,37 +31,14 @@ function ScenarioPicker(): ReactElement {
   );
 }
 
-function FilePicker(): ReactElement {
-  const inputRef = useRef<HTMLInputElement>(null);
-  return (
-    <>
-      <button
-        title="Open a trace or a scenario file, or drop one anywhere"
-        onClick={() => inputRef.current?.click()}
-      >
-        <Icon name="file" /> Open
-      </button>
-      <input
-        ref={inputRef}
-        type="file"
-        hidden
-        onChange={({ target }) => {
-          if (target.files?.length) void openFile(target.files[0]);
-          target.value = '';
-        }}
-      />
-    </>
-  );
-}
-
 function SaveStatus(): ReactElement {
   const kind = useRun(({ frame }) =>
     frame.playing && frame.save?.kind === 'saved' ? 'unsaved' : frame.save?.kind,
   );
-  const text = kind === 'saved' ? 'Saved' : kind === 'unsaved' ? 'Saving' : 'Not saved';
+  const text = kind === 'saved' ? 'Saved' : kind === 'unsaved' ? 'Autosave' : 'Not saved';
   const help = kind
     ? 'The project is saved in this browser as it runs.'
-    : 'This browser offers no storage, so the run is only in memory.';
+    : 'The run is only in memory: this browser offers no storage, or the imported images are over 2 GiB. Export keeps its images.';
   return (
     <span
       className={`save-status ${text === 'Not saved' ? 'error' : 'muted'}`}
@@ -71,17 +51,19 @@ function SaveStatus(): ReactElement {
 }
 
 export function TopBar(): ReactElement {
-  const isSetupOpen = usePage((page) => page.isSetupOpen);
   return (
     <header className="top-bar row">
       <h1 className="row">
         <img src="./icon.svg" alt="" width="22" height="22" /> SMR Lab
       </h1>
-      <button aria-pressed={isSetupOpen} onClick={() => usePage.setState({ isSetupOpen: !isSetupOpen })}>
-        <Icon name="sliders" /> Setup
-      </button>
       <ScenarioPicker />
-      <FilePicker />
+      <FileButton
+        label="Open"
+        help="Open a trace, a scenario, an EDI file or bcache images, or drop them anywhere"
+        onFiles={(files) => void openFiles(files)}
+      />
+      <ExportDialog />
+      <EmulatorDialog />
       <Transport />
       <ProjectsDialog />
       <SaveStatus />

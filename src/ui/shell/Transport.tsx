@@ -3,7 +3,7 @@
 import type { ReactElement } from 'react';
 import { formatCount, SECOND } from '../../core/base/units.ts';
 import { Icon } from '../shared/Icon.tsx';
-import { engine, openRun, setPlayback, SPEEDS } from '../store/actions.ts';
+import { engine, execute, openRun, setPlayback, SPEEDS } from '../store/actions.ts';
 import { usePage, useRun } from '../store/store.ts';
 import { togglePlay } from './shortcuts.ts';
 
@@ -17,9 +17,9 @@ function Timeline(): ReactElement {
   const clock = useRun(({ frame }) => formatClock(frame.timeUs));
   return (
     <div className="timeline meter grow">
-      <span className="one-line">
+      <span className="one-line" title="Requests played">
         <span data-testid="requests-done">{formatCount(done)}</span>{' '}
-        <span className="muted">of {formatCount(total)} requests</span>
+        <span className="muted">of {formatCount(total)}</span>
       </span>
       <span title="Simulated time">{clock}</span>
       <div>
@@ -32,6 +32,7 @@ function Timeline(): ReactElement {
 export function Transport(): ReactElement {
   const playing = useRun(({ frame }) => frame.playing);
   const isOver = useRun(({ frame }) => frame.stateHash !== null || frame.fault !== null);
+  const isEmpty = useRun(({ info }) => info.requests === 0);
   const { speed, explain } = usePage((page) => page.playback);
   const speedText = speed === Infinity ? 'max' : `${speed}×`;
   return (
@@ -39,7 +40,8 @@ export function Transport(): ReactElement {
       {isOver ? (
         <button
           className="primary play"
-          title="Start this run again"
+          title={isEmpty ? 'This project has no workload' : 'Start this run again'}
+          disabled={isEmpty}
           onClick={() => void openRun('Restarting', () => engine.restart({}))}
         >
           Restart
@@ -59,12 +61,10 @@ export function Transport(): ReactElement {
         <Icon name="step" />
       </button>
       <button
-        className="icon"
-        aria-label="Reboot"
-        title="Reboot: flush, forget all that is in memory, and recover from the images"
-        onClick={() => void engine.reboot()}
+        title="Cut the power now, and step through the recovery"
+        onClick={() => void execute('powercut')}
       >
-        <Icon name="power" />
+        <Icon name="power" /> Cut power
       </button>
       <label className="row speed" title="Simulated seconds in a second">
         <input

@@ -3,8 +3,9 @@
 import { proxy, wrap } from 'comlink';
 import { messageOf } from '../../core/base/errors.ts';
 import { SECOND } from '../../core/base/units.ts';
+import { PRESETS } from '../../core/simulation/scenario/presets.ts';
 import type { Engine, Playback, RunInfo } from '../../worker/engine.ts';
-import type { ViewOptions } from '../../worker/frame.ts';
+import { WHOLE_VIEW, type ViewOptions } from '../../worker/frame.ts';
 import type { Selection } from '../../worker/inspect/inspection.ts';
 import { usePage } from './store.ts';
 import { followTheme } from './theme.ts';
@@ -17,6 +18,7 @@ export const SPEEDS = [
 const FRAME_MS = 33;
 /** A dropped trace is played at a speed that takes about this long. */
 const TRACE_SECONDS = 90;
+const TRANSCRIPT_LINES = 2000;
 
 const worker = new Worker(new URL('../../worker/worker.ts', import.meta.url), { type: 'module' });
 export const engine = wrap<Engine>(worker);
@@ -32,7 +34,14 @@ async function showFrames(): Promise<never> {
   for (;;) {
     const askedMs = performance.now();
     const frame = await engine.nextFrame().catch(report);
-    if (frame && frame.run === latest?.run) usePage.setState({ frame, info: latest });
+    if (frame && frame.run === latest?.run) {
+      const isNewOutage =
+        frame.machine.outage &&
+        frame.machine.outage.number !== usePage.getState().frame?.machine.outage?.number;
+      const opensRecovery =
+        isNewOutage && (usePage.getState().frame?.run === frame.run || !frame.machine.outage?.survival);
+      usePage.setState({ frame, info: latest, ...(opensRecovery && { tab: 'Recovery' }) });
+    }
     await new Promise((resolve) => setTimeout(resolve, askedMs + FRAME_MS - performance.now()));
     await new Promise(requestAnimationFrame);
   }
@@ -44,7 +53,7 @@ export function setView(changes: Partial<ViewOptions>): void {
 }
 
 export function select(selection: Selection | null): void {
-  setView({ selection });
+  setView({ selection, ...(selection?.kind === 'band' && { disk: selection.disk }) });
 }
 
 export function setPlayback(changes: Partial<Playback>): void {
@@ -52,16 +61,23 @@ export function setPlayback(changes: Partial<Playback>): void {
   void engine.setPlayback(usePage.getState().playback);
 }
 
-/** Runs a call that may open another run. A new run plays at once; one that is reopened waits. */
+function speedFor({ trace, preset }: RunInfo): number {
+  const seconds = (trace?.summary.durationUs ?? 0) / SECOND;
+  if (seconds > 0) return SPEEDS.find((speed) => speed >= Math.max(1, seconds / TRACE_SECONDS)) ?? Infinity;
+  return PRESETS.find(({ name }) => name === preset)?.speed ?? 5;
+}
+
+/** Runs a call that may open another run. A new run plays at once, unless it is on the user's images; one that is reopened waits. */
 export async function openRun(text: string, call: () => Promise<RunInfo | null>): Promise<RunInfo | null> {
   if (usePage.getState().busy) return null;
   usePage.setState({ busy: { text, share: null }, problem: null });
   try {
     const info = await call();
     if (!info) return null;
+    if (info.id !== latest?.id) setPlayback({ speed: speedFor(info) });
     latest = info;
-    setView({ buckets: [0, 1], bands: [0, 1], selection: null });
-    if (info.isNew) await engine.play();
+    setView(WHOLE_VIEW);
+    if (info.isNew && (info.images.length === 0 || info.trace)) await engine.play();
     return info;
   } catch (error) {
     report(error);
@@ -78,16 +94,23 @@ export async function renameProject(id: string, name: string): Promise<void> {
   usePage.setState({ info: latest });
 }
 
-/** A scenario or a trace, told apart by content. Either becomes a new project. */
-export async function openFile(file: File): Promise<void> {
-  const text = `Reading ${file.name}`;
+/** A trace, a scenario, an EDI file or bcache images. They become a new project. */
+export async function openFiles(files: File[]): Promise<void> {
+  const text = `Reading ${files.map((file) => file.name).join(', ')}`;
   const onProgress = proxy((share: number) =>
     usePage.setState(({ busy }) => ({ busy: busy && { text, share } })),
   );
-  const info = await openRun(text, () => engine.createFromFile(file, onProgress));
-  const seconds = (info?.trace?.summary.durationUs ?? 0) / SECOND;
-  if (seconds > 0)
-    setPlayback({ speed: SPEEDS.find((speed) => speed >= Math.max(1, seconds / TRACE_SECONDS)) ?? Infinity });
+  await openRun(text, () => engine.createFromFiles(files, onProgress));
+}
+
+/** Runs a console command, and returns its answer. */
+export async function execute(line: string, volume?: number): Promise<string[]> {
+  const { lines, scenario } = await engine.execute(line, volume);
+  if (latest) latest = { ...latest, scenario };
+  usePage.setState(({ transcript }) => ({
+    transcript: [...transcript, `> ${line}`, ...lines].slice(-TRANSCRIPT_LINES),
+  }));
+  return lines;
 }
 
 export async function start(): Promise<void> {

@@ -2,9 +2,11 @@
 
 import { create } from 'zustand';
 import type { Playback, RunInfo } from '../../worker/engine.ts';
-import type { Frame, ViewOptions } from '../../worker/frame.ts';
+import { WHOLE_VIEW, type Frame, type ViewOptions } from '../../worker/frame.ts';
 
 export type Theme = 'light' | 'dark';
+
+export type Tab = 'Setup' | 'Devices' | 'sysfs' | 'Console' | 'Recovery';
 
 export interface PageState {
   /** These two always belong to the same run. */
@@ -15,7 +17,10 @@ export interface PageState {
   theme: Theme;
   /** The title of the panel that fills the centre. */
   enlarged: string | null;
-  isSetupOpen: boolean;
+  /** What the column on the left shows. */
+  tab: Tab | null;
+  /** The console's commands, after "> ", and their answers. */
+  transcript: string[];
   /** What went wrong last. */
   problem: string | null;
   busy: { text: string; share: number | null } | null;
@@ -24,11 +29,12 @@ export interface PageState {
 export const usePage = create<PageState>(() => ({
   info: null,
   frame: null,
-  playback: { speed: 5, explain: true },
-  view: { buckets: [0, 1], bands: [0, 1], topics: ['buckets', 'btree', 'gc', 'disk'], selection: null },
+  playback: { speed: 10, explain: true },
+  view: { ...WHOLE_VIEW, topics: ['reuse', 'btree', 'gc', 'disk'], showsSysfs: false },
   theme: 'light',
   enlarged: null,
-  isSetupOpen: false,
+  tab: null,
+  transcript: [],
   problem: null,
   busy: null,
 }));

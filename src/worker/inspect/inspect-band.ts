@@ -1,7 +1,8 @@
 import { formatCount, formatSectors, plural } from '../../core/base/units.ts';
-import type { BandRole } from '../../core/disk/disk.ts';
-import type { Stack } from '../../core/simulation/stack.ts';
-import { MOST_ROWS, type Fact, type Inspection } from './inspection.ts';
+import type { BandRole, Disk } from '../../core/disk/disk.ts';
+import { EmulatedDisk } from '../../core/disk/emulator/emulated-disk.ts';
+import { HexDump } from './hex.ts';
+import type { Action, Fact, Inspection } from './inspection.ts';
 import type { KeyLens } from './keys.ts';
 
 const ROLES: Record<BandRole, string> = {
@@ -10,12 +11,40 @@ const ROLES: Record<BandRole, string> = {
   data: 'Its tracks overlap, so it can be written safely only in order.',
 };
 
-export function inspectBand(stack: Stack, lens: KeyLens | null, band: number): Inspection {
-  const { disk } = stack;
-  const { geometry, state } = disk.platter;
+/** Console commands for a band. A write is half a track, so that it can be seen. */
+function actionsOf(disk: Disk, band: number): Action[] {
+  const { geometry } = disk.platter;
+  const range = disk.hostRangesOf(band).at(0);
+  if (!range) return [];
+  const [start, end] = range;
+  const block = disk instanceof EmulatedDisk ? disk.blockSectors : 8;
+  const half = Math.max(block, Math.floor(geometry.trackSectors(band) / 2 / block) * block);
+  const write = (label: string, sector: number): Action => ({
+    label,
+    command: `write ${sector} ${Math.max(1, Math.min(half, end - sector))}`,
+  });
+  const { writePointer } = disk.usageOf(band);
+  const common = [
+    write('Write at its start', start),
+    { label: 'Read it', command: `read ${start} ${Math.min(writePointer || Infinity, end - start)}` },
+  ];
+  if (!disk.control) return common;
+  const zone = start / disk.control.bandSectors;
+  const verbs = disk instanceof EmulatedDisk ? ['Finish', 'Reset'] : ['Open', 'Close', 'Finish', 'Reset'];
+  const append = start + writePointer < end ? [write('Append', start + writePointer)] : [];
+  return [
+    ...append,
+    ...common,
+    ...verbs.map((label) => ({ label, command: `zone ${label.toLowerCase()} ${zone}` })),
+  ];
+}
+
+export function inspectBand(disk: Disk, lens: KeyLens | null, band: number, hasHeader: boolean): Inspection {
+  const { geometry } = disk.platter;
   const role = disk.roleOf(band);
   const isShingled = disk.platter.overlapOf(band) > 0;
-  const usage = Object.entries(disk.usageOf(band)).filter(([, sectors]) => sectors > 0);
+  const { writePointer, ...uses } = disk.usageOf(band);
+  const held = Object.entries(uses).filter(([, sectors]) => sectors > 0);
   const facts: Fact[] = [
     {
       label: 'Size',
@@ -23,27 +52,25 @@ export function inspectBand(stack: Stack, lens: KeyLens | null, band: number): I
     },
     {
       label: 'Holds',
-      text: usage.map(([use, sectors]) => `${formatSectors(sectors)} ${use}`).join(', ') || 'nothing',
+      text: held.map(([use, sectors]) => `${formatSectors(sectors)} ${use}`).join(', ') || 'nothing',
     },
     ...(isShingled
       ? [
           {
             label: 'Write pointer',
-            text: `sector ${formatCount(state.writePointer[band])} of ${formatCount(geometry.bandSectors(band))}`,
+            text: `sector ${formatCount(writePointer)} of ${formatCount(geometry.bandSectors(band))}`,
           },
         ]
       : []),
   ];
-  const keys = stack
-    .positionsOfBand(band)
-    .flatMap(([start, end]) => lens?.keysIn(start, end, (key) => lens.isLive(key)) ?? [])
-    .slice(0, MOST_ROWS);
+  const keys = lens?.keysOfBand(band) ?? [];
+  const general =
+    role === 'data' && !isShingled
+      ? 'Its tracks do not overlap, so any sector can be rewritten.'
+      : ROLES[role];
   return {
     title: `Band ${band}`,
-    summary:
-      role === 'data' && !isShingled
-        ? 'Its tracks do not overlap, so any sector can be rewritten.'
-        : ROLES[role],
+    summary: disk.statusOf(band)?.text ?? general,
     facts,
     rows:
       lens && keys.length > 0
@@ -53,5 +80,10 @@ export function inspectBand(stack: Stack, lens: KeyLens | null, band: number): I
           ]
         : [],
     lit: { buckets: lens?.litBy(keys).buckets ?? [], bands: [band] },
+    actions: hasHeader ? [] : actionsOf(disk, band),
+    hex:
+      hasHeader && geometry.bandOf(Math.max(0, disk.homeOf(8))) === band
+        ? new HexDump(disk).superblock('Backing').rows
+        : [],
   };
 }

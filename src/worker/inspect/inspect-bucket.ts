@@ -22,19 +22,38 @@ const ROLES = {
   uuids: 'It holds the uuid table, which names the volumes.',
 };
 
-function journalRows(lens: KeyLens, bucket: number): Row[] {
-  const { journal, context } = lens.set;
-  const firstSeq = journal.state.firstSeq[bucket - context.layout.firstBucket];
-  return readJournalBucket(context.io.device, context.layout, context.magics, bucket)
-    .filter(({ seq }) => firstSeq > 0 && seq >= firstSeq)
-    .reverse()
-    .flatMap(({ seq, keys }) => [
-      {
-        heading: `Entry ${seq}: ${plural(keys.length, 'key')}, ${seq >= journal.lastSeq ? 'needed' : 'obsolete'}`,
-      },
-      ...keys.map((key) => lens.rowOf(key)),
-    ])
-    .slice(0, MOST_ROWS);
+/** Its keys, newest entry first, and its bytes. */
+function contentsOf(
+  lens: KeyLens,
+  bucket: number,
+  role: keyof typeof ROLES,
+): Pick<Inspection, 'rows' | 'hex'> {
+  const { journal, context, state } = lens.set;
+  const { layout } = context;
+  const sector = bucket * layout.bucketSectors;
+  const first = state.allocator.prioChain.indexOf(bucket) * layout.recordsPerPrioSet;
+  if (role === 'superblock') return { rows: [], hex: lens.hex().superblock('Cache').rows };
+  if (role === 'uuids') return { rows: [], hex: lens.hex().uuidTable(sector, state.slots.length).rows };
+  if (role === 'priorities')
+    return {
+      rows: [],
+      hex: lens.hex().prioSet(sector, first, Math.min(layout.recordsPerPrioSet, layout.buckets - first)).rows,
+    };
+
+  const firstSeq = journal.state.firstSeq[bucket - layout.firstBucket];
+  const entries = readJournalBucket(context.io.device, layout, context.magics, bucket)
+    .entries.filter(({ seq }) => seq >= firstSeq)
+    .reverse();
+  const rows = entries.flatMap(({ seq, keys }): Row[] => [
+    {
+      heading: `Entry ${seq}: ${plural(keys.length, 'key')}, ${seq >= journal.lastSeq ? 'needed' : 'obsolete'}`,
+    },
+    ...keys.map((key) => lens.rowOf(key)),
+  ]);
+  return {
+    rows: rows.slice(0, MOST_ROWS),
+    hex: entries.reduce((dump, entry) => dump.jset(entry.sector), lens.hex()).rows,
+  };
 }
 
 export function inspectBucket(lens: KeyLens, bucket: number): Inspection {
@@ -48,7 +67,7 @@ export function inspectBucket(lens: KeyLens, bucket: number): Inspection {
       title,
       summary: ROLES[role],
       facts: [],
-      rows: role === 'journal' ? journalRows(lens, bucket) : [],
+      ...contentsOf(lens, bucket, role),
       lit: { buckets: [bucket], bands: [] },
     };
   }

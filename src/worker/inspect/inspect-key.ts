@@ -41,9 +41,14 @@ export function inspectKey(lens: KeyLens, key: BKey): Inspection {
       ...lens
         .bandsOf(key)
         .slice(0, 1)
-        .map((band): Fact => ({ label: 'On the disk', text: `band ${band}`, link: { kind: 'band', band } })),
+        .map(({ disk, band }): Fact => ({
+          label: 'On the disk',
+          text: `band ${band}`,
+          link: { kind: 'band', disk, band },
+        })),
     ],
     rows: [],
     lit: lens.litBy([key]),
+    hex: lens.isLive(key) ? lens.hex().data(key.cacheSector).rows : [],
   };
 }

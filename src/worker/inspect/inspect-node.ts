@@ -10,8 +10,7 @@ import type { KeyLens } from './keys.ts';
 function childRow(lens: KeyLens, key: BKey, level: number): Row {
   const target = `${lens.bucketOf(key)}, gen ${key.gen}`;
   if (key.end === 0) return { range: '–', target, state: 'freeing', link: null };
-  const range =
-    key.end === MAX_POSITION ? 'to the end' : `below ${lens.rangeOf({ ...key, sectors: 0 }).split(' ')[0]}`;
+  const range = key.end === MAX_POSITION ? 'to the end' : `below ${lens.placeOf(key.end)}`;
   return lens.isStale(key)
     ? { range, target, state: 'stale', link: null }
     : { range, target, state: 'child', link: { kind: 'node', level, end: key.end } };
@@ -42,14 +41,15 @@ export function inspectNode(lens: KeyLens, node: BtreeNode): Inspection {
       ...pin,
     ],
     rows: [
-      ...bsets.flatMap((keys, i) => [
+      ...bsets.flatMap(({ keys }, i) => [
         { heading: `Bset ${i + 1} of ${bsets.length}: ${plural(keys.length, 'key')}` },
-        ...keys.map(rowOf),
+        ...keys.filter((key) => key.sectors > 0).map(rowOf),
       ]),
       ...(open.length > 0
         ? [{ heading: `Open bset, in memory: ${plural(open.length, 'key')}` }, ...open.map(rowOf)]
         : []),
     ],
+    hex: bsets.reduce((dump, { sector }) => dump.bset(sector), lens.hex()).rows,
     lit: { ...lit, buckets: [node.bucket, ...lit.buckets] },
   };
 }

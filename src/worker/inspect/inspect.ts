@@ -1,3 +1,4 @@
+import { startOf } from '../../core/bcache/format/bkey.ts';
 import type { Stack } from '../../core/simulation/stack.ts';
 import { inspectBand } from './inspect-band.ts';
 import { inspectBucket } from './inspect-bucket.ts';
@@ -6,14 +7,16 @@ import { inspectNode } from './inspect-node.ts';
 import type { Inspection, Selection } from './inspection.ts';
 import { KeyLens } from './keys.ts';
 
-/** Null if this run has no such thing. */
-export function inspect(stack: Stack, selection: Selection): Inspection | null {
-  const lens = stack.bcache && new KeyLens(stack, stack.bcache.set);
+/** Null if this run has no such thing. `shownDisk` is the one in the band panel. */
+export function inspect(stack: Stack, selection: Selection, shownDisk: number): Inspection | null {
+  const { bcache } = stack;
+  const lens = bcache?.set.hasTree ? new KeyLens(stack, bcache, shownDisk) : null;
+  const disk = stack.disks.at(shownDisk);
+  const ofBand = (band: number): Inspection | null =>
+    disk && band < disk.platter.geometry.bands ? inspectBand(disk, lens, band, bcache !== null) : null;
   switch (selection.kind) {
     case 'band':
-      return selection.band < stack.disk.platter.geometry.bands
-        ? inspectBand(stack, lens, selection.band)
-        : null;
+      return ofBand(selection.band);
     case 'bucket':
       return lens && selection.bucket < lens.set.context.layout.buckets
         ? inspectBucket(lens, selection.bucket)
@@ -24,11 +27,18 @@ export function inspect(stack: Stack, selection: Selection): Inspection | null {
       return lens && inspectNode(lens, lens.set.btree.pathTo(selection.end - 1, selection.level).node);
     case 'sector': {
       // The key that caches it, or else its band.
-      const position = stack.positionOf(selection.sector);
-      const key = lens?.keysIn(position, lens.set.btree.leafAt(position).key.end).at(0);
-      if (lens && key && key.end - key.sectors === position && lens.isLive(key)) return inspectKey(lens, key);
-      const { band } = stack.locate(position);
-      return band === null ? null : inspectBand(stack, lens, band);
+      const { volume, sector } = selection;
+      const position = (lens?.originOf(volume) ?? NaN) + sector;
+      const key =
+        lens && position >= 0
+          ? lens.keysIn(position, lens.set.btree.leafAt(position).key.end).at(0)
+          : undefined;
+      if (lens && key && startOf(key) === position && lens.isLive(key)) return inspectKey(lens, key);
+      const home =
+        volume === shownDisk
+          ? disk?.homeOf(sector + (bcache?.devices.at(volume)?.state.superblock.dataOffset ?? 0))
+          : undefined;
+      return disk && home !== undefined && home >= 0 ? ofBand(disk.platter.geometry.bandOf(home)) : null;
     }
   }
 }

@@ -1,14 +1,15 @@
 // What the inspector shows of the selected thing, and what lights up with it in the other panels.
 
 import type { BKey } from '../../core/bcache/format/bkey.ts';
+import type { HexRow } from './hex.ts';
 
 export type Selection =
   | { kind: 'bucket'; bucket: number }
-  | { kind: 'band'; band: number }
+  | { kind: 'band'; disk: number; band: number }
   /** A node is known by its place in the tree, so the selection follows it from bucket to bucket. */
   | { kind: 'node'; level: number; end: number }
   | { kind: 'key'; key: BKey }
-  | { kind: 'sector'; sector: number };
+  | { kind: 'sector'; volume: number; sector: number };
 
 export interface Fact {
   label: string;
@@ -22,6 +23,12 @@ export type KeyState =
 export type Row =
   { heading: string } | { range: string; target: string; state: KeyState; link: Selection | null };
 
+export interface Action {
+  label: string;
+  /** For the console. */
+  command: string;
+}
+
 export interface Inspection {
   title: string;
   /** One sentence on what it is. */
@@ -29,6 +36,9 @@ export interface Inspection {
   facts: Fact[];
   rows: Row[];
   lit: { buckets: number[]; bands: number[] };
+  /** Its bytes on the device. */
+  hex?: HexRow[];
+  actions?: Action[];
 }
 
 export const MOST_ROWS = 20_000;

@@ -1,18 +1,37 @@
 // Keys as the inspector lists them, and the buckets, leaves and bands that they tie together.
 
 import { formatCount } from '../../core/base/units.ts';
+import type { Bcache } from '../../core/bcache/bcache.ts';
 import { keyOfExtent } from '../../core/bcache/btree/node.ts';
 import type { CacheSet } from '../../core/bcache/cache-set.ts';
-import { KeyKind, pointsToBucket, startOf, type BKey } from '../../core/bcache/format/bkey.ts';
+import {
+  inodeOf,
+  KeyKind,
+  pointsToBucket,
+  positionOf,
+  startOf,
+  type BKey,
+} from '../../core/bcache/format/bkey.ts';
 import { bucketOf } from '../../core/bcache/format/layout.ts';
 import type { Stack } from '../../core/simulation/stack.ts';
+import { HexDump } from './hex.ts';
 import { MOST_ROWS, type Inspection, type KeyState, type Row } from './inspection.ts';
 
 export class KeyLens {
+  readonly set: CacheSet;
+
+  /** `shownDisk` is the one in the band panel. Only its bands light up. */
   constructor(
     private readonly stack: Stack,
-    readonly set: CacheSet,
-  ) {}
+    private readonly bcache: Bcache,
+    readonly shownDisk: number,
+  ) {
+    this.set = bcache.set;
+  }
+
+  hex(): HexDump {
+    return new HexDump(this.set.context.io.device);
+  }
 
   bucketOf(key: BKey): number {
     return bucketOf(this.set.context.layout, key.cacheSector);
@@ -22,19 +41,53 @@ export class KeyLens {
     return this.set.context.buckets.isStale(this.bucketOf(key), key.gen);
   }
 
+  isLive(key: BKey): boolean {
+    return pointsToBucket(key.kind) && !this.isStale(key);
+  }
+
   stateOf(key: BKey): KeyState {
     if (!pointsToBucket(key.kind)) return key.kind === KeyKind.Check ? 'check' : 'invalidation';
     if (this.isStale(key)) return 'stale';
-    const { cacheSector } = key;
+    const shift = key.cacheSector - startOf(key);
     const isInTree = this.keysIn(startOf(key), key.end).some(
-      (held) => held.kind === key.kind && held.cacheSector - startOf(held) === cacheSector - startOf(key),
+      (held) => held.kind === key.kind && held.cacheSector - startOf(held) === shift,
     );
     return !isInTree ? 'overwritten' : key.kind === KeyKind.Dirty ? 'dirty' : 'clean';
   }
 
-  /** In the volume's sectors, as the workload counts them. */
+  /** Where a volume's sector 0 lies in the index, or null while the cache holds nothing of the volume. */
+  originOf(volume: number): number | null {
+    const device = this.bcache.devices.at(volume);
+    if (device) return device.isAttached ? device.backing.positionOf(0) : null;
+    const flash = this.stack.state.cache?.flash.at(volume - this.bcache.devices.length);
+    return flash ? positionOf(flash.inode, 0) : null;
+  }
+
+  /** A position as the workload knows it. The volume is −1 for a slot that has been given up. */
+  locate(position: number): { volume: number; sector: number } {
+    const volume = this.stack.volumes.findIndex(
+      (_, i) => inodeOf(this.originOf(i) ?? -1) === inodeOf(position),
+    );
+    return {
+      volume,
+      sector: position - ((volume < 0 ? null : this.originOf(volume)) ?? positionOf(inodeOf(position), 0)),
+    };
+  }
+
+  /** With more than one volume, `b1:` or `f0:` comes first. */
+  placeOf(position: number): string {
+    const { volume, sector } = this.locate(position);
+    const name =
+      volume < 0
+        ? 'old:'
+        : this.stack.volumes.length > 1
+          ? `${this.stack.volumes[volume].name.replace(/\B\D+/, '')}:`
+          : '';
+    return name + formatCount(sector);
+  }
+
   rangeOf(key: BKey): string {
-    return `${formatCount(this.stack.locate(startOf(key)).volumeSector)} +${key.sectors}`;
+    return `${this.placeOf(startOf(key))} +${key.sectors}`;
   }
 
   rowOf(key: BKey): Row {
@@ -52,13 +105,28 @@ export class KeyLens {
     return keys;
   }
 
-  isLive(key: BKey): boolean {
-    return pointsToBucket(key.kind) && !this.isStale(key);
+  /** The live keys of the data that belongs in a band of the shown disk. */
+  keysOfBand(band: number): BKey[] {
+    const { backing, isAttached } = this.bcache.devices[this.shownDisk];
+    const ranges = isAttached ? this.stack.disks[this.shownDisk].hostRangesOf(band) : [];
+    return ranges
+      .flatMap(([start, end]) =>
+        this.keysIn(backing.start + start, backing.start + end, (key) => this.isLive(key)),
+      )
+      .slice(0, MOST_ROWS);
   }
 
   /** The bands that a key's first and last sectors belong in. */
-  bandsOf(key: BKey): number[] {
-    return [startOf(key), key.end - 1].flatMap((position) => this.stack.locate(position).band ?? []);
+  bandsOf(key: BKey): { disk: number; band: number }[] {
+    const { volume } = this.locate(startOf(key));
+    const disk = volume < 0 ? undefined : this.stack.disks.at(volume);
+    if (!disk) return [];
+    const homes = [startOf(key), key.end - 1].map((position) =>
+      disk.homeOf(this.bcache.devices[volume].backing.sectorOf(position)),
+    );
+    return homes
+      .filter((home) => home >= 0)
+      .map((home) => ({ disk: volume, band: disk.platter.geometry.bandOf(home) }));
   }
 
   /** The buckets of these keys' data and of their leaves, and their bands. */
@@ -67,6 +135,9 @@ export class KeyLens {
       this.set.btree.leafAt(startOf(key)).bucket,
       ...(pointsToBucket(key.kind) ? [this.bucketOf(key)] : []),
     ]);
-    return { buckets: [...new Set(buckets)], bands: [...new Set(keys.flatMap((key) => this.bandsOf(key)))] };
+    const bands = keys
+      .flatMap((key) => this.bandsOf(key))
+      .flatMap(({ disk, band }) => (disk === this.shownDisk ? band : []));
+    return { buckets: [...new Set(buckets)], bands: [...new Set(bands)] };
   }
 }

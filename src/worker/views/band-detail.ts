@@ -29,7 +29,7 @@ export function bandDetail(disk: Disk, band: number): BandDetail {
     for (let spot = Math.floor(spotOf(start)); spot < spotOf(end); spot++)
       spots[spot] = Math.max(spots[spot], value);
   });
-  const writePointer = platter.state.writePointer[band] / trackSectors;
+  const writePointer = disk.usageOf(band).writePointer / trackSectors;
   return {
     band,
     tracks: geometry.tracksPerBand,

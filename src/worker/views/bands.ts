@@ -1,6 +1,6 @@
 // The band map: the bands from rim to hub, in groups by what they are for.
 
-import type { BandRole, Disk, Gauge } from '../../core/disk/disk.ts';
+import type { BandRole, BandStatus, Disk, Gauge } from '../../core/disk/disk.ts';
 import type { Window } from '../frame.ts';
 import { cellsOf, type Cells } from './cells.ts';
 
@@ -9,11 +9,15 @@ const MOST_CELLS: Record<BandRole, number> = { system: 2, cache: 24, data: 160 }
 /** Each array has a share of the cell's size. */
 export interface BandGroup {
   role: BandRole;
+  first: number;
   bands: number;
   cells: Cells;
   live: Float32Array;
   cached: Float32Array;
   dead: Float32Array;
+  destroyed: Float32Array;
+  /** Only when a cell is one band. */
+  statuses: (BandStatus | null)[];
   /** −1 for tracks that are not shingled. */
   writePointer: Float32Array;
   /** From 1 down to 0, after a cleaning. */
@@ -36,8 +40,8 @@ function groupOf(
   const { platter } = disk;
   const role = disk.roleOf(first);
   const cells = cellsOf(first, end, role === 'data' ? window : [0, 1], MOST_CELLS[role]);
-  const [live, cached, dead, writePointer, glow] = Array.from(
-    { length: 5 },
+  const [live, cached, dead, destroyed, writePointer, glow] = Array.from(
+    { length: 6 },
     () => new Float32Array(cells.count),
   );
   for (let cell = 0; cell < cells.count; cell++) {
@@ -49,12 +53,28 @@ function groupOf(
       live[cell] += usage.live / sectors;
       cached[cell] += usage.cached / sectors;
       dead[cell] += usage.dead / sectors;
-      writePointer[cell] += platter.state.writePointer[band] / sectors;
+      destroyed[cell] += usage.destroyed / sectors;
+      writePointer[cell] += usage.writePointer / sectors;
       glow[cell] = Math.max(glow[cell], glowOf(band));
     }
     if (platter.overlapOf(from) === 0) writePointer[cell] = -1;
   }
-  return { role, bands: end - first, cells, live, cached, dead, writePointer, glow };
+  const statuses = Array.from({ length: cells.perCell === 1 ? cells.count : 0 }, (_, cell) =>
+    disk.statusOf(cells.first + cell),
+  );
+  return {
+    role,
+    first,
+    bands: end - first,
+    cells,
+    statuses,
+    live,
+    cached,
+    dead,
+    destroyed,
+    writePointer,
+    glow,
+  };
 }
 
 export function headBandOf({ platter }: Disk): number {

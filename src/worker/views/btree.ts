@@ -42,7 +42,7 @@ function boxOf(set: CacheSet, nodes: BtreeNode[]): NodeBox {
 
 export function btreeView(set: CacheSet): BtreeView {
   const levels: NodeBox[][] = [];
-  for (let nodes = [set.btree.root]; nodes.length > 0;) {
+  for (let nodes = set.hasTree ? [set.btree.root] : []; nodes.length > 0;) {
     const row = nodes;
     const perBox = Math.ceil(row.length / MOST_BOXES);
     levels.push(

@@ -71,7 +71,7 @@ export class Allocator implements Task {
   /** One whole cycle at once, for recovery. False if there are too few victims. */
   cycleNow(): boolean {
     const { freeLists } = this.set;
-    if (freeLists.state.incomingDurable) return false;
+    if (freeLists.state.incomingDurable || this.state.phase === 'writing-priorities') return false;
     this.chooseVictims();
     if (freeLists.room('incoming') > 0) return false;
     this.writePriorities();
@@ -148,12 +148,15 @@ export class Allocator implements Task {
   }
 
   private writePriorities(): void {
-    const { buckets, freeLists, io, counters, world } = this.set;
+    const { buckets, freeLists, io, counters, world, settings, layout } = this.set;
     // The prio reserve is refilled first, so only a registration that found no unmarked bucket leaves it short.
     if (freeLists.count('prio') + freeLists.count('general') < freeLists.capacity.prio) return;
     const previous = this.writePrioChain();
     io.waitUntil(this.journal.write('metadata'));
     for (const bucket of previous) buckets.free(bucket);
+    for (const bucket of settings.discard ? freeLists.state.lists.incoming : []) {
+      io.device.discard(io.timeUs, bucket * layout.bucketSectors, layout.bucketSectors);
+    }
     counters.priority_writes++;
     world.emit?.({
       type: 'priorities-written',

@@ -30,8 +30,8 @@ export interface BucketsState {
   holder: Uint8Array;
   sectorsUsed: Uint16Array;
   /** The truth at this moment, which bcache itself does not track. For the picture; no decision reads them. */
-  liveSectors: Uint16Array;
-  dirtySectors: Uint16Array;
+  liveSectors: Int32Array;
+  dirtySectors: Int32Array;
   available: number;
   minPrio: number;
   sectorsUntilAging: number;
@@ -46,8 +46,8 @@ export function createBucketsState(layout: Layout): BucketsState {
     mark: new Uint8Array(count),
     holder: new Uint8Array(count),
     sectorsUsed: new Uint16Array(count),
-    liveSectors: new Uint16Array(count),
-    dirtySectors: new Uint16Array(count),
+    liveSectors: new Int32Array(count),
+    dirtySectors: new Int32Array(count),
     available: count - layout.firstBucket,
     minPrio: 0,
     sectorsUntilAging: 0,

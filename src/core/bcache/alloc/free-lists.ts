@@ -23,8 +23,13 @@ export function createFreeListsState(): FreeListsState {
   return { lists: { prio: [], btree: [], moving: [], general: [], incoming: [] }, incomingDurable: false };
 }
 
+/** All the lists grow with the cache, in steps of this many buckets. */
+function unitOf(layout: Layout): number {
+  return Math.max(1, roundUpToPowerOfTwo(layout.buckets) / 1024);
+}
+
 export function capacitiesOf(layout: Layout): Record<FreeList, number> {
-  const unit = Math.max(1, roundUpToPowerOfTwo(layout.buckets) / 1024);
+  const unit = unitOf(layout);
   const fifo = (wanted: number): number => (wanted <= 4 ? wanted : roundUpToPowerOfTwo(wanted) - 1);
   return {
     prio: layout.prioBuckets,
@@ -39,12 +44,14 @@ export const NO_BUCKET = -1;
 
 export class FreeLists {
   readonly capacity: Record<FreeList, number>;
+  readonly unit: number;
 
   constructor(
     readonly state: FreeListsState,
     private readonly parts: { layout: Layout; buckets: Buckets; io: CacheIo; allocatorTimer: Timer },
   ) {
     this.capacity = capacitiesOf(parts.layout);
+    this.unit = unitOf(parts.layout);
   }
 
   count(list: FreeList): number {

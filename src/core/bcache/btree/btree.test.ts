@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { stampRun } from '../../media/payload.ts';
-import { dice, firstDifference, simulate, TINY } from '../../testing/scenarios.ts';
+import { dice, firstDifference, reboot, simulate, TINY } from '../../testing/scenarios.ts';
 import { invalidationKey, KeyKind, MAX_POSITION, startOf } from '../format/bkey.ts';
 import { keyOfExtent } from './node.ts';
 
@@ -13,7 +13,8 @@ function bench(changes, sectors) {
     'cache.writeback_running': 0,
     ...changes,
   });
-  simulation.state.host.timer.dueUs = Infinity;
+  simulation.state.host.finished = true;
+  simulation.host.schedule();
   const set = () => simulation.stack.bcache.set;
   const model = new Array(sectors).fill(null);
   const describe = (key, position) => `${key.kind}@${key.cacheSector + position - startOf(key)}`;
@@ -36,7 +37,7 @@ function bench(changes, sectors) {
   }
   function until(attempt) {
     for (let steps = 0; steps < 10000; steps++) {
-      set().context.io.begin(simulation.state.clock.nowUs);
+      set().context.io.begin(simulation.world.clock.nowUs);
       const result = attempt();
       if (result) return result;
       simulation.step();
@@ -48,7 +49,11 @@ function bench(changes, sectors) {
       set().journal.makeRoom();
       if (!set().btree.makeRoom(start, end)) return null;
       if (kind === KeyKind.Invalidation) return invalidationKey(start, end - start);
-      return set().cacheData.append([stampRun(start, end - start, 1)], 0, start, end, kind);
+      return set().cacheData.append(
+        { data: [stampRun(start, end - start, 1)], position: start, kind, writePoint: 0, isFlashOnly: false },
+        start,
+        end,
+      );
     });
     set().btree.insert(key, set().journal.add(key));
     remember(key);
@@ -90,8 +95,8 @@ function bench(changes, sectors) {
     );
   }
   function runDueWork() {
-    simulation.state.clock.nowUs += 1000;
-    while (simulation.nextDueUs <= simulation.state.clock.nowUs) simulation.step();
+    simulation.world.clock.nowUs += 1000;
+    while (simulation.nextDueUs <= simulation.world.clock.nowUs) simulation.step();
   }
   return {
     simulation,
@@ -145,8 +150,7 @@ test('grows to three levels, is found again in the image, and coalesces when it 
   }
   expect(tree.set().btree.root.level).toBe(2);
   tree.check();
-  tree.simulation.reboot();
-  tree.simulation.state.host.timer.dueUs = Infinity;
+  reboot(tree.simulation);
   tree.check();
 
   const nodesBefore = tree.set().state.nodes.byBucket.size;
@@ -154,12 +158,12 @@ test('grows to three levels, is found again in the image, and coalesces when it 
     tree.insert(start, start + 63, KeyKind.Invalidation);
   for (let run = 0; run < 3; run++) {
     tree.set().gc.request('allocator');
-    while (tree.set().gc.state.reason || tree.simulation.nextDueUs < tree.simulation.state.clock.nowUs + 1e5)
+    while (tree.set().gc.state.reason || tree.simulation.nextDueUs < tree.simulation.world.clock.nowUs + 1e5)
       tree.simulation.step();
   }
   expect(tree.set().state.nodes.byBucket.size).toBeLessThan(nodesBefore / 2);
   tree.check();
-  tree.simulation.reboot();
+  reboot(tree.simulation);
   tree.check();
 });
 

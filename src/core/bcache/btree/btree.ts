@@ -72,6 +72,16 @@ export class Btree {
     return false;
   }
 
+  /** The same, for dirty keys that are live. */
+  visitDirty(start: number, end: number, visitor: ExtentVisitor): boolean {
+    return this.visit(
+      start,
+      end,
+      (from, to, shift, tag) =>
+        kindOfTag(tag) === KeyKind.Dirty && this.nodes.isLive(tag) && visitor(from, to, shift, tag),
+    );
+  }
+
   /** Gives each leaf of the range room for a key. False if that needs buckets which are not there yet. */
   makeRoom(start: number, end: number): boolean {
     for (let position = start; position < end;) {

@@ -99,7 +99,11 @@ export class NodeStore implements Task {
       cacheSector: bucket * layout.bucketSectors,
       gen: buckets.state.gen[bucket],
     };
-    const seq = (BigInt(randomWord(world.random)) << 32n) | BigInt(randomWord(world.random)) | 1n;
+    // With the journal's seq in it, a run with the same seed on an exported image cannot repeat an old node's.
+    const seq =
+      (BigInt((randomWord(world.random) ^ this.journal.state.seq) >>> 0) << 32n) |
+      BigInt(randomWord(world.random)) |
+      1n;
     const node = buildNode(
       { key, seq, level, writtenBlocks: 0, liveBytes: keyListBytes(keys) },
       [keys],

@@ -116,7 +116,10 @@ export function readKey(view: DataView, offset: number): BKey {
   const low = view.getUint32(offset, true);
   const high = view.getUint32(offset + 4, true);
   const sectors = (low >>> 20) | ((high & 0xf) << 12);
-  const end = Math.min((low & MAX_INODE_FIELD) * INODE_SPAN + getU64(view, offset + 8), MAX_POSITION);
+  const end = Math.min(
+    (low & MAX_INODE_FIELD) * INODE_SPAN + Math.min(getU64(view, offset + 8), INODE_SPAN - 1),
+    MAX_POSITION,
+  );
   if (pointerCount(view, offset) === 0) return invalidationKey(end - sectors, sectors);
   const pointerLow = view.getUint32(offset + 16, true);
   const pointerHigh = view.getUint32(offset + 20, true);

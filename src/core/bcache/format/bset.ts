@@ -7,7 +7,7 @@ import { peekBytes, type Image } from '../../media/block-device.ts';
 import { ImageError } from '../../media/image-error.ts';
 import { keyListBytes, pointerWord, readKeys, writeKeys, type BKey } from './bkey.ts';
 import { blocksFor, type Layout } from './layout.ts';
-import { hasMagic, isSealed, MAGIC_OFFSET, seal, SEQ_OFFSET, type Magics } from './magic.ts';
+import { hasMagic, isSealed, MAGIC_OFFSET, resemblesMagic, seal, SEQ_OFFSET, type Magics } from './magic.ts';
 
 export const BSET_HEADER_BYTES = 32;
 
@@ -22,7 +22,7 @@ export interface NodeIdentity {
 export interface NodeLog {
   seq: bigint;
   /** Oldest first. */
-  bsets: BKey[][];
+  bsets: { sector: number; keys: BKey[] }[];
   blocks: number;
 }
 
@@ -45,22 +45,43 @@ export function encodeBset(keys: readonly BKey[], node: NodeIdentity, magics: Ma
 export function readNodeLog(image: Image, layout: Layout, magics: Magics, key: BKey): NodeLog {
   const all = peekBytes(image, key.cacheSector, layout.nodeSectors);
   const view = viewOf(all);
-  const log: NodeLog = { seq: view.getBigUint64(SEQ_OFFSET, true), bsets: [], blocks: 0 };
-  while (log.blocks < layout.nodeBlocks) {
-    const skipSectors = log.blocks * layout.blockSectors;
-    const offset = skipSectors * SECTOR_BYTES;
-    if (view.getBigUint64(offset + SEQ_OFFSET, true) !== log.seq) break;
-    const fail = (check: string): ImageError =>
-      new ImageError('Btree node', key.cacheSector + skipSectors, check);
-    const keyBytes = 8 * view.getUint32(offset + At.words, true);
-    const bytes = all.subarray(offset, offset + BSET_HEADER_BYTES + keyBytes);
+  const blockBytes = layout.blockSectors * SECTOR_BYTES;
+  const seqAt = (block: number): bigint => view.getBigUint64(block * blockBytes + SEQ_OFFSET, true);
+  const sectorOf = (block: number): number => key.cacheSector + block * layout.blockSectors;
+  const bytesAt = (block: number): Uint8Array => {
+    const offset = block * blockBytes;
+    return all.subarray(offset, offset + BSET_HEADER_BYTES + 8 * view.getUint32(offset + At.words, true));
+  };
+  const isIntact = (bytes: Uint8Array): boolean =>
+    isSealed(bytes, viewOf(bytes).getUint32(At.version, true) === 0 ? {} : { start: pointerWord(key) });
+
+  const log: NodeLog = { seq: seqAt(0), bsets: [], blocks: 0 };
+  const fail = (check: string, block: number = log.blocks): ImageError =>
+    new ImageError('Btree node', sectorOf(block), check);
+  while (log.blocks < layout.nodeBlocks && seqAt(log.blocks) === log.seq) {
+    const bytes = bytesAt(log.blocks);
+    const keyBytes = 8 * viewOf(bytes).getUint32(At.words, true);
     if (!hasMagic(bytes, magics.bset)) throw fail('wrong magic number');
     if (bytes.length < BSET_HEADER_BYTES + keyBytes) throw fail('a bset runs past the end of the node');
-    if (!isSealed(bytes, { start: pointerWord(key) })) throw fail('wrong checksum');
+    if (!isIntact(bytes)) throw fail('wrong checksum');
+    if (log.seq === 0n || viewOf(bytes).getUint32(At.version, true) > 1)
+      throw fail('a bset’s seq is zero, or its version is not known');
+    if (keyBytes === 0 && log.blocks > 0) throw fail('a bset after the first is empty');
     const keys = readKeys(viewOf(bytes), BSET_HEADER_BYTES);
     if (!keys) throw fail('a key runs past the end of its bset');
-    log.bsets.push(keys);
+    log.bsets.push({ sector: sectorOf(log.blocks), keys });
     log.blocks += bsetBlocks(layout, keyBytes);
+  }
+
+  // A damaged seq would end the log early, and silently lose keys.
+  if (log.blocks < layout.nodeBlocks && resemblesMagic(bytesAt(log.blocks), magics.bset)) {
+    const mended = bytesAt(log.blocks).slice();
+    viewOf(mended).setBigUint64(MAGIC_OFFSET, magics.bset, true);
+    viewOf(mended).setBigUint64(SEQ_OFFSET, log.seq, true);
+    if (isIntact(mended)) throw fail('a bset’s seq is damaged');
+  }
+  for (let block = log.blocks; block < layout.nodeBlocks; block++) {
+    if (seqAt(block) === log.seq) throw fail('a bset follows a gap in the log', block);
   }
   return log;
 }

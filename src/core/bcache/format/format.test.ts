@@ -7,7 +7,7 @@ import { KeyKind, MAX_POSITION, positionOf, readKey, staleness, writeKey } from 
 import { encodeBset } from './bset.ts';
 import { layoutOf } from './layout.ts';
 import { magicsOf } from './magic.ts';
-import { encodeBackingSuperblock } from './superblock.ts';
+import { encodeBackingSuperblock, newBackingSuperblock } from './superblock.ts';
 
 const counting = (from) => Uint8Array.from({ length: 16 }, (_, i) => from + i);
 const magics = magicsOf(counting(0));
@@ -33,14 +33,7 @@ test('magic numbers', () => {
 });
 
 test('a backing superblock', () => {
-  const superblock = {
-    uuid: counting(16),
-    setUuid: counting(0),
-    blockSectors: 1,
-    mode: 'writethrough',
-    state: 'no cache',
-    dataOffset: 16,
-  };
+  const superblock = newBackingSuperblock(counting(16), counting(0), 1, 'writethrough');
   expect(checksumOf(encodeBackingSuperblock(superblock))).toBe(0x9540bd819c04351bn);
 });
 

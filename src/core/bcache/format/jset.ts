@@ -1,11 +1,11 @@
 // A journal entry (jset): the keys of recent writes, and the places of everything that has no fixed place.
 
 import { getU64, setU64, viewOf } from '../../base/bytes.ts';
-import { KIB, SECTOR_BYTES } from '../../base/units.ts';
+import { KIB } from '../../base/units.ts';
 import { peekBytes, type Image } from '../../media/block-device.ts';
 import { keyListBytes, readKey, readKeys, writeKey, writeKeys, type BKey } from './bkey.ts';
 import { blocksFor, type Layout } from './layout.ts';
-import { hasMagic, isSealed, MAGIC_OFFSET, seal, SEQ_OFFSET, type Magics } from './magic.ts';
+import { hasMagic, isSealed, MAGIC_OFFSET, resemblesMagic, seal, SEQ_OFFSET, type Magics } from './magic.ts';
 
 export const JSET_HEADER_BYTES = 240;
 export const MAX_JSET_BYTES = 32 * KIB;
@@ -53,25 +53,58 @@ export function encodeJset({ seq, lastSeq, anchors, keys }: Jset, magics: Magics
   return seal(bytes);
 }
 
-/** The entries of one journal bucket. Whatever fails a check ends them, and is no error. */
-export function readJournalBucket(image: Image, layout: Layout, magics: Magics, bucket: number): Jset[] {
-  const all = peekBytes(image, bucket * layout.bucketSectors, layout.bucketSectors);
-  const entries: Jset[] = [];
-  for (let offset = 0; offset < all.length && hasMagic(all.subarray(offset), magics.jset);) {
-    const length = JSET_HEADER_BYTES + 8 * viewOf(all).getUint32(offset + At.words, true);
-    if (length > Math.min(MAX_JSET_BYTES, all.length - offset)) break;
-    const bytes = all.subarray(offset, offset + length);
+export interface StoredJset extends Jset {
+  sector: number;
+  sectors: number;
+  version: number;
+}
+
+export interface JournalBucket {
+  entries: StoredJset[];
+  /** What stands after the last valid entry, unless the bucket is full. Mostly it is only leftovers. */
+  end: { sector: number; hasMagic: boolean; seq: number; failedCheck: string } | null;
+}
+
+export function readJournalBucket(
+  image: Image,
+  layout: Layout,
+  magics: Magics,
+  bucket: number,
+): JournalBucket {
+  const entries: StoredJset[] = [];
+  const bucketEnd = (bucket + 1) * layout.bucketSectors;
+  for (let sector = bucket * layout.bucketSectors; sector < bucketEnd;) {
+    const header = peekBytes(image, sector, 1);
+    const seq = getU64(viewOf(header), SEQ_OFFSET);
+    const stop = (failedCheck: string): JournalBucket => ({
+      entries,
+      end: { sector, hasMagic: resemblesMagic(header, magics.jset), seq, failedCheck },
+    });
+    if (!hasMagic(header, magics.jset)) return stop('wrong magic number');
+    const length = JSET_HEADER_BYTES + 8 * viewOf(header).getUint32(At.words, true);
+    const sectors = blocksFor(layout, length) * layout.blockSectors;
+    if (length > MAX_JSET_BYTES || sector + sectors > bucketEnd) return stop('it is too long');
+    const bytes = peekBytes(image, sector, sectors).subarray(0, length);
     const view = viewOf(bytes);
-    const keys = isSealed(bytes) && readKeys(view, JSET_HEADER_BYTES);
-    if (!keys) break;
+    if (!isSealed(bytes)) return stop('wrong checksum');
+    const keys = readKeys(view, JSET_HEADER_BYTES);
+    if (!keys) return stop('a key runs past its end');
     const anchors: Anchors = {
       uuidTable: readKey(view, At.uuidTable),
       root: readKey(view, At.root),
       rootLevel: view.getUint16(At.rootLevel, true),
       firstPrioBucket: getU64(view, At.prioBucket),
     };
-    entries.push({ seq: getU64(view, SEQ_OFFSET), lastSeq: getU64(view, At.lastSeq), anchors, keys });
-    offset += blocksFor(layout, length) * layout.blockSectors * SECTOR_BYTES;
+    entries.push({
+      seq,
+      lastSeq: getU64(view, At.lastSeq),
+      anchors,
+      keys,
+      sector,
+      sectors,
+      version: view.getUint32(At.version, true),
+    });
+    sector += sectors;
   }
-  return entries;
+  return { entries, end: null };
 }

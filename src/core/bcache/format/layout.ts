@@ -5,6 +5,8 @@ import { clamp, KIB, MIB, SECTOR_BYTES } from '../../base/units.ts';
 /** Linux refuses a cache with fewer buckets. The simulator takes fewer, because they are easier to see. */
 export const LINUX_MIN_BUCKETS = 513;
 export const MIN_BUCKETS = 64;
+export const MAX_BUCKETS = 1 << 22;
+export const MAX_JOURNAL_BUCKETS = 256;
 
 /** A backing device starts with bcache's 8 KiB header, and its keys count those sectors too. */
 export const DATA_OFFSET_SECTORS = 16;
@@ -41,7 +43,7 @@ export function layoutOf({ buckets, bucketSectors, blockSectors }: CacheGeometry
     blockSectors,
     firstBucket: Math.floor(23 / bucketSectors) + 1,
     // Every cache that Linux takes has at least 4; the ring cannot turn with fewer than 3.
-    journalBuckets: clamp(Math.floor(buckets / 128), 4, 256),
+    journalBuckets: clamp(Math.floor(buckets / 128), 4, MAX_JOURNAL_BUCKETS),
     metaSectors: metaBytes / SECTOR_BYTES,
     nodeSectors,
     nodeBlocks: nodeSectors / blockSectors,

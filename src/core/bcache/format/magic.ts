@@ -35,3 +35,10 @@ export function seal(bytes: Uint8Array, options?: CrcOptions): Uint8Array {
 export function isSealed(bytes: Uint8Array, options?: CrcOptions): boolean {
   return viewOf(bytes).getBigUint64(0, true) === crc64(bytes.subarray(8), options);
 }
+
+/** Half of its bytes or more are right, which chance does not do. */
+export function resemblesMagic(bytes: Uint8Array, magic: bigint): boolean {
+  const wanted = new Uint8Array(8);
+  viewOf(wanted).setBigUint64(0, magic, true);
+  return wanted.filter((byte, i) => byte === bytes[MAGIC_OFFSET + i]).length >= 4;
+}

@@ -53,7 +53,8 @@ export function readPrioChain(
   for (let bucket = firstBucket; chain.length < layout.prioBuckets;) {
     const sector = bucket * layout.bucketSectors;
     const fail = (check: string): ImageError => new ImageError('Priority table', sector, check);
-    if (bucket >= layout.buckets) throw fail('it lies beyond the last bucket');
+    if (bucket < layout.firstBucket || bucket >= layout.buckets)
+      throw fail('no bucket that can hold it is there');
     const bytes = peekBytes(image, sector, layout.metaSectors);
     if (!isSealed(bytes)) throw fail('wrong checksum');
     if (!hasMagic(bytes, magics.prioSet)) throw fail('wrong magic number');

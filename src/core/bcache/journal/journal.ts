@@ -112,7 +112,6 @@ export class Journal implements Task {
     const blocks = blocksFor(layout, bytes.length);
     const sector =
       (layout.firstBucket + slot + 1) * layout.bucketSectors - state.blocksLeft * layout.blockSectors;
-    io.flush(); // the data must be on the device before the keys that point to it
     const doneUs = io.writeMetadata(sector, blocks * layout.blockSectors, bytes);
 
     state.blocksLeft -= blocks;
@@ -129,7 +128,7 @@ export class Journal implements Task {
   }
 
   /** The distance round the ring from the current bucket to the oldest one that is still needed. */
-  distanceToOldest(): number {
+  private distanceToOldest(): number {
     const { slot, newestSeq } = this.state;
     const lastSeq = this.lastSeq;
     let distance = 1;
@@ -139,7 +138,7 @@ export class Journal implements Task {
   }
 
   /** Sees to it that there is a place for the open entry. */
-  reclaim(): void {
+  private reclaim(): void {
     const { state } = this;
     const { layout, counters } = this.set;
     while (state.seq - this.lastSeq >= MAX_LIVE_ENTRIES) this.releaseOldest();
@@ -152,7 +151,17 @@ export class Journal implements Task {
     counters.reclaimed_journal_buckets++;
   }
 
-  releaseOldest(): void {
+  endReplay(): void {
+    this.state.replaying = false;
+    // If the replay took the spare bucket, give it back before the next cut can need it.
+    if (this.state.blocksLeft > 0 && this.distanceToOldest() < 2) {
+      while (this.distanceToOldest() < 2) this.releaseOldest();
+      this.write('metadata');
+    }
+    this.reclaim();
+  }
+
+  private releaseOldest(): void {
     const { layout, counters } = this.set;
     counters.flush_write++;
     if (!this.writeLeavesPinning(this.lastSeq)) {

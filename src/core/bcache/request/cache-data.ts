@@ -1,28 +1,54 @@
-// Data into and out of the cache. New data is appended to the open bucket, clean and dirty alike.
+// Data into and out of the cache. New data is appended to an open bucket, clean and dirty alike. Several
+// are open, so that data which belongs together, and will die together, shares a bucket.
 
 import { roundUp } from '../../base/units.ts';
 import { slicePayload, type Payload } from '../../media/payload.ts';
 import { Holder, Mark } from '../alloc/buckets.ts';
 import { NO_BUCKET } from '../alloc/free-lists.ts';
+import { IO_FAILED } from '../cache-io.ts';
 import type { SetContext } from '../context.ts';
 import { KeyKind, type BKey } from '../format/bkey.ts';
 import type { Gc } from '../gc/gc.ts';
 import { noteTransfer, type Congestion } from './congestion.ts';
 
-export interface CacheDataState {
-  openBucket: number;
+/** Linux has 128. A cache for slides gets fewer, or they could hold all of it. */
+const MOST_OPEN_BUCKETS = 128;
+const LONGEST_KEY_SECTORS = 32768;
+export const MOVING_GC_WRITE_POINT = -1;
+
+interface OpenBucket {
+  bucket: number;
   freeSectors: number;
+  /** Of its last write. */
+  end: number;
+  writePoint: number;
+  isFlashOnly: boolean;
+}
+
+export interface CacheDataState {
+  /** Least recently used first. */
+  open: OpenBucket[];
   congestion: Congestion;
   /** When the last foreground request ends. */
   busyUntilUs: number;
 }
 
 export function createCacheDataState(): CacheDataState {
-  return { openBucket: NO_BUCKET, freeSectors: 0, congestion: { level: 0, lastSlowUs: 0 }, busyUntilUs: 0 };
+  return { open: [], congestion: { level: 0, lastSlowUs: 0 }, busyUntilUs: 0 };
+}
+
+/** Data that belongs at a position in the index, and who writes it. */
+export interface Incoming {
+  data: Payload;
+  position: number;
+  kind: KeyKind;
+  /** The submitting task, or MOVING_GC_WRITE_POINT. */
+  writePoint: number;
+  isFlashOnly: boolean;
 }
 
 export class CacheData {
-  /** When the transfer started by the last call of `append` completes. */
+  /** When the transfer started by the last call of `append` completes, or IO_FAILED. */
   appendedUs = 0;
 
   constructor(
@@ -38,35 +64,56 @@ export class CacheData {
     return doneUs;
   }
 
+  /** One that ended just where this write starts, else one of the same writer, else the least recently used. */
+  private pick(start: number, { writePoint, isFlashOnly }: Incoming): OpenBucket {
+    const { open } = this.state;
+    let index = open.findLastIndex((slot) => slot.isFlashOnly === isFlashOnly && slot.end === start);
+    if (index < 0)
+      index = open.findIndex((slot) => slot.isFlashOnly === isFlashOnly && slot.writePoint === writePoint);
+    if (index < 0 && open.length >= Math.min(MOST_OPEN_BUCKETS, this.set.layout.buckets / 4)) index = 0;
+    if (index < 0) open.push({ bucket: NO_BUCKET, freeSectors: 0, end: -1, writePoint, isFlashOnly });
+    else if (index < open.length - 1) open.push(...open.splice(index, 1));
+    return open[open.length - 1];
+  }
+
   /**
-   * Writes as much of `data`, from sector `skip` of it on, as the open bucket takes. Returns the key for
-   * that, which covers [start, …) and not more than [start, end); or null if there is no free bucket.
+   * Writes as much of [start, end) as one open bucket takes, and returns the key for that; or null if there
+   * is no free bucket. The key must not be used if `appendedUs` is IO_FAILED.
    */
-  append(data: Payload, skip: number, start: number, end: number, kind: KeyKind): BKey | null {
-    const { state } = this;
+  append(incoming: Incoming, start: number, end: number): BKey | null {
     const { buckets, layout, io, settings } = this.set;
-    if (state.openBucket === NO_BUCKET && !this.openBucket()) return null;
-    const bucket = state.openBucket;
-    const sectors = Math.min(end - start, state.freeSectors);
-    const cacheSector = (bucket + 1) * layout.bucketSectors - state.freeSectors;
+    const { kind, writePoint, isFlashOnly } = incoming;
+    const slot = this.pick(start, incoming);
+    if (slot.bucket === NO_BUCKET && !this.refill(slot, writePoint)) return null;
+    const { bucket } = slot;
+    const sectors = Math.min(end - start, slot.freeSectors, LONGEST_KEY_SECTORS);
+    const cacheSector = (bucket + 1) * layout.bucketSectors - slot.freeSectors;
     if (kind === KeyKind.Dirty) buckets.state.mark[bucket] = Mark.Dirty;
-    this.appendedUs = io.writeData(cacheSector, sectors, slicePayload(data, skip, sectors));
-    noteTransfer(state.congestion, settings.congested_write_threshold_us, io.timeUs, this.appendedUs);
+    this.appendedUs = io.writeData(
+      cacheSector,
+      sectors,
+      slicePayload(incoming.data, start - incoming.position, sectors),
+    );
+    if (this.appendedUs !== IO_FAILED)
+      noteTransfer(this.state.congestion, settings.congested_write_threshold_us, io.timeUs, this.appendedUs);
     this.gc.noteWritten(sectors);
 
-    if ((state.freeSectors -= roundUp(sectors, layout.blockSectors)) === 0) {
+    slot.end = start + sectors;
+    slot.writePoint = writePoint;
+    slot.isFlashOnly = isFlashOnly;
+    if ((slot.freeSectors -= roundUp(sectors, layout.blockSectors)) === 0) {
       buckets.state.holder[bucket] = Holder.None;
-      state.openBucket = NO_BUCKET;
+      slot.bucket = NO_BUCKET;
     }
     return { end: start + sectors, sectors, kind, cacheSector, gen: buckets.state.gen[bucket] };
   }
 
-  private openBucket(): boolean {
+  private refill(slot: OpenBucket, writePoint: number): boolean {
     const { freeLists, buckets, layout, world } = this.set;
-    const bucket = freeLists.take('general');
+    const bucket = freeLists.take(writePoint === MOVING_GC_WRITE_POINT ? 'moving' : 'general');
     if (bucket === NO_BUCKET) return false;
-    this.state.openBucket = bucket;
-    this.state.freeSectors = layout.bucketSectors;
+    slot.bucket = bucket;
+    slot.freeSectors = layout.bucketSectors;
     world.emit?.({ type: 'bucket-opened', bucket, gen: buckets.state.gen[bucket] });
     return true;
   }

@@ -2,7 +2,7 @@
 // The worse the congestion, the shorter the transfers that bypass.
 
 import { randomWord, type Random } from '../../base/random.ts';
-import type { BcacheSettings } from '../settings.ts';
+import type { SetSettings } from '../settings.ts';
 
 const WORST = -1024;
 
@@ -30,7 +30,7 @@ export function noteTransfer(
 /** The length of a sequential run, in sectors, from which requests bypass; 0 if there is no congestion. */
 export function congestionLimit(
   congestion: Congestion,
-  settings: BcacheSettings,
+  settings: SetSettings,
   nowUs: number,
   random: Random,
 ): number {

@@ -6,8 +6,9 @@ import { randomWord } from '../../base/random.ts';
 import { idleTimer, type Task, type Timer } from '../../base/world.ts';
 import type { Payload } from '../../media/payload.ts';
 import type { Btree } from '../btree/btree.ts';
+import { IO_FAILED } from '../cache-io.ts';
 import type { SetContext } from '../context.ts';
-import { KeyKind, startOf, type BKey } from '../format/bkey.ts';
+import { inodeOf, KeyKind, startOf, type BKey } from '../format/bkey.ts';
 import type { CacheData } from './cache-data.ts';
 
 export const MAX_FILL_SECTORS = 2048;
@@ -15,7 +16,7 @@ export const MAX_FILL_SECTORS = 2048;
 export interface FillsState {
   timer: Timer;
   /** One for each read in flight at most, earliest first. */
-  pending: { dueUs: number; checkKey: BKey; data: Payload }[];
+  pending: { dueUs: number; checkKey: BKey; data: Payload; task: number }[];
 }
 
 export function createFillsState(): FillsState {
@@ -30,43 +31,71 @@ export class Fills implements Task {
     private readonly set: SetContext,
     private readonly btree: Btree,
     private readonly cacheData: CacheData,
+    private readonly onCollision: (inode: number) => void,
   ) {
     this.timer = state.timer;
   }
 
-  /** Arranges for `data`, which the disk delivers at `dueUs`, to be cached at [start, end). */
-  expect(start: number, end: number, data: Payload, dueUs: number): void {
+  /** Arranges for `data`, which the disk delivers at `dueUs`, to be cached from position `start`. */
+  expect({
+    start,
+    sectors,
+    data,
+    dueUs,
+    task,
+  }: {
+    start: number;
+    sectors: number;
+    data: Payload;
+    dueUs: number;
+    task: number;
+  }): void {
+    const end = start + sectors;
     const { layout, world } = this.set;
     const isAligned = start % layout.blockSectors === 0 && end % layout.blockSectors === 0;
     if (!isAligned || !this.btree.makeRoom(start, end)) return;
     const checkKey: BKey = {
       end,
-      sectors: end - start,
+      sectors,
       kind: KeyKind.Check,
       cacheSector: randomWord(world.random),
       gen: randomWord(world.random) & 0xff,
     };
     this.btree.insert(checkKey, 0);
     const { pending } = this.state;
-    pending.splice(pending.findLastIndex((fill) => fill.dueUs <= dueUs) + 1, 0, { dueUs, checkKey, data });
+    pending.splice(pending.findLastIndex((fill) => fill.dueUs <= dueUs) + 1, 0, {
+      dueUs,
+      checkKey,
+      data,
+      task,
+    });
     this.timer.dueUs = pending[0].dueUs;
   }
 
   step(): void {
     const { pending } = this.state;
-    const { io, world, counters } = this.set;
-    const [{ checkKey, data }] = pending.splice(0, 1);
+    const { io, world } = this.set;
+    const [{ checkKey, data, task }] = pending.splice(0, 1);
     if (pending.length > 0) this.timer.dueUs = pending[0].dueUs;
     io.begin(world.clock.nowUs);
 
+    const incoming = {
+      data,
+      position: startOf(checkKey),
+      kind: KeyKind.Clean,
+      writePoint: task,
+      isFlashOnly: false,
+    };
     let collided = false;
     // A fill never waits: without a free bucket it gives up the rest.
     for (let start = startOf(checkKey); start < checkKey.end && this.btree.makeRoom(start, checkKey.end);) {
-      const key = this.cacheData.append(data, start - startOf(checkKey), start, checkKey.end, KeyKind.Clean);
-      if (!key) break;
+      const key = this.cacheData.append(incoming, start, checkKey.end);
+      if (!key || this.cacheData.appendedUs === IO_FAILED) break;
       if (this.btree.replace(key, checkKey) === 0) collided = true;
       start = key.end;
     }
-    if (collided) counters.cache_miss_collisions++;
+    if (!collided) return;
+    this.onCollision(inodeOf(checkKey.end));
+    world.emit?.({ type: 'fill-collided', sectors: checkKey.sectors });
   }
 }

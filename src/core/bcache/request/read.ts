@@ -1,49 +1,60 @@
 // A read always searches the tree, even if it bypasses. Cached pieces come from the cache, and holes
-// from the backing device. Bypass only means that the first hole is not filled.
+// from whatever lies behind it.
 
-import { slicePayload } from '../../media/payload.ts';
+import { Refusal, Sense } from '../../media/refusal.ts';
 import type { Request } from '../../media/volume.ts';
 import { FRESH_PRIO } from '../../policy/replacement.ts';
-import { bucketOfTag } from '../btree/node.ts';
+import { bucketOfTag, kindOfTag } from '../btree/node.ts';
+import { IO_FAILED } from '../cache-io.ts';
 import type { CacheSet } from '../cache-set.ts';
-import type { Backing } from './backing.ts';
-import { MAX_FILL_SECTORS } from './fills.ts';
+import { KeyKind } from '../format/bkey.ts';
 
-export function serveRead(request: Request, bypass: boolean, set: CacheSet, backing: Backing): void {
-  const { btree, cacheData, fills } = set;
-  const { io, buckets, counters } = set.context;
-  const start = backing.positionOf(request.sector);
+/** Appends the positions [start, end) to the request's data, and returns when they are there. */
+export type HoleReader = (start: number, end: number) => number;
+
+export interface Hole {
+  start: number;
+  end: number;
+  doneUs: number;
+}
+
+/** Reads from position `start`. Returns the first hole, or null for a hit. */
+export function serveRead(
+  request: Request,
+  start: number,
+  set: CacheSet,
+  readBehind: HoleReader,
+): Hole | null {
+  const { btree, cacheData } = set;
   const end = start + request.sectors;
   let position = start;
-  let holeStart = -1;
-  let holeEnd = -1;
-  let holeDoneUs = 0;
+  let firstHole: Hole | null = null;
+  let [hasFailed, touchedDirty] = [false, false];
 
   const readHole = (to: number): void => {
-    const doneUs = backing.device.read(io.timeUs, backing.sectorOf(position), to - position, request.data);
+    const doneUs = readBehind(position, to);
     request.endUs = Math.max(request.endUs, doneUs);
-    if (holeStart < 0)
-      [holeStart, holeEnd, holeDoneUs] = [position, Math.min(to, position + MAX_FILL_SECTORS), doneUs];
+    firstHole ??= { start: position, end: to, doneUs };
   };
   btree.visit(start, end, (from, to, shift, tag) => {
     if (!btree.nodes.isLive(tag)) return;
     if (from > position) readHole(from);
-    request.endUs = Math.max(request.endUs, cacheData.read(from + shift, to - from, request.data));
-    buckets.state.prio[bucketOfTag(tag)] = FRESH_PRIO;
+    const doneUs = cacheData.read(from + shift, to - from, request.data);
+    hasFailed ||= doneUs === IO_FAILED;
+    touchedDirty ||= kindOfTag(tag) === KeyKind.Dirty;
+    request.endUs = Math.max(request.endUs, doneUs);
+    set.state.buckets.prio[bucketOfTag(tag)] = FRESH_PRIO;
     position = to;
   });
   if (position < end) readHole(end);
+  if (!hasFailed) return firstHole;
 
-  const isHit = holeStart < 0;
-  request.route = isHit ? 'hit' : bypass ? 'bypass' : 'miss';
-  if (bypass) counters[isHit ? 'cache_bypass_hits' : 'cache_bypass_misses']++;
-  else counters[isHit ? 'cache_hits' : 'cache_misses']++;
-  if (!isHit && !bypass) {
-    fills.expect(
-      holeStart,
-      holeEnd,
-      slicePayload(request.data, holeStart - start, holeEnd - holeStart),
-      holeDoneUs,
+  if (touchedDirty)
+    throw new Refusal(
+      Sense.UnrecoveredRead,
+      'the cache could not be read, and it has the only copy of some of this data',
     );
-  }
+  request.data.length = 0;
+  request.endUs = Math.max(request.endUs, readBehind(start, end));
+  return firstHole;
 }

@@ -6,45 +6,65 @@
 //   bypass         written          no data   invalidation
 //
 // The order is: data on the cache, key in the journal, key in the tree. The write completes before its
-// journal entry is on disk; only a flush waits for that.
+// journal entry is on disk; only a flush waits for that. Without the journal it must wait for its leaf.
 
-import type { Route } from '../../base/events.ts';
+import { Refusal, Sense } from '../../media/refusal.ts';
 import type { Request } from '../../media/volume.ts';
+import { IO_FAILED } from '../cache-io.ts';
 import type { CacheSet } from '../cache-set.ts';
-import type { SetContext } from '../context.ts';
-import { invalidationKey, KeyKind } from '../format/bkey.ts';
+import { invalidationKey, KeyKind, startOf, type BKey } from '../format/bkey.ts';
 
 const MAX_INVALIDATION_SECTORS = 32768;
 
-export function chooseWriteRoute(
-  request: Request,
-  bypass: boolean,
-  { settings, buckets }: SetContext,
-): Route {
-  if (bypass) return 'bypass';
-  const cutoff = request.sync ? settings.cutoff_writeback_sync : settings.cutoff_writeback;
-  return settings.cache_mode === 'writeback' && buckets.inUsePercent <= cutoff ? 'writeback' : 'writethrough';
+export interface WriteTarget {
+  /** Where the write starts in the index. */
+  position: number;
+  isFlashOnly: boolean;
+  /** Is told before a dirty key goes in. */
+  willBeDirty(): void;
 }
 
-/** Caches and indexes what is left of a write that starts at position `first`. False if it has to wait. */
-export function indexWrite(request: Request, first: number, set: CacheSet): boolean {
+function index({ btree, journal, context }: CacheSet, key: BKey): void {
+  if (context.settings.journal) return btree.insert(key, journal.add(key));
+  btree.insert(key, 0);
+  for (let position = startOf(key); position < key.end;) {
+    const leaf = btree.leafAt(position);
+    context.io.waitUntil(btree.nodes.writeLeaf(leaf, 'no-journal'));
+    position = leaf.key.end;
+  }
+}
+
+/** Caches and indexes what is left of a write. False if it has to wait for a bucket. */
+export function indexWrite(request: Request, target: WriteTarget, set: CacheSet): boolean {
   const { btree, journal, cacheData } = set;
-  const kind = request.route === 'writeback' ? KeyKind.Dirty : KeyKind.Clean;
+  const { position, isFlashOnly } = target;
+  const isDirty = request.route === 'writeback';
+  const incoming = {
+    data: request.data,
+    position,
+    kind: isDirty ? KeyKind.Dirty : KeyKind.Clean,
+    writePoint: request.task,
+    isFlashOnly,
+  };
   while (request.doneSectors < request.sectors) {
-    const start = first + request.doneSectors;
-    const end = Math.min(first + request.sectors, start + MAX_INVALIDATION_SECTORS);
+    const start = position + request.doneSectors;
+    const end = Math.min(position + request.sectors, start + MAX_INVALIDATION_SECTORS);
     journal.makeRoom();
     if (!btree.makeRoom(start, end)) return false;
 
-    let key =
-      request.route === 'bypass'
-        ? null
-        : cacheData.append(request.data, request.doneSectors, start, end, kind);
-    if (key) request.endUs = Math.max(request.endUs, cacheData.appendedUs);
-    else if (request.route === 'writeback') return false;
-    else key = invalidationKey(start, end - start); // also for a writethrough that found no free bucket
+    let key = request.route === 'bypass' ? null : cacheData.append(incoming, start, end);
+    if (isDirty) {
+      if (!key) return false;
+      if (cacheData.appendedUs === IO_FAILED)
+        throw new Refusal(Sense.WriteError, 'the cache could not be written');
+      target.willBeDirty();
+    }
+    // A writethrough that found no free bucket, or failed, only hides what was cached.
+    if (!key || cacheData.appendedUs === IO_FAILED) key = invalidationKey(start, end - start);
+    else request.endUs = Math.max(request.endUs, cacheData.appendedUs);
 
-    btree.insert(key, journal.add(key));
+    request.mayHaveChanged = true;
+    index(set, key);
     request.doneSectors += key.sectors;
   }
   return true;

@@ -4,32 +4,53 @@
 import { clamp, MS, SECOND } from '../../base/units.ts';
 import { idleTimer, NEVER, wake, type Task, type Timer } from '../../base/world.ts';
 import type { SetContext } from '../context.ts';
+import type { DeviceSettings } from '../settings.ts';
 
 const MAX_RATE = 1e9;
-const IDLE_RATE = 0x7fffffff;
+export const IDLE_RATE = 0x7fffffff;
 const IDLE_TICKS = 6;
+const SHARES = 16384;
+const ARM_GC_PERCENT = 50;
 
 export interface RateState {
   timer: Timer;
   /** Sectors a second. */
   rate: number;
-  target: number;
   proportional: number;
+  /** 0 while it does not apply. */
+  fragmentation: number;
   integral: number;
   /** When the limiter allows the next batch. */
   nextBatchUs: number;
-  idleTicks: number;
+}
+
+/** One for the whole set. */
+export interface IdleState {
+  /** Ticks of all controllers since the last request. */
+  ticks: number;
+  /** gc_after_writeback has seen the cache half full. */
+  isGcArmed: boolean;
+}
+
+export interface RateProbes {
+  readonly deviceSectors: number;
+  readonly shared: IdleState;
+  dirtySectors(): number;
+  isGcRunning(): boolean;
+  attachedDevices(): number;
+  attachedSectors(): number;
+  /** The data of flash-only volumes, which is never written back. */
+  flashSectors(): number;
 }
 
 export function createRateState(): RateState {
   return {
     timer: idleTimer(),
     rate: 1024,
-    target: 0,
+    fragmentation: 0,
     proportional: 0,
     integral: 0,
     nextBatchUs: 0,
-    idleTicks: 0,
   };
 }
 
@@ -39,7 +60,8 @@ export class RateController implements Task {
   constructor(
     readonly state: RateState,
     private readonly set: SetContext,
-    private readonly probes: { dirtySectors(): number; isGcRunning(): boolean },
+    private readonly settings: DeviceSettings,
+    private readonly probes: RateProbes,
   ) {
     this.timer = state.timer;
   }
@@ -47,12 +69,11 @@ export class RateController implements Task {
   /** Ticks only while there is dirty data, so that a long idle time costs nothing. */
   start(nowUs: number): void {
     if (this.timer.dueUs !== NEVER) return;
-    const periodUs = this.set.settings.writeback_rate_update_seconds * SECOND;
+    const periodUs = this.settings.writeback_rate_update_seconds * SECOND;
     wake(this.timer, (Math.floor(nowUs / periodUs) + 1) * periodUs);
   }
 
-  noteRequest(): void {
-    this.state.idleTicks = 0;
+  leaveIdleMode(): void {
     if (this.state.rate === IDLE_RATE) this.state.rate = 1;
   }
 
@@ -67,38 +88,61 @@ export class RateController implements Task {
   }
 
   step(): void {
-    const { state } = this;
-    const { settings, world } = this.set;
-    const dirty = this.probes.dirtySectors();
-    if (dirty === 0 || settings.writeback_percent === 0 || !settings.writeback_running) return;
+    const { state, settings, probes } = this;
+    const { world, buckets, settings: shared } = this.set;
+    const dirty = probes.dirtySectors();
+    if (dirty === 0 || !settings.writeback_running) return;
+    if (shared.gc_after_writeback && buckets.inUsePercent >= ARM_GC_PERCENT) probes.shared.isGcArmed = true;
+    const devices = probes.attachedDevices();
     const isIdle =
-      settings.idle_max_writeback_rate && !this.probes.isGcRunning() && ++state.idleTicks >= IDLE_TICKS;
-    state.rate = isIdle ? IDLE_RATE : this.steer(dirty, world.clock.nowUs);
+      shared.idle_max_writeback_rate &&
+      !probes.isGcRunning() &&
+      ++probes.shared.ticks >= IDLE_TICKS * devices * devices;
+    if (settings.writeback_percent > 0)
+      state.rate = isIdle ? IDLE_RATE : this.steer(dirty, world.clock.nowUs);
     this.start(world.clock.nowUs);
   }
 
-  private steer(dirty: number, nowUs: number): number {
-    const { state } = this;
-    const { settings, layout } = this.set;
-    state.target = Math.floor((layout.buckets * layout.bucketSectors * settings.writeback_percent) / 100);
-    const error = dirty - state.target;
-    state.proportional = Math.max(
-      Math.trunc(error / settings.writeback_rate_p_term_inverse),
-      this.fragmentationTerm(dirty),
+  /** The dirty sectors to steer for: this device's part, by size, of writeback_percent of the cache. */
+  get target(): number {
+    const { settings, probes } = this;
+    const { layout } = this.set;
+    const usable = layout.buckets * layout.bucketSectors - probes.flashSectors();
+    const share = Math.max(
+      1,
+      Math.floor((probes.deviceSectors * SHARES) / Math.max(probes.deviceSectors, probes.attachedSectors())),
     );
+    return Math.floor((Math.floor((usable * settings.writeback_percent) / 100) * share) / SHARES);
+  }
+
+  get integralTerm(): number {
+    return Math.trunc(this.state.integral / this.settings.writeback_rate_i_term_inverse);
+  }
+
+  private steer(dirty: number, nowUs: number): number {
+    const { state, settings } = this;
+    const error = dirty - this.target;
+    state.proportional = Math.trunc(error / settings.writeback_rate_p_term_inverse);
+    state.fragmentation = this.fragmentationTerm(dirty);
     const isKeepingUp = nowUs < state.nextBatchUs + MS;
     if (error < 0 ? state.integral > 0 : isKeepingUp)
       state.integral += error * settings.writeback_rate_update_seconds;
-    const rate = state.proportional + Math.trunc(state.integral / settings.writeback_rate_i_term_inverse);
-    return clamp(rate, settings.writeback_rate_minimum, MAX_RATE);
+    return clamp(this.leadingTerm + this.integralTerm, settings.writeback_rate_minimum, MAX_RATE);
+  }
+
+  /** The fragmentation term takes the proportional one's place when it is larger. */
+  get leadingTerm(): number {
+    const { proportional, fragmentation } = this.state;
+    return fragmentation > 0 ? Math.max(proportional, fragmentation) : proportional;
   }
 
   private fragmentationTerm(dirty: number): number {
-    const { settings, layout, buckets } = this.set;
+    const { settings } = this;
+    const { layout, buckets } = this.set;
     const inUse = buckets.inUsePercent;
     const usedBuckets = layout.buckets - buckets.state.available;
     const isFragmented = Math.floor((usedBuckets * layout.bucketSectors) / dirty) > 3;
-    if (!settings.writeback_consider_fragment || inUse <= 50 || !isFragmented) return -Infinity;
+    if (!settings.writeback_consider_fragment || inUse <= 50 || !isFragmented) return 0;
     const weight =
       inUse <= 57
         ? settings.writeback_rate_fp_term_low * (inUse - 50)

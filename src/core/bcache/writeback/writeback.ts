@@ -2,15 +2,18 @@
 // read from the cache and written to the backing device; then its keys are replaced by clean copies,
 // and the data stays cached. One batch is in flight at a time, because the disks have no command queue.
 
-import { MS, SECOND } from '../../base/units.ts';
-import { idleTimer, wake, type Task, type Timer } from '../../base/world.ts';
+import { clamp, MS, SECOND } from '../../base/units.ts';
+import { idleTimer, NEVER, wake, type Task, type Timer } from '../../base/world.ts';
 import type { Payload } from '../../media/payload.ts';
 import type { Btree } from '../btree/btree.ts';
-import { keyOfExtent, kindOfTag } from '../btree/node.ts';
+import { keyOfExtent } from '../btree/node.ts';
 import type { SetContext } from '../context.ts';
 import { KeyKind, startOf, type BKey } from '../format/bkey.ts';
 import { bucketOf } from '../format/layout.ts';
-import type { Backing } from '../request/backing.ts';
+import type { Backing } from '../device/backing.ts';
+import type { CachedDeviceState } from '../device/device-state.ts';
+import { IO_FAILED } from '../cache-io.ts';
+import type { Stripes } from './stripes.ts';
 import type { RateController } from './rate.ts';
 
 const QUEUE_KEYS = 500;
@@ -27,12 +30,21 @@ export interface WritebackState {
   scanFrom: number;
   /** Whether the last scan went all the way round. */
   scannedAll: boolean;
-  /** The ranges of writes that are on the backing device and still wait for the tree. Older data must not follow them. */
-  held: { start: number; end: number }[];
+  /** A write that is on the backing device and still waits for the tree. Older data must not follow it. */
+  held: { start: number; end: number } | null;
 }
 
 export function createWritebackState(): WritebackState {
-  return { timer: idleTimer(), queue: [], inFlight: [], scanFrom: 0, scannedAll: false, held: [] };
+  return { timer: idleTimer(), queue: [], inFlight: [], scanFrom: 0, scannedAll: false, held: null };
+}
+
+export interface WritebackParts {
+  btree: Btree;
+  backing: Backing;
+  stripes: Stripes;
+  rate: RateController;
+  device: Pick<CachedDeviceState, 'index' | 'status' | 'settings'>;
+  becameClean(): void;
 }
 
 export class Writeback implements Task {
@@ -41,25 +53,40 @@ export class Writeback implements Task {
   constructor(
     readonly state: WritebackState,
     private readonly set: SetContext,
-    private readonly parts: { btree: Btree; backing: Backing; rate: RateController },
+    private readonly parts: WritebackParts,
   ) {
     this.timer = state.timer;
   }
 
+  private get isDetaching(): boolean {
+    return this.parts.device.status === 'detaching';
+  }
+
+  private get isRunning(): boolean {
+    const { status, settings } = this.parts.device;
+    return this.isDetaching || (status === 'cached' && settings.writeback_running);
+  }
+
   start(nowUs: number): void {
-    if (!this.set.settings.writeback_running) return;
+    if (!this.isRunning) return;
     wake(this.timer, nowUs);
     this.parts.rate.start(nowUs);
   }
 
-  hold(start: number, end: number, isHeld: boolean): void {
-    const { held } = this.state;
-    if (isHeld) held.push({ start, end });
-    else
-      held.splice(
-        held.findIndex((range) => range.start === start && range.end === end),
-        1,
-      );
+  /** Starts at once, even from a pause. */
+  restart(nowUs: number): void {
+    if (this.state.inFlight.length === 0) this.timer.dueUs = NEVER;
+    this.start(nowUs);
+  }
+
+  /** The device has left the cache. Keys in flight stay dirty. */
+  forget(): void {
+    Object.assign(this.state, { ...createWritebackState(), timer: this.timer });
+    this.timer.dueUs = NEVER;
+  }
+
+  hold(range: WritebackState['held']): void {
+    this.state.held = range;
   }
 
   isWriting(start: number, end: number): boolean {
@@ -69,71 +96,75 @@ export class Writeback implements Task {
 
   step(): void {
     const { state } = this;
-    const { io, world, settings } = this.set;
-    const { backing, rate } = this.parts;
-    const { nowUs } = world.clock;
-    io.begin(nowUs);
+    const { rate, device } = this.parts;
+    const { nowUs } = this.set.world.clock;
+    this.set.io.begin(nowUs);
     if (state.inFlight.length > 0) {
       this.finishBatch();
-      this.timer.dueUs = Math.max(io.timeUs, settings.writeback_percent > 0 ? rate.state.nextBatchUs : 0);
-    } else if (!settings.writeback_running) {
+      const isLimited = device.settings.writeback_percent > 0 && !this.isDetaching;
+      this.timer.dueUs = Math.max(this.set.io.timeUs, isLimited ? rate.state.nextBatchUs : 0);
+    } else if (!this.isRunning) {
       return;
     } else if (state.queue.length > 0) {
       const doneUs = this.startBatch();
       this.timer.dueUs = state.inFlight.length > 0 ? doneUs : nowUs + MIN_PAUSE_US;
     } else if (state.scannedAll) {
       state.scannedAll = false;
-      this.timer.dueUs = rate.state.nextBatchUs = nowUs + settings.writeback_delay * SECOND;
+      this.timer.dueUs = rate.state.nextBatchUs =
+        nowUs + (this.isDetaching ? 0 : device.settings.writeback_delay * SECOND);
     } else {
       this.scan();
       if (state.queue.length > 0) this.timer.dueUs = nowUs;
-      else backing.setState('clean', nowUs);
+      else this.parts.becameClean();
     }
   }
 
   private scan(): void {
     const { state } = this;
-    const { btree, backing } = this.parts;
+    const { btree, backing, stripes, device } = this.parts;
     const found: BKey[] = [];
     const collect = (start: number, end: number): boolean =>
-      btree.visit(start, end, (from, to, shift, tag) => {
-        if (kindOfTag(tag) !== KeyKind.Dirty || !btree.nodes.isLive(tag)) return false;
-        state.scanFrom = to;
-        return found.push(keyOfExtent(from, to, shift, tag)) === QUEUE_KEYS;
-      });
-    const from = Math.max(state.scanFrom, backing.start);
-    const isFull = collect(from, backing.end) || collect(backing.start, from);
-    state.scannedAll = !isFull && found.length > 0;
+      btree.visitDirty(start, end, (...extent) => found.push(keyOfExtent(...extent)) === QUEUE_KEYS);
+    if (device.settings.partial_stripes_expensive)
+      stripes.complete().some(([start, end]) => collect(start, end));
+    if (found.length === 0) {
+      const from = clamp(state.scanFrom, backing.start, backing.end);
+      const isFull = collect(from, backing.end) || collect(backing.start, from);
+      state.scannedAll = !isFull && found.length > 0;
+      state.scanFrom = found.at(-1)?.end ?? from;
+    }
     state.queue = found.reverse();
   }
 
   /** A queued key that a write has touched since the scan is dropped. What is left of it is found next time. */
   private isStillWanted(key: BKey): boolean {
-    const isHeld = this.state.held.some(({ start, end }) => startOf(key) < end && key.end > start);
+    const { held } = this.state;
+    const isHeld = held !== null && startOf(key) < held.end && key.end > held.start;
     return !isHeld && this.parts.btree.matchedSectors(key, key) === key.sectors;
   }
 
+  /** After an I/O error a key stays dirty. */
   private startBatch(): number {
-    const { queue, inFlight } = this.state;
+    const { state } = this;
     const { io } = this.set;
     const { backing, rate } = this.parts;
     let doneUs = io.timeUs;
     let sectors = 0;
     for (
-      let key = queue.at(-1);
-      key && inFlight.length < BATCH_KEYS && sectors < BATCH_SECTORS;
-      key = queue.at(-1)
+      let key = state.queue.at(-1);
+      key && state.inFlight.length < BATCH_KEYS && sectors < BATCH_SECTORS;
+      key = state.queue.at(-1)
     ) {
-      if (inFlight.length > 0 && inFlight[inFlight.length - 1].end !== startOf(key)) break;
-      queue.pop();
+      if ((state.inFlight.at(-1)?.end ?? startOf(key)) !== startOf(key)) break;
+      state.queue.pop();
       if (!this.isStillWanted(key)) continue;
       const data: Payload = [];
-      doneUs = backing.device.write(
-        io.read(key.cacheSector, key.sectors, data),
-        backing.sectorOf(startOf(key)),
-        data,
-      );
-      inFlight.push(key);
+      const [readUs, sector] = [io.read(key.cacheSector, key.sectors, data), backing.sectorOf(startOf(key))];
+      const writtenUs =
+        readUs === IO_FAILED ? null : backing.attempt(() => backing.device.write(readUs, sector, data));
+      if (writtenUs === null) break;
+      doneUs = writtenUs;
+      state.inFlight.push(key);
       sectors += key.sectors;
     }
     rate.charge(sectors, io.timeUs);
@@ -142,13 +173,14 @@ export class Writeback implements Task {
 
   private finishBatch(): void {
     const { counters, layout, world } = this.set;
-    const { btree, backing } = this.parts;
+    const { btree, backing, device } = this.parts;
     for (const key of this.state.inFlight.splice(0)) {
       const collided =
         !btree.makeRoom(startOf(key), key.end) || btree.replace({ ...key, kind: KeyKind.Clean }, key) === 0;
       counters[collided ? 'writeback_keys_failed' : 'writeback_keys_done']++;
       world.emit?.({
         type: 'written-back',
+        volume: device.index,
         sector: startOf(key) - backing.positionOf(0),
         sectors: key.sectors,
         bucket: bucketOf(layout, key.cacheSector),

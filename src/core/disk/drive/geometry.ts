@@ -5,7 +5,7 @@ const RECORDING_ZONES = 32;
 const BLOCK_SECTORS = 8;
 
 export interface GeometryPlan {
-  tracksPerBand: number;
+  outerBandSectors: number;
   outerTrackSectors: number;
   innerTrackSectors: number;
   /** Bands at the rim that the drive keeps for itself, before those that hold `capacitySectors`. */
@@ -17,6 +17,7 @@ interface RecordingZone {
   firstBand: number;
   firstSector: number;
   trackSectors: number;
+  bandSectors: number;
 }
 
 export class Geometry {
@@ -27,30 +28,30 @@ export class Geometry {
 
   constructor(plan: GeometryPlan) {
     const {
-      tracksPerBand,
+      outerBandSectors,
       outerTrackSectors: outer,
       innerTrackSectors: inner,
       reservedBands,
       capacitySectors,
     } = plan;
-    const dataBands = Math.ceil(capacitySectors / (((outer + inner) / 2) * tracksPerBand));
+    this.tracksPerBand = Math.ceil(outerBandSectors / outer);
+    const dataBands = Math.ceil(capacitySectors / ((outerBandSectors * (outer + inner)) / (2 * outer)));
     const zoneCount = outer === inner ? 1 : Math.min(RECORDING_ZONES, dataBands);
-    const endSector = reservedBands * outer * tracksPerBand + capacitySectors;
+    const endSector = reservedBands * outerBandSectors + capacitySectors;
     let band = 0;
     let sector = 0;
     for (let i = 0; i < zoneCount && sector < endSector; i++) {
-      const trackSectors =
-        i === 0
-          ? outer
-          : Math.round((outer + ((inner - outer) * i) / (zoneCount - 1)) / BLOCK_SECTORS) * BLOCK_SECTORS;
-      this.zones.push({ firstBand: band, firstSector: sector, trackSectors });
-      const needed = Math.ceil((endSector - sector) / (trackSectors * tracksPerBand));
+      const tapered =
+        Math.round((outer + ((inner - outer) * i) / (zoneCount - 1)) / BLOCK_SECTORS) * BLOCK_SECTORS;
+      const trackSectors = i === 0 ? outer : Math.min(outer, tapered);
+      const bandSectors = Math.min(outerBandSectors, trackSectors * this.tracksPerBand);
+      this.zones.push({ firstBand: band, firstSector: sector, trackSectors, bandSectors });
+      const needed = Math.ceil((endSector - sector) / bandSectors);
       const share = reservedBands + Math.round((dataBands * (i + 1)) / zoneCount) - band;
       const bands = i === zoneCount - 1 ? needed : Math.min(needed, share);
       band += bands;
-      sector += bands * trackSectors * tracksPerBand;
+      sector += bands * bandSectors;
     }
-    this.tracksPerBand = tracksPerBand;
     this.bands = band;
     this.sectors = sector;
   }
@@ -64,14 +65,14 @@ export class Geometry {
   bandOf(sector: number): number {
     let i = this.zones.length - 1;
     while (this.zones[i].firstSector > sector) i--;
-    const { firstBand, firstSector, trackSectors } = this.zones[i];
-    return firstBand + Math.floor((sector - firstSector) / (trackSectors * this.tracksPerBand));
+    const { firstBand, firstSector, bandSectors } = this.zones[i];
+    return firstBand + Math.floor((sector - firstSector) / bandSectors);
   }
 
   /** Also takes the number of bands, for the end of the last one. */
   bandStart(band: number): number {
-    const { firstBand, firstSector, trackSectors } = this.zoneOfBand(band);
-    return firstSector + (band - firstBand) * trackSectors * this.tracksPerBand;
+    const { firstBand, firstSector, bandSectors } = this.zoneOfBand(band);
+    return firstSector + (band - firstBand) * bandSectors;
   }
 
   trackSectors(band: number): number {
@@ -79,7 +80,7 @@ export class Geometry {
   }
 
   bandSectors(band: number): number {
-    return this.trackSectors(band) * this.tracksPerBand;
+    return this.zoneOfBand(band).bandSectors;
   }
 
   /** Cuts a range at the ends of bands. */

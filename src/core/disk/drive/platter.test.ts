@@ -7,18 +7,24 @@ import { createPlatterState, Platter } from './platter.ts';
 
 function platterOf(trackSectors, capacitySectors) {
   const geometry = new Geometry({
-    tracksPerBand: 5,
+    outerBandSectors: 5 * trackSectors,
     outerTrackSectors: trackSectors,
     innerTrackSectors: trackSectors,
     reservedBands: 0,
     capacitySectors,
   });
-  const surface = { geometry, unshingledBands: 1, overlapTracks: 2 };
-  return new Platter(createPlatterState(geometry), new SectorStore(), surface, {
-    rpm: 6000,
-    seek_min: 1000,
-    seek_max: 20000,
-  });
+  const surface = { geometry, isShingled: (band) => band > 0, overlapTracks: 2 };
+  return new Platter(
+    createPlatterState(geometry),
+    new SectorStore(),
+    surface,
+    {
+      rpm: 6000,
+      seek_min: 1000,
+      seek_max: 20000,
+    },
+    { deviceWrites: 0, cutAfterWrites: Infinity },
+  );
 }
 
 describe('shingles', () => {
@@ -63,7 +69,7 @@ describe('timing', () => {
 
 test('inner bands are smaller, and every sector lies in the band that says so', () => {
   const geometry = new Geometry({
-    tracksPerBand: 20,
+    outerBandSectors: 20 * 3712,
     outerTrackSectors: 3712,
     innerTrackSectors: 1928,
     reservedBands: 5,

@@ -2,8 +2,17 @@
 // write destroys the same stretch of the next tracks. A guard gap ends the damage at the band's end.
 // Every kind of disk is a way of living with this: one that gets it wrong really loses data.
 
+import { drawPower, type Power } from '../../base/power.ts';
 import type { BlockDevice } from '../../media/block-device.ts';
-import { Content, destroyedRun, sectorsOf, slicePayload, type Payload } from '../../media/payload.ts';
+import {
+  Content,
+  destroyedRun,
+  sectorsOf,
+  slicePayload,
+  zeroRun,
+  type Payload,
+} from '../../media/payload.ts';
+import { Refusal, Sense } from '../../media/refusal.ts';
 import type { SectorStore } from '../../media/sector-store.ts';
 import type { Geometry } from './geometry.ts';
 import { Head, type HeadSettings, type HeadState } from './head.ts';
@@ -17,6 +26,8 @@ export interface PlatterState {
   /** Sectors written to the surface. */
   dataSectors: number;
   metadataSectors: number;
+  /** Sectors that writes have destroyed, since the start. */
+  destroyedSectors: number;
 }
 
 export function createPlatterState({ bands }: Geometry): PlatterState {
@@ -26,15 +37,17 @@ export function createPlatterState({ bands }: Geometry): PlatterState {
     usedSectors: new Int32Array(bands),
     dataSectors: 0,
     metadataSectors: 0,
+    destroyedSectors: 0,
   };
 }
 
 export interface Surface {
   geometry: Geometry;
-  /** This many bands at the rim are not shingled. */
-  unshingledBands: number;
+  isShingled(band: number): boolean;
   /** How many of the following tracks a write destroys. */
   overlapTracks: number;
+  /** Refuse a write to a shingled band that is not at its write pointer, as a layer's host-managed disk would. */
+  isAppendOnly?: boolean;
 }
 
 export class Platter implements BlockDevice {
@@ -47,6 +60,7 @@ export class Platter implements BlockDevice {
     readonly store: SectorStore,
     readonly surface: Surface,
     settings: HeadSettings,
+    private readonly power: Power,
   ) {
     this.geometry = surface.geometry;
     this.sizeSectors = surface.geometry.sectors;
@@ -54,7 +68,26 @@ export class Platter implements BlockDevice {
   }
 
   overlapOf(band: number): number {
-    return band < this.surface.unshingledBands ? 0 : this.surface.overlapTracks;
+    return this.surface.isShingled(band) ? this.surface.overlapTracks : 0;
+  }
+
+  /** The platter sector that a band's write pointer is at. */
+  pointerSector(band: number): number {
+    return this.geometry.bandStart(band) + this.state.writePointer[band];
+  }
+
+  /** Whether a write within one band would leave all other data whole, and be allowed. */
+  isHarmless(band: number, start: number, end: number): boolean {
+    return (
+      !this.surface.isShingled(band) || (this.surface.isAppendOnly ? start : end) >= this.pointerSector(band)
+    );
+  }
+
+  /** A harmless write. Where only appending is allowed, the gap before it is filled with zeros. */
+  writeAhead(atUs: number, band: number, start: number, data: Payload): number {
+    const gap =
+      this.surface.isAppendOnly && this.surface.isShingled(band) ? start - this.pointerSector(band) : 0;
+    return this.write(atUs, start - gap, gap > 0 ? [zeroRun(gap), ...data] : data);
   }
 
   peek(sector: number, sectors: number, into: Payload): void {
@@ -70,7 +103,11 @@ export class Platter implements BlockDevice {
   write(atUs: number, sector: number, data: Payload, metadataSectors: number = 0): number {
     const { state, store, geometry } = this;
     const sectors = sectorsOf(data);
+    drawPower(this.power);
     geometry.forEachBand(sector, sectors, (band, start, end) => {
+      if (this.surface.isAppendOnly && this.surface.isShingled(band) && start !== this.pointerSector(band)) {
+        throw new Refusal(Sense.UnalignedWrite, `band ${band} takes writes only at its write pointer`);
+      }
       const usedBefore = store.usedSectors;
       store.write(start, end - start === sectors ? data : slicePayload(data, start - sector, end - start));
       state.usedSectors[band] += store.usedSectors - usedBefore;
@@ -85,26 +122,29 @@ export class Platter implements BlockDevice {
 
   private destroyDownstream(band: number, start: number, end: number): void {
     const { store, geometry } = this;
-    const lost: [number, number][] = [];
     for (let track = 1; track <= this.overlapOf(band); track++) {
       const distance = track * geometry.trackSectors(band);
       const from = Math.max(start + distance, end);
       const to = Math.min(end + distance, geometry.bandStart(band + 1));
+      const lost: [number, number][] = [];
       store.visit(from, to - from, (sector, run) => {
         if (run.content !== Content.Destroyed) lost.push([sector, run.sectors]);
       });
+      for (const [sector, sectors] of lost) {
+        store.writeRun(sector, destroyedRun(sectors));
+        this.state.destroyedSectors += sectors;
+      }
     }
-    for (const [sector, sectors] of lost) store.writeRun(sector, destroyedRun(sectors));
   }
 
-  /** Forgets a range, which takes no time. A band that is left with nothing starts afresh. */
+  /** Forgets a range, which takes no time. The write pointer goes back only if the range is a whole band. */
   discard(atUs: number, sector: number, sectors: number): number {
     const { state, store } = this;
     this.geometry.forEachBand(sector, sectors, (band, start, end) => {
       const usedBefore = store.usedSectors;
       store.erase(start, end - start);
       state.usedSectors[band] += store.usedSectors - usedBefore;
-      if (state.usedSectors[band] === 0) state.writePointer[band] = 0;
+      if (end - start === this.geometry.bandSectors(band)) state.writePointer[band] = 0;
     });
     return this.flush(atUs);
   }

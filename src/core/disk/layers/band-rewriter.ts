@@ -6,11 +6,12 @@
 //   backup   the result to the safety area, so that a power cut in the next phase loses nothing
 //   rewrite  the tracks
 //
+// On an append-only disk a band can only be reset and written whole, so there is one round, from its start.
 // Each phase is one step. Once begun, a band is finished before the drive serves anything else.
 
-import type { CleaningPhase, CleaningReason } from '../../base/events.ts';
+import type { RewritePhase, CleaningReason } from '../../base/events.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
-import type { World } from '../../base/world.ts';
+import type { DiskWorld } from '../../base/world.ts';
 import { overlay, sectorsOf, slicePayload, type Patch, type Payload } from '../../media/payload.ts';
 import type { DiskCounters } from '../disk.ts';
 import type { Platter } from '../drive/platter.ts';
@@ -21,7 +22,7 @@ export interface RewriteJob {
   band: number;
   seq: number;
   reason: CleaningReason;
-  phase: CleaningPhase;
+  phase: RewritePhase;
   /** The platter sector at which this round starts, and the data from there on. */
   start: number;
   buffer: Payload;
@@ -45,7 +46,7 @@ export interface PatchSource {
 }
 
 export interface RewriterParts {
-  world: World;
+  world: DiskWorld;
   platter: Platter;
   counters: DiskCounters;
   bufferBytes: number;
@@ -64,9 +65,10 @@ export class BandRewriter {
 
   /** Starts on the band that holds `firstChanged`. */
   begin(atUs: number, firstChanged: number, reason: CleaningReason): RewriteJob {
-    const { geometry } = this.parts.platter;
+    const { geometry, surface } = this.parts.platter;
     const band = geometry.bandOf(firstChanged);
-    const start = firstChanged - ((firstChanged - geometry.bandStart(band)) % geometry.trackSectors(band));
+    const offset = firstChanged - geometry.bandStart(band);
+    const start = firstChanged - (surface.isAppendOnly ? offset : offset % geometry.trackSectors(band));
     const progress = { buffer: [], startedUs: atUs, mergedSectors: 0, rewrittenSectors: 0 };
     return (this.state.job = { band, seq: this.state.nextSeq++, reason, phase: 'read', start, ...progress });
   }
@@ -84,7 +86,10 @@ export class BandRewriter {
     const { band, phase, start, buffer } = job;
     const trackSectors = geometry.trackSectors(band);
     const bandEnd = geometry.bandStart(band + 1);
-    const roundTracks = Math.max(1, Math.floor(bufferBytes / SECTOR_BYTES / trackSectors));
+    const { isAppendOnly } = platter.surface;
+    const roundTracks = isAppendOnly
+      ? Infinity
+      : Math.max(1, Math.floor(bufferBytes / SECTOR_BYTES / trackSectors));
     const end = Math.min(bandEnd, start + roundTracks * trackSectors);
     const heldEnd = Math.min(bandEnd, end + platter.overlapOf(band) * trackSectors);
     const firstTrack = (start - geometry.bandStart(band)) / trackSectors;
@@ -94,7 +99,7 @@ export class BandRewriter {
       phase,
       reason: job.reason,
       firstTrack,
-      endTrack: firstTrack + (end - start) / trackSectors,
+      endTrack: firstTrack + Math.ceil((end - start) / trackSectors),
     });
 
     switch (phase) {
@@ -122,6 +127,7 @@ export class BandRewriter {
         return platter.write(atUs, this.safetySector, [header, ...buffer], HEADER_SECTORS);
       }
       case 'rewrite': {
+        if (isAppendOnly) platter.resetBand(band);
         const doneUs = platter.write(atUs, start, slicePayload(buffer, 0, end - start));
         job.rewrittenSectors += end - start;
         Object.assign(job, {
@@ -168,8 +174,12 @@ export class BandRewriter {
   }
 
   /** After a power cut: completes the rewrite, if any, that the safety area shows and the ledger does not. */
-  resume(atUs: number, ledger: number[]): void {
+  resume(atUs: number, ledger: number[], newestRecordSeq: number): void {
     const { platter } = this.parts;
+    Object.assign(this.state, {
+      job: null,
+      nextSeq: ledger.reduce((a, b) => Math.max(a, b), newestRecordSeq) + 1,
+    });
     const copy = readRecordHeader(platter, this.safetySector);
     if (!copy || copy.seq <= ledger[platter.geometry.bandOf(copy.home)]) return;
     this.state.nextSeq = Math.max(this.state.nextSeq, copy.seq + 1);

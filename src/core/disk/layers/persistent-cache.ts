@@ -1,9 +1,9 @@
-// The drive-managed disk. Its persistent cache is one circular log, so random writes become sequential
+// The usual drive-managed disk. Its persistent cache is one circular log, so random writes become sequential
 // ones and are fast, until the log or its map is full. Then each write waits while the bands at the log's
 // tail are cleaned. An idle drive cleans ahead of need.
 
 import { idleTimer, NEVER, type Timer } from '../../base/world.ts';
-import type { DiskEnvironment, Gauge } from '../disk.ts';
+import type { BandStatus, DiskEnvironment, Gauge } from '../disk.ts';
 import { StagingDisk } from './staging-disk.ts';
 
 const BANDS_PER_FORCED_CLEANING = 2;
@@ -48,7 +48,7 @@ export class PersistentCacheDisk extends StagingDisk<Log> {
     return (own.headBand = next);
   }
 
-  protected served(doneUs: number, isStagedWrite: boolean): number {
+  protected override served(doneUs: number, isStagedWrite: boolean): number {
     const { own, staging } = this.memory;
     const { settings } = this;
     const { head } = this.platter;
@@ -73,9 +73,17 @@ export class PersistentCacheDisk extends StagingDisk<Log> {
     if (job) this.memory.own.idleTimer.dueUs = rewriter.advance(nowUs, job);
   }
 
-  protected recovered(newestCacheBand: number): void {
+  protected override recovered(newestCacheBand: number): void {
     Object.assign(this.memory.own, { headBand: newestCacheBand, writesSinceMapFlush: 0 });
     this.served(this.platter.flush(this.world.clock.nowUs), false);
+  }
+
+  override statusOf(band: number): BandStatus | null {
+    if (band === this.memory.own.headBand)
+      return { code: 'head', text: 'The head of the log: writes are appended here.', mark: 'open' };
+    return band === this.tail?.cacheBand
+      ? { code: 'tail', text: 'The tail of the log: it holds the oldest waiting write.' }
+      : null;
   }
 
   override gauges(): Gauge[] {
@@ -87,8 +95,8 @@ export class PersistentCacheDisk extends StagingDisk<Log> {
         platter.state.writePointer[own.headBand]
       : 0;
     return [
-      { name: 'cache', used, limit: cacheBands * bandSectors, unit: 'sectors' },
-      { name: 'map entries', used: staging.records, limit: this.settings.map_entries, unit: 'count' },
+      { name: 'log in use', used, limit: cacheBands * bandSectors, unit: 'sectors' },
+      { name: 'waiting writes', used: staging.records, limit: this.settings.map_entries, unit: 'count' },
     ];
   }
 }

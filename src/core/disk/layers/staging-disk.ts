@@ -5,7 +5,7 @@
 
 import type { CleaningReason } from '../../base/events.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
-import type { World } from '../../base/world.ts';
+import type { DiskWorld } from '../../base/world.ts';
 import { overlay, sectorsOf, slicePayload, type Payload } from '../../media/payload.ts';
 import { DirectDisk } from '../direct-disk.ts';
 import {
@@ -15,26 +15,11 @@ import {
   type BlockPainter,
   type DiskEnvironment,
 } from '../disk.ts';
-import type { Surface } from '../drive/platter.ts';
-import { bandsFor, geometryOf, type DiskSettings } from '../settings.ts';
+import { bandsFor, type DiskSettings } from '../settings.ts';
 import { BandRewriter, type RewriterState } from './band-rewriter.ts';
-import { ledgerSectors, readLedger } from './ledger.ts';
-import { HEADER_SECTORS, RecordKind } from './record-header.ts';
+import { readLedger, surfaceWithLedger } from './ledger.ts';
+import { RecordKind } from './record-header.ts';
 import { createStagingState, StagingLog, type StagingState } from './staging-log.ts';
-
-/** A surface whose unshingled bands hold the ledger and a safety area for one band. */
-export function surfaceWithLedger({ settings, sizeSectors }: DiskEnvironment, cacheBands: number): Surface {
-  const bandSectors = settings.band_size / SECTOR_BYTES;
-  for (let unshingledBands = 2; ; unshingledBands++) {
-    const geometry = geometryOf(settings, {
-      reservedBands: unshingledBands + cacheBands,
-      capacitySectors: sizeSectors,
-    });
-    if (ledgerSectors(geometry.bands) + HEADER_SECTORS <= (unshingledBands - 1) * bandSectors) {
-      return { geometry, unshingledBands, overlapTracks: settings.overlap_tracks };
-    }
-  }
-}
 
 export interface StagingDiskState {
   staging: StagingState;
@@ -44,7 +29,7 @@ export interface StagingDiskState {
 }
 
 export abstract class StagingDisk<Own> extends DirectDisk {
-  protected readonly world: World;
+  protected readonly world: DiskWorld;
   protected readonly settings: DiskSettings;
   protected readonly cacheBands: number;
   protected readonly memory: StagingDiskState & { own: Own };
@@ -54,8 +39,8 @@ export abstract class StagingDisk<Own> extends DirectDisk {
   constructor(environment: DiskEnvironment, createOwn: (firstCacheBand: number) => Own) {
     const { world, settings } = environment;
     const cacheBands = bandsFor(settings, settings.cache_size);
-    const surface = surfaceWithLedger(environment, cacheBands);
-    super(environment, surface, surface.unshingledBands + cacheBands);
+    const { surface, systemBands } = surfaceWithLedger(environment, cacheBands);
+    super(environment, surface, systemBands + cacheBands);
     const { platter, state } = this;
     this.world = world;
     this.settings = settings;
@@ -64,10 +49,10 @@ export abstract class StagingDisk<Own> extends DirectDisk {
       staging: createStagingState(cacheBands),
       rewriter: { job: null, nextSeq: 1 },
       run: { nextSector: -1, sectors: 0 },
-      own: createOwn(surface.unshingledBands),
+      own: createOwn(systemBands),
     };
     this.memory = state.layer as StagingDiskState & { own: Own };
-    this.log = new StagingLog(this.memory.staging, platter, surface.unshingledBands);
+    this.log = new StagingLog(this.memory.staging, platter, systemBands);
     const parts = {
       world,
       platter,
@@ -82,9 +67,13 @@ export abstract class StagingDisk<Own> extends DirectDisk {
   protected abstract cacheBandFor(atUs: number, band: number): number;
 
   /** Called when a command has been served; returns when it really ends. */
-  protected abstract served(doneUs: number, isStagedWrite: boolean): number;
+  protected served(doneUs: number, _isStagedWrite: boolean): number {
+    return doneUs;
+  }
 
-  protected abstract recovered(newestCacheBand: number): void;
+  protected recovered(_newestCacheBand: number): void {
+    // For a kind that has more to rebuild than the map.
+  }
 
   /** The head is then busy until the band is done. */
   protected merge(atUs: number, band: number, reason: CleaningReason): void {
@@ -115,16 +104,18 @@ export abstract class StagingDisk<Own> extends DirectDisk {
     this.state.counters.hostSectors += sectors;
     run.sectors = (sector === run.nextSector ? run.sectors : 0) + sectors;
     run.nextSector = sector + sectors;
-    const isSequential =
+    const isLongRun =
       settings.sequential_cutoff > 0 && run.sectors * SECTOR_BYTES >= settings.sequential_cutoff;
+    // A host-aware drive is told where its write pointers are, so it need not wait to see a run.
+    const isSequential = isLongRun || settings.kind === 'host-aware';
 
     let isStaged = false;
     this.rewriter.finish(atUs);
     platter.geometry.forEachBand(home, sectors, (band, start, end) => {
       const part = slicePayload(data, start - home, end - start);
-      const destroysNothing = end - platter.geometry.bandStart(band) >= platter.state.writePointer[band];
-      if (isSequential && destroysNothing && !log.holdsAny(start, end)) {
-        platter.write(atUs, start, part);
+      const mayGoHome = isSequential || !platter.surface.isShingled(band);
+      if (mayGoHome && platter.isHarmless(band, start, end) && !log.holdsAny(start, end)) {
+        platter.writeAhead(atUs, band, start, part);
       } else {
         this.stage(atUs, band, start, part);
         isStaged = true;
@@ -171,11 +162,7 @@ export abstract class StagingDisk<Own> extends DirectDisk {
     Object.assign(memory.staging, createStagingState(this.cacheBands));
     memory.run = { nextSector: -1, sectors: 0 };
     const newest = this.log.rebuild(ledger);
-    Object.assign(memory.rewriter, {
-      job: null,
-      nextSeq: ledger.reduce((a, b) => Math.max(a, b), newest.seq) + 1,
-    });
-    this.rewriter.resume(this.world.clock.nowUs, ledger);
+    this.rewriter.resume(this.world.clock.nowUs, ledger, newest.seq);
     this.recovered(newest.cacheBand);
   }
 
@@ -188,18 +175,17 @@ export abstract class StagingDisk<Own> extends DirectDisk {
   }
 
   override usageOf(band: number): BandUsage {
-    const { usedSectors, writePointer } = this.platter.state;
+    const usage = super.usageOf(band);
     const { waiting, liveSectors } = this.memory.staging;
     if (this.roleOf(band) === 'cache') {
-      const cached = liveSectors[band - this.log.firstBand];
-      return { live: 0, cached, dead: writePointer[band] - cached };
+      usage.live = 0;
+      usage.cached = liveSectors[band - this.log.firstBand];
+      usage.dead = usage.writePointer - usage.cached;
+    } else {
+      usage.live = Math.max(0, usage.live - (waiting.get(band)?.superseded ?? 0));
+      usage.cached = waiting.get(band)?.sectors ?? 0;
     }
-    const staged = waiting.get(band);
-    return {
-      live: Math.max(0, usedSectors[band] - (staged?.superseded ?? 0)),
-      cached: staged?.sectors ?? 0,
-      dead: 0,
-    };
+    return usage;
   }
 
   override paintBand(band: number, paint: BlockPainter): void {

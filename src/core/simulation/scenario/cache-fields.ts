@@ -7,26 +7,33 @@ import type { Scenario, Setup } from './scenario.ts';
 
 const INT_MAX = 0x7fffffff;
 
-const basic = { applies: ({ scenario }: Setup): boolean => scenario.cache.enabled };
+const fixed = { applies: ({ scenario, hasImages }: Setup): boolean => scenario.cache.enabled && !hasImages };
+const basic = { applies: ({ scenario }: Setup): boolean => scenario.cache.enabled, live: true };
 const advanced = { ...basic, advanced: true };
 
 export const CACHE_FIELDS: Fields<Scenario['cache'], Setup> = {
-  enabled: { ...SWITCH, default: true, help: 'Put bcache in front of the disk.' },
+  enabled: {
+    ...SWITCH,
+    default: true,
+    applies: ({ hasImages }) => !hasImages,
+    help: 'Put bcache in front of the disk.',
+  },
   size: {
     ...size(256 * KIB, 16 * TIB),
-    ...basic,
+    ...fixed,
     default: 64 * MIB,
     help: 'The SSD. Linux needs at least 513 buckets.',
   },
   bucket_size: {
     ...size(4 * KIB, 16 * MIB, 'power of two'),
-    ...basic,
+    ...fixed,
     default: 64 * KIB,
     help: 'The unit that is written in order and emptied whole.',
   },
   block_size: {
     ...size(512, 4 * KIB, 'power of two'),
-    ...advanced,
+    ...fixed,
+    advanced: true,
     default: 512,
     help: 'The smallest write. Unaligned requests bypass.',
   },
@@ -151,6 +158,75 @@ export const CACHE_FIELDS: Fields<Scenario['cache'], Setup> = {
     help: 'How long a journal entry collects keys.',
   },
   gc_always_rewrite: { ...SWITCH, ...advanced, default: false, help: 'GC copies every btree node.' },
+  gc_after_writeback: {
+    ...SWITCH,
+    ...advanced,
+    default: false,
+    help: 'Run a GC when a device becomes clean, if the cache was half full.',
+  },
+  copy_gc_enabled: {
+    ...SWITCH,
+    ...advanced,
+    default: false,
+    help: 'Moving GC: copy the data of nearly empty buckets together.',
+  },
+  journal: {
+    ...SWITCH,
+    ...advanced,
+    default: true,
+    help: 'Without it, each write waits for its leaf. Linux has no such switch.',
+  },
+  discard: { ...SWITCH, ...advanced, default: false, help: 'Discard a bucket before it is reused.' },
+  partial_stripes_expensive: {
+    ...SWITCH,
+    ...advanced,
+    default: false,
+    help: 'The disk is parity RAID, so whole stripes are worth waiting for.',
+  },
+  stripe_size: {
+    ...size(4 * KIB, TIB, 4 * KIB),
+    ...advanced,
+    default: 4 * MIB,
+    help: 'The size of such a stripe.',
+  },
+  io_error_limit: {
+    ...whole(1, INT_MAX),
+    ...advanced,
+    default: 8,
+    help: 'The set fails after this many errors of the SSD.',
+  },
+  io_error_halflife: {
+    ...whole(0, INT_MAX, 'I/Os'),
+    ...advanced,
+    default: 0,
+    help: 'How fast errors are forgotten; 0 for never.',
+  },
+  backing_io_error_limit: {
+    ...whole(1, INT_MAX),
+    ...advanced,
+    default: 64,
+    help: 'A backing device stops after this many errors.',
+  },
+  stop_when_cache_set_failed: {
+    ...choice(['auto', 'always']),
+    ...advanced,
+    default: 'auto',
+    help: 'With auto, a device with no dirty data runs on without its cache.',
+  },
+  flash_volumes: {
+    ...whole(0, 8),
+    ...fixed,
+    advanced: true,
+    default: 0,
+    help: 'Thin volumes that live only in the cache.',
+  },
+  flash_size: {
+    ...size(4 * KIB, 64 * TIB, 4 * KIB),
+    ...fixed,
+    advanced: true,
+    default: 8 * MIB,
+    help: 'The size of each. No space is set aside for it.',
+  },
 };
 
 export const SSD_FIELDS: Fields<Scenario['ssd'], Setup> = {

@@ -1,24 +1,26 @@
 // Settings that are each fine alone, but not together. A problem is pinned on the one to change.
 
-import { formatBytes, formatCount, KIB, MIB, roundUp, spellSize } from '../../base/units.ts';
-import { MIN_BUCKETS } from '../../bcache/format/layout.ts';
-import { bandsFor } from '../../disk/settings.ts';
+import { formatBytes, formatCount, KIB, MIB, roundUp, SECTOR_BYTES, spellSize } from '../../base/units.ts';
+import { DATA_OFFSET_SECTORS, MAX_BUCKETS, MIN_BUCKETS } from '../../bcache/format/layout.ts';
+import { MAX_BANDS } from '../../disk/emulator/edi-contents.ts';
+import { bandsFor, frontOf, outerTrackBytes, showsBands } from '../../disk/settings.ts';
+import { MAX_VOLUME_BYTES } from '../../workload/traces/trace-reader.ts';
 import type { Problem, Scenario } from './scenario.ts';
 
-const MAX_BUCKETS = 1 << 22;
-const MAX_BANDS = 1 << 22;
 const MIN_BLOCKS_PER_BUCKET = 4;
 
 /** `traceEndBytes` is the highest offset that the trace reaches, or null without a trace. */
-export function volumeBytesOf({ volume }: Scenario, traceEndBytes: number | null): number {
-  return volume.grow && traceEndBytes !== null && traceEndBytes > volume.size
-    ? roundUp(traceEndBytes, MIB)
-    : volume.size;
+export function volumeBytesOf({ volume, disk, cache }: Scenario, traceEndBytes: number | null): number {
+  const grows = volume.grow && traceEndBytes !== null && traceEndBytes > volume.size;
+  const bytes = grows ? roundUp(traceEndBytes, MIB) : volume.size;
+  if (!showsBands(disk)) return bytes;
+  const headerBytes = cache.enabled ? DATA_OFFSET_SECTORS * SECTOR_BYTES : 0;
+  return (disk.bands || bandsFor(disk, bytes + headerBytes)) * disk.band_size - headerBytes;
 }
 
 type Rule = [isBroken: boolean, path: string, message: string];
 
-function cacheRules({ cache }: Scenario, volumeBytes: number): Rule[] {
+function cacheRules({ cache }: Scenario, volumeBytes: number, hasImages: boolean): Rule[] {
   const buckets = Math.floor(cache.size / cache.bucket_size);
   const sized = `that is ${formatCount(buckets)} buckets of ${spellSize(cache.bucket_size)}`;
   return [
@@ -38,7 +40,7 @@ function cacheRules({ cache }: Scenario, volumeBytes: number): Rule[] {
       `a bucket must hold at least ${MIN_BLOCKS_PER_BUCKET} blocks of ${spellSize(cache.block_size)}`,
     ],
     [
-      volumeBytes % cache.block_size !== 0,
+      !hasImages && volumeBytes % cache.block_size !== 0,
       'volume.size',
       `it must be a whole number of blocks of ${spellSize(cache.block_size)}`,
     ],
@@ -57,19 +59,31 @@ function cacheRules({ cache }: Scenario, volumeBytes: number): Rule[] {
 }
 
 function diskRules({ disk }: Scenario, volumeBytes: number): Rule[] {
-  const trackBytes = disk.band_size / disk.tracks_per_band;
-  const smallestBand = (disk.inner_track_size || trackBytes) * disk.tracks_per_band;
-  const isManaged = disk.kind === 'drive-managed';
+  const front = frontOf(disk);
+  const trackBytes = outerTrackBytes(disk);
+  const smallestBand = Math.min(disk.band_size, (disk.inner_track_size || trackBytes) * disk.tracks_per_band);
+  const isZoned = front === 'host-managed' || front === 'host-aware';
+  const hasCache = front === 'persistent-cache' || front === 'set-associative' || front === 'host-aware';
+  const blockBytes = showsBands(disk) ? disk.block_size : 4 * KIB;
+  const platterBytes =
+    front === 'log' ? volumeBytes / (1 - disk.spare) : volumeBytes + (hasCache ? disk.cache_size : 0);
+  const bands = bandsFor(disk, volumeBytes);
   return [
     [
-      trackBytes % (4 * KIB) !== 0,
+      disk.band_size % blockBytes !== 0,
       'disk.band_size',
-      `it must divide into ${disk.tracks_per_band} tracks (tracks_per_band) of a multiple of 4k each`,
+      `it must be a whole number of blocks of ${spellSize(blockBytes)}`,
+    ],
+    [hasCache && disk.band_size < 4 * KIB, 'disk.band_size', 'a cache band must be at least 4k'],
+    [
+      platterBytes / smallestBand > MAX_BANDS,
+      'disk.band_size',
+      `a disk of ${formatBytes(platterBytes)} would have more than ${formatCount(MAX_BANDS)} bands; use larger ones`,
     ],
     [
-      (volumeBytes + (isManaged ? disk.cache_size : 0)) / smallestBand > MAX_BANDS,
-      'disk.band_size',
-      `a disk of ${formatBytes(volumeBytes)} would have more than ${formatCount(MAX_BANDS)} bands; use larger ones`,
+      volumeBytes <= 0 || volumeBytes > MAX_VOLUME_BYTES,
+      'disk.bands',
+      `the volume must have some sectors, and at most ${formatBytes(MAX_VOLUME_BYTES)}`,
     ],
     [
       disk.inner_track_size > trackBytes,
@@ -78,19 +92,29 @@ function diskRules({ disk }: Scenario, volumeBytes: number): Rule[] {
     ],
     [disk.seek_min > disk.seek_max, 'disk.seek_min', 'it must not be above seek_max'],
     [
-      isManaged && bandsFor(disk, disk.cache_size) < 2,
+      hasCache && front !== 'set-associative' && bandsFor(disk, disk.cache_size) < 2,
       'disk.cache_size',
       `the persistent cache needs at least 2 bands, or ${spellSize(2 * disk.band_size)}`,
+    ],
+    [
+      isZoned && disk.conventional_bands >= bands,
+      'disk.conventional_bands',
+      `the disk has ${formatCount(bands)} zones, and at least one must be sequential`,
     ],
   ];
 }
 
-export function findConflicts(scenario: Scenario, traceEndBytes: number | null): Problem[] {
+export function findConflicts(
+  scenario: Scenario,
+  traceEndBytes: number | null,
+  hasImages: boolean = false,
+): Problem[] {
+  const { cache, disk, workload } = scenario;
   const volumeBytes = volumeBytesOf(scenario, traceEndBytes);
   const rules: Rule[] = [
     traceEndBytes === null
       ? [
-          scenario.workload.request_size > volumeBytes,
+          scenario.workload.requests > 0 && scenario.workload.request_size > volumeBytes,
           'workload.request_size',
           'it is larger than the volume',
         ]
@@ -99,7 +123,35 @@ export function findConflicts(scenario: Scenario, traceEndBytes: number | null):
           'volume.size',
           `the trace reaches byte ${traceEndBytes} (${formatBytes(traceEndBytes)}); make the volume larger, or let it grow`,
         ],
-    ...(scenario.cache.enabled ? cacheRules(scenario, volumeBytes) : []),
+    [
+      traceEndBytes === null &&
+        scenario.workload.pattern === 'append' &&
+        scenario.workload.requests > 0 &&
+        (scenario.disk.band_size % scenario.workload.request_size !== 0 ||
+          scenario.disk.band_size > volumeBytes),
+      'workload.request_size',
+      'to append, it must divide a band, and the volume must hold one',
+    ],
+    [
+      disk.count === 0 && !(cache.enabled && cache.flash_volumes > 0),
+      'disk.count',
+      'with no flash-only volume there must be a disk',
+    ],
+    [
+      cache.enabled &&
+        !hasImages &&
+        cache.flash_volumes > 0 &&
+        cache.flash_size <
+          (traceEndBytes === null ? workload.request_size : disk.count === 0 ? traceEndBytes : 0),
+      'cache.flash_size',
+      'the workload does not fit it',
+    ],
+    [
+      hasImages && (!cache.enabled || showsBands(disk) || frontOf(disk) === 'log'),
+      'disk.kind',
+      'imported images need bcache, on a disk whose sectors have fixed places: conventional, or a layer other than log',
+    ],
+    ...(scenario.cache.enabled ? cacheRules(scenario, volumeBytes, hasImages) : []),
     ...diskRules(scenario, volumeBytes),
   ];
   return rules.filter(([isBroken]) => isBroken).map(([, path, message]) => ({ path, message }));

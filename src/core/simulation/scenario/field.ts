@@ -18,6 +18,8 @@ export interface Field<V extends Value = Value, Context = never> extends Kind<V>
   help: string;
   /** Shown only among "more settings". */
   advanced?: boolean;
+  /** Can be changed while the run goes on. */
+  live?: boolean;
   /** Whether the setting has any effect, given the others. */
   applies?(context: Context): boolean;
 }

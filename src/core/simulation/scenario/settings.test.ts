@@ -20,7 +20,7 @@ test.each([
   ['cache.cache_mode', 'fast', 'is none of writethrough, writeback'],
   ['cache.writeback_percent', '41', 'from 0 to 40'],
   ['cache.mode', 'none', 'did you mean cache.cache_mode'],
-  ['disk.band_size', '12k', 'must divide into 8 tracks'],
+  ['disk.band_size', '8193k', 'whole number of blocks of 4k'],
   ['workload.think_time', '2', 'with a unit'],
   ['__proto__.size', '1', 'no such setting'],
 ])('%s=%s is refused', (path, value, message) => {

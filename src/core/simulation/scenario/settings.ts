@@ -92,9 +92,14 @@ export function applyChanges(base: Scenario, changes: Changes): Scenario {
 }
 
 /** For a form: each field's own fault, or else the conflicts between fields. */
-export function checkChanges(base: Scenario, changes: Changes, traceEndBytes: number | null): Problem[] {
+export function checkChanges(
+  base: Scenario,
+  changes: Changes,
+  traceEndBytes: number | null,
+  hasImages: boolean = false,
+): Problem[] {
   const { scenario, problems } = tryChanges(base, changes);
-  return problems.length > 0 ? problems : findConflicts(scenario, traceEndBytes);
+  return problems.length > 0 ? problems : findConflicts(scenario, traceEndBytes, hasImages);
 }
 
 /** Reads `PATH=VALUE`. */

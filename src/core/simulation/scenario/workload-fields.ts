@@ -32,9 +32,15 @@ export const VOLUME_FIELDS: Fields<Scenario['volume'], Setup> = {
   size: {
     ...size(4 * KIB, MAX_VOLUME_BYTES, SECTOR_BYTES),
     default: 512 * MIB,
-    help: 'What the workload sees.',
+    applies: ({ hasImages }) => !hasImages,
+    help: 'What the workload sees of each disk.',
   },
-  grow: { ...SWITCH, default: true, applies: traced, help: 'Grow to fit the trace.' },
+  grow: {
+    ...SWITCH,
+    default: true,
+    applies: (setup) => traced(setup) && !setup.hasImages,
+    help: 'Grow to fit the trace.',
+  },
 };
 
 export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup> = {
@@ -59,7 +65,7 @@ export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup> = {
   read_percent: {
     ...decimal(0, 100, '%'),
     default: 40,
-    applies: generated,
+    applies: (setup) => generated(setup) && !pattern('append')(setup),
     help: 'The share of requests that read.',
   },
   zipf_theta: {
@@ -80,6 +86,13 @@ export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup> = {
     applies: pattern('hot-cold'),
     help: 'The share of requests that go to the hot part.',
   },
+  streams: {
+    ...whole(1, 256),
+    default: 1,
+    applies: generated,
+    help: 'Tasks that take turns. Sequential ones each have their own part of the volume.',
+  },
+  queue_depth: { ...whole(1, 1024), default: 1, help: 'How many requests can be in flight at once.' },
   trace_timing: {
     ...choice(TRACE_TIMINGS),
     default: 'timestamps',

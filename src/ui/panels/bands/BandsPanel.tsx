@@ -1,45 +1,22 @@
 import type { ReactElement } from 'react';
-import { formatCount, formatSectors, plural } from '../../../core/base/units.ts';
+import { formatCount, formatSectors } from '../../../core/base/units.ts';
 import type { Gauge } from '../../../core/disk/disk.ts';
-import type { DiskKind } from '../../../core/disk/settings.ts';
+import { frontOf } from '../../../core/disk/settings.ts';
 import type { BandsView } from '../../../worker/views/bands.ts';
 import { Canvas } from '../../shared/Canvas.tsx';
-import { Legend, type LegendItem } from '../../shared/Legend.tsx';
+import { Legend } from '../../shared/Legend.tsx';
 import { Panel } from '../../shared/Panel.tsx';
 import { useZoom } from '../../shared/Zoom.tsx';
-import { select } from '../../store/actions.ts';
-import { useRun } from '../../store/store.ts';
+import { select, setView } from '../../store/actions.ts';
+import { usePage, useRun } from '../../store/store.ts';
 import { cleaningNarration } from '../log/narration.ts';
+import { DISK_PICTURES } from './disk-kinds.ts';
 import { bandAt, drawBands } from './draw-bands.ts';
 import { drawTracks, type Cleaning } from './draw-tracks.ts';
 
-const LIVE: LegendItem = { label: 'data at home', colour: 'clean' };
-const UNWRITTEN: LegendItem = { label: 'empty', colour: 'empty' };
-const HEAD: LegendItem = { label: 'head', colour: 'ink', shape: 'pointer' };
-
-const KINDS: Record<DiskKind, { caption: string; legend: LegendItem[] }> = {
-  conventional: {
-    caption: 'A conventional disk: its tracks do not overlap',
-    legend: [LIVE, UNWRITTEN, HEAD],
-  },
-  'drive-managed': {
-    caption: 'A drive-managed SMR disk',
-    legend: [
-      LIVE,
-      { label: 'waits in the persistent cache', colour: 'dirty' },
-      { label: 'dead', colour: 'dead', help: 'Overwritten, or already merged into its band.' },
-      UNWRITTEN,
-      { label: 'records', colour: 'journal', help: 'The drive’s own tables, and its safety copy of a band.' },
-      { label: 'being cleaned', colour: 'sweep' },
-      { label: 'write pointer', colour: 'ink', shape: 'line' },
-      HEAD,
-    ],
-  },
-};
-
 function gaugeText({ name, used, limit, unit }: Gauge): string {
   const format = unit === 'sectors' ? formatSectors : formatCount;
-  return `${name} ${format(used)} of ${format(limit)}`;
+  return `${name}: ${format(used)} of ${format(limit)}`;
 }
 
 /** While a cleaning is explained, the head is shown where that phase has it. */
@@ -50,25 +27,68 @@ function headBandOf({ groups, headBand }: BandsView, cleaning: Cleaning | null):
   return groups.find((group) => group.role === role)?.cells.first ?? band;
 }
 
+function DiskPicker(): ReactElement | null {
+  const names = useRun(({ frame }) =>
+    frame.machine.volumes.flatMap(({ name, faults }) => (faults ? name : [])).join(' '),
+  ).split(' ');
+  const disk = usePage((page) => page.view.disk);
+  if (names.length < 2) return null;
+  return (
+    <select
+      className="small"
+      aria-label="The disk to show"
+      value={disk}
+      onChange={({ target }) => setView({ disk: Number(target.value), selection: null })}
+    >
+      {names.map((name, i) => (
+        <option key={name} value={i}>
+          {name}
+        </option>
+      ))}
+    </select>
+  );
+}
+
 export function BandsPanel(): ReactElement {
-  const { bands: view, bandDetail, narration, inspection } = useRun(({ frame }) => frame);
-  const kind = KINDS[useRun(({ info }) => info.scenario.disk.kind)];
-  const { frameRef, controls } = useZoom('bands', view.groups[view.groups.length - 1].bands);
+  const { disk: shown, narration, inspection } = useRun(({ frame }) => frame);
+  const picture = DISK_PICTURES[useRun(({ info }) => frontOf(info.scenario.disk))];
+  const disk = usePage((page) => page.view.disk);
+  const data = shown?.bands.groups.at(-1);
+  const lit = inspection?.lit.bands ?? null;
+  const { frameRef, controls } = useZoom(
+    'bands',
+    data?.bands ?? 0,
+    data && lit?.length ? (lit[0] - data.first + 0.5) / data.bands : null,
+  );
+  if (!shown) {
+    return (
+      <Panel title="Disk bands" className="bands" caption="There is no disk: every volume lives in the cache">
+        {null}
+      </Panel>
+    );
+  }
+
+  const { bands: view, detail } = shown;
   const cleaning =
     narration?.event.type === 'cleaning' ? { event: narration.event, progress: narration.progress } : null;
   const marks = {
-    lit: inspection?.lit.bands ?? null,
+    lit,
     cleaning: cleaning?.event.band ?? null,
     head: headBandOf(view, cleaning),
+    codes: picture.codes ?? null,
   };
-  const { overlapTracks } = bandDetail;
   return (
     <Panel
       title="Disk bands"
       className="bands"
-      caption={[kind.caption, ...view.gauges.map(gaugeText)].join(' · ')}
+      caption={[picture.caption, ...view.gauges.map(gaugeText)].join(' · ')}
       narration={cleaningNarration(narration)}
-      controls={controls}
+      controls={
+        <>
+          <DiskPicker />
+          {controls}
+        </>
+      }
     >
       <div className="beside">
         <Canvas
@@ -78,26 +98,17 @@ export function BandsPanel(): ReactElement {
           describe={(point) => (bandAt(point, view) === null ? '' : `Band ${bandAt(point, view)}`)}
           onPick={(point) => {
             const band = bandAt(point, view);
-            select(band === null ? null : { kind: 'band', band });
+            select(band === null ? null : { kind: 'band', disk, band });
           }}
         />
         <div className="side">
           <Canvas
-            label={`The tracks of band ${bandDetail.band}`}
-            draw={(surface) => drawTracks(surface, bandDetail, cleaning)}
+            label={`The tracks of band ${detail.band}`}
+            draw={(surface) => drawTracks(surface, detail, cleaning)}
           />
         </div>
       </div>
-      <div className="row">
-        <div className="grow">
-          <Legend items={kind.legend} />
-        </div>
-        {overlapTracks > 0 && (
-          <p className="muted one-line" style={{ fontSize: 12 }}>
-            A write destroys the next {plural(overlapTracks, 'track')}
-          </p>
-        )}
-      </div>
+      <Legend items={picture.legend} />
     </Panel>
   );
 }

@@ -12,6 +12,7 @@ const TOP = 16;
 const BOTTOM = 10;
 /** So little is drawn this high all the same, or a few waiting writes would never be seen. */
 const THINNEST = 2;
+const NARROWEST_CODED = 8;
 const WIDTHS: Record<BandRole, number> = { system: 40, cache: 104, data: 0 };
 
 interface Placed {
@@ -37,9 +38,9 @@ export function bandAt(point: Point, view: BandsView): number | null {
   return null;
 }
 
-function labelOf({ role, cells: { first, end, perCell } }: BandGroup): string {
+function labelOf({ role, cells: { first, end, perCell } }: BandGroup, codes: string | null): string {
   if (role !== 'data') return role === 'system' ? 'Records' : 'Persistent cache';
-  return `Data bands ${formatCount(first)} to ${formatCount(end - 1)}${perCell > 1 ? `, ${formatCount(perCell)} to a column` : ''}, from rim to hub`;
+  return `Data bands ${formatCount(first)} to ${formatCount(end - 1)}${perCell > 1 ? `, ${formatCount(perCell)} to a column` : ''}${codes ? ` (${codes})` : ', from rim to hub'}`;
 }
 
 export interface BandMarks {
@@ -47,10 +48,13 @@ export interface BandMarks {
   /** Being cleaned, and shown step by step. */
   cleaning: number | null;
   head: number;
+  /** What the letters under the bands mean, if they are to be shown. */
+  codes: string | null;
 }
 
 export function drawBands({ pen, palette, width, height }: Surface, view: BandsView, marks: BandMarks): void {
-  const tall = height - TOP - BOTTOM;
+  const codeHeight = marks.codes ? 12 : 0;
+  const tall = height - TOP - BOTTOM - codeHeight;
   const floor = TOP + tall;
   for (const { group, x: left, cellWidth } of place(view, width)) {
     const { cells } = group;
@@ -58,7 +62,15 @@ export function drawBands({ pen, palette, width, height }: Surface, view: BandsV
     pen.globalAlpha = 1;
     pen.font = font(11);
     pen.fillStyle = palette.muted;
-    pen.fillText(labelOf(group), left, 10);
+    pen.textAlign = 'left';
+    pen.fillText(
+      labelOf(group, cellWidth >= NARROWEST_CODED ? marks.codes : null),
+      left,
+      10,
+      cellWidth * cells.count + GROUP_GAP - 2,
+    );
+    pen.textAlign = 'center';
+    pen.font = font(Math.min(11, cellWidth * 0.7));
 
     for (let cell = 0; cell < cells.count; cell++) {
       const x = Math.round(left + cell * cellWidth);
@@ -66,13 +78,15 @@ export function drawBands({ pen, palette, width, height }: Surface, view: BandsV
       const isCleaning = marks.cleaning !== null && cellOf(cells, marks.cleaning) === cell;
       const alpha = litCells && !litCells.has(cell) ? 0.22 : 1;
       pen.globalAlpha = alpha;
-      pen.fillStyle = palette.empty;
+      const status = group.statuses.at(cell);
+      pen.fillStyle = status?.mark === 'free' ? palette.free : palette.empty;
       pen.fillRect(x, TOP, wide, tall);
       let y = floor;
       const layers: [Colour, number][] = [
         ['dead', group.dead[cell]],
         [group.role === 'system' ? 'journal' : 'clean', group.live[cell]],
         ['dirty', group.cached[cell]],
+        ['destroyed', group.destroyed[cell]],
       ];
       for (const [colour, share] of layers) {
         if (share <= 0) continue;
@@ -85,6 +99,11 @@ export function drawBands({ pen, palette, width, height }: Surface, view: BandsV
         pen.fillStyle = palette.ink;
         pen.fillRect(x, Math.round(floor - group.writePointer[cell] * tall) - 1, wide, 1.5);
       }
+      pen.fillStyle = pen.strokeStyle = palette.ink;
+      pen.lineWidth = 1.5;
+      if (status?.mark === 'open') pen.strokeRect(x + 0.75, TOP + 0.75, wide - 1.5, tall - 1.5);
+      if (status && marks.codes && cellWidth >= NARROWEST_CODED)
+        pen.fillText(status.code, x + wide / 2, floor + 10);
       pen.globalAlpha = isCleaning ? 1 : alpha * group.glow[cell] * (marks.cleaning === null ? 0.9 : 0);
       pen.fillStyle = palette.sweep;
       pen.fillRect(x, TOP, wide, tall);
@@ -95,6 +114,6 @@ export function drawBands({ pen, palette, width, height }: Surface, view: BandsV
     const x = left + (headCell + 0.5) * cellWidth - 1;
     pen.globalAlpha = 1;
     pen.fillStyle = palette.ink;
-    pen.fill(new Path2D(`M${x},${floor + 2}l5,8h-10z`));
+    pen.fill(new Path2D(`M${x},${floor + codeHeight + 2}l5,8h-10z`));
   }
 }

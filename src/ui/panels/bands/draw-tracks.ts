@@ -2,6 +2,7 @@
 // shingle. A write head, placed on one track, shows which others it would destroy.
 
 import type { EventOf } from '../../../core/base/events.ts';
+import { plural } from '../../../core/base/units.ts';
 import type { BlockUse } from '../../../core/disk/disk.ts';
 import { BLOCK_USES, type BandDetail } from '../../../worker/views/band-detail.ts';
 import { font, type Surface } from '../../shared/Canvas.tsx';
@@ -36,7 +37,7 @@ export function drawTracks(
   cleaning: Cleaning | null,
 ): void {
   const { tracks, overlapTracks, spotsPerTrack } = detail;
-  const pitch = (height - TOP - 1) / (tracks + overlapTracks);
+  const pitch = Math.min(height - TOP - (overlapTracks > 0 ? 14 : 1), width) / (tracks + overlapTracks);
   const slant = overlapTracks > 0 ? Math.min(4, 30 / tracks) : 0;
   const length = width - slant * (tracks - 1) - 1;
   const spotWidth = length / spotsPerTrack;
@@ -66,8 +67,15 @@ export function drawTracks(
   }
 
   if (overlapTracks === 0) return;
+  pen.fillStyle = palette.muted;
+  pen.fillText(
+    `A write destroys the next ${plural(overlapTracks, 'track')}`,
+    0,
+    TOP + pitch * (tracks + overlapTracks) + 11,
+    width,
+  );
   const { event, progress = 0 } = cleaning ?? {};
-  const isOnBand = event?.phase === 'read' || event?.phase === 'rewrite';
+  const isOnBand = event?.phase === 'read' || event?.phase === 'rewrite' || event?.phase === 'gather';
   if (event && !isOnBand) return;
   const at = Math.min(
     event
@@ -77,7 +85,7 @@ export function drawTracks(
   );
   const x = Math.floor(at) * slant + (at % 1) * length;
   // The read head is one track wide, and the write head covers the next ones too.
-  const headHeight = event?.phase === 'read' ? pitch : trackHeight;
+  const headHeight = event && event.phase !== 'rewrite' ? pitch : trackHeight;
   pen.fillStyle = event ? palette.sweep : palette.ink;
   pen.strokeStyle = palette.ink;
   pen.lineWidth = 1;

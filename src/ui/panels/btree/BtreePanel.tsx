@@ -13,9 +13,9 @@ import { select } from '../../store/actions.ts';
 import { useRun } from '../../store/store.ts';
 
 const LEGEND: LegendItem[] = [
-  { label: 'bsets on the SSD', colour: 'btree' },
-  { label: 'new keys, only in the journal', colour: 'journal' },
-  { label: 'room left', colour: 'empty' },
+  { label: 'keys on the SSD', colour: 'btree' },
+  { label: 'only in the journal', colour: 'journal' },
+  { label: 'room', colour: 'empty' },
   { label: 'awaits GC', colour: 'sweep' },
 ];
 const WIDEST_BOX = 150;
@@ -39,7 +39,7 @@ function layOut({ levels }: BtreeView, size: Size, boxHeight: number): Hierarchy
 function Tree({ view, size }: { view: BtreeView; size: Size }): ReactElement {
   const lit = useRun(({ frame }) => frame.inspection?.lit.buckets);
   const litBuckets = lit && new Set(lit);
-  const height = Math.max(8, Math.min(40, size.height / (view.levels.length + 1.8)));
+  const height = Math.max(8, Math.min(90, size.height / (view.levels.length + 1.8)));
   const nodes = layOut(view, size, height);
   return (
     <>
@@ -56,7 +56,10 @@ function Tree({ view, size }: { view: BtreeView; size: Size }): ReactElement {
       )}
       {nodes.map(({ x, y, depth, data: box }) => {
         const room = size.width / view.levels[depth].length;
-        const width = Math.max(2, Math.min(WIDEST_BOX, room - Math.min(8, room / 4)));
+        const width = Math.max(
+          2,
+          Math.min(Math.max(WIDEST_BOX, size.width / 5), room - Math.min(8, room / 4)),
+        );
         const name = `${depth === 0 ? 'Root' : box.level === 0 ? 'Leaf' : 'Node'} in bucket ${box.buckets.at(-1)}`;
         const label = `${name}: ${plural(box.keys, 'key')}, ${plural(box.bsets, 'bset')}${box.buckets.length > 1 ? `, with ${box.buckets.length - 1} more nodes` : ''}`;
         const isLit = !litBuckets || box.buckets.some((bucket) => litBuckets.has(bucket));
@@ -106,10 +109,10 @@ export function BtreePanel(): ReactElement {
     <Panel
       title="Btree"
       className="btree"
-      caption={`The index from sectors to buckets, in ${plural(nodes, 'node')}`}
+      caption={nodes > 0 ? `The index from sectors to buckets, in ${plural(nodes, 'node')}` : 'Not in memory'}
     >
       <div className="fill" ref={frameRef}>
-        <svg>{view && size.width > 0 && <Tree view={view} size={size} />}</svg>
+        <svg>{view && view.levels.length > 0 && size.width > 0 && <Tree view={view} size={size} />}</svg>
       </div>
       <Legend items={LEGEND} />
     </Panel>

@@ -14,7 +14,7 @@ import { bucketAt, COLOURINGS, drawBuckets, generationRange, type Colouring } fr
 
 const STATES: LegendItem[] = [
   {
-    label: 'dirty: not yet on the disk',
+    label: 'dirty: not on the disk',
     colour: 'dirty',
     help: 'It stays dirty until a GC sees that its data has been written back.',
   },
@@ -60,8 +60,10 @@ function Allocator({ view }: { view: BucketsView }): ReactElement {
         help="in_use: dirty, metadata and newly allocated buckets. Above 70%, writes go through to the disk."
       />
       <Meter
-        label={view.isGcRunning ? 'GC is running' : 'Until the next GC'}
-        text={`${formatCount(runs)} so far`}
+        label={
+          view.isGcRunning ? `GC ${formatCount(runs)} is running` : `Nearing GC ${formatCount(runs + 1)}`
+        }
+        text={view.isGcRunning ? '' : `${Math.round(view.gcDue * 100)}%`}
         share={view.isGcRunning ? 1 : view.gcDue}
         colour="sweep"
         help="A GC runs each time a sixteenth of the cache has been written."
@@ -87,15 +89,38 @@ export function BucketsPanel(): ReactElement | null {
   const [colouring, setColouring] = useState<Colouring>('state');
   const view = useRun(({ frame }) => frame.cache?.buckets);
   const figures = useRun(({ frame }) => frame.figures.cache);
+  const status = useRun(({ frame }) => frame.machine.cache?.status);
+  const cutoff = useRun(
+    ({
+      info: {
+        scenario: { cache, workload },
+      },
+    }) =>
+      cache.cache_mode !== 'writeback'
+        ? 100
+        : workload.sync
+          ? cache.cutoff_writeback_sync
+          : cache.cutoff_writeback,
+  );
   const lit = useRun(({ frame }) => frame.inspection?.lit.buckets ?? null);
   const narration = useRun(({ frame }) => gcNarration(frame.narration));
-  const { frameRef, controls } = useZoom('buckets', figures?.nbuckets ?? 0);
+  const { frameRef, controls } = useZoom(
+    'buckets',
+    figures?.nbuckets ?? 0,
+    figures && lit?.length ? lit[0] / figures.nbuckets : null,
+  );
   if (!view || !figures) return null;
 
   const { first, end, perCell } = view.cells;
   const shown =
     end - first < figures.nbuckets ? `; showing ${formatCount(first)} to ${formatCount(end - 1)}` : '';
-  const caption = `The SSD, in ${formatCount(figures.nbuckets)} buckets of ${formatBytes(figures.bucket_size)}${shown}${perCell > 1 ? `; ${perCell} to a cell` : ''}`;
+  const note =
+    status !== 'running'
+      ? ` (the set ${status === 'failed' ? 'has failed' : 'is recovering'})`
+      : view.inUsePercent > cutoff
+        ? `. Over ${cutoff}% are not reusable, so writes go to the disk too`
+        : '';
+  const caption = `The SSD, in ${formatCount(figures.nbuckets)} buckets of ${formatBytes(figures.bucket_size)}${shown}${perCell > 1 ? `; ${perCell} to a cell` : ''}${note}`;
   const picker = (
     <select
       className="small"

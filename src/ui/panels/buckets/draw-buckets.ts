@@ -89,7 +89,8 @@ export function drawBuckets(
   for (let cell = 0; cell < cells.count; cell++) {
     const [x, y, width, height] = boxOf(cell);
     const value = colouring === 'state' ? null : scale(cell);
-    pen.globalAlpha = litCells && !litCells.has(cell) ? 0.22 : 1;
+    // On a scale, a dimmed cell would look like a low value, so there the lit ones get a ring.
+    pen.globalAlpha = colouring === 'state' && litCells && !litCells.has(cell) ? 0.22 : 1;
     pen.fillStyle =
       colouring === 'state'
         ? palette[COLOUR_OF_USE[view.use[cell] as BucketUse]]
@@ -102,6 +103,7 @@ export function drawBuckets(
       pen.fillRect(x, y, width, Math.ceil(height * view.unmarked[cell]));
     }
     if (view.use[cell] === BucketUse.Open) ring(cell, palette.ink);
+    if (colouring !== 'state' && litCells?.has(cell)) ring(cell, palette.link);
     if (isLabelled) {
       pen.fillStyle = palette.panel;
       pen.fillRect(x + width / 2 - 16, y + height / 2 - 12, 32, 24);

@@ -17,22 +17,23 @@ interface Props {
 }
 
 function valueAxis(
-  { scale, least }: ChartSpec,
+  { scale, least, base = 10 }: ChartSpec,
   values: number[],
   ticks: number,
 ): { y: ScaleContinuousNumeric<number, number>; ticks: number[] } {
   const high = Math.max(least, ...values);
   if (scale === 'log') {
+    const exponentOf = (value: number): number => Math.log2(value) / Math.log2(base) - 1e-9;
     const [from, to] = [
-      Math.floor(Math.log10(Math.max(1, Math.min(least / 10, ...values)))),
-      Math.ceil(Math.log10(high)),
+      Math.floor(exponentOf(Math.max(1, Math.min(least / base, ...values))) + 2e-9),
+      Math.ceil(exponentOf(high)),
     ];
     const stride = Math.ceil((to - from) / ticks);
     const powers = Array.from(
       { length: Math.floor((to - from) / stride) + 1 },
-      (_, i) => 10 ** (to - i * stride),
+      (_, i) => base ** (to - i * stride),
     );
-    return { y: scaleLog([10 ** from, 10 ** to], [0, 1]).clamp(true), ticks: powers };
+    return { y: scaleLog([base ** from, base ** to], [0, 1]).clamp(true), ticks: powers };
   }
   const top =
     scale === 'bytes' ? roundUpToPowerOfTwo(high) : scaleLinear([0, high], [0, 1]).nice(2).domain()[1];
@@ -66,14 +67,16 @@ function ChartView({ spec, samples, stepUs }: Props): ReactElement {
     line<[number, number]>(
       ([i]) => x(((i + 1) * stepUs) / SECOND),
       ([, value]) => y(value),
-    )([...values.entries()].filter(([, value]) => Number.isFinite(value))) ?? '';
+    ).defined(([, value]) => Number.isFinite(value))(
+      [...values.entries()].filter(([, value]) => spec.isExtra ?? Number.isFinite(value)),
+    ) ?? '';
   const latest = series[0].findLast(Number.isFinite);
   const tickText = (value: number): string => (value === 0 ? '0' : spec.format(value).replace('/s', ''));
   return (
     <figure className="chart" title={spec.help}>
       <figcaption className="row">
         <span className="muted one-line">{spec.title}</span>
-        <strong className="grow">{latest === undefined ? '–' : spec.format(latest)}</strong>
+        <strong style={{ flex: '1 0 auto' }}>{latest === undefined ? '–' : spec.format(latest)}</strong>
         {spec.lines.length > 1 && (
           <Legend items={spec.lines.map(({ label, colour }) => ({ label, colour, shape: 'line' }))} />
         )}
@@ -91,7 +94,7 @@ function ChartView({ spec, samples, stepUs }: Props): ReactElement {
                 </g>
               ))}
               {x
-                .ticks(Math.max(2, width / 100))
+                .ticks(Math.max(3, width / 100))
                 .filter((tick) => tick > 0 && x(tick) < width - 16)
                 .map((tick) => (
                   <text key={tick} x={x(tick)} y={height - 2} textAnchor="middle" className="muted">
@@ -106,6 +109,7 @@ function ChartView({ spec, samples, stepUs }: Props): ReactElement {
                     fill="none"
                     stroke={css(spec.lines[i].colour)}
                     strokeWidth={1.5}
+                    strokeDasharray={spec.lines[i].dash}
                     strokeLinejoin="round"
                   />
                 ))

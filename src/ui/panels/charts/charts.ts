@@ -1,6 +1,7 @@
 // The charts, as data: how each line is worked out from two samples in a row.
 
 import { formatBytes, formatDuration, SECOND } from '../../../core/base/units.ts';
+import { frontOf } from '../../../core/disk/settings.ts';
 import type { Sample } from '../../../core/simulation/history.ts';
 import type { Scenario } from '../../../core/simulation/scenario/scenario.ts';
 import type { Colour } from '../../shared/palette.ts';
@@ -8,6 +9,7 @@ import type { Colour } from '../../shared/palette.ts';
 export interface Line {
   label: string;
   colour: Colour;
+  dash?: string;
   /** NaN where there is nothing to show. */
   value(now: Sample, before: Sample, elapsedUs: number): number;
   applies?(scenario: Scenario): boolean;
@@ -17,12 +19,17 @@ export interface ChartSpec {
   title: string;
   help: string;
   scale: 'log' | 'bytes' | 'linear';
+  /** Of a logarithmic scale; 10 if it is not given. */
+  base?: number;
+  /** Shown only when the charts are enlarged. */
+  isExtra?: boolean;
   /** The axis reaches at least this far. */
   least: number;
   format(value: number): string;
   lines: Line[];
 }
 
+const positive = (value: number): number => (value > 0 ? value : NaN);
 const cached = (scenario: Scenario): boolean => scenario.cache.enabled;
 
 export const CHARTS: ChartSpec[] = [
@@ -66,7 +73,7 @@ export const CHARTS: ChartSpec[] = [
     ],
   },
   {
-    title: 'Hit ratio',
+    title: 'Recent hits',
     help: 'The share of reads served wholly from the cache, in each interval. Bypassed reads do not count.',
     scale: 'linear',
     least: 100,
@@ -86,10 +93,33 @@ export const CHARTS: ChartSpec[] = [
     scale: 'bytes',
     least: 1024,
     format: formatBytes,
-    lines: [{ label: 'dirty', colour: 'dirty', applies: cached, value: (now) => now.dirtyBytes }],
+    lines: [
+      { label: 'dirty', colour: 'dirty', applies: cached, value: (now) => now.dirtyBytes },
+      { label: 'target', colour: 'dead', value: (now) => now.dirtyTargetBytes },
+    ],
   },
   {
-    title: 'Persistent cache',
+    title: 'Writeback rate',
+    help: 'The controller’s rate and its terms: proportional, integral, and for fragmentation. There is a gap while idle mode lifts the limit.',
+    scale: 'log',
+    base: 1024,
+    least: 1024 * 1024,
+    isExtra: true,
+    format: (bytes) => `${formatBytes(bytes)}/s`,
+    lines: [
+      { label: 'rate', colour: 'ink', applies: cached, value: (now) => now.writebackRate || NaN },
+      { label: 'proportional', colour: 'link', dash: '6 3', value: (now) => positive(now.proportionalTerm) },
+      { label: 'integral', colour: 'dead', value: (now) => positive(now.integralTerm) },
+      {
+        label: 'fragmentation',
+        colour: 'dirty',
+        dash: '2 2',
+        value: (now) => positive(now.fragmentationTerm),
+      },
+    ],
+  },
+  {
+    title: 'Waiting data',
     help: 'Data that waits on the disk to be merged into its band.',
     scale: 'bytes',
     least: 1024,
@@ -98,7 +128,9 @@ export const CHARTS: ChartSpec[] = [
       {
         label: 'waiting',
         colour: 'dirty',
-        applies: (scenario) => !cached(scenario) && scenario.disk.kind === 'drive-managed',
+        applies: (scenario) =>
+          !cached(scenario) &&
+          ['persistent-cache', 'set-associative', 'host-aware'].includes(frontOf(scenario.disk)),
         value: (now) => now.stagedBytes,
       },
     ],

@@ -14,12 +14,21 @@ export function Summary(): ReactElement {
     { label: 'Writes', text: `${formatCount(figures.writes)}, ${formatBytes(figures.bytesWritten)}` },
     { label: 'Reads', text: `${formatCount(figures.reads)}, ${formatBytes(figures.bytesRead)}` },
     { label: 'Read check', text: plural(figures.mismatches, 'mismatch', 'mismatches') },
+    ...(figures.errors > 0 ? [{ label: 'Errors', text: plural(figures.errors, 'command') }] : []),
     {
       label: 'Latency',
       text: `mean ${formatDuration(latencyMs.mean * MS)}, p99 ${formatDuration(latencyMs.p99 * MS)}`,
     },
     ...(cache
       ? [{ label: 'Cache', text: `${cache.cache_hit_ratio}% hits, ${formatBytes(cache.bypassed)} bypassed` }]
+      : []),
+    ...(cache
+      ? [
+          {
+            label: 'Metadata',
+            text: `${formatBytes(cache.metadata_written)}, ${formatBytes(cache.btree_written)} of it btree`,
+          },
+        ]
       : []),
     {
       label: 'Disk',
@@ -41,6 +50,7 @@ export function Summary(): ReactElement {
             : 'Requests go straight to the disk.'}{' '}
         Click {cache ? 'a bucket, a btree node or a band' : 'a band'} to look inside.
       </p>
+      <h3>The whole run so far</h3>
       <Facts facts={facts} />
       {notes?.map((note) => (
         <p key={note} className="muted">

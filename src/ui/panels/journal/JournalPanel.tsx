@@ -13,7 +13,7 @@ import { useRun } from '../../store/store.ts';
 import './journal.css';
 
 const LEGEND: LegendItem[] = [
-  { label: 'needed for replay', colour: 'journal' },
+  { label: 'needed', colour: 'journal' },
   { label: 'obsolete', colour: 'dead' },
   { label: 'next entry', colour: 'ink', shape: 'pointer' },
 ];
@@ -65,7 +65,7 @@ export function JournalPanel(): ReactElement | null {
         <Ring view={view} />
         <ul className="pins grow">
           <li className="one-line">
-            <strong>Entry {formatCount(view.seq)}</strong> is open, with {plural(view.openKeys, 'key')}
+            <strong>Entry {formatCount(view.seq)}</strong>, open: {plural(view.openKeys, 'key')}
           </li>
           {view.pins.map(({ seq, leaves }) => (
             <li
@@ -73,7 +73,10 @@ export function JournalPanel(): ReactElement | null {
               className="one-line muted"
               title="A leaf pins the oldest entry that holds one of its unwritten keys. It is named here by its bucket."
             >
-              Entry {formatCount(seq)} is pinned by {leaves.length === 1 ? 'leaf' : 'leaves'}
+              {formatCount(seq)}{' '}
+              {leaves.length === 0
+                ? 'awaits replay'
+                : `is pinned by ${leaves.length === 1 ? 'leaf' : 'leaves'}`}
               {leaves.slice(0, MOST_LEAVES).map(({ bucket, end }) => (
                 <button key={bucket} className="link" onClick={() => select({ kind: 'node', level: 0, end })}>
                   {bucket}
@@ -82,7 +85,7 @@ export function JournalPanel(): ReactElement | null {
               {leaves.length > MOST_LEAVES && ' …'}
             </li>
           ))}
-          {view.pins.length === 0 && <li className="muted">Every leaf is on the SSD.</li>}
+          {view.pins.length === 0 && <li className="muted">No leaf pins an entry.</li>}
         </ul>
       </div>
       <Legend items={LEGEND} />

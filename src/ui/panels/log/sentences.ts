@@ -2,6 +2,8 @@
 
 import type {
   BypassReason,
+  GcReason,
+  RecoveryPhase,
   EventOf,
   NodeChange,
   NodeWriteReason,
@@ -23,6 +25,7 @@ const ROUTES: Record<Route, string> = {
 };
 
 const BYPASSES: Record<BypassReason, string> = {
+  detaching: 'its device is detaching',
   'cache-full': 'over 95% of the buckets are in use',
   discard: 'it is a discard',
   mode: 'the cache mode says so',
@@ -39,6 +42,7 @@ const WRITE_REASONS: Record<JournalReason | NodeWriteReason, string> = {
   'bset-full': 'the open bset was full',
   'journal-full': 'the journal needed its pin',
   gc: 'GC passed it',
+  'no-journal': 'the journal is off',
 };
 
 const CHANGES: Record<NodeChange, string> = {
@@ -46,6 +50,24 @@ const CHANGES: Record<NodeChange, string> = {
   compact: 'was full; its live keys moved to',
   rewrite: 'had many stale keys; GC copied the rest to',
   coalesce: 'were sparse; GC repacked them into',
+};
+
+const GC_REASONS: Record<GcReason, string> = {
+  allocator: 'the allocator found too few victims',
+  'data-written': 'a sixteenth of the cache has been written',
+  user: 'it was asked for',
+  writeback: 'writeback has finished',
+};
+
+/** Each step of a recovery, and what it is for. */
+export const RECOVERY_TITLES: Record<RecoveryPhase, [title: string, purpose: string]> = {
+  'find-journal': ['Find the journal', 'Its newest entry says where everything else is.'],
+  'load-priorities': [
+    'Load the priorities',
+    'The table has each bucket’s generation, which tells live keys from stale ones.',
+  ],
+  'walk-btree': ['Walk the btree', 'Its keys say which buckets hold what.'],
+  replay: ['Replay', 'Keys that reached only the journal go into the leaves again.'],
 };
 
 function where({ sector, sectors }: { sector: number; sectors: number }): string {
@@ -74,7 +96,10 @@ function say(colour: Colour, about: Selection | null, text: string): Sentence {
 
 export function sentenceOf(event: SimEvent): Sentence {
   const bucket: Selection | null = 'bucket' in event ? { kind: 'bucket', bucket: event.bucket } : null;
-  const sector: Selection | null = 'sector' in event ? { kind: 'sector', sector: event.sector } : null;
+  const sector: Selection | null =
+    'sector' in event ? { kind: 'sector', volume: event.volume, sector: event.sector } : null;
+  const band: Selection | null =
+    'band' in event ? { kind: 'band', disk: event.disk, band: event.band } : null;
   switch (event.type) {
     case 'request-done':
       return say('ink', sector, requestSentence(event));
@@ -126,11 +151,7 @@ export function sentenceOf(event: SimEvent): Sentence {
     case 'root-grown':
       return say('btree', bucket, `The root split, so the tree now has ${event.level + 1} levels.`);
     case 'gc-started':
-      return say(
-        'sweep',
-        null,
-        `GC ${event.run} starts: ${event.reason === 'allocator' ? 'the allocator found too few victims' : 'a sixteenth of the cache has been written'}.`,
-      );
+      return say('sweep', null, `GC ${event.run} starts: ${GC_REASONS[event.reason]}.`);
     case 'gc-visited':
       return say(
         'sweep',
@@ -149,18 +170,68 @@ export function sentenceOf(event: SimEvent): Sentence {
         sector,
         `${where(event)} was written back${event.collided ? ', but a newer write had overtaken it' : ', and is now clean'}.`,
       );
-    case 'recovered':
+    case 'fill-collided':
       return say(
-        'journal',
+        'clean',
         null,
-        `bcache recovered from its image: it read ${plural(event.nodes, 'node')}, and replayed ${plural(event.keys, 'key')} from ${plural(event.entries, 'journal entry', 'journal entries')}.`,
+        `A write overtook a read miss, so the ${formatSectors(event.sectors)} that it fetched were not cached.`,
+      );
+    case 'moving-gc-started':
+      return say(
+        'sweep',
+        null,
+        `Moving GC gathers ${formatSectors(event.sectors)} from ${plural(event.buckets, 'nearly empty bucket')}.`,
+      );
+    case 'data-moved':
+      return say(
+        'sweep',
+        bucket,
+        `${formatSectors(event.sectors)} moved from bucket ${event.fromBucket} to ${event.bucket}.`,
+      );
+    case 'refused':
+      return say(
+        'destroyed',
+        sector,
+        `A ${event.operation}${event.sectors > 0 ? ` of ${where(event)}` : ''} failed. ${event.message}.`,
+      );
+    case 'power-cut':
+      return say('destroyed', null, 'The power was cut.');
+    case 'recovery-step':
+      return say('journal', null, `${RECOVERY_TITLES[event.phase][0]}. ${event.found}`);
+    case 'device-changed':
+      return say('ink', null, `backing${event.volume} is now ${event.status}.`);
+    case 'io-error':
+      return say(
+        'destroyed',
+        null,
+        `I/O error ${event.count} of at most ${event.limit} on ${event.device === 'cache' ? 'the SSD' : `backing${event.device}`}. ${event.message}.`,
+      );
+    case 'set-failed':
+      return say('destroyed', null, `The cache set has failed: ${event.reason}.`);
+    case 'band-reclaimed':
+      return say(
+        'sweep',
+        band,
+        `Band ${event.band} cleaned: ${event.liveBlocks} of its ${plural(event.blocks, 'block')} were live, and were copied in ${formatDuration(event.durationUs)}.`,
+      );
+    case 'tracks-destroyed':
+      return say(
+        'destroyed',
+        band,
+        `A write to band ${event.band} destroyed ${formatSectors(event.sectors)} on the tracks after it.`,
+      );
+    case 'zone-changed':
+      return say(
+        'ink',
+        band,
+        `Zone ${event.zone} went from ${event.from} to ${event.to}${event.isForced ? ', to stay within the open limit' : ''}.`,
       );
     case 'cleaning':
-      return say('sweep', { kind: 'band', band: event.band }, `Cleaning band ${event.band}: ${event.phase}.`);
+      return say('sweep', band, `Cleaning band ${event.band}: ${event.phase}.`);
     case 'band-cleaned':
       return say(
         'sweep',
-        { kind: 'band', band: event.band },
+        band,
         `Band ${event.band} cleaned ${event.reason === 'idle' ? 'while idle' : 'by force'}: ${formatSectors(event.rewrittenSectors)} rewritten for ${formatSectors(event.mergedSectors)} of new data, in ${formatDuration(event.durationUs)}.`,
       );
   }

@@ -23,12 +23,19 @@ const SECTIONS: (keyof Scenario)[] = ['cache', 'disk', 'workload', 'volume', 'ss
 export function SetupPanel(): ReactElement {
   const info = useRun((run) => run.info);
   const [changes, setChanges] = useState<Changes>({});
+  const hasImages = info.images.length > 0;
   const { scenario } = tryChanges(info.scenario, changes);
-  const problems = checkChanges(info.scenario, changes, info.trace?.summary.highestEndOffset ?? null);
+  const problems = checkChanges(
+    info.scenario,
+    changes,
+    info.trace?.summary.highestEndOffset ?? null,
+    hasImages,
+  );
   const problemOf = (setting: Setting): string | undefined =>
     problems.find(({ path }) => path === setting.path)?.message;
   const shown = SETTINGS.filter(
-    (setting) => problemOf(setting) ?? setting.applies?.({ scenario, hasTrace: info.trace !== null }) ?? true,
+    (setting) =>
+      problemOf(setting) ?? setting.applies?.({ scenario, hasTrace: info.trace !== null, hasImages }) ?? true,
   );
 
   const fieldOf = (setting: Setting): ReactElement => (
@@ -42,8 +49,8 @@ export function SetupPanel(): ReactElement {
   );
   return (
     <form
-      className="panel setup"
-      aria-label="Setup"
+      className="setup"
+      aria-label="Settings"
       onSubmit={(event) => {
         event.preventDefault();
         if (problems.length === 0) void openRun('Restarting', () => engine.restart(changes));

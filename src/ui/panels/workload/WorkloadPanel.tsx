@@ -2,9 +2,10 @@
 
 import type { ReactElement } from 'react';
 import { ROUTES, type Route } from '../../../core/base/events.ts';
-import { formatBytes, formatSectors } from '../../../core/base/units.ts';
+import { formatBytes, formatSectors, SECTOR_BYTES } from '../../../core/base/units.ts';
 import type { RunInfo } from '../../../worker/engine.ts';
 import type { Frame } from '../../../worker/frame.ts';
+import type { VolumeView } from '../../../worker/views/machine.ts';
 import { Canvas, font, type Surface } from '../../shared/Canvas.tsx';
 import { Legend, type LegendItem } from '../../shared/Legend.tsx';
 import type { Colour } from '../../shared/palette.ts';
@@ -25,30 +26,39 @@ function colourOf(route: Route): Colour {
   return route === 'writeback' ? 'dirty' : route === 'hit' ? 'clean' : 'ink';
 }
 
+/** The volumes lie side by side, each as wide as the others. */
+function placeOf({ volumes, sectors }: Frame['recent'], i: number, sizes: number[]): number {
+  return (volumes[i] + sectors[i] / (sizes.at(volumes[i]) ?? Infinity)) / sizes.length;
+}
+
 function drawRequests(
   { pen, palette, width, height }: Surface,
-  { sectors, routes }: Frame['recent'],
-  volumeSectors: number,
+  recent: Frame['recent'],
+  volumes: VolumeView[],
 ): void {
   const span = width - 2 * MARGIN;
-  pen.fillStyle = palette.inset;
-  pen.beginPath();
-  pen.roundRect(MARGIN - 4, 0, span + 8, height, 4);
-  pen.fill();
+  const sizes = volumes.map(({ bytes }) => bytes / SECTOR_BYTES);
   pen.font = font(11);
-  pen.fillStyle = palette.muted;
   pen.textBaseline = 'middle';
-  pen.fillText('address 0', 0, height / 2);
-  pen.fillText(formatSectors(volumeSectors), width - MARGIN + 9, height / 2, MARGIN - 9);
-  sectors.forEach((sector, i) => {
-    const age = (sectors.length - 1 - i) / Math.max(sectors.length, 50);
+  volumes.forEach(({ name }, i) => {
+    const x = MARGIN + (i * span) / volumes.length;
+    pen.fillStyle = palette.inset;
+    pen.fillRect(x - 2, 0, span / volumes.length - 2, height);
+    pen.fillStyle = palette.muted;
+    if (volumes.length > 1)
+      pen.fillText(name, x + span / volumes.length - pen.measureText(name).width - 8, height / 2);
+  });
+  pen.fillText(volumes.length > 1 ? 'address' : 'address 0', 0, height / 2);
+  if (volumes.length === 1) pen.fillText(formatSectors(sizes[0]), width - MARGIN + 4, height / 2, MARGIN - 4);
+  recent.routes.forEach((route, i, { length }) => {
+    const age = (length - 1 - i) / Math.max(length, 50);
     pen.globalAlpha = 1 - 0.6 * age;
-    pen.fillStyle = palette[colourOf(ROUTES[routes[i]])];
+    pen.fillStyle = palette[colourOf(ROUTES[route])];
     pen.beginPath();
     pen.arc(
-      MARGIN + (sector / volumeSectors) * span,
+      MARGIN + placeOf(recent, i, sizes) * (span - 4),
       4 + age * (height - 7),
-      i === sectors.length - 1 ? 4 : 2.2,
+      i === length - 1 ? 4 : 2.2,
       0,
       2 * Math.PI,
     );
@@ -58,12 +68,14 @@ function drawRequests(
 
 function describeWorkload({ trace, scenario: { workload } }: RunInfo): string {
   if (trace) return `Replaying ${trace.fileName}`;
+  if (workload.requests === 0) return 'None: use the console, or click a band';
   return `${formatBytes(workload.request_size)} requests, ${workload.pattern}, ${workload.read_percent}% reads`;
 }
 
 export function WorkloadPanel(): ReactElement {
   const info = useRun((run) => run.info);
   const recent = useRun(({ frame }) => frame.recent);
+  const volumes = useRun(({ frame }) => frame.machine.volumes);
   const isPlaying = useRun(({ frame }) => frame.playing);
   const caption = recent.last && !isPlaying ? requestSentence(recent.last) : describeWorkload(info);
   return (
@@ -79,13 +91,14 @@ export function WorkloadPanel(): ReactElement {
     >
       <Canvas
         label="The addresses of the latest requests"
-        draw={(surface) => drawRequests(surface, recent, info.volumeSectors)}
+        draw={(surface) => drawRequests(surface, recent, volumes)}
         onPick={({ x, width }) => {
-          const wanted = ((x - MARGIN) / (width - 2 * MARGIN)) * info.volumeSectors;
-          const nearest = recent.sectors
-            .toSorted((a, b) => Math.abs(a - wanted) - Math.abs(b - wanted))
-            .at(0);
-          if (nearest !== undefined) select({ kind: 'sector', sector: nearest });
+          const sizes = volumes.map(({ bytes }) => bytes / SECTOR_BYTES);
+          const distance = (i: number): number =>
+            Math.abs(placeOf(recent, i, sizes) - (x - MARGIN) / (width - 2 * MARGIN));
+          const nearest = [...recent.sectors.keys()].sort((a, b) => distance(a) - distance(b)).at(0);
+          if (nearest !== undefined)
+            select({ kind: 'sector', volume: recent.volumes[nearest], sector: recent.sectors[nearest] });
         }}
       />
     </Panel>

@@ -1,0 +1,5 @@
+#!/usr/bin/env node
+import { dumpCommand } from './edi.ts';
+import { runProgram } from './program.ts';
+
+await runProgram(dumpCommand('edidump'));

@@ -1,0 +1,43 @@
+// Users' image files under Node. They are opened for reading only.
+
+import { fstatSync, openSync, readSync } from 'node:fs';
+import { InputError } from '../core/base/errors.ts';
+import type { FindOptions } from '../core/bcache/image/find-journal.ts';
+import type { ByteSource } from '../core/media/byte-source.ts';
+import { imagesInFile } from '../core/simulation/image-files.ts';
+import { importImages, type ImportedImages } from '../core/simulation/imported.ts';
+import { withFile } from './program.ts';
+
+const opened = new Set<string>();
+
+function identityOf({ dev, ino }: { dev: number; ino: number }): string {
+  return `${dev} ${ino}`;
+}
+
+/** Whether this process reads from the file, which must then not be replaced. */
+export function isOpenedImage(stats: { dev: number; ino: number }): boolean {
+  return opened.has(identityOf(stats));
+}
+
+function sourceOf(path: string): ByteSource {
+  const file = openSync(path, 'r');
+  const stats = fstatSync(file);
+  if (!stats.isFile()) throw new InputError('it is not a plain file');
+  opened.add(identityOf(stats));
+  function read(offset: number, length: number): Uint8Array {
+    const bytes = new Uint8Array(length);
+    for (let done = 0, got = 0; done < length; done += got) {
+      got = withFile(path, () => readSync(file, bytes, done, length - done, offset + done));
+      if (got === 0) throw new InputError(`${path}: it has shrunk while it was being read`);
+    }
+    return bytes;
+  }
+  return { sizeBytes: stats.size, read };
+}
+
+export function loadImages(paths: string[], options: FindOptions = {}): ImportedImages {
+  return importImages(
+    paths.flatMap((path) => withFile(path, () => imagesInFile(path, sourceOf(path)))),
+    options,
+  );
+}

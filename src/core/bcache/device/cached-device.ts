@@ -1,0 +1,195 @@
+// A backing device with the cache in front of it: the volume that Linux would call /dev/bcache0.
+//
+//   cached      requests go through the cache
+//   detaching   new requests bypass, while the dirty data is written back at full speed
+//   uncached    requests go straight to the disk
+//   waiting     it has data in a cache that is not there, so it does not start
+//   stopped     it has been taken away; its dirty data stays in the cache
+
+import type { DeviceStatus } from '../../base/events.ts';
+import { SECTOR_BYTES } from '../../base/units.ts';
+import type { Task } from '../../base/world.ts';
+import type { BlockDevice } from '../../media/block-device.ts';
+import { slicePayload, type Payload } from '../../media/payload.ts';
+import { Refusal, Sense } from '../../media/refusal.ts';
+import { forward, type Request, type Volume } from '../../media/volume.ts';
+import type { CacheSet } from '../cache-set.ts';
+import { MAX_FILL_SECTORS } from '../request/fills.ts';
+import { serveRead } from '../request/read.ts';
+import { indexWrite } from '../request/write.ts';
+import { RateController, type RateProbes } from '../writeback/rate.ts';
+import { Stripes } from '../writeback/stripes.ts';
+import { Writeback } from '../writeback/writeback.ts';
+import { Backing } from './backing.ts';
+import type { CachedDeviceState } from './device-state.ts';
+import { bypassReason, writeRoute } from './routing.ts';
+import { publish, type StatName } from './stats.ts';
+
+/** What a device needs to know of the others on its cache set. */
+export interface Siblings extends Pick<RateProbes, 'attachedDevices' | 'attachedSectors' | 'flashSectors'> {
+  noteRequest(): void;
+  /** Writeback has found nothing dirty. */
+  becameClean(device: CachedDevice): void;
+}
+
+export class CachedDevice implements Volume {
+  readonly sizeSectors: number;
+  readonly backing: Backing;
+  readonly stripes: Stripes;
+  readonly rate: RateController;
+  readonly writeback: Writeback;
+  readonly tasks: Task[];
+
+  constructor(
+    readonly state: CachedDeviceState,
+    private readonly set: CacheSet,
+    disk: BlockDevice,
+    private readonly siblings: Siblings,
+  ) {
+    const { btree, context } = set;
+    this.sizeSectors = disk.sizeSectors - state.superblock.dataOffset;
+    this.backing = new Backing(disk, state, context.world, () => this.become('stopped'));
+    this.stripes = new Stripes(btree, this.backing, state.settings);
+    this.rate = new RateController(state.rate, context, state.settings, {
+      ...siblings,
+      deviceSectors: disk.sizeSectors,
+      shared: set.state.idle,
+      dirtySectors: () => this.dirtySectors,
+      isGcRunning: () => set.gc.running,
+    });
+    const parts = {
+      btree,
+      backing: this.backing,
+      stripes: this.stripes,
+      rate: this.rate,
+      device: state,
+      becameClean: () => siblings.becameClean(this),
+    };
+    this.writeback = new Writeback(state.writeback, context, parts);
+    this.tasks = [this.rate, this.writeback];
+  }
+
+  get isAttached(): boolean {
+    return this.state.status === 'cached' || this.state.status === 'detaching';
+  }
+
+  get dirtySectors(): number {
+    return this.isAttached ? this.set.btree.dirtySectors(this.state.inode) : 0;
+  }
+
+  become(status: DeviceStatus): void {
+    const { world } = this.set.context;
+    this.state.status = status;
+    if (!this.isAttached) this.writeback.forget();
+    else if (this.state.superblock.state === 'dirty' || status === 'detaching')
+      this.writeback.restart(world.clock.nowUs);
+    world.emit?.({ type: 'device-changed', volume: this.state.index, status });
+  }
+
+  count(name: StatName, amount: number): void {
+    const { counters, world } = this.set.context;
+    publish(this.state.stats, world.clock.nowUs);
+    this.state.stats.pending[name] += amount;
+    counters[name] += amount;
+  }
+
+  serve(request: Request, nowUs: number): boolean {
+    const { status, index, firstError } = this.state;
+    if (status === 'waiting') throw new Refusal(Sense.NotReady, `backing${index} waits for its cache`);
+    if (status === 'stopped')
+      throw new Refusal(
+        Sense.NotReady,
+        `backing${index} is stopped${firstError ? `; its first error was ${firstError}` : ''}`,
+      );
+    if (status === 'uncached') {
+      request.route = 'direct';
+      request.endUs = this.toDisk(request, nowUs);
+      return true;
+    }
+    return this.set.serve(request, nowUs, (isNew) => {
+      if (isNew) this.admit(request);
+      return (
+        request.operation === 'read' || request.operation === 'flush' || this.continueWrite(request, isNew)
+      );
+    });
+  }
+
+  private toDisk(request: Request, atUs: number): number {
+    const doneUs = this.backing.counted(() =>
+      forward(request, this.backing.device, atUs, this.state.superblock.dataOffset),
+    );
+    request.mayHaveChanged = true;
+    return doneUs;
+  }
+
+  /** Decides a request's route, and does all of it that never has to wait. */
+  private admit(request: Request): void {
+    const { set } = this;
+    const { io, buckets, world } = set.context;
+    const { sector, sectors } = request;
+    this.siblings.noteRequest();
+    if (request.operation === 'flush') {
+      request.route = 'writethrough';
+      request.endUs = Math.max(set.journal.write('flush'), this.toDisk(request, io.timeUs));
+      return;
+    }
+
+    const reason = bypassReason(request, this, set);
+    if (reason) {
+      this.count('bypassed', sectors * SECTOR_BYTES);
+      world.emit?.({ type: 'bypass', volume: this.state.index, sector, sectors, reason });
+    } else {
+      buckets.age(sectors);
+    }
+    if (request.operation === 'read') return this.read(request, reason !== null);
+    request.route = writeRoute(request, reason !== null, this, set);
+    if (request.route !== 'writeback') request.endUs = this.toDisk(request, io.timeUs);
+  }
+
+  /** Bypass only means that the first hole is not filled. */
+  private read(request: Request, isBypass: boolean): void {
+    const { set, backing } = this;
+    const start = backing.positionOf(request.sector);
+    const hole = serveRead(request, start, set, (from, to) =>
+      backing.counted(() =>
+        backing.device.read(set.context.io.timeUs, backing.sectorOf(from), to - from, request.data),
+      ),
+    );
+    request.route = !hole ? 'hit' : isBypass ? 'bypass' : 'miss';
+    this.count(
+      isBypass ? (hole ? 'cache_bypass_misses' : 'cache_bypass_hits') : hole ? 'cache_misses' : 'cache_hits',
+      1,
+    );
+    if (!hole || isBypass) return;
+    const sectors = Math.min(hole.end - hole.start, MAX_FILL_SECTORS);
+    const data = slicePayload(request.data, hole.start - start, sectors);
+    set.fills.expect({ start: hole.start, sectors, data, dueUs: hole.doneUs, task: request.task });
+  }
+
+  private continueWrite(request: Request, isNew: boolean): boolean {
+    const position = this.backing.positionOf(request.sector);
+    const isDone = indexWrite(
+      request,
+      { position, isFlashOnly: false, willBeDirty: this.willBeDirty },
+      this.set,
+    );
+    if (request.route !== 'writeback' && isNew !== isDone)
+      this.writeback.hold(isDone ? null : { start: position, end: position + request.sectors });
+    return isDone;
+  }
+
+  private readonly willBeDirty = (): void => {
+    const { timeUs } = this.set.context.io;
+    this.backing.setState('dirty', timeUs);
+    this.writeback.start(timeUs);
+  };
+
+  peek(sector: number, sectors: number, into: Payload): void {
+    const { backing } = this;
+    const start = backing.positionOf(sector);
+    const peekDisk = (from: number, to: number): void =>
+      backing.device.peek(backing.sectorOf(from), to - from, into);
+    if (this.isAttached) this.set.peek(start, start + sectors, into, peekDisk);
+    else peekDisk(start, start + sectors);
+  }
+}

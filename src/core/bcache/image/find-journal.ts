@@ -1,0 +1,69 @@
+// Finding the journal: the newest entry, and the older ones that it still needs.
+
+import type { Image } from '../../media/block-device.ts';
+import { ImageError } from '../../media/image-error.ts';
+import { readJournalBucket, type JournalBucket, type StoredJset } from '../format/jset.ts';
+import type { Layout } from '../format/layout.ts';
+import type { Magics } from '../format/magic.ts';
+import { checkDataKey, checkMetadataKey } from './key-checks.ts';
+
+export interface FoundEntry extends StoredJset {
+  /** Its bucket's place in the ring. */
+  slot: number;
+}
+
+export interface FindOptions {
+  /** Linux takes a damaged newest entry for a torn write, and silently does without it. */
+  dropDamagedEntry?: boolean;
+}
+
+/** The live entries, oldest first. */
+export function findJournal(
+  image: Image,
+  layout: Layout,
+  magics: Magics,
+  options: FindOptions = {},
+): FoundEntry[] {
+  const bySeq = new Map<number, FoundEntry>();
+  const buckets: JournalBucket[] = [];
+  let newest: FoundEntry | undefined;
+  for (let slot = 0; slot < layout.journalBuckets; slot++) {
+    buckets.push(readJournalBucket(image, layout, magics, layout.firstBucket + slot));
+    for (const jset of buckets[slot].entries) {
+      const entry = { ...jset, slot };
+      bySeq.set(entry.seq, entry);
+      if (!newest || entry.seq > newest.seq) newest = entry;
+    }
+  }
+  const damageIn = (slots: number[], seq: number): ImageError | undefined => {
+    const damaged = slots
+      .map((slot) => buckets[slot].end)
+      .find((end) => end?.hasMagic === true || end?.seq === seq);
+    return damaged ? new ImageError('Journal entry', damaged.sector, damaged.failedCheck) : undefined;
+  };
+  const fail = (seq: number, check: string): ImageError =>
+    damageIn([...buckets.keys()], seq) ??
+    new ImageError('Journal', layout.firstBucket * layout.bucketSectors, check);
+  if (!newest) throw fail(1, 'it holds no valid entry');
+
+  // The entry after the newest would follow it, or start the next bucket.
+  const nextSlot = (newest.slot + 1) % layout.journalBuckets;
+  const damagedNewest = damageIn(
+    buckets[nextSlot].entries.length > 0 ? [newest.slot] : [newest.slot, nextSlot],
+    newest.seq + 1,
+  );
+  if (damagedNewest && !options.dropDamagedEntry) throw damagedNewest;
+
+  const live: FoundEntry[] = [];
+  for (let seq = Math.min(newest.lastSeq, newest.seq); seq <= newest.seq; seq++) {
+    const entry = bySeq.get(seq);
+    if (!entry) throw fail(seq, `entry ${seq} is missing, and entry ${newest.seq} needs it`);
+    for (const key of entry.keys) checkDataKey(key, layout, 'Journal entry', entry.sector);
+    live.push(entry);
+  }
+  if (newest.version !== 1)
+    throw new ImageError('Journal entry', newest.sector, `version ${newest.version} is not supported`);
+  checkMetadataKey(newest.anchors.root, layout, 'Journal entry', newest.sector);
+  checkMetadataKey(newest.anchors.uuidTable, layout, 'Journal entry', newest.sector);
+  return live;
+}

@@ -1,0 +1,195 @@
+// The log-structured layer. Nothing has a fixed place: each 4 KiB block is appended to an open band, and
+// a map says where its latest copy is. The disk is larger than the volume by a spare share, and the less
+// spare there is, the fuller the bands are that the cleaner must copy.
+
+import { roundUp, SECTOR_BYTES } from '../../../base/units.ts';
+import { sectorsOf, slicePayload, zeroRun, type Payload } from '../../../media/payload.ts';
+import { placements } from '../../../policy/placement.ts';
+import { DirectDisk } from '../../direct-disk.ts';
+import type { BandStatus, BandUsage, BlockPainter, DiskEnvironment, Gauge, SectorRange } from '../../disk.ts';
+import { geometryOf, isAppendOnly, type DiskSettings } from '../../settings.ts';
+import { BandLog, createBandLogState, type BandLogState, type Block } from './band-log.ts';
+import {
+  BlockMap,
+  createBlockMapState,
+  LOG_BLOCK_SECTORS as BLOCK,
+  UNMAPPED,
+  type BlockMapState,
+} from './block-map.ts';
+import { discardTableSectors, LogRecords } from './log-records.ts';
+
+interface LogState {
+  map: BlockMapState;
+  bands: BandLogState;
+}
+
+/** Open bands and the cleaner's reserve come on top of the spare share. */
+function bandsNeeded(settings: DiskSettings, sizeSectors: number): number {
+  const { streams, cleanerStreams } = placements[settings.placement];
+  const volumeBands = (sizeSectors * SECTOR_BYTES) / settings.band_size;
+  return (
+    Math.max(Math.round(volumeBands / (1 - settings.spare)), Math.ceil(volumeBands) + 1) +
+    cleanerStreams +
+    streams.length -
+    1
+  );
+}
+
+export class LogDisk extends DirectDisk {
+  private readonly memory: LogState;
+  private readonly map: BlockMap;
+  private readonly records: LogRecords;
+  private readonly log: BandLog;
+  private readonly settings: DiskSettings;
+
+  constructor(environment: DiskEnvironment) {
+    const { world, settings, sizeSectors } = environment;
+    const bandSectors = settings.band_size / SECTOR_BYTES;
+    const volumeBlocks = Math.ceil(sizeSectors / BLOCK);
+    const reservedBands = Math.ceil(discardTableSectors(volumeBlocks) / bandSectors);
+    const geometry = geometryOf(settings, {
+      reservedBands,
+      capacitySectors: bandsNeeded(settings, sizeSectors) * bandSectors,
+    });
+    const isShingled = (band: number): boolean => band >= reservedBands;
+    super(
+      environment,
+      { geometry, isShingled, overlapTracks: settings.overlap_tracks, isAppendOnly: isAppendOnly(settings) },
+      reservedBands,
+    );
+    const { platter, state } = this;
+    this.settings = settings;
+    this.memory = (state.layer ??= this.blankMemory()) as LogState;
+    this.map = new BlockMap(this.memory.map, bandSectors / BLOCK);
+    this.records = new LogRecords(platter, this.map, volumeBlocks);
+    this.log = new BandLog(this.memory.bands, {
+      world,
+      settings,
+      platter,
+      counters: state.counters,
+      map: this.map,
+      records: this.records,
+      volumeBlocks,
+    });
+  }
+
+  private blankMemory(): LogState {
+    const { bands } = this.platter.geometry;
+    return {
+      map: createBlockMapState(bands),
+      bands: createBandLogState(this.reservedBands, bands, placements[this.settings.placement]),
+    };
+  }
+
+  override peek(sector: number, sectors: number, into: Payload): void {
+    this.map.forEachPiece(sector, sectors, (from, length) =>
+      from === UNMAPPED ? into.push(zeroRun(length)) : this.platter.peek(from, length, into),
+    );
+  }
+
+  override read(atUs: number, sector: number, sectors: number, into: Payload): number {
+    this.map.forEachPiece(sector, sectors, (from, length) =>
+      from === UNMAPPED ? into.push(zeroRun(length)) : this.platter.read(atUs, from, length, into),
+    );
+    return this.platter.flush(atUs);
+  }
+
+  override write(atUs: number, sector: number, data: Payload): number {
+    this.state.counters.hostSectors += sectorsOf(data);
+    return this.writeBlocks(atUs, sector, data);
+  }
+
+  /** A part of a block is first filled out with what the block holds. */
+  private writeBlocks(atUs: number, sector: number, data: Payload): number {
+    const end = sector + sectorsOf(data);
+    const [wholeStart, wholeEnd] = [sector - (sector % BLOCK), roundUp(end, BLOCK)];
+    const whole: Payload = [];
+    this.read(atUs, wholeStart, sector - wholeStart, whole);
+    for (const run of data) whole.push(run);
+    this.read(atUs, end, wholeEnd - end, whole);
+    const blocks: Block[] = [];
+    for (let start = wholeStart; start < wholeEnd; start += BLOCK) {
+      blocks.push({ logical: start / BLOCK, data: slicePayload(whole, start - wholeStart, BLOCK) });
+    }
+    this.log.write(atUs, blocks);
+    return this.platter.flush(atUs);
+  }
+
+  override discard(atUs: number, sector: number, sectors: number): number {
+    const end = sector + sectors;
+    const wholeStart = Math.min(roundUp(sector, BLOCK), end);
+    const wholeEnd = Math.max(end - (end % BLOCK), wholeStart);
+    for (const [from, to] of [
+      [sector, wholeStart],
+      [wholeEnd, end],
+    ]) {
+      if (from < to && this.homeOf(from) !== UNMAPPED) this.writeBlocks(atUs, from, [zeroRun(to - from)]);
+    }
+    if (wholeStart < wholeEnd)
+      this.records.discard(atUs, wholeStart / BLOCK, wholeEnd / BLOCK, this.memory.bands.nextSeq++);
+    return this.platter.flush(atUs);
+  }
+
+  override recover(): void {
+    const blank = this.blankMemory();
+    Object.assign(this.memory.map, blank.map);
+    Object.assign(this.memory.bands, blank.bands);
+    const { newestOfBand, newest } = this.records.rebuild();
+    this.log.adopt(newestOfBand, newest);
+  }
+
+  override homeOf(sector: number): number {
+    const physical = this.map.physicalOf(Math.floor(sector / BLOCK));
+    return physical === UNMAPPED ? UNMAPPED : physical * BLOCK + (sector % BLOCK);
+  }
+
+  override hostRangesOf(band: number): SectorRange[] {
+    const ranges: SectorRange[] = [];
+    this.map.forEachLive(band, (logical) => ranges.push([logical * BLOCK, (logical + 1) * BLOCK]));
+    return ranges;
+  }
+
+  override usageOf(band: number): BandUsage {
+    const usage = super.usageOf(band);
+    if (band < this.reservedBands) return usage;
+    usage.live = this.memory.map.liveBlocks[band] * BLOCK;
+    usage.dead = usage.writePointer - usage.live;
+    return usage;
+  }
+
+  override statusOf(band: number): BandStatus | null {
+    const { stream, open } = this.memory.bands;
+    if (band < this.reservedBands) return null;
+    if (stream[band] < 0) return { code: '', text: 'Free.', mark: 'free' };
+    const { streams } = placements[this.settings.placement];
+    const code = streams.length > 1 ? String(stream[band] + 1) : '';
+    const isOpen = open.includes(band);
+    return {
+      code,
+      text: `${isOpen ? 'Open' : 'Filled'} for ${streams[stream[band]]}.`,
+      mark: isOpen ? 'open' : undefined,
+    };
+  }
+
+  override paintBand(band: number, paint: BlockPainter): void {
+    if (band < this.reservedBands) return super.paintBand(band, paint);
+    let position = this.platter.geometry.bandStart(band);
+    this.map.forEachLive(band, (_logical, physical) => {
+      if (position < physical * BLOCK) paint(position, physical * BLOCK, 'dead');
+      paint(physical * BLOCK, (position = (physical + 1) * BLOCK), 'live');
+    });
+    if (position < this.platter.pointerSector(band))
+      paint(position, this.platter.pointerSector(band), 'dead');
+  }
+
+  override gauges(): Gauge[] {
+    return [
+      {
+        name: 'free bands',
+        used: this.memory.bands.free.length,
+        limit: this.platter.geometry.bands - this.reservedBands,
+        unit: 'count',
+      },
+    ];
+  }
+}

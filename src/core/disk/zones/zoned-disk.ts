@@ -1,0 +1,213 @@
+// A disk that shows its bands as zones. A host-managed one refuses whatever would destroy data, so the
+// bare platter is under it. A host-aware one takes any write, so it has a persistent cache for those that
+// are not at a write pointer.
+
+import { InputError } from '../../base/errors.ts';
+import { SECTOR_BYTES } from '../../base/units.ts';
+import type { Task } from '../../base/world.ts';
+import { sectorsOf, type Payload } from '../../media/payload.ts';
+import { checkRange, Refusal, Sense } from '../../media/refusal.ts';
+import { DirectDisk } from '../direct-disk.ts';
+import type {
+  BandAction,
+  BandControl,
+  BandRole,
+  BandStatus,
+  BandUsage,
+  BlockPainter,
+  Disk,
+  DiskEnvironment,
+  DiskState,
+  Gauge,
+  SectorRange,
+} from '../disk.ts';
+import type { Platter } from '../drive/platter.ts';
+import { PersistentCacheDisk } from '../layers/persistent-cache.ts';
+import { geometryOf, type DiskSettings } from '../settings.ts';
+import { blkzoneReport, zbdZoneInfo } from './zone-report.ts';
+import {
+  CONDITION_NAMES,
+  createZoneTableState,
+  ZoneTable,
+  ZoneType,
+  type ZoneTableState,
+} from './zone-table.ts';
+
+function bareDisk(environment: DiskEnvironment): Disk {
+  const { settings, sizeSectors } = environment;
+  const geometry = geometryOf(settings, { reservedBands: 0, capacitySectors: sizeSectors });
+  return new DirectDisk(environment, {
+    geometry,
+    isShingled: (band) => band >= settings.conventional_bands,
+    overlapTracks: settings.overlap_tracks,
+  });
+}
+
+export class ZonedDisk implements Disk, BandControl {
+  readonly sizeSectors: number;
+  readonly state: DiskState;
+  readonly platter: Platter;
+  readonly tasks: Task[];
+  readonly control: BandControl = this;
+  readonly bands: number;
+  readonly bandSectors: number;
+  private readonly inner: Disk;
+  private readonly table: ZoneTable;
+  private readonly settings: DiskSettings;
+  /** The platter band of zone 0. */
+  private readonly firstBand: number;
+
+  constructor(private readonly environment: DiskEnvironment) {
+    const { settings, sizeSectors, world } = environment;
+    const isHostManaged = settings.kind === 'host-managed';
+    this.inner = isHostManaged ? bareDisk(environment) : new PersistentCacheDisk(environment);
+    ({ state: this.state, platter: this.platter, tasks: this.tasks } = this.inner);
+    this.settings = settings;
+    this.sizeSectors = sizeSectors;
+    this.bandSectors = settings.band_size / SECTOR_BYTES;
+    this.bands = sizeSectors / this.bandSectors;
+    this.firstBand = this.platter.geometry.bands - this.bands;
+    const plan = {
+      zones: this.bands,
+      zoneSectors: this.bandSectors,
+      conventionalZones: settings.conventional_bands,
+      maxOpen: settings.max_open,
+      isHostManaged,
+    };
+    this.table = new ZoneTable(
+      (this.state.zones ??= createZoneTableState(plan)) as ZoneTableState,
+      plan,
+      world,
+      this.firstBand,
+    );
+  }
+
+  /** The parts of a range in each zone, counted from that zone's start. */
+  private partsOf(sector: number, sectors: number): { zone: number; start: number; end: number }[] {
+    checkRange(this.sizeSectors, sector, sectors);
+    const size = this.bandSectors;
+    const first = Math.floor(sector / size);
+    return Array.from({ length: Math.ceil((sector + sectors) / size) - first }, (_, i) => {
+      const zone = first + i;
+      return {
+        zone,
+        start: Math.max(0, sector - zone * size),
+        end: Math.min(size, sector + sectors - zone * size),
+      };
+    });
+  }
+
+  private isRequired(zone: number): boolean {
+    return this.table.typeOf(zone) === ZoneType.SequentialRequired;
+  }
+
+  read(atUs: number, sector: number, sectors: number, into: Payload): number {
+    const parts = this.partsOf(sector, sectors);
+    for (const { zone, end } of parts) {
+      this.table.checkAccessible(zone, false);
+      if (!this.isRequired(zone)) continue;
+      const isAcrossTypes = !this.isRequired(parts[0].zone);
+      if (isAcrossTypes || (this.settings.restrict_reads && parts.length > 1)) {
+        throw new Refusal(
+          isAcrossTypes ? Sense.InvalidData : Sense.ReadBoundary,
+          `a read may not run on from zone ${parts[0].zone} into the next`,
+        );
+      }
+      if (this.settings.restrict_reads && end > this.table.state.writePointer[zone]) {
+        throw new Refusal(
+          Sense.InvalidData,
+          `zone ${zone} is written only below sector ${zone * this.bandSectors + this.table.state.writePointer[zone]}`,
+        );
+      }
+    }
+    return this.inner.read(atUs, sector, sectors, into);
+  }
+
+  write(atUs: number, sector: number, data: Payload): number {
+    const parts = this.partsOf(sector, sectorsOf(data));
+    const last = parts[parts.length - 1];
+    if (parts.length > 1 && this.isRequired(last.zone)) {
+      throw new Refusal(
+        Sense.WriteBoundary,
+        `a write may not run on from zone ${parts[0].zone} into the next`,
+      );
+    }
+    for (const { zone, start } of parts) this.table.checkWrite(zone, start);
+    if (this.isRequired(last.zone) && (last.end * SECTOR_BYTES) % this.settings.block_size !== 0) {
+      throw new Refusal(
+        Sense.UnalignedWrite,
+        `a write must end with a physical block of ${this.settings.block_size} bytes`,
+      );
+    }
+    const doneUs = this.inner.write(atUs, sector, data);
+    for (const { zone, start, end } of parts) this.table.noteWrite(zone, start, end);
+    return doneUs;
+  }
+
+  /** Discarding a whole zone resets it. */
+  discard(atUs: number, sector: number, sectors: number): number {
+    const parts = this.partsOf(sector, sectors);
+    for (const { zone } of parts) this.table.checkAccessible(zone, true);
+    for (const { zone, start, end } of parts) {
+      if (end - start === this.bandSectors && this.table.typeOf(zone) !== ZoneType.Conventional)
+        this.table.act('reset', zone);
+    }
+    return this.inner.discard(atUs, sector, sectors);
+  }
+
+  act(action: BandAction, band: number | 'all'): SectorRange[] {
+    const zones = this.table.act(action, band);
+    if (action !== 'reset') return [];
+    for (const zone of zones)
+      this.inner.discard(this.environment.world.clock.nowUs, zone * this.bandSectors, this.bandSectors);
+    return zones.map((zone) => [zone * this.bandSectors, (zone + 1) * this.bandSectors]);
+  }
+
+  setWritePointer(): never {
+    throw new InputError('a zone’s write pointer moves only by writing, finishing or resetting');
+  }
+
+  report(): string[] {
+    return blkzoneReport(this.table);
+  }
+
+  zbdZoneInfo(): Uint8Array {
+    return zbdZoneInfo(this.table, this.settings.block_size);
+  }
+
+  recover(): void {
+    this.inner.recover();
+    this.table.act('close', 'all');
+  }
+
+  usageOf(band: number): BandUsage {
+    const usage = this.inner.usageOf(band);
+    if (band >= this.firstBand) usage.writePointer = this.table.state.writePointer[band - this.firstBand];
+    return usage;
+  }
+
+  statusOf(band: number): BandStatus | null {
+    const zone = band - this.firstBand;
+    if (zone < 0) return this.inner.statusOf(band);
+    const { condition, open, nonSequential } = this.table.state;
+    const [code, words] = CONDITION_NAMES[condition[zone]];
+    const text = `Zone ${zone} is ${words}${nonSequential[zone] ? ', and has been written out of order' : ''}.`;
+    return { code, text, mark: open.includes(zone) ? 'open' : undefined };
+  }
+
+  gauges(): Gauge[] {
+    const limit = this.settings.max_open || this.bands;
+    return [
+      { name: 'open zones', used: this.table.state.open.length, limit, unit: 'count' },
+      ...this.inner.gauges(),
+    ];
+  }
+
+  peek = (sector: number, sectors: number, into: Payload): void => this.inner.peek(sector, sectors, into);
+  flush = (atUs: number): number => this.inner.flush(atUs);
+  homeOf = (sector: number): number => this.inner.homeOf(sector);
+  hostRangesOf = (band: number): SectorRange[] => this.inner.hostRangesOf(band);
+  roleOf = (band: number): BandRole => this.inner.roleOf(band);
+  paintBand = (band: number, paint: BlockPainter): void => this.inner.paintBand(band, paint);
+  stagedSectors = (): number => this.inner.stagedSectors();
+}

@@ -1,0 +1,58 @@
+// Placement: which of a log's open bands a block goes to. Blocks that die together should lie together,
+// because a band that has emptied itself costs nothing to clean.
+
+/** Times are counted in blocks that the host has written. */
+export interface BlockFacts {
+  /** Since the host last wrote this block; Infinity if it has not since the last restart. */
+  age: number;
+  /** For a block that the cleaner moves, the stream that it was in; −1 for a write of the host's. */
+  fromStream: number;
+  /** How long a band of stream 0 has lately lived before it was cleaned; Infinity until that is known. */
+  bandLifetime: number;
+  volumeBlocks: number;
+}
+
+export interface Placement {
+  /** What each stream holds. */
+  readonly streams: readonly string[];
+  /** How many of them the cleaner may write to. */
+  readonly cleanerStreams: number;
+  streamOf(block: BlockFacts): number;
+}
+
+/** SepBIT (Wang and others, 2022): a block's last lifetime predicts its next, and an old block lives on. */
+function sepbit({ age, fromStream, bandLifetime }: BlockFacts): number {
+  if (fromStream < 0) return age < bandLifetime ? 0 : 1;
+  if (fromStream === 0) return 2;
+  return age < 4 * bandLifetime ? 3 : age < 16 * bandLifetime ? 4 : 5;
+}
+
+export const placements = {
+  single: { streams: ['all writes'], cleanerStreams: 1, streamOf: () => 0 },
+  separate: {
+    streams: ['the host’s writes', 'the cleaner’s writes'],
+    cleanerStreams: 1,
+    streamOf: ({ fromStream }) => (fromStream < 0 ? 0 : 1),
+  },
+  'hot-cold': {
+    streams: ['hot blocks', 'cold blocks'],
+    cleanerStreams: 2,
+    // Hot means written sooner than half the time that an even load would take to come round.
+    streamOf: ({ age, volumeBlocks }) => (age < volumeBlocks / 2 ? 0 : 1),
+  },
+  sepbit: {
+    streams: [
+      'short-lived writes',
+      'long-lived writes',
+      'short-lived blocks that were moved',
+      'young blocks that were moved',
+      'older blocks that were moved',
+      'the oldest blocks',
+    ],
+    cleanerStreams: 4,
+    streamOf: sepbit,
+  },
+} satisfies Record<string, Placement>;
+
+export type PlacementName = keyof typeof placements;
+export const PLACEMENT_NAMES = Object.keys(placements) as PlacementName[];

@@ -1,0 +1,41 @@
+// Changing a setting while the run goes on, as writing to a sysfs file does.
+
+import { InputError } from '../base/errors.ts';
+import { DEVICE_SETTING_NAMES } from '../bcache/settings.ts';
+import { findConflicts } from './scenario/conflicts.ts';
+import { applyChanges, rejectProblems, SETTINGS, valueOf } from './scenario/settings.ts';
+import type { Simulation } from './simulation.ts';
+
+/** `cache.NAME` changes every backing device, and `backingN.NAME` only that one, until the next power cut. */
+export function changeSetting(simulation: Simulation, path: string, text: string): void {
+  const { state, sources } = simulation;
+  const [, index, deviceName] = /^backing(\d+)\.(.*)$/.exec(path) ?? [];
+  const isForOne = index !== undefined;
+  const fullPath = isForOne ? `cache.${deviceName}` : path;
+  const own = isForOne ? simulation.stack.bcache?.devices.at(Number(index))?.state.settings : {};
+  if (!own) throw new InputError(`there is no backing${index}`);
+  const changed = applyChanges(
+    { ...state.scenario, cache: { ...state.scenario.cache, ...own } },
+    { [fullPath]: text },
+  );
+  const setting = SETTINGS.find((each) => each.path === fullPath);
+  if (!setting?.live)
+    throw new InputError(`${path} cannot change while the run goes on; set it before the start`);
+  const isDeviceSetting =
+    setting.section === 'cache' && (DEVICE_SETTING_NAMES as readonly string[]).includes(setting.name);
+  if (isForOne && !isDeviceSetting)
+    throw new InputError(`${setting.name} belongs to the whole cache set; use ${fullPath}`);
+  rejectProblems(
+    findConflicts(changed, sources.trace?.summary.highestEndOffset ?? null, Boolean(sources.images)),
+  );
+
+  const change = { [setting.name]: valueOf(changed, setting) };
+  simulation.operate(() => {
+    const { bcache } = simulation.stack;
+    if (!isForOne) Object.assign(state.scenario[setting.section], change);
+    for (const device of isDeviceSetting ? (bcache?.devices ?? []) : []) {
+      if (!isForOne || device.state.index === Number(index)) Object.assign(device.state.settings, change);
+    }
+    bcache?.applySettings();
+  });
+}

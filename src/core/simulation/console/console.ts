@@ -1,0 +1,52 @@
+// The console, the same in the page and in `smrlab shell`. A refused command gives one line that starts
+// with "error:", and the console goes on.
+
+import { InputError, quote } from '../../base/errors.ts';
+import type { Simulation } from '../simulation.ts';
+import { CACHE_COMMANDS } from './cache-commands.ts';
+import { DEVICE_COMMANDS } from './device-commands.ts';
+import { IO_COMMANDS } from './io-commands.ts';
+import { Words, type ConsoleCommand, type ConsoleContext } from './words.ts';
+import { ZONE_COMMANDS } from './zone-commands.ts';
+
+const COMMANDS: Map<string, ConsoleCommand> = new Map<string, ConsoleCommand>(
+  Object.entries<ConsoleCommand>({
+    ...IO_COMMANDS,
+    ...ZONE_COMMANDS,
+    ...CACHE_COMMANDS,
+    ...DEVICE_COMMANDS,
+    help: {
+      usage: 'help',
+      help: 'this list',
+      parse: () => () => [...COMMANDS.values()].map(({ usage, help }) => `${usage.padEnd(22)}  ${help}`),
+    },
+  }),
+);
+
+export class Console {
+  private readonly context: ConsoleContext;
+
+  constructor(simulation: Simulation, { holdsRecovery = false }: { holdsRecovery?: boolean } = {}) {
+    this.context = { simulation, volume: 0, holdsRecovery };
+  }
+
+  /** Returns the lines that the command prints. `volume` takes the place of the one in use. */
+  execute(line: string, volume?: number): string[] {
+    const context = volume === undefined ? this.context : { ...this.context, volume };
+    const words = new Words(line.replace(/#.*/, '').split(/\s+/).filter(Boolean));
+    if (words.isEmpty) return [];
+    const name = words.take('the command');
+    const command = COMMANDS.get(name.toLowerCase());
+    if (!command) return [`error: ${quote(name)} is not a command; help lists them`];
+    let isParsed = false;
+    try {
+      const action = command.parse(words, context);
+      words.end();
+      isParsed = true;
+      return action();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return [`error: ${error.message.replaceAll('\n', '; ')}${isParsed ? '' : ` (${command.usage})`}`];
+    }
+  }
+}

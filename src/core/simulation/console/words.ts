@@ -1,0 +1,61 @@
+// The words of a console line, and what a command is.
+
+import { InputError, quote } from '../../base/errors.ts';
+import type { Simulation } from '../simulation.ts';
+
+export class Words {
+  constructor(private readonly words: string[]) {}
+
+  get isEmpty(): boolean {
+    return this.words.length === 0;
+  }
+
+  take(name: string): string {
+    const word = this.words.shift();
+    if (word === undefined) throw new InputError(`${name} is missing`);
+    return word;
+  }
+
+  /** Takes the next word if it is this one. */
+  accept(word: string): boolean {
+    return this.words.at(0)?.toLowerCase() === word && this.words.shift() !== undefined;
+  }
+
+  /** Decimal, or hexadecimal as in a zone report. */
+  number(name: string, least: number = 0): number {
+    const word = this.take(name);
+    const value = /^(\d+|0x[\da-f]+)$/i.test(word) ? Number(word) : NaN;
+    if (Number.isSafeInteger(value) && value >= least) return value;
+    throw new InputError(`${name} must be a whole number from ${least}, and is ${quote(word)}`);
+  }
+
+  oneOf<const Choice extends string>(name: string, choices: readonly Choice[]): Choice {
+    const word = this.take(name);
+    const found = choices.find((choice) => choice === word.toLowerCase());
+    if (found) return found;
+    throw new InputError(`${quote(word)} is none of ${choices.join(', ')}`);
+  }
+
+  rest(): string {
+    return this.words.splice(0).join(' ');
+  }
+
+  end(): void {
+    if (!this.isEmpty) throw new InputError(`${quote(this.rest())} is too much`);
+  }
+}
+
+export interface ConsoleContext {
+  simulation: Simulation;
+  /** The volume that commands go to. */
+  volume: number;
+  /** The page shows a recovery step by step, so there a power cut leaves it to be done. */
+  holdsRecovery: boolean;
+}
+
+export interface ConsoleCommand {
+  usage: string;
+  help: string;
+  /** Reads the arguments, and returns what to do. So a line with a bad word does nothing at all. */
+  parse(words: Words, context: ConsoleContext): () => string[];
+}

@@ -1,0 +1,27 @@
+// Zones and the emulator's bands.
+
+import { InputError } from '../../base/errors.ts';
+import { BAND_ACTIONS, type BandControl, type SectorRange } from '../../disk/disk.ts';
+import type { ConsoleCommand } from './words.ts';
+
+export const ZONE_COMMANDS: Record<string, ConsoleCommand> = {
+  zone: {
+    usage: 'zone report | open|close|finish|reset N|all | read-only|offline N | pointer N BLOCK',
+    help: 'list the zones or bands, change one, make one fail, or set an emulated band’s write pointer',
+    parse(words, { simulation, volume }) {
+      const action = words.oneOf('the action', ['report', ...BAND_ACTIONS, 'pointer']);
+      const controlOf = (): BandControl => {
+        const control = simulation.stack.disks.at(volume)?.control;
+        if (!control)
+          throw new InputError('this disk shows no zones; try the scenario smr-host-managed or smr-emulator');
+        return control;
+      };
+      if (action === 'report') return () => controlOf().report();
+      const band = action !== 'pointer' && words.accept('all') ? 'all' : words.number('N');
+      const block = action === 'pointer' ? words.number('BLOCK') : 0;
+      const act = (control: BandControl): SectorRange[] =>
+        action === 'pointer' ? control.setWritePointer(band as number, block) : control.act(action, band);
+      return () => (simulation.operate(() => simulation.noteEmptied(volume, act(controlOf()))), ['ok']);
+    },
+  },
+};

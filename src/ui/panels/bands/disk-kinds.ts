@@ -1,0 +1,67 @@
+// What the band panel says about each way of managing a disk.
+
+import type { Front } from '../../../core/disk/settings.ts';
+import type { LegendItem } from '../../shared/Legend.tsx';
+
+const LIVE: LegendItem = { label: 'data at home', colour: 'clean' };
+const CACHED: LegendItem = { label: 'waits in the persistent cache', colour: 'dirty' };
+const DEAD: LegendItem = { label: 'dead', colour: 'dead', help: 'Overwritten, or already copied elsewhere.' };
+const EMPTY: LegendItem = { label: 'empty', colour: 'empty' };
+const RECORDS: LegendItem = {
+  label: 'records',
+  colour: 'journal',
+  help: 'The layer’s own tables, and its safety copy of a band.',
+};
+const CLEANING: LegendItem = { label: 'being cleaned', colour: 'sweep' };
+const OPEN: LegendItem = { label: 'open', colour: 'ink', shape: 'ring' };
+const HEAD: LegendItem = { label: 'head', colour: 'ink', shape: 'pointer' };
+const MARKS: LegendItem[] = [{ label: 'write pointer', colour: 'ink', shape: 'line' }, HEAD];
+const STAGING = [LIVE, CACHED, DEAD, EMPTY, RECORDS, CLEANING, OPEN, ...MARKS];
+const ZONE_CODES = 'em empty · oi, oe implicitly, explicitly open · cl closed · fu full · nw no pointer';
+
+/** `codes` explains the letters under the bands. */
+export const DISK_PICTURES: Record<Front, { caption: string; legend: LegendItem[]; codes?: string }> = {
+  conventional: { caption: 'A conventional disk: its tracks do not overlap', legend: [LIVE, EMPTY, HEAD] },
+  'persistent-cache': { caption: 'A shingled (SMR) disk that stages its writes', legend: STAGING },
+  'set-associative': {
+    caption: 'A shingled disk with a cache band for each set',
+    legend: STAGING,
+    codes: 'the numbers are sets',
+  },
+  'in-place': {
+    caption: 'A shingled disk that rewrites a band for each overwrite',
+    legend: [LIVE, EMPTY, RECORDS, { ...CLEANING, label: 'being rewritten' }, ...MARKS],
+  },
+  log: {
+    caption: 'A shingled disk written as a log',
+    legend: [
+      { ...LIVE, label: 'live' },
+      DEAD,
+      { label: 'free', colour: 'free' },
+      EMPTY,
+      RECORDS,
+      CLEANING,
+      OPEN,
+      ...MARKS,
+    ],
+    codes: 'any numbers are streams',
+  },
+  'host-managed': {
+    caption: 'Host-managed: a zone takes writes only at its write pointer',
+    legend: [LIVE, EMPTY, OPEN, ...MARKS],
+    codes: ZONE_CODES,
+  },
+  'host-aware': {
+    caption: 'Host-aware: writes away from a pointer are staged',
+    legend: STAGING,
+    codes: ZONE_CODES,
+  },
+  'strict-append': {
+    caption: 'The emulator: a band takes writes only at its write pointer',
+    legend: [LIVE, EMPTY, ...MARKS],
+  },
+  'caveat-scriptor': {
+    caption: 'The emulator: any write is taken, whatever it destroys',
+    legend: [LIVE, { label: 'destroyed', colour: 'destroyed' }, EMPTY, ...MARKS],
+  },
+};

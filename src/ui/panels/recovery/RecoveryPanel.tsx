@@ -1,0 +1,76 @@
+// A power cut: the steps of the recovery, and then what survived.
+
+import type { ReactElement } from 'react';
+import { RECOVERY_PHASES } from '../../../core/base/events.ts';
+import { formatCount, formatSectors, plural } from '../../../core/base/units.ts';
+import type { Survival } from '../../../core/simulation/outage.ts';
+import { survivalText } from '../../../core/simulation/report-text.ts';
+import { engine, execute, select } from '../../store/actions.ts';
+import { useRun } from '../../store/store.ts';
+import { RECOVERY_TITLES } from '../log/sentences.ts';
+import './recovery.css';
+
+function Reckoning({ survival }: { survival: Survival }): ReactElement {
+  const volumes = useRun(({ frame }) => frame.machine.volumes);
+  const { losses, unflushedLost, flushedLost } = survival;
+  return (
+    <>
+      <p className={flushedLost > 0 ? 'verdict error' : 'verdict'}>{survivalText(survival)}</p>
+      {losses.length > 0 && (
+        <p className="muted">
+          {plural(unflushedLost + flushedLost, 'write was', 'writes were')} lost, in whole or in part:
+        </p>
+      )}
+      <ul aria-label="Lost writes">
+        {losses.map(({ volume, write, sector, sectors }) => (
+          <li key={`${volume} ${sector}`}>
+            <button className="link" onClick={() => select({ kind: 'sector', volume, sector })}>
+              Write {formatCount(write)}
+            </button>
+            : {formatSectors(sectors)} at {volumes.length > 1 && `${volumes[volume].name} `}sector{' '}
+            {formatCount(sector)}
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+export function RecoveryPanel(): ReactElement {
+  const { outage, cache } = useRun(({ frame }) => frame.machine);
+  if (!outage) return <p className="muted">The power has not been cut.</p>;
+  const { found, survival, lostDeviceWrites } = outage;
+  return (
+    <div className="scroll recovery" tabIndex={0}>
+      <p>
+        <strong>The power was cut.</strong> All that was in memory is gone
+        {cache
+          ? `, and the SSD lost ${plural(lostDeviceWrites, 'write')} that it had not flushed.`
+          : '. The disk has rebuilt what it needs from its platter.'}
+      </p>
+      {cache && (
+        <ol aria-label="Recovery steps">
+          {RECOVERY_PHASES.map((phase, i) => (
+            <li
+              key={phase}
+              data-state={i < found.length ? 'done' : i === found.length && !survival ? 'next' : 'later'}
+            >
+              <strong>{RECOVERY_TITLES[phase][0]}.</strong> {found.at(i) ?? RECOVERY_TITLES[phase][1]}
+            </li>
+          ))}
+        </ol>
+      )}
+      {cache?.failure && <p className="error">The cache set is not running: {cache.failure}.</p>}
+      {survival ? (
+        <Reckoning survival={survival} />
+      ) : (
+        <div className="row">
+          <button className="primary grow" autoFocus onClick={() => void engine.step()}>
+            Next step
+          </button>
+          <button onClick={() => void execute('recover')}>Finish recovery</button>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,74 @@
+// bcache's sysfs files. Those that Linux lets one write can be changed while the run goes on.
+
+import { useEffect, useState, type ReactElement } from 'react';
+import { SETTINGS } from '../../../core/simulation/scenario/settings.ts';
+import type { SysfsFile } from '../../../core/simulation/sysfs.ts';
+import { Commands } from '../../shared/Command.tsx';
+import { execute, setView } from '../../store/actions.ts';
+import { useRun } from '../../store/store.ts';
+import { SettingField } from '../setup/SettingField.tsx';
+import './sysfs.css';
+
+function Writable({ name, path, value }: { name: string; path: string; value: string }): ReactElement | null {
+  const [draft, setDraft] = useState<string | null>(null);
+  const [problem, setProblem] = useState<string>();
+  const setting = SETTINGS.find((each) => each.section === 'cache' && path.endsWith(`.${each.name}`));
+  if (!setting) return null;
+  const commit = (text: string): void =>
+    void execute(`set ${path}=${text}`).then(([answer]) => {
+      const refusal = /^error: (?:cache\.\w+: )?(.*)/.exec(answer)?.[1];
+      setProblem(refusal);
+      if (!refusal) setDraft(null);
+    });
+  const isTyped = typeof setting.default === 'number';
+  return (
+    <form
+      onSubmit={(event) => (event.preventDefault(), commit(draft ?? value))}
+      onBlur={() => draft !== null && commit(draft)}
+    >
+      <SettingField
+        setting={{ ...setting, name, path }}
+        text={draft ?? value}
+        problem={problem}
+        onChange={isTyped ? setDraft : commit}
+      />
+    </form>
+  );
+}
+
+function File({ file: { name, text, setting } }: { file: SysfsFile }): ReactElement {
+  if (setting) return <Writable name={name} {...setting} />;
+  return (
+    <p className="reading" data-file={name}>
+      <span className="muted">{name}</span> <span>{text}</span>
+    </p>
+  );
+}
+
+export function SysfsPanel(): ReactElement {
+  const folders = useRun(({ frame }) => frame.sysfs);
+  useEffect(() => {
+    setView({ showsSysfs: true });
+    return () => setView({ showsSysfs: false });
+  }, []);
+  return (
+    <>
+      <div className="scroll sysfs">
+        {folders.map(({ path, files }, i) => (
+          <details key={path} open={i === 0} aria-label={path}>
+            <summary>{path}/</summary>
+            {files.map((file) => (
+              <File key={file.name} file={file} />
+            ))}
+          </details>
+        ))}
+      </div>
+      <Commands
+        commands={[
+          { label: 'trigger_gc', command: 'gc' },
+          { label: 'clear_stats', command: 'clear_stats' },
+        ]}
+      />
+    </>
+  );
+}
