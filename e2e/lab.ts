@@ -49,6 +49,19 @@ function labOf(page) {
       await form.waitForElementState('hidden'); // each run has a form of its own
       await button('Setup').click();
     },
+    async download(name) {
+      const [saved] = await Promise.all([page.waitForEvent('download'), button(name).click()]);
+      return saved.path();
+    },
+    async type(line) {
+      if (!(await page.getByLabel('Console command').isVisible())) await button('Console').click();
+      const output = page.getByRole('log');
+      const before = await output.locator('.typed').count();
+      await page.getByLabel('Console command').fill(line);
+      await page.keyboard.press('Enter');
+      await expect(output.locator('.typed')).toHaveCount(before + 1);
+      return output.locator('div').last().innerText();
+    },
     async drop(name, content) {
       const dataTransfer = await page.evaluateHandle(
         ([fileName, base64]) => {

@@ -34,10 +34,11 @@ test('a generated workload ends as it does on the command line, whatever the spe
 test('a replay that is reloaded, and then killed, finishes with the hash of an unbroken run', async ({
   lab,
   context,
+  browser,
 }) => {
   const playPast = async (each, requests) => {
     await each.page.getByLabel('Explain').uncheck();
-    await each.setSpeed('20×');
+    await each.setSpeed('100×');
     await expect.poll(each.requestsDone, { timeout: 60_000, intervals: [100] }).toBeGreaterThan(requests);
   };
   await lab.drop('mixed.iolog', IOLOG);
@@ -49,8 +50,9 @@ test('a replay that is reloaded, and then killed, finishes with the hash of an u
 
   await lab.button('Play').click();
   await playPast(lab, afterReload + 8000);
+  const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
   const crashed = lab.page.waitForEvent('crash');
-  (await context.newCDPSession(lab.page)).send('Page.crash').catch(() => {});
+  for (const { type, id } of processInfo) if (type === 'renderer') process.kill(id, 'SIGKILL');
   await crashed;
   const next = labOf(await context.newPage());
   await next.visit();

@@ -1,17 +1,6 @@
 import AxeBuilder from '@axe-core/playwright';
+import { shareOf } from './canvas.ts';
 import { expect, test } from './lab.ts';
-
-/** The share of a canvas that has one of the theme's colours. */
-function shareOf(canvas, colour) {
-  return canvas.evaluate((element, name) => {
-    const wanted = parseInt(getComputedStyle(element).getPropertyValue(`--${name}`).trim().slice(1), 16);
-    const { data } = element.getContext('2d').getImageData(0, 0, element.width, element.height);
-    let count = 0;
-    for (let i = 0; i < data.length; i += 4)
-      if (data[i + 3] === 255 && ((data[i] << 16) | (data[i + 1] << 8) | data[i + 2]) === wanted) count++;
-    return count / (data.length / 4);
-  }, colour);
-}
 
 test('a first visit shows the cache fill, GC sweep and a band being cleaned', async ({ lab, page }) => {
   const buckets = page.getByRole('img', { name: /cache’s buckets/ });
@@ -30,6 +19,7 @@ test('a first visit shows the cache fill, GC sweep and a band being cleaned', as
 });
 
 test('pause holds the run, and step takes one request', async ({ lab, page }) => {
+  await page.getByLabel('Explain').uncheck();
   await lab.pause();
   for (const topic of await lab.panel('Events').getByRole('button', { pressed: true }).allInnerTexts())
     await lab.button(topic).click();
@@ -77,9 +67,11 @@ for (const colorScheme of ['light', 'dark']) {
     await page.emulateMedia({ colorScheme });
     await expect.poll(lab.requestsDone).toBeGreaterThan(500);
     await lab.pause();
-    await lab.button('Setup').click();
-    const { violations } = await new AxeBuilder({ page }).analyze();
-    const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-    expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+    for (const view of ['Setup', 'Devices', 'sysfs', 'Cut power']) {
+      await lab.button(view).click();
+      const { violations } = await new AxeBuilder({ page }).analyze();
+      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+      expect(serious.map(({ id, nodes }) => `${view}, ${id}: ${nodes[0].html}`)).toEqual([]);
+    }
   });
 }

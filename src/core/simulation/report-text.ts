@@ -70,5 +70,7 @@ export function survivalText({
 }: Survival): string {
   const absent =
     absentVolumes.length > 0 ? ` ${plural(absentVolumes.length, 'volume')} did not come back.` : '';
-  return `${formatCount(flushed - flushedLost)} of ${plural(flushed, 'flushed write')} survived, and ${formatCount(unflushed - unflushedLost)} of ${plural(unflushed, 'unflushed one')}.${absent}`;
+  const share = (all: number, lost: number): string =>
+    all === 0 ? 'there were none' : `${formatCount(all - lost)} of ${formatCount(all)} survived`;
+  return `Flushed writes: ${share(flushed, flushedLost)}. Unflushed writes: ${share(unflushed, unflushedLost)}.${absent}`;
 }

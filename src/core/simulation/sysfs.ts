@@ -1,12 +1,14 @@
 // bcache as sysfs shows it: Linux's folders, file names and formats.
 
-import { SECTOR_BYTES, MS } from '../base/units.ts';
+import { copyOf } from '../base/plain-data.ts';
+import { MS, SECTOR_BYTES } from '../base/units.ts';
 import { Mark } from '../bcache/alloc/buckets.ts';
 import type { Bcache } from '../bcache/bcache.ts';
 import type { CachedDevice } from '../bcache/device/cached-device.ts';
 import { publish, STAT_NAMES, STAT_WINDOWS, zeroCounts, type Stats } from '../bcache/device/stats.ts';
 import { DEVICE_SETTING_NAMES } from '../bcache/settings.ts';
-import { copyOf } from '../base/plain-data.ts';
+import { POINTER_KEY_BYTES } from '../bcache/format/bkey.ts';
+import { congestionLimit } from '../bcache/request/congestion.ts';
 import { formatUuid } from '../bcache/format/uuid-table.ts';
 import type { Value } from './scenario/field.ts';
 import { SETTINGS } from './scenario/settings.ts';
@@ -101,7 +103,7 @@ export function sysfsOf(bcache: Bcache): SysfsFolder[] {
     bucket_size: humanSize(layout.bucketSectors * SECTOR_BYTES),
     block_size: humanSize(layout.blockSectors * SECTOR_BYTES),
   };
-  const rootBytes = set.hasTree ? set.btree.nodes.liveKeys(set.btree.root).length * 24 : 0;
+  const rootBytes = set.hasTree ? set.btree.nodes.liveKeys(set.btree.root).length * POINTER_KEY_BYTES : 0;
   const { writeback_keys_done, writeback_keys_failed, reclaimed_journal_buckets, flush_write } = counters;
   return [
     ...devices.flatMap((device) => deviceFolders(device, nowUs)),
@@ -111,6 +113,14 @@ export function sysfsOf(bcache: Bcache): SysfsFolder[] {
         ...readOnly({
           cache_available_percent: 100 - buckets.inUsePercent,
           ...sizes,
+          congested: humanSize(
+            congestionLimit(
+              set.state.cacheData.congestion,
+              environment.settings,
+              nowUs,
+              copyOf(world.random),
+            ) * SECTOR_BYTES,
+          ),
           tree_depth: set.state.journal.anchors.rootLevel,
           root_usage_percent: Math.floor((rootBytes * 100) / (layout.nodeSectors * SECTOR_BYTES)),
         }),

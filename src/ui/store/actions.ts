@@ -67,17 +67,19 @@ function speedFor({ trace, preset }: RunInfo): number {
   return PRESETS.find(({ name }) => name === preset)?.speed ?? 5;
 }
 
-/** Runs a call that may open another run. A new run plays at once, unless it is on the user's images; one that is reopened waits. */
+/** Runs a call that may open another run. A new run plays at once, unless it shows images that were just opened; one that is reopened waits. */
 export async function openRun(text: string, call: () => Promise<RunInfo | null>): Promise<RunInfo | null> {
   if (usePage.getState().busy) return null;
   usePage.setState({ busy: { text, share: null }, problem: null });
   try {
     const info = await call();
     if (!info) return null;
-    if (info.id !== latest?.id) setPlayback({ speed: speedFor(info) });
+    const isRestart = info.id === latest?.id;
+    if (!isRestart) setPlayback({ speed: speedFor(info) });
     latest = info;
+    usePage.setState({ transcript: [] });
     setView(WHOLE_VIEW);
-    if (info.isNew && (info.images.length === 0 || info.trace)) await engine.play();
+    if (info.isNew && (isRestart || info.images.length === 0 || info.trace)) await engine.play();
     return info;
   } catch (error) {
     report(error);

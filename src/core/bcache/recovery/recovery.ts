@@ -88,7 +88,7 @@ export class Recovery implements Task {
       journal.state.newestSeq[slot] = seq;
       journal.pin(seq);
     }
-    return `The newest entry is ${formatCount(newest.seq)}. ${plural(entries.length, 'entry is', 'entries are')} needed, with ${plural(this.keys.length, 'key')}.`;
+    return `Entry ${formatCount(newest.seq)} is the newest. The last ${plural(entries.length, 'entry is', 'entries are')} needed, with ${plural(this.keys.length, 'key')}.`;
   }
 
   private loadPriorities(): string {

@@ -3,7 +3,7 @@
 import { formatBytes, formatCount, KIB, MIB, roundUp, SECTOR_BYTES, spellSize } from '../../base/units.ts';
 import { DATA_OFFSET_SECTORS, MAX_BUCKETS, MIN_BUCKETS } from '../../bcache/format/layout.ts';
 import { MAX_BANDS } from '../../disk/emulator/edi-contents.ts';
-import { bandsFor, frontOf, outerTrackBytes, showsBands } from '../../disk/settings.ts';
+import { bandsFor, frontOf, isAppendOnly, outerTrackBytes, showsBands } from '../../disk/settings.ts';
 import { MAX_VOLUME_BYTES } from '../../workload/traces/trace-reader.ts';
 import type { Problem, Scenario } from './scenario.ts';
 
@@ -150,6 +150,14 @@ export function findConflicts(
       hasImages && (!cache.enabled || showsBands(disk) || frontOf(disk) === 'log'),
       'disk.kind',
       'imported images need bcache, on a disk whose sectors have fixed places: conventional, or a layer other than log',
+    ],
+    [
+      cache.enabled &&
+        isAppendOnly(disk) &&
+        showsBands(disk) &&
+        (disk.kind === 'strict-append' || disk.conventional_bands === 0),
+      'disk.host_layer',
+      'the disk would refuse bcache’s superblock, at sector 8, as an unaligned write (21/04); choose a layer to put between them',
     ],
     ...(scenario.cache.enabled ? cacheRules(scenario, volumeBytes, hasImages) : []),
     ...diskRules(scenario, volumeBytes),

@@ -44,7 +44,7 @@ export const DISK_PICTURES: Record<Front, { caption: string; legend: LegendItem[
       OPEN,
       ...MARKS,
     ],
-    codes: 'any numbers are streams',
+    codes: 'with several streams, each band has its stream’s number',
   },
   'host-managed': {
     caption: 'Host-managed: a zone takes writes only at its write pointer',

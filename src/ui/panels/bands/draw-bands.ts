@@ -70,13 +70,15 @@ export function drawBands({ pen, palette, width, height }: Surface, view: BandsV
       cellWidth * cells.count + GROUP_GAP - 2,
     );
     pen.textAlign = 'center';
-    pen.font = font(Math.min(11, cellWidth * 0.7));
+    pen.font = font(
+      Math.min(11, cellWidth * (group.statuses.some((each) => each?.code.length === 2) ? 0.62 : 1.1)),
+    );
 
     for (let cell = 0; cell < cells.count; cell++) {
       const x = Math.round(left + cell * cellWidth);
       const wide = Math.round(left + (cell + 1) * cellWidth) - x - (cellWidth > 8 ? 2 : 1);
       const isCleaning = marks.cleaning !== null && cellOf(cells, marks.cleaning) === cell;
-      const alpha = litCells && !litCells.has(cell) ? 0.22 : 1;
+      const alpha = litCells && !litCells.has(cell) ? 0.4 : 1;
       pen.globalAlpha = alpha;
       const status = group.statuses.at(cell);
       pen.fillStyle = status?.mark === 'free' ? palette.free : palette.empty;

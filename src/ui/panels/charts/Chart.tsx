@@ -25,7 +25,7 @@ function valueAxis(
   if (scale === 'log') {
     const exponentOf = (value: number): number => Math.log2(value) / Math.log2(base) - 1e-9;
     const [from, to] = [
-      Math.floor(exponentOf(Math.max(1, Math.min(least / base, ...values))) + 2e-9),
+      Math.floor(exponentOf(Math.max(1, Math.min(high / base, ...values))) + 2e-9),
       Math.ceil(exponentOf(high)),
     ];
     const stride = Math.ceil((to - from) / ticks);
@@ -78,7 +78,13 @@ function ChartView({ spec, samples, stepUs }: Props): ReactElement {
         <span className="muted one-line">{spec.title}</span>
         <strong style={{ flex: '1 0 auto' }}>{latest === undefined ? '–' : spec.format(latest)}</strong>
         {spec.lines.length > 1 && (
-          <Legend items={spec.lines.map(({ label, colour }) => ({ label, colour, shape: 'line' }))} />
+          <Legend
+            items={spec.lines.map(({ label, colour, isDotted }) => ({
+              label,
+              colour,
+              shape: isDotted ? 'dot' : 'line',
+            }))}
+          />
         )}
       </figcaption>
       <div className="fill" ref={frameRef}>
@@ -105,12 +111,17 @@ function ChartView({ spec, samples, stepUs }: Props): ReactElement {
                 .map((values, i) => (
                   <path
                     key={i}
-                    d={pathOf(values)}
+                    d={
+                      spec.lines[i].isDotted
+                        ? pathOf(values).replace(/[ML]([^ML]+)/g, 'M$1h0.1')
+                        : pathOf(values)
+                    }
                     fill="none"
                     stroke={css(spec.lines[i].colour)}
-                    strokeWidth={1.5}
+                    strokeWidth={spec.lines[i].isDotted ? 2.2 : 1.5}
                     strokeDasharray={spec.lines[i].dash}
                     strokeLinejoin="round"
+                    strokeLinecap="round"
                   />
                 ))
                 .reverse()}

@@ -10,6 +10,8 @@ export interface Line {
   label: string;
   colour: Colour;
   dash?: string;
+  /** A dot for each sample, and no line. */
+  isDotted?: boolean;
   /** NaN where there is nothing to show. */
   value(now: Sample, before: Sample, elapsedUs: number): number;
   applies?(scenario: Scenario): boolean;
@@ -45,7 +47,7 @@ export const CHARTS: ChartSpec[] = [
         colour: 'ink',
         value: (now, before) => (now.latencySumUs - before.latencySumUs) / (now.requests - before.requests),
       },
-      { label: 'max', colour: 'dead', value: (now) => now.latencyMaxUs || NaN },
+      { label: 'max', colour: 'dead', isDotted: true, value: (now) => now.latencyMaxUs || NaN },
     ],
   },
   {

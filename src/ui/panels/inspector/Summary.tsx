@@ -17,7 +17,7 @@ export function Summary(): ReactElement {
     ...(figures.errors > 0 ? [{ label: 'Errors', text: plural(figures.errors, 'command') }] : []),
     {
       label: 'Latency',
-      text: `mean ${formatDuration(latencyMs.mean * MS)}, p99 ${formatDuration(latencyMs.p99 * MS)}`,
+      text: `${formatDuration(latencyMs.mean * MS)}, p99 ${formatDuration(latencyMs.p99 * MS)}`,
     },
     ...(cache
       ? [{ label: 'Cache', text: `${cache.cache_hit_ratio}% hits, ${formatBytes(cache.bypassed)} bypassed` }]
@@ -26,13 +26,13 @@ export function Summary(): ReactElement {
       ? [
           {
             label: 'Metadata',
-            text: `${formatBytes(cache.metadata_written)}, ${formatBytes(cache.btree_written)} of it btree`,
+            text: `${formatBytes(cache.metadata_written)}, btree ${formatBytes(cache.btree_written)}`,
           },
         ]
       : []),
     {
-      label: 'Disk',
-      text: `${formatBytes(disk.hostBytesWritten)} sent, ${formatBytes(disk.mediaBytesWritten)} written`,
+      label: 'Disk writes',
+      text: `${formatBytes(disk.hostBytesWritten)} in, ${formatBytes(disk.mediaBytesWritten)} out`,
     },
     {
       label: 'Cleanings',
@@ -46,9 +46,9 @@ export function Summary(): ReactElement {
         {stateHash
           ? 'The run has ended.'
           : cache
-            ? 'Requests travel down the screen: into bcache on an SSD, and from there to the disk.'
+            ? 'Requests go down the screen: to bcache on an SSD, then to the disk.'
             : 'Requests go straight to the disk.'}{' '}
-        Click {cache ? 'a bucket, a btree node or a band' : 'a band'} to look inside.
+        Click {cache ? 'anything' : 'a band'} to look inside.
       </p>
       <h3>The whole run so far</h3>
       <Facts facts={facts} />

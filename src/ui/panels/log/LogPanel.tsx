@@ -1,7 +1,6 @@
-import { useVirtualizer } from '@tanstack/react-virtual';
-import { useRef, type ReactElement } from 'react';
+import { memo, type ReactElement } from 'react';
 import { formatCount, SECOND } from '../../../core/base/units.ts';
-import { TOPICS, type Topic } from '../../../worker/event-log.ts';
+import { TOPICS, type LogEntry, type Topic } from '../../../worker/event-log.ts';
 import { Swatch } from '../../shared/Legend.tsx';
 import { Panel } from '../../shared/Panel.tsx';
 import { select, setView } from '../../store/actions.ts';
@@ -32,41 +31,37 @@ function TopicFilter(): ReactElement {
   );
 }
 
+function EntryView({ entry: { timeUs, request, event } }: { entry: LogEntry }): ReactElement {
+  const { text, colour, about } = sentenceOf(event);
+  return (
+    <li title={request > 0 ? `Caused by request ${formatCount(request)}` : 'Background work'}>
+      <button disabled={!about} onClick={() => select(about)}>
+        <Swatch colour={colour} />
+        <span>
+          <time className="muted">{(timeUs / SECOND).toFixed(2)} s</time> {text}
+        </span>
+      </button>
+    </li>
+  );
+}
+
+const Entry = memo(EntryView, (a, b) => a.entry.id === b.entry.id);
+
+/** While it plays, no one can read further down than this. */
+const ENTRIES_WHILE_PLAYING = 30;
+
 export function LogPanel(): ReactElement {
-  const entries = useRun(({ frame }) => frame.log);
-  const scrollRef = useRef<HTMLDivElement>(null);
-  const list = useVirtualizer({
-    count: entries.length,
-    getScrollElement: () => scrollRef.current,
-    estimateSize: () => 38,
-  });
+  const { log, playing, run } = useRun(({ frame }) => frame);
   return (
     <Panel title="Events" className="log" caption="Newest first">
       <TopicFilter />
-      <div className="scroll" ref={scrollRef} tabIndex={0}>
-        {entries.length === 0 && <p className="muted">No events of these kinds yet.</p>}
-        <ol style={{ height: list.getTotalSize() }}>
-          {list.getVirtualItems().map(({ index, start }) => {
-            const { timeUs, request, event } = entries[index];
-            const { text, colour, about } = sentenceOf(event);
-            return (
-              <li
-                key={index}
-                data-index={index}
-                ref={list.measureElement}
-                style={{ top: start }}
-                title={request > 0 ? `Caused by request ${formatCount(request)}` : 'Background work'}
-              >
-                <button disabled={!about} onClick={() => select(about)}>
-                  <Swatch colour={colour} />
-                  <span>
-                    <time className="muted">{(timeUs / SECOND).toFixed(2)} s</time> {text}
-                  </span>
-                </button>
-              </li>
-            );
-          })}
-        </ol>
+      <div className="scroll" tabIndex={0}>
+        {log.length === 0 && <p className="muted">No events of these kinds yet.</p>}
+        <ul key={run}>
+          {log.slice(0, playing ? ENTRIES_WHILE_PLAYING : undefined).map((entry) => (
+            <Entry key={entry.id} entry={entry} />
+          ))}
+        </ul>
       </div>
     </Panel>
   );

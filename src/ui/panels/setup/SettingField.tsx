@@ -19,7 +19,8 @@ export function SettingField({ setting, text, problem, onChange }: Props): React
   return (
     <div className="setting">
       <label htmlFor={id} title={setting.path}>
-        {setting.name} <span className="muted">{setting.unit && `(${setting.unit})`}</span>
+        {setting.name.split(/(?<=_)/).flatMap((part, i) => [part, <wbr key={i} />])}{' '}
+        <span className="muted">{setting.unit && `(${setting.unit})`}</span>
       </label>
       {typeof setting.default === 'boolean' ? (
         <input

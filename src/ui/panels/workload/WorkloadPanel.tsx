@@ -48,7 +48,7 @@ function drawRequests(
     if (volumes.length > 1)
       pen.fillText(name, x + span / volumes.length - pen.measureText(name).width - 8, height / 2);
   });
-  pen.fillText(volumes.length > 1 ? 'address' : 'address 0', 0, height / 2);
+  pen.fillText(volumes.length > 1 ? 'address' : 'sector 0', 0, height / 2);
   if (volumes.length === 1) pen.fillText(formatSectors(sizes[0]), width - MARGIN + 4, height / 2, MARGIN - 4);
   recent.routes.forEach((route, i, { length }) => {
     const age = (length - 1 - i) / Math.max(length, 50);
