@@ -6,7 +6,7 @@ import { Command } from 'commander';
 import { SECTOR_BYTES } from '../core/base/units.ts';
 import { describeSet, descriptionLines } from '../core/bcache/image/describe.ts';
 import { checkSet } from '../core/bcache/image/fsck.ts';
-import { denseBytes, imagePieces } from '../core/media/image-pieces.ts';
+import { denseParts, imagePieces, zeroBytes } from '../core/media/image-pieces.ts';
 import { ImageFault, type ImportedImages } from '../core/simulation/imported.ts';
 import { loadImages } from './image-files.ts';
 import { Exit, print } from './program.ts';
@@ -31,7 +31,7 @@ async function cat(paths: string[], options: Options & { volume: string }): Prom
   const { set, backings } = load(paths, options);
   const volume = set.volumeNamed(options.volume, backings);
   const file = { sizeBytes: volume.sizeSectors * SECTOR_BYTES, pieces: () => imagePieces(volume) };
-  await pipeline(Readable.from(denseBytes(file)), process.stdout, { end: false });
+  await pipeline(Readable.from(denseParts(file, zeroBytes)), process.stdout, { end: false });
 }
 
 function inspect(paths: string[], options: Options & { keys?: boolean }): void {

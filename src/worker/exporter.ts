@@ -4,7 +4,7 @@
 import { tarOf } from '../core/archive/tar-writer.ts';
 import { InputError } from '../core/base/errors.ts';
 import { formatBytes, GIB, MIB } from '../core/base/units.ts';
-import { zeroBytes, type SparseFile } from '../core/media/image-pieces.ts';
+import { denseParts, zeroBytes, type SparseFile } from '../core/media/image-pieces.ts';
 import { exportCommands, exportedFiles, exportWarnings } from '../core/simulation/exports.ts';
 import { Simulation } from '../core/simulation/simulation.ts';
 import { blobOf } from '../storage/edi-files.ts';
@@ -31,19 +31,13 @@ export function offerOf({ stack, isRecovering }: Simulation): ExportOffer {
 }
 
 /** Holes are all one shared Blob of zeros. */
-function* partsOf(file: SparseFile): Generator<Uint8Array | Blob> {
+function partsOf(file: SparseFile): Generator<Uint8Array | Blob> {
   const zeros = blobOf([...zeroBytes(BATCH_BYTES)]);
   function* hole(length: number): Generator<Uint8Array | Blob> {
     for (let i = 0; i < Math.floor(length / BATCH_BYTES); i++) yield zeros;
     yield* zeroBytes(length % BATCH_BYTES);
   }
-  let position = 0;
-  for (const piece of file.pieces()) {
-    yield* hole(piece.offsetBytes - position);
-    yield piece.bytes();
-    position = piece.offsetBytes + piece.length;
-  }
-  yield* hole(file.sizeBytes - position);
+  return denseParts(file, hole);
 }
 
 async function collect(

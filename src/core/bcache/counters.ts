@@ -1,12 +1,9 @@
 // What a cache set counts. Names are those of sysfs, and sizes are in bytes.
 
+import { zeroCounts } from './device/stats.ts';
+
 const ZERO = {
-  cache_hits: 0,
-  cache_misses: 0,
-  cache_bypass_hits: 0,
-  cache_bypass_misses: 0,
-  cache_miss_collisions: 0,
-  bypassed: 0,
+  ...zeroCounts(),
   written: 0,
   btree_written: 0,
   metadata_written: 0,

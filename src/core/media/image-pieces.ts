@@ -52,13 +52,13 @@ export function* zeroBytes(length: number): Generator<Uint8Array> {
     yield ZEROS.subarray(0, Math.min(left, ZEROS.length));
 }
 
-/** Every byte of the file, holes included. */
-export function* denseBytes(file: SparseFile): Generator<Uint8Array> {
+/** The whole file, with `hole` giving the parts that stand for a run of zeros. */
+export function* denseParts<Hole>(file: SparseFile, hole: (length: number) => Iterable<Hole>): Generator<Uint8Array | Hole> {
   let position = 0;
   for (const piece of file.pieces()) {
-    yield* zeroBytes(piece.offsetBytes - position);
+    yield* hole(piece.offsetBytes - position);
     yield piece.bytes();
     position = piece.offsetBytes + piece.length;
   }
-  yield* zeroBytes(file.sizeBytes - position);
+  yield* hole(file.sizeBytes - position);
 }

@@ -8,12 +8,12 @@ import { SetupPanel } from '../panels/setup/SetupPanel.tsx';
 import { SysfsPanel } from '../panels/sysfs/SysfsPanel.tsx';
 import { usePage, useRun, type Tab } from '../store/store.ts';
 
-const PANELS: Record<Tab, () => ReactElement> = {
-  Setup: SetupPanel,
-  Devices: DevicesPanel,
-  sysfs: SysfsPanel,
-  Console: ConsolePanel,
-  Recovery: RecoveryPanel,
+const PANELS: Record<Tab, ReactElement> = {
+  Setup: <SetupPanel />,
+  Devices: <DevicesPanel />,
+  sysfs: <SysfsPanel />,
+  Console: <ConsolePanel />,
+  Recovery: <RecoveryPanel />,
 };
 
 export function Drawer(): ReactElement {
@@ -25,7 +25,6 @@ export function Drawer(): ReactElement {
     (tab) => (tab !== 'sysfs' || hasCache) && (tab !== 'Recovery' || hasOutage),
   );
   const open = tabs.find((tab) => tab === chosen);
-  const Open = open && PANELS[open];
   return (
     <>
       <nav className="rail" aria-label="Tools">
@@ -39,9 +38,9 @@ export function Drawer(): ReactElement {
           </button>
         ))}
       </nav>
-      {Open && (
+      {open && (
         <section className="panel drawer" aria-label={open} key={run}>
-          <Open />
+          {PANELS[open]}
         </section>
       )}
     </>

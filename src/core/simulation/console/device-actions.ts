@@ -9,7 +9,7 @@ export interface DeviceAction {
   /** The statuses in which it can be done. */
   from: DeviceStatus[];
   help: string;
-  act(device: CachedDevice, bcache: Bcache): void;
+  act: (device: CachedDevice, bcache: Bcache) => void;
 }
 
 export const DEVICE_ACTIONS: Record<string, DeviceAction> = {
