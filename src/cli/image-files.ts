@@ -26,7 +26,7 @@ function sourceOf(path: string): ByteSource {
   opened.add(identityOf(stats));
   function read(offset: number, length: number): Uint8Array {
     const bytes = new Uint8Array(length);
-    for (let done = 0; done < length; ) {
+    for (let done = 0; done < length;) {
       const got = withFile(path, () => readSync(file, bytes, done, length - done, offset + done));
       if (got === 0) throw new InputError(`${path}: it has shrunk while it was being read`);
       done += got;

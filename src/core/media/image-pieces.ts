@@ -53,7 +53,10 @@ export function* zeroBytes(length: number): Generator<Uint8Array> {
 }
 
 /** The whole file, with `hole` giving the parts that stand for a run of zeros. */
-export function* denseParts<Hole>(file: SparseFile, hole: (length: number) => Iterable<Hole>): Generator<Uint8Array | Hole> {
+export function* denseParts<Hole>(
+  file: SparseFile,
+  hole: (length: number) => Iterable<Hole>,
+): Generator<Uint8Array | Hole> {
   let position = 0;
   for (const piece of file.pieces()) {
     yield* hole(piece.offsetBytes - position);

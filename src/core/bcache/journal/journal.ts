@@ -30,6 +30,8 @@ export interface JournalState {
   firstSeq: number[];
   newestSeq: number[];
   replaying: boolean;
+  /** The newest entry on disk has no keys. */
+  isNewestEmpty: boolean;
 }
 
 export function createJournalState(layout: Layout): JournalState {
@@ -46,6 +48,7 @@ export function createJournalState(layout: Layout): JournalState {
     firstSeq: new Array<number>(layout.journalBuckets).fill(0),
     newestSeq: new Array<number>(layout.journalBuckets).fill(0),
     replaying: false,
+    isNewestEmpty: false,
   };
 }
 
@@ -105,6 +108,12 @@ export class Journal implements Task {
   write(reason: JournalReason): number {
     const { state } = this;
     const { layout, magics, io, counters, world } = this.set;
+    if (state.replaying && state.isNewestEmpty) {
+      // A replay writes only anchors, and cannot free the ring. Linux adds an entry each time, so enough
+      // cuts in a row would fill it. Writing over the last such entry, one sector, takes no room.
+      state.seq--;
+      state.blocksLeft++;
+    }
     this.reclaim();
     const { seq, keys, anchors, slot } = state;
     const lastSeq = this.lastSeq;
@@ -117,6 +126,7 @@ export class Journal implements Task {
     state.blocksLeft -= blocks;
     state.firstSeq[slot] ||= seq;
     state.newestSeq[slot] = seq;
+    state.isNewestEmpty = keys.length === 0;
     state.seq++;
     state.keys = [];
     state.keyBytes = 0;

@@ -72,7 +72,7 @@ export class Recovery implements Task {
     io.chargeMetadataRead(layout.firstBucket * layout.bucketSectors, layout.bucketSectors);
     const entries = (this.state.entries = findJournal(io.device, layout, magics));
     const newest = entries[entries.length - 1];
-    // Linux goes on in the next bucket. Then two cuts in a row, during recovery, would use up the spare one.
+    // Linux goes on in the next bucket. Staying in this one leaves the spare bucket for when it is needed.
     const blocksLeft =
       ((layout.firstBucket + newest.slot + 1) * layout.bucketSectors - newest.sector - newest.sectors) /
       layout.blockSectors;
@@ -82,6 +82,7 @@ export class Recovery implements Task {
       slot: newest.slot,
       blocksLeft,
       replaying: true,
+      isNewestEmpty: newest.keys.length === 0,
     });
     for (const { seq, slot } of entries) {
       journal.state.firstSeq[slot] ||= seq;

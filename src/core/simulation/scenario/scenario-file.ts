@@ -32,7 +32,7 @@ function parseJson(bytes: Uint8Array): unknown {
   try {
     return JSON.parse(decodeText(bytes));
   } catch (error) {
-    throw new InputError(`it is not valid JSON: ${messageOf(error)}`);
+    throw new InputError(`it is not valid JSON: ${messageOf(error).replace(/\s+/g, ' ')}`);
   }
 }
 
@@ -40,7 +40,7 @@ export function decodeScenario(bytes: Uint8Array): Scenario {
   const json = parseJson(bytes);
   if (!isObject(json)) throw new InputError('a scenario is a JSON object');
   const { version = SCENARIO_VERSION, preset = DEFAULT_PRESET, ...sections } = json;
-  if (version !== SCENARIO_VERSION) {
+  if (version !== SCENARIO_VERSION && version !== String(SCENARIO_VERSION)) {
     throw new InputError(
       `its version is ${quote(version)}, and this release of SMR Lab reads version ${SCENARIO_VERSION}`,
     );
