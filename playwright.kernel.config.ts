@@ -1,0 +1,16 @@
+import { defineConfig } from '@playwright/test';
+import browserConfig from './playwright.config.ts';
+
+const PORT = 5198;
+
+export default defineConfig({
+  testDir: 'e2e/kernel',
+  outputDir: 'test-results/kernel',
+  globalSetup: './e2e/kernel/set-up.ts',
+  timeout: 240_000,
+  expect: browserConfig.expect,
+  workers: 1,
+  reporter: 'list',
+  use: { ...browserConfig.use, baseURL: `http://127.0.0.1:${PORT}/` },
+  webServer: { command: `node dist/cli/smrlab.js serve --port ${PORT}`, port: PORT },
+});
