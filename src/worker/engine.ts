@@ -129,7 +129,9 @@ export class Engine {
   }
 
   async createFromFiles(files: File[], onProgress: (share: number) => void): Promise<RunInfo> {
-    return this.create(await runOnFiles(files, this.current, onProgress), files[0].name, '');
+    const run = await runOnFiles(files, this.current, onProgress);
+    const cacheName = files.length > 1 ? run.simulation.sources.images?.names[0] : undefined;
+    return this.create(run, cacheName ?? files[0].name, '');
   }
 
   /** Starts the open project's run again, with other settings. */

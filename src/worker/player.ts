@@ -77,15 +77,21 @@ export class Player {
   /** Does something to the simulation. If that throws, its state cannot be trusted, and the run stops for good. */
   private act(action: () => void): void {
     if (this.fault) return;
-    const { outage } = this.simulation.state;
+    const isAlarmed = this.watchForAlarm();
     try {
       action();
     } catch (error) {
       this.fault = messageOf(error);
     }
     this.playheadUs = Math.max(this.playheadUs, this.simulation.world.clock.nowUs);
-    // A new power cut stops playback, so that the recovery can be stepped through.
-    if (this.fault || this.simulation.finished || this.simulation.state.outage !== outage) this.pause();
+    if (this.fault || this.simulation.finished || isAlarmed()) this.pause();
+  }
+
+  /** A power cut stops playback, to be stepped through. So does the first failed request: failures take no time, and would use up the workload. */
+  private watchForAlarm(): () => boolean {
+    const { state } = this.simulation;
+    const [outage, firstError] = [state.outage, state.host.firstError];
+    return () => state.outage !== outage || state.host.firstError !== firstError;
   }
 
   private schedule(isBehind: boolean): void {
@@ -108,14 +114,10 @@ export class Player {
 
     const targetUs = this.playheadUs + elapsedMs * MS * this.speed;
     const holds = (): boolean => narrator.isHolding && this.speed !== Infinity;
-    const { outage } = simulation.state;
+    const isAlarmed = this.watchForAlarm();
     let isBehind = false;
     this.act(() => {
-      for (
-        let steps = 1;
-        !simulation.finished && !holds() && !isBehind && simulation.state.outage === outage;
-        steps++
-      ) {
+      for (let steps = 1; !simulation.finished && !holds() && !isBehind && !isAlarmed(); steps++) {
         if (simulation.nextDueUs > targetUs && !simulation.isStuck) return void (this.playheadUs = targetUs);
         simulation.step();
         isBehind = steps % 64 === 0 && performance.now() - nowMs > SLICE_MS;

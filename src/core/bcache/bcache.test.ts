@@ -43,7 +43,10 @@ describe('devices', () => {
 
   test('without its cache a dirty device waits, and forcing it loses the dirty data', () => {
     const disk = lab();
-    expect(disk.last('write 0 8; flush; lose cache; powercut; read 0 8')).toContain('waits for its cache');
+    expect(disk.last('write 0 8; flush; lose cache; powercut')).toBe(
+      'ok: backing0 did not come back, and could not be checked.',
+    );
+    expect(disk.last('read 0 8')).toContain('waits for its cache');
     expect(disk.last('force backing0; read 0 8')).toMatch(/^MISMATCH: 8 sectors of zeros/);
     expect(disk.file('backing0/state')).toBe('inconsistent');
   });
@@ -87,6 +90,14 @@ describe('errors', () => {
       return disk.of('set-failed').length;
     };
     expect([failures(0), failures(88)]).toEqual([1, 0]);
+  });
+
+  test('failed requests have no part in the latency', () => {
+    const disk = lab();
+    disk.run('play 200');
+    const { latencyMs } = figuresOf(disk.simulation);
+    disk.run('stop backing0; play 5000');
+    expect(figuresOf(disk.simulation)).toMatchObject({ errors: 5000, latencyMs });
   });
 
   test('a lost disk is stopped at its own limit, and its dirty data stays', () => {

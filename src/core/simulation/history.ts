@@ -7,6 +7,7 @@ const MAX_SAMPLES = 256;
 
 /** Totals since the start, except where noted. */
 export interface Sample {
+  /** Those that succeeded. */
   requests: number;
   latencySumUs: number;
   /** Since the sample before. */

@@ -20,7 +20,7 @@ export interface HostCounters {
   flushes: number;
   bytesRead: number;
   bytesWritten: number;
-  /** Commands that ended in an error. They count as reads or writes too, but move no bytes. */
+  /** Commands that ended in an error. They count as reads or writes too, but move no bytes and have no latency. */
   errors: number;
 }
 
@@ -48,6 +48,8 @@ export interface HostState {
   counters: HostCounters;
   mismatches: number;
   firstError: string | null;
+  /** Of the reads and writes that succeeded. */
+  served: number;
   latencySumUs: number;
   /** After the warm-up. */
   latencies: Latencies;
@@ -66,6 +68,7 @@ export function createHostState(workload: Workload, seed: number, queueDepth: nu
     counters: { reads: 0, writes: 0, discards: 0, flushes: 0, bytesRead: 0, bytesWritten: 0, errors: 0 },
     mismatches: 0,
     firstError: null,
+    served: 0,
     latencySumUs: 0,
     latencies: createLatencies(),
   };
@@ -192,9 +195,13 @@ export class Host implements Task {
 
     if (operation !== 'read' && operation !== 'write') return;
     if (!isManual) state.played++;
-    state.latencySumUs += latencyUs;
-    addLatency(state.latencies, latencyUs);
-    this.parts.requestDone(latencyUs);
+    const isServed = !error && !isCutShort;
+    if (isServed) {
+      state.served++;
+      state.latencySumUs += latencyUs;
+      addLatency(state.latencies, latencyUs);
+    }
+    this.parts.requestDone(isServed ? latencyUs : 0);
   }
 
   private apply({ operation, sector, sectors, data }: Request, volume: number, expected: Expected): void {

@@ -1,6 +1,6 @@
 // A power cut, and afterwards the reckoning: which writes survived it.
 
-import { sameStamps, type Payload } from '../media/payload.ts';
+import { Content, sameStamps, type Payload } from '../media/payload.ts';
 import type { Volume } from '../media/volume.ts';
 import type { Expected } from './expected.ts';
 
@@ -22,7 +22,7 @@ export interface Survival {
   unflushedLost: number;
   losses: Loss[];
   /** Those that did not come back, and so could not be looked at. */
-  absentVolumes: number[];
+  absentVolumes: string[];
 }
 
 export interface Outage {
@@ -37,16 +37,29 @@ export interface Outage {
   survival: Survival | null;
 }
 
-export function reckon(outage: Outage, volumes: ({ volume: Volume; expected: Expected } | null)[]): Survival {
+export interface Witness {
+  name: string;
+  /** Null if it did not come back. */
+  volume: Volume | null;
+  expected: Expected;
+  /** Under caveat scriptor, destroyed sectors are the host's own doing and not the cut's. */
+  mayHoldDamage: boolean;
+}
+
+/** Null stands for a volume that the user had removed. */
+export function reckon(outage: Outage, volumes: (Witness | null)[]): Survival {
   const [flushed, flushedLost, unflushed, unflushedLost] = Array.from({ length: 4 }, () => new Set<number>());
   const losses: Loss[] = [];
   volumes.forEach((each, index) => {
-    each?.expected.store.visit(0, Infinity, (sector, run) => {
+    const volume = each?.volume;
+    if (!volume) return;
+    each.expected.store.visit(0, Infinity, (sector, run) => {
       const { content: write, sectors } = run;
       const isFlushed = write <= each.expected.state.flushedWrites;
       if (write <= 0 || (!isFlushed && write <= outage.earlierWrites)) return;
       const data: Payload = [];
-      each.volume.peek(sector, sectors, data);
+      volume.peek(sector, sectors, data);
+      if (each.mayHoldDamage && data.some(({ content }) => content === Content.Destroyed)) return;
       (isFlushed ? flushed : unflushed).add(write);
       if (isFlushed ? each.expected.matches(sector, sectors, data) : sameStamps(data, [run])) return;
       (isFlushed ? flushedLost : unflushedLost).add(write);
@@ -59,6 +72,6 @@ export function reckon(outage: Outage, volumes: ({ volume: Volume; expected: Exp
     unflushed: unflushed.size,
     unflushedLost: unflushedLost.size,
     losses: losses.sort((a, b) => a.write - b.write),
-    absentVolumes: volumes.flatMap((each, index) => (each ? [] : index)),
+    absentVolumes: volumes.flatMap((each) => (each?.volume === null ? each.name : [])),
   };
 }

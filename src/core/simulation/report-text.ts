@@ -69,8 +69,11 @@ export function survivalText({
   absentVolumes,
 }: Survival): string {
   const absent =
-    absentVolumes.length > 0 ? ` ${plural(absentVolumes.length, 'volume')} did not come back.` : '';
+    absentVolumes.length > 0
+      ? `${absentVolumes.join(', ')} did not come back, and could not be checked.`
+      : '';
+  if (absent && flushed + unflushed === 0) return absent;
   const share = (all: number, lost: number): string =>
     all === 0 ? 'there were none' : `${formatCount(all - lost)} of ${formatCount(all)} survived`;
-  return `Flushed writes: ${share(flushed, flushedLost)}. Unflushed writes: ${share(unflushed, unflushedLost)}.${absent}`;
+  return `Flushed writes: ${share(flushed, flushedLost)}. Unflushed writes: ${share(unflushed, unflushedLost)}. ${absent}`.trim();
 }

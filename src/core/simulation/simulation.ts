@@ -8,6 +8,7 @@ import { PowerCut } from '../base/power.ts';
 import { SECOND, SECTOR_BYTES } from '../base/units.ts';
 import { createWorld, NEVER, type Task, type Timer, type World } from '../base/world.ts';
 import type { SectorRange } from '../disk/disk.ts';
+import { frontOf } from '../disk/settings.ts';
 import { SectorStore, type Chunk } from '../media/sector-store.ts';
 import { createGenerator } from '../workload/generator.ts';
 import { createReplay, type Trace } from '../workload/packed-trace.ts';
@@ -215,7 +216,7 @@ export class Simulation {
 
   step(): void {
     if (this.isStuck) {
-      const message = `Request ${this.host.requests + 1} waited an hour for a free bucket: dirty data and the btree hold them all. Use a cache with more buckets, or let writeback run.`;
+      const message = `Request ${this.host.requests + 1} waited an hour for a free bucket: dirty data and the btree hold them all. Use a cache with more buckets, let writeback run, or keep less on flash-only volumes.`;
       this.host.abandonRequest(message);
       throw new InputError(message);
     }
@@ -250,7 +251,8 @@ export class Simulation {
   /** Now. Recovery then goes on step by step. */
   cutPower(): void {
     const { state, world } = this;
-    const { writes } = (this.host.abandonRequest(null), state.host.counters);
+    this.host.abandonRequest(null);
+    const { writes } = state.host.counters;
     world.power.cutAfterWrites = Infinity;
     this.stack.volumes.forEach((_, i) => this.expectedOf(i).notePowerCut(writes));
     const lostDeviceWrites = this.stack.losePower();
@@ -272,12 +274,13 @@ export class Simulation {
   private endOutageIfRecovered(): void {
     const { stack, state } = this;
     if (!state.outage || stack.bcache?.state.set.status === 'recovering') return;
-    state.outage.survival = reckon(
-      state.outage,
-      stack.volumes.map(({ volume }, i) =>
-        stack.isServing(i) ? { volume, expected: this.expectedOf(i) } : null,
-      ),
+    const mayHoldDamage = frontOf(state.scenario.disk) === 'caveat-scriptor';
+    const witnesses = stack.volumes.map(({ name, volume }, i) =>
+      stack.flashAt(i)?.isRemoved
+        ? null
+        : { name, volume: stack.isServing(i) ? volume : null, expected: this.expectedOf(i), mayHoldDamage },
     );
+    state.outage.survival = reckon(state.outage, witnesses);
     this.host.schedule();
   }
 

@@ -19,12 +19,18 @@ import { directVolume, type Volume } from '../media/volume.ts';
 import type { ImportedImages } from './imported.ts';
 import type { Scenario } from './scenario/scenario.ts';
 
+interface Flash {
+  inode: number;
+  sectors: number;
+  isRemoved?: boolean;
+}
+
 interface CacheState {
   ssd: SsdState;
   faults: Faults;
   counters: CacheCounters;
   /** Every flash-only volume that there has been, so that a volume keeps its number. */
-  flash: { inode: number; sectors: number }[];
+  flash: Flash[];
   bcache: BcacheState;
 }
 
@@ -153,7 +159,7 @@ export class Stack {
     for (const disk of this.disks) disk.state.platter.head.busyUntilUs = 0;
   }
 
-  private mountFlash(bcache: Bcache, { inode, sectors }: CacheState['flash'][number]): void {
+  private mountFlash(bcache: Bcache, { inode, sectors }: Flash): void {
     this.volumes.push({
       name: `flash${this.volumes.length - this.disks.length}`,
       volume: bcache.guard(new FlashVolume(bcache.set, inode, sectors)),
@@ -170,14 +176,25 @@ export class Stack {
     return this.volumes[this.volumes.length - 1].name;
   }
 
+  /** Undefined if the volume is a disk's. */
+  flashAt(index: number): Flash | undefined {
+    return this.state.cache?.flash[index - this.disks.length];
+  }
+
+  removeFlashVolume(index: number): void {
+    const flash = this.flashAt(index);
+    if (!flash || !this.isServing(index)) throw new InputError('it is not running');
+    if (this.bcache?.set.changeSlots({ retire: flash.inode }) === null)
+      throw new InputError('the cache has no free bucket for its uuid table');
+    flash.isRemoved = true;
+  }
+
   /** Whether a volume takes requests. */
   isServing(index: number): boolean {
-    const { bcache, state, disks } = this;
-    if (!bcache || !state.cache) return true;
-    if (index >= disks.length)
-      return flashVolumesOf(bcache.set.isRunning ? bcache.state.set.slots : []).some(
-        ({ inode }) => inode === state.cache?.flash[index - disks.length].inode,
-      );
+    const { bcache } = this;
+    const flash = this.flashAt(index);
+    if (!bcache) return true;
+    if (flash) return bcache.set.isRunning && !flash.isRemoved;
     return bcache.devices[index].isAttached || bcache.devices[index].state.status === 'uncached';
   }
 

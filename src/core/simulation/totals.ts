@@ -50,7 +50,7 @@ export function sampleOf({
   const steered = (stack.bcache?.devices ?? []).filter((device) => device.isAttached);
   const bytes = (of: (device: (typeof steered)[number]) => number): number => sum(steered, of) * SECTOR_BYTES;
   return {
-    requests: host.reads + host.writes,
+    requests: state.host.served,
     latencySumUs: state.host.latencySumUs,
     latencyMaxUs: state.history.latencyMaxUs,
     bytes: host.bytesRead + host.bytesWritten,

@@ -59,7 +59,7 @@ export class KeyLens {
   originOf(volume: number): number | null {
     const device = this.bcache.devices.at(volume);
     if (device) return device.isAttached ? device.backing.positionOf(0) : null;
-    const flash = this.stack.state.cache?.flash.at(volume - this.bcache.devices.length);
+    const flash = this.stack.flashAt(volume);
     return flash ? positionOf(flash.inode, 0) : null;
   }
 

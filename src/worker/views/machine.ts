@@ -34,11 +34,11 @@ export interface MachineView {
 
 export function machineView(simulation: Simulation): MachineView {
   const { stack, state } = simulation;
-  const { bcache, disks } = stack;
+  const { bcache } = stack;
   const { cutAfterWrites, deviceWrites } = state.world.power;
   const volumes = stack.volumes.map(({ name, volume }, i): VolumeView => {
     const device = bcache?.devices.at(i);
-    const flash = i < disks.length ? undefined : stack.state.cache?.flash[i - disks.length];
+    const flash = stack.flashAt(i);
     return {
       name,
       bytes: volume.sizeSectors * SECTOR_BYTES,

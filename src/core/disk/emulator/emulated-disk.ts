@@ -210,6 +210,6 @@ export class EmulatedDisk extends DirectDisk implements BandControl {
 export function dumpLines({ blocksPerBand }: DiskShape, bands: BandDump[]): string[] {
   return bands.map(
     ({ band, writePointer, usedBlocks, destroyedBlocks }) =>
-      `band ${band}: write pointer ${writePointer} of ${blocksPerBand}, ${usedBlocks} blocks used, ${destroyedBlocks} destroyed`,
+      `band ${band}: write pointer ${writePointer} of ${blocksPerBand}, ${usedBlocks} ${usedBlocks === 1 ? 'block' : 'blocks'} used, ${destroyedBlocks} destroyed`,
   );
 }

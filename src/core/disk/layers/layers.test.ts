@@ -52,32 +52,38 @@ test.each(SETUPS)('%j behaves as a plain disk, through power cuts between any pl
         }
       };
       power.cutAfterWrites = below(60);
-      mixedIos(seed, 1200, SECTORS).forEach(({ action, sector, sectors, us }, i) => {
-        const after = plain.slice();
-        if (action === 'write' || action === 'trim')
-          after.fill(action === 'write' ? i + 1 : 0, sector, sector + sectors);
-        const data = [];
-        const isWhole = survives(() => {
-          if (action === 'wait') idleUntil(disk.flush(clock.nowUs) + 1e6 + below(us / 4));
-          if (action === 'write') disk.write(clock.nowUs, sector, [stampRun(sector, sectors, i + 1)]);
-          if (action === 'trim') disk.discard(clock.nowUs, sector, sectors);
-          if (action === 'read') disk.read(clock.nowUs, sector, sectors, data);
+      const wholeBands = (io) =>
+        io.action === 'trim' && below(3) === 0
+          ? { ...io, sector: io.sector - (io.sector % 128), sectors: 128 }
+          : io;
+      mixedIos(seed, 1200, SECTORS)
+        .map(wholeBands)
+        .forEach(({ action, sector, sectors, us }, i) => {
+          const after = plain.slice();
+          if (action === 'write' || action === 'trim')
+            after.fill(action === 'write' ? i + 1 : 0, sector, sector + sectors);
+          const data = [];
+          const isWhole = survives(() => {
+            if (action === 'wait') idleUntil(disk.flush(clock.nowUs) + 1e6 + below(us / 4));
+            if (action === 'write') disk.write(clock.nowUs, sector, [stampRun(sector, sectors, i + 1)]);
+            if (action === 'trim') disk.discard(clock.nowUs, sector, sectors);
+            if (action === 'read') disk.read(clock.nowUs, sector, sectors, data);
+          });
+          if (isWhole) {
+            if (
+              action === 'read' &&
+              firstDifference(writeNumbers(data, sector), plain.slice(sector, sector + sectors)) >= 0
+            )
+              expect.fail(`read ${i}`);
+            plain = after;
+            return;
+          }
+          while (!survives(() => disk.recover()));
+          // Only the command that was cut short may have been done in part.
+          const found = contentsOf(disk);
+          expect(found.findIndex((value, at) => value !== plain[at] && value !== after[at])).toBe(-1);
+          plain = found;
         });
-        if (isWhole) {
-          if (
-            action === 'read' &&
-            firstDifference(writeNumbers(data, sector), plain.slice(sector, sector + sectors)) >= 0
-          )
-            expect.fail(`read ${i}`);
-          plain = after;
-          return;
-        }
-        while (!survives(() => disk.recover()));
-        // Only the command that was cut short may have been done in part.
-        const found = contentsOf(disk);
-        expect(found.findIndex((value, at) => value !== plain[at] && value !== after[at])).toBe(-1);
-        plain = found;
-      });
       expect(firstDifference(contentsOf(disk), plain)).toBe(-1);
       expect(cuts).toBeGreaterThan(10);
       expect(disk.state.counters.forcedCleanings).toBeGreaterThan(0);

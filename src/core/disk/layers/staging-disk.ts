@@ -17,7 +17,7 @@ import {
 } from '../disk.ts';
 import { bandsFor, type DiskSettings } from '../settings.ts';
 import { BandRewriter, type RewriterState } from './band-rewriter.ts';
-import { readLedger, surfaceWithLedger } from './ledger.ts';
+import { readLedger, surfaceWithLedger, writeLedgerEntry } from './ledger.ts';
 import { RecordKind } from './record-header.ts';
 import { createStagingState, StagingLog, type StagingState } from './staging-log.ts';
 
@@ -145,6 +145,12 @@ export abstract class StagingDisk<Own> extends DirectDisk {
     this.rewriter.finish(atUs);
     platter.geometry.forEachBand(this.homeOf(sector), sectors, (band, home, end) => {
       if (!log.holdsAny(home, end)) return void platter.discard(atUs, home, end - home);
+      if (end - home === platter.geometry.bandSectors(band)) {
+        // Nothing is left to merge, so the ledger can void the band's records at once.
+        platter.resetBand(band);
+        writeLedgerEntry(platter, atUs, band, this.memory.rewriter.nextSeq++);
+        return log.merged(band);
+      }
       const cacheBand = this.cacheBandFor(atUs, band);
       log.append(
         atUs,

@@ -64,3 +64,11 @@ test('a host-aware disk takes any write, and its pointer becomes the highest end
   );
   expect(disk.simulation.stack.disks[0].stagedSectors()).toBe(8);
 });
+
+test('resetting a host-aware zone drops its staged writes for good, with nothing to clean', () => {
+  const disk = zoned({ 'disk.kind': 'host-aware' });
+  expect(
+    disk.last('write 2048 1024; write 2056 8; zone reset 1; flush; powercut; wait 60s; read 2048 16'),
+  ).toMatch(/^ok: 16 sectors of zeros/);
+  expect(disk.of('band-cleaned')).toEqual([]);
+});

@@ -105,7 +105,7 @@ export const CACHE_COMMANDS: Record<string, ConsoleCommand> = {
   },
   recover: {
     usage: 'recover',
-    help: 'finish the recovery from a power cut, and say what survived',
+    help: 'finish any recovery, and say what survived the last power cut',
     parse:
       (_words, { simulation }) =>
       () => {

@@ -43,7 +43,12 @@ export class Console {
       const action = command.parse(words, context);
       words.end();
       isParsed = true;
-      return action();
+      const wasRecovering =
+        context.simulation.isRecovering && !['powercut', 'recover'].includes(name.toLowerCase());
+      const lines = action();
+      return wasRecovering && !context.simulation.isRecovering
+        ? ['note: the recovery from the power cut was finished first', ...lines]
+        : lines;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       return [`error: ${error.message.replaceAll('\n', '; ')}${isParsed ? '' : ` (${command.usage})`}`];

@@ -3,7 +3,7 @@
 import { InputError } from '../../base/errors.ts';
 import { formatSectors, parseSize, SECTOR_BYTES, spellSize } from '../../base/units.ts';
 import type { CachedDevice } from '../../bcache/device/cached-device.ts';
-import { FAULT_KINDS, type Faults } from '../../media/faults.ts';
+import { createFaults, FAULT_KINDS, type Faults } from '../../media/faults.ts';
 import { MAX_VOLUME_BYTES } from '../../workload/traces/trace-reader.ts';
 import type { Simulation } from '../simulation.ts';
 import { bcacheOf } from './cache-commands.ts';
@@ -53,7 +53,7 @@ export const DEVICE_COMMANDS: Record<string, ConsoleCommand> = {
       return () => {
         context.volume = chosen;
         return simulation.stack.volumes.map(({ name, volume }, i) =>
-          `${i === chosen ? '*' : ' '} ${name} ${formatSectors(volume.sizeSectors)} ${simulation.stack.bcache?.devices.at(i)?.state.status ?? ''}`.trimEnd(),
+          `${i === chosen ? '*' : ' '} ${name} ${formatSectors(volume.sizeSectors)} ${simulation.stack.bcache?.devices.at(i)?.state.status ?? (simulation.stack.isServing(i) ? '' : 'not running')}`.trimEnd(),
         );
       };
     },
@@ -81,16 +81,7 @@ export const DEVICE_COMMANDS: Record<string, ConsoleCommand> = {
     help: 'remove a flash-only volume; as in Linux, its buckets stay dirty',
     parse(words, { simulation }) {
       const index = volumeNamed(words, simulation, 'flash');
-      return () => {
-        simulation.operate(() => {
-          const { stack } = simulation;
-          if (!stack.isServing(index)) throw new InputError('it is not running');
-          const inode = stack.state.cache?.flash[index - stack.disks.length].inode;
-          if (bcacheOf(simulation).set.changeSlots({ retire: inode }) === null)
-            throw new InputError('the cache has no free bucket for its uuid table');
-        });
-        return ['ok'];
-      };
+      return () => (simulation.operate(() => simulation.stack.removeFlashVolume(index)), ['ok']);
     },
   },
   fault: {
@@ -119,7 +110,14 @@ export const DEVICE_COMMANDS: Record<string, ConsoleCommand> = {
     help: 'end a device’s faults; a failed cache set starts again after a powercut',
     parse(words, { simulation }) {
       const faults = faultsNamed(words, simulation);
-      return () => (Object.assign(faults, { read: 0, write: 0, metadata: 0, isLost: false }), ['ok']);
+      return () => {
+        Object.assign(faults, createFaults());
+        return [
+          simulation.stack.bcache?.state.set.failure
+            ? 'ok: the failed cache set starts again after a power cut'
+            : 'ok',
+        ];
+      };
     },
   },
 };

@@ -50,6 +50,7 @@ export function Summary(): ReactElement {
             : 'Requests go straight to the disk.'}{' '}
         Click {cache ? 'anything' : 'a band'} to look inside.
       </p>
+      {figures.firstError && <p className="error">A request failed. {figures.firstError}.</p>}
       <h3>The whole run so far</h3>
       <Facts facts={facts} />
       {notes?.map((note) => (
