@@ -98,7 +98,10 @@ test(`${CUTS} cuts over random geometries, some of them during recovery`, { time
     try {
       for (let round = 0; round < 20; round++) {
         cutAfter(below(pick(30, 2000)), () => true);
-        while (cutAfter(below(6), () => simulation.isRecovering)) cutsInRecovery++;
+        // A long replay never gets through in so few writes, so after 30 tries the power stays on.
+        for (let tries = 0; tries < 30 && cutAfter(below(6), () => simulation.isRecovering); tries++)
+          cutsInRecovery++;
+        while (simulation.isRecovering) simulation.step();
         ledger.judgeRecovered(simulation);
       }
     } catch (error) {

@@ -119,7 +119,7 @@ describe('the log', () => {
     [0.1, 'greedy', 4.816],
     [0.3, 'fifo', 1.876],
     [0.3, 'greedy', 1.833],
-  ])('with a spare of %f, %s is within 2%% of the formula', (spare, cleaner, formula) => {
+  ])('with a spare of %f, %s is within 2 percent of %f', (spare, cleaner, formula) => {
     const measured = amplification(
       { 'disk.band_size': '256k', 'disk.spare': spare, 'disk.cleaner': cleaner },
       315 * 64,
