@@ -53,6 +53,9 @@ test('devices and sysfs can be worked while it runs', async ({ lab, page }) => {
   await press('backing0', 'Detach');
   await expect(lab.panel('backing0')).toContainText('running without the cache');
   await press('cache', 'Lose it');
+  // A data transfer may meet the loss before any metadata does. That failed request pauses the run.
+  await expect(lab.panel('Inspector')).toContainText('A request failed');
+  await lab.button('Play').click();
   await expect(lab.panel('cache')).toContainText('has failed');
   await expect(lab.panel('backing1')).toContainText('stopped');
   await expect(lab.fact('Read check')).toHaveText('0 mismatches');
