@@ -1,9 +1,10 @@
 // Imports point one way. Each folder lists the folders that it may import from, besides itself.
 const MAY_IMPORT = {
   ui: ['worker', 'storage', 'emulator', 'core'],
-  worker: ['storage', 'emulator', 'core'],
-  storage: ['emulator', 'core'],
-  cli: ['emulator', 'core'],
+  worker: ['storage', 'emulator', 'adapters', 'core'],
+  storage: ['emulator', 'adapters', 'core'],
+  cli: ['emulator', 'adapters', 'core'],
+  adapters: ['core'],
   emulator: ['core'],
   core: [],
   'core/base': [],

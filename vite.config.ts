@@ -1,18 +1,21 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vitest/config';
 
-// `vite build` makes the page, and `vite build --ssr` the commands.
-export default defineConfig(({ isSsrBuild }) => ({
+// `vite build` makes the page, `vite build --ssr` the commands, and with `--mode bench` the benchmark.
+export default defineConfig(({ isSsrBuild, mode }) => ({
   base: './',
   plugins: [react()],
   publicDir: isSsrBuild ? false : 'public',
   worker: { format: 'es' },
   build: isSsrBuild
     ? {
-        outDir: 'dist/cli',
+        outDir: mode === 'bench' ? 'dist/bench' : 'dist/cli',
         target: 'node20',
         rolldownOptions: {
-          input: ['src/cli/smrlab.ts', 'src/cli/edicreate.ts', 'src/cli/edidump.ts', 'src/cli/library.ts'],
+          input:
+            mode === 'bench'
+              ? 'src/bench/bench.ts'
+              : ['src/cli/smrlab.ts', 'src/cli/edicreate.ts', 'src/cli/edidump.ts', 'src/cli/library.ts'],
           output: { chunkFileNames: '[name].js' },
         },
       }

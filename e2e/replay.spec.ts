@@ -11,6 +11,7 @@ for (const name of ['cloudphysics-seconds.csv', 'msr-hm_0.csv']) {
     const file = sharedData(`traces/${name}`);
     test.skip(!file, 'the public traces are not beside the project');
     await lab.drop(name, readFileSync(file));
+    await lab.button('Play the trace').click();
     await expect(lab.projectButton).toContainText(name);
     await expect(lab.button('Pause')).toBeVisible();
     expect(await lab.finalHash()).toBe(runJson('--trace', file).stateHash);
@@ -42,6 +43,7 @@ test('a replay that is reloaded, and then killed, finishes with the hash of an u
     await expect.poll(each.requestsDone, { timeout: 60_000, intervals: [100] }).toBeGreaterThan(requests);
   };
   await lab.drop('mixed.iolog', IOLOG);
+  await lab.button('Play the trace').click();
   await expect(lab.projectButton).toContainText('mixed.iolog');
   await playPast(lab, 8000);
   await lab.visit();
@@ -71,7 +73,9 @@ test('an unreadable trace gets its line and cause, and the open project stays as
   await lab.pause();
   const before = await lab.requestsDone();
   await lab.drop('<b>bad</b>.iolog', 'fio version 2 iolog\n/d write 0 512\n/d write nowhere 512\n');
-  await expect(page.getByRole('alert')).toContainText('<b>bad</b>.iolog: line 3: the offset is "nowhere"');
+  await expect(page.getByRole('dialog', { name: '<b>bad</b>.iolog' }).getByRole('alert')).toContainText(
+    'line 3: the offset is "nowhere"',
+  );
   await lab.visit();
   expect(await lab.requestsDone()).toBe(before);
   await lab.projectButton.click();

@@ -18,6 +18,7 @@ test('the page’s archive unpacks with tar into sparse images that Linux accept
     'cache.bucket_size': '64k',
   });
   await lab.drop('mixed.iolog', iologOf(ios));
+  await lab.button('Play the trace').click();
   await expect(lab.projectButton).toContainText('mixed');
   await lab.finalHash();
   await lab.button('Export').click();

@@ -1,39 +1,20 @@
 // Writes each device as a sparse file.
 
-import {
-  closeSync,
-  ftruncateSync,
-  mkdirSync,
-  openSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeSync,
-} from 'node:fs';
+import { ftruncateSync, mkdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../core/base/errors.ts';
 import type { SparseFile } from '../core/media/image-pieces.ts';
 import { exportedFiles, exportWarnings } from '../core/simulation/exports.ts';
 import type { Simulation } from '../core/simulation/simulation.ts';
+import { replaceFile, writeAll } from './files.ts';
 import { isOpenedImage } from './image-files.ts';
 import { warn, withFile } from './program.ts';
 
-/** An earlier file of that name is replaced only by a complete one. */
-function writeSparseFile(path: string, contents: SparseFile): void {
-  const partial = `${path}.${process.pid}.part`;
-  const file = openSync(partial, 'wx');
-  try {
+export function writeSparseFile(path: string, contents: SparseFile): void {
+  replaceFile(path, (file) => {
     ftruncateSync(file, contents.sizeBytes);
-    for (const piece of contents.pieces()) {
-      const bytes = piece.bytes();
-      for (let done = 0; done < bytes.length;)
-        done += writeSync(file, bytes, done, bytes.length - done, piece.offsetBytes + done);
-    }
-    renameSync(partial, path);
-  } finally {
-    closeSync(file);
-    rmSync(partial, { force: true });
-  }
+    for (const piece of contents.pieces()) writeAll(file, piece.bytes(), piece.offsetBytes);
+  });
 }
 
 /** Before the run, so that a bad folder does not cost it. */
@@ -51,9 +32,6 @@ export function prepareFolder(simulation: Simulation, folder: string): void {
 /** After a power cut that has not been recovered from, the images go out as the cut left them. */
 export function exportImages(simulation: Simulation, folder: string): void {
   if (!simulation.isRecovering) simulation.flush();
-  for (const file of exportedFiles(simulation.stack)) {
-    const path = join(folder, file.name);
-    withFile(path, () => writeSparseFile(path, file.open()));
-  }
+  for (const file of exportedFiles(simulation.stack)) writeSparseFile(join(folder, file.name), file.open());
   exportWarnings(simulation.stack).forEach(warn);
 }

@@ -1,11 +1,12 @@
 // Users' image files under Node. They are opened for reading only.
 
-import { fstatSync, openSync, readSync } from 'node:fs';
+import { fstatSync, openSync } from 'node:fs';
 import { InputError } from '../core/base/errors.ts';
 import type { FindOptions } from '../core/bcache/image/find-journal.ts';
 import type { ByteSource } from '../core/media/byte-source.ts';
 import { imagesInFile } from '../core/simulation/image-files.ts';
 import { importImages, type ImportedImages } from '../core/simulation/imported.ts';
+import { sourceOfDescriptor } from './files.ts';
 import { withFile } from './program.ts';
 
 const opened = new Set<string>();
@@ -24,16 +25,8 @@ function sourceOf(path: string): ByteSource {
   const stats = fstatSync(file);
   if (!stats.isFile()) throw new InputError('it is not a plain file');
   opened.add(identityOf(stats));
-  function read(offset: number, length: number): Uint8Array {
-    const bytes = new Uint8Array(length);
-    for (let done = 0; done < length;) {
-      const got = withFile(path, () => readSync(file, bytes, done, length - done, offset + done));
-      if (got === 0) throw new InputError(`${path}: it has shrunk while it was being read`);
-      done += got;
-    }
-    return bytes;
-  }
-  return { sizeBytes: stats.size, read };
+  const source = sourceOfDescriptor(file);
+  return { ...source, read: (offset, length) => withFile(path, () => source.read(offset, length)) };
 }
 
 export function loadImages(paths: string[], options: FindOptions = {}): ImportedImages {

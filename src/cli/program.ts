@@ -11,6 +11,33 @@ export function warn(message: string): void {
   process.stderr.write(`warning: ${message}\n`);
 }
 
+export function note(message: string): void {
+  process.stderr.write(`note: ${message}\n`);
+}
+
+/** One line on a terminal, once the work has taken a while. Ctrl-C ends any command. */
+export class Progress {
+  private nextMs = performance.now() + 500;
+  private isShown = false;
+
+  constructor(private readonly what: string) {}
+
+  show(share: number): void {
+    if (!process.stderr.isTTY || performance.now() < this.nextMs) return;
+    process.stderr.write(`\r${this.what}: ${Math.floor(100 * share)}%`);
+    [this.nextMs, this.isShown] = [performance.now() + 200, true];
+  }
+
+  end(): void {
+    if (this.isShown) process.stderr.write('\r\x1b[K');
+  }
+}
+
+/** For an option that can be given several times. */
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
 export function print(lines: string[]): void {
   process.stdout.write(lines.map((line) => `${line}\n`).join(''));
 }

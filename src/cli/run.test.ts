@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { iologOf } from '../core/testing/scenarios.ts';
-import { runJson, scratchFolder, setFlags, sharedData, smrlab } from './testing/smrlab.ts';
+import { runJson, scratchFolder, setFlags, smrlab } from './testing/smrlab.ts';
 
 const path = scratchFolder(afterAll);
 const log = path(
@@ -95,20 +95,3 @@ test('serve gives the page, and says so when its port is taken', async () => {
     server.kill();
   }
 });
-
-test.skipIf(!sharedData('traces')).each(['cloudphysics-seconds.csv', 'msr-hm_0.csv', 'msr-rsrch_1.csv'])(
-  '%s plays to its end',
-  (name) => {
-    const { requests, reads, writes, bytesRead, bytesWritten } = JSON.parse(
-      readFileSync(sharedData('traces/expected.json'), 'utf8'),
-    )[name];
-    expect(runJson('--trace', sharedData(`traces/${name}`))).toMatchObject({
-      requests,
-      reads,
-      writes,
-      bytesRead,
-      bytesWritten,
-      mismatches: 0,
-    });
-  },
-);

@@ -1,35 +1,26 @@
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
+import { csvOf, flatten } from '../core/base/csv.ts';
 import { needsLayer } from '../core/simulation/advice.ts';
 import { reportLines } from '../core/simulation/report-text.ts';
-import { figuresOf, type Report } from '../core/simulation/report.ts';
-import type { Changes } from '../core/simulation/scenario/settings.ts';
-import { stateHash } from '../core/simulation/state-hash.ts';
+import { reportOf } from '../core/simulation/report.ts';
+import { seriesOf } from '../core/simulation/series.ts';
 import { exportImages, prepareFolder } from './export-images.ts';
+import { writeText } from './files.ts';
 import { Exit, print, warn, wholeNumber } from './program.ts';
 import { loadSimulation, withScenario, withSources, type SourceOptions } from './scenario-option.ts';
 
 interface RunOptions extends SourceOptions {
-  thinkTime?: string;
-  warmup?: string;
   powercut?: number;
   json?: boolean;
-}
-
-function changesOf({ thinkTime, warmup }: RunOptions): Changes {
-  return {
-    ...(warmup !== undefined && { 'run.warmup': warmup }),
-    ...(thinkTime !== undefined && {
-      'workload.think_time': thinkTime,
-      'workload.trace_timing': 'think-time',
-    }),
-  };
+  csv?: boolean;
+  series?: string;
 }
 
 function run(name: string | undefined, options: RunOptions): void {
-  const simulation = loadSimulation(name, options, changesOf(options));
+  const simulation = loadSimulation(name, options);
   const { warmup } = simulation.state.scenario.run;
   if (options.export !== undefined) prepareFolder(simulation, options.export);
-  if (warmup > 0 && warmup >= simulation.workload.requests)
+  if (warmup > 0 && warmup >= (simulation.workload.requests ?? Infinity))
     warn(`the warm-up takes all ${simulation.workload.requests} requests, so the report is empty`);
 
   const { power } = simulation.world;
@@ -40,8 +31,10 @@ function run(name: string | undefined, options: RunOptions): void {
     simulation.cutPower();
   }
 
-  const report: Report = { ...figuresOf(simulation), stateHash: stateHash(simulation) };
-  print(options.json ? [JSON.stringify(report, null, 2)] : reportLines(report));
+  const report = reportOf(simulation);
+  if (options.csv) process.stdout.write(csvOf([flatten(report)]));
+  else print(options.json ? [JSON.stringify(report, null, 2)] : reportLines(report));
+  if (options.series !== undefined) writeText(options.series, csvOf(seriesOf(simulation.state.history)));
   if (options.export !== undefined) exportImages(simulation, options.export);
   const refusal = needsLayer(simulation);
   if (refusal)
@@ -54,7 +47,6 @@ function run(name: string | undefined, options: RunOptions): void {
 export function runCommand(): Command {
   return withSources(withScenario(new Command('run')))
     .description('play a workload to its end and report')
-    .option('--think-time <time>', 'ignore timestamps: start each request this long after the last one ended')
     .option('--warmup <n>', 'leave the first n requests out of the report')
     .option(
       '--powercut <n>',
@@ -62,5 +54,7 @@ export function runCommand(): Command {
       wholeNumber,
     )
     .option('--json', 'print the report as one JSON object')
+    .addOption(new Option('--csv', 'print the report as CSV').conflicts('json'))
+    .option('--series <file>', 'write the charts’ figures over time there, as CSV')
     .action(run);
 }

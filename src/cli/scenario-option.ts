@@ -1,22 +1,48 @@
 // The SCENARIO argument, and the options that say what a run starts from.
 
 import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { InputError, quote } from '../core/base/errors.ts';
+import { decodeText } from '../core/base/text.ts';
+import { KIB } from '../core/base/units.ts';
 import type { EdiContents } from '../core/disk/emulator/edi-contents.ts';
 import { checkEdiSize, decodeEdi, isEdiFile } from '../core/disk/emulator/edi-file.ts';
 import { loadEdi, scenarioOfEdi } from '../core/simulation/edi-scenario.ts';
 import { scenarioOfImages } from '../core/simulation/imported.ts';
+import { decodeJobFile } from '../core/simulation/scenario/job-scenario.ts';
+import { changesOfDrafts } from '../core/simulation/scenario/phase-fields.ts';
 import { DEFAULT_PRESET, PRESETS, presetScenario } from '../core/simulation/scenario/presets.ts';
 import { checkScenarioSize, decodeScenario } from '../core/simulation/scenario/scenario-file.ts';
 import type { Scenario } from '../core/simulation/scenario/scenario.ts';
 import { applyChanges, parseAssignment, type Changes } from '../core/simulation/scenario/settings.ts';
-import { Simulation } from '../core/simulation/simulation.ts';
+import { FIT_CHANGES } from '../core/simulation/scenario/workload-fields.ts';
+import { WORKLOAD_PRESETS } from '../core/simulation/scenario/workload-presets.ts';
+import { Simulation, type Sources } from '../core/simulation/simulation.ts';
+import { looksLikeJobFile } from '../core/workload/fio/job-file.ts';
+import { describeMapping, mapTrace } from '../core/workload/trace-mapping.ts';
+import type { TraceOptions } from '../core/workload/traces/options.ts';
 import { loadImages } from './image-files.ts';
-import { withFile } from './program.ts';
+import { collect, note, warn, withFile } from './program.ts';
 import { loadTrace } from './trace-file.ts';
+import { withTraceOptions } from './trace.ts';
 
 const PRESET_NAMES = PRESETS.map((preset) => preset.name);
+const WORKLOAD_NAMES = WORKLOAD_PRESETS.map((preset) => preset.name);
+
+export interface SourceOptions extends TraceOptions {
+  set?: string[];
+  workload?: string;
+  seed?: string;
+  trace?: string[];
+  devices?: string;
+  fit?: keyof typeof FIT_CHANGES;
+  thinkTime?: string;
+  timeScale?: string;
+  queueDepth?: string;
+  warmup?: string;
+  import?: string[];
+  export?: string;
+}
 
 export function withScenario(command: Command): Command {
   return command
@@ -24,73 +50,132 @@ export function withScenario(command: Command): Command {
       '[scenario]',
       `a JSON file, an EDI file, or a preset (default ${DEFAULT_PRESET}): ${PRESET_NAMES.join(', ')}`,
     )
-    .option(
-      '--set <path=value>',
-      'change one setting; `smrlab settings` lists them',
-      (text: string, earlier: string[] = []) => [...earlier, text],
-    );
+    .option('--set <path=value>', 'change one setting; `smrlab settings` lists them', collect)
+    .option('--workload <name>', `a fio job file, or a preset: ${WORKLOAD_NAMES.join(', ')}`);
 }
 
-export interface SourceOptions {
-  set?: string[];
-  seed?: string;
-  trace?: string;
-  import?: string[];
-  export?: string;
+export function withWorkload(command: Command): Command {
+  command
+    .option('--seed <n>', 'the seed of all random numbers')
+    .option('--trace <file>', 'replay this trace; given again, the files are merged by time', collect)
+    .option('--devices <list>', 'the trace’s devices to play, each on its own volume (default all)')
+    .addOption(
+      new Option('--fit <how>', 'for a trace that is larger than the volume').choices(
+        Object.keys(FIT_CHANGES),
+      ),
+    )
+    .option('--time-scale <factor>', 'stretch the timestamps: 0.5 is twice as fast')
+    .addOption(
+      new Option(
+        '--think-time <time>',
+        'ignore timestamps: start each request this long after the last one ended',
+      ).conflicts('timeScale'),
+    )
+    .option('--queue-depth <n>', 'how many requests can be in flight at once');
+  return withTraceOptions(command);
 }
 
 export function withSources(command: Command): Command {
-  return command
-    .option('--trace <file>', 'replay this trace in place of the scenario’s generator')
+  return withWorkload(command)
     .option(
       '--import <images...>',
       'start from these bcache images, raw or in a tar archive; they are not changed',
     )
-    .option('--seed <n>', 'the seed of all random numbers')
     .option('--export <dir>', 'at the end flush, and write each device there as a sparse file');
+}
+
+/** Empty for a pipe, whose bytes can be read only once. */
+function startOf(path: string): Uint8Array {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return new Uint8Array(0);
+  const [file, start] = [openSync(path, 'r'), new Uint8Array(16 * KIB)];
+  const length = readSync(file, start);
+  closeSync(file);
+  return start.subarray(0, length);
+}
+
+function isJobFile(path: string): boolean {
+  return withFile(path, () => looksLikeJobFile(decodeText(startOf(path))));
+}
+
+function readSmallFile(path: string, checkSize: (bytes: number) => void = checkScenarioSize): Uint8Array {
+  checkSize(statSync(path).size);
+  return new Uint8Array(readFileSync(path));
 }
 
 function readBase(name: string): { scenario: Scenario; edi?: EdiContents } {
   if (PRESET_NAMES.includes(name)) return { scenario: presetScenario(name) };
   if (!existsSync(name))
     throw new InputError(`${quote(name)} is neither a file nor a preset (${PRESET_NAMES.join(', ')})`);
+  if (isJobFile(name))
+    return { scenario: applyChanges(presetScenario(DEFAULT_PRESET), workloadChanges(name)) };
   return withFile(name, () => {
-    const { size } = statSync(name);
-    const start = new Uint8Array(16);
-    const file = openSync(name, 'r');
-    readSync(file, start);
-    closeSync(file);
-    (isEdiFile(start) ? checkEdiSize : checkScenarioSize)(size);
-    const bytes = new Uint8Array(readFileSync(name));
-    if (!isEdiFile(start)) return { scenario: decodeScenario(bytes) };
-    const edi = decodeEdi(bytes);
+    if (!isEdiFile(startOf(name))) return { scenario: decodeScenario(readSmallFile(name)) };
+    const edi = decodeEdi(readSmallFile(name, checkEdiSize));
     return { scenario: scenarioOfEdi(edi), edi };
   });
 }
 
-function changesOf({ set = [], seed }: SourceOptions): Changes {
-  return { ...Object.fromEntries(set.map(parseAssignment)), ...(seed !== undefined && { 'run.seed': seed }) };
+function workloadChanges(name: string): Changes {
+  if (WORKLOAD_NAMES.includes(name)) return { phases: name };
+  if (!existsSync(name))
+    throw new InputError(
+      `--workload: ${quote(name)} is neither a file nor a preset (${WORKLOAD_NAMES.join(', ')})`,
+    );
+  const { drafts, warnings } = withFile(name, () => decodeJobFile(readSmallFile(name)));
+  for (const warning of warnings) warn(`${name}: ${warning}`);
+  return changesOfDrafts(drafts);
+}
+
+function changesOf(options: SourceOptions): Changes {
+  const { set = [], workload, fit, thinkTime, timeScale } = options;
+  const flags = {
+    'run.seed': options.seed,
+    'run.warmup': options.warmup,
+    'workload.trace_devices': options.devices,
+    'workload.queue_depth': options.queueDepth,
+    'workload.think_time': thinkTime,
+    'workload.time_scale': timeScale,
+    'workload.trace_timing': thinkTime === undefined ? timeScale && 'timestamps' : 'think-time',
+  };
+  return {
+    ...(workload !== undefined && workloadChanges(workload)),
+    ...Object.fromEntries(set.map(parseAssignment)),
+    ...(fit && FIT_CHANGES[fit]),
+    ...(Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined)) as Changes),
+  };
 }
 
 export function loadScenario(name: string | undefined, options: SourceOptions): Scenario {
   return applyChanges(readBase(name ?? DEFAULT_PRESET).scenario, changesOf(options));
 }
 
-export function loadSimulation(
+/** All that a run starts from. */
+export function loadStart(
   name: string | undefined,
-  options: SourceOptions,
-  more: Changes = {},
-): Simulation {
+  given: SourceOptions,
+): { scenario: Scenario; sources: Sources; edi?: EdiContents } {
+  if (given.trace && given.workload !== undefined) throw new InputError('give either --trace or --workload');
+  const isJob = given.trace?.length === 1 && isJobFile(given.trace[0]);
+  const options = isJob ? { ...given, trace: undefined, workload: given.trace?.[0] } : given;
   const { scenario: base, edi } = readBase(name ?? DEFAULT_PRESET);
-  const changes = { ...changesOf(options), ...more };
+  const changes = changesOf(options);
   applyChanges(base, changes); // a mistyped setting is reported before a long file is read
   const images = options.import ? loadImages(options.import) : null;
-  const trace = options.trace === undefined ? null : loadTrace(options.trace);
-  for (const note of trace?.summary.notes ?? []) process.stderr.write(`note: ${note}\n`);
-  const simulation = Simulation.create(
-    applyChanges(images ? scenarioOfImages(base, images) : base, changes),
-    { trace, images },
-  );
+  const trace = options.trace ? loadTrace(options.trace, options) : null;
+  const scenario = applyChanges(images ? scenarioOfImages(base, images) : base, changes);
+  const mapping =
+    trace && describeMapping(mapTrace(trace.summary, scenario.workload.trace_devices, scenario.volume.fit));
+  for (const text of [...(trace?.summary.notes ?? []), ...(mapping ? [mapping] : [])]) note(text);
+  if (!trace && scenario.phases.length > 0 && (options.thinkTime ?? options.queueDepth) !== undefined)
+    warn(
+      'streams have their own think time and queue depth; set them with --set phase1.stream1.queue_depth=N',
+    );
+  return { scenario, sources: { trace, images }, edi };
+}
+
+export function loadSimulation(name: string | undefined, options: SourceOptions): Simulation {
+  const { scenario, sources, edi } = loadStart(name, options);
+  const simulation = Simulation.create(scenario, sources);
   if (edi) loadEdi(simulation, edi);
   return simulation;
 }

@@ -1,9 +1,10 @@
 import { Command } from 'commander';
+import { changesOfDrafts, draftsOf } from '../core/simulation/scenario/phase-fields.ts';
 import { encodeScenario } from '../core/simulation/scenario/scenario-file.ts';
 import { SETTINGS, valueOf } from '../core/simulation/scenario/settings.ts';
-import { loadScenario, withScenario } from './scenario-option.ts';
+import { loadScenario, withScenario, type SourceOptions } from './scenario-option.ts';
 
-function list(name: string | undefined, options: { set?: string[]; json?: boolean }): void {
+function list(name: string | undefined, options: SourceOptions & { json?: boolean }): void {
   const scenario = loadScenario(name, options);
   if (options.json) return void process.stdout.write(encodeScenario(scenario));
   for (const setting of SETTINGS) {
@@ -11,6 +12,9 @@ function list(name: string | undefined, options: { set?: string[]; json?: boolea
     const takes = setting.choices?.join(', ') ?? setting.unit;
     process.stdout.write(`${assignment.padEnd(46)} ${setting.help}${takes && ` (${takes})`}\n`);
   }
+  if (scenario.phases.length === 0) return;
+  for (const [path, value] of Object.entries(changesOfDrafts(draftsOf(scenario.phases))).slice(1))
+    process.stdout.write(`${path}=${value}\n`);
 }
 
 export function settingsCommand(): Command {

@@ -2,16 +2,20 @@
 import { Command } from 'commander';
 import { ediCommand } from './edi.ts';
 import { imageCommands } from './images.ts';
+import { iologCommand } from './iolog.ts';
 import { runProgram } from './program.ts';
 import { runCommand } from './run.ts';
 import { serveCommand } from './serve.ts';
 import { settingsCommand } from './settings.ts';
 import { shellCommand } from './shell.ts';
+import { traceCommand } from './trace.ts';
 
 const program = new Command('smrlab').description('A simulator of shingled disks and bcache.');
 for (const command of [
   serveCommand(),
   runCommand(),
+  traceCommand(),
+  iologCommand(),
   shellCommand(),
   settingsCommand(),
   ...imageCommands(),

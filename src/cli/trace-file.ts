@@ -1,12 +1,29 @@
 // A trace under Node. The packed I/Os go to a temporary file, so memory does not grow with the trace.
 
-import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  ftruncateSync,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  readSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { MIB } from '../core/base/units.ts';
-import { TRACE_BLOCK_BYTES, type Trace } from '../core/workload/packed-trace.ts';
-import { TraceReader } from '../core/workload/traces/trace-reader.ts';
-import { withFile } from './program.ts';
+import { basename, dirname, join } from 'node:path';
+import { shareRead, traceSourceOf, type TraceSource } from '../adapters/trace-source.ts';
+import { InputError } from '../core/base/errors.ts';
+import { compareNaturally } from '../core/base/text.ts';
+import { MIB, plural } from '../core/base/units.ts';
+import { TRACE_BLOCK_BYTES, type BlockSink, type Trace } from '../core/workload/packed-trace.ts';
+import type { TraceOptions } from '../core/workload/traces/options.ts';
+import { BadRow } from '../core/workload/traces/reading.ts';
+import { TraceReader, type TraceResult } from '../core/workload/traces/trace-reader.ts';
+import { sourceOfDescriptor, writeAll } from './files.ts';
+import { Progress, warn, withFile } from './program.ts';
 
 function openScratchFile(): number {
   const folder = mkdtempSync(join(tmpdir(), 'smrlab-'));
@@ -18,23 +35,84 @@ function openScratchFile(): number {
   return file;
 }
 
-export function loadTrace(path: string): Trace {
-  const packed = openScratchFile();
-  const reader = new TraceReader((block) => writeFileSync(packed, block));
-  const summary = withFile(path, () => {
-    const file = openSync(path, 'r');
+/** A trace may have to be read twice, so a pipe is first copied to a file. */
+function openSource(path: string): TraceSource {
+  let file = path === '-' ? 0 : openSync(path, 'r');
+  if (!fstatSync(file).isFile()) {
+    const [copy, chunk] = [openScratchFile(), new Uint8Array(MIB)];
+    for (let length, at = 0; (length = readSync(file, chunk)) > 0; at += length)
+      writeAll(copy, chunk.subarray(0, length), at);
+    file = copy;
+  }
+  return traceSourceOf(basename(path), sourceOfDescriptor(file));
+}
+
+function perCpuFiles(prefix: string): string[] {
+  const [folder, start] = [dirname(prefix), `${basename(prefix)}.blktrace.`];
+  const names = existsSync(folder) ? readdirSync(folder) : [];
+  return names
+    .filter((name) => name.startsWith(start) && /^\d+(\.gz)?$/.test(name.slice(start.length)))
+    .map((name) => join(folder, name));
+}
+
+/** As blkparse does, takes `sda` for sda.blktrace.0, sda.blktrace.1, …. A folder stands for its files. */
+function expand(path: string): string[] {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  const paths = stats?.isDirectory()
+    ? readdirSync(path)
+        .filter((name) => !name.startsWith('.'))
+        .map((name) => join(path, name))
+    : stats
+      ? []
+      : perCpuFiles(path);
+  return paths.length > 0 ? paths : [path];
+}
+
+/** Without a sink it is only counted. */
+export function surveyTrace(
+  given: string[],
+  options: TraceOptions,
+  sink: BlockSink = { add() {}, clear() {} },
+): TraceResult {
+  const paths = [...new Set(given.flatMap((path) => withFile(path, () => expand(path))))].sort(
+    compareNaturally,
+  );
+  const prefix = /^(.*)\.blktrace\.\d+(\.gz)?$/.exec(paths[0])?.[1];
+  const others = prefix && paths.length === 1 ? perCpuFiles(prefix).length - 1 : 0;
+  if (others > 0)
+    warn(`${paths[0]} has ${plural(others, 'more per-CPU file')} beside it; give ${prefix} to merge them`);
+  const files = paths.map((path) => withFile(path, () => openSource(path)));
+  const progress = new Progress('Reading');
+  return withFile(given.join(', '), () => {
     try {
-      const chunk = new Uint8Array(MIB / 4);
-      for (let length; (length = readSync(file, chunk)) > 0;) reader.push(chunk.subarray(0, length));
-      return reader.finish();
+      for (const steps = new TraceReader(files, options, sink).read(); ; progress.show(shareRead(files))) {
+        const step = steps.next();
+        if (step.done) return step.value;
+      }
+    } catch (error) {
+      throw error instanceof BadRow
+        ? new InputError(`${error.message}. --skip-bad-rows goes on past such rows`)
+        : error;
     } finally {
-      closeSync(file);
+      progress.end();
     }
+  });
+}
+
+export function loadTrace(paths: string[], options: TraceOptions): Trace {
+  const packed = openScratchFile();
+  let length = 0;
+  const { summary, footprint } = surveyTrace(paths, options, {
+    add(block) {
+      writeAll(packed, new Uint8Array(block.buffer, 0, block.byteLength), length);
+      length += block.byteLength;
+    },
+    clear: () => ftruncateSync(packed, (length = 0)),
   });
   function block(index: number): Float64Array {
     const ios = new Float64Array(TRACE_BLOCK_BYTES / Float64Array.BYTES_PER_ELEMENT);
     readSync(packed, ios, 0, TRACE_BLOCK_BYTES, index * TRACE_BLOCK_BYTES);
     return ios;
   }
-  return { summary, block };
+  return { summary, footprint, block };
 }

@@ -7,6 +7,7 @@ import type { Chunk } from '../core/media/sector-store.ts';
 import type { Checkpoint, SimulationState } from '../core/simulation/simulation.ts';
 import { get, under, type Database } from './database.ts';
 import type { StoredSources } from './stored-sources.ts';
+import { loadPacked } from './trace-store.ts';
 
 export const PROJECT_VERSION = 1;
 export const MAX_NAME_LENGTH = 100;
@@ -21,7 +22,7 @@ export interface ProjectInfo {
   revision: number;
   savedAtMs: number;
   requestsDone: number;
-  requests: number;
+  requests: number | null;
 }
 
 export interface Project {
@@ -100,7 +101,8 @@ export class Projects {
         throw new InputError('Another tab has saved this project since. Reload to go on from there.');
       if (changes.restart) {
         store.delete(under('chunk', id));
-        store.put(changes.restart, ['sources', id]);
+        const { trace, images } = changes.restart;
+        store.put({ images, trace: trace && { ...trace, packed: null } }, ['sources', id]);
       }
       for (const [image, chunks] of changes.images) {
         for (const [index, chunk] of chunks) {
@@ -131,6 +133,7 @@ export class Projects {
         promisifyRequest(store.getAll(under('chunk', id)) as IDBRequest<Chunk[]>),
       ]);
       if (!state || !sources) throw new InputError(`“${info.name}” has no saved state.`);
+      if (sources.trace) sources.trace.packed = await loadPacked(store, sources.trace.id);
       const images: Checkpoint['images'] = new Map();
       (keys as [string, string, string, number][]).forEach(([, , image, index], i) => {
         images.set(image, (images.get(image) ?? new Map<number, Chunk>()).set(index, chunks[i]));
@@ -148,7 +151,9 @@ export class Projects {
   }
 
   remove(id: string): Promise<void> {
-    return this.database.transact('readwrite', (store) => {
+    return this.database.transact('readwrite', async (store) => {
+      const trace = (await get<StoredSources>(store, ['sources', id]))?.trace;
+      if (trace) store.delete(under('trace', trace.id));
       for (const kind of ['info', 'state', 'sources', 'chunk']) store.delete(under(kind, id));
     });
   }

@@ -6,19 +6,21 @@ import type { ByteSource } from '../core/media/byte-source.ts';
 import { imagesInFile } from '../core/simulation/image-files.ts';
 import { importImages, type ImportedImages } from '../core/simulation/imported.ts';
 import type { Sources } from '../core/simulation/simulation.ts';
+import type { Footprint } from '../core/workload/footprint.ts';
 import { TRACE_BLOCK_BYTES, type Trace, type TraceSummary } from '../core/workload/packed-trace.ts';
-import { TraceReader } from '../core/workload/traces/trace-reader.ts';
 
 /** Exists only in workers. */
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 
-const CHUNK_BYTES = 1 << 20;
 /** Storing a file copies it, holes and all. A run on larger ones is not saved. */
 export const MAX_STORED_IMAGE_BYTES = 2 * GIB;
 
 export interface StoredTrace {
+  /** Its packed I/Os are stored under this, apart from the project's other sources. */
+  id: string;
   fileName: string;
   summary: TraceSummary;
+  footprint: Footprint;
   packed: Blob;
 }
 
@@ -43,20 +45,10 @@ export function blame(name: string, error: unknown): InputError {
   return new InputError(`${name}: ${messageOf(error)}`);
 }
 
-export async function importTrace(file: File, onProgress: (share: number) => void): Promise<StoredTrace> {
-  const parts: Blob[] = [];
-  const reader = new TraceReader((block) => parts.push(new Blob([block])));
-  for (let offset = 0; offset < file.size; offset += CHUNK_BYTES) {
-    onProgress(offset / file.size);
-    reader.push(new Uint8Array(await file.slice(offset, offset + CHUNK_BYTES).arrayBuffer()));
-  }
-  const summary = reader.finish();
-  return { fileName: file.name, summary, packed: new Blob(parts) };
-}
-
-function openTrace({ summary, packed }: StoredTrace): Trace {
+function openTrace({ summary, footprint, packed }: StoredTrace): Trace {
   return {
     summary,
+    footprint,
     block: (index) =>
       new Float64Array(sourceOf(packed).read(index * TRACE_BLOCK_BYTES, TRACE_BLOCK_BYTES).buffer),
   };

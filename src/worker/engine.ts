@@ -2,21 +2,28 @@
 
 import { proxy, transfer } from 'comlink';
 import { messageOf } from '../core/base/errors.ts';
+import { reportOf, type Report } from '../core/simulation/report.ts';
+import type { Givens } from '../core/simulation/scenario/conflicts.ts';
 import { DEFAULT_PRESET, presetScenario } from '../core/simulation/scenario/presets.ts';
 import type { Scenario } from '../core/simulation/scenario/scenario.ts';
 import { applyChanges, type Changes } from '../core/simulation/scenario/settings.ts';
-import { Simulation } from '../core/simulation/simulation.ts';
+import { givensOf, Simulation } from '../core/simulation/simulation.ts';
+import type { IologOptions } from '../core/workload/iolog-writer.ts';
 import type { TraceSummary } from '../core/workload/packed-trace.ts';
+import type { TraceOptions } from '../core/workload/traces/options.ts';
 import { Autosaver } from '../storage/autosaver.ts';
 import { Database } from '../storage/database.ts';
 import { StoredEdiFiles } from '../storage/edi-files.ts';
 import { newProjectInfo, PROJECT_VERSION, Projects, type ProjectInfo } from '../storage/projects.ts';
-import { canBeStored, openSources } from '../storage/stored-sources.ts';
+import { canBeStored, openSources, type StoredTrace } from '../storage/stored-sources.ts';
+import { TraceStore } from '../storage/trace-store.ts';
 import { EdiBench } from './edi-bench.ts';
-import { exportFile, offerOf, type ExportOffer } from './exporter.ts';
+import { exportFile, exportIolog, offerOf, type ExportOffer } from './exporter.ts';
 import { buffersOf, WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
-import { NO_SOURCES, runOnFiles, startRun, type NewRun } from './new-run.ts';
+import { NO_SOURCES, openFiles, startRun, type NewRun, type OpenedFiles } from './new-run.ts';
 import { OpenRun } from './open-run.ts';
+import { Pacer } from './pacer.ts';
+import { TraceImport, type TracePreview } from './trace-import.ts';
 
 /** What stays the same through a run, apart from settings that the user changes on the way. */
 export interface RunInfo {
@@ -28,7 +35,9 @@ export interface RunInfo {
   trace: { fileName: string; summary: TraceSummary } | null;
   /** The names of the user's images that it starts from. */
   images: string[];
-  requests: number;
+  imageVolumes: Givens['imageVolumes'];
+  /** Null if only playing it will tell. */
+  requests: number | null;
   /** It has not been played before. */
   isNew: boolean;
 }
@@ -48,6 +57,9 @@ export class Engine {
   readonly edi = proxy(new EdiBench(new StoredEdiFiles(this.database)));
   /** Null if the browser offers no storage. */
   private projects: Projects | null = new Projects(this.database);
+  private readonly traceStore = new TraceStore(this.database);
+  private readonly traces = new TraceImport(() => this.projects && this.traceStore);
+  private exporting = new Pacer();
   private opened: Opened | null = null;
   private view: ViewOptions = { ...WHOLE_VIEW, topics: [], showsSysfs: false };
   private playback: Playback = { speed: 1, explain: true };
@@ -76,6 +88,7 @@ export class Engine {
   async start(): Promise<{ info: RunInfo; problem: string | null }> {
     let problem: string | null = null;
     const last = await this.projects?.lastOpened().catch(() => void (this.projects = null));
+    if (last) void this.traceStore.removeOrphans().catch(() => undefined); // they only take room
     try {
       if (last) return { info: await this.open(last), problem };
     } catch (error) {
@@ -115,6 +128,7 @@ export class Engine {
       scenario: simulation.state.scenario,
       trace: trace && { fileName: trace.fileName, summary: trace.summary },
       images: simulation.sources.images?.names ?? [],
+      imageVolumes: givensOf(simulation.sources).imageVolumes,
       requests: simulation.workload.requests,
       isNew,
     };
@@ -128,10 +142,40 @@ export class Engine {
     return this.create(startRun(presetScenario(preset), NO_SOURCES), name, preset);
   }
 
-  async createFromFiles(files: File[], onProgress: (share: number) => void): Promise<RunInfo> {
-    const run = await runOnFiles(files, this.current, onProgress);
-    const cacheName = files.length > 1 ? run.simulation.sources.images?.names[0] : undefined;
-    return this.create(run, cacheName ?? files[0].name, '');
+  async openFiles(files: File[]): Promise<OpenedFiles<RunInfo>> {
+    const opened = await openFiles(files);
+    if (opened.kind !== 'run') return (await this.pause(), opened);
+    const cacheName = files.length > 1 ? opened.run.simulation.sources.images?.names[0] : undefined;
+    return { kind: 'run', run: await this.create(opened.run, cacheName ?? files[0].name, '') };
+  }
+
+  /** Another workload, with the open project's settings, and on its imported images if it has any. */
+  createFromChanges(changes: Changes, name: string, trace: StoredTrace | null = null): Promise<RunInfo> {
+    const { simulation, sources } = this.current;
+    return this.create(
+      startRun(applyChanges(simulation.state.scenario, changes), { trace, images: sources.images }),
+      name,
+      '',
+    );
+  }
+
+  readTrace(
+    files: File[],
+    options: TraceOptions,
+    onProgress: (share: number) => void,
+  ): Promise<TracePreview | null> {
+    return this.traces.read(files, options, onProgress);
+  }
+
+  cancelTrace(): void {
+    this.traces.cancel();
+  }
+
+  /** Plays the trace that was read last. */
+  createFromTrace(changes: Changes): Promise<RunInfo> {
+    return this.traces.handOver((trace) =>
+      this.createFromChanges({ ...changes, phases: 'none' }, trace.fileName, trace),
+    );
   }
 
   /** Starts the open project's run again, with other settings. */
@@ -199,6 +243,18 @@ export class Engine {
 
   exportFile(name: string | null, onProgress: (share: number) => void): Promise<Blob> {
     return exportFile(this.current.simulation, name, onProgress);
+  }
+
+  exportIolog(options: IologOptions, onProgress: (share: number) => void): Promise<Blob | null> {
+    return exportIolog(this.current.simulation, options, (this.exporting = new Pacer()), onProgress);
+  }
+
+  cancelExport(): void {
+    this.exporting.cancel();
+  }
+
+  report(): Report {
+    return reportOf(this.current.simulation);
   }
 
   setPlayback(playback: Playback): void {

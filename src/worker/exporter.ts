@@ -5,9 +5,12 @@ import { tarOf } from '../core/archive/tar-writer.ts';
 import { InputError } from '../core/base/errors.ts';
 import { formatBytes, GIB, MIB } from '../core/base/units.ts';
 import { denseParts, zeroBytes, type SparseFile } from '../core/media/image-pieces.ts';
+import { iologOfRun, volumesInUse } from '../core/simulation/export-iolog.ts';
 import { exportCommands, exportedFiles, exportWarnings } from '../core/simulation/exports.ts';
 import { Simulation } from '../core/simulation/simulation.ts';
+import type { IologOptions } from '../core/workload/iolog-writer.ts';
 import { blobOf } from '../storage/edi-files.ts';
+import type { Pacer } from './pacer.ts';
 
 const BATCH_BYTES = 8 * MIB;
 /** A download cannot have holes, so a raw image takes its whole size on the user's disk. */
@@ -18,15 +21,18 @@ export interface ExportOffer {
   warnings: string[];
   commands: string[];
   isAtPowerCut: boolean;
+  workloadVolumes: number;
 }
 
-export function offerOf({ stack, isRecovering }: Simulation): ExportOffer {
+export function offerOf(simulation: Simulation): ExportOffer {
+  const { stack, isRecovering } = simulation;
   const files = exportedFiles(stack).map(({ name, description }) => ({ name, description }));
   return {
     files,
     warnings: exportWarnings(stack),
     commands: exportCommands(stack),
     isAtPowerCut: isRecovering,
+    workloadVolumes: volumesInUse(simulation),
   };
 }
 
@@ -90,4 +96,22 @@ export function exportFile(
       `${name} is ${formatBytes(file.sizeBytes)}, too large to download raw. The archive leaves its holes out.`,
     );
   return collect(partsOf(file), file.sizeBytes, onProgress);
+}
+
+/** Null if it was cancelled. */
+export async function exportIolog(
+  { state, sources }: Simulation,
+  options: IologOptions,
+  pacer: Pacer,
+  onProgress: (share: number) => void,
+): Promise<Blob | null> {
+  const run = Simulation.create(state.scenario, sources);
+  const parts: Blob[] = [];
+  const share = (): number => Math.min(1, run.state.host.cursor.index / (run.workload.requests ?? Infinity));
+  await pacer.run(
+    iologOfRun(run, options),
+    () => onProgress(share()),
+    (piece) => void parts.push(new Blob([piece])),
+  );
+  return pacer.isCancelled ? null : new Blob(parts);
 }

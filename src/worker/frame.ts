@@ -48,6 +48,8 @@ export interface Frame {
   playing: boolean;
   timeUs: number;
   requestsDone: number;
+  /** Of a built workload, from 0. */
+  phase: number;
   /** Why the run cannot go on. */
   fault: string | null;
   /** Only once the run has ended. */

@@ -1,17 +1,19 @@
 // From the files that a user gives, told apart by their content, to a new run.
 
 import { InputError } from '../core/base/errors.ts';
-import { decodeText } from '../core/base/text.ts';
+import { compareNaturally, decodeText } from '../core/base/text.ts';
+import { KIB } from '../core/base/units.ts';
 import { checkEdiSize, decodeEdi, isEdiFile } from '../core/disk/emulator/edi-file.ts';
 import { loadEdi, scenarioOfEdi } from '../core/simulation/edi-scenario.ts';
 import { looksLikeImages } from '../core/simulation/image-files.ts';
 import { scenarioOfImages } from '../core/simulation/imported.ts';
+import { decodeJobFile, type DecodedJobs } from '../core/simulation/scenario/job-scenario.ts';
 import { presetScenario } from '../core/simulation/scenario/presets.ts';
 import { checkScenarioSize, decodeScenario } from '../core/simulation/scenario/scenario-file.ts';
 import type { Scenario } from '../core/simulation/scenario/scenario.ts';
-import { applyChanges } from '../core/simulation/scenario/settings.ts';
 import { Simulation } from '../core/simulation/simulation.ts';
-import { blame, importTrace, openSources, sourceOf, type StoredSources } from '../storage/stored-sources.ts';
+import { looksLikeJobFile } from '../core/workload/fio/job-file.ts';
+import { blame, openSources, sourceOf, type StoredSources } from '../storage/stored-sources.ts';
 
 export interface NewRun {
   simulation: Simulation;
@@ -25,7 +27,7 @@ export function startRun(scenario: Scenario, sources: StoredSources): NewRun {
 }
 
 function runOnImages(files: File[]): NewRun {
-  const sorted = files.toSorted((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+  const sorted = files.toSorted((a, b) => compareNaturally(a.name, b.name));
   const sources = { trace: null, images: sorted.map((file) => ({ name: file.name, blob: file })) };
   const opened = openSources(sources);
   if (!opened.images) throw new InputError('No file was given.');
@@ -35,34 +37,35 @@ function runOnImages(files: File[]): NewRun {
   };
 }
 
-async function runOnFile(file: File, current: NewRun, onProgress: (share: number) => void): Promise<NewRun> {
-  const start = new Uint8Array(await file.slice(0, 256).arrayBuffer());
-  if (isEdiFile(start) || /\.edi$/i.test(file.name)) {
-    checkEdiSize(file.size);
-    const contents = decodeEdi(new Uint8Array(await file.arrayBuffer()));
-    const run = startRun(scenarioOfEdi(contents), NO_SOURCES);
-    loadEdi(run.simulation, contents);
-    return run;
-  }
-  if (decodeText(start).trimStart().startsWith('{')) {
-    checkScenarioSize(file.size);
-    return startRun(decodeScenario(new Uint8Array(await file.arrayBuffer())), NO_SOURCES);
-  }
-  // A trace is played with the open project's settings, and on its imported images if it has any.
-  const { images } = current.sources;
-  const scenario = applyChanges(current.simulation.state.scenario, {
-    'volume.grow': images.length > 0 ? '0' : '1',
-  });
-  return startRun(scenario, { trace: await importTrace(file, onProgress), images });
+async function kindOf(file: File): Promise<'images' | 'edi' | 'scenario' | 'job' | 'trace'> {
+  const start = new Uint8Array(await file.slice(0, 16 * KIB).arrayBuffer());
+  if (isEdiFile(start) || /\.edi$/i.test(file.name)) return 'edi';
+  if (looksLikeImages(file.name, sourceOf(file))) return 'images';
+  const text = decodeText(start);
+  return text.trimStart().startsWith('{') ? 'scenario' : looksLikeJobFile(text) ? 'job' : 'trace';
 }
 
-export async function runOnFiles(
-  files: File[],
-  current: NewRun,
-  onProgress: (share: number) => void,
-): Promise<NewRun> {
-  if (files.length !== 1 || looksLikeImages(files[0].name, sourceOf(files[0]))) return runOnImages(files);
-  return runOnFile(files[0], current, onProgress).catch((error) =>
-    Promise.reject(blame(files[0].name, error)),
-  );
+/** A trace goes to its preview first, and a job file to the builder. */
+export type OpenedFiles<Run> =
+  { kind: 'run'; run: Run } | { kind: 'trace' } | ({ kind: 'job' } & DecodedJobs);
+
+async function openSmallFile(file: File, kind: 'edi' | 'scenario' | 'job'): Promise<OpenedFiles<NewRun>> {
+  (kind === 'edi' ? checkEdiSize : checkScenarioSize)(file.size);
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  if (kind === 'job') return { kind, ...decodeJobFile(bytes) };
+  if (kind === 'scenario') return { kind: 'run', run: startRun(decodeScenario(bytes), NO_SOURCES) };
+  const contents = decodeEdi(bytes);
+  const run = startRun(scenarioOfEdi(contents), NO_SOURCES);
+  loadEdi(run.simulation, contents);
+  return { kind: 'run', run };
+}
+
+export async function openFiles(files: File[]): Promise<OpenedFiles<NewRun>> {
+  const kinds = await Promise.all(files.map(kindOf));
+  if (files.length === 0 || kinds.includes('images')) return { kind: 'run', run: runOnImages(files) };
+  const kind = kinds.find((each) => each !== 'trace' && each !== 'images');
+  if (!kind) return { kind: 'trace' };
+  if (files.length > 1)
+    throw new InputError('Only images, or the files of one trace, can be opened together.');
+  return openSmallFile(files[0], kind).catch((error) => Promise.reject(blame(files[0].name, error)));
 }

@@ -140,6 +140,7 @@ export class OpenRun {
       playing: player.playing,
       timeUs: simulation.finished ? simulation.world.clock.nowUs : player.playheadUs,
       requestsDone: simulation.state.host.played,
+      phase: simulation.state.host.cursor.phase?.index ?? 0,
       fault: player.fault,
       stateHash: this.finalHash,
       save: this.saver?.status ?? null,

@@ -8,6 +8,11 @@ interface Decoder {
 }
 declare const TextDecoder: new (encoding: string) => Decoder;
 
+export interface Line {
+  text: string;
+  number: number;
+}
+
 export const MAX_LINE_LENGTH = 65536;
 
 /** Our files start with ASCII, so without a mark a zero among the first two bytes gives UTF-16 away. */
@@ -59,4 +64,10 @@ export class LineSplitter {
       `line ${this.count + 1}: it is longer than ${MAX_LINE_LENGTH} characters, so this is not a text file that can be read`,
     );
   }
+}
+
+/** Orders disk2 before disk10, the same in every locale. */
+export function compareNaturally(a: string, b: string): number {
+  const [first, second] = [a, b].map((text) => text.replace(/\d+/g, (digits) => digits.padStart(20, '0')));
+  return first < second ? -1 : first > second ? 1 : 0;
 }

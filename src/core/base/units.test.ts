@@ -5,8 +5,9 @@ import { formatBytes, formatDuration, parseDuration, parseSize, spellDuration, s
 
 test('sizes are powers of 1024, however they are spelt', () => {
   expect(['4096', '4k', '4K', '4 KiB', '4kb'].map(parseSize)).toEqual(new Array(5).fill(4096));
-  expect(parseSize('1.5G')).toBe(1610612736);
-  for (const text of ['', '-1', '4q', '1,5G', '0.3']) expect(() => parseSize(text)).toThrow(/is not/);
+  expect(['1.5G', '1,5G'].map(parseSize)).toEqual([1610612736, 1610612736]);
+  expect(() => parseSize('1,500k')).toThrow('is ambiguous');
+  for (const text of ['', '-1', '4q', '0.3']) expect(() => parseSize(text)).toThrow(/is not/);
 });
 
 test('a time needs a unit', () => {

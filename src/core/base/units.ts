@@ -13,7 +13,13 @@ export const MS = 1000;
 export const SECOND = 1000 * MS;
 
 const SIZE_SUFFIXES: Record<string, number> = { T: TIB, G: GIB, M: MIB, k: KIB };
-const TIME_SUFFIXES: Record<string, number> = { min: 60 * SECOND, s: SECOND, ms: MS, us: 1 };
+const TIME_SUFFIXES: Record<string, number> = {
+  h: 3600 * SECOND,
+  min: 60 * SECOND,
+  s: SECOND,
+  ms: MS,
+  us: 1,
+};
 
 export function roundUp(value: number, multiple: number): number {
   return Math.ceil(value / multiple) * multiple;
@@ -29,9 +35,23 @@ export function roundUpToPowerOfTwo(value: number): number {
   return power;
 }
 
+/** A decimal comma becomes a point, unless it might be a separator of thousands. */
+function withPoint(text: string): string {
+  if (/^\s*[1-9]\d{0,2},\d{3}(?!\d)/.test(text))
+    throw new InputError(
+      `${quote(text)} is ambiguous; write thousands with no separator, and decimals with a point`,
+    );
+  return text.trim().replace(',', '.');
+}
+
+export function parseDecimal(text: string): number {
+  if (/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(withPoint(text))) return Number(withPoint(text));
+  throw new InputError(`${quote(text)} is not a number like 0.25`);
+}
+
 /** Reads `4096`, `512k` or `1.5 GiB` as bytes. Suffixes are powers of 1024. */
 export function parseSize(text: string): number {
-  const match = /^(\d+(?:\.\d+)?)\s*(?:([kmgt])i?)?b?$/i.exec(text.trim());
+  const match = /^(\d+(?:\.\d+)?)\s*(?:([kmgt])i?)?b?$/i.exec(withPoint(text));
   if (!match) throw new InputError(`${quote(text)} is not a size; write it like 4096, 512k, 64M or 2G`);
   const suffix = Object.keys(SIZE_SUFFIXES).find((name) => name.toLowerCase() === match[2]?.toLowerCase());
   const bytes = Number(match[1]) * (suffix ? SIZE_SUFFIXES[suffix] : 1);
@@ -41,7 +61,7 @@ export function parseSize(text: string): number {
 
 /** Reads `2ms`, `1.5s` or `0` as microseconds. Any other bare number would be ambiguous. */
 export function parseDuration(text: string): number {
-  const match = /^(\d+(?:\.\d+)?)\s*(us|µs|ms|s|min)?$/.exec(text.trim().toLowerCase());
+  const match = /^(\d+(?:\.\d+)?)\s*(us|µs|ms|s|min|h)?$/.exec(withPoint(text).toLowerCase());
   if (!match || (!match[2] && Number(match[1]) !== 0)) {
     throw new InputError(`${quote(text)} is not a time; write it with a unit, like 500us, 2ms or 1s`);
   }
@@ -77,6 +97,7 @@ export function formatSectors(sectors: number): string {
 }
 
 export function formatDuration(us: number): string {
+  if (us >= 72 * 3600 * SECOND) return `${threeDigits(us / (86400 * SECOND))} days`;
   if (us >= 7200 * SECOND) return `${threeDigits(us / (3600 * SECOND))} h`;
   if (us >= SECOND) return `${threeDigits(us / SECOND)} s`;
   return us >= MS ? `${threeDigits(us / MS)} ms` : `${Math.round(us)} µs`;

@@ -4,7 +4,7 @@ import { InputError } from '../base/errors.ts';
 import { DEVICE_SETTING_NAMES } from '../bcache/settings.ts';
 import { findConflicts } from './scenario/conflicts.ts';
 import { applyChanges, rejectProblems, SETTINGS, valueOf } from './scenario/settings.ts';
-import type { Simulation } from './simulation.ts';
+import { givensOf, type Simulation } from './simulation.ts';
 
 /** `cache.NAME` changes every backing device, and `backingN.NAME` only that one, until the next power cut. */
 export function changeSetting(simulation: Simulation, path: string, text: string): void {
@@ -25,9 +25,7 @@ export function changeSetting(simulation: Simulation, path: string, text: string
     setting.section === 'cache' && (DEVICE_SETTING_NAMES as readonly string[]).includes(setting.name);
   if (isForOne && !isDeviceSetting)
     throw new InputError(`${setting.name} belongs to the whole cache set; use ${fullPath}`);
-  rejectProblems(
-    findConflicts(changed, sources.trace?.summary.highestEndOffset ?? null, Boolean(sources.images)),
-  );
+  rejectProblems(findConflicts(changed, givensOf(sources)));
 
   const change = { [setting.name]: valueOf(changed, setting) };
   simulation.operate(() => {

@@ -3,13 +3,12 @@
 // A request takes effect when it is issued and completes later; up to `queue_depth` are in flight at once.
 // While one waits for the volume to find room, no other is issued.
 
-import { seedRandom, Stream } from '../base/random.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
 import { NEVER, type Task, type Timer, type World } from '../base/world.ts';
 import { stampRun } from '../media/payload.ts';
 import { checkRange, Refusal } from '../media/refusal.ts';
 import { createRequest, type Request, type Volume } from '../media/volume.ts';
-import type { Io, Workload, WorkloadCursor } from '../workload/workload.ts';
+import { startCursor, type Io, type Workload, type WorkloadCursor } from '../workload/workload.ts';
 import type { Expected } from './expected.ts';
 import { addLatency, createLatencies, type Latencies } from './latency.ts';
 
@@ -56,13 +55,13 @@ export interface HostState {
 }
 
 export function createHostState(workload: Workload, seed: number, queueDepth: number): HostState {
-  const cursor = { index: 0, preludes: 0, random: seedRandom(seed, Stream.Workload) };
+  const cursor = startCursor(seed);
   return {
     timer: { dueUs: 0 },
-    next: workload.next(cursor),
+    next: workload.next(cursor, 0),
     cursor,
     waiting: null,
-    freeUs: new Array<number>(queueDepth).fill(0),
+    freeUs: new Array<number>(workload.isSelfPaced ? 1 : queueDepth).fill(0),
     finished: false,
     played: 0,
     counters: { reads: 0, writes: 0, discards: 0, flushes: 0, bytesRead: 0, bytesWritten: 0, errors: 0 },
@@ -150,20 +149,18 @@ export class Host implements Task {
     const endUs = Math.max(issued.request.endUs, this.parts.world.clock.nowUs);
     let place = 0;
     for (; place + 1 < freeUs.length && freeUs[place + 1] < endUs; place++) freeUs[place] = freeUs[place + 1];
-    freeUs[place] = endUs;
+    freeUs[place] = Math.max(freeUs[place], endUs);
     state.waiting = null;
     this.record(issued, endUs - issued.startUs, isCutShort);
-    if (!issued.isManual) state.next = this.parts.workload.next(state.cursor);
+    if (!issued.isManual) state.next = this.parts.workload.next(state.cursor, endUs);
     this.schedule();
   }
 
   schedule(): void {
     const { next, freeUs, finished } = this.state;
-    this.timer.dueUs = finished
-      ? NEVER
-      : next
-        ? Math.max(freeUs[0] + next.pauseUs, next.notBeforeUs)
-        : idleFromUs(this.state);
+    if (!next) this.timer.dueUs = finished ? NEVER : idleFromUs(this.state);
+    else if (this.parts.workload.isSelfPaced) this.timer.dueUs = next.notBeforeUs;
+    else this.timer.dueUs = Math.max(freeUs[0] + next.pauseUs, next.notBeforeUs);
   }
 
   private record({ request, volume, isManual, error }: Issued, latencyUs: number, isCutShort: boolean): void {

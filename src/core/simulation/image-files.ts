@@ -2,23 +2,15 @@
 
 import { isTar, readTar } from '../archive/tar-reader.ts';
 import { TAR_BLOCK } from '../archive/tar-header.ts';
+import { compressionOf } from '../base/compression.ts';
 import { InputError } from '../base/errors.ts';
+import { compareNaturally } from '../base/text.ts';
 import { hasBcacheMagic } from '../bcache/format/superblock.ts';
 import { imageOfFile, wholeFile, type ByteSource } from '../media/byte-source.ts';
 import type { NamedImage } from './imported.ts';
 
-const COMPRESSIONS: [tool: string, signature: number[]][] = [
-  ['xz', [0xfd, 0x37, 0x7a, 0x58, 0x5a]],
-  ['gzip', [0x1f, 0x8b, 0x08]],
-  ['zstd', [0x28, 0xb5, 0x2f, 0xfd]],
-];
-
 function startOf(source: ByteSource): Uint8Array {
   return source.read(0, Math.min(TAR_BLOCK, source.sizeBytes));
-}
-
-function compressionOf(start: Uint8Array): string | undefined {
-  return COMPRESSIONS.find(([, signature]) => signature.every((byte, i) => start[i] === byte))?.[0];
 }
 
 /** Whether `imagesInFile` is the reader for it, if only to say what is wrong. */
@@ -36,11 +28,10 @@ export function imagesInFile(name: string, source: ByteSource): NamedImage[] {
   const start = startOf(source);
   const tool = compressionOf(start);
   if (tool)
-    throw new InputError(`it is compressed, and images are read in place; unpack it first, with ${tool} -dk`);
+    throw new InputError(`it is compressed with ${tool}, and images are read in place; unpack it first`);
   if (!isTar(start)) return [{ name, image: imageOfFile(source, wholeFile(name, source.sizeBytes)) }];
-  const order = (text: string): string => text.replace(/\d+/g, (digits) => digits.padStart(9, '0'));
   const images = readTar(source)
-    .sort((a, b) => (order(a.name) < order(b.name) ? -1 : 1))
+    .sort((a, b) => compareNaturally(a.name, b.name))
     .map((file) => ({ name: `${name}: ${file.name}`, image: imageOfFile(source, file) }))
     .filter((member) => member.name.endsWith('.img') || hasBcacheMagic(member.image));
   if (images.length === 0) throw new InputError('the archive holds no bcache image');

@@ -62,11 +62,16 @@ export function importImages(files: NamedImage[], options: FindOptions = {}): Im
   };
 }
 
+export function volumesOfImages({ set, backings }: ImportedImages): Image[] {
+  return [...backings.map((backing, i) => set.backingVolume(backing, i)), ...set.flashVolumes()];
+}
+
 /** `base` with the sizes and stored settings of the images. */
-export function scenarioOfImages(base: Scenario, { set, backings }: ImportedImages): Scenario {
+export function scenarioOfImages(base: Scenario, images: ImportedImages): Scenario {
+  const { set, backings } = images;
   const scenario = copyOf(base);
   const { layout, policy, discard } = set.superblock;
-  const volumes = [...backings.map((backing, i) => set.backingVolume(backing, i)), ...set.flashVolumes()];
+  const volumes = volumesOfImages(images);
   if (volumes.length === 0)
     throw new InputError('the cache has no flash-only volume, so give its backing images too');
   Object.assign(scenario.cache, {
@@ -79,7 +84,7 @@ export function scenarioOfImages(base: Scenario, { set, backings }: ImportedImag
     flash_volumes: set.flashVolumes().length,
     ...(backings.length > 0 && { cache_mode: readBackingSuperblock(backings[0]).mode }),
   });
-  scenario.volume = { size: volumes[0].sizeSectors * SECTOR_BYTES, grow: false };
+  scenario.volume = { ...scenario.volume, size: volumes[0].sizeSectors * SECTOR_BYTES, grow: false };
   scenario.disk.count = backings.length;
   return scenario;
 }

@@ -5,6 +5,7 @@ import type { CacheCounters } from '../bcache/counters.ts';
 import type { HostCounters } from './host.ts';
 import { percentileUs } from './latency.ts';
 import type { Simulation } from './simulation.ts';
+import { stateHash } from './state-hash.ts';
 import { dirtyBytesOf, totalsOf } from './totals.ts';
 
 export interface CacheReport extends CacheCounters {
@@ -103,4 +104,8 @@ export function figuresOf(simulation: Simulation): Figures {
     },
     cache: cacheReport(simulation, now.cache && then.cache && since(now.cache, then.cache)),
   };
+}
+
+export function reportOf(simulation: Simulation): Report {
+  return { ...figuresOf(simulation), stateHash: stateHash(simulation) };
 }

@@ -10,20 +10,21 @@ import { createWorld, NEVER, type Task, type Timer, type World } from '../base/w
 import type { SectorRange } from '../disk/disk.ts';
 import { frontOf } from '../disk/settings.ts';
 import { SectorStore, type Chunk } from '../media/sector-store.ts';
-import { createGenerator } from '../workload/generator.ts';
-import { createReplay, type Trace } from '../workload/packed-trace.ts';
+import type { Trace } from '../workload/packed-trace.ts';
 import type { Io, Workload } from '../workload/workload.ts';
 import { createExpectedState, Expected, type ExpectedState } from './expected.ts';
 import { createHistory, recordUntil, type History, type Sample } from './history.ts';
 import { createHostState, Host, idleFromUs, type HostState, type Issued } from './host.ts';
-import type { ImportedImages } from './imported.ts';
+import { volumesOfImages, type ImportedImages } from './imported.ts';
 import { createLatencies } from './latency.ts';
 import { reckon, type Outage } from './outage.ts';
-import { findConflicts, volumeBytesOf } from './scenario/conflicts.ts';
+import { findConflicts, type Givens } from './scenario/conflicts.ts';
 import type { Scenario } from './scenario/scenario.ts';
 import { rejectProblems } from './scenario/settings.ts';
+import { demandOf, diskCountOf, volumeBytesOf } from './scenario/sizing.ts';
 import { Stack, type StackPlan, type StackState } from './stack.ts';
 import { sampleOf, totalsOf, type Totals } from './totals.ts';
+import { workloadOf } from './workload-of.ts';
 
 /** A request that has waited this long for a bucket will never get one. */
 const HOPELESS_WAIT_US = 3600 * SECOND;
@@ -55,6 +56,13 @@ export interface Sources {
   images?: ImportedImages | null;
 }
 
+export function givensOf({ trace, images }: Sources): Givens {
+  const imageVolumes = images
+    ? volumesOfImages(images).map(({ sizeSectors }) => sizeSectors * SECTOR_BYTES)
+    : null;
+  return { trace: trace?.summary ?? null, imageVolumes };
+}
+
 export class Simulation {
   readonly state: SimulationState;
   readonly world: World;
@@ -76,18 +84,15 @@ export class Simulation {
     const { trace, images: imported = null } = sources;
     const { workload: settings, run } = scenario;
     const world = (this.world = saved ? { ...saved.world, emit: undefined } : createWorld(run.seed));
-    const volumeSectors = volumeBytesOf(scenario, trace?.summary.highestEndOffset ?? null) / SECTOR_BYTES;
-    this.plan = { world, scenario, volumeSectors, imported, store: (name) => this.store(name) };
+    const demand = demandOf(scenario, trace?.summary ?? null);
+    const volumeSectors = volumeBytesOf(scenario, demand) / SECTOR_BYTES;
+    const disks = imported?.backings.length ?? diskCountOf(scenario, demand);
+    this.plan = { world, scenario, disks, volumeSectors, imported, store: (name) => this.store(name) };
     this.stack = new Stack(this.plan, saved?.stack);
 
     const workloadVolumes =
       saved?.workloadVolumes ?? this.stack.volumes.map(({ volume }) => volume.sizeSectors);
-    const workload = (this.workload = trace
-      ? createReplay(trace, settings.trace_timing === 'think-time' ? settings.think_time : null)
-      : createGenerator(settings, {
-          volumeSectors: workloadVolumes,
-          bandSectors: scenario.disk.band_size / SECTOR_BYTES,
-        }));
+    const workload = (this.workload = workloadOf(scenario, trace ?? null, workloadVolumes));
     this.state = saved ?? {
       scenario,
       world: { clock: world.clock, random: world.random, power: world.power },
@@ -114,9 +119,7 @@ export class Simulation {
   }
 
   static create(scenario: Scenario, sources: Sources = {}): Simulation {
-    rejectProblems(
-      findConflicts(scenario, sources.trace?.summary.highestEndOffset ?? null, Boolean(sources.images)),
-    );
+    rejectProblems(findConflicts(scenario, givensOf(sources)));
     return new Simulation(copyOf(scenario), sources, new Map());
   }
 
@@ -146,11 +149,7 @@ export class Simulation {
     const { images } = this.sources;
     for (let i = this.expected.length; i <= volume; i++) {
       const store = this.store(`expected${i}`);
-      const image =
-        images &&
-        (i < images.backings.length
-          ? images.set.backingVolume(images.backings[i], i)
-          : images.set.flashVolumes().at(i - images.backings.length));
+      const image = images && volumesOfImages(images).at(i);
       store.base = image ? { image, offset: 0 } : null;
       this.expected.push(new Expected((this.state.expected[i] ??= createExpectedState()), store));
     }

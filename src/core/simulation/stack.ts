@@ -42,6 +42,7 @@ export interface StackState {
 export interface StackPlan {
   world: World;
   scenario: Scenario;
+  disks: number;
   volumeSectors: number;
   imported: ImportedImages | null;
   store(name: string): SectorStore;
@@ -69,8 +70,7 @@ export class Stack {
     saved?: StackState,
   ) {
     const { scenario, imported } = plan;
-    const count = imported?.backings.length ?? scenario.disk.count;
-    this.disks = Array.from({ length: count }, (_, i) => this.mountDisk(i, saved?.disks[i].disk));
+    this.disks = Array.from({ length: plan.disks }, (_, i) => this.mountDisk(i, saved?.disks[i].disk));
     this.state = saved ?? {
       disks: this.disks.map((disk) => ({ disk: disk.state, faults: createFaults() })),
       cache: null,

@@ -25,13 +25,21 @@ export function simulate(changes, trace = null, preset = 'bcache-smr') {
   return Simulation.create(scenarioWith(changes, preset), { trace });
 }
 
-export function readTrace(content, chunkBytes = Infinity) {
-  const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : content;
+/** `content` is a file's text or bytes, or a list of those. */
+export function readTrace(content, { chunkBytes = 1 << 16, ...options } = {}) {
+  const files = (Array.isArray(content) ? content : [content]).map((each, i) => ({
+    name: `file${i}`,
+    *chunks() {
+      const bytes = typeof each === 'string' ? new TextEncoder().encode(each) : each;
+      for (let at = 0; at < bytes.length; at += chunkBytes) yield bytes.subarray(at, at + chunkBytes);
+    },
+  }));
   const blocks = [];
-  const reader = new TraceReader((block) => blocks.push(block));
-  const step = Math.min(chunkBytes, bytes.length || 1);
-  for (let at = 0; at < bytes.length; at += step) reader.push(bytes.subarray(at, at + step));
-  return { summary: reader.finish(), block: (index) => blocks[index] };
+  const sink = { add: (block) => blocks.push(block.slice()), clear: () => blocks.splice(0) };
+  for (const steps = new TraceReader(files, options, sink).read(); ;) {
+    const { done, value } = steps.next();
+    if (done) return { ...value, block: (index) => blocks[index] };
+  }
 }
 
 /** `below(n)` draws a whole number under n. */

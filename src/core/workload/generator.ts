@@ -1,9 +1,9 @@
 // Generated workloads. The volume is cut into slots of one request each, and a pattern picks the slot.
 
-import { randomBelow, randomFraction, type Random } from '../base/random.ts';
+import { randomBelow, randomFraction } from '../base/random.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
+import { zipfSlots, type SlotPicker } from './slots.ts';
 import type { Io, Workload, WorkloadCursor } from './workload.ts';
-import { zipfSampler } from './zipf.ts';
 
 export const PATTERN_NAMES = ['sequential', 'uniform', 'zipf', 'hot-cold', 'append'] as const;
 
@@ -25,22 +25,11 @@ export interface GeneratorSettings {
   burst_pause: number;
 }
 
-/** Is given the request's number, from 0. */
-type SlotPicker = (random: Random, request: number) => number;
-
 /** Each stream goes round its own part of the volume. The parts are whole numbers of `unit` slots. */
 function inTurn(slots: number, streams: number, unit: number): SlotPicker {
   const parts = Math.min(streams, Math.floor(slots / unit));
   const partSlots = Math.floor(slots / unit / parts) * unit;
   return (_random, request) => (request % parts) * partSlots + (Math.floor(request / parts) % partSlots);
-}
-
-/** A permutation that spreads neighbouring ranks over the volume: a stride with no factor in common with it. */
-function scatterer(slots: number): (rank: number) => number {
-  const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
-  let stride = Math.min(Math.floor(slots * 0.618), Math.floor(Number.MAX_SAFE_INTEGER / slots));
-  while (stride > 1 && gcd(slots, stride) !== 1) stride--;
-  return (rank) => (rank * Math.max(1, stride)) % slots;
 }
 
 const PATTERNS: Record<
@@ -51,10 +40,7 @@ const PATTERNS: Record<
   // As a host that knows about zones: it fills a band in order, and discards it before filling it again.
   append: (slots, { streams }, bandSlots) => inTurn(slots, streams, bandSlots),
   uniform: (slots) => (random) => randomBelow(random, slots),
-  zipf(slots, settings) {
-    const [draw, scatter] = [zipfSampler(slots, settings.zipf_theta), scatterer(slots)];
-    return (random) => scatter(draw(random));
-  },
+  zipf: (slots, { zipf_theta }) => zipfSlots(slots, zipf_theta),
   'hot-cold'(slots, settings) {
     const hot = Math.max(1, Math.round((slots * settings.hot_space_percent) / 100));
     return (random) =>

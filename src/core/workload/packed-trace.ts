@@ -2,16 +2,18 @@
 // needs one block in memory, whatever the trace's size, and can resume at any I/O.
 
 import type { Operation } from '../base/events.ts';
-import type { Io, Workload, WorkloadCursor } from './workload.ts';
+import type { Footprint } from './footprint.ts';
 
-/** The numbering, the block size and the four doubles of an I/O are part of the stored project format. */
-const OPERATIONS: Operation[] = ['read', 'write', 'discard', 'flush'];
-const BLOCK_IOS = 8192;
-const FIELDS = 4;
-export const TRACE_BLOCK_BYTES = BLOCK_IOS * FIELDS * Float64Array.BYTES_PER_ELEMENT;
+/**
+ * An I/O is four doubles: its operation's place in this list plus 4 times its device's, its sector, its
+ * sectors, and its time. That, and the size of a block, are part of the stored project format.
+ */
+export const OPERATIONS: Operation[] = ['read', 'write', 'discard', 'flush'];
+export const IO_FIELDS = 4;
+export const BLOCK_IOS = 8192;
+export const TRACE_BLOCK_BYTES = BLOCK_IOS * IO_FIELDS * Float64Array.BYTES_PER_ELEMENT;
 
-export interface TraceSummary {
-  format: string;
+export interface TraceCounts {
   /** Reads and writes. */
   requests: number;
   reads: number;
@@ -21,26 +23,49 @@ export interface TraceSummary {
   bytesRead: number;
   bytesWritten: number;
   highestEndOffset: number;
+}
+
+export interface TraceDevice extends TraceCounts {
+  name: string;
+  largestRequestBytes: number;
+  /** Its size once it is compacted. */
+  touchedBytes: number;
+}
+
+/** `smrlab trace --json` prints this. Programs read these names. */
+export interface TraceSummary extends TraceCounts {
+  format: string;
+  devices: number;
   durationUs: number;
-  /** What was assumed or adjusted. */
+  /** In the order in which they first appear. */
+  deviceList: TraceDevice[];
+  /** What was assumed, adjusted or left out. */
   notes: string[];
 }
 
 export interface Trace {
   summary: TraceSummary;
-  /** The block that starts `index × TRACE_BLOCK_BYTES` bytes into all that the packer gave out. */
+  footprint: Footprint;
+  /** The block that starts `index × TRACE_BLOCK_BYTES` bytes into all that the sink was given. */
   block(index: number): Float64Array;
 }
 
+export interface BlockSink {
+  /** The block is used again after the call. */
+  add(block: Float64Array<ArrayBuffer>): void;
+  /** Forgets the blocks so far. */
+  clear(): void;
+}
+
 export class TracePacker {
-  private block = new Float64Array(BLOCK_IOS * FIELDS);
+  private readonly block = new Float64Array(BLOCK_IOS * IO_FIELDS);
   private length = 0;
 
-  constructor(private readonly emit: (block: Float64Array<ArrayBuffer>) => void) {}
+  constructor(private readonly sink: BlockSink) {}
 
-  add(operation: Operation, sector: number, sectors: number, timeUs: number): void {
+  add(operation: Operation, device: number, sector: number, sectors: number, timeUs: number): void {
     const { block } = this;
-    block[this.length++] = OPERATIONS.indexOf(operation);
+    block[this.length++] = OPERATIONS.indexOf(operation) + OPERATIONS.length * device;
     block[this.length++] = sector;
     block[this.length++] = sectors;
     block[this.length++] = timeUs;
@@ -48,33 +73,7 @@ export class TracePacker {
   }
 
   flush(): void {
-    if (this.length > 0) this.emit(this.block.slice(0, this.length));
+    if (this.length > 0) this.sink.add(this.block.subarray(0, this.length));
     this.length = 0;
   }
-}
-
-/** Follows the timestamps, or ignores them if a think time is given. */
-export function createReplay(trace: Trace, thinkTimeUs: number | null): Workload {
-  const { requests, discards, flushes } = trace.summary;
-  let loadedIndex = -1;
-  let block: Float64Array = new Float64Array(0);
-
-  function next(cursor: WorkloadCursor): Io | null {
-    if (cursor.index >= requests + discards + flushes) return null;
-    const index = Math.floor(cursor.index / BLOCK_IOS);
-    if (index !== loadedIndex) [block, loadedIndex] = [trace.block(index), index];
-    const pauseUs = cursor.index === 0 ? 0 : (thinkTimeUs ?? 0);
-    const at = (cursor.index++ % BLOCK_IOS) * FIELDS;
-    const notBeforeUs = thinkTimeUs === null ? block[at + 3] : 0;
-    return {
-      operation: OPERATIONS[block[at]],
-      volume: 0,
-      task: 0,
-      sector: block[at + 1],
-      sectors: block[at + 2],
-      notBeforeUs,
-      pauseUs,
-    };
-  }
-  return { requests, next };
 }

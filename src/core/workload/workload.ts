@@ -1,7 +1,8 @@
 // A workload is a sequence of I/Os. Its whole state is a plain cursor, so it can be checkpointed.
 
 import type { Operation } from '../base/events.ts';
-import type { Random } from '../base/random.ts';
+import { seedRandom, Stream, type Random } from '../base/random.ts';
+import type { PhaseCursor } from './phases/phased-workload.ts';
 
 export interface Io {
   operation: Operation;
@@ -22,10 +23,26 @@ export interface WorkloadCursor {
   /** Flushes and discards already sent ahead of the next request. */
   preludes: number;
   random: Random;
+  phase: PhaseCursor | null;
+}
+
+export function startCursor(seed: number): WorkloadCursor {
+  return { index: 0, preludes: 0, random: seedRandom(seed, Stream.Workload), phase: null };
 }
 
 export interface Workload {
-  /** Reads and writes in all. Flushes and discards are not counted as requests. */
-  readonly requests: number;
-  next(cursor: WorkloadCursor): Io | null;
+  /** Reads and writes in all, or null if only playing it will tell. Flushes and discards are not requests. */
+  readonly requests: number | null;
+  /** It keeps its own queues, so the host's does not hold it back. */
+  readonly isSelfPaced?: boolean;
+  /** `lastEndUs` is when the I/O before it completes. */
+  next(cursor: WorkloadCursor, lastEndUs: number): Io | null;
+}
+
+/** What a workload needs of the volumes. */
+export interface Demand {
+  volumes: number;
+  /** The size that each must have. */
+  endBytes: number;
+  largestRequestBytes: number;
 }

@@ -1,9 +1,10 @@
 import { useState, type ReactElement } from 'react';
 import { formatBytes, plural } from '../../core/base/units.ts';
 import type { EdiEntry } from '../../worker/edi-bench.ts';
-import { download, fileNameOf } from '../shared/download.ts';
+import { downloadAs, fileNameOf } from '../shared/download.ts';
 import { engine, openFiles } from '../store/actions.ts';
-import { Input, numberOf } from './Input.tsx';
+import { Input } from '../shared/Input.tsx';
+import { numberOf } from './number-of.ts';
 
 /** Makes a call about a file, and then shows the files anew or what went wrong. */
 export type Call = (name: string, call: () => Promise<unknown>) => void;
@@ -54,7 +55,9 @@ export function EdiRow({
         >
           Show in the lab
         </button>
-        <button onClick={withFile((file) => download(file, fileNameOf(name.replace(/\.edi$/i, ''), 'edi')))}>
+        <button
+          onClick={withFile((file) => downloadAs(file, fileNameOf(name.replace(/\.edi$/i, ''), 'edi')))}
+        >
           Download
         </button>
         <button

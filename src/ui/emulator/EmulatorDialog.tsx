@@ -9,7 +9,8 @@ import { FileButton } from '../shared/FileButton.tsx';
 import { Modal } from '../shared/Modal.tsx';
 import { engine } from '../store/actions.ts';
 import { EdiRow, type Call } from './EdiRow.tsx';
-import { Input, numberOf } from './Input.tsx';
+import { Input } from '../shared/Input.tsx';
+import { numberOf } from './number-of.ts';
 
 function NewDisk({ call }: { call: Call }): ReactElement {
   const [name, setName] = useState('disk.edi');

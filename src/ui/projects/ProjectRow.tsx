@@ -57,7 +57,8 @@ export function ProjectRow({ project, edit, onOpened }: Props): ReactElement {
           <p className="error">Its images and its trace will be gone for good.</p>
         ) : (
           <p className="muted">
-            {formatCount(project.requestsDone)} of {formatCount(project.requests)} requests · saved{' '}
+            {formatCount(project.requestsDone)}
+            {project.requests !== null && ` of ${formatCount(project.requests)}`} requests · saved{' '}
             {new Date(project.savedAtMs).toLocaleString()}
           </p>
         )}

@@ -1,4 +1,4 @@
-import { useEffect, type ReactElement } from 'react';
+import { lazy, Suspense, useEffect, type ReactElement } from 'react';
 import { BandsPanel } from '../panels/bands/BandsPanel.tsx';
 import { BtreePanel } from '../panels/btree/BtreePanel.tsx';
 import { BucketsPanel } from '../panels/buckets/BucketsPanel.tsx';
@@ -14,6 +14,26 @@ import { Notices } from './Notices.tsx';
 import { onShortcut } from './shortcuts.ts';
 import './shell.css';
 import { TopBar } from './TopBar.tsx';
+
+const TraceDialog = lazy(() => import('../trace/TraceDialog.tsx'));
+const BuilderDialog = lazy(() => import('../builder/BuilderDialog.tsx'));
+
+/** Each starts afresh when another file is opened. */
+function Dialogs(): ReactElement {
+  const files = usePage((page) => page.traceFiles);
+  const builder = usePage((page) => page.builder);
+  return (
+    <Suspense>
+      {files && (
+        <TraceDialog
+          key={files.map(({ name, size, lastModified }) => [name, size, lastModified]).join()}
+          files={files}
+        />
+      )}
+      {builder && <BuilderDialog key={JSON.stringify(builder)} start={builder} />}
+    </Suspense>
+  );
+}
 
 function Lab(): ReactElement {
   const hasCache = useRun(({ frame }) => frame.cache !== null);
@@ -47,6 +67,7 @@ function Lab(): ReactElement {
           <ChartsPanel />
         </div>
       </main>
+      <Dialogs />
     </div>
   );
 }

@@ -1,7 +1,6 @@
 // The whole page takes a dropped file.
 
 import { useEffect, useState, type ReactElement } from 'react';
-import { TRACE_FORMATS } from '../../core/workload/traces/trace-reader.ts';
 import { openFiles } from '../store/actions.ts';
 
 export function DropTarget(): ReactElement | null {
@@ -21,8 +20,12 @@ export function DropTarget(): ReactElement | null {
   if (!isOver) return null;
   return (
     <div className="drop-target">
-      <strong>Drop a trace, a scenario, an EDI file or bcache images, to open a new project</strong>
-      <span>{TRACE_FORMATS.map((format) => format.title).join(' · ')}</span>
+      <strong>
+        Drop a trace, a fio job, a scenario, an EDI file or bcache images, to open a new project
+      </strong>
+      <span>
+        A trace’s format is found from its content, gzipped or not. Several files of one trace are merged.
+      </span>
     </div>
   );
 }

@@ -44,8 +44,7 @@ export function Notices(): ReactElement {
       <LayerOffer />
       {busy && (
         <div className="notice row" role="status">
-          <span className="one-line">{busy.text}…</span>
-          {busy.share !== null && <progress value={busy.share} />}
+          <span className="one-line">{busy}…</span>
         </div>
       )}
       {problem && (

@@ -6,7 +6,7 @@ import { ProjectsDialog } from '../projects/ProjectsDialog.tsx';
 import { FileButton } from '../shared/FileButton.tsx';
 import { Icon } from '../shared/Icon.tsx';
 import { engine, openFiles, openRun } from '../store/actions.ts';
-import { useRun } from '../store/store.ts';
+import { usePage, useRun } from '../store/store.ts';
 import { toggleTheme } from '../store/theme.ts';
 import { Transport } from './Transport.tsx';
 
@@ -57,9 +57,15 @@ export function TopBar(): ReactElement {
         <img src="./icon.svg" alt="" width="22" height="22" /> SMR Lab
       </h1>
       <ScenarioPicker />
+      <button
+        title="Build a workload, or replay a recorded one"
+        onClick={() => usePage.setState({ builder: {} })}
+      >
+        Workloads
+      </button>
       <FileButton
         label="Open"
-        help="Open a trace, a scenario, an EDI file or bcache images, or drop them anywhere"
+        help="Open a trace, a fio job, a scenario, an EDI file or bcache images, or drop them anywhere"
         onFiles={(files) => void openFiles(files)}
       />
       <ExportDialog />

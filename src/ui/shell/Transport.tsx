@@ -19,11 +19,11 @@ function Timeline(): ReactElement {
     <div className="timeline meter grow">
       <span className="one-line" title="Requests played">
         <span data-testid="requests-done">{formatCount(done)}</span>{' '}
-        <span className="muted">of {formatCount(total)}</span>
+        <span className="muted">{total === null ? 'requests' : `of ${formatCount(total)}`}</span>
       </span>
       <span title="Simulated time">{clock}</span>
       <div>
-        <div style={{ width: `${(100 * done) / (total || 1)}%`, background: 'var(--ink)' }} />
+        <div style={{ width: `${(100 * done) / ((total ?? Infinity) || 1)}%`, background: 'var(--ink)' }} />
       </div>
     </div>
   );

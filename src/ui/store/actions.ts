@@ -1,7 +1,8 @@
 // What the user can do, as calls to the worker.
 
-import { proxy, wrap } from 'comlink';
+import { wrap } from 'comlink';
 import { messageOf } from '../../core/base/errors.ts';
+import { compareNaturally } from '../../core/base/text.ts';
 import { SECOND } from '../../core/base/units.ts';
 import { PRESETS } from '../../core/simulation/scenario/presets.ts';
 import type { Engine, Playback, RunInfo } from '../../worker/engine.ts';
@@ -70,7 +71,7 @@ function speedFor({ trace, preset }: RunInfo): number {
 /** Runs a call that may open another run. A new run plays at once, unless it shows images that were just opened; one that is reopened waits. */
 export async function openRun(text: string, call: () => Promise<RunInfo | null>): Promise<RunInfo | null> {
   if (usePage.getState().busy) return null;
-  usePage.setState({ busy: { text, share: null }, problem: null });
+  usePage.setState({ busy: text, problem: null });
   try {
     const info = await call();
     if (!info) return null;
@@ -96,13 +97,29 @@ export async function renameProject(id: string, name: string): Promise<void> {
   usePage.setState({ info: latest });
 }
 
-/** A trace, a scenario, an EDI file or bcache images. They become a new project. */
+/** A trace, a fio job, a scenario, an EDI file or bcache images. They become a new project. */
 export async function openFiles(files: File[]): Promise<void> {
-  const text = `Reading ${files.map((file) => file.name).join(', ')}`;
-  const onProgress = proxy((share: number) =>
-    usePage.setState(({ busy }) => ({ busy: busy && { text, share } })),
-  );
-  await openRun(text, () => engine.createFromFiles(files, onProgress));
+  await openRun(`Reading ${files.map((file) => file.name).join(', ')}`, async () => {
+    const opened = await engine.openFiles(files);
+    await engine.cancelTrace();
+    usePage.setState({
+      traceFiles: opened.kind === 'trace' ? files.toSorted((a, b) => compareNaturally(a.name, b.name)) : null,
+      builder: opened.kind === 'job' ? { job: { ...opened, name: files[0].name } } : null,
+    });
+    return opened.kind === 'run' ? opened.run : null;
+  });
+}
+
+export const SAMPLE_TRACES = {
+  sqlite: 'SQLite on ext4: small transactions, each with its flushes',
+  git: 'git on ext4: commits, gc and a checkout, from a cold cache',
+  backup: 'tar and gzip on ext4, and then deletes and fstrim',
+};
+
+export async function openSample(name: string): Promise<void> {
+  const response = await fetch(`./traces/${name}.blktrace.gz`).catch(() => null);
+  if (response?.ok) await openFiles([new File([await response.blob()], `${name}.blktrace`)]);
+  else report('The sample trace could not be loaded from the server.');
 }
 
 /** Runs a console command, and returns its answer. */

@@ -1,12 +1,18 @@
 // The page's state. The simulation's own state lives in the worker; here is only its latest frame.
 
 import { create } from 'zustand';
+import type { DecodedJobs } from '../../core/simulation/scenario/job-scenario.ts';
 import type { Playback, RunInfo } from '../../worker/engine.ts';
 import { WHOLE_VIEW, type Frame, type ViewOptions } from '../../worker/frame.ts';
 
 export type Theme = 'light' | 'dark';
 
 export type Tab = 'Setup' | 'Devices' | 'sysfs' | 'Console' | 'Recovery';
+
+export interface BuilderStart {
+  /** A fio job file that was opened. */
+  job?: DecodedJobs & { name: string };
+}
 
 export interface PageState {
   /** These two always belong to the same run. */
@@ -23,7 +29,10 @@ export interface PageState {
   transcript: string[];
   /** What went wrong last. */
   problem: string | null;
-  busy: { text: string; share: number | null } | null;
+  busy: string | null;
+  /** The files of the trace whose preview is open. */
+  traceFiles: File[] | null;
+  builder: BuilderStart | null;
 }
 
 export const usePage = create<PageState>(() => ({
@@ -37,6 +46,8 @@ export const usePage = create<PageState>(() => ({
   transcript: [],
   problem: null,
   busy: null,
+  traceFiles: null,
+  builder: null,
 }));
 
 /** For components that are shown only once a run is open. */

@@ -4,7 +4,7 @@ import { InputError } from '../../base/errors.ts';
 import { formatSectors, parseSize, SECTOR_BYTES, spellSize } from '../../base/units.ts';
 import type { CachedDevice } from '../../bcache/device/cached-device.ts';
 import { createFaults, FAULT_KINDS, type Faults } from '../../media/faults.ts';
-import { MAX_VOLUME_BYTES } from '../../workload/traces/trace-reader.ts';
+import { MAX_VOLUME_BYTES } from '../../workload/limits.ts';
 import type { Simulation } from '../simulation.ts';
 import { bcacheOf } from './cache-commands.ts';
 import { DEVICE_ACTIONS, type DeviceAction } from './device-actions.ts';

@@ -4,9 +4,8 @@ import { InputError } from '../../base/errors.ts';
 import type { Operation } from '../../base/events.ts';
 import { formatDuration, GIB, parseDuration, plural, SECTOR_BYTES } from '../../base/units.ts';
 import { Content, type Payload } from '../../media/payload.ts';
-import { figuresOf } from '../report.ts';
+import { reportOf } from '../report.ts';
 import { reportLines } from '../report-text.ts';
-import { stateHash } from '../state-hash.ts';
 import type { ConsoleCommand } from './words.ts';
 
 const MOST_SECTORS = GIB / SECTOR_BYTES;
@@ -91,6 +90,6 @@ export const IO_COMMANDS: Record<string, ConsoleCommand> = {
     parse:
       (_words, { simulation }) =>
       () =>
-        reportLines({ ...figuresOf(simulation), stateHash: stateHash(simulation) }),
+        reportLines(reportOf(simulation)),
   },
 };

@@ -1,24 +1,25 @@
 // Settings that are each fine alone, but not together. A problem is pinned on the one to change.
 
-import { formatBytes, formatCount, KIB, MIB, roundUp, SECTOR_BYTES, spellSize } from '../../base/units.ts';
-import { DATA_OFFSET_SECTORS, MAX_BUCKETS, MIN_BUCKETS } from '../../bcache/format/layout.ts';
+import { messageOf } from '../../base/errors.ts';
+import { formatBytes, formatCount, KIB, spellSize } from '../../base/units.ts';
+import { MAX_BUCKETS, MIN_BUCKETS } from '../../bcache/format/layout.ts';
 import { MAX_BANDS } from '../../disk/emulator/edi-contents.ts';
 import { bandsFor, frontOf, isAppendOnly, outerTrackBytes, showsBands } from '../../disk/settings.ts';
-import { MAX_VOLUME_BYTES } from '../../workload/traces/trace-reader.ts';
-import type { Problem, Scenario } from './scenario.ts';
+import { MAX_VOLUME_BYTES } from '../../workload/limits.ts';
+import type { TraceSummary } from '../../workload/packed-trace.ts';
+import type { Demand } from '../../workload/workload.ts';
+import type { Problem, Rule, Scenario } from './scenario.ts';
+import { demandOf, diskCountOf, volumeBytesOf } from './sizing.ts';
+import { generatorRules, phaseRules, traceRules } from './workload-conflicts.ts';
 
 const MIN_BLOCKS_PER_BUCKET = 4;
 
-/** `traceEndBytes` is the highest offset that the trace reaches, or null without a trace. */
-export function volumeBytesOf({ volume, disk, cache }: Scenario, traceEndBytes: number | null): number {
-  const grows = volume.grow && traceEndBytes !== null && traceEndBytes > volume.size;
-  const bytes = grows ? roundUp(traceEndBytes, MIB) : volume.size;
-  if (!showsBands(disk)) return bytes;
-  const headerBytes = cache.enabled ? DATA_OFFSET_SECTORS * SECTOR_BYTES : 0;
-  return (disk.bands || bandsFor(disk, bytes + headerBytes)) * disk.band_size - headerBytes;
+/** What the user's files fix. */
+export interface Givens {
+  trace: TraceSummary | null;
+  /** The sizes in bytes of the volumes of imported images. */
+  imageVolumes: number[] | null;
 }
-
-type Rule = [isBroken: boolean, path: string, message: string];
 
 function cacheRules({ cache }: Scenario, volumeBytes: number, hasImages: boolean): Rule[] {
   const buckets = Math.floor(cache.size / cache.bucket_size);
@@ -104,47 +105,35 @@ function diskRules({ disk }: Scenario, volumeBytes: number): Rule[] {
   ];
 }
 
+function workloadRules(scenario: Scenario, { trace, imageVolumes }: Givens, demand: Demand | null): Rule[] {
+  const { cache, phases } = scenario;
+  const volumes = imageVolumes ?? [
+    ...new Array<number>(diskCountOf(scenario, demand)).fill(volumeBytesOf(scenario, demand)),
+    ...new Array<number>(cache.enabled ? cache.flash_volumes : 0).fill(cache.flash_size),
+  ];
+  if (!demand) return generatorRules(scenario, volumes);
+  return trace ? traceRules(scenario, demand, volumes) : phaseRules(phases, volumes);
+}
+
 export function findConflicts(
   scenario: Scenario,
-  traceEndBytes: number | null,
-  hasImages: boolean = false,
+  givens: Givens = { trace: null, imageVolumes: null },
 ): Problem[] {
-  const { cache, disk, workload } = scenario;
-  const volumeBytes = volumeBytesOf(scenario, traceEndBytes);
+  const { cache, disk } = scenario;
+  const hasImages = givens.imageVolumes !== null;
+  let demand: Demand | null;
+  try {
+    demand = demandOf(scenario, givens.trace);
+  } catch (error) {
+    return [{ path: 'workload.trace_devices', message: messageOf(error) }];
+  }
+  const volumeBytes = volumeBytesOf(scenario, demand);
   const rules: Rule[] = [
-    traceEndBytes === null
-      ? [
-          scenario.workload.requests > 0 && scenario.workload.request_size > volumeBytes,
-          'workload.request_size',
-          'it is larger than the volume',
-        ]
-      : [
-          traceEndBytes > volumeBytes,
-          'volume.size',
-          `the trace reaches byte ${traceEndBytes} (${formatBytes(traceEndBytes)}); make the volume larger, or let it grow`,
-        ],
-    [
-      traceEndBytes === null &&
-        scenario.workload.pattern === 'append' &&
-        scenario.workload.requests > 0 &&
-        (scenario.disk.band_size % scenario.workload.request_size !== 0 ||
-          scenario.disk.band_size > volumeBytes),
-      'workload.request_size',
-      'to append, it must divide a band, and the volume must hold one',
-    ],
+    ...workloadRules(scenario, givens, demand),
     [
       disk.count === 0 && !(cache.enabled && cache.flash_volumes > 0),
       'disk.count',
       'with no flash-only volume there must be a disk',
-    ],
-    [
-      cache.enabled &&
-        !hasImages &&
-        cache.flash_volumes > 0 &&
-        cache.flash_size <
-          (traceEndBytes === null ? workload.request_size : disk.count === 0 ? traceEndBytes : 0),
-      'cache.flash_size',
-      'the workload does not fit it',
     ],
     [
       hasImages && (!cache.enabled || showsBands(disk) || frontOf(disk) === 'log'),

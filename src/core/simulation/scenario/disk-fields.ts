@@ -12,6 +12,7 @@ import {
 } from '../../disk/settings.ts';
 import { CLEANER_NAMES } from '../../policy/cleaning.ts';
 import { PLACEMENT_NAMES } from '../../policy/placement.ts';
+import { MAX_VOLUMES } from '../../workload/limits.ts';
 import { choice, decimal, duration, size, SWITCH, whole, type Fields } from './field.ts';
 import type { Scenario, Setup } from './scenario.ts';
 
@@ -47,10 +48,10 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
     help: 'A translation layer in the host, which hides the bands.',
   },
   count: {
-    ...whole(0, 16),
+    ...whole(0, MAX_VOLUMES),
     default: 1,
     applies: ({ hasImages }) => !hasImages,
-    help: 'Disks of this kind. A generated workload uses them all, and a trace the first.',
+    help: 'Disks of this kind. A trace adds one for each further device.',
   },
   band_size: {
     ...size(SECTOR_BYTES, GIB, SECTOR_BYTES),

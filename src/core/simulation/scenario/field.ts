@@ -2,7 +2,7 @@
 // `--set` and scenario files all go through these, so they accept and refuse exactly the same.
 
 import { InputError, quote } from '../../base/errors.ts';
-import { parseDuration, parseSize, spellDuration, spellSize } from '../../base/units.ts';
+import { parseDecimal, parseDuration, parseSize, spellDuration, spellSize } from '../../base/units.ts';
 
 export type Value = number | boolean | string;
 
@@ -48,18 +48,36 @@ function ranged(
   };
 }
 
-function parseNumber(text: string, pattern: RegExp, what: string): number {
-  if (pattern.test(text.trim())) return Number(text);
-  throw new InputError(`${quote(text)} is not ${what}`);
+function parseWhole(text: string): number {
+  if (/^-?\d+$/.test(text.trim())) return Number(text);
+  throw new InputError(`${quote(text)} is not a whole number`);
 }
 
 export function whole(min: number, max: number, unit: string = ''): Kind<number> {
-  return ranged(unit, min, max, (text) => parseNumber(text, /^-?\d+$/, 'a whole number'), String);
+  return ranged(unit, min, max, parseWhole, String);
 }
 
 export function decimal(min: number, max: number, unit: string = ''): Kind<number> {
-  const pattern = /^-?(\d+\.?\d*|\.\d+)(e-?\d+)?$/;
-  return ranged(unit, min, max, (text) => parseNumber(text, pattern, 'a number like 0.25'), String);
+  const parse = (text: string): number =>
+    text.trim().startsWith('-') ? -parseDecimal(text.replace('-', '')) : parseDecimal(text);
+  return ranged(unit, min, max, parse, String);
+}
+
+/** Kept as it is written, once `check` has let it pass. */
+export function text(
+  check: (value: string) => unknown,
+  unit: string = '',
+  longest: number = 4096,
+): Kind<string> {
+  return {
+    unit,
+    spell: (value) => value,
+    parse(value: string): string {
+      if (value.length > longest) throw new InputError(`it is longer than ${longest} characters`);
+      check(value.trim());
+      return value.trim();
+    },
+  };
 }
 
 export function duration(minUs: number, maxUs: number): Kind<number> {

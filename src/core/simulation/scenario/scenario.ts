@@ -4,14 +4,18 @@ import type { BcacheSettings } from '../../bcache/settings.ts';
 import type { DiskSettings } from '../../disk/settings.ts';
 import type { SsdSettings } from '../../disk/ssd.ts';
 import type { GeneratorSettings } from '../../workload/generator.ts';
+import type { Phase } from '../../workload/phases/phases.ts';
+import type { Fit } from '../../workload/trace-mapping.ts';
 
 export const TRACE_TIMINGS = ['timestamps', 'think-time'] as const;
 
 export interface Scenario {
   run: { seed: number; warmup: number };
-  volume: { size: number; grow: boolean };
+  volume: { size: number; grow: boolean; fit: Fit };
   workload: GeneratorSettings & {
     trace_timing: (typeof TRACE_TIMINGS)[number];
+    time_scale: number;
+    trace_devices: string;
     sync: boolean;
     queue_depth: number;
   };
@@ -25,7 +29,11 @@ export interface Scenario {
   };
   ssd: SsdSettings;
   disk: DiskSettings & { count: number };
+  /** If there are any, they take the simple generator's place. */
+  phases: Phase[];
 }
+
+export type Section = Exclude<keyof Scenario, 'phases'>;
 
 /** What decides whether a setting applies. */
 export interface Setup {
@@ -40,3 +48,5 @@ export interface Problem {
   path: string;
   message: string;
 }
+
+export type Rule = [isBroken: boolean, path: string, message: string];

@@ -1,15 +1,17 @@
 import { expect, test } from 'vitest';
-import { findConflicts, volumeBytesOf } from './conflicts.ts';
+import { readTrace } from '../../testing/scenarios.ts';
+import { findConflicts } from './conflicts.ts';
 import { PRESETS, presetScenario } from './presets.ts';
 import { decodeScenario, encodeScenario } from './scenario-file.ts';
 import { applyChanges, checkChanges } from './settings.ts';
+import { demandOf, volumeBytesOf } from './sizing.ts';
 
 const base = presetScenario('bcache-smr');
 const decode = (text) => decodeScenario(new TextEncoder().encode(text));
 
 test.each(PRESETS.map((preset) => preset.name))('%s is valid, and survives being saved', (name) => {
   const scenario = presetScenario(name);
-  expect(findConflicts(scenario, null)).toEqual([]);
+  expect(findConflicts(scenario)).toEqual([]);
   expect(decode(encodeScenario(scenario))).toEqual(scenario);
 });
 
@@ -24,14 +26,17 @@ test.each([
   ['workload.think_time', '2', 'with a unit'],
   ['__proto__.size', '1', 'no such setting'],
 ])('%s=%s is refused', (path, value, message) => {
-  expect(checkChanges(base, { [path]: value }, null)).toEqual([
+  expect(checkChanges(base, { [path]: value })).toEqual([
     { path, message: expect.stringContaining(message) },
   ]);
 });
 
 test('the volume grows to fit a trace unless its size is set', () => {
-  expect(volumeBytesOf(base, 3 * 2 ** 30 + 1)).toBe(3 * 2 ** 30 + 2 ** 20);
-  expect(findConflicts(applyChanges(base, { 'volume.size': '1G' }), 3 * 2 ** 30)[0].path).toBe('volume.size');
+  const trace = readTrace(`fio version 2 iolog\nd read ${3 * 2 ** 30} 1`).summary;
+  expect(volumeBytesOf(base, demandOf(base, trace))).toBe(3 * 2 ** 30 + 2 ** 20);
+  expect(
+    findConflicts(applyChanges(base, { 'volume.size': '1G' }), { trace, imageVolumes: null })[0].path,
+  ).toBe('volume.size');
 });
 
 test('a file may name a preset and only what differs', () => {
@@ -51,3 +56,12 @@ test.each([
   ['[]', 'a scenario is a JSON object'],
   ['{ "cache": { "size": [1] } }', 'cache.size: "[1]" is not a size'],
 ])('the file %s is refused', (text, message) => expect(() => decode(text)).toThrow(message));
+
+test('a file may use any letter case and decimal commas, but may not give a name twice', () => {
+  expect(decode('{ "Disk": { "SPARE": "0,25", "Kind": "Conventional" } }').disk).toMatchObject({
+    spare: 0.25,
+    kind: 'conventional',
+  });
+  expect(() => decode('{ "disk": {},\n "Disk": {} }')).toThrow('line 2: "Disk" is given twice');
+  expect(() => decode('{\n"disk": {},\n}')).toThrow('line 3: it is not valid JSON');
+});

@@ -3,22 +3,24 @@
 import { InputError, quote } from '../../base/errors.ts';
 import { copyOf } from '../../base/plain-data.ts';
 import { CACHE_FIELDS, SSD_FIELDS } from './cache-fields.ts';
-import { findConflicts } from './conflicts.ts';
+import { findConflicts, type Givens } from './conflicts.ts';
 import { DISK_FIELDS } from './disk-fields.ts';
 import type { Field, Value } from './field.ts';
-import type { Problem, Scenario, Setup } from './scenario.ts';
+import { changePhase, changesOfDrafts } from './phase-fields.ts';
+import type { Problem, Scenario, Section, Setup } from './scenario.ts';
 import { RUN_FIELDS, VOLUME_FIELDS, WORKLOAD_FIELDS } from './workload-fields.ts';
+import { workloadPresetNamed } from './workload-presets.ts';
 
 export interface Setting extends Field<Value, Setup> {
   path: string;
-  section: keyof Scenario;
+  section: Section;
   name: string;
 }
 
 /** Paths with their values as text. */
 export type Changes = Record<string, string>;
 
-const SECTIONS: Record<keyof Scenario, Record<string, Field<Value, Setup>>> = {
+const SECTIONS: Record<Section, Record<string, Field<Value, Setup>>> = {
   workload: WORKLOAD_FIELDS,
   volume: VOLUME_FIELDS,
   cache: CACHE_FIELDS,
@@ -31,7 +33,7 @@ export const SETTINGS: Setting[] = Object.entries(SECTIONS).flatMap(([section, f
   Object.entries(fields).map(([name, field]) => ({
     ...field,
     path: `${section}.${name}`,
-    section: section as keyof Scenario,
+    section: section as Section,
     name,
   })),
 );
@@ -48,6 +50,7 @@ export function defaultScenario(): Scenario {
   const scenario = Object.fromEntries(
     Object.keys(SECTIONS).map((section) => [section, {}]),
   ) as unknown as Scenario;
+  scenario.phases = [];
   for (const setting of SETTINGS) sectionOf(scenario, setting)[setting.name] = setting.default;
   return scenario;
 }
@@ -62,16 +65,27 @@ function unknownSetting(path: string): string {
   return `there is no such setting; ${hint}`;
 }
 
+/** `phases=NAME` puts a ready-made workload, or none, in the place of the phases. */
+function change(scenario: Scenario, path: string, text: string): void {
+  if (path === 'phases') {
+    scenario.phases = [];
+    const changes = Object.entries(changesOfDrafts(text === 'none' ? [] : workloadPresetNamed(text).phases));
+    return changes.forEach(([inner, value]) => changePhase(scenario.phases, inner, value));
+  }
+  if (changePhase(scenario.phases, path, text)) return;
+  const setting = SETTINGS.find((candidate) => candidate.path === path);
+  if (!setting) throw new InputError(unknownSetting(path));
+  sectionOf(scenario, setting)[setting.name] = setting.parse(text);
+}
+
 /** A changed copy, and all that is wrong with the changes. */
 export function tryChanges(base: Scenario, changes: Changes): { scenario: Scenario; problems: Problem[] } {
   const scenario = copyOf(base);
   const problems: Problem[] = [];
   if ('volume.size' in changes) scenario.volume.grow = false;
   for (const [path, text] of Object.entries(changes)) {
-    const setting = SETTINGS.find((candidate) => candidate.path === path);
     try {
-      if (!setting) throw new InputError(unknownSetting(path));
-      sectionOf(scenario, setting)[setting.name] = setting.parse(text);
+      change(scenario, path, text);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       problems.push({ path, message: error.message });
@@ -92,14 +106,9 @@ export function applyChanges(base: Scenario, changes: Changes): Scenario {
 }
 
 /** For a form: each field's own fault, or else the conflicts between fields. */
-export function checkChanges(
-  base: Scenario,
-  changes: Changes,
-  traceEndBytes: number | null,
-  hasImages: boolean = false,
-): Problem[] {
+export function checkChanges(base: Scenario, changes: Changes, givens?: Givens): Problem[] {
   const { scenario, problems } = tryChanges(base, changes);
-  return problems.length > 0 ? problems : findConflicts(scenario, traceEndBytes, hasImages);
+  return problems.length > 0 ? problems : findConflicts(scenario, givens);
 }
 
 /** Reads `PATH=VALUE`. */

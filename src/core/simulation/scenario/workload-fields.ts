@@ -1,13 +1,14 @@
 import { KIB, MIB, MS, SECOND, SECTOR_BYTES } from '../../base/units.ts';
 import { PATTERN_NAMES } from '../../workload/generator.ts';
-import { MAX_VOLUME_BYTES } from '../../workload/traces/trace-reader.ts';
-import { choice, decimal, duration, size, SWITCH, whole, type Fields } from './field.ts';
+import { MAX_VOLUME_BYTES } from '../../workload/limits.ts';
+import { FITS } from '../../workload/trace-mapping.ts';
+import { choice, decimal, duration, size, SWITCH, text, whole, type Fields } from './field.ts';
 import { TRACE_TIMINGS, type Scenario, type Setup } from './scenario.ts';
 
 const MAX_REQUESTS = 1e12;
 const HOUR = 3600 * SECOND;
 
-const generated = ({ hasTrace }: Setup): boolean => !hasTrace;
+const generated = ({ hasTrace, scenario }: Setup): boolean => !hasTrace && scenario.phases.length === 0;
 const traced = ({ hasTrace }: Setup): boolean => hasTrace;
 const pattern =
   (name: string) =>
@@ -38,9 +39,22 @@ export const VOLUME_FIELDS: Fields<Scenario['volume'], Setup> = {
   grow: {
     ...SWITCH,
     default: true,
-    applies: (setup) => traced(setup) && !setup.hasImages,
-    help: 'Grow to fit the trace.',
+    applies: (setup) => !generated(setup) && !setup.hasImages,
+    help: 'Grow to fit the workload.',
   },
+  fit: {
+    ...choice(FITS),
+    default: 'none',
+    applies: traced,
+    help: 'Fold the trace round the volume, or leave out what it never touches.',
+  },
+};
+
+/** The three things that a user can choose for a trace that is too large. */
+export const FIT_CHANGES = {
+  grow: { 'volume.fit': 'none', 'volume.grow': '1' },
+  fold: { 'volume.fit': 'fold' },
+  compact: { 'volume.fit': 'compact' },
 };
 
 export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup> = {
@@ -92,17 +106,35 @@ export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup> = {
     applies: generated,
     help: 'Tasks that take turns. Sequential ones each have their own part of the volume.',
   },
-  queue_depth: { ...whole(1, 1024), default: 1, help: 'How many requests can be in flight at once.' },
+  queue_depth: {
+    ...whole(1, 1024),
+    default: 1,
+    applies: (setup) => generated(setup) || traced(setup),
+    help: 'How many requests can be in flight at once.',
+  },
+  trace_devices: {
+    ...text(() => undefined, '', 1 << 20),
+    default: 'all',
+    applies: traced,
+    help: 'The devices to play: all, or names with commas.',
+  },
   trace_timing: {
     ...choice(TRACE_TIMINGS),
     default: 'timestamps',
     applies: traced,
     help: 'Follow the trace’s clock, or use the think time.',
   },
+  time_scale: {
+    ...decimal(0, 1e6),
+    default: 1,
+    applies: (setup) => traced(setup) && setup.scenario.workload.trace_timing === 'timestamps',
+    help: 'Stretches the timestamps: 0.5 is twice as fast.',
+  },
   think_time: {
     ...duration(0, HOUR),
     default: 0,
-    applies: (setup) => generated(setup) || setup.scenario.workload.trace_timing === 'think-time',
+    applies: (setup) =>
+      generated(setup) || (traced(setup) && setup.scenario.workload.trace_timing === 'think-time'),
     help: 'From the end of one request to the start of the next.',
   },
   burst_requests: {

@@ -2,9 +2,11 @@
 
 import { InputError, quote } from '../../base/errors.ts';
 
-/** A splitter for the separator that this line uses: a semicolon, a tab or a comma. It trims and unquotes. */
-export function splitterFor(sample: string): (line: string) => string[] {
-  const separator = [';', '\t'].find((candidate) => sample.includes(candidate)) ?? ',';
+export type Splitter = (line: string) => string[];
+
+/** It trims and unquotes. A space stands for any run of white space. */
+export function splitterOf(separator: string): Splitter {
+  if (separator === ' ') return (line) => line.trim().replaceAll('"', '').split(/\s+/);
   return (line) => {
     const fields = /["\s]/.test(line) ? splitQuoted(line, separator) : line.split(separator);
     while (fields.at(-1) === '') fields.pop(); // spreadsheets pad short rows
@@ -22,15 +24,12 @@ function splitQuoted(line: string, separator: string): string[] {
   return fields.map((field) => field.trim());
 }
 
-export function expectFields(fields: string[], names: readonly string[], most: number = names.length): void {
-  if (fields.length >= names.length && fields.length <= most) return;
-  throw new InputError(
-    `it has ${fields.length} fields where ${names.length} are expected (${names.join(', ')})`,
-  );
+export function isNumeric(text: string): boolean {
+  return /^\+?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(text);
 }
 
 /** Also takes `512.0`, and `5.12E+02` if it has every digit: a spreadsheet's rounding would be a wrong address. */
-export function digitsOf(text: string, name: string): string {
+function digitsOf(text: string, name: string): string {
   if (/^\d+$/.test(text)) return text;
   const padded = /^\+?(\d+)(?:[.,]0{1,2})?$/.exec(text);
   if (padded) return padded[1];
@@ -43,10 +42,4 @@ export function wholeNumber(text: string, name: string): number {
   const value = Number(digitsOf(text, name));
   if (Number.isSafeInteger(value)) return value;
   throw new InputError(`the ${name} is ${quote(text)}, which is too large`);
-}
-
-export function lookUp<T>(table: ReadonlyMap<string, T>, text: string, name: string): T {
-  const value = table.get(text.toLowerCase());
-  if (value !== undefined) return value;
-  throw new InputError(`the ${name} is ${quote(text)}, which is none of ${[...table.keys()].join(', ')}`);
 }

@@ -1,28 +1,44 @@
 // What a reader for one trace format supplies. All formats give the same rows.
 
 import type { Operation } from '../../base/events.ts';
+import type { Line } from '../../base/text.ts';
+import type { Reading } from './reading.ts';
 
 export interface Row {
   operation: Operation;
   offsetBytes: number;
   lengthBytes: number;
-  /** From any origin. */
+  /** From the first timestamp that was read. */
   timeUs: number;
-  /** Whatever tells the trace's devices apart. */
+  /** Whatever tells the trace's devices apart; empty if the format has nothing for it. */
   device: string;
+  /** The number of its line or record. */
+  place: number;
 }
 
-export interface LineReader {
-  /** Null for a line that holds no I/O. A line that cannot be read throws an InputError with the cause. */
-  read(line: string): Row | null;
-  /** What was assumed. */
-  notes?(): string[];
-}
-
-export interface TraceFormat {
+export interface Format {
   name: string;
   /** How users know it. */
   title: string;
-  /** A reader if the trace can start with this line, which it is then given too. Otherwise null. */
-  open(firstLine: string): LineReader | null;
+}
+
+/** Adds a line's I/Os to `rows`. A line that cannot be read throws an InputError with the cause. */
+export type LineReader = (line: Line, rows: Row[]) => void;
+
+export interface TextFormat extends Format {
+  /** Is given the first lines that are not blank. */
+  fits(sample: Line[]): boolean;
+  open(sample: Line[], reading: Reading): LineReader;
+}
+
+export interface RecordReader {
+  /** The record's whole length, which its first `headerBytes` tell. */
+  lengthAt(view: DataView, at: number): number;
+  read(view: DataView, at: number, place: number, rows: Row[]): void;
+}
+
+export interface BinaryFormat extends Format {
+  headerBytes: number;
+  fits(start: DataView): boolean;
+  open(start: DataView, reading: Reading): RecordReader;
 }

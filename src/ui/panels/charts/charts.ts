@@ -4,37 +4,26 @@ import { formatBytes, formatDuration, SECOND } from '../../../core/base/units.ts
 import { frontOf } from '../../../core/disk/settings.ts';
 import type { Sample } from '../../../core/simulation/history.ts';
 import type { Scenario } from '../../../core/simulation/scenario/scenario.ts';
-import type { Colour } from '../../shared/palette.ts';
+import type { Axis, Curve } from '../../shared/Plot.tsx';
 
-export interface Line {
-  label: string;
-  colour: Colour;
-  dash?: string;
-  /** A dot for each sample, and no line. */
-  isDotted?: boolean;
+export interface Line extends Omit<Curve, 'points'> {
   /** NaN where there is nothing to show. */
   value(now: Sample, before: Sample, elapsedUs: number): number;
   applies?(scenario: Scenario): boolean;
 }
 
-export interface ChartSpec {
+export interface ChartSpec extends Axis {
   title: string;
   help: string;
-  scale: 'log' | 'bytes' | 'linear';
-  /** Of a logarithmic scale; 10 if it is not given. */
-  base?: number;
   /** Shown only when the charts are enlarged. */
   isExtra?: boolean;
-  /** The axis reaches at least this far. */
-  least: number;
-  format(value: number): string;
   lines: Line[];
 }
 
 const positive = (value: number): number => (value > 0 ? value : NaN);
 const cached = (scenario: Scenario): boolean => scenario.cache.enabled;
 
-export const CHARTS: ChartSpec[] = [
+const CHARTS: ChartSpec[] = [
   {
     title: 'Latency',
     help: 'The mean and the longest request in each interval, on a logarithmic scale.',
@@ -138,3 +127,7 @@ export const CHARTS: ChartSpec[] = [
     ],
   },
 ];
+
+export function chartsFor(scenario: Scenario): ChartSpec[] {
+  return CHARTS.filter((spec) => spec.lines[0].applies?.(scenario) ?? true);
+}

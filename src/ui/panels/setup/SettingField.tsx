@@ -1,8 +1,9 @@
 import { useId, type ReactElement } from 'react';
+import type { Field } from '../../../core/simulation/scenario/field.ts';
 import type { Setting } from '../../../core/simulation/scenario/settings.ts';
 
 interface Props {
-  setting: Setting;
+  setting: Field & Pick<Setting, 'name' | 'path'>;
   text: string;
   problem: string | undefined;
   onChange: (text: string) => void;

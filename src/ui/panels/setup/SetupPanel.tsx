@@ -3,7 +3,7 @@
 import { useState, type ReactElement } from 'react';
 import { plural } from '../../../core/base/units.ts';
 import { encodeScenario } from '../../../core/simulation/scenario/scenario-file.ts';
-import type { Scenario } from '../../../core/simulation/scenario/scenario.ts';
+import type { Section } from '../../../core/simulation/scenario/scenario.ts';
 import {
   checkChanges,
   SETTINGS,
@@ -12,25 +12,23 @@ import {
   type Changes,
   type Setting,
 } from '../../../core/simulation/scenario/settings.ts';
-import { download, fileNameOf } from '../../shared/download.ts';
+import { download } from '../../shared/download.ts';
 import { engine, openRun } from '../../store/actions.ts';
 import { useRun } from '../../store/store.ts';
 import { SettingField } from './SettingField.tsx';
 import './setup.css';
 
-const SECTIONS: (keyof Scenario)[] = ['cache', 'disk', 'workload', 'volume', 'ssd', 'run'];
+const SECTIONS: Section[] = ['cache', 'disk', 'workload', 'volume', 'ssd', 'run'];
 
 export function SetupPanel(): ReactElement {
   const info = useRun((run) => run.info);
   const [changes, setChanges] = useState<Changes>({});
   const hasImages = info.images.length > 0;
   const { scenario } = tryChanges(info.scenario, changes);
-  const problems = checkChanges(
-    info.scenario,
-    changes,
-    info.trace?.summary.highestEndOffset ?? null,
-    hasImages,
-  );
+  const problems = checkChanges(info.scenario, changes, {
+    trace: info.trace?.summary ?? null,
+    imageVolumes: info.imageVolumes,
+  });
   const problemOf = (setting: Setting): string | undefined =>
     problems.find(({ path }) => path === setting.path)?.message;
   const shown = SETTINGS.filter(
@@ -79,7 +77,13 @@ export function SetupPanel(): ReactElement {
         })}
       </div>
       {problems.length > 0 && (
-        <p className="error">First mend {problems.map(({ path }) => path).join(', ')}.</p>
+        <p className="error">
+          First mend{' '}
+          {problems
+            .map(({ path, message }) => (path.startsWith('phase') ? `${path}: ${message}` : path))
+            .join(', ')}
+          .
+        </p>
       )}
       <div className="row">
         <button
@@ -93,12 +97,7 @@ export function SetupPanel(): ReactElement {
           type="button"
           disabled={problems.length > 0}
           title="Download these settings, for this page or for smrlab run"
-          onClick={() =>
-            download(
-              new Blob([encodeScenario(scenario)], { type: 'application/json' }),
-              fileNameOf(info.name, 'json'),
-            )
-          }
+          onClick={() => download(encodeScenario(scenario), info.name, 'json')}
         >
           Save as file
         </button>

@@ -45,8 +45,9 @@ function drawRequests(
     pen.fillStyle = palette.inset;
     pen.fillRect(x - 2, 0, span / volumes.length - 2, height);
     pen.fillStyle = palette.muted;
+    const label = volumes.length > 8 ? String(i) : name;
     if (volumes.length > 1)
-      pen.fillText(name, x + span / volumes.length - pen.measureText(name).width - 8, height / 2);
+      pen.fillText(label, x + span / volumes.length - pen.measureText(label).width - 8, height / 2);
   });
   pen.fillText(volumes.length > 1 ? 'address' : 'sector 0', 0, height / 2);
   if (volumes.length === 1) pen.fillText(formatSectors(sizes[0]), width - MARGIN + 4, height / 2, MARGIN - 4);
@@ -66,8 +67,10 @@ function drawRequests(
   });
 }
 
-function describeWorkload({ trace, scenario: { workload } }: RunInfo): string {
+function describeWorkload({ trace, scenario: { workload, phases } }: RunInfo, phase: number): string {
   if (trace) return `Replaying ${trace.fileName}`;
+  if (phases.length > 0)
+    return `Phase ${phase + 1} of ${phases.length}${phases[phase].name && `: ${phases[phase].name}`}`;
   if (workload.requests === 0) return 'None: use the console, or click a band';
   return `${formatBytes(workload.request_size)} requests, ${workload.pattern}, ${workload.read_percent}% reads`;
 }
@@ -76,8 +79,9 @@ export function WorkloadPanel(): ReactElement {
   const info = useRun((run) => run.info);
   const recent = useRun(({ frame }) => frame.recent);
   const volumes = useRun(({ frame }) => frame.machine.volumes);
+  const phase = useRun(({ frame }) => frame.phase);
   const isPlaying = useRun(({ frame }) => frame.playing);
-  const caption = recent.last && !isPlaying ? requestSentence(recent.last) : describeWorkload(info);
+  const caption = recent.last && !isPlaying ? requestSentence(recent.last) : describeWorkload(info, phase);
   return (
     <Panel
       title="Workload"

@@ -1,0 +1,19 @@
+// `npm run bench [NAME...]`. Each figure is a ratio within one run, so it holds on any machine.
+
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { benchTraces } from './traces.ts';
+
+const BENCHES: Record<string, (folder: string) => Promise<void> | void> = { traces: benchTraces };
+
+const wanted = process.argv.slice(2);
+const unknown = wanted.find((name) => !Object.hasOwn(BENCHES, name));
+if (unknown) throw new Error(`${unknown} is none of ${Object.keys(BENCHES).join(', ')}`);
+const folder = mkdtempSync(join(tmpdir(), 'smrlab-bench-'));
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+try {
+  for (const name of wanted.length > 0 ? wanted : Object.keys(BENCHES)) await BENCHES[name](folder);
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}

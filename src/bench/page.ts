@@ -1,0 +1,41 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chromium, type Page } from '@playwright/test';
+import { findChromium } from '../setup/find-program.js';
+
+export const SMRLAB = 'dist/cli/smrlab.js';
+
+/** The built page, paused, in a browser that keeps its profile in that folder. A private window would keep IndexedDB in memory. */
+export async function withPage<T>(profile: string, use: (page: Page) => Promise<T>): Promise<T> {
+  const server = spawn(process.execPath, [SMRLAB, 'serve', '--port', '0']);
+  try {
+    const [address] = /http\S+/.exec(String(await once(server.stdout, 'data'))) ?? [''];
+    const browser = await chromium.launchPersistentContext(profile, {
+      executablePath: findChromium(),
+      viewport: { width: 1366, height: 768 },
+    });
+    try {
+      const page = await browser.newPage();
+      await page.goto(address);
+      await page.getByRole('button', { name: 'Pause' }).click();
+      return await use(page);
+    } finally {
+      await browser.close();
+    }
+  } finally {
+    server.kill();
+  }
+}
+
+/** The longest task on the page's main thread while the work goes on; 0 if none took over 50 ms. */
+export async function longestTaskMs(page: Page, work: () => Promise<unknown>): Promise<number> {
+  const longest = await page.evaluateHandle(() => {
+    const result = { ms: 0 };
+    new PerformanceObserver((list) =>
+      list.getEntries().forEach(({ duration }) => (result.ms = Math.max(result.ms, duration))),
+    ).observe({ type: 'longtask' });
+    return result;
+  });
+  await work();
+  return longest.evaluate(({ ms }) => ms);
+}

@@ -1,0 +1,95 @@
+// `smrlab trace`, and the flags that say how a trace is read.
+
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { messageOf } from '../core/base/errors.ts';
+import { formatBytes, formatCount, formatDuration } from '../core/base/units.ts';
+import { TRACE_FORMATS } from '../core/workload/traces/file-rows.ts';
+import {
+  ACTIONS,
+  parseColumns,
+  parseUnit,
+  TIME_UNITS,
+  type TraceOptions,
+} from '../core/workload/traces/options.ts';
+import type { TraceResult } from '../core/workload/traces/trace-reader.ts';
+import { print } from './program.ts';
+import { surveyTrace } from './trace-file.ts';
+
+const MOST_DEVICES_LISTED = 20;
+
+function flagValue<T>(parse: (text: string) => T): (text: string) => T {
+  return (text) => {
+    try {
+      return parse(text);
+    } catch (error) {
+      throw new InvalidArgumentError(messageOf(error));
+    }
+  };
+}
+
+function readFlag(text: string): number {
+  if (text === '0' || text === '1') return Number(text);
+  throw new InvalidArgumentError('It is 0 or 1.');
+}
+
+export function withTraceOptions(command: Command): Command {
+  return command
+    .optionsGroup('Reading a trace:')
+    .addOption(
+      new Option('--format <name>', 'if it is not recognised').choices(TRACE_FORMATS.map(({ name }) => name)),
+    )
+    .option(
+      '--columns <list>',
+      'by name or number, such as time=1,op=Type,offset=4,size=5,device=none',
+      flagValue(parseColumns),
+    )
+    .addOption(new Option('--time-unit <unit>', 'of the timestamps').choices(Object.keys(TIME_UNITS)))
+    .option('--offset-unit <unit>', 'bytes, sectors, or a size such as 4k', flagValue(parseUnit))
+    .option('--size-unit <unit>', 'likewise', flagValue(parseUnit))
+    .option('--read-flag <0|1>', 'where the op is a number, the one that means a read', readFlag)
+    .addOption(
+      new Option(
+        '--action <letter>',
+        'the block event to count; by default the first that the file has',
+      ).choices(ACTIONS),
+    )
+    .option('--skip-bad-rows', 'count the rows that cannot be read, and go on')
+    .optionsGroup('Options:');
+}
+
+function linesOf({ summary, glimpse }: TraceResult): string[] {
+  const { deviceList } = summary;
+  const unlisted = deviceList.length - MOST_DEVICES_LISTED;
+  const lines = [
+    ['Format', `${summary.format}: ${TRACE_FORMATS.find(({ name }) => name === summary.format)?.title}`],
+    ['Requests', `${formatCount(summary.requests)} in ${formatDuration(summary.durationUs)}`],
+    ['Reads', `${formatCount(summary.reads)}, ${formatBytes(summary.bytesRead)}`],
+    ['Writes', `${formatCount(summary.writes)}, ${formatBytes(summary.bytesWritten)}`],
+    ['Discards', formatCount(summary.discards)],
+    ['Flushes', formatCount(summary.flushes)],
+    ...deviceList
+      .slice(0, MOST_DEVICES_LISTED)
+      .map(({ name, requests, highestEndOffset, touchedBytes }, i) => [
+        i === 0 ? 'Devices' : '',
+        `${JSON.stringify(name)}: ${formatCount(requests)} requests, up to ${formatBytes(highestEndOffset)}, ${formatBytes(touchedBytes)} if compacted`,
+      ]),
+    ...(unlisted > 0 ? [['', `and ${formatCount(unlisted)} more; --json lists them`]] : []),
+    ...glimpse.first.map(({ timeUs, operation, offsetBytes, lengthBytes }, i) => [
+      i === 0 ? 'First rows' : '',
+      `${formatDuration(Math.max(0, timeUs))}: ${operation}${operation === 'flush' ? '' : ` ${lengthBytes} bytes at ${offsetBytes}`}`,
+    ]),
+    ...summary.notes.map((note, i) => [i === 0 ? 'Notes' : '', note]),
+  ];
+  return lines.map(([label, text]) => label.padEnd(12) + text);
+}
+
+export function traceCommand(): Command {
+  return withTraceOptions(new Command('trace'))
+    .description('say what a trace holds')
+    .argument('<files...>', 'plain or gzipped; several are merged by time; - is standard input')
+    .option('--json', 'print one JSON object')
+    .action((paths: string[], options: TraceOptions & { json?: boolean }) => {
+      const result = surveyTrace(paths, options);
+      print(options.json ? [JSON.stringify(result.summary, null, 2)] : linesOf(result));
+    });
+}

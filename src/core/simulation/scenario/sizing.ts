@@ -1,0 +1,29 @@
+// How many volumes a run has, and how large they are. A trace or phases can ask for more than the settings say.
+
+import { MIB, roundUp, SECTOR_BYTES } from '../../base/units.ts';
+import { DATA_OFFSET_SECTORS } from '../../bcache/format/layout.ts';
+import { bandsFor, showsBands } from '../../disk/settings.ts';
+import type { TraceSummary } from '../../workload/packed-trace.ts';
+import { demandOfPhases } from '../../workload/phases/phases.ts';
+import { mapTrace } from '../../workload/trace-mapping.ts';
+import type { Demand } from '../../workload/workload.ts';
+import type { Scenario } from './scenario.ts';
+
+/** Null for the simple generator, which takes the volumes as they are. */
+export function demandOf({ workload, volume, phases }: Scenario, trace: TraceSummary | null): Demand | null {
+  if (trace) return mapTrace(trace, workload.trace_devices, volume.fit);
+  return phases.length > 0 ? demandOfPhases(phases) : null;
+}
+
+export function volumeBytesOf({ volume, disk, cache }: Scenario, demand: Demand | null): number {
+  const bytes =
+    volume.grow && demand && demand.endBytes > volume.size ? roundUp(demand.endBytes, MIB) : volume.size;
+  if (!showsBands(disk)) return bytes;
+  const headerBytes = cache.enabled ? DATA_OFFSET_SECTORS * SECTOR_BYTES : 0;
+  return (disk.bands || bandsFor(disk, bytes + headerBytes)) * disk.band_size - headerBytes;
+}
+
+/** A run on flash-only volumes alone stays without disks. */
+export function diskCountOf({ disk }: Scenario, demand: Demand | null): number {
+  return disk.count === 0 ? 0 : Math.max(disk.count, demand?.volumes ?? 0);
+}

@@ -1,0 +1,28 @@
+// Which workload a run plays: a trace if it has one, else its phases, else the simple generator.
+
+import { SECTOR_BYTES } from '../base/units.ts';
+import { createGenerator } from '../workload/generator.ts';
+import type { Trace } from '../workload/packed-trace.ts';
+import { createPhasedWorkload } from '../workload/phases/phased-workload.ts';
+import { createReplay } from '../workload/replay.ts';
+import { mapTrace } from '../workload/trace-mapping.ts';
+import type { Workload } from '../workload/workload.ts';
+import type { Scenario } from './scenario/scenario.ts';
+
+export function workloadOf(scenario: Scenario, trace: Trace | null, volumeSectors: number[]): Workload {
+  const { workload, phases, volume, disk } = scenario;
+  if (trace) {
+    const pace =
+      workload.trace_timing === 'think-time'
+        ? { thinkTimeUs: workload.think_time }
+        : { timeScale: workload.time_scale };
+    return createReplay(
+      trace,
+      mapTrace(trace.summary, workload.trace_devices, volume.fit),
+      volumeSectors,
+      pace,
+    );
+  }
+  if (phases.length > 0) return createPhasedWorkload(phases, volumeSectors);
+  return createGenerator(workload, { volumeSectors, bandSectors: disk.band_size / SECTOR_BYTES });
+}

@@ -1,0 +1,7 @@
+import { GIB, TIB } from '../base/units.ts';
+
+export const MAX_VOLUME_BYTES = 64 * TIB;
+/** Of a read or a write. A discard may cover a whole volume. */
+export const MAX_REQUEST_BYTES = GIB;
+export const MAX_TRACE_DEVICES = 65536;
+export const MAX_VOLUMES = 16;

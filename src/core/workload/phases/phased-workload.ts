@@ -1,0 +1,60 @@
+// Plays phases. Of a phase's streams, the one that is ready first sends next; the next phase starts when
+// all that they sent is complete.
+
+import { SECTOR_BYTES } from '../../base/units.ts';
+import type { Io, Workload, WorkloadCursor } from '../workload.ts';
+import type { Phase } from './phases.ts';
+import { startStream, StreamCopy, type StreamCursor } from './stream.ts';
+
+export interface PhaseCursor {
+  index: number;
+  streams: StreamCursor[];
+  /** The stream that sent the last I/O; −1 for none. */
+  sender: number;
+  endUs: number;
+}
+
+export function createPhasedWorkload(phases: Phase[], volumeSectors: number[]): Workload {
+  const copies = phases.map(({ streams }) =>
+    streams.flatMap((stream) =>
+      Array.from(
+        { length: stream.copies },
+        (_, copy) => new StreamCopy(stream, copy, volumeSectors[stream.volume] * SECTOR_BYTES),
+      ),
+    ),
+  );
+
+  function begin({ random }: WorkloadCursor, index: number, afterUs: number): PhaseCursor {
+    const startUs = afterUs + phases[index].idle_time;
+    const streams = copies[index].map(({ settings }) => startStream(settings, startUs, random));
+    return { index, streams, sender: -1, endUs: startUs };
+  }
+
+  /** −1 once every stream that has a limit has reached it. */
+  function firstReady({ index, streams }: PhaseCursor): number {
+    let [first, firstUs, goesOn] = [-1, Infinity, false];
+    copies[index].forEach((copy, i) => {
+      const readyUs = copy.readyUs(streams[i]);
+      goesOn ||= copy.hasLimit && readyUs < Infinity;
+      if (readyUs < firstUs) [first, firstUs] = [i, readyUs];
+    });
+    return goesOn ? first : -1;
+  }
+
+  function next(cursor: WorkloadCursor, lastEndUs: number): Io | null {
+    let phase = (cursor.phase ??= begin(cursor, 0, 0));
+    if (phase.sender >= 0) {
+      copies[phase.index][phase.sender].complete(phase.streams[phase.sender], lastEndUs);
+      phase.endUs = Math.max(phase.endUs, lastEndUs);
+    }
+    while ((phase.sender = firstReady(phase)) < 0) {
+      if (phase.index + 1 === phases.length) return null;
+      phase = cursor.phase = begin(cursor, phase.index + 1, phase.endUs);
+    }
+    cursor.index++;
+    return copies[phase.index][phase.sender].send(phase.streams[phase.sender], phase.sender);
+  }
+
+  const requests = copies.flat().reduce((sum, copy) => sum + (copy.requests ?? NaN), 0);
+  return { requests: Number.isNaN(requests) ? null : requests, isSelfPaced: true, next };
+}

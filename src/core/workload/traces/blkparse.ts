@@ -1,0 +1,60 @@
+// blkparse's default output: MAJOR,MINOR CPU SEQUENCE SECONDS PID ACTION RWBS SECTOR + SECTORS [PROCESS].
+// In RWBS, an F before the op is a flush, and an F after it is FUA.
+
+import { InputError, quote } from '../../base/errors.ts';
+import { SECOND, SECTOR_BYTES } from '../../base/units.ts';
+import { addBlockEvent } from './block-events.ts';
+import { wholeNumber } from './fields.ts';
+import type { TextFormat } from './format.ts';
+import type { Reading } from './reading.ts';
+
+const EVENT =
+  /^\s*(\d+),\s*(\d+)\s+\d+\s+\d+\s+(\d+[.,]\d+|\d+)\s+\d+\s+([a-z]{1,2})\s+([a-z]+)(?:\s+(.*))?$/i;
+const RANGE = /^(\S+)\s*\+\s*(\S*)/;
+/** After the flags of an event without a range: a process, an error, or a SCSI command's length and bytes. */
+const NO_RANGE = /^(\d+\s*)?[[(]/;
+const OPERATIONS = { R: 'read', W: 'write', D: 'discard' } as const;
+
+/** An event from before the first one has a negative time, which blkparse prints as 2⁶⁴ ns less that, with its seconds cut to 32 bits. */
+const WRAPPED = /^(1266874|18446744)(\d{3}[.,]\d+)$/;
+const WRAP_ENDS: Record<string, number> = { 1266874: 889.709551616, 18446744: 73.709551616 };
+
+function timeOf(seconds: string, reading: Reading): number {
+  const [, start, end] = WRAPPED.exec(seconds) ?? [];
+  if (!start) return reading.stopwatch.ofText(seconds, SECOND);
+  return reading.stopwatch.ofText('0', SECOND) + (Number(end.replace(',', '.')) - WRAP_ENDS[start]) * SECOND;
+}
+
+export const blkparse: TextFormat = {
+  name: 'blkparse',
+  title: 'blkparse text',
+  fits: (sample) => sample.some(({ text }) => EVENT.test(text)),
+  open:
+    (_sample, reading) =>
+    ({ text, number: place }, rows) => {
+      const match = EVENT.exec(text);
+      if (!match && /^\s*\d+,\s*\d+\s/.test(text))
+        throw new InputError(`${quote(text)} is not a whole blkparse event`);
+      if (!match) return reading.tally('Skipped as a header or a summary', place);
+      const [, major, minor, seconds, action, rwbs, rest = ''] = match;
+      // A lower-case m is a scheduler's message; it is passed over like M, a merge.
+      if (!reading.counts(action.toUpperCase(), place)) return;
+      const flags = /^(F?)([RWDN]?)([A-Z]*)$/.exec(rwbs.toUpperCase()) ?? [];
+      const range = NO_RANGE.test(rest) ? null : RANGE.exec(rest);
+      if (!range && !NO_RANGE.test(rest))
+        throw new InputError(`${quote(rest)} is not SECTOR + SECTORS [PROCESS]`);
+      const event = {
+        operation:
+          (OPERATIONS as Record<string, 'read' | 'write' | 'discard' | undefined>)[flags[2] ?? ''] ?? null,
+        // Kernels before 2.6.37 have barriers, B, in place of flushes.
+        flushesFirst: flags[1] === 'F' || Boolean(flags[3]?.includes('B')),
+        isFua: Boolean(flags[3]?.includes('F')),
+        offsetBytes: range ? wholeNumber(range[1], 'sector') * SECTOR_BYTES : 0,
+        lengthBytes: range ? wholeNumber(range[2], 'length') * SECTOR_BYTES : 0,
+        timeUs: timeOf(seconds, reading),
+        device: `${major}:${minor}`,
+        place,
+      };
+      addBlockEvent(event, reading, rows);
+    },
+};

@@ -1,0 +1,53 @@
+// The user's corrections to how a trace is read. The preview and the flags both set these.
+
+import { InputError, quote } from '../../base/errors.ts';
+import { MS, parseSize, SECOND, SECTOR_BYTES } from '../../base/units.ts';
+
+export const ROLES = ['time', 'op', 'offset', 'size', 'device'] as const;
+export type Role = (typeof ROLES)[number];
+
+/** In microseconds. */
+export const TIME_UNITS = { ns: 0.001, '100ns': 0.1, us: 1, ms: MS, s: SECOND };
+export type TimeUnit = keyof typeof TIME_UNITS;
+
+/** The block layer's events that can stand for a request, best first: queued, dispatched, completed. */
+export const ACTIONS = ['Q', 'D', 'C'] as const;
+export type Action = (typeof ACTIONS)[number];
+
+export interface Units {
+  timeUnit: TimeUnit;
+  /** In bytes. */
+  offsetUnit: number;
+  sizeUnit: number;
+  /** Where the op is 0 or 1, the one that means a read. */
+  readFlag: 0 | 1 | null;
+}
+
+export interface TraceOptions extends Partial<Units> {
+  format?: string;
+  /** A column's name, its number from 1, or "none". */
+  columns?: Partial<Record<Role, string>>;
+  action?: Action;
+  skipBadRows?: boolean;
+}
+
+/** Reads `time=1,op=Type`. */
+export function parseColumns(text: string): TraceOptions['columns'] {
+  const pairs = text.split(',').map((pair) => {
+    const [role, column] = pair.split('=').map((part) => part.trim());
+    if (column && ROLES.some((known) => known === role)) return [role, column] as const;
+    throw new InputError(`${quote(pair)} is not ROLE=COLUMN, where ROLE is one of ${ROLES.join(', ')}`);
+  });
+  return Object.fromEntries(pairs);
+}
+
+/** Reads `bytes`, `sectors`, or a size such as `4k`. */
+export function parseUnit(text: string): number {
+  const bytes = /^bytes?$/i.test(text) ? 1 : /^sectors?$/i.test(text) ? SECTOR_BYTES : parseSize(text);
+  if (bytes > 0) return bytes;
+  throw new InputError('a unit cannot be 0 bytes');
+}
+
+export function spellUnit(bytes: number): string {
+  return bytes === 1 ? 'bytes' : bytes === SECTOR_BYTES ? 'sectors of 512 bytes' : `blocks of ${bytes} bytes`;
+}

@@ -1,0 +1,149 @@
+// The published formats that are tables, as data. Each is known by its header, or else by the look of its rows.
+
+import { SECTOR_BYTES } from '../../base/units.ts';
+import { isNumeric } from './fields.ts';
+import type { Format } from './format.ts';
+import { guessAddressUnit, medianStep, UNIX_SECONDS, type Guesses } from './guesses.ts';
+import { isOperationWord } from './operations.ts';
+import type { Role, Units } from './options.ts';
+
+export interface TableFormat extends Format {
+  /** Its columns, in their order. */
+  names: string[];
+  /** A device may take several columns to name. */
+  roles: Record<Exclude<Role, 'device'>, string> & { device: string[] };
+  units: Partial<Units>;
+  fits(fields: string[]): boolean;
+  /** For the units that differ from file to file. It is given the first values of each column. */
+  guess?(values: Record<Role, string[]>): Guesses;
+  hasScsiOpcodes?: boolean;
+  /** The column that may hold separators, and so takes the fields that a row has too many. */
+  looseColumn?: number;
+}
+
+/** One letter a column: n is a number, o an op, f a flag of 0 or 1, and a dot is anything. */
+function looksLike(pattern: string, fields: string[]): boolean {
+  const tests: Record<string, (text: string) => boolean> = {
+    n: isNumeric,
+    o: isOperationWord,
+    f: (text) => isNumeric(text) && parseFloat(text) <= 1,
+    '.': () => true,
+  };
+  return fields.length >= pattern.length && [...pattern].every((letter, i) => tests[letter](fields[i]));
+}
+
+const IN_BYTES = { offsetUnit: 1, sizeUnit: 1 };
+const IN_SECTORS = { offsetUnit: SECTOR_BYTES, sizeUnit: SECTOR_BYTES };
+
+const msr: TableFormat = {
+  name: 'msr',
+  title: 'MSR Cambridge',
+  names: ['Timestamp', 'Hostname', 'DiskNumber', 'Type', 'Offset', 'Size', 'ResponseTime'],
+  roles: {
+    time: 'Timestamp',
+    op: 'Type',
+    offset: 'Offset',
+    size: 'Size',
+    device: ['Hostname', 'DiskNumber'],
+  },
+  units: { ...IN_BYTES, timeUnit: '100ns' },
+  fits: (fields) => fields.length <= 7 && looksLike('n.nonn', fields) && !isNumeric(fields[1]),
+};
+
+const spc: TableFormat = {
+  name: 'spc',
+  title: 'SPC',
+  names: ['ASU', 'LBA', 'Size', 'Opcode', 'Timestamp'],
+  roles: { time: 'Timestamp', op: 'Opcode', offset: 'LBA', size: 'Size', device: ['ASU'] },
+  units: { sizeUnit: 1, timeUnit: 's' },
+  fits: (fields) => looksLike('nnnon', fields) && /^\d{1,5}([.,]0*)?$/.test(fields[0]),
+  guess: () => ({ offsetUnit: [SECTOR_BYTES, 'SPC files do not state their block size'] }),
+};
+
+const alibaba: TableFormat = {
+  name: 'alibaba',
+  title: 'Alibaba',
+  names: ['device_id', 'opcode', 'offset', 'length', 'timestamp'],
+  roles: { time: 'timestamp', op: 'opcode', offset: 'offset', size: 'length', device: ['device_id'] },
+  units: { ...IN_BYTES, timeUnit: 'us' },
+  fits: (fields) => fields.length === 5 && looksLike('nonnn', fields) && parseFloat(fields[4]) > 1e14,
+};
+
+const tencent: TableFormat = {
+  name: 'tencent',
+  title: 'Tencent',
+  names: ['Timestamp', 'Offset', 'Size', 'IOType', 'VolumeID'],
+  roles: { time: 'Timestamp', op: 'IOType', offset: 'Offset', size: 'Size', device: ['VolumeID'] },
+  units: { ...IN_SECTORS, timeUnit: 's', readFlag: 0 },
+  fits(fields) {
+    const [time, offset, size, , volume] = fields.map(parseFloat);
+    const isUnixTime = time >= UNIX_SECONDS[0] && time < UNIX_SECONDS[1];
+    // A DiskSim row of one sector looks alike, but has a small device number before a large address.
+    return fields.length === 5 && looksLike('nnnfn', fields) && isUnixTime && (volume > 1 || offset > size);
+  },
+};
+
+const systor: TableFormat = {
+  name: 'systor',
+  title: 'SYSTOR',
+  names: ['Timestamp', 'Response', 'IOType', 'LUN', 'Offset', 'Size'],
+  roles: { time: 'Timestamp', op: 'IOType', offset: 'Offset', size: 'Size', device: ['LUN'] },
+  units: { ...IN_BYTES, timeUnit: 's' },
+  fits: (fields) => fields.length === 6 && looksLike('n.onnn', fields) && !/^\d+$|[a-df-z]/i.test(fields[1]),
+};
+
+const fiu: TableFormat = {
+  name: 'fiu',
+  title: 'FIU',
+  names: ['time', 'pid', 'process', 'lba', 'size', 'op', 'major', 'minor', 'md5'],
+  roles: { time: 'time', op: 'op', offset: 'lba', size: 'size', device: ['major', 'minor'] },
+  units: { ...IN_SECTORS, timeUnit: 'ns' },
+  fits: (fields) => fields.length >= 9 && looksLike('nn', fields) && looksLike('nnonn.', fields.slice(-6)),
+  looseColumn: 2,
+};
+
+const cloudphysics: TableFormat = {
+  name: 'cloudphysics',
+  title: 'CloudPhysics CSV',
+  names: ['version', 'time', 'op', 'size', 'lbn'],
+  roles: { time: 'time', op: 'op', offset: 'lbn', size: 'size', device: [] },
+  units: { offsetUnit: SECTOR_BYTES, sizeUnit: 1 },
+  fits: (fields) =>
+    fields.length === 5 &&
+    looksLike('fn.nn', fields) &&
+    /^(28|2a)$/i.test(fields[2]) &&
+    Number(fields[4]) > 1,
+  guess: ({ time }) => ({
+    timeUnit:
+      parseFloat(time[0]) >= UNIX_SECONDS[1] || (time.length > 20 && medianStep(time) >= 50)
+        ? ['us', 'they are too large, or too far apart, for seconds']
+        : ['s', 'they are small and close together'],
+  }),
+  hasScsiOpcodes: true,
+};
+
+/** MQSim reads the same columns. */
+const disksim: TableFormat = {
+  name: 'disksim',
+  title: 'DiskSim or MQSim',
+  names: ['time', 'devno', 'blkno', 'bcount', 'flags'],
+  roles: { time: 'time', op: 'flags', offset: 'blkno', size: 'bcount', device: ['devno'] },
+  units: { readFlag: 1 },
+  fits: (fields) => fields.length === 5 && looksLike('nnnnf', fields),
+  guess({ time, offset, size }) {
+    const unit = guessAddressUnit([...offset, ...size]);
+    const hasFractions = time.some((text) => /[.,]\d*[1-9]/.test(text) && !/e\+?\d/i.test(text));
+    return {
+      offsetUnit: unit,
+      sizeUnit: unit,
+      timeUnit: hasFractions
+        ? ['ms', 'they have decimals, as DiskSim’s do']
+        : medianStep([...new Set(time)]) >= 1000
+          ? ['ns', 'they are whole numbers far apart, as MQSim’s are']
+          : ['ms', 'they are too close together for nanoseconds'],
+    };
+  },
+};
+
+/** The first that fits is taken. */
+export const TABLE_FORMATS = [msr, spc, alibaba, tencent, systor, fiu, cloudphysics, disksim];

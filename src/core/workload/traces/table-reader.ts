@@ -1,0 +1,80 @@
+// Reads the rows of a table, once its layout is known.
+
+import { InputError, quote } from '../../base/errors.ts';
+import type { Operation } from '../../base/events.ts';
+import { wholeNumber } from './fields.ts';
+import type { LineReader } from './format.ts';
+import { operationOfWord, SCSI_OPCODES } from './operations.ts';
+import { TIME_UNITS } from './options.ts';
+import { SKIPPED_COMMAND, SKIPPED_TEXT, type Reading } from './reading.ts';
+import type { TablePlan } from './table-layout.ts';
+import { isComment, type Table } from './table.ts';
+
+/** Undefined for a command that is none of ours. */
+function operationOf(text: string, { format, readFlag }: TablePlan): Operation | undefined {
+  if (format.hasScsiOpcodes && /^(0x)?[\da-f]{1,2}$/i.test(text)) return SCSI_OPCODES.get(parseInt(text, 16));
+  const flag = /^(?:([01])(?:[.,]0+)?|(true)|false)$/i.exec(text);
+  if (!flag) return operationOfWord(text);
+  if (readFlag === null)
+    throw new InputError(
+      `the op is ${quote(text)}, and formats differ on whether 0 or 1 is a read; say which (--read-flag)`,
+    );
+  return Number(flag[1] ?? Boolean(flag[2])) === readFlag ? 'read' : 'write';
+}
+
+/** `007`, `7` and `7.0` are one device. */
+function deviceName(text: string): string {
+  return /^[1-9]\d*$|^0$/.test(text)
+    ? text
+    : /^\+?\d{1,15}([.,]0+)?$/.test(text)
+      ? String(parseInt(text, 10))
+      : text;
+}
+
+export function openTable(table: Table, plan: TablePlan, reading: Reading): LineReader {
+  const { columns, width, format } = plan;
+  const [[time], [op], [offset], [size]] = [columns.time, columns.op, columns.offset, columns.size];
+  const needed = Math.max(...Object.values(columns).flat()) + 1;
+  const unitUs = TIME_UNITS[plan.timeUnit];
+  const header = table.header?.join().toLowerCase();
+  const isHeader = (fields: string[]): boolean =>
+    fields[0]?.length === table.header?.[0].length && fields.join().toLowerCase() === header;
+
+  /** A field too many shifts the others, and most often comes of a comma inside a number. */
+  function checkWidth(fields: string[]): void {
+    const extra = fields.length - width;
+    if (extra > 0 && format.looseColumn !== undefined) return void fields.splice(format.looseColumn, extra);
+    // SPC allows further columns.
+    const mayBeWider = format.name === 'spc' && !/^\d+,\d+$/.test(fields.slice(time, time + 2).join());
+    if (fields.length >= needed && (extra <= 0 || mayBeWider)) return;
+    const hint = extra > 0 ? '; a number with a comma in it needs quotes' : '';
+    throw new InputError(
+      `it has ${fields.length} fields where ${extra > 0 ? width : needed} are expected${hint}`,
+    );
+  }
+
+  return ({ text, number: place }, rows) => {
+    if (isComment(text)) return reading.tally(SKIPPED_TEXT, place);
+    const fields = table.split(text);
+    if (fields.length === 0) return;
+    if (isHeader(fields))
+      return place < table.firstLine ? undefined : reading.tally('Skipped as a repeated header', place);
+    if (place < table.firstLine) return reading.tally(SKIPPED_TEXT, place);
+    if (fields.length > op && fields[op] === '')
+      return reading.tally('Skipped because the op is blank', place);
+    const isFlush = fields.length < needed && /^(f|flush|f?sync)$/i.test(fields[op] ?? '');
+    while (isFlush && fields.length < needed) fields.push('');
+    checkWidth(fields);
+    const operation = operationOf(fields[op], plan);
+    if (!operation) return reading.tally(SKIPPED_COMMAND, place);
+    const hasRange = operation !== 'flush';
+    rows.push({
+      operation,
+      offsetBytes: hasRange ? wholeNumber(fields[offset], 'offset') * plan.offsetUnit : 0,
+      lengthBytes: hasRange ? wholeNumber(fields[size], 'size') * plan.sizeUnit : 0,
+      timeUs: time === undefined ? 0 : reading.stopwatch.ofText(fields[time], unitUs),
+      device: columns.device.map((column) => deviceName(fields[column])).join(':'),
+      place,
+    });
+  };
+}

@@ -1,0 +1,113 @@
+// The workload builder: phases that follow one another, each of streams that run at the same time.
+
+import { useState, type ReactElement } from 'react';
+import { encodeScenario } from '../../core/simulation/scenario/scenario-file.ts';
+import {
+  changesOfDrafts,
+  draftsOf,
+  phasePath,
+  type PhaseDraft,
+} from '../../core/simulation/scenario/phase-fields.ts';
+import { checkChanges, tryChanges } from '../../core/simulation/scenario/settings.ts';
+import { WORKLOAD_PRESETS } from '../../core/simulation/scenario/workload-presets.ts';
+import { download } from '../shared/download.ts';
+import { FileButton } from '../shared/FileButton.tsx';
+import { Modal } from '../shared/Modal.tsx';
+import { engine, openFiles, openRun, openSample, SAMPLE_TRACES } from '../store/actions.ts';
+import { usePage, useRun, type BuilderStart } from '../store/store.ts';
+import './builder.css';
+import { PhaseList, type Place } from './PhaseList.tsx';
+import { StreamForm } from './StreamForm.tsx';
+
+const close = (): void => usePage.setState({ builder: null });
+
+export default function BuilderDialog({ start }: { start: BuilderStart }): ReactElement {
+  const { scenario, imageVolumes, name: projectName } = useRun(({ info }) => info);
+  const own = scenario.phases.length > 0 ? { name: projectName, drafts: draftsOf(scenario.phases) } : null;
+  const [{ name, drafts }, setWork] = useState(
+    start.job ?? own ?? { name: WORKLOAD_PRESETS[0].name, drafts: WORKLOAD_PRESETS[0].phases },
+  );
+  const [chosen, setChosen] = useState<Place>({ phase: 0, stream: 0 });
+  const setDrafts = (changed: PhaseDraft[]): void => setWork({ name, drafts: changed });
+
+  const changes = { ...changesOfDrafts(drafts), ...(!imageVolumes && { 'volume.grow': '1' }) };
+  const problems = checkChanges(scenario, changes, { trace: null, imageVolumes });
+  const phase = Math.min(chosen.phase, drafts.length - 1);
+  const stream = Math.min(chosen.stream, drafts[phase].streams.length - 1);
+  const built = tryChanges(scenario, changes).scenario;
+  const play = async (): Promise<void> => {
+    if (await openRun('Starting', () => engine.createFromChanges(changes, name))) close();
+  };
+  return (
+    <Modal title="Workloads" size="wide" isOpen onOpenChange={close}>
+      <div className="row">
+        <span className="muted">Start from</span>
+        {WORKLOAD_PRESETS.map((preset) => (
+          <button
+            key={preset.name}
+            aria-pressed={drafts === preset.phases}
+            onClick={() => setWork({ name: preset.name, drafts: preset.phases })}
+          >
+            {preset.title}
+          </button>
+        ))}
+        <FileButton label="fio job" help="Open a fio job file" onFiles={(files) => void openFiles(files)} />
+        <span className="muted grow" style={{ textAlign: 'right' }}>
+          or replay a recorded trace
+        </span>
+        {Object.entries(SAMPLE_TRACES).map(([sample, help]) => (
+          <button key={sample} title={help} onClick={() => void openSample(sample)}>
+            {sample}
+          </button>
+        ))}
+      </div>
+      {name === start.job?.name && start.job.warnings.length > 0 && (
+        <ul className="warnings" aria-label="Warnings">
+          {start.job.warnings.map((warning) => (
+            <li key={warning}>
+              {name}: {warning}.
+            </li>
+          ))}
+        </ul>
+      )}
+      <div className="builder">
+        <PhaseList
+          drafts={drafts}
+          phases={built.phases}
+          problems={problems}
+          chosen={{ phase, stream }}
+          onChoose={setChosen}
+          onChange={setDrafts}
+        />
+        <StreamForm
+          texts={drafts[phase].streams[stream]}
+          stream={built.phases[phase].streams[stream]}
+          pathOf={(field) => phasePath(phase, stream, field)}
+          problems={problems}
+          onChange={(texts) =>
+            setDrafts(
+              drafts.with(phase, { ...drafts[phase], streams: drafts[phase].streams.with(stream, texts) }),
+            )
+          }
+        />
+      </div>
+      <div className="row">
+        <p className={`grow ${problems.length > 0 ? 'error' : 'muted'}`}>
+          {problems.length > 0
+            ? `${problems[0].path}: ${problems[0].message}.`
+            : 'It plays as a new project, on the devices of the open one.'}
+        </p>
+        <button
+          disabled={problems.length > 0}
+          title="Download it as a scenario, for this page or for smrlab run"
+          onClick={() => download(encodeScenario(built), name, 'json')}
+        >
+          Save as file
+        </button>
+        <button className="primary" disabled={problems.length > 0} onClick={() => void play()}>
+          Play the workload
+        </button>
+      </div>
+    </Modal>
+  );
+}

@@ -1,0 +1,18 @@
+import type { ReactElement } from 'react';
+import type { ExportOffer } from '../../worker/exporter.ts';
+import { Tabs } from '../shared/Tabs.tsx';
+import { ImageExport } from './ImageExport.tsx';
+import { IologExport } from './IologExport.tsx';
+import { ResultExport } from './ResultExport.tsx';
+
+export default function ExportTabs({ offer }: { offer: ExportOffer }): ReactElement {
+  return (
+    <Tabs
+      tabs={{
+        Images: <ImageExport offer={offer} />,
+        Results: <ResultExport />,
+        Workload: <IologExport volumes={offer.workloadVolumes} />,
+      }}
+    />
+  );
+}

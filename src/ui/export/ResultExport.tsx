@@ -1,0 +1,52 @@
+import { useState, type ReactElement } from 'react';
+import { csvOf, flatten } from '../../core/base/csv.ts';
+import { seriesOf } from '../../core/simulation/series.ts';
+import { chartsFor } from '../panels/charts/charts.ts';
+import { plotOf } from '../panels/charts/plot.ts';
+import { Choice } from '../shared/Choice.tsx';
+import { download } from '../shared/download.ts';
+import { Figure } from '../shared/Figure.tsx';
+import { engine } from '../store/actions.ts';
+import { useRun } from '../store/store.ts';
+
+export function ResultExport(): ReactElement {
+  const { name, scenario } = useRun(({ info }) => info);
+  const history = useRun(({ frame }) => frame.history);
+  const charts = chartsFor(scenario);
+  const [title, setTitle] = useState(charts[0].title);
+  const spec = charts.find((chart) => chart.title === title) ?? charts[0];
+  return (
+    <>
+      <div className="row">
+        <p className="muted grow">The run so far, as smrlab run gives it.</p>
+        <button
+          onClick={() =>
+            void engine
+              .report()
+              .then((report) => download(`${JSON.stringify(report, null, 2)}\n`, name, 'json'))
+          }
+        >
+          Report as JSON
+        </button>
+        <button
+          onClick={() =>
+            void engine.report().then((report) => download(csvOf([flatten(report)]), name, 'csv'))
+          }
+        >
+          Report as CSV
+        </button>
+        <button onClick={() => download(csvOf(seriesOf(history)), `${name} over time`, 'csv')}>
+          Charts as CSV
+        </button>
+      </div>
+      <Figure plot={plotOf(spec, history)} name={`${name} - ${title}`}>
+        <Choice
+          label="Chart"
+          value={title}
+          choices={charts.map((chart) => chart.title)}
+          onChange={setTitle}
+        />
+      </Figure>
+    </>
+  );
+}

@@ -1,0 +1,96 @@
+// The preview of a trace: what was read, how it was understood, and how it will be played.
+
+import { proxy } from 'comlink';
+import { useEffect, useState, type ReactElement } from 'react';
+import { formatBytes, formatCount, formatDuration } from '../../core/base/units.ts';
+import type { TraceSummary } from '../../core/workload/packed-trace.ts';
+import { TRACE_FORMATS } from '../../core/workload/traces/file-rows.ts';
+import type { TraceOptions } from '../../core/workload/traces/options.ts';
+import type { TracePreview } from '../../worker/trace-import.ts';
+import { Modal } from '../shared/Modal.tsx';
+import { engine, report } from '../store/actions.ts';
+import { usePage } from '../store/store.ts';
+import { PlayForm } from './PlayForm.tsx';
+import { ReadingForm } from './ReadingForm.tsx';
+import './trace.css';
+
+function Counts({ summary }: { summary: TraceSummary }): ReactElement {
+  const counts = {
+    Format: TRACE_FORMATS.find(({ name }) => name === summary.format)?.title,
+    Requests: `${formatCount(summary.requests)} in ${formatDuration(summary.durationUs)}`,
+    Reads: `${formatCount(summary.reads)}, ${formatBytes(summary.bytesRead)}`,
+    Writes: `${formatCount(summary.writes)}, ${formatBytes(summary.bytesWritten)}`,
+    Discards: formatCount(summary.discards),
+    Flushes: formatCount(summary.flushes),
+    Devices: formatCount(summary.devices),
+  };
+  return (
+    <dl className="figures">
+      {Object.entries(counts).map(([label, text]) => (
+        <div key={label}>
+          <dt className="muted">{label}</dt>
+          <dd data-count={label}>{text}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function close(): void {
+  void engine.cancelTrace();
+  usePage.setState({ traceFiles: null });
+}
+
+export default function TraceDialog({ files }: { files: File[] }): ReactElement {
+  const [options, setOptions] = useState<TraceOptions>({});
+  const [share, setShare] = useState(0);
+  const [read, setRead] = useState<{ options: TraceOptions; preview: TracePreview } | null>(null);
+  useEffect(() => {
+    void engine
+      .readTrace(files, options, proxy(setShare))
+      .then((preview) => preview && setRead({ options, preview }), report);
+  }, [files, options]);
+
+  const isReading = read?.options !== options;
+  const { result, problem } = read?.preview ?? {};
+  const reading = read && (
+    <ReadingForm
+      preview={read.preview}
+      options={options}
+      onChange={(changes) => (setShare(0), setOptions({ ...options, ...changes }))}
+    />
+  );
+  const cancel = (
+    <button type="button" onClick={close}>
+      Cancel
+    </button>
+  );
+  return (
+    <Modal
+      title={files.map(({ name }) => name).join(', ')}
+      size={read ? 'wide' : undefined}
+      isOpen
+      onOpenChange={close}
+    >
+      {result && <Counts summary={result.summary} />}
+      {problem && !isReading && (
+        <p className="error" role="alert">
+          It cannot be read: {problem.message.replace(/ \(--[^)]*\)/, '')}.
+        </p>
+      )}
+      {reading}
+      {result && !isReading ? (
+        <PlayForm {...result} cancel={cancel} />
+      ) : (
+        <div className="row">
+          {isReading ? (
+            <progress className="grow" aria-label="Reading the trace" value={share} />
+          ) : (
+            <span className="grow" />
+          )}
+          {cancel}
+        </div>
+      )}
+    </Modal>
+  );
+}
