@@ -1,13 +1,14 @@
 // Imports point one way. Each folder lists the folders that it may import from, besides itself.
 const MAY_IMPORT = {
-  ui: ['worker', 'storage', 'emulator', 'core'],
+  ui: ['plot', 'worker', 'storage', 'emulator', 'core'],
   worker: ['storage', 'emulator', 'adapters', 'core'],
   storage: ['emulator', 'adapters', 'core'],
-  cli: ['emulator', 'adapters', 'core'],
+  cli: ['plot', 'emulator', 'adapters', 'core'],
   adapters: ['core'],
+  plot: ['core'],
   emulator: ['core'],
   core: [],
-  'core/base': [],
+  'core/base': ['core/policy'], // only for the type of the user's policy, which the world carries
   'core/media': ['core/base'],
   'core/archive': ['core/base', 'core/media'],
   'core/policy': ['core/base'],
@@ -24,6 +25,12 @@ export default {
       from: { path: `^src/${folder}/` },
       to: { path: '^src/', pathNot: `^src/(${[folder, ...allowed].join('|')})/` },
     })),
+    {
+      name: 'base-takes-only-types',
+      severity: 'error',
+      from: { path: '^src/core/base/' },
+      to: { path: '^src/core/policy/', dependencyTypesNot: ['type-only'] },
+    },
     { name: 'core-stands-alone', severity: 'error', from: { path: '^src/core/' }, to: { pathNot: '^src/' } },
     {
       name: 'no-cycles',

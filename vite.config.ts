@@ -6,6 +6,9 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
   base: './',
   plugins: [react()],
   publicDir: isSsrBuild ? false : 'public',
+  // What draws a sweep's plot is built in, so that the commands do not need it installed.
+  ssr: { noExternal: [/^(react|d3-|internmap)/] },
+  define: isSsrBuild ? { 'process.env.NODE_ENV': '"production"' } : {},
   worker: { format: 'es' },
   build: isSsrBuild
     ? {

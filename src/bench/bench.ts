@@ -3,9 +3,13 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { benchRewind } from './rewind.ts';
 import { benchTraces } from './traces.ts';
 
-const BENCHES: Record<string, (folder: string) => Promise<void> | void> = { traces: benchTraces };
+const BENCHES: Record<string, (folder: string) => Promise<void> | void> = {
+  rewind: benchRewind,
+  traces: benchTraces,
+};
 
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => !Object.hasOwn(BENCHES, name));

@@ -9,7 +9,7 @@ async function iolog(
   name: string | undefined,
   options: SourceOptions & { target?: string[]; iologVersion: string },
 ): Promise<void> {
-  const pieces = iologOfRun(loadSimulation(name, options), {
+  const pieces = iologOfRun(await loadSimulation(name, options), {
     version: options.iologVersion === '3' ? 3 : 2,
     targets: options.target,
   });

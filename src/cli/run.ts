@@ -1,5 +1,8 @@
 import { Command, Option } from 'commander';
 import { csvOf, flatten } from '../core/base/csv.ts';
+import { SECTOR_BYTES } from '../core/base/units.ts';
+import { Belady } from '../core/debug/belady.ts';
+import { feedOptimum } from '../core/debug/comparison.ts';
 import { needsLayer } from '../core/simulation/advice.ts';
 import { reportLines } from '../core/simulation/report-text.ts';
 import { reportOf } from '../core/simulation/report.ts';
@@ -14,15 +17,19 @@ interface RunOptions extends SourceOptions {
   json?: boolean;
   csv?: boolean;
   series?: string;
+  optimum?: boolean;
 }
 
-function run(name: string | undefined, options: RunOptions): void {
-  const simulation = loadSimulation(name, options);
+async function run(name: string | undefined, options: RunOptions): Promise<void> {
+  const simulation = await loadSimulation(name, options);
   const { warmup } = simulation.state.scenario.run;
   if (options.export !== undefined) prepareFolder(simulation, options.export);
   if (warmup > 0 && warmup >= (simulation.workload.requests ?? Infinity))
     warn(`the warm-up takes all ${simulation.workload.requests} requests, so the report is empty`);
 
+  const { cache } = simulation.state.scenario;
+  const optimum = options.optimum ? new Belady(cache.size / SECTOR_BYTES, Boolean(options.import)) : null;
+  if (optimum) simulation.listen(({ event }) => feedOptimum(optimum, event, simulation));
   const { power } = simulation.world;
   power.cutAfterWrites = options.powercut ?? Infinity;
   while (!simulation.finished && !simulation.state.outage) simulation.step();
@@ -31,7 +38,7 @@ function run(name: string | undefined, options: RunOptions): void {
     simulation.cutPower();
   }
 
-  const report = reportOf(simulation);
+  const report = { ...reportOf(simulation), ...(optimum && { optimalReadHits: optimum.hits }) };
   if (options.csv) process.stdout.write(csvOf([flatten(report)]));
   else print(options.json ? [JSON.stringify(report, null, 2)] : reportLines(report));
   if (options.series !== undefined) writeText(options.series, csvOf(seriesOf(simulation.state.history)));
@@ -53,6 +60,7 @@ export function runCommand(): Command {
       'stop with a power cut after n device writes; --export then does not flush',
       wholeNumber,
     )
+    .option('--optimum', 'add Belady’s optimum: the most read hits that a cache of this size could have')
     .option('--json', 'print the report as one JSON object')
     .addOption(new Option('--csv', 'print the report as CSV').conflicts('json'))
     .option('--series <file>', 'write the charts’ figures over time there, as CSV')

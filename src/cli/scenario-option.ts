@@ -2,11 +2,14 @@
 
 import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { Option, type Command } from 'commander';
+import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
 import { InputError, quote } from '../core/base/errors.ts';
 import { decodeText } from '../core/base/text.ts';
 import { KIB } from '../core/base/units.ts';
 import type { EdiContents } from '../core/disk/emulator/edi-contents.ts';
 import { checkEdiSize, decodeEdi, isEdiFile } from '../core/disk/emulator/edi-file.ts';
+import { MAX_POLICY_LENGTH } from '../core/policy/policy.ts';
+import { idlePartsOf } from '../core/simulation/change-setting.ts';
 import { loadEdi, scenarioOfEdi } from '../core/simulation/edi-scenario.ts';
 import { scenarioOfImages } from '../core/simulation/imported.ts';
 import { decodeJobFile } from '../core/simulation/scenario/job-scenario.ts';
@@ -32,6 +35,7 @@ const WORKLOAD_NAMES = WORKLOAD_PRESETS.map((preset) => preset.name);
 export interface SourceOptions extends TraceOptions {
   set?: string[];
   workload?: string;
+  policy?: string;
   seed?: string;
   trace?: string[];
   devices?: string;
@@ -51,6 +55,7 @@ export function withScenario(command: Command): Command {
       `a JSON file, an EDI file, or a preset (default ${DEFAULT_PRESET}): ${PRESET_NAMES.join(', ')}`,
     )
     .option('--set <path=value>', 'change one setting; `smrlab settings` lists them', collect)
+    .option('--policy <file>', 'your own policy: a JavaScript module that exports replace, clean or place')
     .option('--workload <name>', `a fio job file, or a preset: ${WORKLOAD_NAMES.join(', ')}`);
 }
 
@@ -115,6 +120,16 @@ function readBase(name: string): { scenario: Scenario; edi?: EdiContents } {
   });
 }
 
+export function readPolicy(path: string): string {
+  return withFile(path, () => {
+    if (statSync(path).size > 4 * MAX_POLICY_LENGTH)
+      throw new InputError(`a policy may have at most ${MAX_POLICY_LENGTH} characters`);
+    const source = decodeText(new Uint8Array(readFileSync(path)));
+    if (source.trim() === '') throw new InputError('the file is empty');
+    return source;
+  });
+}
+
 function workloadChanges(name: string): Changes {
   if (WORKLOAD_NAMES.includes(name)) return { phases: name };
   if (!existsSync(name))
@@ -129,6 +144,7 @@ function workloadChanges(name: string): Changes {
 function changesOf(options: SourceOptions): Changes {
   const { set = [], workload, fit, thinkTime, timeScale } = options;
   const flags = {
+    'policy.source': options.policy === undefined ? undefined : readPolicy(options.policy),
     'run.seed': options.seed,
     'run.warmup': options.warmup,
     'workload.trace_devices': options.devices,
@@ -150,10 +166,10 @@ export function loadScenario(name: string | undefined, options: SourceOptions): 
 }
 
 /** All that a run starts from. */
-export function loadStart(
+export async function loadStart(
   name: string | undefined,
   given: SourceOptions,
-): { scenario: Scenario; sources: Sources; edi?: EdiContents } {
+): Promise<{ scenario: Scenario; sources: Sources; edi?: EdiContents }> {
   if (given.trace && given.workload !== undefined) throw new InputError('give either --trace or --workload');
   const isJob = given.trace?.length === 1 && isJobFile(given.trace[0]);
   const options = isJob ? { ...given, trace: undefined, workload: given.trace?.[0] } : given;
@@ -170,12 +186,14 @@ export function loadStart(
     warn(
       'streams have their own think time and queue depth; set them with --set phase1.stream1.queue_depth=N',
     );
-  return { scenario, sources: { trace, images }, edi };
+  await preparePolicies(scenario.policy.source);
+  return { scenario, sources: { trace, images, compile: compilePolicy }, edi };
 }
 
-export function loadSimulation(name: string | undefined, options: SourceOptions): Simulation {
-  const { scenario, sources, edi } = loadStart(name, options);
+export async function loadSimulation(name: string | undefined, options: SourceOptions): Promise<Simulation> {
+  const { scenario, sources, edi } = await loadStart(name, options);
   const simulation = Simulation.create(scenario, sources);
+  idlePartsOf(simulation.world.policy, scenario).forEach(warn);
   if (edi) loadEdi(simulation, edi);
   return simulation;
 }

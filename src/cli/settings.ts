@@ -8,7 +8,7 @@ function list(name: string | undefined, options: SourceOptions & { json?: boolea
   const scenario = loadScenario(name, options);
   if (options.json) return void process.stdout.write(encodeScenario(scenario));
   for (const setting of SETTINGS) {
-    const assignment = `${setting.path}=${setting.spell(valueOf(scenario, setting))}`;
+    const assignment = `${setting.path}=${setting.spell(valueOf(scenario, setting)).replace(/\n.*/s, '…')}`;
     const takes = setting.choices?.join(', ') ?? setting.unit;
     process.stdout.write(`${assignment.padEnd(46)} ${setting.help}${takes && ` (${takes})`}\n`);
   }

@@ -22,7 +22,7 @@ async function readLines(onLine: (line: string) => void): Promise<void> {
 }
 
 async function shell(name: string | undefined, options: SourceOptions): Promise<void> {
-  const simulation = loadSimulation(name, options);
+  const simulation = await loadSimulation(name, options);
   if (options.export !== undefined) prepareFolder(simulation, options.export);
   const session = new Console(simulation);
   await readLines((line) => print(session.execute(line)));

@@ -8,12 +8,14 @@ import { runCommand } from './run.ts';
 import { serveCommand } from './serve.ts';
 import { settingsCommand } from './settings.ts';
 import { shellCommand } from './shell.ts';
+import { sweepCommand } from './sweep.ts';
 import { traceCommand } from './trace.ts';
 
 const program = new Command('smrlab').description('A simulator of shingled disks and bcache.');
 for (const command of [
   serveCommand(),
   runCommand(),
+  sweepCommand(),
   traceCommand(),
   iologCommand(),
   shellCommand(),

@@ -3,13 +3,16 @@
 
 import { messageOf } from '../core/base/errors.ts';
 import { copyOf } from '../core/base/plain-data.ts';
+import type { Story } from '../core/debug/story.ts';
 import type { Chunk } from '../core/media/sector-store.ts';
 import type { Simulation } from '../core/simulation/simulation.ts';
 import type { ProjectChanges, ProjectInfo, Projects } from './projects.ts';
+import type { StoredSources } from './stored-sources.ts';
 
 const MIN_INTERVAL_MS = 1500;
 /** A large state is saved less often, so that saving takes at most about a tenth of the time. */
 const COST_FACTOR = 10;
+const REST_MS = 700;
 
 export type SaveStatus = { kind: 'saved' | 'unsaved' } | { kind: 'failed'; message: string };
 
@@ -17,6 +20,10 @@ export class Autosaver {
   status: SaveStatus;
   /** Taken from the simulation, and kept until a save has succeeded. */
   private unsaved: ProjectChanges['images'] = new Map();
+  /** The one whose chunks are stored or in `unsaved`. Rewinding makes another, which is then stored whole. */
+  private followed: Simulation | null;
+  private isWhole = false;
+  private soon: ReturnType<typeof setTimeout> | undefined;
   private changes = 0;
   private queue: Promise<void> = Promise.resolve();
   private nextSaveMs = 0;
@@ -24,23 +31,34 @@ export class Autosaver {
 
   constructor(
     private readonly projects: Projects,
-    private readonly simulation: Simulation,
+    private readonly run: { readonly simulation: Simulation; readonly story: Story },
     public info: ProjectInfo,
-    private restart: ProjectChanges['restart'],
+    private readonly sources: StoredSources,
+    isNew: boolean,
     private readonly onStatus: (status: SaveStatus) => void,
   ) {
-    this.status = { kind: restart ? 'unsaved' : 'saved' };
+    this.status = { kind: isNew ? 'unsaved' : 'saved' };
+    this.followed = isNew ? null : run.simulation;
   }
 
   noteChange(): void {
     this.changes++;
     if (this.status.kind === 'saved') this.status = { kind: 'unsaved' };
-    if (performance.now() >= this.nextSaveMs) void this.save();
+    if (this.run.simulation === this.followed && performance.now() >= this.nextSaveMs) void this.save();
+    else if (this.run.simulation !== this.followed) this.soon ??= setTimeout(() => void this.save(), REST_MS);
+  }
+
+  /** At once, unless the user is moving along the timeline, where each save would be a whole one. */
+  saveSoon(): void {
+    clearTimeout(this.soon);
+    if (this.run.simulation === this.followed) void this.save();
+    else this.soon = setTimeout(() => void this.save(), REST_MS);
   }
 
   /** Resolves when the present state is stored, or saving has failed. */
   save(): Promise<void> {
-    this.nextSaveMs = Infinity;
+    clearTimeout(this.soon);
+    [this.nextSaveMs, this.soon] = [Infinity, undefined];
     return (this.queue = this.queue.then(() => this.saveSnapshot()));
   }
 
@@ -53,21 +71,27 @@ export class Autosaver {
   private async saveSnapshot(): Promise<void> {
     const startMs = performance.now();
     if (this.status.kind !== 'saved' && !this.isAbandoned) {
-      const { changes, simulation } = this;
+      const { changes } = this;
+      const { simulation, story } = this.run;
+      const isOther = simulation !== this.followed;
+      if (isOther) [this.followed, this.isWhole, this.unsaved] = [simulation, true, new Map()];
       for (const [name, store] of simulation.stores) {
-        this.unsaved.set(
-          name,
-          new Map<number, Chunk>([...(this.unsaved.get(name) ?? []), ...store.takeChangedChunks()]),
-        );
+        const chunks = isOther ? store.takeAllChunks() : store.takeChangedChunks();
+        this.unsaved.set(name, new Map<number, Chunk>([...(this.unsaved.get(name) ?? []), ...chunks]));
       }
       const progress = { requestsDone: simulation.state.host.played, requests: simulation.workload.requests };
       try {
         this.info = await this.projects.save(
           { ...this.info, ...progress },
-          { state: copyOf(simulation.state), images: this.unsaved, restart: this.restart },
+          {
+            state: copyOf(simulation.state),
+            story: copyOf(story),
+            images: this.unsaved,
+            restart: this.isWhole ? this.sources : undefined,
+          },
         );
         this.unsaved = new Map();
-        this.restart = undefined;
+        this.isWhole = false;
         this.status = { kind: changes === this.changes ? 'saved' : 'unsaved' };
       } catch (error) {
         const isFull = error instanceof DOMException && error.name === 'QuotaExceededError';

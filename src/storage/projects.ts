@@ -3,11 +3,12 @@
 
 import { promisifyRequest } from 'idb-keyval';
 import { InputError } from '../core/base/errors.ts';
+import type { Story } from '../core/debug/story.ts';
 import type { Chunk } from '../core/media/sector-store.ts';
 import type { Checkpoint, SimulationState } from '../core/simulation/simulation.ts';
 import { get, under, type Database } from './database.ts';
 import type { StoredSources } from './stored-sources.ts';
-import { loadPacked } from './trace-store.ts';
+import { loadPacked, tracesInUse } from './trace-store.ts';
 
 export const PROJECT_VERSION = 1;
 export const MAX_NAME_LENGTH = 100;
@@ -28,12 +29,14 @@ export interface ProjectInfo {
 export interface Project {
   info: ProjectInfo;
   checkpoint: Checkpoint;
+  story: Story;
   sources: StoredSources;
 }
 
 /** What has changed since the last save: the whole state, and the changed chunks of each image. */
 export interface ProjectChanges extends Checkpoint {
-  /** Present when the run has started afresh. All older chunks go, and these are its sources. */
+  story: Story;
+  /** Present when the run has started afresh or been rewound. All older chunks go, and these are its sources. */
   restart?: StoredSources;
 }
 
@@ -102,7 +105,8 @@ export class Projects {
       if (changes.restart) {
         store.delete(under('chunk', id));
         const { trace, images } = changes.restart;
-        store.put({ images, trace: trace && { ...trace, packed: null } }, ['sources', id]);
+        if (info.revision === 0)
+          store.put({ images, trace: trace && { ...trace, packed: null } }, ['sources', id]);
       }
       for (const [image, chunks] of changes.images) {
         for (const [index, chunk] of chunks) {
@@ -118,6 +122,7 @@ export class Projects {
         savedAtMs: Date.now(),
       };
       store.put(changes.state, ['state', id]);
+      store.put(changes.story, ['story', id]);
       store.put(saved, ['info', id]);
       return saved;
     });
@@ -126,19 +131,20 @@ export class Projects {
   load(id: string): Promise<Project> {
     return this.database.transact('readonly', async (store) => {
       const info = await existingInfo(store, id);
-      const [state, sources, keys, chunks] = await Promise.all([
+      const [state, story, sources, keys, chunks] = await Promise.all([
         get<SimulationState>(store, ['state', id]),
+        get<Story>(store, ['story', id]),
         get<StoredSources>(store, ['sources', id]),
         promisifyRequest(store.getAllKeys(under('chunk', id))),
         promisifyRequest(store.getAll(under('chunk', id)) as IDBRequest<Chunk[]>),
       ]);
-      if (!state || !sources) throw new InputError(`“${info.name}” has no saved state.`);
+      if (!state || !story || !sources) throw new InputError(`“${info.name}” has no saved state.`);
       if (sources.trace) sources.trace.packed = await loadPacked(store, sources.trace.id);
       const images: Checkpoint['images'] = new Map();
       (keys as [string, string, string, number][]).forEach(([, , image, index], i) => {
         images.set(image, (images.get(image) ?? new Map<number, Chunk>()).set(index, chunks[i]));
       });
-      return { info, checkpoint: { state, images }, sources };
+      return { info, checkpoint: { state, images }, story, sources };
     });
   }
 
@@ -153,8 +159,9 @@ export class Projects {
   remove(id: string): Promise<void> {
     return this.database.transact('readwrite', async (store) => {
       const trace = (await get<StoredSources>(store, ['sources', id]))?.trace;
-      if (trace) store.delete(under('trace', trace.id));
-      for (const kind of ['info', 'state', 'sources', 'chunk']) store.delete(under(kind, id));
+      for (const kind of ['info', 'state', 'story', 'sources', 'chunk']) store.delete(under(kind, id));
+      // Variants of one run share its trace.
+      if (trace && !(await tracesInUse(store)).has(trace.id)) store.delete(under('trace', trace.id));
     });
   }
 }

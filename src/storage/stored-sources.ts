@@ -1,5 +1,6 @@
 // The user's files that a run reads, as the browser keeps them: Blobs, which stay out of memory.
 
+import { compilePolicy } from '../adapters/policies.ts';
 import { InputError, messageOf } from '../core/base/errors.ts';
 import { GIB } from '../core/base/units.ts';
 import type { ByteSource } from '../core/media/byte-source.ts';
@@ -67,7 +68,11 @@ function openImages(files: StoredSources['images']): ImportedImages {
 }
 
 export function openSources({ trace, images }: StoredSources): Sources {
-  return { trace: trace && openTrace(trace), images: images.length > 0 ? openImages(images) : null };
+  return {
+    trace: trace && openTrace(trace),
+    images: images.length > 0 ? openImages(images) : null,
+    compile: compilePolicy,
+  };
 }
 
 export function canBeStored({ images }: StoredSources): boolean {

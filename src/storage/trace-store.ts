@@ -16,6 +16,11 @@ export async function loadPacked(store: IDBObjectStore, id: string): Promise<Blo
   return new Blob(await promisifyRequest(store.getAll(under('trace', id)) as IDBRequest<Blob[]>));
 }
 
+export async function tracesInUse(store: IDBObjectStore): Promise<Set<string | undefined>> {
+  const sources = await promisifyRequest(store.getAll(under('sources')) as IDBRequest<StoredSources[]>);
+  return new Set(sources.map(({ trace }) => trace?.id));
+}
+
 export class TraceStore {
   constructor(private readonly database: Database) {}
 
@@ -33,11 +38,11 @@ export class TraceStore {
   /** Removes what a tab left that was closed while it read a trace. */
   removeOrphans(): Promise<void> {
     return this.database.transact('readwrite', async (store) => {
-      const sources = await promisifyRequest(store.getAll(under('sources')) as IDBRequest<StoredSources[]>);
+      const used = await tracesInUse(store);
       const keys = (await promisifyRequest(store.getAllKeys(under('trace')))) as [string, string][];
       for (const id of new Set(keys.map((key) => key[1]))) {
         const isOld = Date.now() - parseInt(id, 10) > ORPHAN_AGE_MS;
-        if (isOld && !sources.some(({ trace }) => trace?.id === id)) store.delete(under('trace', id));
+        if (isOld && !used.has(id)) store.delete(under('trace', id));
       }
     });
   }

@@ -1,7 +1,10 @@
 // All that the page can ask of the worker. A call that fails leaves the open project as it was.
 
 import { proxy, transfer } from 'comlink';
+import { preparePolicies } from '../adapters/policies.ts';
 import { messageOf } from '../core/base/errors.ts';
+import { policiesOf } from '../core/debug/story.ts';
+import { DEFAULT_HISTORY_BYTES } from '../core/debug/snapshots.ts';
 import { reportOf, type Report } from '../core/simulation/report.ts';
 import type { Givens } from '../core/simulation/scenario/conflicts.ts';
 import { DEFAULT_PRESET, presetScenario } from '../core/simulation/scenario/presets.ts';
@@ -15,8 +18,10 @@ import { Autosaver } from '../storage/autosaver.ts';
 import { Database } from '../storage/database.ts';
 import { StoredEdiFiles } from '../storage/edi-files.ts';
 import { newProjectInfo, PROJECT_VERSION, Projects, type ProjectInfo } from '../storage/projects.ts';
-import { canBeStored, openSources, type StoredTrace } from '../storage/stored-sources.ts';
+import { canBeStored, openSources, type StoredSources, type StoredTrace } from '../storage/stored-sources.ts';
 import { TraceStore } from '../storage/trace-store.ts';
+import { CompareDesk } from './compare-desk.ts';
+import { Debugger } from './debugger.ts';
 import { EdiBench } from './edi-bench.ts';
 import { exportFile, exportIolog, offerOf, type ExportOffer } from './exporter.ts';
 import { buffersOf, WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
@@ -45,16 +50,20 @@ export interface RunInfo {
 export interface Playback {
   speed: number;
   explain: boolean;
+  historyBytes: number;
 }
 
-interface Opened extends NewRun {
+interface Opened {
   run: OpenRun;
   info: ProjectInfo;
+  sources: StoredSources;
 }
 
 export class Engine {
   private readonly database = new Database();
   readonly edi = proxy(new EdiBench(new StoredEdiFiles(this.database)));
+  readonly debug = proxy(new Debugger(() => this.current.run));
+  readonly compare = proxy(new CompareDesk(() => this.simulation));
   /** Null if the browser offers no storage. */
   private projects: Projects | null = new Projects(this.database);
   private readonly traceStore = new TraceStore(this.database);
@@ -62,13 +71,17 @@ export class Engine {
   private exporting = new Pacer();
   private opened: Opened | null = null;
   private view: ViewOptions = { ...WHOLE_VIEW, topics: [], showsSysfs: false };
-  private playback: Playback = { speed: 1, explain: true };
+  private playback: Playback = { speed: 1, explain: true, historyBytes: DEFAULT_HISTORY_BYTES };
   private isStale = true;
   private wakeFrame: (() => void) | null = null;
 
   private get current(): Opened {
     if (!this.opened) throw new Error('No project is open.');
     return this.opened;
+  }
+
+  private get simulation(): Simulation {
+    return this.current.run.simulation;
   }
 
   private readonly changed = (): void => {
@@ -98,23 +111,23 @@ export class Engine {
   }
 
   private async switchTo(
-    { simulation, sources }: NewRun,
+    { simulation, sources, story }: NewRun,
     info: ProjectInfo,
     isNew: boolean,
   ): Promise<RunInfo> {
     const before = this.opened;
     before?.run.player.close();
     await before?.run.saver?.save();
-    const run = new OpenRun((before?.run.number ?? 0) + 1, simulation, this.changed);
+    const run = new OpenRun((before?.run.number ?? 0) + 1, simulation, story ?? null, this.changed);
     // A restart takes over from the last save of the run that it replaces.
     const latest = isNew && before?.info.id === info.id ? (before.run.saver?.info ?? info) : info;
     if (this.projects && canBeStored(sources)) {
-      run.saver = new Autosaver(this.projects, simulation, latest, isNew ? sources : undefined, (status) => {
+      run.saver = new Autosaver(this.projects, run.timeline, latest, sources, isNew, (status) => {
         if (status.kind === 'failed') run.player.pause();
         this.changed();
       });
     }
-    this.opened = { run, info, simulation, sources };
+    this.opened = { run, info, sources };
     this.view = { ...this.view, ...WHOLE_VIEW };
     this.setPlayback(this.playback);
     await run.saver?.save();
@@ -138,8 +151,8 @@ export class Engine {
     return this.switchTo(run, newProjectInfo(name, preset, await this.listProjects()), true);
   }
 
-  createFromPreset(preset: string, name: string = preset): Promise<RunInfo> {
-    return this.create(startRun(presetScenario(preset), NO_SOURCES), name, preset);
+  async createFromPreset(preset: string, name: string = preset): Promise<RunInfo> {
+    return this.create(await startRun(presetScenario(preset), NO_SOURCES), name, preset);
   }
 
   async openFiles(files: File[]): Promise<OpenedFiles<RunInfo>> {
@@ -150,13 +163,22 @@ export class Engine {
   }
 
   /** Another workload, with the open project's settings, and on its imported images if it has any. */
-  createFromChanges(changes: Changes, name: string, trace: StoredTrace | null = null): Promise<RunInfo> {
-    const { simulation, sources } = this.current;
+  async createFromChanges(
+    changes: Changes,
+    name: string,
+    trace: StoredTrace | null = null,
+  ): Promise<RunInfo> {
+    const [{ simulation }, { sources }] = [this, this.current];
     return this.create(
-      startRun(applyChanges(simulation.state.scenario, changes), { trace, images: sources.images }),
+      await startRun(applyChanges(simulation.state.scenario, changes), { trace, images: sources.images }),
       name,
       '',
     );
+  }
+
+  /** The open run with other settings, as a new project. */
+  createVariant(changes: Changes, name: string): Promise<RunInfo> {
+    return this.createFromChanges(changes, `${this.current.info.name}: ${name}`, this.current.sources.trace);
   }
 
   readTrace(
@@ -179,17 +201,22 @@ export class Engine {
   }
 
   /** Starts the open project's run again, with other settings. */
-  restart(changes: Changes): Promise<RunInfo> {
-    const { simulation, info, sources } = this.current;
-    return this.switchTo(startRun(applyChanges(simulation.state.scenario, changes), sources), info, true);
+  async restart(changes: Changes): Promise<RunInfo> {
+    const [{ simulation }, { info, sources }] = [this, this.current];
+    return this.switchTo(
+      await startRun(applyChanges(simulation.state.scenario, changes), sources),
+      info,
+      true,
+    );
   }
 
   async open(id: string): Promise<RunInfo> {
     if (!this.projects) throw new Error('This browser offers no storage.');
     if (this.opened?.info.id === id) await this.pause();
-    const { info, checkpoint, sources } = await this.projects.load(id);
+    const { info, checkpoint, story, sources } = await this.projects.load(id);
+    await preparePolicies(checkpoint.state.scenario.policy.source, ...policiesOf(story));
     return this.switchTo(
-      { simulation: Simulation.restore(checkpoint, openSources(sources)), sources },
+      { simulation: Simulation.restore(checkpoint, openSources(sources)), sources, story },
       info,
       false,
     );
@@ -231,22 +258,26 @@ export class Engine {
     this.current.run.step(this.view.topics);
   }
 
-  /** A console command. It may change a setting, so the scenario comes back too. */
-  execute(line: string, volume?: number): { lines: string[]; scenario: Scenario } {
-    const { run, simulation } = this.current;
-    return { lines: run.execute(line, volume), scenario: simulation.state.scenario };
+  /** A console command. */
+  execute(line: string, volume?: number): string[] {
+    return this.current.run.execute(line, volume);
+  }
+
+  /** What the workers of a sweep need. */
+  storedSources(): StoredSources {
+    return this.current.sources;
   }
 
   exportOffer(): ExportOffer {
-    return offerOf(this.current.simulation);
+    return offerOf(this.simulation);
   }
 
   exportFile(name: string | null, onProgress: (share: number) => void): Promise<Blob> {
-    return exportFile(this.current.simulation, name, onProgress);
+    return exportFile(this.simulation, name, onProgress);
   }
 
   exportIolog(options: IologOptions, onProgress: (share: number) => void): Promise<Blob | null> {
-    return exportIolog(this.current.simulation, options, (this.exporting = new Pacer()), onProgress);
+    return exportIolog(this.simulation, options, (this.exporting = new Pacer()), onProgress);
   }
 
   cancelExport(): void {
@@ -254,12 +285,14 @@ export class Engine {
   }
 
   report(): Report {
-    return reportOf(this.current.simulation);
+    return reportOf(this.simulation);
   }
 
   setPlayback(playback: Playback): void {
     this.playback = playback;
     if (!this.opened) return;
+    this.opened.run.timeline.snapshots.budgetBytes = playback.historyBytes;
+    this.opened.run.timeline.snapshots.thin();
     this.opened.run.player.speed = playback.speed;
     this.opened.run.player.narrator.enabled = playback.explain;
     this.changed();

@@ -1,6 +1,7 @@
 // The latest events of each topic. A topic has its own bound, so frequent events never push out rare ones.
 
 import type { SimEvent, TimedEvent } from '../core/base/events.ts';
+import { victimOf, type VictimQuestion } from './inquiry/question.ts';
 
 export const TOPICS = [
   'requests',
@@ -49,21 +50,42 @@ const TOPIC_OF: Record<SimEvent['type'], Topic | 'always' | null> = {
 
 const KEPT = 200;
 
-export type LogEntry = TimedEvent & { id: number };
+/** Of each topic but the requests, so many are kept with each snapshot of the run. */
+const SAVED = 30;
+
+/** With the moment, and the requests played, just before it. */
+export type LogEntry = TimedEvent & { id: number; moment: number; played: number };
 
 export class EventLog {
   private readonly byTopic = new Map<string, LogEntry[]>([...TOPICS, 'always'].map((topic) => [topic, []]));
   private count = 0;
 
-  add({ timeUs, request, event }: TimedEvent): void {
+  add({ timeUs, request, event }: TimedEvent, moment: number, played: number): void {
     const isRoutine = event.type === 'bucket-invalidated' && event.staleSectors === 0;
     const entries = this.byTopic.get((isRoutine ? 'allocator' : TOPIC_OF[event.type]) ?? '');
-    if (entries && entries.push({ id: ++this.count, timeUs, request, event }) >= 4 * KEPT)
+    if (entries && entries.push({ id: ++this.count, timeUs, request, event, moment, played }) >= 4 * KEPT)
       entries.splice(0, 3 * KEPT);
   }
 
   of(topic: Topic | 'always', count: number = KEPT): LogEntry[] {
     return this.byTopic.get(topic)?.slice(-count) ?? [];
+  }
+
+  save(): LogEntry[] {
+    return [...this.byTopic]
+      .flatMap(([topic, entries]) => entries.slice(topic === 'requests' ? -KEPT : -SAVED))
+      .sort((a, b) => a.id - b.id);
+  }
+
+  restore(saved: LogEntry[]): void {
+    for (const entries of this.byTopic.values()) entries.length = 0;
+    for (const entry of saved) this.add(entry, entry.moment, entry.played);
+  }
+
+  /** The latest that held data, or else the latest. */
+  get lastVictim(): VictimQuestion | null {
+    const entries = [...this.latest(['reuse', 'disk'], SAVED), ...this.latest(['allocator'], SAVED)];
+    return entries.flatMap(({ event, moment }) => victimOf(event, moment) ?? []).at(0) ?? null;
   }
 
   /** Newest first. */

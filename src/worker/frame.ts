@@ -1,18 +1,22 @@
 // What the worker sends the page: one summary for each frame, sized by the screen and not by the devices.
 
-import type { EventOf, SimEvent, TimedEvent } from '../core/base/events.ts';
+import type { EventOf, SimEvent } from '../core/base/events.ts';
 import type { History } from '../core/simulation/history.ts';
 import type { Figures } from '../core/simulation/report.ts';
+import type { Scenario } from '../core/simulation/scenario/scenario.ts';
 import type { SysfsFolder } from '../core/simulation/sysfs.ts';
 import type { SaveStatus } from '../storage/autosaver.ts';
-import type { Topic } from './event-log.ts';
+import type { LogEntry, Topic } from './event-log.ts';
+import type { VictimQuestion } from './inquiry/question.ts';
 import type { Inspection, Selection } from './inspect/inspection.ts';
+import type { Fault } from './player.ts';
 import type { BandDetail } from './views/band-detail.ts';
 import type { BandsView } from './views/bands.ts';
 import type { BtreeView } from './views/btree.ts';
 import type { BucketsView } from './views/buckets.ts';
 import type { JournalView } from './views/journal.ts';
 import type { MachineView } from './views/machine.ts';
+import type { TimelineView } from './views/timeline.ts';
 
 /** The visible part of a map, as shares of the whole. */
 export type Window = [from: number, to: number];
@@ -50,8 +54,14 @@ export interface Frame {
   requestsDone: number;
   /** Of a built workload, from 0. */
   phase: number;
-  /** Why the run cannot go on. */
-  fault: string | null;
+  /** As it is at this moment of the run. */
+  scenario: Scenario;
+  timeline: TimelineView;
+  isSeeking: boolean;
+  /** The breakpoint that the last move hit. */
+  hit: { text: string; event: SimEvent; moment: number } | null;
+  lastVictim: VictimQuestion | null;
+  fault: Fault | null;
   /** Only once the run has ended. */
   stateHash: string | null;
   save: SaveStatus | null;
@@ -69,7 +79,7 @@ export interface Frame {
   /** Empty unless the page shows it. */
   sysfs: SysfsFolder[];
   history: Pick<History, 'stepUs' | 'samples'>;
-  log: (TimedEvent & { id: number })[];
+  log: LogEntry[];
   narration: Narration | null;
   inspection: Inspection | null;
 }

@@ -1,8 +1,10 @@
 // From the files that a user gives, told apart by their content, to a new run.
 
+import { preparePolicies } from '../adapters/policies.ts';
 import { InputError } from '../core/base/errors.ts';
 import { compareNaturally, decodeText } from '../core/base/text.ts';
 import { KIB } from '../core/base/units.ts';
+import { newStory, type Story } from '../core/debug/story.ts';
 import { checkEdiSize, decodeEdi, isEdiFile } from '../core/disk/emulator/edi-file.ts';
 import { loadEdi, scenarioOfEdi } from '../core/simulation/edi-scenario.ts';
 import { looksLikeImages } from '../core/simulation/image-files.ts';
@@ -18,11 +20,14 @@ import { blame, openSources, sourceOf, type StoredSources } from '../storage/sto
 export interface NewRun {
   simulation: Simulation;
   sources: StoredSources;
+  /** Absent for a run that stands at the start of its scenario. */
+  story?: Story;
 }
 
 export const NO_SOURCES: StoredSources = { trace: null, images: [] };
 
-export function startRun(scenario: Scenario, sources: StoredSources): NewRun {
+export async function startRun(scenario: Scenario, sources: StoredSources): Promise<NewRun> {
+  await preparePolicies(scenario.policy.source);
   return { simulation: Simulation.create(scenario, openSources(sources)), sources };
 }
 
@@ -53,11 +58,11 @@ async function openSmallFile(file: File, kind: 'edi' | 'scenario' | 'job'): Prom
   (kind === 'edi' ? checkEdiSize : checkScenarioSize)(file.size);
   const bytes = new Uint8Array(await file.arrayBuffer());
   if (kind === 'job') return { kind, ...decodeJobFile(bytes) };
-  if (kind === 'scenario') return { kind: 'run', run: startRun(decodeScenario(bytes), NO_SOURCES) };
+  if (kind === 'scenario') return { kind: 'run', run: await startRun(decodeScenario(bytes), NO_SOURCES) };
   const contents = decodeEdi(bytes);
-  const run = startRun(scenarioOfEdi(contents), NO_SOURCES);
+  const run = await startRun(scenarioOfEdi(contents), NO_SOURCES);
   loadEdi(run.simulation, contents);
-  return { kind: 'run', run };
+  return { kind: 'run', run: { ...run, story: newStory(null) } };
 }
 
 export async function openFiles(files: File[]): Promise<OpenedFiles<NewRun>> {

@@ -1,6 +1,10 @@
-// One open project: its simulation, its playback, its saving, and the frames that show it.
+// One open project: its timeline, its playback, its saving, and the frames that show it.
 
+import { messageOf } from '../core/base/errors.ts';
 import { ROUTES, type TimedEvent } from '../core/base/events.ts';
+import { ruleOf, Watch, type Breakpoint } from '../core/debug/breakpoints.ts';
+import type { Act, Story } from '../core/debug/story.ts';
+import { Timeline, type Target } from '../core/debug/timeline.ts';
 import type { Disk } from '../core/disk/disk.ts';
 import { Console } from '../core/simulation/console/console.ts';
 import { figuresOf } from '../core/simulation/report.ts';
@@ -8,7 +12,7 @@ import type { Simulation } from '../core/simulation/simulation.ts';
 import { stateHash } from '../core/simulation/state-hash.ts';
 import { sysfsOf } from '../core/simulation/sysfs.ts';
 import type { Autosaver } from '../storage/autosaver.ts';
-import { EventLog, type Topic } from './event-log.ts';
+import { EventLog, type LogEntry, type Topic } from './event-log.ts';
 import { WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
 import { inspect } from './inspect/inspect.ts';
 import type { Inspection } from './inspect/inspection.ts';
@@ -20,18 +24,23 @@ import { bucketsView } from './views/buckets.ts';
 import { Glow } from './views/glow.ts';
 import { journalView } from './views/journal.ts';
 import { machineView } from './views/machine.ts';
+import { timelineView } from './views/timeline.ts';
 
 const RECENT_REQUESTS = 200;
 const INSPECT_INTERVAL_MS = 250;
 
 export class OpenRun {
-  readonly player: Player;
+  readonly timeline: Timeline<LogEntry[]>;
+  readonly player: Player<LogEntry[]>;
   saver: Autosaver | null = null;
-  private readonly console: Console;
   private readonly log = new EventLog();
   private readonly bucketGlow = new Glow(24, () => this.player.shownMs);
   private readonly bandGlow = new Glow(2, () => this.player.shownMs);
   private view: Pick<ViewOptions, 'disk' | 'bands'> = WHOLE_VIEW;
+  /** The one that the console's commands go to. */
+  private consoleVolume = 0;
+  private watch: Watch;
+  private hit: Frame['hit'] = null;
   /** The last one that was cleaned or damaged. */
   private eventfulBand: number | null = null;
   /** The disk as it was when the cleaning that is being explained began. */
@@ -41,40 +50,63 @@ export class OpenRun {
 
   constructor(
     readonly number: number,
-    readonly simulation: Simulation,
+    simulation: Simulation,
+    story: Story | null,
     private readonly onChange: () => void,
   ) {
-    this.player = new Player(simulation, () => this.changed());
-    this.console = new Console(simulation, { holdsRecovery: true });
-    simulation.listen((event) => this.hear(event));
+    this.timeline = new Timeline(simulation, story, {
+      hear: (event) => this.hear(event),
+      save: () => this.log.save(),
+      restore: (entries) => {
+        this.log.restore(entries ?? []);
+        this.eventfulBand = null;
+        this.player.shownMs += 1000; // ends the glows of the moment that is left
+      },
+    });
+    this.player = new Player(this.timeline, () => this.changed());
+    this.watch = new Watch([], simulation);
+  }
+
+  get simulation(): Simulation {
+    return this.timeline.simulation;
   }
 
   private get shownDisk(): Disk | undefined {
     return this.simulation.stack.disks.at(this.view.disk);
   }
 
+  setBreakpoints(breakpoints: Breakpoint[]): void {
+    this.watch = new Watch(breakpoints, this.simulation);
+  }
+
   private hear(timed: TimedEvent): void {
     const { event } = timed;
-    const { narrator } = this.player;
-    this.log.add(timed);
+    const { narrator, seeking } = this.player;
+    const { moment, played } = this.timeline.head;
+    this.log.add(timed, moment, played);
+    const breakpoint = seeking || this.hit?.moment === moment ? null : this.watch.hitBy(event);
+    if (breakpoint) {
+      this.hit = { text: ruleOf(breakpoint.kind).describe(breakpoint.value), event, moment };
+      this.player.interrupt();
+    }
     if ('band' in event && event.disk !== this.view.disk) return;
+    if (event.type === 'cleaning' || event.type === 'tracks-destroyed') this.eventfulBand = event.band;
+    if (seeking) return;
     const wasHolding = narrator.isHolding;
     narrator.hear(event);
     if (event.type === 'bucket-invalidated') this.bucketGlow.light(event.bucket);
     if (event.type === 'band-cleaned' || event.type === 'band-reclaimed') this.bandGlow.light(event.band);
-    if (event.type === 'cleaning' || event.type === 'tracks-destroyed') this.eventfulBand = event.band;
     if (event.type === 'cleaning' && !wasHolding && narrator.isHolding)
       this.diskBefore = this.diskView(event.band);
   }
 
   private changed(): void {
+    const { playing, seeking } = this.player;
     this.finalHash = null;
-    if (this.player.fault) {
-      void this.saver?.abandon();
-    } else {
-      this.saver?.noteChange();
-      if (!this.player.playing) void this.saver?.save();
-    }
+    if (this.watch.simulation !== this.simulation) this.setBreakpoints(this.watch.breakpoints);
+    if (this.hit?.moment !== this.timeline.head.moment - 1) this.hit = null;
+    if (!seeking) this.saver?.noteChange();
+    if (!seeking && !playing) this.saver?.saveSoon();
     this.onChange();
   }
 
@@ -85,14 +117,31 @@ export class OpenRun {
     this.player.stepUntil(() => newest() !== before);
   }
 
+  seek(target: Target): Promise<void> {
+    this.hit = null;
+    return this.player.seek(target);
+  }
+
+  act(act: Act): string[] {
+    return this.player.intervene(() => this.timeline.act(act));
+  }
+
   execute(line: string, volume?: number): string[] {
-    let lines = ['error: the run has stopped; restart it'];
-    this.player.intervene(() => (lines = this.console.execute(line, volume)));
-    return lines;
+    const console = new Console(this.simulation);
+    console.context.volume = Math.min(volume ?? this.consoleVolume, this.simulation.stack.volumes.length - 1);
+    try {
+      return console.mayChange(line)
+        ? this.act({ command: line, volume: console.context.volume })
+        : console.execute(line);
+    } catch (error) {
+      return [`error: ${messageOf(error)}; the command was undone`];
+    } finally {
+      if (volume === undefined) this.consoleVolume = console.context.volume;
+    }
   }
 
   private inspection({ selection, disk }: ViewOptions): Inspection | null {
-    if (!selection || this.player.fault) return null;
+    if (!selection) return null;
     const of = JSON.stringify([selection, disk]);
     const startMs = performance.now();
     if (this.inspected?.of !== of || !this.player.playing || startMs > this.inspected.freshUntilMs) {
@@ -134,13 +183,18 @@ export class OpenRun {
     const inspection = this.inspection(view);
     const selectedBand = inspection?.lit.bands.length === 1 ? inspection.lit.bands[0] : null;
     this.view = view;
-    if (simulation.finished) this.finalHash ??= stateHash(simulation);
+    if (this.timeline.head.isAtEnd) this.finalHash ??= stateHash(simulation);
     return {
       run: this.number,
       playing: player.playing,
       timeUs: simulation.finished ? simulation.world.clock.nowUs : player.playheadUs,
       requestsDone: simulation.state.host.played,
       phase: simulation.state.host.cursor.phase?.index ?? 0,
+      scenario: simulation.state.scenario,
+      timeline: timelineView(this.timeline),
+      isSeeking: player.seeking !== null,
+      hit: this.hit,
+      lastVictim: this.log.lastVictim,
       fault: player.fault,
       stateHash: this.finalHash,
       save: this.saver?.status ?? null,

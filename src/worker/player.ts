@@ -1,9 +1,11 @@
-// The run loop. It decides only how many steps to take in each slice of wall time, never what they do.
+// The run loop. It decides only how many moves to make in each slice of wall time, never what they do.
 
 import { messageOf } from '../core/base/errors.ts';
 import { MS } from '../core/base/units.ts';
-import type { Simulation } from '../core/simulation/simulation.ts';
+import type { Target, Timeline } from '../core/debug/timeline.ts';
+import { PolicyError } from '../core/policy/policy.ts';
 import { Narrator } from './narrator.ts';
+import { Pacer } from './pacer.ts';
 
 const TICK_MS = 16;
 const SLICE_MS = 25;
@@ -11,31 +13,53 @@ const SLICE_MS = 25;
 const LONGEST_TICK_MS = 200;
 const MOST_STEPS_IN_ONE = 100_000;
 
-export class Player {
+/** Why the next move cannot be made. The run stands just before it. */
+export interface Fault {
+  message: string;
+  /** Of the user's policy, if that is to blame. */
+  line: number | null;
+}
+
+export function faultOf(error: unknown): Fault {
+  return error instanceof PolicyError
+    ? { message: error.reason, line: error.line }
+    : { message: messageOf(error), line: null };
+}
+
+export class Player<Saved> {
   readonly narrator = new Narrator();
   /** Simulated seconds in a second; Infinity for as fast as possible. */
   speed = 1;
   playing = false;
-  fault: string | null = null;
+  fault: Fault | null = null;
   /** The time on the page's clock, which runs on between events. */
   playheadUs: number;
   /** Milliseconds for which the run has been seen to move. Glows fade by this, so they stay while paused. */
   shownMs = 0;
+  /** While it is set, the run moves without being watched. */
+  seeking: Pacer | null = null;
+  private isInterrupted = false;
   private lastTickMs = 0;
   private isScheduled = false;
   /** Unlike a timer, a message comes back at once, yet lets the page's calls in. */
   private readonly channel = new MessageChannel();
 
   constructor(
-    private readonly simulation: Simulation,
+    private readonly timeline: Timeline<Saved>,
     private readonly onChange: () => void,
   ) {
-    this.playheadUs = simulation.world.clock.nowUs;
+    this.playheadUs = this.nowUs;
     this.channel.port1.onmessage = () => this.tick();
   }
 
+  private get nowUs(): number {
+    return this.timeline.simulation.world.clock.nowUs;
+  }
+
   play(): void {
-    if (this.simulation.finished || this.fault) return;
+    this.pause();
+    this.fault = null;
+    if (this.timeline.head.isAtEnd) return;
     this.playing = true;
     this.lastTickMs = performance.now();
     this.schedule(false);
@@ -43,6 +67,13 @@ export class Player {
 
   pause(): void {
     this.playing = false;
+    this.seeking?.cancel();
+    this.seeking = null;
+  }
+
+  /** Stops after the move that is being made. */
+  interrupt(): void {
+    this.isInterrupted = true;
   }
 
   close(): void {
@@ -52,46 +83,92 @@ export class Player {
 
   /** Takes steps until `isEnough` says so. While something is being explained, it goes to the next part of that. */
   stepUntil(isEnough: () => boolean): void {
-    const { simulation, narrator } = this;
+    const { timeline, narrator } = this;
     const wasHolding = narrator.isHolding;
     this.pause();
     narrator.next();
-    this.act(() => {
+    this.guarded((isAlarmed) => {
       const goesOn = (): boolean =>
-        !simulation.finished && !narrator.isHolding && (!isEnough() || (wasHolding && narrator.isTelling));
-      for (let steps = 0; steps < MOST_STEPS_IN_ONE && goesOn(); steps++) simulation.step();
+        !timeline.head.isAtEnd &&
+        !narrator.isHolding &&
+        !isAlarmed() &&
+        (!isEnough() || (wasHolding && narrator.isTelling));
+      for (let steps = 0; steps < MOST_STEPS_IN_ONE && goesOn(); steps++) timeline.advance();
     });
     narrator.freeze();
     this.shownMs += 300;
     this.onChange();
   }
 
-  /** Does something of the user's, between two steps. */
-  intervene(action: () => void): void {
-    this.act(action);
-    this.narrator.clear();
-    this.shownMs += 300;
-    this.onChange();
-  }
-
-  /** Does something to the simulation. If that throws, its state cannot be trusted, and the run stops for good. */
-  private act(action: () => void): void {
-    if (this.fault) return;
+  /** Does something of the user's, between two steps. It must leave the run sound, even if it throws. */
+  intervene<T>(action: () => T): T {
+    if (this.seeking) this.pause();
     const isAlarmed = this.watchForAlarm();
     try {
-      action();
-    } catch (error) {
-      this.fault = messageOf(error);
+      const result = action();
+      this.fault = null;
+      return result;
+    } finally {
+      this.playheadUs = Math.max(this.playheadUs, this.nowUs);
+      if (this.timeline.head.isAtEnd || isAlarmed()) this.pause();
+      this.narrator.clear();
+      this.shownMs += 300;
+      this.onChange();
     }
-    this.playheadUs = Math.max(this.playheadUs, this.simulation.world.clock.nowUs);
-    if (this.fault || this.simulation.finished || isAlarmed()) this.pause();
+  }
+
+  /** Another seek, or playing, takes over from one that is under way. */
+  async seek(target: Target): Promise<void> {
+    this.pause();
+    const pacer = (this.seeking = new Pacer());
+    const show = (): void => {
+      this.playheadUs = this.nowUs;
+      this.onChange();
+    };
+    this.fault = null;
+    this.narrator.clear();
+    await pacer.run(this.soundly(this.timeline.seek(target)), show);
+    if (this.seeking !== pacer) return;
+    this.seeking = null;
+    show();
+  }
+
+  private *soundly(steps: Generator<void, void>): Generator<void, void> {
+    try {
+      yield* steps;
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** A move that throws is left half done, so the run goes back to just before it. */
+  private fail(error: unknown): void {
+    const { seeking } = this;
+    this.seeking ??= new Pacer();
+    this.timeline.recover();
+    [this.seeking, this.fault, this.playheadUs] = [seeking, faultOf(error), this.nowUs];
+    this.narrator.clear();
+  }
+
+  private guarded(moves: (isAlarmed: () => boolean) => void): void {
+    const isAlarmed = this.watchForAlarm();
+    this.fault = null;
+    try {
+      moves(isAlarmed);
+    } catch (error) {
+      this.fail(error);
+    }
+    this.playheadUs = Math.max(this.playheadUs, this.nowUs);
+    if (this.isInterrupted) this.narrator.clear();
+    if (this.fault !== null || this.timeline.head.isAtEnd || isAlarmed()) this.pause();
   }
 
   /** A power cut stops playback, to be stepped through. So does the first failed request: failures take no time, and would use up the workload. */
   private watchForAlarm(): () => boolean {
-    const { state } = this.simulation;
+    const { state } = this.timeline.simulation;
     const [outage, firstError] = [state.outage, state.host.firstError];
-    return () => state.outage !== outage || state.host.firstError !== firstError;
+    this.isInterrupted = false;
+    return () => this.isInterrupted || state.outage !== outage || state.host.firstError !== firstError;
   }
 
   private schedule(isBehind: boolean): void {
@@ -104,7 +181,7 @@ export class Player {
   private tick(): void {
     this.isScheduled = false;
     if (!this.playing) return;
-    const { simulation, narrator } = this;
+    const { timeline, narrator } = this;
     const nowMs = performance.now();
     const elapsedMs = Math.min(Math.max(nowMs - this.lastTickMs, 0.01), LONGEST_TICK_MS);
     this.lastTickMs = nowMs;
@@ -114,17 +191,18 @@ export class Player {
 
     const targetUs = this.playheadUs + elapsedMs * MS * this.speed;
     const holds = (): boolean => narrator.isHolding && this.speed !== Infinity;
-    const isAlarmed = this.watchForAlarm();
     let isBehind = false;
-    this.act(() => {
-      for (let steps = 1; !simulation.finished && !holds() && !isBehind && !isAlarmed(); steps++) {
-        if (simulation.nextDueUs > targetUs && !simulation.isStuck) return void (this.playheadUs = targetUs);
-        simulation.step();
+    this.guarded((isAlarmed) => {
+      const { head, simulation } = timeline;
+      for (let steps = 1; !head.isAtEnd && !holds() && !isBehind && !isAlarmed(); steps++) {
+        if (simulation.nextDueUs > targetUs && !simulation.isStuck && !head.isActDue)
+          return void (this.playheadUs = targetUs);
+        timeline.advance();
         isBehind = steps % 64 === 0 && performance.now() - nowMs > SLICE_MS;
       }
     });
     if (!this.playing) narrator.clear();
-    if (simulation.finished) this.shownMs += 1000; // lets the glows fade
+    if (timeline.head.isAtEnd) this.shownMs += 1000; // lets the glows fade
     this.onChange();
     if (this.playing) this.schedule(isBehind);
   }

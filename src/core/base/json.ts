@@ -30,6 +30,10 @@ function checkNames(text: string): void {
 export function parseJson(bytes: Uint8Array): unknown {
   const text = decodeText(bytes);
   if (text.trim() === '') throw new InputError('the file is empty');
+  if (text.includes('\ufffd'))
+    throw new InputError(
+      `${lineAt(text, text.indexOf('\ufffd'))}: it is not UTF-8 or UTF-16; save it as one of those`,
+    );
   checkNames(text);
   try {
     return JSON.parse(text);

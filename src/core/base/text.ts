@@ -71,3 +71,8 @@ export function compareNaturally(a: string, b: string): number {
   const [first, second] = [a, b].map((text) => text.replace(/\d+/g, (digits) => digits.padStart(20, '0')));
   return first < second ? -1 : first > second ? 1 : 0;
 }
+
+/** As one word of a POSIX shell. */
+export function shellWord(text: string): string {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+}

@@ -1,8 +1,11 @@
-// What every part of one simulation shares: the clock, the random numbers, the power and the event outlet.
+// What every part of one simulation shares: the clock, the random numbers, the power, the user's policy and
+// the outlets for reports.
 //
 // A part does its work at once and computes when that work would end. Anything that must happen later
 // is a Task: a timer in the part's plain state, and a step that the simulation calls when it is due.
 
+import type { Policy } from '../policy/policy.ts';
+import type { Inquiry } from './details.ts';
 import type { DiskEvent, SimEvent } from './events.ts';
 import type { Power } from './power.ts';
 import { seedRandom, Stream, type Random } from './random.ts';
@@ -34,30 +37,49 @@ export interface Clock {
   nowUs: number;
 }
 
-export interface World<Event = SimEvent> {
+export interface WorldState {
   readonly clock: Clock;
   readonly random: Random;
   readonly power: Power;
-  /** Absent while no one listens, so `world.emit?.({ … })` does not even build the event. */
-  emit: ((event: Event) => void) | undefined;
 }
 
-export function createWorld(seed: number): World {
-  return {
+export interface World<Event = SimEvent> extends WorldState {
+  /** Empty unless the user has written one. */
+  policy: Policy;
+  /** Absent while no one listens, so `world.emit?.({ … })` does not even build the event. */
+  emit: ((event: Event) => void) | undefined;
+  /** Likewise. */
+  inquiry: Inquiry | undefined;
+}
+
+export function createWorld(seed: number, saved?: WorldState): World {
+  const state = saved ?? {
     clock: { nowUs: 0 },
     random: seedRandom(seed, Stream.Devices),
     power: { deviceWrites: 0, cutAfterWrites: Infinity },
-    emit: undefined,
   };
+  return { ...state, policy: {}, emit: undefined, inquiry: undefined };
 }
 
 /** The world as one of several disks sees it. */
-export function worldOfDisk(world: World, disk: number): World<DiskEvent> {
+export function worldOfDisk(world: World, disk: number): DiskWorld {
   const emit = (event: DiskEvent): void => world.emit?.({ ...event, disk });
+  const inquiry: Inquiry = {
+    get wantsReasons() {
+      return world.inquiry?.wantsReasons ?? false;
+    },
+    note: (detail) => world.inquiry?.note({ ...detail, disk }),
+  };
   return {
     ...world,
+    get policy() {
+      return world.policy;
+    },
     get emit() {
       return world.emit && emit;
+    },
+    get inquiry() {
+      return world.inquiry && inquiry;
     },
   };
 }

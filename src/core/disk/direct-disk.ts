@@ -69,6 +69,10 @@ export class DirectDisk implements Disk {
     return this.offset + sector;
   }
 
+  stagedIn(_sector: number): number {
+    return -1;
+  }
+
   hostRangesOf(band: number): SectorRange[] {
     const { geometry } = this.platter;
     if (band < this.reservedBands) return [];

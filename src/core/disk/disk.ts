@@ -73,6 +73,9 @@ export interface Disk extends BlockDevice {
   recover(): void;
   /** The platter sector that a host sector belongs in, or −1 if it has none yet. */
   homeOf(sector: number): number;
+  /** The cache band in which a host sector's latest data waits, or −1. */
+  stagedIn(sector: number): number;
+  forgetPolicyMemory?(): void;
   /** The host sectors that belong in a band. */
   hostRangesOf(band: number): SectorRange[];
   roleOf(band: number): BandRole;
@@ -107,13 +110,7 @@ export function mountPlatter(
   };
   return {
     state,
-    platter: new Platter(
-      state.platter,
-      environment.store,
-      surface,
-      environment.settings,
-      environment.world.power,
-    ),
+    platter: new Platter(state.platter, environment.store, surface, environment.settings, environment.world),
   };
 }
 

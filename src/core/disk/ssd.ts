@@ -39,11 +39,25 @@ export class Ssd implements BlockDevice {
     this.sizeSectors = state.sizeSectors;
   }
 
-  private transfer(atUs: number, sectors: number): number {
+  /** Returns when the command completes. */
+  private transfer(atUs: number, sector: number, sectors: number, latencyUs: number): number {
     const { state } = this;
-    state.busyUntilUs =
-      Math.max(atUs, state.busyUntilUs) + (sectors * SECTOR_BYTES * SECOND) / this.settings.bandwidth;
-    return state.busyUntilUs;
+    const freeUs = Math.max(atUs, state.busyUntilUs);
+    state.busyUntilUs = freeUs + (sectors * SECTOR_BYTES * SECOND) / this.settings.bandwidth;
+    const endUs = state.busyUntilUs + latencyUs;
+    if (sectors > 0)
+      this.world.inquiry?.note({
+        type: 'access',
+        sector,
+        sectors,
+        startUs: atUs,
+        waits: [
+          ['queue', freeUs],
+          ['transfer', state.busyUntilUs],
+          ['latency', endUs],
+        ],
+      });
+    return endUs;
   }
 
   peek(sector: number, sectors: number, into: Payload): void {
@@ -52,7 +66,7 @@ export class Ssd implements BlockDevice {
 
   read(atUs: number, sector: number, sectors: number, into: Payload): number {
     this.store.read(sector, sectors, into);
-    return this.transfer(atUs, sectors) + this.settings.read_latency;
+    return this.transfer(atUs, sector, sectors, this.settings.read_latency);
   }
 
   write(atUs: number, sector: number, data: Payload): number {
@@ -61,18 +75,18 @@ export class Ssd implements BlockDevice {
     this.store.write(sector, data);
     if (this.state.unflushed.length >= 2 * MOST_UNFLUSHED) this.state.unflushed = [];
     this.state.unflushed.push(sector, sectors);
-    return this.transfer(atUs, sectors) + this.settings.write_latency;
+    return this.transfer(atUs, sector, sectors, this.settings.write_latency);
   }
 
   discard(atUs: number, sector: number, sectors: number): number {
     drawPower(this.world.power);
     this.store.erase(sector, sectors);
-    return this.transfer(atUs, 0) + this.settings.write_latency;
+    return this.transfer(atUs, 0, 0, this.settings.write_latency);
   }
 
   flush(atUs: number): number {
     if (this.state.unflushed.length > 0) this.state.unflushed = [];
-    return this.transfer(atUs, 0) + this.settings.write_latency;
+    return this.transfer(atUs, 0, 0, this.settings.write_latency);
   }
 
   /** Each unflushed write is kept or lost on the toss of a coin. A lost one leaves rubbish. Returns how many were lost. */

@@ -2,6 +2,7 @@
 // sectors that hold zeros, so a disk of any size costs only what was touched.
 // It can lie over a user's image, which then shows through wherever nothing has been written.
 
+import { joinBytes } from '../base/bytes.ts';
 import {
   createExtentMap,
   eraseExtents,
@@ -12,6 +13,7 @@ import {
 import type { Hasher } from '../base/hasher.ts';
 import { clamp, SECTOR_BYTES } from '../base/units.ts';
 import type { Image } from './block-device.ts';
+import { packExtents, unpackExtents } from './packed-extents.ts';
 import { byteRun, Content, destroyedRun, stampRun, zeroRun, type Payload, type Run } from './payload.ts';
 
 /** An image is saved in chunks of this many sectors (16 MiB). Part of the stored project format. */
@@ -25,11 +27,25 @@ export interface Chunk {
   bytes: Uint8Array[];
 }
 
+/** The whole store at one moment, for going back to. It shares its bytes with the store, and is never saved. */
+export interface StoreSnapshot {
+  extents: Uint8Array;
+  /** Short blobs cost less copied into one buffer than kept as objects. */
+  short: Uint8Array;
+  long: Uint8Array[];
+  /** For each blob: its name, the sectors that show it, and its length. */
+  blobs: Float64Array;
+  nextBlob: number;
+  usedSectors: number;
+}
+
 interface Blob {
   bytes: Uint8Array;
   /** Sectors that still show a part of it. */
   sectors: number;
 }
+
+const SHORT_BLOB_BYTES = 256;
 
 /** An extent's tag is a run's content, or from here downwards the name of a blob. */
 const FIRST_BLOB = -16;
@@ -41,7 +57,7 @@ function erasedRun(sectors: number): Run {
 }
 
 export class SectorStore {
-  private readonly extents: ExtentMap = createExtentMap();
+  private extents: ExtentMap = createExtentMap();
   private readonly blobs = new Map<number, Blob>();
   private nextBlob = FIRST_BLOB;
   private changed = new Set<number>();
@@ -142,6 +158,11 @@ export class SectorStore {
     return chunks;
   }
 
+  takeAllChunks(): Map<number, Chunk> {
+    this.changed = new Set();
+    return this.allChunks();
+  }
+
   allChunks(): Map<number, Chunk> {
     const indexes = new Set<number>();
     visitExtents(this.extents, 0, Infinity, (start, end) => {
@@ -165,6 +186,40 @@ export class SectorStore {
       chunks.set(index, { runs: new Float64Array(runs), bytes });
     }
     return chunks;
+  }
+
+  snapshot(): StoreSnapshot {
+    const [blobs, long, short] = [
+      new Float64Array(3 * this.blobs.size),
+      [] as Uint8Array[],
+      [] as Uint8Array[],
+    ];
+    let at = 0;
+    for (const [tag, { bytes, sectors }] of this.blobs) {
+      blobs.set([tag, sectors, bytes.length], 3 * at++);
+      (bytes.length > SHORT_BLOB_BYTES ? long : short).push(bytes);
+    }
+    return {
+      extents: packExtents(this.extents),
+      short: joinBytes(short),
+      long,
+      blobs,
+      nextBlob: this.nextBlob,
+      usedSectors: this.usedSectors,
+    };
+  }
+
+  static fromSnapshot({ extents, short, long, blobs, nextBlob, usedSectors }: StoreSnapshot): SectorStore {
+    const store = new SectorStore();
+    store.extents = unpackExtents(extents);
+    store.nextBlob = nextBlob;
+    store.usedSectors = usedSectors;
+    for (let i = 0, nextLong = 0, offset = 0; i < blobs.length; i += 3) {
+      const bytes =
+        blobs[i + 2] > SHORT_BLOB_BYTES ? long[nextLong++] : short.subarray(offset, (offset += blobs[i + 2]));
+      store.blobs.set(blobs[i], { bytes, sectors: blobs[i + 1] });
+    }
+    return store;
   }
 
   static fromChunks(chunks: Iterable<Chunk>): SectorStore {

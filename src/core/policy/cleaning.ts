@@ -1,47 +1,58 @@
 // Cleaning: which band of a log gives up its live blocks, so that it can be written again.
 
-import { randomBelow, type Random } from '../base/random.ts';
+import type { Round } from './policy.ts';
 
-export interface CleaningRound {
+export interface CleaningRound extends Round {
   /** The full bands, in the order in which they were filled. */
   readonly candidates: readonly number[];
   readonly blocksPerBand: number;
   /** For each band. */
   readonly liveBlocks: ArrayLike<number>;
   readonly filledAt: ArrayLike<number>;
+  readonly stream: ArrayLike<number>;
   /** Time is counted in blocks that the host has written. */
   readonly now: number;
-  readonly random: Random;
 }
 
-/** Returns one of the candidates. */
-export type Cleaner = (round: CleaningRound) => number;
+/** Takes one of the candidates. */
+export type Cleaner = (round: CleaningRound) => void;
 
 /** The emptiest band: the least work now. */
-function greedy({ candidates, liveBlocks }: CleaningRound): number {
+function greedy(round: CleaningRound): void {
+  const { candidates, liveBlocks } = round;
   let best = candidates[0];
-  for (let i = 1; i < candidates.length; i++)
-    if (liveBlocks[candidates[i]] < liveBlocks[best]) best = candidates[i];
-  return best;
+  for (const band of candidates) {
+    round.explain?.(band, liveBlocks[band]);
+    if (liveBlocks[band] < liveBlocks[best]) best = band;
+  }
+  round.take(best);
+}
+
+function fifo(round: CleaningRound): void {
+  for (const band of round.explain ? round.candidates : [])
+    round.explain?.(band, round.now - round.filledAt[band]);
+  round.take(round.candidates[0]);
 }
 
 /** Rosenblum and Ousterhout: space freed, times how long it is likely to stay free, over the cost of copying. */
-function costBenefit({ candidates, liveBlocks, filledAt, blocksPerBand, now }: CleaningRound): number {
+function costBenefit(round: CleaningRound): void {
+  const { candidates, liveBlocks, filledAt, blocksPerBand, now } = round;
   let best = candidates[0];
   let bestScore = -1;
   for (const band of candidates) {
-    const live = liveBlocks[band] / blocksPerBand;
-    const score = ((1 - live) * (now - filledAt[band] + 1)) / (1 + live);
+    const [live, age] = [liveBlocks[band] / blocksPerBand, now - filledAt[band] + 1];
+    const score = ((1 - live) * age) / (1 + live);
+    round.explain?.(band, score, { freed: 1 - live, age, cost: 1 + live });
     if (score > bestScore) [best, bestScore] = [band, score];
   }
-  return best;
+  round.take(best);
 }
 
 export const cleaners = {
   greedy,
-  fifo: ({ candidates }) => candidates[0],
+  fifo,
   'cost-benefit': costBenefit,
-  random: ({ candidates, random }) => candidates[randomBelow(random, candidates.length)],
+  random: (round) => round.take(round.candidates[Math.floor(round.random() * round.candidates.length)]),
 } satisfies Record<string, Cleaner>;
 
 export type CleanerName = keyof typeof cleaners;

@@ -3,6 +3,8 @@
 
 /** Times are counted in blocks that the host has written. */
 export interface BlockFacts {
+  /** Its place in the volume. */
+  number: number;
   /** Since the host last wrote this block; Infinity if it has not since the last restart. */
   age: number;
   /** For a block that the cleaner moves, the stream that it was in; −1 for a write of the host's. */
@@ -17,7 +19,7 @@ export interface Placement {
   readonly streams: readonly string[];
   /** How many of them the cleaner may write to. */
   readonly cleanerStreams: number;
-  streamOf(block: BlockFacts): number;
+  streamOf(block: BlockFacts, random: () => number): number;
 }
 
 /** SepBIT (Wang and others, 2022): a block's last lifetime predicts its next, and an old block lives on. */

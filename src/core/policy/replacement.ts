@@ -1,40 +1,53 @@
 // Replacement: which buckets give up their data when bcache needs room.
 
-import { randomBelow, type Random } from '../base/random.ts';
+import type { Round } from './policy.ts';
 
 /** The priority of a bucket that was just written or just hit. It sinks from there as the bucket ages. */
 export const FRESH_PRIO = 32768;
 
-export interface ReplacementRound {
-  /** The candidates are the buckets from `firstBucket` up to, but not including, `endBucket`. */
-  readonly firstBucket: number;
-  readonly endBucket: number;
-  readonly wanted: number;
+/** A number for each bucket. */
+export interface BucketColumns {
   readonly prio: ArrayLike<number>;
-  readonly minPrio: number;
+  readonly gen: ArrayLike<number>;
   /** As of the last GC, or the whole bucket if it was allocated since. */
   readonly sectorsUsed: ArrayLike<number>;
-  readonly random: Random;
-  /** Kept from round to round. */
-  readonly memory: { cursor: number };
+  /** Linux tracks neither of these: the live data at this moment, and the reads that the bucket has served in this generation. */
+  readonly liveSectors: ArrayLike<number>;
+  readonly hits: ArrayLike<number>;
+}
+
+export interface ReplacementRound extends Round, BucketColumns {
+  /** Data can lie from `firstBucket` up to, but not including, `endBucket`. */
+  readonly firstBucket: number;
+  readonly endBucket: number;
+  readonly bucketSectors: number;
+  readonly wanted: number;
+  readonly minPrio: number;
+  /** The buckets that can be taken, in order. */
+  readonly candidates: readonly number[];
   canTake(bucket: number): boolean;
-  take(bucket: number): void;
+  /** Why not; null if it can. */
+  obstacle(bucket: number): string | null;
 }
 
 /** Takes up to `wanted` buckets. Taking fewer asks for a GC. */
-export type ReplacementPolicy = (round: ReplacementRound) => void;
+export type Replacer = (round: ReplacementRound) => void;
 
 /** Old and empty buckets score low, and go first. Linux computes this in unsigned 32-bit arithmetic. */
-export function lruScore(prio: number, minPrio: number, sectorsUsed: number): number {
-  return Math.imul(prio - minPrio + Math.trunc((FRESH_PRIO - minPrio) / 8), sectorsUsed) >>> 0;
-}
-
 function lru(round: ReplacementRound): void {
   const { wanted, prio, minPrio, sectorsUsed } = round;
+  const offset = Math.trunc((FRESH_PRIO - minPrio) / 8) - minPrio;
+  const scoreOf = (bucket: number): number => Math.imul(prio[bucket] + offset, sectorsUsed[bucket]) >>> 0;
+  for (const bucket of round.explain ? round.candidates : [])
+    round.explain?.(bucket, scoreOf(bucket), {
+      recency: prio[bucket] + offset,
+      sectors: sectorsUsed[bucket],
+    });
+
   const lowest: { bucket: number; score: number }[] = [];
   let limit = Infinity;
   for (let bucket = round.firstBucket; bucket < round.endBucket && limit > 0; bucket++) {
-    const score = lruScore(prio[bucket], minPrio, sectorsUsed[bucket]);
+    const score = scoreOf(bucket);
     if (score >= limit || !round.canTake(bucket)) continue;
     lowest.splice(lowest.findLastIndex((other) => other.score <= score) + 1, 0, { bucket, score });
     if (lowest.length > wanted) lowest.pop();
@@ -52,17 +65,20 @@ function takeAsMet(round: ReplacementRound, tries: number, next: () => number): 
   }
 }
 
+/** A hand goes round the buckets. A score is how far ahead of it a bucket lies. */
 function fifo(round: ReplacementRound): void {
   const { firstBucket, endBucket, memory } = round;
-  takeAsMet(round, endBucket, () => {
-    if (memory.cursor < firstBucket || memory.cursor >= endBucket) memory.cursor = firstBucket;
-    return memory.cursor++;
-  });
+  const count = endBucket - firstBucket;
+  let hand = Number(memory.hand ?? firstBucket);
+  for (const bucket of round.explain ? round.candidates : [])
+    round.explain?.(bucket, (bucket - hand + count) % count);
+  takeAsMet(round, endBucket, () => (hand < endBucket ? hand++ : (hand = firstBucket + 1) - 1));
+  memory.hand = hand;
 }
 
 function random(round: ReplacementRound): void {
   const { firstBucket, endBucket } = round;
-  takeAsMet(round, endBucket / 2, () => firstBucket + randomBelow(round.random, endBucket - firstBucket));
+  takeAsMet(round, endBucket / 2, () => firstBucket + Math.floor(round.random() * (endBucket - firstBucket)));
 }
 
-export const replacementPolicies = { lru, fifo, random } satisfies Record<string, ReplacementPolicy>;
+export const replacementPolicies = { lru, fifo, random } satisfies Record<string, Replacer>;

@@ -2,9 +2,13 @@
 
 import { InputError } from '../base/errors.ts';
 import { DEVICE_SETTING_NAMES } from '../bcache/settings.ts';
+import { frontOf } from '../disk/settings.ts';
+import { placements } from '../policy/placement.ts';
+import type { Policy } from '../policy/policy.ts';
 import { findConflicts } from './scenario/conflicts.ts';
+import type { Scenario } from './scenario/scenario.ts';
 import { applyChanges, rejectProblems, SETTINGS, valueOf } from './scenario/settings.ts';
-import { givensOf, type Simulation } from './simulation.ts';
+import { givensOf, policyOf, type Simulation } from './simulation.ts';
 
 /** `cache.NAME` changes every backing device, and `backingN.NAME` only that one, until the next power cut. */
 export function changeSetting(simulation: Simulation, path: string, text: string): void {
@@ -36,4 +40,35 @@ export function changeSetting(simulation: Simulation, path: string, text: string
     }
     bcache?.applySettings();
   });
+}
+
+/** From now on. An empty source goes back to the built-in policies. */
+export function changePolicy(simulation: Simulation, source: string): void {
+  const { state, world, stack, sources } = simulation;
+  const { scenario } = state;
+  const changed = applyChanges(scenario, { 'policy.source': source }).policy.source;
+  const policy = policyOf(changed, sources);
+  const [before, after] = [world.policy, policy].map(
+    ({ placement }) => placement ?? placements[scenario.disk.placement],
+  );
+  if (
+    frontOf(scenario.disk) === 'log' &&
+    (before.streams.length !== after.streams.length || before.cleanerStreams !== after.cleanerStreams)
+  )
+    throw new InputError(
+      'The number of streams decides how many bands the disk has, so this policy must be used from the start.',
+    );
+  [scenario.policy.source, world.policy] = [changed, policy];
+  if (stack.bcache) stack.bcache.set.state.allocator.policyMemory = {};
+  for (const disk of stack.disks) disk.forgetPolicyMemory?.();
+}
+
+/** The parts of a policy that this scenario never calls. */
+export function idlePartsOf({ replace, clean, placement }: Policy, { cache, disk }: Scenario): string[] {
+  const isLog = frontOf(disk) === 'log';
+  return [
+    ...(replace && !cache.enabled ? ['replace is never called, because there is no cache'] : []),
+    ...(clean && !isLog ? ['clean is never called, because the disk’s layer is not log'] : []),
+    ...(placement && !isLog ? ['place is never called, because the disk’s layer is not log'] : []),
+  ];
 }

@@ -45,6 +45,9 @@ function linesOf(report: Report): Line[] {
       : []),
     ['Latency', latencies.join(', ')],
     ...(cache ? cacheLines(cache) : []),
+    ...(report.optimalReadHits === undefined
+      ? []
+      : [['Optimum', `at most ${plural(report.optimalReadHits, 'read hit')}`] satisfies Line]),
     [
       'Disk writes',
       `${formatBytes(disk.hostBytesWritten)} sent, ${formatBytes(disk.mediaBytesWritten)} written: amplification ${disk.writeAmplification.toFixed(2)}`,

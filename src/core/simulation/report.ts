@@ -45,6 +45,8 @@ export interface Figures extends HostCounters {
 
 export interface Report extends Figures {
   stateHash: string;
+  /** Belady's, if it was asked for. */
+  optimalReadHits?: number;
 }
 
 function since<T extends object>(now: T, then: T): T {

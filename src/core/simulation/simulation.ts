@@ -6,10 +6,11 @@ import type { TimedEvent } from '../base/events.ts';
 import { copyOf } from '../base/plain-data.ts';
 import { PowerCut } from '../base/power.ts';
 import { SECOND, SECTOR_BYTES } from '../base/units.ts';
-import { createWorld, NEVER, type Task, type Timer, type World } from '../base/world.ts';
+import { createWorld, NEVER, type Task, type Timer, type World, type WorldState } from '../base/world.ts';
 import type { SectorRange } from '../disk/disk.ts';
 import { frontOf } from '../disk/settings.ts';
-import { SectorStore, type Chunk } from '../media/sector-store.ts';
+import { SectorStore, type Chunk, type StoreSnapshot } from '../media/sector-store.ts';
+import type { Policy, PolicyCompiler } from '../policy/policy.ts';
 import type { Trace } from '../workload/packed-trace.ts';
 import type { Io, Workload } from '../workload/workload.ts';
 import { createExpectedState, Expected, type ExpectedState } from './expected.ts';
@@ -32,7 +33,7 @@ const HOPELESS_WAIT_US = 3600 * SECOND;
 /** Everything but the images. It is stored in projects, so a change to its shape needs a migration. */
 export interface SimulationState {
   scenario: Scenario;
-  world: Omit<World, 'emit'>;
+  world: WorldState;
   stack: StackState;
   host: HostState;
   /** The sizes of the volumes that there were at the start, which are those that the workload uses. */
@@ -50,10 +51,17 @@ export interface Checkpoint {
   images: Map<string, Map<number, Chunk>>;
 }
 
-/** The user's files that a run reads. They are not part of its state. */
+/** Like a checkpoint, but smaller and quicker, and only for memory. */
+export interface Snapshot {
+  state: SimulationState;
+  stores: Map<string, StoreSnapshot>;
+}
+
+/** What the host gives a run: the user's files that it reads, and the sandbox. They are not part of its state. */
 export interface Sources {
   trace?: Trace | null;
   images?: ImportedImages | null;
+  compile?: PolicyCompiler;
 }
 
 export function givensOf({ trace, images }: Sources): Givens {
@@ -61,6 +69,12 @@ export function givensOf({ trace, images }: Sources): Givens {
     ? volumesOfImages(images).map(({ sizeSectors }) => sizeSectors * SECTOR_BYTES)
     : null;
   return { trace: trace?.summary ?? null, imageVolumes };
+}
+
+export function policyOf(source: string, { compile }: Sources): Policy {
+  if (source === '') return {};
+  if (compile) return compile(source);
+  throw new InputError('the scenario has a policy, and nothing here can run one');
 }
 
 export class Simulation {
@@ -73,7 +87,8 @@ export class Simulation {
   private readonly expected: Expected[] = [];
   private tasks: Task[] = [];
   private timers: Timer[] = [];
-  private isServing = false;
+  /** The step that is being taken works on a request of the workload's. */
+  isServing = false;
 
   private constructor(
     scenario: Scenario,
@@ -83,7 +98,8 @@ export class Simulation {
   ) {
     const { trace, images: imported = null } = sources;
     const { workload: settings, run } = scenario;
-    const world = (this.world = saved ? { ...saved.world, emit: undefined } : createWorld(run.seed));
+    const world = (this.world = createWorld(run.seed, saved?.world));
+    world.policy = policyOf(scenario.policy.source, sources);
     const demand = demandOf(scenario, trace?.summary ?? null);
     const volumeSectors = volumeBytesOf(scenario, demand) / SECTOR_BYTES;
     const disks = imported?.backings.length ?? diskCountOf(scenario, demand);
@@ -130,6 +146,23 @@ export class Simulation {
     );
     const saved = copyOf(state);
     return new Simulation(saved.scenario, sources, stores, saved);
+  }
+
+  static resume({ state, stores }: Snapshot, sources: Sources): Simulation {
+    const saved = copyOf(state);
+    return new Simulation(
+      saved.scenario,
+      sources,
+      new Map([...stores].map(([name, store]) => [name, SectorStore.fromSnapshot(store)])),
+      saved,
+    );
+  }
+
+  snapshot(): Snapshot {
+    return {
+      state: copyOf(this.state),
+      stores: new Map([...this.stores].map(([name, store]) => [name, store.snapshot()])),
+    };
   }
 
   checkpoint(): Checkpoint {

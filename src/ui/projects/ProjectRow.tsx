@@ -1,6 +1,7 @@
 import { useState, type ReactElement } from 'react';
 import { formatCount } from '../../core/base/units.ts';
 import { MAX_NAME_LENGTH, type ProjectInfo } from '../../storage/projects.ts';
+import { forgetDraft } from '../policy/draft.ts';
 import { engine, openRun, renameProject } from '../store/actions.ts';
 import { useRun } from '../store/store.ts';
 
@@ -68,7 +69,11 @@ export function ProjectRow({ project, edit, onOpened }: Props): ReactElement {
           <button
             key="confirm"
             className="primary"
-            onClick={() => void edit(() => openRun('Deleting', () => engine.deleteProject(id)))}
+            onClick={() =>
+              void edit(() =>
+                openRun('Deleting', () => engine.deleteProject(id).finally(() => forgetDraft(id))),
+              )
+            }
           >
             Delete for good
           </button>

@@ -4,6 +4,7 @@ const PATHS = {
   play: 'M4.5 3l8 5-8 5z',
   pause: 'M5 3v10M11 3v10',
   step: 'M3.5 3.5l6 4.5-6 4.5zM12.5 3.5v9',
+  back: 'M12.5 3.5l-6 4.5 6 4.5zM3.5 3.5v9',
   power: 'M8 2v6M4.5 4a5.2 5.2 0 1 0 7 0',
   plus: 'M8 3.5v9M3.5 8h9',
   minus: 'M3.5 8h9',
@@ -17,7 +18,7 @@ const PATHS = {
 };
 
 export function Icon({ name }: { name: keyof typeof PATHS }): ReactElement {
-  const isSolid = name === 'play' || name === 'step';
+  const isSolid = name === 'play' || name === 'step' || name === 'back';
   return (
     <svg width="15" height="15" viewBox="0 0 16 16" aria-hidden="true" style={{ flex: 'none' }}>
       <path

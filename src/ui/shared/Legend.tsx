@@ -3,7 +3,7 @@ import { css, type Colour } from './palette.ts';
 
 export interface LegendItem {
   label: string;
-  colour: Colour;
+  colour: string;
   shape?: 'ring' | 'line' | 'pointer' | 'dot';
   /** A scale, from `colour` to this. */
   to?: Colour;

@@ -21,6 +21,9 @@ const NAMES = [
   'destroyed',
   'scale-low',
   'scale-high',
+  'series-1',
+  'series-2',
+  'series-3',
 ] as const;
 
 export type Colour = (typeof NAMES)[number];
@@ -41,6 +44,6 @@ export function paletteOf(theme: Theme): Palette {
   return palette;
 }
 
-export function css(colour: Colour): string {
+export function css(colour: string): string {
   return `var(--${colour})`;
 }

@@ -7,12 +7,13 @@ import { InspectorPanel } from '../panels/inspector/InspectorPanel.tsx';
 import { JournalPanel } from '../panels/journal/JournalPanel.tsx';
 import { LogPanel } from '../panels/log/LogPanel.tsx';
 import { WorkloadPanel } from '../panels/workload/WorkloadPanel.tsx';
-import { usePage, useRun } from '../store/store.ts';
+import { isFullView, usePage, useRun } from '../store/store.ts';
 import { Drawer } from './Drawer.tsx';
 import { DropTarget } from './DropTarget.tsx';
 import { Notices } from './Notices.tsx';
 import { onShortcut } from './shortcuts.ts';
 import './shell.css';
+import { Timeline } from './Timeline.tsx';
 import { TopBar } from './TopBar.tsx';
 
 const TraceDialog = lazy(() => import('../trace/TraceDialog.tsx'));
@@ -37,6 +38,7 @@ function Dialogs(): ReactElement {
 
 function Lab(): ReactElement {
   const hasCache = useRun(({ frame }) => frame.cache !== null);
+  const isAway = usePage((page) => isFullView(page.tab));
   useEffect(() => {
     addEventListener('keydown', onShortcut);
     return () => removeEventListener('keydown', onShortcut);
@@ -44,28 +46,31 @@ function Lab(): ReactElement {
   return (
     <div className="lab">
       <TopBar />
+      {!isAway && <Timeline />}
       <main>
         <Drawer />
-        <div className="stage" data-cache={hasCache}>
-          <div className="stack">
-            <WorkloadPanel />
-            {hasCache && (
-              <>
-                <BucketsPanel />
-                <div className="index">
-                  <BtreePanel />
-                  <JournalPanel />
-                </div>
-              </>
-            )}
-            <BandsPanel />
+        {!isAway && (
+          <div className="stage" data-cache={hasCache}>
+            <div className="stack">
+              <WorkloadPanel />
+              {hasCache && (
+                <>
+                  <BucketsPanel />
+                  <div className="index">
+                    <BtreePanel />
+                    <JournalPanel />
+                  </div>
+                </>
+              )}
+              <BandsPanel />
+            </div>
+            <div className="margin">
+              <InspectorPanel />
+              <LogPanel />
+            </div>
+            <ChartsPanel />
           </div>
-          <div className="margin">
-            <InspectorPanel />
-            <LogPanel />
-          </div>
-          <ChartsPanel />
-        </div>
+        )}
       </main>
       <Dialogs />
     </div>

@@ -1,20 +1,35 @@
-// The folding column on the left.
+// The rail on the left, and the tool that it has open: a folding column, or a view in the place of the run.
 
-import type { ReactElement } from 'react';
+import { lazy, Suspense, type ReactElement } from 'react';
 import { ConsolePanel } from '../panels/console/ConsolePanel.tsx';
 import { DevicesPanel } from '../panels/devices/DevicesPanel.tsx';
 import { RecoveryPanel } from '../panels/recovery/RecoveryPanel.tsx';
 import { SetupPanel } from '../panels/setup/SetupPanel.tsx';
 import { SysfsPanel } from '../panels/sysfs/SysfsPanel.tsx';
-import { usePage, useRun, type Tab } from '../store/store.ts';
+import { engine } from '../store/actions.ts';
+import { isFullView, usePage, useRun, type Tab } from '../store/store.ts';
+
+const DebugPanel = lazy(() => import('../debug/DebugPanel.tsx'));
+const PolicyPanel = lazy(() => import('../policy/PolicyPanel.tsx'));
+const CompareView = lazy(() => import('../compare/CompareView.tsx'));
+const SweepView = lazy(() => import('../sweep/SweepView.tsx'));
 
 const PANELS: Record<Tab, ReactElement> = {
   Setup: <SetupPanel />,
   Devices: <DevicesPanel />,
   sysfs: <SysfsPanel />,
   Console: <ConsolePanel />,
+  Debug: <DebugPanel />,
+  Policy: <PolicyPanel />,
+  Compare: <CompareView />,
+  Sweep: <SweepView />,
   Recovery: <RecoveryPanel />,
 };
+
+function show(tab: Tab | null): void {
+  usePage.setState({ tab });
+  if (isFullView(tab)) void engine.pause();
+}
 
 export function Drawer(): ReactElement {
   const chosen = usePage((page) => page.tab);
@@ -25,23 +40,22 @@ export function Drawer(): ReactElement {
     (tab) => (tab !== 'sysfs' || hasCache) && (tab !== 'Recovery' || hasOutage),
   );
   const open = tabs.find((tab) => tab === chosen);
+  const panel = open && <Suspense key={run}>{PANELS[open]}</Suspense>;
   return (
     <>
       <nav className="rail" aria-label="Tools">
         {tabs.map((tab) => (
-          <button
-            key={tab}
-            aria-pressed={tab === open}
-            onClick={() => usePage.setState({ tab: tab === open ? null : tab })}
-          >
+          <button key={tab} aria-pressed={tab === open} onClick={() => show(tab === open ? null : tab)}>
             {tab}
           </button>
         ))}
       </nav>
-      {open && (
-        <section className="panel drawer" aria-label={open} key={run}>
-          {PANELS[open]}
+      {open && !isFullView(open) ? (
+        <section className="panel drawer" aria-label={open}>
+          {panel}
         </section>
+      ) : (
+        panel
       )}
     </>
   );

@@ -3,6 +3,7 @@ import { LAYERS } from '../../core/disk/settings.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { engine, openRun } from '../store/actions.ts';
 import { usePage } from '../store/store.ts';
+import { Stops } from './Stops.tsx';
 
 function LayerOffer(): ReactElement | null {
   const refusal = usePage(({ frame }) => frame?.machine.needsLayer);
@@ -33,7 +34,6 @@ function LayerOffer(): ReactElement | null {
 export function Notices(): ReactElement {
   const problem = usePage((page) => page.problem);
   const busy = usePage((page) => page.busy);
-  const fault = usePage(({ frame }) => frame?.fault && `The run has stopped. ${frame.fault}`);
   const unsaved = usePage(
     ({ frame }) =>
       frame?.save?.kind === 'failed' &&
@@ -42,6 +42,7 @@ export function Notices(): ReactElement {
   return (
     <div className="notices">
       <LayerOffer />
+      <Stops />
       {busy && (
         <div className="notice row" role="status">
           <span className="one-line">{busy}…</span>
@@ -59,13 +60,10 @@ export function Notices(): ReactElement {
           </button>
         </div>
       )}
-      {[fault, unsaved].map(
-        (text) =>
-          text && (
-            <p key={text} className="notice bad" role="alert">
-              {text}
-            </p>
-          ),
+      {unsaved && (
+        <p className="notice bad" role="alert">
+          {unsaved}
+        </p>
       )}
     </div>
   );

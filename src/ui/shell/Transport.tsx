@@ -1,42 +1,21 @@
-// Play, pause, step and speed, and how far the run has come.
+// Play, pause, step and speed.
 
 import type { ReactElement } from 'react';
-import { formatCount, SECOND } from '../../core/base/units.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { engine, execute, openRun, setPlayback, SPEEDS } from '../store/actions.ts';
-import { usePage, useRun } from '../store/store.ts';
+import { isFullView, usePage, useRun } from '../store/store.ts';
 import { togglePlay } from './shortcuts.ts';
-
-function formatClock(us: number): string {
-  return `${(us / SECOND).toFixed(us < 1000 * SECOND ? 3 : 0)} s`;
-}
-
-function Timeline(): ReactElement {
-  const done = useRun(({ frame }) => frame.requestsDone);
-  const total = useRun(({ info }) => info.requests);
-  const clock = useRun(({ frame }) => formatClock(frame.timeUs));
-  return (
-    <div className="timeline meter grow">
-      <span className="one-line" title="Requests played">
-        <span data-testid="requests-done">{formatCount(done)}</span>{' '}
-        <span className="muted">{total === null ? 'requests' : `of ${formatCount(total)}`}</span>
-      </span>
-      <span title="Simulated time">{clock}</span>
-      <div>
-        <div style={{ width: `${(100 * done) / ((total ?? Infinity) || 1)}%`, background: 'var(--ink)' }} />
-      </div>
-    </div>
-  );
-}
 
 export function Transport(): ReactElement {
   const playing = useRun(({ frame }) => frame.playing);
-  const isOver = useRun(({ frame }) => frame.stateHash !== null || frame.fault !== null);
+  const isOver = useRun(({ frame }) => frame.stateHash !== null);
+  const isAtStart = useRun(({ frame }) => frame.timeline.moment === 0);
   const isEmpty = useRun(({ info }) => info.requests === 0);
   const { speed, explain } = usePage((page) => page.playback);
+  const isAway = usePage((page) => isFullView(page.tab));
   const speedText = speed === Infinity ? 'max' : `${speed}×`;
   return (
-    <div className="transport row grow">
+    <fieldset className="transport row grow" aria-label="Playback" disabled={isAway}>
       {isOver ? (
         <button
           className="primary play"
@@ -51,6 +30,15 @@ export function Transport(): ReactElement {
           <Icon name={playing ? 'pause' : 'play'} /> {playing ? 'Pause' : 'Play'}
         </button>
       )}
+      <button
+        className="icon"
+        aria-label="Step back"
+        title="Back one request (←)"
+        disabled={isAtStart}
+        onClick={() => void engine.debug.stepBack()}
+      >
+        <Icon name="back" />
+      </button>
       <button
         className="icon"
         aria-label="Step"
@@ -85,7 +73,6 @@ export function Transport(): ReactElement {
         />
         Explain
       </label>
-      <Timeline />
-    </div>
+    </fieldset>
   );
 }

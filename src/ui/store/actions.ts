@@ -36,8 +36,12 @@ async function showFrames(): Promise<never> {
     const askedMs = performance.now();
     const frame = await engine.nextFrame().catch(report);
     if (frame && frame.run === latest?.run) {
+      if (JSON.stringify(frame.scenario) !== JSON.stringify(latest.scenario))
+        latest = { ...latest, scenario: frame.scenario };
       const isNewOutage =
         frame.machine.outage &&
+        !frame.isSeeking &&
+        usePage.getState().tab !== 'Debug' &&
         frame.machine.outage.number !== usePage.getState().frame?.machine.outage?.number;
       const opensRecovery =
         isNewOutage && (usePage.getState().frame?.run === frame.run || !frame.machine.outage?.survival);
@@ -124,8 +128,7 @@ export async function openSample(name: string): Promise<void> {
 
 /** Runs a console command, and returns its answer. */
 export async function execute(line: string, volume?: number): Promise<string[]> {
-  const { lines, scenario } = await engine.execute(line, volume);
-  if (latest) latest = { ...latest, scenario };
+  const lines = await engine.execute(line, volume);
   usePage.setState(({ transcript }) => ({
     transcript: [...transcript, `> ${line}`, ...lines].slice(-TRANSCRIPT_LINES),
   }));

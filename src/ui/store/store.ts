@@ -1,13 +1,20 @@
 // The page's state. The simulation's own state lives in the worker; here is only its latest frame.
 
 import { create } from 'zustand';
+import { DEFAULT_HISTORY_BYTES } from '../../core/debug/snapshots.ts';
 import type { DecodedJobs } from '../../core/simulation/scenario/job-scenario.ts';
 import type { Playback, RunInfo } from '../../worker/engine.ts';
 import { WHOLE_VIEW, type Frame, type ViewOptions } from '../../worker/frame.ts';
 
 export type Theme = 'light' | 'dark';
 
-export type Tab = 'Setup' | 'Devices' | 'sysfs' | 'Console' | 'Recovery';
+export type Tab =
+  'Setup' | 'Devices' | 'sysfs' | 'Console' | 'Debug' | 'Policy' | 'Compare' | 'Sweep' | 'Recovery';
+
+/** It takes the place of the run. */
+export function isFullView(tab: Tab | null): boolean {
+  return tab === 'Compare' || tab === 'Sweep';
+}
 
 export interface BuilderStart {
   /** A fio job file that was opened. */
@@ -38,7 +45,7 @@ export interface PageState {
 export const usePage = create<PageState>(() => ({
   info: null,
   frame: null,
-  playback: { speed: 10, explain: true },
+  playback: { speed: 10, explain: true, historyBytes: DEFAULT_HISTORY_BYTES },
   view: { ...WHOLE_VIEW, topics: ['reuse', 'btree', 'gc', 'disk'], showsSysfs: false },
   theme: 'light',
   enlarged: null,

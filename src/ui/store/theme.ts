@@ -1,5 +1,6 @@
 // Light or dark: the system's choice, until the user makes one.
 
+import { withStorage } from '../shared/local-storage.ts';
 import { usePage, type Theme } from './store.ts';
 
 const KEY = 'smrlab-theme';
@@ -7,15 +8,6 @@ const KEY = 'smrlab-theme';
 function show(theme: Theme): void {
   document.documentElement.dataset.theme = theme;
   usePage.setState({ theme });
-}
-
-/** Storage may be forbidden. The choice then lasts as long as the page. */
-function withStorage<T>(action: (storage: Storage) => T): T | null {
-  try {
-    return action(localStorage);
-  } catch {
-    return null;
-  }
 }
 
 export function followTheme(): void {

@@ -1,5 +1,6 @@
 import { startOf } from '../../core/bcache/format/bkey.ts';
 import type { Stack } from '../../core/simulation/stack.ts';
+import type { Question } from '../inquiry/question.ts';
 import { inspectBand } from './inspect-band.ts';
 import { inspectBucket } from './inspect-bucket.ts';
 import { inspectKey } from './inspect-key.ts';
@@ -7,8 +8,7 @@ import { inspectNode } from './inspect-node.ts';
 import type { Inspection, Selection } from './inspection.ts';
 import { KeyLens } from './keys.ts';
 
-/** Null if this run has no such thing. `shownDisk` is the one in the band panel. */
-export function inspect(stack: Stack, selection: Selection, shownDisk: number): Inspection | null {
+function describe(stack: Stack, selection: Selection, shownDisk: number): Inspection | null {
   const { bcache } = stack;
   const lens = bcache?.set.hasTree ? new KeyLens(stack, bcache, shownDisk) : null;
   const disk = stack.disks.at(shownDisk);
@@ -41,4 +41,17 @@ export function inspect(stack: Stack, selection: Selection, shownDisk: number): 
       return disk && home !== undefined && home >= 0 ? ofBand(disk.platter.geometry.bandOf(home)) : null;
     }
   }
+}
+
+function pastOf(stack: Stack, selection: Selection): Question | undefined {
+  if (selection.kind === 'node') return undefined;
+  if (selection.kind !== 'key') return selection;
+  const place = stack.bcache && new KeyLens(stack, stack.bcache, 0).locate(startOf(selection.key));
+  return place && place.volume >= 0 && place.sector >= 0 ? { kind: 'sector', ...place } : undefined;
+}
+
+/** Null if this run has no such thing. `shownDisk` is the one in the band panel. */
+export function inspect(stack: Stack, selection: Selection, shownDisk: number): Inspection | null {
+  const inspection = describe(stack, selection, shownDisk);
+  return inspection && { ...inspection, past: pastOf(stack, selection) };
 }

@@ -1,6 +1,7 @@
 // What the inspector shows of the selected thing, and what lights up with it in the other panels.
 
 import type { BKey } from '../../core/bcache/format/bkey.ts';
+import type { Question } from '../inquiry/question.ts';
 import type { HexRow } from './hex.ts';
 
 export type Selection =
@@ -39,6 +40,8 @@ export interface Inspection {
   /** Its bytes on the device. */
   hex?: HexRow[];
   actions?: Action[];
+  /** Asks for its history. */
+  past?: Question;
 }
 
 export const MOST_ROWS = 20_000;

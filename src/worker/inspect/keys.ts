@@ -17,6 +17,14 @@ import type { Stack } from '../../core/simulation/stack.ts';
 import { HexDump } from './hex.ts';
 import { MOST_ROWS, type Inspection, type KeyState, type Row } from './inspection.ts';
 
+/** Where a volume's sector 0 lies in the index, or null while the cache holds nothing of the volume. */
+export function originOf(stack: Stack, volume: number): number | null {
+  const device = stack.bcache?.devices.at(volume);
+  if (device) return device.isAttached ? device.backing.positionOf(0) : null;
+  const flash = stack.flashAt(volume);
+  return flash ? positionOf(flash.inode, 0) : null;
+}
+
 export class KeyLens {
   readonly set: CacheSet;
 
@@ -55,12 +63,8 @@ export class KeyLens {
     return !isInTree ? 'overwritten' : key.kind === KeyKind.Dirty ? 'dirty' : 'clean';
   }
 
-  /** Where a volume's sector 0 lies in the index, or null while the cache holds nothing of the volume. */
   originOf(volume: number): number | null {
-    const device = this.bcache.devices.at(volume);
-    if (device) return device.isAttached ? device.backing.positionOf(0) : null;
-    const flash = this.stack.flashAt(volume);
-    return flash ? positionOf(flash.inode, 0) : null;
+    return originOf(this.stack, volume);
   }
 
   /** A position as the workload knows it. The volume is −1 for a slot that has been given up. */

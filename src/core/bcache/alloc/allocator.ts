@@ -4,12 +4,13 @@
 import { assert } from '../../base/errors.ts';
 import { SECOND } from '../../base/units.ts';
 import { idleTimer, wake, type Task, type Timer } from '../../base/world.ts';
-import { FRESH_PRIO, replacementPolicies } from '../../policy/replacement.ts';
+import { FRESH_PRIO } from '../../policy/replacement.ts';
 import type { SetContext } from '../context.ts';
 import { encodePrioSet } from '../format/prio-set.ts';
 import type { Journal } from '../journal/journal.ts';
 import { Mark } from './buckets.ts';
 import { NO_BUCKET, type FreeList } from './free-lists.ts';
+import { chooseVictims } from './victims.ts';
 
 /** Linux asks again at once after a GC that did not help. A pause keeps a starved cache cheap to simulate. */
 const STARVED_PAUSE_US = SECOND;
@@ -17,13 +18,13 @@ const STARVED_PAUSE_US = SECOND;
 export interface AllocatorState {
   timer: Timer;
   phase: 'invalidate' | 'awaiting-gc' | 'writing-priorities';
-  policyMemory: { cursor: number };
+  policyMemory: Record<string, unknown>;
   prioChain: number[];
   prioSeq: number;
 }
 
 export function createAllocatorState(): AllocatorState {
-  return { timer: idleTimer(), phase: 'invalidate', policyMemory: { cursor: 0 }, prioChain: [], prioSeq: 0 };
+  return { timer: idleTimer(), phase: 'invalidate', policyMemory: {}, prioChain: [], prioSeq: 0 };
 }
 
 export interface Collector {
@@ -54,7 +55,7 @@ export class Allocator implements Task {
     // During a GC the marks are incomplete, and `resumeAfterGc` follows.
     if (this.gc.running || freeLists.state.incomingDurable) return;
 
-    this.chooseVictims();
+    this.takeVictims();
     if (freeLists.room('incoming') === 0) {
       this.writePriorities();
       state.phase = 'writing-priorities';
@@ -72,7 +73,7 @@ export class Allocator implements Task {
   cycleNow(): boolean {
     const { freeLists } = this.set;
     if (freeLists.state.incomingDurable || this.state.phase === 'writing-priorities') return false;
-    this.chooseVictims();
+    this.takeVictims();
     if (freeLists.room('incoming') > 0) return false;
     this.writePriorities();
     freeLists.release();
@@ -83,20 +84,9 @@ export class Allocator implements Task {
     wake(this.timer, this.set.io.timeUs);
   }
 
-  private chooseVictims(): void {
-    const { buckets, layout, freeLists, settings, world } = this.set;
-    replacementPolicies[settings.cache_replacement_policy]({
-      firstBucket: layout.firstBucket,
-      endBucket: layout.buckets,
-      wanted: freeLists.room('incoming'),
-      prio: buckets.state.prio,
-      minPrio: buckets.state.minPrio,
-      sectorsUsed: buckets.state.sectorsUsed,
-      random: world.random,
-      memory: this.state.policyMemory,
-      canTake: (bucket) => buckets.canInvalidate(bucket),
-      take: (bucket) => this.invalidate(bucket, 'incoming'),
-    });
+  private takeVictims(): void {
+    for (const bucket of chooseVictims(this.set, this.state.policyMemory))
+      this.invalidate(bucket, 'incoming');
   }
 
   private invalidate(bucket: number, list: FreeList): void {

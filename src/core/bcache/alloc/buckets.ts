@@ -29,9 +29,11 @@ export interface BucketsState {
   mark: Uint8Array;
   holder: Uint8Array;
   sectorsUsed: Uint16Array;
-  /** The truth at this moment, which bcache itself does not track. For the picture; no decision reads them. */
+  /** The truth at this moment, which bcache itself does not track. No built-in policy reads them. */
   liveSectors: Int32Array;
   dirtySectors: Int32Array;
+  /** Reads served in this generation. */
+  hits: Uint32Array;
   available: number;
   minPrio: number;
   sectorsUntilAging: number;
@@ -48,6 +50,7 @@ export function createBucketsState(layout: Layout): BucketsState {
     sectorsUsed: new Uint16Array(count),
     liveSectors: new Int32Array(count),
     dirtySectors: new Int32Array(count),
+    hits: new Uint32Array(count),
     available: count - layout.firstBucket,
     minPrio: 0,
     sectorsUntilAging: 0,
@@ -80,11 +83,23 @@ export class Buckets {
     );
   }
 
+  /** Why a bucket cannot be invalidated; null if it can. */
+  obstacleOf(bucket: number): string | null {
+    const { mark, holder } = this.state;
+    if (!Number.isInteger(bucket) || bucket < 0 || bucket >= this.layout.buckets) return 'not in the cache';
+    if (bucket < this.layout.firstBucket || mark[bucket] === Mark.Metadata) return 'metadata';
+    if (holder[bucket] !== Holder.None)
+      return holder[bucket] === Holder.Writer ? 'pinned by a writer' : 'pinned by a free list';
+    if (mark[bucket] === Mark.Dirty) return 'dirty';
+    return this.canInvalidate(bucket) ? null : 'too far ahead in its generation';
+  }
+
   /** Makes every pointer into the bucket stale. */
   nextGeneration(bucket: number): void {
     this.state.gen[bucket]++;
     this.state.liveSectors[bucket] = 0;
     this.state.dirtySectors[bucket] = 0;
+    this.state.hits[bucket] = 0;
   }
 
   allocate(bucket: number, use: 'data' | 'metadata'): void {

@@ -44,6 +44,7 @@ export function serveRead(
     touchedDirty ||= kindOfTag(tag) === KeyKind.Dirty;
     request.endUs = Math.max(request.endUs, doneUs);
     set.state.buckets.prio[bucketOfTag(tag)] = FRESH_PRIO;
+    set.state.buckets.hits[bucketOfTag(tag)]++;
     position = to;
   });
   if (position < end) readHole(end);

@@ -13,6 +13,7 @@ import type { Request } from '../../media/volume.ts';
 import { IO_FAILED } from '../cache-io.ts';
 import type { CacheSet } from '../cache-set.ts';
 import { invalidationKey, KeyKind, startOf, type BKey } from '../format/bkey.ts';
+import { bucketOf } from '../format/layout.ts';
 
 const MAX_INVALIDATION_SECTORS = 32768;
 
@@ -65,6 +66,14 @@ export function indexWrite(request: Request, target: WriteTarget, set: CacheSet)
 
     request.mayHaveChanged = true;
     index(set, key);
+    set.context.world.inquiry?.note({
+      type: 'indexed',
+      sectors: key.sectors,
+      bucket: key.kind === KeyKind.Invalidation ? -1 : bucketOf(set.context.layout, key.cacheSector),
+      gen: key.gen,
+      journalSeq: set.context.settings.journal ? journal.state.seq : 0,
+      leaf: btree.leafAt(start).bucket,
+    });
     request.doneSectors += key.sectors;
   }
   return true;

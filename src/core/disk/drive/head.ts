@@ -2,6 +2,7 @@
 // platter to turn to its first sector, and transfers at the speed at which the track passes.
 
 import { SECOND } from '../../base/units.ts';
+import type { DiskWorld } from '../../base/world.ts';
 import type { Geometry } from './geometry.ts';
 
 export interface HeadSettings {
@@ -25,6 +26,7 @@ export class Head {
     readonly state: HeadState,
     private readonly geometry: Geometry,
     private readonly settings: HeadSettings,
+    private readonly world: Pick<DiskWorld, 'inquiry'>,
   ) {
     this.rotationUs = (60 * SECOND) / settings.rpm;
   }
@@ -45,21 +47,41 @@ export class Head {
     const band = geometry.bandOf(sector);
     const trackSectors = geometry.trackSectors(band);
     const tracks = band * geometry.tracksPerBand + (sector - geometry.bandStart(band)) / trackSectors;
-    let timeUs = Math.max(atUs, state.busyUntilUs);
+    const freeUs = Math.max(atUs, state.busyUntilUs);
+    let [arrivedUs, timeUs] = [freeUs, freeUs];
     if (sector !== state.nextSector) {
-      timeUs += this.seekUs(Math.abs(Math.floor(tracks) - state.track));
-      const turns = tracks - timeUs / rotationUs;
-      timeUs += (turns - Math.floor(turns)) * rotationUs;
+      arrivedUs += this.seekUs(Math.abs(Math.floor(tracks) - state.track));
+      const turns = tracks - arrivedUs / rotationUs;
+      timeUs = arrivedUs + (turns - Math.floor(turns)) * rotationUs;
     }
     state.track = Math.floor(tracks + (sectors - 1) / trackSectors);
     state.nextSector = sector + sectors;
     state.busyUntilUs = timeUs + (sectors / trackSectors) * rotationUs;
+    this.world.inquiry?.note({
+      type: 'access',
+      sector,
+      sectors,
+      startUs: atUs,
+      waits: [
+        ['queue', freeUs],
+        ['seek', arrivedUs],
+        ['rotation', timeUs],
+        ['transfer', state.busyUntilUs],
+      ],
+    });
     return state.busyUntilUs;
   }
 
   /** Keeps the head busy without moving it, and returns until when. */
   occupy(atUs: number, durationUs: number): number {
     this.state.busyUntilUs = Math.max(atUs, this.state.busyUntilUs) + durationUs;
+    this.world.inquiry?.note({
+      type: 'access',
+      sector: this.state.nextSector,
+      sectors: 0,
+      startUs: this.state.busyUntilUs - durationUs,
+      waits: [['firmware', this.state.busyUntilUs]],
+    });
     return this.state.busyUntilUs;
   }
 }

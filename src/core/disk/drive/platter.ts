@@ -2,7 +2,8 @@
 // write destroys the same stretch of the next tracks. A guard gap ends the damage at the band's end.
 // Every kind of disk is a way of living with this: one that gets it wrong really loses data.
 
-import { drawPower, type Power } from '../../base/power.ts';
+import { drawPower } from '../../base/power.ts';
+import type { DiskWorld } from '../../base/world.ts';
 import type { BlockDevice } from '../../media/block-device.ts';
 import {
   Content,
@@ -60,11 +61,11 @@ export class Platter implements BlockDevice {
     readonly store: SectorStore,
     readonly surface: Surface,
     settings: HeadSettings,
-    private readonly power: Power,
+    private readonly world: Pick<DiskWorld, 'power' | 'inquiry'>,
   ) {
     this.geometry = surface.geometry;
     this.sizeSectors = surface.geometry.sectors;
-    this.head = new Head(state.head, surface.geometry, settings);
+    this.head = new Head(state.head, surface.geometry, settings, world);
   }
 
   overlapOf(band: number): number {
@@ -103,7 +104,7 @@ export class Platter implements BlockDevice {
   write(atUs: number, sector: number, data: Payload, metadataSectors: number = 0): number {
     const { state, store, geometry } = this;
     const sectors = sectorsOf(data);
-    drawPower(this.power);
+    drawPower(this.world.power);
     geometry.forEachBand(sector, sectors, (band, start, end) => {
       if (this.surface.isAppendOnly && this.surface.isShingled(band) && start !== this.pointerSector(band)) {
         throw new Refusal(Sense.UnalignedWrite, `band ${band} takes writes only at its write pointer`);

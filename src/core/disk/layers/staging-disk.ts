@@ -172,6 +172,12 @@ export abstract class StagingDisk<Own> extends DirectDisk {
     this.recovered(newest.cacheBand);
   }
 
+  override stagedIn(sector: number): number {
+    const home = this.homeOf(sector);
+    const patch = this.log.patchesOf(home, home + 1).at(0);
+    return patch?.sectors ? this.platter.geometry.bandOf(patch.from) : -1;
+  }
+
   override stagedSectors(): number {
     return this.memory.staging.liveSectors.reduce((sum, sectors) => sum + sectors, 0);
   }

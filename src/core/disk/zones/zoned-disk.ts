@@ -206,6 +206,7 @@ export class ZonedDisk implements Disk, BandControl {
   peek = (sector: number, sectors: number, into: Payload): void => this.inner.peek(sector, sectors, into);
   flush = (atUs: number): number => this.inner.flush(atUs);
   homeOf = (sector: number): number => this.inner.homeOf(sector);
+  stagedIn = (sector: number): number => this.inner.stagedIn(sector);
   hostRangesOf = (band: number): SectorRange[] => this.inner.hostRangesOf(band);
   roleOf = (band: number): BandRole => this.inner.roleOf(band);
   paintBand = (band: number, paint: BlockPainter): void => this.inner.paintBand(band, paint);

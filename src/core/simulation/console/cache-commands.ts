@@ -41,6 +41,7 @@ export const CACHE_COMMANDS: Record<string, ConsoleCommand> = {
   },
   sysfs: {
     usage: 'sysfs [PATH]',
+    isPassive: () => true,
     help: 'print bcache’s sysfs files, or those under a path such as backing0/stats_total',
     parse(words, { simulation }) {
       const prefix = words.rest();

@@ -2,6 +2,7 @@
 // with "error:", and the console goes on.
 
 import { InputError, quote } from '../../base/errors.ts';
+import { PolicyError } from '../../policy/policy.ts';
 import type { Simulation } from '../simulation.ts';
 import { CACHE_COMMANDS } from './cache-commands.ts';
 import { DEVICE_COMMANDS } from './device-commands.ts';
@@ -17,23 +18,42 @@ const COMMANDS: Map<string, ConsoleCommand> = new Map<string, ConsoleCommand>(
     ...DEVICE_COMMANDS,
     help: {
       usage: 'help',
+      isPassive: () => true,
       help: 'this list',
       parse: () => () => [...COMMANDS.values()].map(({ usage, help }) => `${usage.padEnd(22)}  ${help}`),
     },
   }),
 );
 
+function wordsOf(line: string): Words {
+  return new Words(line.replace(/#.*/, '').split(/\s+/).filter(Boolean));
+}
+
 export class Console {
-  private readonly context: ConsoleContext;
+  readonly context: ConsoleContext;
 
   constructor(simulation: Simulation, { holdsRecovery = false }: { holdsRecovery?: boolean } = {}) {
     this.context = { simulation, volume: 0, holdsRecovery };
   }
 
+  /** False for a line that only looks, or that cannot be read. */
+  mayChange(line: string): boolean {
+    const words = wordsOf(line);
+    try {
+      const command = COMMANDS.get(words.take('the command').toLowerCase());
+      command?.parse(words, this.context);
+      words.end();
+      return command !== undefined && !command.isPassive?.(line);
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  }
+
   /** Returns the lines that the command prints. `volume` takes the place of the one in use. */
   execute(line: string, volume?: number): string[] {
     const context = volume === undefined ? this.context : { ...this.context, volume };
-    const words = new Words(line.replace(/#.*/, '').split(/\s+/).filter(Boolean));
+    const words = wordsOf(line);
     if (words.isEmpty) return [];
     const name = words.take('the command');
     const command = COMMANDS.get(name.toLowerCase());
@@ -50,7 +70,7 @@ export class Console {
         ? ['note: the recovery from the power cut was finished first', ...lines]
         : lines;
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+      if (!(error instanceof InputError) || error instanceof PolicyError) throw error;
       return [`error: ${error.message.replaceAll('\n', '; ')}${isParsed ? '' : ` (${command.usage})`}`];
     }
   }

@@ -46,6 +46,7 @@ function deviceCommand(name: string, { from, help, act }: DeviceAction): Console
 export const DEVICE_COMMANDS: Record<string, ConsoleCommand> = {
   use: {
     usage: 'use [VOLUME]',
+    isPassive: () => true,
     help: 'list the volumes, or choose the one that commands go to',
     parse(words, context) {
       const { simulation } = context;

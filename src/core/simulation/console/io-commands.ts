@@ -86,6 +86,7 @@ export const IO_COMMANDS: Record<string, ConsoleCommand> = {
   },
   stats: {
     usage: 'stats',
+    isPassive: () => true,
     help: 'the report so far',
     parse:
       (_words, { simulation }) =>

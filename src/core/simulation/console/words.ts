@@ -56,6 +56,8 @@ export interface ConsoleContext {
 export interface ConsoleCommand {
   usage: string;
   help: string;
+  /** It only looks, so it is no part of the run's story. */
+  isPassive?: (line: string) => boolean;
   /** Reads the arguments, and returns what to do. So a line with a bad word does nothing at all. */
   parse(words: Words, context: ConsoleContext): () => string[];
 }

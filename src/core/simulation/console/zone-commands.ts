@@ -8,6 +8,7 @@ export const ZONE_COMMANDS: Record<string, ConsoleCommand> = {
   zone: {
     usage: 'zone report | open|close|finish|reset N|all | read-only|offline N | pointer N BLOCK',
     help: 'list the zones or bands, change one, make one fail, or set an emulated band’s write pointer',
+    isPassive: (line) => /^\s*zone\s+report/i.test(line),
     parse(words, { simulation, volume }) {
       const action = words.oneOf('the action', ['report', ...BAND_ACTIONS, 'pointer']);
       const controlOf = (): BandControl => {

@@ -39,7 +39,13 @@ function textOf(value: unknown): string {
 }
 
 function textsOf(members: Record<string, unknown>, prefix: string = ''): Changes {
-  return Object.fromEntries(Object.entries(members).map(([name, value]) => [prefix + name, textOf(value)]));
+  return Object.fromEntries(
+    Object.entries(members).map(([name, value]) => {
+      if (typeof value === 'object')
+        throw new InputError(`${prefix}${name}: ${quote(value)} is not a number, a text, true or false`);
+      return [prefix + name, textOf(value)];
+    }),
+  );
 }
 
 function draftsIn(phases: unknown): PhaseDraft[] {

@@ -27,6 +27,7 @@ export interface Scenario {
     flash_volumes: number;
     flash_size: number;
   };
+  policy: { source: string };
   ssd: SsdSettings;
   disk: DiskSettings & { count: number };
   /** If there are any, they take the simple generator's place. */

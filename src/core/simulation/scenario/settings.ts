@@ -8,7 +8,7 @@ import { DISK_FIELDS } from './disk-fields.ts';
 import type { Field, Value } from './field.ts';
 import { changePhase, changesOfDrafts } from './phase-fields.ts';
 import type { Problem, Scenario, Section, Setup } from './scenario.ts';
-import { RUN_FIELDS, VOLUME_FIELDS, WORKLOAD_FIELDS } from './workload-fields.ts';
+import { POLICY_FIELDS, RUN_FIELDS, VOLUME_FIELDS, WORKLOAD_FIELDS } from './workload-fields.ts';
 import { workloadPresetNamed } from './workload-presets.ts';
 
 export interface Setting extends Field<Value, Setup> {
@@ -27,6 +27,7 @@ const SECTIONS: Record<Section, Record<string, Field<Value, Setup>>> = {
   ssd: SSD_FIELDS,
   disk: DISK_FIELDS,
   run: RUN_FIELDS,
+  policy: POLICY_FIELDS,
 };
 
 export const SETTINGS: Setting[] = Object.entries(SECTIONS).flatMap(([section, fields]) =>

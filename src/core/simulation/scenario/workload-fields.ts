@@ -1,4 +1,5 @@
 import { KIB, MIB, MS, SECOND, SECTOR_BYTES } from '../../base/units.ts';
+import { MAX_POLICY_LENGTH } from '../../policy/policy.ts';
 import { PATTERN_NAMES } from '../../workload/generator.ts';
 import { MAX_VOLUME_BYTES } from '../../workload/limits.ts';
 import { FITS } from '../../workload/trace-mapping.ts';
@@ -6,6 +7,7 @@ import { choice, decimal, duration, size, SWITCH, text, whole, type Fields } fro
 import { TRACE_TIMINGS, type Scenario, type Setup } from './scenario.ts';
 
 const MAX_REQUESTS = 1e12;
+const SOURCE = text(() => undefined, '', MAX_POLICY_LENGTH);
 const HOUR = 3600 * SECOND;
 
 const generated = ({ hasTrace, scenario }: Setup): boolean => !hasTrace && scenario.phases.length === 0;
@@ -26,6 +28,16 @@ export const RUN_FIELDS: Fields<Scenario['run'], Setup> = {
     default: 0,
     advanced: true,
     help: 'The first requests, left out of the report.',
+  },
+};
+
+export const POLICY_FIELDS: Fields<Scenario['policy'], Setup> = {
+  source: {
+    ...SOURCE,
+    // Blank lines at its top count, for the numbers of the others.
+    parse: (source) => SOURCE.parse(source) && source,
+    default: '',
+    help: 'Your own policy, in JavaScript; --policy reads it from a file.',
   },
 };
 

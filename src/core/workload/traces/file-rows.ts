@@ -1,6 +1,6 @@
 // One file of a trace: finds its format by its content, and gives its rows a chunk at a time.
 
-import { viewOf } from '../../base/bytes.ts';
+import { joinBytes, viewOf } from '../../base/bytes.ts';
 import { compressionOf } from '../../base/compression.ts';
 import { InputError, quote } from '../../base/errors.ts';
 import { LineSplitter, type Line } from '../../base/text.ts';
@@ -32,13 +32,6 @@ const SAMPLE_LINES = 2000;
 /** Is told the format before the first rows come. */
 type OnFormat = (format: Format) => void;
 
-function joined(a: Uint8Array, b: Uint8Array): Uint8Array {
-  const bytes = new Uint8Array(a.length + b.length);
-  bytes.set(a);
-  bytes.set(b, a.length);
-  return bytes;
-}
-
 function choose<Known extends Format>(
   formats: Known[],
   fits: (format: Known) => boolean,
@@ -63,7 +56,7 @@ function* recordRows(
   let rest: Uint8Array = new Uint8Array(0);
   let place = 1;
   for (const chunk of chunks) {
-    const bytes = joined(rest, chunk);
+    const bytes = joinBytes([rest, chunk]);
     const [view, rows] = [viewOf(bytes), [] as Row[]];
     let at = 0;
     while (at + format.headerBytes <= bytes.length) {
@@ -92,6 +85,11 @@ function openText(sample: Line[], reading: Reading, onFormat: OnFormat): LineRea
   const plan = planTable(table, reading);
   if (plan) return (onFormat(plan.format), openTable(table, plan, reading));
   const [{ text, number }] = sample;
+  const grouped = sample.find((line) => /\d([,.\u00a0\u202f'])\d{3}\1\d{3}(["\s;]|$)/.test(line.text));
+  if (grouped)
+    throw new InputError(
+      `line ${grouped.number}: its numbers have separators of thousands; save them as plain digits`,
+    );
   const hint =
     table.rows.length > 0
       ? 'name its columns (--columns)'
@@ -136,7 +134,7 @@ export function* fileRows(
 ): Generator<Row[]> {
   const source = content[Symbol.iterator]();
   let start: Uint8Array = new Uint8Array(0);
-  for (let next; start.length < KIB && !(next = source.next()).done;) start = joined(start, next.value);
+  for (let next; start.length < KIB && !(next = source.next()).done;) start = joinBytes([start, next.value]);
   function* chunks(): Generator<Uint8Array> {
     yield start;
     yield* { [Symbol.iterator]: () => source };

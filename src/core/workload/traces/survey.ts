@@ -47,6 +47,9 @@ function count(counts: TraceCounts, { operation, offsetBytes, lengthBytes }: Row
 function faultOf({ operation, offsetBytes, lengthBytes, device }: Row): string | null {
   if (device.length > LONGEST_DEVICE_NAME)
     return `the device’s name is longer than ${LONGEST_DEVICE_NAME} characters`;
+  // Two such names could not be told apart.
+  if (device.includes('\ufffd'))
+    return 'the device’s name is not UTF-8 or UTF-16; save the file as one of those';
   if (operation === 'flush') return null;
   if (operation !== 'discard' && lengthBytes > MAX_REQUEST_BYTES)
     return `the request is ${formatBytes(lengthBytes)} long, and the limit is ${formatBytes(MAX_REQUEST_BYTES)}`;

@@ -22,13 +22,12 @@ function operationOf(text: string, { format, readFlag }: TablePlan): Operation |
   return Number(flag[1] ?? Boolean(flag[2])) === readFlag ? 'read' : 'write';
 }
 
-/** `007`, `7` and `7.0` are one device. */
-function deviceName(text: string): string {
-  return /^[1-9]\d*$|^0$/.test(text)
-    ? text
-    : /^\+?\d{1,15}([.,]0+)?$/.test(text)
-      ? String(parseInt(text, 10))
-      : text;
+/** `007`, `7` and `7.0` are one device. A published format numbers its devices, and MSR's host names have no case. */
+function deviceName(text: string, { format }: TablePlan): string {
+  if (/^[1-9]\d*$|^0$/.test(text)) return text;
+  if (/^\+?\d{1,15}([.,]0+)?$/.test(text)) return String(parseInt(text, 10));
+  if (!format.roles) return text;
+  return format.name === 'msr' ? text.toLowerCase() : String(wholeNumber(text, 'device'));
 }
 
 export function openTable(table: Table, plan: TablePlan, reading: Reading): LineReader {
@@ -73,7 +72,11 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
       offsetBytes: hasRange ? wholeNumber(fields[offset], 'offset') * plan.offsetUnit : 0,
       lengthBytes: hasRange ? wholeNumber(fields[size], 'size') * plan.sizeUnit : 0,
       timeUs: time === undefined ? 0 : reading.stopwatch.ofText(fields[time], unitUs),
-      device: columns.device.map((column) => deviceName(fields[column])).join(':'),
+      device: columns.device
+        .map((column) =>
+          reading.options.columns?.device ? fields[column] : deviceName(fields[column], plan),
+        )
+        .join(':'),
       place,
     });
   };

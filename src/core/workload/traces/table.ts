@@ -61,7 +61,10 @@ export interface Table {
 
 /** A spreadsheet's error value also starts with #, but is a damaged row. */
 export function isComment(text: string): boolean {
-  return text.startsWith('#') && !/^#(DIV\/0!|N\/A|REF!|VALUE!|NAME\?|NUM!|#+[,;\t])/.test(text);
+  return (
+    text.startsWith('```') ||
+    (text.startsWith('#') && !/^#(DIV\/0!|N\/A|REF!|VALUE!|NAME\?|NUM!|#+[,;\t])/.test(text))
+  );
 }
 
 export function tableOf(sample: Line[]): Table {

@@ -1,6 +1,7 @@
 import { useRef, type ReactElement } from 'react';
 import { Legend } from '../../shared/Legend.tsx';
-import { Plot, type PlotData } from '../../shared/Plot.tsx';
+import { Plot, type PlotData } from '../../../plot/Plot.tsx';
+import { css } from '../../shared/palette.ts';
 import { useSize } from '../../shared/use-size.ts';
 import './charts.css';
 
@@ -36,7 +37,7 @@ export function Chart({
       </figcaption>
       <div className="fill" ref={frameRef}>
         <svg role="img" aria-label={`${plot.title} over ${plot.x.title}`}>
-          {width > 0 && <Plot plot={plot} width={width} height={height} />}
+          {width > 0 && <Plot plot={plot} paint={css} width={width} height={height} />}
         </svg>
       </div>
     </figure>

@@ -4,7 +4,7 @@ import { formatBytes, formatDuration, SECOND } from '../../../core/base/units.ts
 import { frontOf } from '../../../core/disk/settings.ts';
 import type { Sample } from '../../../core/simulation/history.ts';
 import type { Scenario } from '../../../core/simulation/scenario/scenario.ts';
-import type { Axis, Curve } from '../../shared/Plot.tsx';
+import type { Axis, Curve } from '../../../plot/Plot.tsx';
 
 export interface Line extends Omit<Curve, 'points'> {
   /** NaN where there is nothing to show. */

@@ -3,7 +3,7 @@
 import { formatDuration, SECOND } from '../../../core/base/units.ts';
 import type { Sample } from '../../../core/simulation/history.ts';
 import type { Frame } from '../../../worker/frame.ts';
-import type { PlotData } from '../../shared/Plot.tsx';
+import type { PlotData } from '../../../plot/Plot.tsx';
 import type { ChartSpec } from './charts.ts';
 
 export function plotOf(spec: ChartSpec, { samples, stepUs }: Frame['history']): PlotData {

@@ -3,6 +3,7 @@ import { Commands } from '../../shared/Command.tsx';
 import { Icon } from '../../shared/Icon.tsx';
 import { Panel } from '../../shared/Panel.tsx';
 import { select } from '../../store/actions.ts';
+import { ask } from '../../store/debugging.ts';
 import { usePage, useRun } from '../../store/store.ts';
 import { Facts } from './Facts.tsx';
 import { HexList } from './HexList.tsx';
@@ -23,10 +24,19 @@ export function InspectorPanel(): ReactElement {
     );
   }
 
-  const { title, summary, facts, rows, hex = [], actions = [] } = inspection;
+  const { title, summary, facts, rows, hex = [], actions = [], past } = inspection;
   const showsBytes = hex.length > 0 && (wantsBytes || (rows.length === 0 && facts.length === 0));
   const controls = (
     <>
+      {past && (
+        <button
+          className="small"
+          title={past.kind === 'sector' ? 'Where this sector has been' : 'Its life, generation by generation'}
+          onClick={() => ask(past)}
+        >
+          History
+        </button>
+      )}
       {hex.length > 0 && (
         <button
           className="small"

@@ -1,9 +1,11 @@
 import { memo, type ReactElement } from 'react';
 import { formatCount, SECOND } from '../../../core/base/units.ts';
 import { TOPICS, type LogEntry, type Topic } from '../../../worker/event-log.ts';
+import { victimOf } from '../../../worker/inquiry/question.ts';
 import { Swatch } from '../../shared/Legend.tsx';
 import { Panel } from '../../shared/Panel.tsx';
 import { select, setView } from '../../store/actions.ts';
+import { ask } from '../../store/debugging.ts';
 import { usePage, useRun } from '../../store/store.ts';
 import './log.css';
 import { sentenceOf } from './sentences.ts';
@@ -31,16 +33,26 @@ function TopicFilter(): ReactElement {
   );
 }
 
-function EntryView({ entry: { timeUs, request, event } }: { entry: LogEntry }): ReactElement {
+function EntryView({ entry: { timeUs, request, event, moment, played } }: { entry: LogEntry }): ReactElement {
   const { text, colour, about } = sentenceOf(event);
+  const isRequest =
+    event.type === 'request-done' &&
+    request > 0 &&
+    (event.operation === 'read' || event.operation === 'write');
+  const question = isRequest ? { kind: 'request' as const, request: played + 1 } : victimOf(event, moment);
   return (
-    <li title={request > 0 ? `Caused by request ${formatCount(request)}` : 'Background work'}>
+    <li className="row" title={request > 0 ? `Caused by request ${formatCount(request)}` : 'Background work'}>
       <button disabled={!about} onClick={() => select(about)}>
         <Swatch colour={colour} />
         <span>
           <time className="muted">{(timeUs / SECOND).toFixed(2)} s</time> {text}
         </span>
       </button>
+      {question && (
+        <button className="link" onClick={() => ask(question)}>
+          {isRequest ? 'Inside' : 'Why?'}
+        </button>
+      )}
     </li>
   );
 }

@@ -2,10 +2,11 @@
 // one, appends its live blocks elsewhere, and resets it. That copying is the log's write amplification.
 
 import { assert } from '../../../base/errors.ts';
+import { randomFraction } from '../../../base/random.ts';
 import { createSparseArray, setSparse, sparseAt, type SparseArray } from '../../../base/sparse-array.ts';
 import type { DiskWorld } from '../../../base/world.ts';
 import type { Payload } from '../../../media/payload.ts';
-import { cleaners } from '../../../policy/cleaning.ts';
+import { chooseBand } from '../../../policy/choose-band.ts';
 import { placements, type BlockFacts, type Placement } from '../../../policy/placement.ts';
 import type { DiskCounters } from '../../disk.ts';
 import type { Platter } from '../../drive/platter.ts';
@@ -32,6 +33,7 @@ export interface BandLogState {
   nextSeq: number;
   writtenAt: SparseArray;
   lifetimes: { sum: number; count: number; mean: number };
+  policyMemory: Record<string, unknown>;
 }
 
 export function createBandLogState(firstBand: number, bands: number, placement: Placement): BandLogState {
@@ -46,6 +48,7 @@ export function createBandLogState(firstBand: number, bands: number, placement: 
     nextSeq: 1,
     writtenAt: createSparseArray(-Infinity),
     lifetimes: { sum: 0, count: 0, mean: Infinity },
+    policyMemory: {},
   };
 }
 
@@ -65,25 +68,34 @@ export interface Block {
   data: Payload;
 }
 
-export class BandLog {
-  private readonly placement: Placement;
+export function placementOf({ world, settings }: Pick<BandLogParts, 'world' | 'settings'>): Placement {
+  return world.policy.placement ?? placements[settings.placement];
+}
 
+export class BandLog {
   constructor(
     readonly state: BandLogState,
     private readonly parts: BandLogParts,
-  ) {
-    this.placement = placements[parts.settings.placement];
+  ) {}
+
+  private get placement(): Placement {
+    return placementOf(this.parts);
   }
+
+  private readonly random = (): number => randomFraction(this.parts.world.random);
 
   private streamOf(logical: number, fromStream: number): number {
     const { now, writtenAt, lifetimes } = this.state;
     const facts: BlockFacts = {
+      number: logical,
       age: now - sparseAt(writtenAt, logical),
       fromStream,
       bandLifetime: lifetimes.mean,
       volumeBlocks: this.parts.volumeBlocks,
     };
-    return this.placement.streamOf(facts);
+    const stream = this.placement.streamOf(facts, this.random);
+    this.parts.world.inquiry?.note({ type: 'placed', block: logical, stream, byCleaner: fromStream >= 0 });
+    return stream;
   }
 
   /** Appends the host's blocks in order, cleaning whenever it must. */
@@ -92,7 +104,8 @@ export class BandLog {
     const reserve = this.placement.cleanerStreams;
     for (const block of blocks) {
       const stream = this.streamOf(block.logical, -1);
-      while (state.free.length < reserve + (state.open[stream] === NO_BAND ? 1 : 0)) this.clean(atUs);
+      for (let tries = 0; state.free.length < reserve + (state.open[stream] === NO_BAND ? 1 : 0); tries++)
+        this.clean(atUs, tries);
       setSparse(state.writtenAt, block.logical, ++state.now);
       this.append(atUs, stream, [block]);
     }
@@ -139,20 +152,24 @@ export class BandLog {
     return stream;
   }
 
-  private clean(atUs: number): void {
+  private clean(atUs: number, tries: number): void {
     const { state } = this;
     const { world, settings, platter, counters, map, records } = this.parts;
     const { blocksPerBand } = map;
     const { liveBlocks } = map.state;
-    // With no free band, only the emptiest victim is sure to fit in the open ones.
-    const cleaner = cleaners[state.free.length > 0 ? settings.cleaner : 'greedy'];
-    const band = cleaner({
+    const band = chooseBand(world, {
+      cleaner: settings.cleaner,
+      isUrgent: state.free.length === 0,
+      tries,
       candidates: state.full,
       blocksPerBand,
       liveBlocks,
       filledAt: state.filledAt,
+      stream: state.stream,
       now: state.now,
-      random: world.random,
+      memory: state.policyMemory,
+      obstacle: (other) =>
+        state.stream[other] >= 0 ? 'open' : platter.surface.isShingled(other) ? 'free' : 'metadata',
     });
     const startUs = platter.flush(atUs);
     const live = liveBlocks[band];

@@ -4,11 +4,10 @@
 
 import { roundUp, SECTOR_BYTES } from '../../../base/units.ts';
 import { sectorsOf, slicePayload, zeroRun, type Payload } from '../../../media/payload.ts';
-import { placements } from '../../../policy/placement.ts';
 import { DirectDisk } from '../../direct-disk.ts';
 import type { BandStatus, BandUsage, BlockPainter, DiskEnvironment, Gauge, SectorRange } from '../../disk.ts';
-import { geometryOf, isAppendOnly, type DiskSettings } from '../../settings.ts';
-import { BandLog, createBandLogState, type BandLogState, type Block } from './band-log.ts';
+import { geometryOf, isAppendOnly } from '../../settings.ts';
+import { BandLog, createBandLogState, placementOf, type BandLogState, type Block } from './band-log.ts';
 import {
   BlockMap,
   createBlockMapState,
@@ -24,8 +23,9 @@ interface LogState {
 }
 
 /** Open bands and the cleaner's reserve come on top of the spare share. */
-function bandsNeeded(settings: DiskSettings, sizeSectors: number): number {
-  const { streams, cleanerStreams } = placements[settings.placement];
+function bandsNeeded(environment: DiskEnvironment): number {
+  const { settings, sizeSectors } = environment;
+  const { streams, cleanerStreams } = placementOf(environment);
   const volumeBands = (sizeSectors * SECTOR_BYTES) / settings.band_size;
   return (
     Math.max(Math.round(volumeBands / (1 - settings.spare)), Math.ceil(volumeBands) + 1) +
@@ -40,16 +40,15 @@ export class LogDisk extends DirectDisk {
   private readonly map: BlockMap;
   private readonly records: LogRecords;
   private readonly log: BandLog;
-  private readonly settings: DiskSettings;
 
-  constructor(environment: DiskEnvironment) {
+  constructor(private readonly environment: DiskEnvironment) {
     const { world, settings, sizeSectors } = environment;
     const bandSectors = settings.band_size / SECTOR_BYTES;
     const volumeBlocks = Math.ceil(sizeSectors / BLOCK);
     const reservedBands = Math.ceil(discardTableSectors(volumeBlocks) / bandSectors);
     const geometry = geometryOf(settings, {
       reservedBands,
-      capacitySectors: bandsNeeded(settings, sizeSectors) * bandSectors,
+      capacitySectors: bandsNeeded(environment) * bandSectors,
     });
     const isShingled = (band: number): boolean => band >= reservedBands;
     super(
@@ -58,7 +57,6 @@ export class LogDisk extends DirectDisk {
       reservedBands,
     );
     const { platter, state } = this;
-    this.settings = settings;
     this.memory = (state.layer ??= this.blankMemory()) as LogState;
     this.map = new BlockMap(this.memory.map, bandSectors / BLOCK);
     this.records = new LogRecords(platter, this.map, volumeBlocks);
@@ -77,7 +75,7 @@ export class LogDisk extends DirectDisk {
     const { bands } = this.platter.geometry;
     return {
       map: createBlockMapState(bands),
-      bands: createBandLogState(this.reservedBands, bands, placements[this.settings.placement]),
+      bands: createBandLogState(this.reservedBands, bands, placementOf(this.environment)),
     };
   }
 
@@ -138,6 +136,10 @@ export class LogDisk extends DirectDisk {
     this.log.adopt(newestOfBand, newest);
   }
 
+  forgetPolicyMemory(): void {
+    this.memory.bands.policyMemory = {};
+  }
+
   override homeOf(sector: number): number {
     const physical = this.map.physicalOf(Math.floor(sector / BLOCK));
     return physical === UNMAPPED ? UNMAPPED : physical * BLOCK + (sector % BLOCK);
@@ -161,7 +163,7 @@ export class LogDisk extends DirectDisk {
     const { stream, open } = this.memory.bands;
     if (band < this.reservedBands) return null;
     if (stream[band] < 0) return { code: '', text: 'Free.', mark: 'free' };
-    const { streams } = placements[this.settings.placement];
+    const { streams } = placementOf(this.environment);
     const code = streams.length > 1 ? String(stream[band] + 1) : '';
     const isOpen = open.includes(band);
     return {

@@ -3,8 +3,20 @@
 import { scaleLinear, scaleLog, type ScaleContinuousNumeric } from 'd3-scale';
 import { line } from 'd3-shape';
 import type { ReactElement } from 'react';
-import { roundUpToPowerOfTwo } from '../../core/base/units.ts';
-import { css, type Colour } from './palette.ts';
+import { roundUpToPowerOfTwo } from '../core/base/units.ts';
+
+/** Turns the name of one of the theme's colours into a colour. */
+export type Paint = (colour: string) => string;
+
+const DASHES = [undefined, '6 3', '2 3', '8 3 2 3'];
+
+/** For the nth of several runs. Its dashes tell it apart as well as its colour. */
+export function seriesStyle(index: number): Pick<Curve, 'colour' | 'dash'> {
+  return {
+    colour: index % 4 === 0 ? 'ink' : `series-${index % 4}`,
+    dash: DASHES[(index + Math.floor(index / 4)) % 4],
+  };
+}
 
 export interface Axis {
   scale: 'log' | 'bytes' | 'linear';
@@ -12,12 +24,12 @@ export interface Axis {
   base?: number;
   /** The axis reaches at least this far. */
   least: number;
-  format(value: number): string;
+  format: (value: number) => string;
 }
 
 export interface Curve {
   label: string;
-  colour: Colour;
+  colour: string;
   dash?: string;
   /** A dot for each point, and no line. */
   isDotted?: boolean;
@@ -35,6 +47,7 @@ export interface PlotData {
 
 interface Props {
   plot: PlotData;
+  paint: Paint;
   width: number;
   height: number;
 }
@@ -77,7 +90,7 @@ function valueAxis(
   };
 }
 
-export function Plot({ plot, width, height }: Props): ReactElement {
+export function Plot({ plot, paint, width, height }: Props): ReactElement {
   const { curves } = plot;
   const { names, end } = plot.x;
   const values = curves
@@ -101,19 +114,26 @@ export function Plot({ plot, width, height }: Props): ReactElement {
     <>
       {ticks.map((tick) => (
         <g key={tick} transform={`translate(0,${y(tick)})`}>
-          <line x1={MARGIN.left} x2={width - MARGIN.right} stroke={css('line')} strokeWidth={0.7} />
-          <text x={MARGIN.left - 5} y={3.5} textAnchor="end" className="muted">
+          <line x1={MARGIN.left} x2={width - MARGIN.right} stroke={paint('line')} strokeWidth={0.7} />
+          <text x={MARGIN.left - 5} y={3.5} textAnchor="end" className="muted" fill={paint('muted')}>
             {tick === 0 ? '0' : plot.y.format(tick).replace('/s', '')}
           </text>
         </g>
       ))}
       {places.map((place) => (
-        <text key={place} x={x(place)} y={height - 2} textAnchor="middle" className="muted">
+        <text
+          key={place}
+          x={x(place)}
+          y={height - 2}
+          textAnchor="middle"
+          className="muted"
+          fill={paint('muted')}
+        >
           {names?.[place] ?? plot.x.format(place)}
         </text>
       ))}
       {curves.toReversed().map((curve, i) => (
-        <g key={i} stroke={css(curve.colour)} fill="none" strokeLinejoin="round" strokeLinecap="round">
+        <g key={i} stroke={paint(curve.colour)} fill="none" strokeLinejoin="round" strokeLinecap="round">
           <path d={pathOf(curve)} strokeWidth={curve.isDotted ? 2.2 : 1.5} strokeDasharray={curve.dash} />
           {curve.points.map(
             ([at, value, low, high]) =>
@@ -122,7 +142,7 @@ export function Plot({ plot, width, height }: Props): ReactElement {
               Number.isFinite(value) && (
                 <g key={at} transform={`translate(${x(at)},0)`}>
                   <path d={`M-5,${y(low)}h10m-5,0V${y(high)}m-5,0h10`} strokeWidth={1.2} />
-                  <circle cy={y(value)} r={2.5} fill={css(curve.colour)} />
+                  <circle cy={y(value)} r={2.5} fill={paint(curve.colour)} />
                 </g>
               ),
           )}

@@ -1,0 +1,18 @@
+// QuickJS is loaded only once there is a policy to run. That takes a moment, so hosts ask for it beforehand.
+
+import { assert } from '../core/base/errors.ts';
+import type { Policy, PolicyCompiler } from '../core/policy/policy.ts';
+
+let compiler: PolicyCompiler | null = null;
+
+/** Does nothing if every source is empty. */
+export async function preparePolicies(...sources: (string | undefined)[]): Promise<void> {
+  if (compiler || !sources.some(Boolean)) return;
+  const { createCompiler } = await import('./sandbox/user-policy.ts');
+  compiler ??= await createCompiler();
+}
+
+export function compilePolicy(source: string): Policy {
+  assert(compiler, 'the host has prepared for policies');
+  return compiler(source);
+}

@@ -1,0 +1,36 @@
+// Finer reports than events. They are too many or too dear for a run that is merely watched, so only the
+// debugger asks for them, and only of a copy of the run. Addresses and sizes are in sectors.
+
+export interface Candidate {
+  id: number;
+  /** NaN if the policy gave none. */
+  score: number;
+  parts: Record<string, number>;
+  /** What the policy could see of it. */
+  facts: Record<string, number>;
+}
+
+export interface Choice {
+  kind: 'bucket' | 'band';
+  policy: string;
+  victims: number[];
+  candidates: Candidate[];
+  excluded: { obstacle: string; ids: number[] }[];
+}
+
+export type Wait = 'queue' | 'seek' | 'rotation' | 'transfer' | 'latency' | 'firmware';
+
+export type Detail = { disk?: number } & (
+  | ({ type: 'choice' } & Choice)
+  /** One command of a device: from `startUs`, each kind of wait until its time. Without a disk it is the SSD's. */
+  | { type: 'access'; sector: number; sectors: number; startUs: number; waits: [Wait, number][] }
+  /** A key of a host's write has gone into the journal and a leaf. The bucket is −1 if it only hides older data. */
+  | { type: 'indexed'; sectors: number; bucket: number; gen: number; journalSeq: number; leaf: number }
+  | { type: 'placed'; block: number; stream: number; byCleaner: boolean }
+);
+
+export interface Inquiry {
+  /** Whether choices are reported, which takes time for each candidate. */
+  readonly wantsReasons: boolean;
+  note(detail: Detail): void;
+}

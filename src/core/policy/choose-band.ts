@@ -1,0 +1,54 @@
+// Runs one round of cleaning, for whatever keeps its data in bands.
+
+import { assert } from '../base/errors.ts';
+import { randomFraction } from '../base/random.ts';
+import type { DiskWorld } from '../base/world.ts';
+import { cleaners, type CleanerName, type CleaningRound } from './cleaning.ts';
+import { PolicyError } from './policy.ts';
+import { Reasons } from './reasons.ts';
+
+export interface BandChoice extends Omit<CleaningRound, 'random' | 'take' | 'explain'> {
+  cleaner: CleanerName;
+  /** There is no room to spare, so only the emptiest band is sure to fit. */
+  isUrgent: boolean;
+  /** Bands cleaned in a row without making the room that is needed. */
+  tries: number;
+  /** Why a band that is no candidate is none. */
+  obstacle(band: number): string;
+}
+
+export function chooseBand(world: DiskWorld, choice: BandChoice): number {
+  const { candidates, liveBlocks, filledAt, stream, blocksPerBand, now, memory, isUrgent } = choice;
+  const own = isUrgent ? undefined : world.policy.clean;
+  if (own && choice.tries > 4 * liveBlocks.length)
+    throw new PolicyError(
+      `clean has taken ${choice.tries} bands in a row, and still none is free: it keeps taking bands that are all live`,
+      world.policy.lineOf?.('clean') ?? 1,
+    );
+  const reasons = world.inquiry?.wantsReasons ? new Reasons() : null;
+  let victim = -1;
+  (own ?? cleaners[isUrgent ? 'greedy' : choice.cleaner])({
+    candidates,
+    liveBlocks,
+    filledAt,
+    stream,
+    blocksPerBand,
+    now,
+    memory,
+    random: () => randomFraction(world.random),
+    take: (band) => (victim = band),
+    explain: reasons?.explain,
+  });
+  assert(candidates.includes(victim), 'a cleaner takes a candidate');
+  if (!reasons) return victim;
+  const eligible = new Set(candidates);
+  for (let band = 0; band < liveBlocks.length; band++)
+    if (!eligible.has(band)) reasons.exclude(band, choice.obstacle(band));
+  const policy = own ? 'Your policy' : isUrgent ? 'greedy (no band was free)' : choice.cleaner;
+  const factsOf = (band: number): Record<string, number> => ({
+    live: liveBlocks[band],
+    age: now - filledAt[band],
+  });
+  world.inquiry?.note({ type: 'choice', ...reasons.choice('band', policy, [victim], candidates, factsOf) });
+  return victim;
+}

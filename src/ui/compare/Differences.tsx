@@ -1,0 +1,82 @@
+// The table of differences. The best of each row is bold.
+
+import type { ReactElement } from 'react';
+import { csvOf } from '../../core/base/csv.ts';
+import { METRIC_NAMES, METRICS, type MetricName } from '../../core/debug/metrics.ts';
+import type { CompareFrame } from '../../worker/compare-desk.ts';
+import { download } from '../shared/download.ts';
+import { letterOf, Stroke } from './VariantCard.tsx';
+
+function differenceOf(name: MetricName, value: number, first: number): string {
+  const change = name === 'readHitPercent' ? value - first : (100 * (value - first)) / first;
+  if (!Number.isFinite(change) || Math.abs(change) < 0.05) return '';
+  const size = Math.abs(change).toFixed(Math.abs(change) < 10 ? 1 : 0);
+  return ` ${change < 0 ? '−' : '+'}${size}${name === 'readHitPercent' ? '' : '%'}`;
+}
+
+export function Differences({
+  frame: { variants, optimumPercent, played },
+}: {
+  frame: CompareFrame;
+}): ReactElement {
+  const shown = METRIC_NAMES.filter((name) =>
+    variants.some(({ scores }) => (name === 'faults' ? scores[name] > 0 : Number.isFinite(scores[name]))),
+  );
+  const save = (): void =>
+    download(
+      csvOf(
+        variants.map(({ name, scores }) => ({
+          variant: name,
+          requests: played,
+          ...scores,
+          optimalReadHitPercent: optimumPercent,
+        })),
+      ),
+      'comparison',
+      'csv',
+    );
+  return (
+    <section className="panel differences" aria-label="Differences">
+      <table className="table">
+        <thead>
+          <tr>
+            <th>
+              <button className="small" onClick={save}>
+                Save as CSV
+              </button>
+            </th>
+            {variants.map(({ name }, i) => (
+              <th key={i} title={name}>
+                <Stroke index={i} /> {letterOf(i)}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {shown.map((name) => {
+            const { title, format, better } = METRICS[name];
+            const values = variants.map(({ scores }) => scores[name]);
+            const best = (better === 'higher' ? Math.max : Math.min)(...values.filter(Number.isFinite));
+            return (
+              <tr key={name} data-metric={name}>
+                <th scope="row">{title}</th>
+                {values.map((value, i) => (
+                  <td key={i} data-best={value === best && values.some((other) => other !== best)}>
+                    {Number.isFinite(value) ? format(value) : '–'}
+                    <span className="muted">{differenceOf(name, value, values[0])}</span>
+                  </td>
+                ))}
+              </tr>
+            );
+          })}
+        </tbody>
+      </table>
+      {optimumPercent !== null && (
+        <p title="For A’s requests, and the largest cache among the variants, used to the last sector">
+          <strong>Belady’s optimum: {optimumPercent.toFixed(1)}% read hits.</strong>{' '}
+          <span className="muted">No policy can do better, even if it knows the future.</span>
+        </p>
+      )}
+    </section>
+  );
+}

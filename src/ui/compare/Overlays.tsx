@@ -1,0 +1,54 @@
+// The variants' charts, laid over each other.
+
+import type { ReactElement } from 'react';
+import { seriesStyle, type PlotData } from '../../plot/Plot.tsx';
+import type { CompareFrame } from '../../worker/compare-desk.ts';
+import { Chart } from '../panels/charts/Chart.tsx';
+import { chartsFor, type ChartSpec } from '../panels/charts/charts.ts';
+import { plotOf } from '../panels/charts/plot.ts';
+import { formatCount } from '../../core/base/units.ts';
+
+/** So many samples make a point, or the lines would hide each other. */
+const SMOOTHING = 4;
+
+/** Variants take different times, so the charts run over requests, in which they keep step. */
+function overlay(spec: ChartSpec, { variants, played }: CompareFrame): PlotData {
+  const curves = variants.flatMap(({ name, history, scenario }, i) => {
+    const stride = history.samples.length > 16 * SMOOTHING ? SMOOTHING : 1;
+    const samples = history.samples.filter((_, at) => (at + 1) % stride === 0);
+    const stepUs = history.stepUs * stride;
+    const { points } = plotOf(spec, { samples, stepUs }).curves[0];
+    const requestAt = (seconds: number): number => samples[Math.round((seconds * 1e6) / stepUs) - 1].requests;
+    return chartsFor(scenario).includes(spec)
+      ? [
+          {
+            label: name,
+            ...seriesStyle(i),
+            points: points.map(([at, value]): [number, number] => [requestAt(at), value]),
+          },
+        ]
+      : [];
+  });
+  return {
+    title: `${spec.title}, by request`,
+    y: spec,
+    x: { title: 'requests', end: Math.max(10, played), format: formatCount },
+    curves,
+  };
+}
+
+export function Overlays({ frame }: { frame: CompareFrame }): ReactElement {
+  const specs = [...new Set(frame.variants.flatMap(({ scenario }) => chartsFor(scenario)))].filter(
+    ({ isExtra }) => !isExtra,
+  );
+  return (
+    <section className="panel overlays" aria-label="Charts of all variants">
+      {specs
+        .filter(({ title }) => specs.length <= 4 || title !== 'Throughput')
+        .slice(0, 4)
+        .map((spec) => (
+          <Chart key={spec.title} plot={overlay(spec, frame)} help={spec.help} isBare />
+        ))}
+    </section>
+  );
+}

@@ -1,0 +1,165 @@
+import type { ReactElement } from 'react';
+import { formatCount } from '../../core/base/units.ts';
+import type { Decision, DecisionKind, Parting, Variant } from '../../core/debug/comparison.ts';
+import { seriesStyle } from '../../plot/Plot.tsx';
+import type { CompareFrame } from '../../worker/compare-desk.ts';
+import { ChoiceTable } from '../debug/ChoiceTable.tsx';
+import { drawBands } from '../panels/bands/draw-bands.ts';
+import { drawBuckets } from '../panels/buckets/draw-buckets.ts';
+import { Canvas } from '../shared/Canvas.tsx';
+import { Icon } from '../shared/Icon.tsx';
+import { Legend, type LegendItem } from '../shared/Legend.tsx';
+import { css } from '../shared/palette.ts';
+import { SettingsInput } from '../shared/SettingsInput.tsx';
+import { engine, openRun } from '../store/actions.ts';
+import { seek } from '../store/debugging.ts';
+import { usePage } from '../store/store.ts';
+import type { VariantDraft } from './variants.ts';
+
+interface Props {
+  index: number;
+  draft: VariantDraft;
+  variant: Variant & { problem: string | null };
+  frame: CompareFrame | null;
+  hasPolicy: boolean;
+  onChange: (draft: VariantDraft) => void;
+  onRemove: (() => void) | null;
+  onJump: (parting: Parting) => void;
+}
+
+const LEGEND: LegendItem[] = [
+  { label: 'clean, live', colour: 'clean' },
+  { label: 'dirty', colour: 'dirty' },
+  { label: 'dead', colour: 'dead' },
+  { label: 'free', colour: 'free' },
+  { label: 'metadata', colour: 'journal' },
+];
+
+export function letterOf(index: number): string {
+  return 'ABCD'[index];
+}
+
+/** The line that stands for a variant in the charts. */
+export function Stroke({ index }: { index: number }): ReactElement {
+  const { colour, dash } = seriesStyle(index);
+  return (
+    <svg width="22" height="8" aria-hidden="true" style={{ flex: 'none' }}>
+      <path d="M0,4h22" stroke={css(colour)} strokeWidth={2.5} strokeDasharray={dash} />
+    </svg>
+  );
+}
+
+function describe(kind: DecisionKind, { what }: Decision): string {
+  return kind === 'route' || kind === 'placement' ? String(what) : `${kind} ${what}`;
+}
+
+export function VariantCard({
+  index,
+  draft,
+  variant,
+  frame,
+  hasPolicy,
+  onChange,
+  onRemove,
+  onJump,
+}: Props): ReactElement {
+  const letter = letterOf(index);
+  const { buckets, bands, parting, choices = [] } = frame?.variants[index] ?? {};
+  // At the request where it parts from another, its own side of that is lit and explained.
+  const here = (index === 0 ? frame?.variants.map((each) => each.parting) : [parting])?.find(
+    (each) => each?.request === frame?.played,
+  );
+  const victim = here ? Number(here.decisions[Math.min(index, 1)].what) : NaN;
+  const choice = choices.findLast(({ kind, victims }) => kind === here?.kind && victims.includes(victim));
+  async function debug(): Promise<void> {
+    if (!(await openRun('Starting', () => engine.createVariant(variant.changes, variant.name)))) return;
+    usePage.setState({ tab: 'Debug' });
+    seek({ request: frame?.played ?? 0 });
+  }
+  return (
+    <section className="panel variant" aria-label={`Variant ${letter}`}>
+      <header className="row">
+        <Stroke index={index} />
+        <h2 className="grow one-line" title={variant.name}>
+          {letter}: {variant.name}
+        </h2>
+        <button
+          className="small"
+          title="Open it as a new project, at this request"
+          disabled={Boolean(variant.problem)}
+          onClick={() => void debug()}
+        >
+          Debug it
+        </button>
+        {onRemove && (
+          <button className="icon small" aria-label={`Remove variant ${letter}`} onClick={onRemove}>
+            <Icon name="close" />
+          </button>
+        )}
+      </header>
+      <div className="row">
+        <SettingsInput
+          label={`Changes of variant ${letter}`}
+          placeholder="changes, such as cache.size=128M"
+          value={draft.text}
+          onChange={(text) => onChange({ ...draft, text })}
+        />
+        {hasPolicy && (
+          <label className="row">
+            <input
+              type="checkbox"
+              checked={draft.usesPolicy}
+              onChange={({ target }) => onChange({ ...draft, usesPolicy: target.checked })}
+            />{' '}
+            your policy
+          </label>
+        )}
+      </div>
+      <p className={`verdict ${variant.problem ? 'error' : 'muted'}`}>
+        {variant.problem ??
+          (index === 0
+            ? 'The others are held against this one.'
+            : parting
+              ? null
+              : 'It has made the same choices as A so far.')}
+        {!variant.problem && parting && (
+          <>
+            <button className="link" onClick={() => onJump(parting)}>
+              Parts from A at request {formatCount(parting.request)}
+            </button>
+            : {describe(parting.kind, parting.decisions[1])}, not{' '}
+            {describe(parting.kind, parting.decisions[0])}.
+          </>
+        )}
+      </p>
+      {buckets && (
+        <Canvas
+          label={`The buckets of variant ${letter}`}
+          draw={(surface) =>
+            drawBuckets(surface, buckets, 'state', here?.kind === 'bucket' ? [victim] : null)
+          }
+        />
+      )}
+      {bands && !(choice && buckets) && (
+        <Canvas
+          label={`The bands of variant ${letter}`}
+          draw={(surface) =>
+            drawBands(surface, bands, {
+              lit: here?.kind === 'band' ? [victim] : null,
+              cleaning: null,
+              head: bands.headBand,
+              codes: null,
+            })
+          }
+        />
+      )}
+      {choice ? (
+        <div className="scroll" tabIndex={0}>
+          <ChoiceTable choice={choice} rivals={3} />
+        </div>
+      ) : (
+        <Legend items={LEGEND} />
+      )}
+    </section>
+  );
+}

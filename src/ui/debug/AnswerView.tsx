@@ -1,0 +1,123 @@
+import { Fragment, useState, type ReactElement } from 'react';
+import { formatCount, formatDuration, SECOND } from '../../core/base/units.ts';
+import { victimOf, type Answer, type Chapter } from '../../worker/inquiry/question.ts';
+import { sentenceOf } from '../panels/log/sentences.ts';
+import { Icon } from '../shared/Icon.tsx';
+import { Meter } from '../shared/Meter.tsx';
+import { select } from '../store/actions.ts';
+import { ask, dismissAnswer, seek } from '../store/debugging.ts';
+import { ChoiceTable } from './ChoiceTable.tsx';
+
+function Times({ times }: { times: NonNullable<Answer['times']> }): ReactElement {
+  const total = times.reduce((sum, { us }) => sum + us, 0);
+  return (
+    <section aria-label="Its time">
+      <h3>It took {formatDuration(total)}</h3>
+      {times.map(({ label, us }) => (
+        <Meter key={label} label={label} text={formatDuration(us)} share={us / total} colour="ink" />
+      ))}
+    </section>
+  );
+}
+
+/** A click takes the run to a chapter, and lights up what it is about. */
+function Chapters({ chapters, hasReasons }: { chapters: Chapter[]; hasReasons: boolean }): ReactElement {
+  const [current, setCurrent] = useState(-1);
+  const told = chapters.map((chapter) => ({
+    ...chapter,
+    ...('event' in chapter ? sentenceOf(chapter.event) : chapter),
+  }));
+  function visit(index: number): void {
+    setCurrent(index);
+    seek({ moment: told[index].moment });
+    select(told[index].about ?? null);
+  }
+  return (
+    <section aria-label="What happened">
+      <h3 className="row">
+        <span className="grow">Step by step</span>
+        <button className="small" disabled={current <= 0} onClick={() => visit(current - 1)}>
+          Earlier
+        </button>
+        <button className="small" disabled={current + 1 === told.length} onClick={() => visit(current + 1)}>
+          Later
+        </button>
+      </h3>
+      <ol className="chapters">
+        {told.map((chapter, i) => {
+          const victim =
+            'event' in chapter && !hasReasons ? victimOf(chapter.event, chapter.moment - 1) : null;
+          return (
+            <Fragment key={i}>
+              {chapter.heading && <li className="heading">{chapter.heading}</li>}
+              <li
+                className="row"
+                aria-current={i === current}
+                ref={(item) => void (i === current && item?.scrollIntoView({ block: 'nearest' }))}
+              >
+                <button
+                  className="grow"
+                  title={`Go to it, at request ${formatCount(chapter.request)}`}
+                  onClick={() => visit(i)}
+                >
+                  <time className="muted">{(chapter.timeUs / SECOND).toFixed(3)} s</time>
+                  <span>{chapter.text}</span>
+                </button>
+                {victim && (
+                  <button className="link" onClick={() => ask(victim)}>
+                    Why?
+                  </button>
+                )}
+              </li>
+            </Fragment>
+          );
+        })}
+      </ol>
+    </section>
+  );
+}
+
+export function AnswerView({
+  share,
+  answer,
+  problem,
+}: {
+  share: number;
+  answer?: Answer;
+  problem?: string;
+}): ReactElement {
+  const before = answer?.choice && answer.chapters[0].moment - 1;
+  return (
+    <div className="debug">
+      <header className="row">
+        <h2 className="grow">{answer?.title ?? (problem ? 'No answer' : 'Replaying…')}</h2>
+        {before !== undefined && (
+          <button className="small" onClick={() => seek({ moment: before })}>
+            Go to just before it
+          </button>
+        )}
+        <button className="icon small" aria-label="Close the answer" onClick={dismissAnswer}>
+          <Icon name="close" />
+        </button>
+      </header>
+      {problem && (
+        <p className="error" role="alert">
+          {problem}
+        </p>
+      )}
+      {!answer && !problem && <progress aria-label="Replaying" value={share} style={{ width: '100%' }} />}
+      {answer && (
+        <div className="scroll" tabIndex={0}>
+          {answer.summary.map((text) => (
+            <p key={text}>{text}</p>
+          ))}
+          {answer.times && <Times times={answer.times} />}
+          {answer.choice && <ChoiceTable choice={answer.choice} />}
+          {answer.chapters.length > 0 && (
+            <Chapters chapters={answer.chapters} hasReasons={Boolean(answer.choice)} />
+          )}
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,45 @@
+// Why the run has stopped: a breakpoint, or a move that could not be made.
+
+import { useState, type ReactElement } from 'react';
+import { victimOf } from '../../worker/inquiry/question.ts';
+import { sentenceOf } from '../panels/log/sentences.ts';
+import { Icon } from '../shared/Icon.tsx';
+import { ask } from '../store/debugging.ts';
+import { usePage } from '../store/store.ts';
+
+export function Stops(): ReactElement | null {
+  const { hit, fault, requestsDone = 0, timeline } = usePage((page) => page.frame) ?? {};
+  const isEditing = usePage((page) => page.tab === 'Policy');
+  const [dismissed, setDismissed] = useState('');
+  const mark = JSON.stringify([hit?.text, fault, timeline?.moment]);
+  if ((!hit && !fault) || mark === dismissed) return null;
+  const victim = hit && victimOf(hit.event, hit.moment);
+  return (
+    <div className={`notice row ${fault ? 'bad' : ''}`} role="alert">
+      {fault ? (
+        <p className="grow">
+          <strong>
+            {fault.line === null ? 'The run cannot go on.' : `Your policy failed at line ${fault.line}:`}
+          </strong>{' '}
+          {fault.message.replace(/\w$/, '$&.')} The run stands just before that, and nothing is lost.
+        </p>
+      ) : (
+        <p className="grow">
+          <strong>Stopped at {hit?.text}.</strong> {hit && sentenceOf(hit.event).text}
+        </p>
+      )}
+      {fault?.line && !isEditing ? (
+        <button onClick={() => usePage.setState({ tab: 'Policy' })}>Edit it</button>
+      ) : null}
+      {victim && <button onClick={() => (ask(victim), setDismissed(mark))}>Why this one?</button>}
+      {hit?.event.type === 'request-done' && (
+        <button onClick={() => (ask({ kind: 'request', request: requestsDone }), setDismissed(mark))}>
+          Look inside it
+        </button>
+      )}
+      <button className="icon small" aria-label="Dismiss" onClick={() => setDismissed(mark)}>
+        <Icon name="close" />
+      </button>
+    </div>
+  );
+}

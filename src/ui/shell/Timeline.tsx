@@ -1,0 +1,164 @@
+// The timeline: drag it to any request. Marks show where GC ran, nodes split, bands were cleaned and the power failed.
+
+import { useState, type KeyboardEvent, type PointerEvent, type ReactElement } from 'react';
+import { clamp, formatCount, SECOND } from '../../core/base/units.ts';
+import { MARK_KINDS, type MarkKind } from '../../core/debug/story.ts';
+import type { TimelineView } from '../../worker/views/timeline.ts';
+import { Canvas, type Surface } from '../shared/Canvas.tsx';
+import { Legend } from '../shared/Legend.tsx';
+import type { Colour } from '../shared/palette.ts';
+import { engine } from '../store/actions.ts';
+import { seek } from '../store/debugging.ts';
+import { useRun } from '../store/store.ts';
+
+const MARKS: Record<MarkKind, { label: string; colour: Colour; lane: number }> = {
+  gc: { label: 'GC', colour: 'journal', lane: 0 },
+  split: { label: 'split', colour: 'btree', lane: 1 },
+  cleaning: { label: 'cleaning', colour: 'sweep', lane: 2 },
+  'power-cut': { label: 'power cut', colour: 'destroyed', lane: -1 },
+};
+const EDGE = 6;
+
+function draw({ pen, palette, width, height }: Surface, view: TimelineView, at: number, end: number): void {
+  const x = (request: number): number => EDGE + ((width - 2 * EDGE) * request) / end;
+  const [top, tall] = [3, height - 6];
+  pen.fillStyle = palette.inset;
+  pen.fillRect(x(0), top, x(end) - x(0), tall);
+  pen.fillStyle = palette.empty;
+  pen.fillRect(x(view.earliest), top, x(view.furthest) - x(view.earliest), tall);
+  for (const kind of MARK_KINDS) {
+    const { colour, lane } = MARKS[kind];
+    pen.fillStyle = palette[colour];
+    for (const request of view.marks[kind]) {
+      pen.globalAlpha = request > at ? 0.35 : 1;
+      if (lane < 0) pen.fillRect(x(request) - 1, 0, 3, height);
+      else pen.fillRect(Math.round(x(request)), top + (lane * tall) / 3, lane === 1 ? 2 : 1, tall / 3);
+    }
+  }
+  pen.globalAlpha = 1;
+  pen.fillStyle = palette.link;
+  for (const { request } of view.acts) pen.fill(new Path2D(`M${x(request) - 4},0h8l-4,7z`));
+  pen.fillStyle = palette.ink;
+  pen.fillRect(x(0), height - 3, x(at) - x(0), 2);
+  pen.beginPath();
+  pen.roundRect(x(at) - 2.5, 0, 5, height, 2.5);
+  pen.fill();
+}
+
+function GoTo({ done }: { done: number }): ReactElement {
+  const [text, setText] = useState<string | null>(null);
+  if (text === null)
+    return (
+      <button className="link" title="Go to a request" onClick={() => setText(String(done))}>
+        <span data-testid="requests-done">{formatCount(done)}</span>
+      </button>
+    );
+  const digits = text.replace(/[,\s]/g, '');
+  const isValid = /^\d{1,15}$/.test(digits);
+  return (
+    <form
+      onSubmit={(event) => (
+        event.preventDefault(),
+        isValid && (seek({ request: Number(digits) }), setText(null))
+      )}
+    >
+      <input
+        type="text"
+        aria-label="Go to request"
+        aria-invalid={!isValid}
+        autoFocus
+        value={text}
+        onFocus={({ target }) => target.select()}
+        onBlur={() => setText(null)}
+        onChange={({ target }) => setText(target.value)}
+      />
+    </form>
+  );
+}
+
+export function Timeline(): ReactElement {
+  const { timeline: view, requestsDone, timeUs, isSeeking } = useRun(({ frame }) => frame);
+  const total = useRun(({ info }) => info.requests);
+  const [dragged, setDragged] = useState<number | null>(null);
+  const end = Math.max(1, total ?? 0, view.furthest);
+  const goTo = (request: number): number => {
+    const target = clamp(Math.round(request), view.earliest, end);
+    return (seek({ request: target }), target);
+  };
+  const drag = ({ currentTarget, clientX, pointerId }: PointerEvent): void => {
+    const { left, width } = currentTarget.getBoundingClientRect();
+    currentTarget.setPointerCapture(pointerId);
+    setDragged(goTo((end * (clientX - left - EDGE)) / (width - 2 * EDGE)));
+  };
+  const press = (event: KeyboardEvent): void => {
+    const target = {
+      Home: 0,
+      End: view.furthest,
+      PageDown: requestsDone - end / 50,
+      PageUp: requestsDone + end / 50,
+    }[event.key];
+    if (target !== undefined) goTo(target);
+  };
+  return (
+    <div className="timeline row" role="group" aria-label="History">
+      <span className="position row">
+        <span className="muted">Request</span> <GoTo done={requestsDone} />
+        {total !== null && <span className="muted">of {formatCount(total)}</span>}
+      </span>
+      <div
+        className="track"
+        role="slider"
+        tabIndex={0}
+        aria-label="Timeline"
+        aria-valuemin={view.earliest}
+        aria-valuemax={end}
+        aria-valuenow={requestsDone}
+        aria-busy={isSeeking}
+        onPointerDown={drag}
+        onPointerMove={(event) => dragged !== null && drag(event)}
+        onLostPointerCapture={() => setDragged(null)}
+        onKeyDown={press}
+      >
+        <Canvas
+          label="What happened at each request"
+          draw={(surface) => draw(surface, view, dragged ?? requestsDone, end)}
+        />
+      </div>
+      <span className="clock" title="Simulated time">
+        {(timeUs / SECOND).toFixed(timeUs < 1000 * SECOND ? 3 : 0)} s
+      </span>
+      <Legend
+        items={[
+          ...MARK_KINDS.filter((kind) => view.marks[kind].length > 0).map((kind) => MARKS[kind]),
+          ...(view.acts.length > 0
+            ? [
+                {
+                  label: 'your change',
+                  colour: 'link',
+                  help: view.acts
+                    .slice(-10)
+                    .map(({ request, text }) => `${formatCount(request)}: ${text}`)
+                    .join('\n'),
+                },
+              ]
+            : []),
+        ]}
+      />
+      {view.branches.length > 1 && (
+        <select
+          className="small"
+          aria-label="Branch"
+          title="A change in the past forks the run"
+          value={view.branch}
+          onChange={({ target }) => void engine.debug.switchBranch(Number(target.value))}
+        >
+          {view.branches.map((name, i) => (
+            <option key={i} value={i}>
+              Branch {name}
+            </option>
+          ))}
+        </select>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,61 @@
+// The debugger's state in the page, and what the user can do with it.
+
+import { proxy } from 'comlink';
+import { create } from 'zustand';
+import { messageOf } from '../../core/base/errors.ts';
+import type { Breakpoint } from '../../core/debug/breakpoints.ts';
+import type { Target } from '../../core/debug/timeline.ts';
+import type { Answer, Question } from '../../worker/inquiry/question.ts';
+import { engine, report } from './actions.ts';
+import { usePage } from './store.ts';
+
+interface DebugState {
+  breakpoints: Breakpoint[];
+  /** The question that is being answered, or its answer. */
+  inquiry: { question: Question; share: number; answer?: Answer; problem?: string } | null;
+}
+
+export const useDebug = create<DebugState>(() => ({ breakpoints: [], inquiry: null }));
+
+export function seek(target: Target): void {
+  engine.debug.seek(target).catch(report);
+}
+
+export function setBreakpoints(breakpoints: Breakpoint[]): void {
+  useDebug.setState({ breakpoints });
+  void engine.debug.setBreakpoints(breakpoints);
+}
+
+export function dismissAnswer(): void {
+  useDebug.setState({ inquiry: null });
+  void engine.debug.giveUp();
+}
+
+export function ask(question: Question): void {
+  const update = (changes: Partial<NonNullable<DebugState['inquiry']>>): void =>
+    useDebug.setState(({ inquiry }) =>
+      inquiry?.question === question ? { inquiry: { ...inquiry, ...changes } } : {},
+    );
+  useDebug.setState({ inquiry: { question, share: 0 } });
+  usePage.setState({ tab: 'Debug' });
+  engine
+    .pause()
+    .then(() =>
+      engine.debug.ask(
+        question,
+        proxy((share: number) => update({ share })),
+      ),
+    )
+    .then(
+      (answer) => answer && update({ answer }),
+      (error) => update({ problem: messageOf(error) }),
+    );
+}
+
+/** An answer is about one branch of one run. Breakpoints stay through a restart of the project. */
+usePage.subscribe(({ info, frame }, before) => {
+  if (info?.run === before.info?.run && frame?.timeline.branch === before.frame?.timeline.branch) return;
+  dismissAnswer();
+  if (info?.run !== before.info?.run)
+    setBreakpoints(info?.id === before.info?.id ? useDebug.getState().breakpoints : []);
+});

@@ -1,0 +1,152 @@
+// A grid of settings and seeds, run on all cores.
+
+import type { ReactElement } from 'react';
+import { InputError, messageOf } from '../../core/base/errors.ts';
+import { shellWord } from '../../core/base/text.ts';
+import { plural } from '../../core/base/units.ts';
+import { checkSweep, jobCount, parseAxis, parseSeeds, type Sweep } from '../../core/debug/sweep.ts';
+import { frontOf } from '../../core/disk/settings.ts';
+import { encodeScenario } from '../../core/simulation/scenario/scenario-file.ts';
+import type { Scenario } from '../../core/simulation/scenario/scenario.ts';
+import type { RunInfo } from '../../worker/engine.ts';
+import { draftOf } from '../policy/draft.ts';
+import { download, fileNameOf } from '../shared/download.ts';
+import { Icon } from '../shared/Icon.tsx';
+import { Input } from '../shared/Input.tsx';
+import { SettingsInput } from '../shared/SettingsInput.tsx';
+import { report } from '../store/actions.ts';
+import { useRun } from '../store/store.ts';
+import './sweep.css';
+import { startSweep, stopSweep, useSweep, type SweepForm } from './sweeping.ts';
+import { SweepResults } from './SweepResults.tsx';
+
+function firstForm({ cache, disk, policy }: Scenario): SweepForm {
+  const isLog = frontOf(disk) === 'log';
+  const size = isLog
+    ? 'disk.spare=0.1,0.2,0.3'
+    : cache.enabled
+      ? 'cache.size=32M,64M,128M'
+      : 'disk.band_size=2M,4M,8M';
+  const builtIn = isLog
+    ? ['disk.cleaner=greedy,fifo']
+    : cache.enabled
+      ? ['cache.cache_replacement_policy=lru,fifo']
+      : [];
+  return { axes: [size, ...(policy.source ? ['policy=mine,none'] : builtIn)], seeds: '3' };
+}
+
+function planOf({ axes, seeds }: SweepForm, { id, scenario, trace, imageVolumes }: RunInfo): Sweep | string {
+  function policyOf(label: string): string {
+    const source = scenario.policy.source || draftOf(id);
+    if (label === 'mine' && source) return source;
+    throw new InputError(
+      source ? 'policy: its values here are mine and none' : 'policy: write one in the Policy tab first',
+    );
+  }
+  try {
+    const sweep = {
+      scenario,
+      axes: axes.filter((text) => text.trim()).map((text) => parseAxis(text, policyOf)),
+      seeds: parseSeeds(seeds),
+    };
+    checkSweep(sweep, { trace: trace?.summary ?? null, imageVolumes });
+    return sweep;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+export default function SweepView(): ReactElement {
+  const info = useRun((run) => run.info);
+  const { forms, workers, problem, results, jobs } = useSweep();
+  const form = forms[info.id] ?? firstForm(info.scenario);
+  const setForm = (changes: Partial<SweepForm>): void =>
+    useSweep.setState({ forms: { ...forms, [info.id]: { ...form, ...changes } } });
+  const plan = planOf(form, info);
+  const flags = [
+    ...(info.trace ? ['--trace', info.trace.fileName] : []),
+    ...form.axes.filter(Boolean).flatMap((axis) => ['--vary', axis]),
+    '--seeds',
+    form.seeds,
+  ];
+  const failure = typeof plan === 'string' ? plan : problem;
+  return (
+    <section className="sweep" aria-label="Sweep">
+      <form
+        className="panel"
+        onSubmit={(event) => (
+          event.preventDefault(),
+          typeof plan !== 'string' && startSweep(plan, info.name).catch(report)
+        )}
+      >
+        <h2>Sweep</h2>
+        <p className="muted">
+          The open run from its start, for each combination of these values, and each seed.
+        </p>
+        {form.axes.map((axis, i) => (
+          <div className="row" key={i}>
+            <SettingsInput
+              label={`Axis ${i + 1}`}
+              placeholder="cache.size=32M,64M"
+              value={axis}
+              onChange={(text) => setForm({ axes: form.axes.with(i, text) })}
+            />
+            <button
+              type="button"
+              className="icon small"
+              aria-label={`Remove axis ${i + 1}`}
+              onClick={() => setForm({ axes: form.axes.toSpliced(i, 1) })}
+            >
+              <Icon name="close" />
+            </button>
+          </div>
+        ))}
+        <button type="button" className="link" onClick={() => setForm({ axes: [...form.axes, ''] })}>
+          Vary another setting
+        </button>
+        <div className="fields">
+          <Input label="Seeds" value={form.seeds} onChange={(seeds) => setForm({ seeds })} />
+          {workers.length > 0 ? (
+            <button key="stop" type="button" className="grow" onClick={() => stopSweep()}>
+              Stop
+            </button>
+          ) : (
+            <button className="primary grow" disabled={typeof plan === 'string'}>
+              Start {typeof plan !== 'string' && plural(jobCount(plan), 'run')}
+            </button>
+          )}
+        </div>
+        {failure && (
+          <p className="error" role="alert">
+            {failure}
+          </p>
+        )}
+        {jobs > 0 && (
+          <label>
+            <progress value={results.length} max={jobs} />
+            <span data-testid="swept">
+              {results.length} of {plural(jobs, 'run')} done
+              {workers.length > 0 && `, on ${plural(workers.length, 'core')}`}
+            </span>
+          </label>
+        )}
+        <span className="grow" />
+        <p className="muted">
+          In a terminal, with{' '}
+          <button
+            type="button"
+            className="link"
+            onClick={() => download(encodeScenario(info.scenario), info.name, 'json')}
+          >
+            the scenario
+          </button>
+          . Add --print-jobs for GNU parallel or Slurm.
+        </p>
+        <pre tabIndex={0}>
+          {['smrlab', 'sweep', fileNameOf(info.name, 'json'), ...flags].map(shellWord).join(' ')}
+        </pre>
+      </form>
+      <SweepResults />
+    </section>
+  );
+}

@@ -1,0 +1,83 @@
+// What the page's debugging tools ask of the open run.
+
+import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
+import type { Breakpoint } from '../core/debug/breakpoints.ts';
+import type { Target } from '../core/debug/timeline.ts';
+import { idlePartsOf } from '../core/simulation/change-setting.ts';
+import { answer } from './inquiry/answer.ts';
+import type { Answer, Question } from './inquiry/question.ts';
+import type { OpenRun } from './open-run.ts';
+import { Pacer } from './pacer.ts';
+import { faultOf, type Fault } from './player.ts';
+
+/** What became of a policy: why it was refused, or else the parts of it that this run never calls. */
+export type Verdict = { fault: Fault } | { fault: null; warnings: string[] };
+
+export class Debugger {
+  private asking = new Pacer();
+
+  constructor(private readonly runOf: () => OpenRun) {}
+
+  seek(target: Target): Promise<void> {
+    return this.runOf().seek(target);
+  }
+
+  stepBack(): Promise<void> {
+    return this.seek({ request: Math.max(0, this.runOf().timeline.head.played - 1) });
+  }
+
+  /** To the same request on the other branch, if that has come so far. */
+  switchBranch(branch: number): Promise<void> {
+    const run = this.runOf();
+    const request = Math.min(run.timeline.head.played, run.timeline.story.branches[branch].end.played);
+    run.player.pause();
+    run.timeline.switchTo(branch);
+    return run.seek({ request });
+  }
+
+  setBreakpoints(breakpoints: Breakpoint[]): void {
+    this.runOf().setBreakpoints(breakpoints);
+  }
+
+  /** Only compiles it. */
+  async checkPolicy(source: string): Promise<Verdict> {
+    await preparePolicies(source);
+    try {
+      return {
+        fault: null,
+        warnings: source.trim()
+          ? idlePartsOf(compilePolicy(source), this.runOf().simulation.state.scenario)
+          : [],
+      };
+    } catch (error) {
+      return { fault: faultOf(error) };
+    }
+  }
+
+  /** From this moment on. */
+  async usePolicy(source: string): Promise<Verdict> {
+    const verdict = await this.checkPolicy(source);
+    try {
+      if (!verdict.fault) this.runOf().act({ policy: source });
+      return verdict;
+    } catch (error) {
+      return { fault: faultOf(error) };
+    }
+  }
+
+  /** Replays a copy of the run to find out. Null if another question has taken its place. */
+  ask(question: Question, onProgress: (share: number) => void): Promise<Answer | null> {
+    this.giveUp();
+    let share = 0;
+    const steps = answer(this.runOf().timeline, question);
+    return (this.asking = new Pacer()).run(
+      steps,
+      () => onProgress(share),
+      (done) => void (share = done),
+    );
+  }
+
+  giveUp(): void {
+    this.asking.cancel();
+  }
+}

@@ -1,0 +1,182 @@
+// One request from the inside: what was decided, where its time went, and what became of its data afterwards.
+
+import type { Detail } from '../../core/base/details.ts';
+import { InputError } from '../../core/base/errors.ts';
+import type { EventOf, SimEvent } from '../../core/base/events.ts';
+import { formatCount, formatSectors } from '../../core/base/units.ts';
+import type { Playhead } from '../../core/debug/story.ts';
+import type { Timeline } from '../../core/debug/timeline.ts';
+import { chapterAt, type Answer, type Chapter, type Happening, type Search } from './question.ts';
+import { playUntil, toRequest } from './replay.ts';
+import { describeChange, describePlace, whereabouts } from './whereabouts.ts';
+
+/** Its data is followed for at most so many requests more. */
+const HORIZON = 50_000;
+const MOST_LATER = 30;
+
+type Note = { timeUs: number } & ({ event: SimEvent } | { detail: Detail });
+type Access = Extract<Detail, { type: 'access' }>;
+
+const WAITS = {
+  queue: 'busy with earlier work',
+  seek: 'seeking',
+  rotation: 'turning to the sector',
+  transfer: 'transfer',
+  latency: 'latency',
+  firmware: 'firmware',
+};
+
+/** Each instant goes to the first access that was active in it, the disk's before the SSD's, so the parts add up. */
+function timesOf(accesses: Access[], startUs: number, endUs: number): Answer['times'] {
+  const spans = accesses
+    .flatMap(({ disk, startUs: first, waits }) =>
+      waits.map(([wait, to], i) => ({
+        label: `${disk === undefined ? 'SSD' : 'Disk'}: ${WAITS[wait]}`,
+        rank: (disk === undefined ? 2 : 0) + (wait === 'queue' ? 1 : 0),
+        from: Math.max(startUs, i > 0 ? waits[i - 1][1] : first),
+        to: Math.min(endUs, to),
+      })),
+    )
+    .filter(({ from, to }) => to > from)
+    .sort((a, b) => a.from - b.from);
+  const edges = [...new Set([startUs, endUs, ...spans.flatMap(({ from, to }) => [from, to])])].sort(
+    (a, b) => a - b,
+  );
+  const times = new Map<string, number>();
+  let [active, next] = [[] as typeof spans, 0];
+  edges.slice(1).forEach((to, i) => {
+    for (; next < spans.length && spans[next].from <= edges[i]; next++) active.push(spans[next]);
+    active = active.filter((span) => span.to >= to);
+    const label = active.reduce((best, span) => (span.rank < best.rank ? span : best), {
+      label: 'Waiting for a bucket',
+      rank: 9,
+    }).label;
+    times.set(label, (times.get(label) ?? 0) + to - edges[i]);
+  });
+  return [...times].map(([label, us]) => ({ label, us })).filter(({ us }) => us > 0.01);
+}
+
+function happeningsOf(note: Note): Happening[] {
+  if ('event' in note) return note.event.type === 'cleaning' ? [] : [note];
+  if (note.detail.type !== 'indexed') return [];
+  const { sectors, bucket, gen, journalSeq, leaf } = note.detail;
+  const key = bucket >= 0 ? 'Its key' : 'A key that hides any older copy';
+  return [
+    ...(bucket >= 0
+      ? [
+          {
+            text: `${formatSectors(sectors)} are appended to bucket ${bucket}, in generation ${gen}.`,
+            about: { kind: 'bucket', bucket } as const,
+          },
+        ]
+      : []),
+    ...(journalSeq > 0
+      ? [{ text: `${key} joins journal entry ${formatCount(journalSeq)}, in memory.` }]
+      : []),
+    {
+      text: `The key goes into the btree’s leaf in bucket ${leaf}.`,
+      about: { kind: 'bucket', bucket: leaf },
+    },
+  ];
+}
+
+/** Plays to the end of the request, and returns all that happened while it was served. */
+function* serve(head: Playhead, request: number): Generator<number, Note[]> {
+  const { simulation } = head;
+  let [notes, ended] = [[] as Note[], [] as Note[]];
+  const add = (note: { event: SimEvent } | { detail: Detail }): void => {
+    if (!simulation.isServing || head.played !== request - 1) return;
+    notes.push({ ...note, timeUs: simulation.world.clock.nowUs });
+    // A flush or a discard before it is no request, and is left behind.
+    if ('event' in note && (note.event.type === 'request-done' || note.event.type === 'refused'))
+      [ended, notes] = [notes, []];
+  };
+  simulation.listen(({ event }) => add({ event }));
+  simulation.world.inquiry = { wantsReasons: false, note: (detail) => add({ detail }) };
+  yield* playUntil(head, toRequest(head, request));
+  simulation.world.inquiry = undefined;
+  return head.played >= request ? ended : [];
+}
+
+/** Until its key is safe, and its data has been overwritten or has come to rest. */
+function* afterwards(
+  head: Playhead,
+  { volume, sector, operation, route }: EventOf<'request-done'>,
+  details: Detail[],
+): Generator<number, Chapter[]> {
+  const { simulation } = head;
+  const key = details.find((detail) => detail.type === 'indexed');
+  let [seq, leaf] = key?.journalSeq ? [key.journalSeq, key.leaf] : [Infinity, -1];
+  const told: Happening[] = [];
+  simulation.listen(({ event }) => {
+    const isCut = event.type === 'power-cut';
+    const isEntry = event.type === 'journal-written' && event.seq >= seq;
+    const isLeaf =
+      (event.type === 'node-written' && event.bucket === leaf) ||
+      (event.type === 'nodes-replaced' && event.from.includes(leaf));
+    if (isEntry || isCut) seq = Infinity;
+    if (isLeaf || isCut) leaf = -1;
+    if (isEntry || isLeaf || isCut) told.push({ event });
+  });
+  const chapters: Chapter[] = [];
+  let place = whereabouts(simulation, volume, sector);
+  let isFollowed = operation === 'write' || route === 'miss';
+  yield* playUntil(head, toRequest(head, head.played + HORIZON), () => {
+    const before = place;
+    if (isFollowed) place = whereabouts(simulation, volume, sector);
+    const change = describeChange(before, place, volume);
+    const isOverwritten = place.write !== before.write;
+    if (change)
+      told.push(isOverwritten ? { text: 'A later request replaces it, so its story ends.' } : change);
+    if (isOverwritten || (change && before.bucket >= 0 && place.bucket < 0 && place.band >= 0))
+      isFollowed = false;
+    chapters.push(...told.splice(0).map((each) => chapterAt(head, each)));
+    return chapters.length >= MOST_LATER || (!isFollowed && seq === Infinity && leaf < 0);
+  });
+  if (isFollowed)
+    chapters.push(
+      chapterAt(head, {
+        text: `${head.isAtEnd ? 'The run ends' : 'It was followed this far'}. It is ${describePlace(place)}.`,
+      }),
+    );
+  return chapters.map((chapter, i) =>
+    i === 0 ? { ...chapter, heading: 'Afterwards, its first sector' } : chapter,
+  );
+}
+
+export function* followRequest(timeline: Timeline<unknown>, request: number): Search {
+  const head = timeline.copyBefore({ request: Math.max(0, request) });
+  const notes = yield* serve(head, request);
+  const last = notes.at(-1);
+  if (!last || !('event' in last))
+    throw new InputError(`This run has no request ${formatCount(request)} that can be followed.`);
+  const title = `Request ${formatCount(request)}`;
+  const chapters = notes.flatMap((note) =>
+    happeningsOf(note).map((each) => ({ ...chapterAt(head, each), timeUs: note.timeUs })),
+  );
+  const done = last.event;
+  if (done.type !== 'request-done') return { title, summary: [], chapters };
+
+  const isBypassed = notes.some((note) => 'event' in note && note.event.type === 'bypass');
+  if (done.route !== 'direct' && !isBypassed)
+    chapters.unshift({
+      ...chapterAt(head, { text: 'Nothing makes it bypass the cache.' }),
+      timeUs: notes[0].timeUs,
+    });
+  const details = notes.flatMap((note) => ('detail' in note ? note.detail : []));
+  const startUs = notes[0].timeUs;
+  const times = timesOf(
+    details.filter((detail) => detail.type === 'access'),
+    startUs,
+    startUs + done.latencyUs,
+  );
+  const summary = [
+    `Its first sector was then ${describePlace(whereabouts(head.simulation, done.volume, done.sector))}.`,
+  ];
+  return {
+    title,
+    summary,
+    times,
+    chapters: [...chapters.slice(-100), ...(yield* afterwards(head, done, details))],
+  };
+}
