@@ -1,5 +1,6 @@
 import 'fake-indexeddb/auto';
 import { expect, test, vi } from 'vitest';
+import { newStory } from '../core/debug/story.ts';
 import { Simulation } from '../core/simulation/simulation.ts';
 import { stateHash } from '../core/simulation/state-hash.ts';
 import { simulate } from '../core/testing/scenarios.ts';
@@ -21,7 +22,14 @@ async function start(id = 'a', projects = new Projects(new Database(`test${datab
     requestsDone: 0,
     requests: 0,
   };
-  const saver = new Autosaver(projects, simulation, info, { trace: null, images: [] }, () => {});
+  const saver = new Autosaver(
+    projects,
+    { simulation, story: newStory(null) },
+    info,
+    { trace: null, images: [] },
+    true,
+    () => {},
+  );
   async function advance(steps) {
     for (let i = 0; i < steps; i++) simulation.step();
     saver.noteChange();

@@ -18,6 +18,33 @@
     delete globalThis[name];
   Math.random = () => random();
 
+  globalThis.console = {
+    log() {
+      throw new Error(
+        'there is no console here; round.explain(id, score, { name: number }) shows numbers in the debugger',
+      );
+    },
+  };
+
+  // The limit on time cannot stop a built-in function, and an array can be billions long without taking memory.
+  const LONGEST_ARRAY = 1 << 24;
+  for (const name of Object.getOwnPropertyNames(Array.prototype)) {
+    const method = Array.prototype[name];
+    if (
+      typeof method !== 'function' ||
+      ['constructor', 'push', 'pop', 'at', 'values', 'keys', 'entries'].includes(name)
+    )
+      continue;
+    Array.prototype[name] = function (...args) {
+      if (
+        this.length > LONGEST_ARRAY ||
+        (name === 'concat' && args.some((each) => each?.length > LONGEST_ARRAY))
+      )
+        throw new RangeError('the array is too long');
+      return method.apply(this, args);
+    };
+  }
+
   // Nothing can be left behind for a later call, or a rewound run would not be the same run.
   const frozen = new Set();
   (function freeze(value) {

@@ -20,7 +20,9 @@ const BASE_TICKS = 1000;
 const ITEMS_A_TICK = 40;
 /** For a loop whose turns are few but slow. */
 const LONGEST_CALL_MS = 5000;
-export const FILE_NAME = 'policy.js';
+const FILE_NAME = 'policy.js';
+
+export const TOO_LONG = 'it takes too long; is there an endless loop?';
 
 export interface Call {
   /** Named in an error, and blamed if no line of the policy is to blame. */
@@ -31,7 +33,7 @@ export interface Call {
   obstacle(id: number): string | null;
 }
 
-type Argument = QuickJSHandle | number | string | ArrayBuffer;
+export type Argument = QuickJSHandle | number | string | ArrayBuffer;
 
 const IDLE: Call = {
   line: 1,
@@ -43,6 +45,8 @@ const IDLE: Call = {
 };
 
 export class Sandbox {
+  /** The host's own stack ran out inside it, which leaves its memory in doubt. */
+  isBroken = false;
   private call = IDLE;
   private ticksLeft = Infinity;
   private deadlineMs = 0;
@@ -95,7 +99,7 @@ export class Sandbox {
     >;
     const line = Number(/policy\.js:(\d+)/.exec(String(stack))?.[1] ?? this.call.line);
     const cause = isInterrupted
-      ? 'it takes too long; is there an endless loop?'
+      ? TOO_LONG
       : message === 'out of memory' || error === null
         ? `it needs more than ${formatBytes(MEMORY_BYTES)} of memory`
         : typeof message === 'string'
@@ -106,9 +110,15 @@ export class Sandbox {
 
   private limited(call: Call, work: () => ReturnType<QuickJSContext['evalCode']>): QuickJSHandle {
     [this.call, this.ticksLeft, this.deadlineMs] = [call, BASE_TICKS + call.items / ITEMS_A_TICK, 0];
-    const result = work();
-    if (result.error) throw this.errorOf(result.error);
-    return result.value;
+    try {
+      const result = work();
+      if (result.error) throw this.errorOf(result.error);
+      return result.value;
+    } catch (error) {
+      if (error instanceof PolicyError) throw error;
+      this.isBroken = true;
+      throw new PolicyError('it nests calls or data too deeply', call.line);
+    }
   }
 
   evaluate(code: string): QuickJSHandle {
@@ -140,7 +150,7 @@ export class Sandbox {
           ? context.getString(result)
           : NaN;
     } finally {
-      for (const handle of made) handle.dispose();
+      for (const handle of this.isBroken ? [] : made) handle.dispose();
     }
   }
 }

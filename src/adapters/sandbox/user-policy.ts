@@ -1,46 +1,20 @@
 // A user's module as a Policy. Nothing that comes back from the sandbox is trusted.
-//
-// The module's text becomes the body of a function that is run before each call. So its top-level variables
-// start afresh each time, and all that lasts is `round.memory`, which is part of the run's state.
 
-import type { QuickJSHandle } from 'quickjs-emscripten-core';
 import { isObject } from '../../core/base/json.ts';
 import { formatBytes, MIB } from '../../core/base/units.ts';
 import type { Placement } from '../../core/policy/placement.ts';
 import { PolicyError, type Policy, type PolicyCompiler, type Round } from '../../core/policy/policy.ts';
+import { lineOf, Modules } from './modules.ts';
 import { Sandbox } from './sandbox.ts';
 
-const EXPORTS = ['replace', 'clean', 'place', 'streams', 'cleanerStreams'];
 const MOST_STREAMS = 16;
 const MOST_PARTS = 6;
 const MOST_MEMORY = MIB;
-const MOST_COMPILED = 16;
-
-function lineOf(source: string, pattern: RegExp): number {
-  return source.slice(0, Math.max(0, source.search(pattern))).split('\n').length;
-}
-
-/** The wrapper adds no line before the source, so lines keep their numbers. */
-function wrap(source: string): string {
-  const foreign = /^[ \t]*(import\b(?!\w)|export\s*(default\b|async\b|[{*]))/m;
-  if (foreign.test(source))
-    throw new PolicyError(
-      'a policy imports nothing, and exports like this: export function clean(round) { … }',
-      lineOf(source, foreign),
-    );
-  const exported = /(?<=^[ \t]*|[;}][ \t]*)export(?=\s+(?:function|const|let|var|class)\s+(\w+))/gm;
-  const names = [...source.matchAll(exported)]
-    .map(([, name]) => name)
-    .filter((name) => EXPORTS.includes(name));
-  return `(function () { ${source.replace(exported, '      ')}\n;return { ${names.join(', ')} }; })`;
-}
 
 class UserModule {
   constructor(
-    private readonly sandbox: Sandbox,
+    private readonly modules: Modules,
     private readonly source: string,
-    /** The compiled module, which may have to be made again. */
-    private readonly handle: () => QuickJSHandle,
   ) {}
 
   private readonly lineOf = (name: string): number =>
@@ -77,7 +51,7 @@ class UserModule {
       random: () => round.random(),
       obstacle: (id: number) => round.obstacle?.(id) ?? null,
     };
-    const answer = this.sandbox.run('play', [this.handle(), name, request, packed.buffer], call);
+    const answer = this.modules.run(this.source, 'play', [name, request, packed.buffer], call);
     const { taken, reasons, memory } = JSON.parse(String(answer)) as {
       taken: unknown[];
       reasons: unknown[][];
@@ -167,9 +141,10 @@ class UserModule {
       streams: streams.map((name) => String(name).slice(0, 60)),
       cleanerStreams: new Set(allowed).size,
       streamOf: ({ number, age, fromStream, bandLifetime, volumeBlocks }, random) => {
-        const stream = this.sandbox.run(
+        const stream = this.modules.run(
+          this.source,
           'place',
-          [this.handle(), number, age, fromStream, bandLifetime, volumeBlocks],
+          [number, age, fromStream, bandLifetime, volumeBlocks],
           { line, items: 0, random, obstacle: () => null },
         );
         const choices: unknown[] = fromStream < 0 ? all : allowed;
@@ -183,7 +158,7 @@ class UserModule {
   }
 
   policy(): Policy {
-    const types = JSON.parse(String(this.sandbox.run('describe', [this.handle()]))) as Record<
+    const types = JSON.parse(String(this.modules.run(this.source, 'describe', []))) as Record<
       string,
       unknown
     >;
@@ -200,27 +175,6 @@ class UserModule {
 }
 
 export async function createCompiler(): Promise<PolicyCompiler> {
-  const sandbox = await Sandbox.open();
-  const compiled = new Map<string, QuickJSHandle>();
-  function handleOf(source: string): QuickJSHandle {
-    const known = compiled.get(source);
-    if (known) return known;
-    for (const [old, handle] of compiled.size >= MOST_COMPILED ? compiled : []) {
-      handle.dispose();
-      compiled.delete(old);
-    }
-    try {
-      const handle = sandbox.evaluate(wrap(source));
-      return (compiled.set(source, handle), handle);
-    } catch (error) {
-      const last = source.trimEnd().split('\n').length;
-      throw error instanceof PolicyError && error.line > last
-        ? new PolicyError('it ends too early; is a bracket missing?', last)
-        : error;
-    }
-  }
-  return (text) => {
-    const source = text.replace(/\r\n?/g, '\n');
-    return new UserModule(sandbox, source, () => handleOf(source)).policy();
-  };
+  const modules = new Modules(await Sandbox.open(), await Sandbox.open());
+  return (text) => new UserModule(modules, text.replace(/\r\n?/g, '\n')).policy();
 }

@@ -31,11 +31,13 @@ export function policyPaths({ cache, disk }: Scenario): string[] {
 
 export function offersFor(scenario: Scenario): Record<string, string> {
   const paths = [...policyPaths(scenario), ...(scenario.cache.enabled ? ['cache.cache_mode'] : [])];
-  const others = SETTINGS.filter(({ path }) => paths.includes(path)).flatMap((setting) =>
-    (setting.choices ?? [])
-      .filter((choice) => choice !== valueOf(scenario, setting))
-      .map((choice) => [`${setting.path}=${choice}`, `${setting.name.split('_').at(-1)}: ${choice}`]),
-  );
+  const others = paths
+    .flatMap((wanted) => SETTINGS.filter(({ path }) => path === wanted))
+    .flatMap((setting) =>
+      (setting.choices ?? [])
+        .filter((choice) => choice !== valueOf(scenario, setting))
+        .map((choice) => [`${setting.path}=${choice}`, `${setting.name.split('_').at(-1)}: ${choice}`]),
+    );
   const baselines = Object.entries(BASELINES).filter(([text]) =>
     text.startsWith('cache') ? scenario.cache.enabled : scenario.disk.kind !== 'conventional',
   );

@@ -12,7 +12,7 @@ import { seek } from '../store/debugging.ts';
 import { useRun } from '../store/store.ts';
 
 const MARKS: Record<MarkKind, { label: string; colour: Colour; lane: number }> = {
-  gc: { label: 'GC', colour: 'journal', lane: 0 },
+  gc: { label: 'GC', colour: 'muted', lane: 0 },
   split: { label: 'split', colour: 'btree', lane: 1 },
   cleaning: { label: 'cleaning', colour: 'sweep', lane: 2 },
   'power-cut': { label: 'power cut', colour: 'destroyed', lane: -1 },

@@ -65,7 +65,7 @@ function happeningsOf(note: Note): Happening[] {
     ...(bucket >= 0
       ? [
           {
-            text: `${formatSectors(sectors)} are appended to bucket ${bucket}, in generation ${gen}.`,
+            text: `Its ${formatSectors(sectors)} are appended to bucket ${bucket}, in generation ${gen}.`,
             about: { kind: 'bucket', bucket } as const,
           },
         ]

@@ -23,7 +23,7 @@ function platterOf(trackSectors, capacitySectors) {
       seek_min: 1000,
       seek_max: 20000,
     },
-    { deviceWrites: 0, cutAfterWrites: Infinity },
+    { power: { deviceWrites: 0, cutAfterWrites: Infinity } },
   );
 }
 

@@ -55,6 +55,11 @@ export function SetupPanel(): ReactElement {
       }}
     >
       <div className="scroll">
+        {scenario.policy.source !== '' && (
+          <p className="muted">
+            What your policy exports takes the place of the built-in policy of that kind.
+          </p>
+        )}
         {SECTIONS.map((section) => {
           const settings = shown.filter((setting) => setting.section === section);
           const advanced = settings.filter((setting) => setting.advanced);

@@ -1,0 +1,104 @@
+import { execSync, spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { afterAll, expect, test } from 'vitest';
+import { POLICY_TEMPLATES } from '../core/policy/templates.ts';
+import { command, runJson, scratchFolder, setFlags, smrlab } from './testing/smrlab.ts';
+
+const path = scratchFolder(afterAll);
+const SMALL = [
+  'smr-log',
+  ...setFlags({
+    'volume.size': '4M',
+    'disk.band_size': '128k',
+    'workload.requests': 2000,
+    'disk.cleaner': 'fifo',
+  }),
+];
+const policy = path('=it’s $mine.js', POLICY_TEMPLATES.cleaning);
+const SWEEP = [
+  'sweep',
+  ...SMALL,
+  '--vary',
+  'disk.spare=0.1,0.3',
+  '--vary',
+  `policy=${policy},none`,
+  '--seeds',
+  '2',
+];
+const outputs = (name) => ['--csv', path(`${name}.csv`), '--plot', path(`${name}.svg`)];
+const filesOf = (name) =>
+  ['csv', 'svg'].map((extension) => readFileSync(path(`${name}.${extension}`), 'utf8'));
+
+test('--policy runs a file, and one that fails names its line and exports nothing', () => {
+  expect(runJson(...SMALL, '--policy', policy)).toEqual(runJson(...SMALL, '--set', 'disk.cleaner=greedy'));
+  const result = smrlab(
+    'run',
+    ...SMALL,
+    '--policy',
+    path('bad.js', '\ufeff\r\nexport function clean() {\r\n  for (;;);\r\n}'),
+    '--export',
+    path('out'),
+  );
+  expect(result).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining('line 3: it takes too long'),
+  });
+  expect(existsSync(path('out/disk0.img'))).toBe(false);
+  expect(smrlab('run', '--set', 'workload.requests=1', '--policy', policy).stderr).toContain(
+    'clean is never called',
+  );
+});
+
+test.skipIf(spawnSync('parallel', ['--version']).error)(
+  'a sweep through GNU parallel, merged, is the sweep run directly',
+  () => {
+    const direct = smrlab(...SWEEP, ...outputs('direct'), '--json');
+    const lines = execSync('parallel --will-cite --shuf', {
+      input: smrlab(...SWEEP, '--print-jobs').stdout,
+      timeout: 100_000,
+    });
+    expect(smrlab('sweep', '--merge', path('lines', lines), ...outputs('merged'), '--json')).toMatchObject({
+      status: 0,
+      stdout: direct.stdout,
+    });
+    expect(filesOf('merged')).toEqual(filesOf('direct'));
+    const { runs, points } = JSON.parse(direct.stdout);
+    expect(runs[7].report).toEqual(runJson(...SMALL, '--set', 'disk.spare=0.3', '--seed', '2'));
+    const [a, b] = runs.slice(0, 2).map(({ report }) => report.disk.writeAmplification);
+    expect(points[0].scores.writeAmplification).toEqual({
+      mean: (a + b) / 2,
+      least: Math.min(a, b),
+      most: Math.max(a, b),
+    });
+    expect(filesOf('direct')[0].split('\n')).toHaveLength(10);
+    expect(filesOf('direct')[1]).toContain('Write amplification: mean and range over 2 seeds');
+  },
+);
+
+test('merging refuses results that are missing, foreign, damaged or newer', () => {
+  const job = (n, ...more) => smrlab(...SWEEP, '--job', String(n), ...more).stdout;
+  const merge = (input) => command('smrlab', ['sweep', '--merge', '-'], input);
+  const first = job(1);
+  expect(merge(`note: a note\n${first}${first}`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('7 of 8 jobs are missing: 2, 3'),
+  });
+  expect(merge(first + job(2, '--warmup', '5')).stderr).toContain('different sweeps');
+  expect(merge(first + first.slice(0, 99)).stderr).toMatch(/line 2: .* is not the result of a job/);
+  expect(merge(first.replace('"version":1', '"version":2')).stderr).toContain('its version is 2');
+});
+
+test.each([
+  [['--vary', 'cache.size=64M,1M'], 'with cache.size=1M: cache.size'],
+  [['--vary', 'cache.sise=1,2'], 'no such setting'],
+  [['--seeds', '9999', '--vary', 'disk.rpm=5400,7200'], 'the limit is 10,000'],
+  [['--job', '2'], 'there is no job 2'],
+  [['--csv', path('nowhere/a.csv')], 'no such file'],
+])('a bad sweep, case %#, is refused before any job runs', (args, message) => {
+  expect(smrlab('sweep', ...args)).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining(message),
+  });
+});
