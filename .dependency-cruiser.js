@@ -14,6 +14,7 @@ const MAY_IMPORT = {
   'core/policy': ['core/base'],
   'core/workload': ['core/base'],
   'core/disk': ['core/base', 'core/media', 'core/policy'],
+  'core/shingledfs': ['core/base', 'core/media', 'core/policy', 'core/disk'],
   'core/bcache': ['core/base', 'core/media', 'core/policy'],
 };
 

@@ -5,7 +5,7 @@ import { InputError } from '../core/base/errors.ts';
 import type { FindOptions } from '../core/bcache/image/find-journal.ts';
 import type { ByteSource } from '../core/media/byte-source.ts';
 import { imagesInFile } from '../core/simulation/image-files.ts';
-import { importImages, type ImportedImages } from '../core/simulation/imported.ts';
+import { importImages, type ImportedImages, type NamedImage } from '../core/simulation/imported.ts';
 import { sourceOfDescriptor } from './files.ts';
 import { withFile } from './program.ts';
 
@@ -29,9 +29,10 @@ function sourceOf(path: string): ByteSource {
   return { ...source, read: (offset, length) => withFile(path, () => source.read(offset, length)) };
 }
 
+export function openImages(paths: string[]): NamedImage[] {
+  return paths.flatMap((path) => withFile(path, () => imagesInFile(path, sourceOf(path))));
+}
+
 export function loadImages(paths: string[], options: FindOptions = {}): ImportedImages {
-  return importImages(
-    paths.flatMap((path) => withFile(path, () => imagesInFile(path, sourceOf(path)))),
-    options,
-  );
+  return importImages(openImages(paths), options);
 }

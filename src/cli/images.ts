@@ -7,9 +7,11 @@ import { SECTOR_BYTES } from '../core/base/units.ts';
 import { describeSet, descriptionLines } from '../core/bcache/image/describe.ts';
 import { checkSet } from '../core/bcache/image/fsck.ts';
 import { denseParts, imagePieces, zeroBytes } from '../core/media/image-pieces.ts';
+import { isShingledFs } from '../core/shingledfs/format/layout.ts';
+import { checkFileSystem } from '../core/shingledfs/image/scan.ts';
 import { ImageFault, type ImportedImages } from '../core/simulation/imported.ts';
-import { loadImages } from './image-files.ts';
-import { Exit, print } from './program.ts';
+import { loadImages, openImages } from './image-files.ts';
+import { Exit, print, withFile } from './program.ts';
 
 interface Options {
   force?: boolean;
@@ -41,6 +43,9 @@ function inspect(paths: string[], options: Options & { keys?: boolean }): void {
 }
 
 function findingsOf(paths: string[], options: Options): { faults: string[]; notes: string[] } {
+  const images = openImages(paths);
+  if (images.length === 1 && isShingledFs(images[0].image))
+    return withFile(images[0].name, () => checkFileSystem(images[0].image));
   try {
     const { set, backings } = load(paths, options);
     return checkSet(set, backings);
@@ -70,7 +75,7 @@ export function imageCommands(): Command[] {
       .option('--keys', 'list the live keys too')
       .option('--json', 'print one JSON object')
       .action(inspect),
-    imageCommand('fsck', 'check a cache set; nothing is changed')
+    imageCommand('fsck', 'check a cache set, or a ShingledFS image; nothing is changed')
       .option('--json', 'print one JSON object')
       .action(fsck),
   ];

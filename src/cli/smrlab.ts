@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { ediCommand } from './edi.ts';
+import { fsCommand } from './fs.ts';
 import { imageCommands } from './images.ts';
 import { iologCommand } from './iolog.ts';
 import { runProgram } from './program.ts';
@@ -22,6 +23,7 @@ for (const command of [
   settingsCommand(),
   ...imageCommands(),
   ediCommand(),
+  fsCommand(),
 ])
   program.addCommand(command);
 await runProgram(program);

@@ -74,7 +74,7 @@ export class Autosaver {
       const { changes } = this;
       const { simulation, story } = this.run;
       const isOther = simulation !== this.followed;
-      if (isOther) [this.followed, this.isWhole, this.unsaved] = [simulation, true, new Map()];
+      if (isOther) Object.assign(this, { followed: simulation, isWhole: true, unsaved: new Map() });
       for (const [name, store] of simulation.stores) {
         const chunks = isOther ? store.takeAllChunks() : store.takeChangedChunks();
         this.unsaved.set(name, new Map<number, Chunk>([...(this.unsaved.get(name) ?? []), ...chunks]));

@@ -12,6 +12,7 @@ export const TOPICS = [
   'gc',
   'writeback',
   'disk',
+  'files',
 ] as const;
 export type Topic = (typeof TOPICS)[number];
 
@@ -44,6 +45,10 @@ const TOPIC_OF: Record<SimEvent['type'], Topic | 'always' | null> = {
   'band-reclaimed': 'disk',
   'tracks-destroyed': 'disk',
   'zone-changed': 'disk',
+  'file-loaded': 'files',
+  'file-stored': 'files',
+  'file-evicted': 'files',
+  'stale-read': 'always',
   cleaning: null,
   'band-cleaned': 'disk',
 };

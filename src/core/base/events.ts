@@ -75,6 +75,8 @@ export type SimEvent =
 
 /** A disk does not know its own number; the stack adds it. */
 export type DiskEvent =
+  | { type: 'file-loaded' | 'file-stored' | 'file-evicted'; ino: number; path: string; bytes: number }
+  | { type: 'stale-read'; ino: number; path: string; isCached: boolean }
   | { type: 'band-reclaimed'; band: number; liveBlocks: number; blocks: number; durationUs: number }
   | { type: 'tracks-destroyed'; band: number; sectors: number }
   | { type: 'zone-changed'; zone: number; band: number; from: string; to: string; isForced: boolean }

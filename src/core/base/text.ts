@@ -6,7 +6,20 @@ import { InputError } from './errors.ts';
 interface Decoder {
   decode(bytes?: Uint8Array, options?: { stream: boolean }): string;
 }
-declare const TextDecoder: new (encoding: string) => Decoder;
+declare const TextDecoder: new (encoding: string, options?: { ignoreBOM: boolean }) => Decoder;
+declare const TextEncoder: new () => { encode(text: string): Uint8Array };
+
+const ENCODER = new TextEncoder();
+const EXACT_DECODER = new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** For names and other text that is kept as it is. */
+export function encodeUtf8(text: string): Uint8Array {
+  return ENCODER.encode(text);
+}
+
+export function decodeUtf8(bytes: Uint8Array): string {
+  return EXACT_DECODER.decode(bytes);
+}
 
 export interface Line {
   text: string;

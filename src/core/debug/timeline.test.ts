@@ -59,7 +59,8 @@ test('history stays within its budget, thins out with age, and still reaches eve
   const timeline = new Timeline(simulate(changes));
   const { snapshots } = timeline;
   snapshots.budgetBytes = 3 << 20;
-  let [most, taken] = [0, new Set()];
+  const taken = new Set();
+  let most = 0;
   while (!timeline.head.isAtEnd) {
     timeline.advance();
     most = Math.max(most, snapshots.bytes);

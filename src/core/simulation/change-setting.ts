@@ -2,11 +2,10 @@
 
 import { InputError } from '../base/errors.ts';
 import { DEVICE_SETTING_NAMES } from '../bcache/settings.ts';
-import { frontOf } from '../disk/settings.ts';
 import { placements } from '../policy/placement.ts';
 import type { Policy } from '../policy/policy.ts';
 import { findConflicts } from './scenario/conflicts.ts';
-import type { Scenario } from './scenario/scenario.ts';
+import { hasCleaner, type Scenario } from './scenario/scenario.ts';
 import { applyChanges, rejectProblems, SETTINGS, valueOf } from './scenario/settings.ts';
 import { givensOf, policyOf, type Simulation } from './simulation.ts';
 
@@ -52,7 +51,7 @@ export function changePolicy(simulation: Simulation, source: string): void {
     ({ placement }) => placement ?? placements[scenario.disk.placement],
   );
   if (
-    frontOf(scenario.disk) === 'log' &&
+    hasCleaner(scenario) &&
     (before.streams.length !== after.streams.length || before.cleanerStreams !== after.cleanerStreams)
   )
     throw new InputError(
@@ -64,11 +63,11 @@ export function changePolicy(simulation: Simulation, source: string): void {
 }
 
 /** The parts of a policy that this scenario never calls. */
-export function idlePartsOf({ replace, clean, placement }: Policy, { cache, disk }: Scenario): string[] {
-  const isLog = frontOf(disk) === 'log';
+export function idlePartsOf({ replace, clean, placement }: Policy, scenario: Scenario): string[] {
+  const [{ cache }, isLog] = [scenario, hasCleaner(scenario)];
   return [
     ...(replace && !cache.enabled ? ['replace is never called, because there is no cache'] : []),
-    ...(clean && !isLog ? ['clean is never called, because the disk’s layer is not log'] : []),
-    ...(placement && !isLog ? ['place is never called, because the disk’s layer is not log'] : []),
+    ...(clean && !isLog ? ['clean is never called, because there is no log layer or ShingledFS'] : []),
+    ...(placement && !isLog ? ['place is never called, because there is no log layer or ShingledFS'] : []),
   ];
 }

@@ -38,7 +38,11 @@ function plainFile(name: string, description: string, encode: () => Uint8Array[]
   return { name, description, open };
 }
 
-export function exportedFiles({ images, disks }: Stack): ExportedFile[] {
+export function exportedFiles({ images, disks, files }: Stack): ExportedFile[] {
+  if (files)
+    return [
+      rawFile('shingledfs.img', 'The file system: its unshingled partition, and then its bands', disks[0]),
+    ];
   const raw = [...images].map(([name, image]) =>
     rawFile(`${name}.img`, name === 'cache' ? 'The cache device' : 'The disk, as its host sees it', image),
   );
@@ -66,7 +70,13 @@ export function exportWarnings({ bcache }: Stack): string[] {
 }
 
 /** Shell commands that use the files. */
-export function exportCommands({ bcache, images, disks }: Stack): string[] {
+export function exportCommands({ bcache, images, disks, files }: Stack): string[] {
+  if (files)
+    return [
+      'smrlab fsck shingledfs.img',
+      'smrlab fs list shingledfs.img',
+      'smrlab fs extract shingledfs.img files',
+    ];
   if (!bcache)
     return disks.flatMap((disk, i) =>
       disk instanceof ZonedDisk

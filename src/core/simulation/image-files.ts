@@ -7,6 +7,7 @@ import { InputError } from '../base/errors.ts';
 import { compareNaturally } from '../base/text.ts';
 import { hasBcacheMagic } from '../bcache/format/superblock.ts';
 import { imageOfFile, wholeFile, type ByteSource } from '../media/byte-source.ts';
+import { isShingledFs } from '../shingledfs/format/layout.ts';
 import type { NamedImage } from './imported.ts';
 
 function startOf(source: ByteSource): Uint8Array {
@@ -19,7 +20,9 @@ export function looksLikeImages(name: string, source: ByteSource): boolean {
   return (
     /\.(img|tar(\.\w+)?)$/i.test(name) ||
     isTar(start) ||
-    hasBcacheMagic(imageOfFile(source, wholeFile(name, source.sizeBytes)))
+    [hasBcacheMagic, isShingledFs].some((test) =>
+      test(imageOfFile(source, wholeFile(name, source.sizeBytes))),
+    )
   );
 }
 

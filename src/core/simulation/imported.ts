@@ -9,6 +9,7 @@ import type { FindOptions } from '../bcache/image/find-journal.ts';
 import { SetImage } from '../bcache/image/set-image.ts';
 import type { Image } from '../media/block-device.ts';
 import { ImageError } from '../media/image-error.ts';
+import { isShingledFs } from '../shingledfs/format/layout.ts';
 import type { Scenario } from './scenario/scenario.ts';
 
 export interface NamedImage {
@@ -40,6 +41,9 @@ export class ImageFault extends InputError {
 
 /** Tells the cache from the backing devices, which keep their order, and reads the whole set. */
 export function importImages(files: NamedImage[], options: FindOptions = {}): ImportedImages {
+  const other = files.find(({ image }) => isShingledFs(image));
+  if (other)
+    throw new InputError(`${other.name}: it is a ShingledFS image, and no bcache device; smrlab fs reads it`);
   const caches = files.filter(({ name, image }) => underName(name, () => kindOfDevice(image)) === 'cache');
   if (caches.length !== 1)
     throw new InputError(

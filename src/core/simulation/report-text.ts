@@ -27,8 +27,26 @@ function cacheLines(cache: CacheReport): Line[] {
   ];
 }
 
+function fileLines(fs: NonNullable<Report['fs']>): Line[] {
+  return [
+    [
+      'Files',
+      `${formatBytes(fs.storedBytes)} of ${formatBytes(fs.capacityBytes)}, in ${plural(fs.inodes, 'inode')}`,
+    ],
+    [
+      'Buffer cache',
+      [
+        plural(fs.hits, 'hit'),
+        plural(fs.loads, 'load'),
+        plural(fs.stores, 'store'),
+        plural(fs.evictions, 'eviction'),
+      ].join(', '),
+    ],
+  ];
+}
+
 function linesOf(report: Report): Line[] {
-  const { latencyMs, disk, cache } = report;
+  const { latencyMs, disk, cache, fs } = report;
   const latencies = Object.entries(latencyMs).map(([name, ms]) => `${name} ${formatDuration(ms * MS)}`);
   return [
     [
@@ -45,6 +63,7 @@ function linesOf(report: Report): Line[] {
       : []),
     ['Latency', latencies.join(', ')],
     ...(cache ? cacheLines(cache) : []),
+    ...(fs ? fileLines(fs) : []),
     ...(report.optimalReadHits === undefined
       ? []
       : [['Optimum', `at most ${plural(report.optimalReadHits, 'read hit')}`] satisfies Line]),

@@ -2,6 +2,8 @@
 
 import { MS, SECOND, SECTOR_BYTES } from '../base/units.ts';
 import type { CacheCounters } from '../bcache/counters.ts';
+import { BLOCK_BYTES } from '../shingledfs/format/layout.ts';
+import type { FsCounts } from '../shingledfs/shingledfs.ts';
 import type { HostCounters } from './host.ts';
 import { percentileUs } from './latency.ts';
 import type { Simulation } from './simulation.ts';
@@ -41,6 +43,8 @@ export interface Figures extends HostCounters {
     forcedCleanings: number;
   };
   cache: CacheReport | null;
+  /** Of ShingledFS. The warm-up counts too. */
+  fs: (FsCounts & { inodes: number; storedBytes: number; capacityBytes: number }) | null;
 }
 
 export interface Report extends Figures {
@@ -74,6 +78,17 @@ function cacheReport({ stack }: Simulation, counters: CacheCounters | null): Cac
   };
 }
 
+function fsReport({ stack: { files } }: Simulation): Figures['fs'] {
+  if (!files) return null;
+  const { store, tables } = files.fs.parts;
+  return {
+    ...files.state.counts,
+    inodes: tables.state.inodes.size,
+    storedBytes: store.usedBlocks * BLOCK_BYTES,
+    capacityBytes: store.capacityBlocks * BLOCK_BYTES,
+  };
+}
+
 /** All of the report but the hash, which has to read every image. */
 export function figuresOf(simulation: Simulation): Figures {
   const { state } = simulation;
@@ -104,6 +119,7 @@ export function figuresOf(simulation: Simulation): Figures {
       metadataBytesWritten: metadataSectors * SECTOR_BYTES,
       ...cleanings,
     },
+    fs: fsReport(simulation),
     cache: cacheReport(simulation, now.cache && then.cache && since(now.cache, then.cache)),
   };
 }

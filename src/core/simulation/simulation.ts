@@ -280,6 +280,14 @@ export class Simulation {
     this.cutPower();
   }
 
+  /** Throws away all that the stack has in memory, and builds it again from the devices. Returns how many writes were lost. */
+  remount(): number {
+    const lost = this.stack.losePower();
+    this.stack = new Stack(this.plan, this.state.stack);
+    this.schedule();
+    return lost;
+  }
+
   /** Now. Recovery then goes on step by step. */
   cutPower(): void {
     const { state, world } = this;
@@ -287,9 +295,7 @@ export class Simulation {
     const { writes } = state.host.counters;
     world.power.cutAfterWrites = Infinity;
     this.stack.volumes.forEach((_, i) => this.expectedOf(i).notePowerCut(writes));
-    const lostDeviceWrites = this.stack.losePower();
-    this.stack = new Stack(this.plan, state.stack);
-    this.schedule();
+    const lostDeviceWrites = this.remount();
     this.host.timer.dueUs = NEVER;
     const earlierWrites = (this.isRecovering ? state.outage?.earlierWrites : state.outage?.writes) ?? 0;
     state.outage = {
@@ -353,6 +359,7 @@ export class Simulation {
       (_, volume) =>
         this.stack.isServing(volume) && this.perform({ operation: 'flush', volume, sector: 0, sectors: 0 }),
     );
+    if (this.stack.files) this.operate(() => this.stack.files?.fs.checkpoint());
   }
 
   /** For when a band command has emptied a part of a disk. */

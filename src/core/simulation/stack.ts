@@ -1,4 +1,4 @@
-// The devices of a scenario, stacked: disks, and perhaps an SSD and bcache in front of them.
+// The devices of a scenario, stacked: disks, and perhaps an SSD and bcache in front of them, or ShingledFS.
 
 import { InputError } from '../base/errors.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
@@ -16,6 +16,8 @@ import type { Image } from '../media/block-device.ts';
 import { createFaults, withFaults, type Faults } from '../media/faults.ts';
 import type { SectorStore } from '../media/sector-store.ts';
 import { directVolume, type Volume } from '../media/volume.ts';
+import { FsDisk } from '../shingledfs/fs-disk.ts';
+import { createFsDisk, FileStack, type FileStackState } from './file-stack.ts';
 import type { ImportedImages } from './imported.ts';
 import type { Scenario } from './scenario/scenario.ts';
 
@@ -37,6 +39,7 @@ interface CacheState {
 export interface StackState {
   disks: { disk: DiskState; faults: Faults }[];
   cache: CacheState | null;
+  files: FileStackState | null;
 }
 
 export interface StackPlan {
@@ -45,7 +48,7 @@ export interface StackPlan {
   disks: number;
   volumeSectors: number;
   imported: ImportedImages | null;
-  store(name: string): SectorStore;
+  store: (name: string) => SectorStore;
 }
 
 export interface NamedVolume {
@@ -58,6 +61,7 @@ export class Stack {
   readonly disks: Disk[];
   readonly ssd: Ssd | null = null;
   readonly bcache: Bcache | null = null;
+  readonly files: FileStack | null = null;
   /** The disks' volumes, and then the flash-only ones. */
   readonly volumes: NamedVolume[];
   readonly tasks: Task[];
@@ -74,9 +78,19 @@ export class Stack {
     this.state = saved ?? {
       disks: this.disks.map((disk) => ({ disk: disk.state, faults: createFaults() })),
       cache: null,
+      files: null,
     };
     const devices = this.disks.map((disk, i) => withFaults(disk, this.state.disks[i].faults));
     this.tasks = this.disks.flatMap((disk) => disk.tasks);
+    const [first] = this.disks;
+    if (first instanceof FsDisk) {
+      this.files = new FileStack(plan, first, this.state.files);
+      this.state.files = this.files.state;
+      this.volumes = [{ name: 'files', volume: this.files.volume }];
+      this.tasks.push(...this.files.fs.tasks);
+      this.images.set('shingledfs', first);
+      return;
+    }
     if (!scenario.cache.enabled) {
       this.volumes = devices.map((device, i) => ({ name: `disk${i}`, volume: directVolume(device) }));
       this.disks.forEach((disk, i) => this.images.set(`disk${i}`, disk));
@@ -121,6 +135,7 @@ export class Stack {
 
   private mountDisk(index: number, state: DiskState | undefined): Disk {
     const { world, scenario, volumeSectors, imported } = this.plan;
+    if (scenario.fs.enabled) return createFsDisk(this.plan, state);
     const image = imported?.backings[index];
     const sizeSectors =
       image?.sizeSectors ?? volumeSectors + (scenario.cache.enabled ? DATA_OFFSET_SECTORS : 0);
@@ -205,6 +220,7 @@ export class Stack {
   losePower(): number {
     const lost = this.ssd?.losePower() ?? 0;
     for (const disk of this.disks) disk.recover();
+    this.files?.remount();
     if (this.state.cache && this.bcache) this.state.cache.bcache = bootState(this.bcache.environment);
     return lost;
   }

@@ -22,6 +22,8 @@ export function stateHash(simulation: Simulation): string {
   for (const disk of stack.disks)
     for (let band = 0; band < disk.platter.geometry.bands; band++)
       hasher.number(disk.usageOf(band).writePointer);
+  for (const { ino, refs, data } of stack.files?.fs.state.cache.files.values() ?? [])
+    hasher.numbers([ino, refs, data.size]);
   if (stack.bcache) {
     const { set } = stack.bcache;
     const { gen, prio, mark, holder } = set.state.buckets;

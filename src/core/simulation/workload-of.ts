@@ -1,6 +1,7 @@
-// Which workload a run plays: a trace if it has one, else its phases, else the simple generator.
+// Which workload a run plays: a trace if it has one, else its phases, else a generator.
 
 import { SECTOR_BYTES } from '../base/units.ts';
+import { createFileWorkload } from '../workload/file-workloads.ts';
 import { createGenerator } from '../workload/generator.ts';
 import type { Trace } from '../workload/packed-trace.ts';
 import { createPhasedWorkload } from '../workload/phases/phased-workload.ts';
@@ -10,7 +11,7 @@ import type { Workload } from '../workload/workload.ts';
 import type { Scenario } from './scenario/scenario.ts';
 
 export function workloadOf(scenario: Scenario, trace: Trace | null, volumeSectors: number[]): Workload {
-  const { workload, phases, volume, disk } = scenario;
+  const { workload, phases, volume, disk, fs } = scenario;
   if (trace) {
     const pace =
       workload.trace_timing === 'think-time'
@@ -24,5 +25,7 @@ export function workloadOf(scenario: Scenario, trace: Trace | null, volumeSector
     );
   }
   if (phases.length > 0) return createPhasedWorkload(phases, volumeSectors);
+  if (fs.enabled && fs.workload !== 'blocks')
+    return createFileWorkload(fs.workload, workload, volumeSectors[0], fs.file_size / SECTOR_BYTES);
   return createGenerator(workload, { volumeSectors, bandSectors: disk.band_size / SECTOR_BYTES });
 }

@@ -76,7 +76,7 @@ export default function SweepView(): ReactElement {
         className="panel"
         onSubmit={(event) => (
           event.preventDefault(),
-          typeof plan !== 'string' && startSweep(plan, info.name).catch(report)
+          typeof plan !== 'string' && void startSweep(plan, info.name).catch(report)
         )}
       >
         <h2>Sweep</h2>

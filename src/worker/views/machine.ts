@@ -46,7 +46,7 @@ export function machineView(simulation: Simulation): MachineView {
       dirtyBytes:
         (device?.dirtySectors ?? (flash && bcache?.set.btree.dirtySectors(flash.inode)) ?? 0) * SECTOR_BYTES,
       ioErrors: device?.state.ioErrors ?? 0,
-      faults: stack.state.disks.at(i)?.faults ?? null,
+      faults: stack.files ? null : (stack.state.disks.at(i)?.faults ?? null),
     };
   });
   return {

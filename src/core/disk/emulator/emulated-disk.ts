@@ -37,10 +37,14 @@ export class EmulatedDisk extends DirectDisk implements BandControl {
   readonly bandSectors: number;
   readonly blockSectors: number;
 
-  constructor(private readonly environment: DiskEnvironment) {
+  /** A band that is not shingled takes any read and any write. */
+  constructor(
+    private readonly environment: DiskEnvironment,
+    isShingled: (band: number) => boolean = () => true,
+  ) {
     const { settings, sizeSectors } = environment;
     const geometry = geometryOf(settings, { reservedBands: 0, capacitySectors: sizeSectors });
-    super(environment, { geometry, isShingled: () => true, overlapTracks: settings.overlap_tracks });
+    super(environment, { geometry, isShingled, overlapTracks: settings.overlap_tracks });
     this.bands = geometry.bands;
     this.bandSectors = geometry.bandSectors(0);
     this.blockSectors = settings.block_size / SECTOR_BYTES;
@@ -54,8 +58,8 @@ export class EmulatedDisk extends DirectDisk implements BandControl {
     };
   }
 
-  private get isStrict(): boolean {
-    return this.shape.discipline === 'strict-append';
+  private isStrict(band: number): boolean {
+    return this.shape.discipline === 'strict-append' && this.platter.surface.isShingled(band);
   }
 
   private blockIn(band: number, sector: number): number {
@@ -105,7 +109,7 @@ export class EmulatedDisk extends DirectDisk implements BandControl {
     const { platter } = this;
     checkRange(this.sizeSectors, sector, sectors);
     platter.geometry.forEachBand(sector, sectors, (band, start, end) => {
-      if (this.isStrict && end > platter.pointerSector(band)) {
+      if (this.isStrict(band) && end > platter.pointerSector(band)) {
         throw new Refusal(
           Sense.InvalidData,
           `band ${band} is written only below its write pointer, block ${this.writePointerOf(band)}`,
@@ -130,7 +134,7 @@ export class EmulatedDisk extends DirectDisk implements BandControl {
       throw new Refusal(Sense.UnalignedWrite, `a write must be whole blocks of ${blockSectors} sectors`);
     }
     platter.geometry.forEachBand(sector, sectors, (band, start) => {
-      if (!this.isStrict || start === platter.pointerSector(band)) return;
+      if (!this.isStrict(band) || start === platter.pointerSector(band)) return;
       if (this.writePointerOf(band) === this.shape.blocksPerBand) throw this.fullError(band);
       const where = `block ${this.writePointerOf(band)} (sector ${platter.pointerSector(band)})`;
       throw new Refusal(
@@ -186,7 +190,7 @@ export class EmulatedDisk extends DirectDisk implements BandControl {
 
   override usageOf(band: number): BandUsage {
     const usage = super.usageOf(band);
-    if (this.isStrict || usage.live === 0) return usage;
+    if (this.isStrict(band) || usage.live === 0) return usage;
     this.paintBand(band, (start, end, use) => (usage.destroyed += use === 'destroyed' ? end - start : 0));
     usage.live -= usage.destroyed;
     return usage;

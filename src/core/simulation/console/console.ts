@@ -6,12 +6,16 @@ import { PolicyError } from '../../policy/policy.ts';
 import type { Simulation } from '../simulation.ts';
 import { CACHE_COMMANDS } from './cache-commands.ts';
 import { DEVICE_COMMANDS } from './device-commands.ts';
+import { FILE_COMMANDS } from './file-commands.ts';
+import { HANDLE_COMMANDS } from './handle-commands.ts';
 import { IO_COMMANDS } from './io-commands.ts';
-import { Words, type ConsoleCommand, type ConsoleContext } from './words.ts';
+import { wordsOf, type ConsoleCommand, type ConsoleContext } from './words.ts';
 import { ZONE_COMMANDS } from './zone-commands.ts';
 
 const COMMANDS: Map<string, ConsoleCommand> = new Map<string, ConsoleCommand>(
   Object.entries<ConsoleCommand>({
+    ...FILE_COMMANDS,
+    ...HANDLE_COMMANDS,
     ...IO_COMMANDS,
     ...ZONE_COMMANDS,
     ...CACHE_COMMANDS,
@@ -20,14 +24,15 @@ const COMMANDS: Map<string, ConsoleCommand> = new Map<string, ConsoleCommand>(
       usage: 'help',
       isPassive: () => true,
       help: 'this list',
-      parse: () => () => [...COMMANDS.values()].map(({ usage, help }) => `${usage.padEnd(22)}  ${help}`),
+      parse:
+        (_words, { simulation }) =>
+        () =>
+          [...COMMANDS.values()]
+            .filter(({ needsFiles }) => !needsFiles || simulation.stack.files)
+            .map(({ usage, help }) => `${usage.padEnd(22)}  ${help}`),
     },
   }),
 );
-
-function wordsOf(line: string): Words {
-  return new Words(line.replace(/#.*/, '').split(/\s+/).filter(Boolean));
-}
 
 export class Console {
   readonly context: ConsoleContext;
@@ -38,8 +43,8 @@ export class Console {
 
   /** False for a line that only looks, or that cannot be read. */
   mayChange(line: string): boolean {
-    const words = wordsOf(line);
     try {
+      const words = wordsOf(line);
       const command = COMMANDS.get(words.take('the command').toLowerCase());
       command?.parse(words, this.context);
       words.end();
@@ -53,16 +58,17 @@ export class Console {
   /** Returns the lines that the command prints. `volume` takes the place of the one in use. */
   execute(line: string, volume?: number): string[] {
     const context = volume === undefined ? this.context : { ...this.context, volume };
-    const words = wordsOf(line);
-    if (words.isEmpty) return [];
-    const name = words.take('the command');
-    const command = COMMANDS.get(name.toLowerCase());
-    if (!command) return [`error: ${quote(name)} is not a command; help lists them`];
-    let isParsed = false;
+    let usage = '';
     try {
+      const words = wordsOf(line);
+      if (words.isEmpty) return [];
+      const name = words.take('the command');
+      const command = COMMANDS.get(name.toLowerCase());
+      if (!command) return [`error: ${quote(name)} is not a command; help lists them`];
+      usage = ` (${command.usage})`;
       const action = command.parse(words, context);
       words.end();
-      isParsed = true;
+      usage = '';
       const wasRecovering =
         context.simulation.isRecovering && !['powercut', 'recover'].includes(name.toLowerCase());
       const lines = action();
@@ -71,7 +77,7 @@ export class Console {
         : lines;
     } catch (error) {
       if (!(error instanceof InputError) || error instanceof PolicyError) throw error;
-      return [`error: ${error.message.replaceAll('\n', '; ')}${isParsed ? '' : ` (${command.usage})`}`];
+      return [`error: ${error.message.replaceAll('\n', '; ')}${usage}`];
     }
   }
 }

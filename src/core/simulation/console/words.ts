@@ -3,6 +3,25 @@
 import { InputError, quote } from '../../base/errors.ts';
 import type { Simulation } from '../simulation.ts';
 
+/** Quotes keep spaces in a word. Within double ones, a backslash escapes as in JSON. A # starts a comment. */
+export function wordsOf(line: string): Words {
+  const words: string[] = [];
+  for (const { 0: token } of line.matchAll(/(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^\s"'#>])+|>>?|[#"']/gs)) {
+    if (token === '#') break;
+    if (token === '"' || token === "'") throw new InputError(`a ${token} is never closed`);
+    words.push(token.replace(/"(?:[^"\\]|\\.)*"|'[^']*'/gs, unquote));
+  }
+  return new Words(words);
+}
+
+function unquote(quoted: string): string {
+  try {
+    return quoted.startsWith("'") ? quoted.slice(1, -1) : (JSON.parse(quoted) as string);
+  } catch {
+    throw new InputError(`${quote(quoted)} has an escape that JSON does not have`);
+  }
+}
+
 export class Words {
   constructor(private readonly words: string[]) {}
 
@@ -14,6 +33,12 @@ export class Words {
     const word = this.words.shift();
     if (word === undefined) throw new InputError(`${name} is missing`);
     return word;
+  }
+
+  /** The words before the first of these. */
+  takeUntil(ends: string[]): string[] {
+    const at = this.words.findIndex((word) => ends.includes(word));
+    return this.words.splice(0, at < 0 ? Infinity : at);
   }
 
   /** Takes the next word if it is this one. */
@@ -56,6 +81,8 @@ export interface ConsoleContext {
 export interface ConsoleCommand {
   usage: string;
   help: string;
+  /** `help` lists it only where there is a file system. */
+  needsFiles?: boolean;
   /** It only looks, so it is no part of the run's story. */
   isPassive?: (line: string) => boolean;
   /** Reads the arguments, and returns what to do. So a line with a bad word does nothing at all. */

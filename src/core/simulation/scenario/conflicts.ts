@@ -5,11 +5,13 @@ import { formatBytes, formatCount, KIB, spellSize } from '../../base/units.ts';
 import { MAX_BUCKETS, MIN_BUCKETS } from '../../bcache/format/layout.ts';
 import { MAX_BANDS } from '../../disk/emulator/edi-contents.ts';
 import { bandsFor, frontOf, isAppendOnly, outerTrackBytes, showsBands } from '../../disk/settings.ts';
+import { placements } from '../../policy/placement.ts';
+import { BLOCK_BYTES, LIMITS, MAX_BLOCKS } from '../../shingledfs/format/layout.ts';
 import { MAX_VOLUME_BYTES } from '../../workload/limits.ts';
 import type { TraceSummary } from '../../workload/packed-trace.ts';
 import type { Demand } from '../../workload/workload.ts';
 import type { Problem, Rule, Scenario } from './scenario.ts';
-import { demandOf, diskCountOf, volumeBytesOf } from './sizing.ts';
+import { demandOf, diskCountOf, fsShapeOf, volumeBytesOf } from './sizing.ts';
 import { generatorRules, phaseRules, traceRules } from './workload-conflicts.ts';
 
 const MIN_BLOCKS_PER_BUCKET = 4;
@@ -105,6 +107,37 @@ function diskRules({ disk }: Scenario, volumeBytes: number): Rule[] {
   ];
 }
 
+function fsRules(scenario: Scenario, volumeBytes: number): Rule[] {
+  const { fs, disk, cache } = scenario;
+  const shape = fsShapeOf(scenario, volumeBytes, placements[disk.placement]);
+  const isOutside = (name: keyof typeof LIMITS): boolean =>
+    shape[name] < LIMITS[name][0] || shape[name] > LIMITS[name][1];
+  return [
+    [cache.enabled, 'cache.enabled', 'ShingledFS lies straight on its disk, with no bcache'],
+    [
+      frontOf(disk) !== 'strict-append' && disk.kind !== 'conventional',
+      'disk.kind',
+      'ShingledFS needs strict-append with no layer, or conventional for comparison',
+    ],
+    [disk.band_size % BLOCK_BYTES !== 0, 'disk.band_size', 'it must be a whole number of blocks of 4k'],
+    [
+      isOutside('dataBands') || shape.dataBands * shape.blocksPerBand > MAX_BLOCKS / 2,
+      'disk.bands',
+      `ShingledFS takes ${LIMITS.dataBands.map(formatCount).join(' to ')} bands, and at most 4 TiB`,
+    ],
+    [
+      isOutside('inodes'),
+      fs.inodes ? 'fs.inodes' : 'fs.file_size',
+      `that makes ${formatCount(shape.inodes)} inodes, and there can be ${LIMITS.inodes.map(formatCount).join(' to ')}`,
+    ],
+    [
+      fs.file_size > Math.min(fs.cache_size, volumeBytes, 1000 * disk.band_size),
+      'fs.file_size',
+      'a file must fit the buffer cache, the volume and 1,000 bands',
+    ],
+  ];
+}
+
 function workloadRules(scenario: Scenario, { trace, imageVolumes }: Givens, demand: Demand | null): Rule[] {
   const { cache, phases } = scenario;
   const volumes = imageVolumes ?? [
@@ -149,6 +182,7 @@ export function findConflicts(
       'the disk would refuse bcache’s superblock, at sector 8, as an unaligned write (21/04); choose a layer to put between them',
     ],
     ...(scenario.cache.enabled ? cacheRules(scenario, volumeBytes, hasImages) : []),
+    ...(scenario.fs.enabled ? fsRules(scenario, volumeBytes) : []),
     ...diskRules(scenario, volumeBytes),
   ];
   return rules.filter(([isBroken]) => isBroken).map(([, path, message]) => ({ path, message }));

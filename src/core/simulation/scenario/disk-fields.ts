@@ -14,7 +14,7 @@ import { CLEANER_NAMES } from '../../policy/cleaning.ts';
 import { PLACEMENT_NAMES } from '../../policy/placement.ts';
 import { MAX_VOLUMES } from '../../workload/limits.ts';
 import { choice, decimal, duration, size, SWITCH, whole, type Fields } from './field.ts';
-import type { Scenario, Setup } from './scenario.ts';
+import { hasCleaner, type Scenario, type Setup } from './scenario.ts';
 
 function when(test: (disk: DiskSettings) => boolean): { applies(setup: Setup): boolean } {
   return { applies: ({ scenario }) => test(scenario.disk) };
@@ -27,7 +27,7 @@ function only(...fronts: Front[]): { applies(setup: Setup): boolean } {
 const zoned = only('host-managed', 'host-aware');
 const staging = only('persistent-cache', 'set-associative', 'host-aware');
 const circular = only('persistent-cache', 'host-aware');
-const log = only('log');
+const log = { applies: ({ scenario }: Setup): boolean => hasCleaner(scenario) };
 
 export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
   kind: {
@@ -50,7 +50,7 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
   count: {
     ...whole(0, MAX_VOLUMES),
     default: 1,
-    applies: ({ hasImages }) => !hasImages,
+    applies: ({ hasImages, scenario }) => !hasImages && !scenario.fs.enabled,
     help: 'Disks of this kind. A trace adds one for each further device.',
   },
   band_size: {
@@ -65,9 +65,9 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
   },
   bands: {
     ...whole(0, MAX_BANDS),
-    ...when(showsBands),
+    applies: ({ scenario }) => showsBands(scenario.disk) || scenario.fs.enabled,
     default: 0,
-    help: 'This sets the volume’s size; 0 for as many as the volume needs.',
+    help: 'They set the volume’s size, unless there is a file system; 0 for as many as the volume needs.',
   },
   conventional_bands: {
     ...whole(0, MAX_BANDS),

@@ -1,8 +1,10 @@
 // A scenario is everything that decides a run, apart from the trace: sections of settings.
 
 import type { BcacheSettings } from '../../bcache/settings.ts';
-import type { DiskSettings } from '../../disk/settings.ts';
+import { frontOf, type DiskSettings } from '../../disk/settings.ts';
 import type { SsdSettings } from '../../disk/ssd.ts';
+import type { FsSettings } from '../../shingledfs/shingledfs.ts';
+import type { FileWorkload } from '../../workload/file-workloads.ts';
 import type { GeneratorSettings } from '../../workload/generator.ts';
 import type { Phase } from '../../workload/phases/phases.ts';
 import type { Fit } from '../../workload/trace-mapping.ts';
@@ -27,6 +29,7 @@ export interface Scenario {
     flash_volumes: number;
     flash_size: number;
   };
+  fs: FsSettings & { enabled: boolean; workload: FileWorkload | 'blocks'; file_size: number; inodes: number };
   policy: { source: string };
   ssd: SsdSettings;
   disk: DiskSettings & { count: number };
@@ -51,3 +54,8 @@ export interface Problem {
 }
 
 export type Rule = [isBroken: boolean, path: string, message: string];
+
+/** Whether bands are cleaned by a policy, and blocks placed by one. */
+export function hasCleaner({ disk, fs }: Scenario): boolean {
+  return fs.enabled ? disk.kind !== 'conventional' : frontOf(disk) === 'log';
+}

@@ -6,6 +6,7 @@ import { CACHE_FIELDS, SSD_FIELDS } from './cache-fields.ts';
 import { findConflicts, type Givens } from './conflicts.ts';
 import { DISK_FIELDS } from './disk-fields.ts';
 import type { Field, Value } from './field.ts';
+import { FS_FIELDS } from './fs-fields.ts';
 import { changePhase, changesOfDrafts } from './phase-fields.ts';
 import type { Problem, Scenario, Section, Setup } from './scenario.ts';
 import { POLICY_FIELDS, RUN_FIELDS, VOLUME_FIELDS, WORKLOAD_FIELDS } from './workload-fields.ts';
@@ -26,6 +27,7 @@ const SECTIONS: Record<Section, Record<string, Field<Value, Setup>>> = {
   cache: CACHE_FIELDS,
   ssd: SSD_FIELDS,
   disk: DISK_FIELDS,
+  fs: FS_FIELDS,
   run: RUN_FIELDS,
   policy: POLICY_FIELDS,
 };

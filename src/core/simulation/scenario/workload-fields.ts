@@ -1,5 +1,6 @@
 import { KIB, MIB, MS, SECOND, SECTOR_BYTES } from '../../base/units.ts';
 import { MAX_POLICY_LENGTH } from '../../policy/policy.ts';
+import { FILE_WORKLOADS } from '../../workload/file-workloads.ts';
 import { PATTERN_NAMES } from '../../workload/generator.ts';
 import { MAX_VOLUME_BYTES } from '../../workload/limits.ts';
 import { FITS } from '../../workload/trace-mapping.ts';
@@ -10,7 +11,11 @@ const MAX_REQUESTS = 1e12;
 const SOURCE = text(() => undefined, '', MAX_POLICY_LENGTH);
 const HOUR = 3600 * SECOND;
 
-const generated = ({ hasTrace, scenario }: Setup): boolean => !hasTrace && scenario.phases.length === 0;
+const simple = ({ hasTrace, scenario }: Setup): boolean => !hasTrace && scenario.phases.length === 0;
+const ofFiles = (setup: Setup, ...kinds: string[]): boolean =>
+  simple(setup) && setup.scenario.fs.enabled && kinds.includes(setup.scenario.fs.workload);
+const generated = (setup: Setup): boolean => simple(setup) && !ofFiles(setup, ...FILE_WORKLOADS);
+const changesFiles = (setup: Setup): boolean => ofFiles(setup, 'ageing', 'small-updates');
 const traced = ({ hasTrace }: Setup): boolean => hasTrace;
 const pattern =
   (name: string) =>
@@ -51,7 +56,7 @@ export const VOLUME_FIELDS: Fields<Scenario['volume'], Setup> = {
   grow: {
     ...SWITCH,
     default: true,
-    applies: (setup) => !generated(setup) && !setup.hasImages,
+    applies: (setup) => !simple(setup) && !setup.hasImages,
     help: 'Grow to fit the workload.',
   },
   fit: {
@@ -79,19 +84,19 @@ export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup> = {
   requests: {
     ...whole(0, MAX_REQUESTS),
     default: 200_000,
-    applies: generated,
+    applies: (setup) => generated(setup) || changesFiles(setup),
     help: 'Reads and writes in the run.',
   },
   request_size: {
     ...size(SECTOR_BYTES, 64 * MIB, SECTOR_BYTES),
     default: 8 * KIB,
-    applies: generated,
+    applies: (setup) => generated(setup) || ofFiles(setup, 'small-updates'),
     help: 'The length of each request.',
   },
   read_percent: {
     ...decimal(0, 100, '%'),
     default: 40,
-    applies: (setup) => generated(setup) && !pattern('append')(setup),
+    applies: (setup) => (generated(setup) && !pattern('append')(setup)) || changesFiles(setup),
     help: 'The share of requests that read.',
   },
   zipf_theta: {
@@ -103,13 +108,13 @@ export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup> = {
   hot_space_percent: {
     ...decimal(0, 100, '%'),
     default: 10,
-    applies: pattern('hot-cold'),
+    applies: (setup) => pattern('hot-cold')(setup) || changesFiles(setup),
     help: 'The hot share of the volume, at its start.',
   },
   hot_request_percent: {
     ...decimal(0, 100, '%'),
     default: 80,
-    applies: pattern('hot-cold'),
+    applies: (setup) => pattern('hot-cold')(setup) || changesFiles(setup),
     help: 'The share of requests that go to the hot part.',
   },
   streams: {
@@ -146,7 +151,7 @@ export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup> = {
     ...duration(0, HOUR),
     default: 0,
     applies: (setup) =>
-      generated(setup) || (traced(setup) && setup.scenario.workload.trace_timing === 'think-time'),
+      simple(setup) || (traced(setup) && setup.scenario.workload.trace_timing === 'think-time'),
     help: 'From the end of one request to the start of the next.',
   },
   burst_requests: {

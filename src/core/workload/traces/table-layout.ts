@@ -59,7 +59,7 @@ function settleUnits(stated: Partial<Units>, guesses: Guesses, layout: TableLayo
     const [given, known]: Partial<Units>[] = [reading.options, stated];
     const settled = given[name] ?? known[name];
     const guess = guesses[name];
-    if (settled !== undefined || !guess) return (settled ?? fallback) as Units[Name];
+    if (settled !== undefined || !guess) return settled ?? fallback;
     layout.assumed.push(name);
     reading.remark(`${say(guess[0])}: ${guess[1]}.`);
     return guess[0];

@@ -11,7 +11,7 @@ import type {
   Route,
   SimEvent,
 } from '../../../core/base/events.ts';
-import { formatCount, formatDuration, formatSectors, plural } from '../../../core/base/units.ts';
+import { formatBytes, formatCount, formatDuration, formatSectors, plural } from '../../../core/base/units.ts';
 import type { Selection } from '../../../worker/inspect/inspection.ts';
 import type { Colour } from '../../shared/palette.ts';
 
@@ -214,6 +214,14 @@ export function sentenceOf(event: SimEvent): Sentence {
         band,
         `Band ${event.band} cleaned: ${event.liveBlocks} of its ${plural(event.blocks, 'block')} were live, and were copied in ${formatDuration(event.durationUs)}.`,
       );
+    case 'file-loaded':
+      return say('ink', null, `${event.path} was loaded whole: ${formatBytes(event.bytes)}.`);
+    case 'file-stored':
+      return say('ink', null, `${event.path} was stored whole: ${formatBytes(event.bytes)}.`);
+    case 'file-evicted':
+      return say('ink', null, `${event.path} was evicted from the buffer cache.`);
+    case 'stale-read':
+      return say('destroyed', null, `Stale read of ${event.path}.`);
     case 'tracks-destroyed':
       return say(
         'destroyed',

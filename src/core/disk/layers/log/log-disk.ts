@@ -7,7 +7,8 @@ import { sectorsOf, slicePayload, zeroRun, type Payload } from '../../../media/p
 import { DirectDisk } from '../../direct-disk.ts';
 import type { BandStatus, BandUsage, BlockPainter, DiskEnvironment, Gauge, SectorRange } from '../../disk.ts';
 import { geometryOf, isAppendOnly } from '../../settings.ts';
-import { BandLog, createBandLogState, placementOf, type BandLogState, type Block } from './band-log.ts';
+import { placementOf } from './band-lists.ts';
+import { BandLog, createBandLogState, type BandLogState, type Block } from './band-log.ts';
 import {
   BlockMap,
   createBlockMapState,
@@ -160,17 +161,7 @@ export class LogDisk extends DirectDisk {
   }
 
   override statusOf(band: number): BandStatus | null {
-    const { stream, open } = this.memory.bands;
-    if (band < this.reservedBands) return null;
-    if (stream[band] < 0) return { code: '', text: 'Free.', mark: 'free' };
-    const { streams } = placementOf(this.environment);
-    const code = streams.length > 1 ? String(stream[band] + 1) : '';
-    const isOpen = open.includes(band);
-    return {
-      code,
-      text: `${isOpen ? 'Open' : 'Filled'} for ${streams[stream[band]]}.`,
-      mark: isOpen ? 'open' : undefined,
-    };
+    return band < this.reservedBands ? null : this.log.lists.statusOf(band);
   }
 
   override paintBand(band: number, paint: BlockPainter): void {

@@ -1,0 +1,156 @@
+// The bands of anything that is written as a log: each is free, open for one stream, or full.
+
+import { assert } from '../../../base/errors.ts';
+import type { DiskWorld } from '../../../base/world.ts';
+import { chooseBand } from '../../../policy/choose-band.ts';
+import { placements, type Placement } from '../../../policy/placement.ts';
+import type { BandStatus } from '../../disk.ts';
+import type { Platter } from '../../drive/platter.ts';
+import type { DiskSettings } from '../../settings.ts';
+
+export const NO_BAND = -1;
+const LIFETIMES_AVERAGED = 16;
+
+export interface BandListsState {
+  /** The next one last. */
+  free: number[];
+  /** For each stream. */
+  open: number[];
+  /** Oldest first. */
+  full: number[];
+  /** For each band. A free one has the stream −1. */
+  stream: Int8Array;
+  openedAt: Float64Array;
+  filledAt: Float64Array;
+  /** Blocks that the host has written: the log's clock. */
+  now: number;
+  lifetimes: { sum: number; count: number; mean: number };
+  policyMemory: Record<string, unknown>;
+}
+
+export function createBandListsState(firstBand: number, bands: number, placement: Placement): BandListsState {
+  return {
+    free: Array.from({ length: bands - firstBand }, (_, i) => bands - 1 - i),
+    open: placement.streams.map(() => NO_BAND),
+    full: [],
+    stream: new Int8Array(bands).fill(-1),
+    openedAt: new Float64Array(bands),
+    filledAt: new Float64Array(bands),
+    now: 0,
+    lifetimes: { sum: 0, count: 0, mean: Infinity },
+    policyMemory: {},
+  };
+}
+
+export interface BandListsParts {
+  world: DiskWorld;
+  settings: DiskSettings;
+  platter: Platter;
+}
+
+export function placementOf({
+  world,
+  settings,
+}: {
+  world: Pick<DiskWorld, 'policy'>;
+  settings: DiskSettings;
+}): Placement {
+  return world.policy.placement ?? placements[settings.placement];
+}
+
+export class BandLists {
+  constructor(
+    readonly state: BandListsState,
+    private readonly parts: BandListsParts,
+  ) {}
+
+  /** A stream with an open band: the wanted one, unless there is no free band for it. */
+  openFor(stream: number): number {
+    const { state } = this;
+    if (state.open[stream] !== NO_BAND) return stream;
+    const band = state.free.pop();
+    if (band === undefined) {
+      const other = state.open.findIndex((open) => open !== NO_BAND);
+      assert(other >= 0, 'the reserve holds any one band’s live blocks');
+      return other;
+    }
+    state.open[stream] = band;
+    state.stream[band] = stream;
+    state.openedAt[band] = state.now;
+    return stream;
+  }
+
+  /** The stream's open band has no room left. */
+  close(stream: number): void {
+    const { state } = this;
+    state.filledAt[state.open[stream]] = state.now;
+    state.full.push(state.open[stream]);
+    state.open[stream] = NO_BAND;
+  }
+
+  /**
+   * Has the policy choose a victim and `moveOut` empty it, and then frees it. `tries` is how many have been
+   * cleaned in a row without making the room that is needed.
+   */
+  clean(
+    atUs: number,
+    round: { liveBlocks: Int32Array; blocksPerBand: number; tries: number },
+    moveOut: (band: number) => void,
+  ): void {
+    const { state } = this;
+    const { world, settings, platter } = this.parts;
+    const band = chooseBand(world, {
+      ...round,
+      cleaner: settings.cleaner,
+      isUrgent: state.free.length === 0,
+      candidates: state.full,
+      filledAt: state.filledAt,
+      stream: state.stream,
+      now: state.now,
+      memory: state.policyMemory,
+      obstacle: (other) =>
+        state.stream[other] >= 0 ? 'open' : platter.surface.isShingled(other) ? 'free' : 'metadata',
+    });
+    const [startUs, liveBlocks] = [platter.flush(atUs), round.liveBlocks[band]];
+    for (const phase of world.emit ? (['gather', 'move'] as const) : [])
+      world.emit?.({
+        type: 'cleaning',
+        band,
+        phase,
+        reason: 'forced',
+        firstTrack: 0,
+        endTrack: platter.geometry.tracksPerBand,
+      });
+    moveOut(band);
+    if (state.stream[band] === 0) this.noteLifetime(state.now - state.openedAt[band]);
+    state.full.splice(state.full.indexOf(band), 1);
+    state.free.push(band);
+    state.stream[band] = -1;
+    world.emit?.({
+      type: 'band-reclaimed',
+      band,
+      liveBlocks,
+      blocks: round.blocksPerBand,
+      durationUs: platter.flush(atUs) - startUs,
+    });
+  }
+
+  private noteLifetime(lifetime: number): void {
+    const { lifetimes } = this.state;
+    lifetimes.sum += lifetime;
+    if (++lifetimes.count === LIFETIMES_AVERAGED)
+      Object.assign(lifetimes, { mean: lifetimes.sum / lifetimes.count, sum: 0, count: 0 });
+  }
+
+  statusOf(band: number): BandStatus {
+    const { stream, open } = this.state;
+    if (stream[band] < 0) return { code: '', text: 'Free.', mark: 'free' };
+    const { streams } = placementOf(this.parts);
+    const isOpen = open.includes(band);
+    return {
+      code: streams.length > 1 ? String(stream[band] + 1) : '',
+      text: `${isOpen ? 'Open' : 'Filled'} for ${streams[stream[band]]}.`,
+      mark: isOpen ? 'open' : undefined,
+    };
+  }
+}

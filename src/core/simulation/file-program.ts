@@ -1,0 +1,40 @@
+// The user's own work on a run's file system, done between the workload's requests.
+
+import { assert, InputError } from '../base/errors.ts';
+import { NEVER } from '../base/world.ts';
+import { WouldBlock } from '../shingledfs/errors.ts';
+import { Program, type Waiter } from '../shingledfs/program.ts';
+import type { ShingledFs } from '../shingledfs/shingledfs.ts';
+import type { Simulation } from './simulation.ts';
+
+export function fileSystemOf({ stack }: Simulation): ShingledFs {
+  if (!stack.files) throw new InputError('this scenario has no file system; try shingledfs');
+  return stack.files.fs;
+}
+
+/** Time passes while it waits, with the workload held back. */
+export function programOn(simulation: Simulation): Program {
+  const { outage } = simulation.state;
+  const wait: Waiter = (call) => {
+    for (;;) {
+      try {
+        const done = simulation.operate(() =>
+          simulation.state.outage === outage ? { result: call(fileSystemOf(simulation)) } : null,
+        );
+        if (done) return done.result;
+        throw new InputError('the power was cut before this ended');
+      } catch (error) {
+        if (!(error instanceof WouldBlock)) throw error;
+        const { dueUs } = fileSystemOf(simulation).state.cache.timer;
+        assert(dueUs !== NEVER, 'whoever waits has a transfer to wait for');
+        simulation.idle(Math.max(0, dueUs - simulation.world.clock.nowUs));
+      }
+    }
+  };
+  return new Program(wait);
+}
+
+/** For calls that never wait and change nothing. */
+export function onlookerOn(simulation: Simulation): Program {
+  return new Program((call) => call(fileSystemOf(simulation)));
+}
