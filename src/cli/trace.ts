@@ -40,7 +40,7 @@ export function withTraceOptions(command: Command): Command {
     )
     .option(
       '--columns <list>',
-      'by name or number, such as time=1,op=Type,offset=4,size=5,device=none',
+      'by name or number, such as time=1,op=Type,offset=4,size=5,device=host+disk,action=none',
       flagValue(parseColumns),
     )
     .addOption(new Option('--time-unit <unit>', 'of the timestamps').choices(Object.keys(TIME_UNITS)))

@@ -1,7 +1,7 @@
 // The first rows of a trace, with the columns and units as they were understood. A change reads it again.
 
 import type { ReactElement } from 'react';
-import { formatCount, formatDuration, KIB, SECTOR_BYTES } from '../../core/base/units.ts';
+import { formatCount, formatDuration, GIB, KIB, MIB, SECTOR_BYTES } from '../../core/base/units.ts';
 import { TRACE_FORMATS } from '../../core/workload/traces/file-rows.ts';
 import {
   ROLES,
@@ -21,7 +21,14 @@ interface Props {
   onChange: (changes: TraceOptions) => void;
 }
 
-const ADDRESS_UNITS = { 1: 'bytes', [SECTOR_BYTES]: 'sectors', [KIB]: '1 KiB', [4 * KIB]: '4 KiB' };
+const ADDRESS_UNITS = {
+  1: 'bytes',
+  [SECTOR_BYTES]: 'sectors',
+  [KIB]: '1 KiB',
+  [4 * KIB]: '4 KiB',
+  [MIB]: '1 MiB',
+  [GIB]: '1 GiB',
+};
 const ACTION_NAMES = { Q: 'queued (Q)', D: 'dispatched (D)', C: 'completed (C)' };
 
 function RawRows({
@@ -29,14 +36,23 @@ function RawRows({
   options,
   onChange,
 }: { layout: TableLayout } & Omit<Props, 'preview'>): ReactElement {
-  const roleOf = (column: number): Role | undefined => ROLES.find((role) => layout.columns[role] === column);
+  const roleOf = (column: number): Role | undefined =>
+    ROLES.find((role) => layout.columns[role]?.includes(column));
   function assign(column: number, role: string): void {
     const before = roleOf(column);
+    // A device may take several columns, so one joins or leaves the others.
+    const others = (of: string): number[] =>
+      of === 'device' ? (layout.columns.device ?? []).filter((each) => each !== column) : [];
+    const spell = (columns: number[]): string =>
+      columns
+        .sort((a, b) => a - b)
+        .map((each) => each + 1)
+        .join('+') || 'none';
     onChange({
       columns: {
         ...options.columns,
-        ...(before && { [before]: 'none' }),
-        ...(role && { [role]: String(column + 1) }),
+        ...(before && { [before]: spell(others(before)) }),
+        ...(role && { [role]: spell([...others(role), column]) }),
       },
     });
   }
@@ -110,7 +126,7 @@ export function ReadingForm({
   const label = (text: string, unit: TableLayout['assumed'][number]): string =>
     layout?.assumed.includes(unit) ? `${text} (assumed)` : text;
   const hasFlags = layout?.cells.some((cells) =>
-    /^([01]|true|false)$/i.test(cells[layout.columns.op ?? -1] ?? ''),
+    /^([01]|true|false)$/i.test(cells[layout.columns.op?.[0] ?? -1] ?? ''),
   );
   return (
     <>

@@ -1,9 +1,8 @@
 // blkparse's default output: MAJOR,MINOR CPU SEQUENCE SECONDS PID ACTION RWBS SECTOR + SECTORS [PROCESS].
-// In RWBS, an F before the op is a flush, and an F after it is FUA.
 
 import { InputError, quote } from '../../base/errors.ts';
 import { SECOND, SECTOR_BYTES } from '../../base/units.ts';
-import { addBlockEvent } from './block-events.ts';
+import { addBlockEvent, flagsOfRwbs } from './block-events.ts';
 import { wholeNumber } from './fields.ts';
 import type { TextFormat } from './format.ts';
 import type { Reading } from './reading.ts';
@@ -13,7 +12,6 @@ const EVENT =
 const RANGE = /^(\S+)\s*\+\s*(\S*)/;
 /** After the flags of an event without a range: a process, an error, or a SCSI command's length and bytes. */
 const NO_RANGE = /^(\d+\s*)?[[(]/;
-const OPERATIONS = { R: 'read', W: 'write', D: 'discard' } as const;
 
 /** An event from before the first one has a negative time, which blkparse prints as 2⁶⁴ ns less that, with its seconds cut to 32 bits. */
 const WRAPPED = /^(1266874|18446744)(\d{3}[.,]\d+)$/;
@@ -39,16 +37,11 @@ export const blkparse: TextFormat = {
       const [, major, minor, seconds, action, rwbs, rest = ''] = match;
       // A lower-case m is a scheduler's message; it is passed over like M, a merge.
       if (!reading.counts(action.toUpperCase(), place)) return;
-      const flags = /^(F?)([RWDN]?)([A-Z]*)$/.exec(rwbs.toUpperCase()) ?? [];
       const range = NO_RANGE.test(rest) ? null : RANGE.exec(rest);
       if (!range && !NO_RANGE.test(rest))
         throw new InputError(`${quote(rest)} is not SECTOR + SECTORS [PROCESS]`);
       const event = {
-        operation:
-          (OPERATIONS as Record<string, 'read' | 'write' | 'discard' | undefined>)[flags[2] ?? ''] ?? null,
-        // Kernels before 2.6.37 have barriers, B, in place of flushes.
-        flushesFirst: flags[1] === 'F' || Boolean(flags[3]?.includes('B')),
-        isFua: Boolean(flags[3]?.includes('F')),
+        ...flagsOfRwbs(rwbs),
         offsetBytes: range ? wholeNumber(range[1], 'sector') * SECTOR_BYTES : 0,
         lengthBytes: range ? wholeNumber(range[2], 'length') * SECTOR_BYTES : 0,
         timeUs: timeOf(seconds, reading),

@@ -10,6 +10,7 @@ import { blktrace } from './blktrace.ts';
 import type { BinaryFormat, Format, LineReader, Row } from './format.ts';
 import { iolog2, iolog3 } from './iolog.ts';
 import type { Reading } from './reading.ts';
+import { resemblanceOf } from './rebased-formats.ts';
 import { TABLE_FORMATS } from './table-formats.ts';
 import { ANY_CSV, DISKSIM_BYTES, planTable } from './table-layout.ts';
 import { openTable } from './table-reader.ts';
@@ -89,6 +90,11 @@ function openText(sample: Line[], reading: Reading, onFormat: OnFormat): LineRea
   if (grouped)
     throw new InputError(
       `line ${grouped.number}: its numbers have separators of thousands; save them as plain digits`,
+    );
+  const like = resemblanceOf(table.rows);
+  if (like?.doubt)
+    throw new InputError(
+      `line ${table.firstLine}: the rows look like ${like.format.title}’s, but ${like.doubt}; choose the format or name its columns (--format ${like.format.name}, or --columns)`,
     );
   const hint =
     table.rows.length > 0

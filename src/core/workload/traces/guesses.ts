@@ -1,8 +1,9 @@
 // Units that a file does not state. Each guess comes with its reason, which the user is told.
 
-import { KIB, SECTOR_BYTES } from '../../base/units.ts';
+import { guessAddressUnits, statedAddressUnit } from './address-units.ts';
+import { columnsFor, normalName } from './column-names.ts';
+import { numberOf } from './fields.ts';
 import type { Role, TimeUnit, Units } from './options.ts';
-import { columnFor, normalName } from './table.ts';
 import { isDate } from './timestamps.ts';
 
 export type Guesses = { [Name in keyof Units]?: [value: Units[Name], reason: string] };
@@ -10,21 +11,9 @@ export type Guesses = { [Name in keyof Units]?: [value: Units[Name], reason: str
 /** The years 2001 to 2096. */
 export const UNIX_SECONDS = [1e9, 4e9];
 
-function numberOf(text: string): number {
-  return Number(text.replace(',', '.'));
-}
-
 export function medianStep(times: string[]): number {
   const steps = times.slice(1).map((text, i) => Math.abs(numberOf(text) - numberOf(times[i])) || 0);
   return steps.sort((a, b) => a - b).at(steps.length >> 1) ?? 0;
-}
-
-export function guessAddressUnit(values: string[]): [number, string] {
-  const numbers = values.map(numberOf).filter((value) => value > 0);
-  const aligned = numbers.filter((value) => value % SECTOR_BYTES === 0).length;
-  return aligned >= 0.95 * numbers.length
-    ? [1, 'the first values are multiples of 512']
-    : [SECTOR_BYTES, 'the first values are not multiples of 512'];
 }
 
 function guessTimeUnit(times: string[]): [TimeUnit, string] {
@@ -44,18 +33,8 @@ function guessTimeUnit(times: string[]): [TimeUnit, string] {
 }
 
 function timeUnitOfName(suffix: string): TimeUnit | undefined {
-  const names = { ns: /^n/, us: /^(u|micro)/, ms: /^m/, s: /^s/ };
-  return (['ns', 'us', 'ms', 's'] as const).find((unit) => names[unit].test(suffix));
-}
-
-function addressUnitOfName(name: string): number | undefined {
-  return /byte|(offset|size|length)b$/.test(name)
-    ? 1
-    : /sector/.test(name)
-      ? SECTOR_BYTES
-      : /ki?b$/.test(name)
-        ? KIB
-        : undefined;
+  const names = { ns: /^n/, us: /^(u|micro)/, min: /^min/, ms: /^m/, s: /^s/ };
+  return (['ns', 'us', 'min', 'ms', 's'] as const).find((unit) => names[unit].test(suffix));
 }
 
 /** For a table in no published format: what its column names state, and guesses at the rest. */
@@ -68,22 +47,16 @@ export function unitsOfColumns(
     timeUnit:
       isDate(values.time.at(0) ?? '') || /^seconds?$/.test(time)
         ? 's'
-        : timeUnitOfName(columnFor('time', [time])?.suffix ?? ''),
-    offsetUnit: addressUnitOfName(offset),
-    sizeUnit: addressUnitOfName(size),
+        : timeUnitOfName(columnsFor('time', [time]).at(0)?.suffix ?? ''),
+    offsetUnit: statedAddressUnit(offset),
+    sizeUnit: statedAddressUnit(size),
     readFlag: /^(is)?read$/.test(op) ? 1 : /^(is)?write$/.test(op) ? 0 : undefined,
   } as const;
-  const countsBlocks: [number, string] = [
-    SECTOR_BYTES,
-    'the column counts blocks, of a size that it does not state',
-  ];
-  const inBlocks = /lb[an]|blocks?(no|number|id|count)?$|blkno/;
   return {
     stated,
     guesses: {
       ...(values.time.length > 0 && { timeUnit: guessTimeUnit(values.time) }),
-      offsetUnit: inBlocks.test(offset) ? countsBlocks : guessAddressUnit(values.offset),
-      sizeUnit: inBlocks.test(size) ? countsBlocks : guessAddressUnit(values.size),
+      ...guessAddressUnits({ name: offset, values: values.offset }, { name: size, values: values.size }),
     },
   };
 }

@@ -24,6 +24,9 @@ export function operationOfWord(text: string): Operation {
   throw new InputError(`the op is ${quote(text)}, which is none of read, write, discard, flush, R, W, D, F`);
 }
 
+/** Dataset Management has its ranges in its data. */
+export const NVME_OPCODES = tableOf({ read: [2], write: [1], discard: [], flush: [0] });
+
 /** The 6, 10, 12 and 16-byte forms of READ and WRITE, WRITE AND VERIFY, and SYNCHRONIZE CACHE. UNMAP has its ranges in its data. */
 export const SCSI_OPCODES = tableOf({
   read: [0x08, 0x28, 0xa8, 0x88],

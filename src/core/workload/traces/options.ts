@@ -3,11 +3,15 @@
 import { InputError, quote } from '../../base/errors.ts';
 import { MS, parseSize, SECOND, SECTOR_BYTES } from '../../base/units.ts';
 
-export const ROLES = ['time', 'op', 'offset', 'size', 'device'] as const;
+export const ROLES = ['time', 'op', 'offset', 'size', 'device', 'action'] as const;
 export type Role = (typeof ROLES)[number];
 
+export function byRole<T>(of: (role: Role) => T): Record<Role, T> {
+  return Object.fromEntries(ROLES.map((role) => [role, of(role)])) as Record<Role, T>;
+}
+
 /** In microseconds. */
-export const TIME_UNITS = { ns: 0.001, '100ns': 0.1, us: 1, ms: MS, s: SECOND };
+export const TIME_UNITS = { ns: 0.001, '100ns': 0.1, us: 1, ms: MS, s: SECOND, min: 60 * SECOND };
 export type TimeUnit = keyof typeof TIME_UNITS;
 
 /** The block layer's events that can stand for a request, best first: queued, dispatched, completed. */
@@ -25,7 +29,7 @@ export interface Units {
 
 export interface TraceOptions extends Partial<Units> {
   format?: string;
-  /** A column's name, its number from 1, or "none". */
+  /** A column's name, its number from 1, or "none". A device may take several, joined by +. */
   columns?: Partial<Record<Role, string>>;
   action?: Action;
   skipBadRows?: boolean;

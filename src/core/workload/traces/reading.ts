@@ -11,8 +11,8 @@ export interface TableLayout extends Partial<Units> {
   names: string[];
   /** The first rows, as they stand in the file. */
   cells: string[][];
-  /** From 0. */
-  columns: Partial<Record<Role, number>>;
+  /** From 0. Only a device may take several. */
+  columns: Partial<Record<Role, number[]>>;
   /** The units that the file does not settle. */
   assumed: (keyof Units)[];
 }
@@ -79,6 +79,9 @@ export class Reading {
     );
     return [
       ...(this.hasActions ? [`Requests are counted as they were ${action} (${this.action}).`] : []),
+      ...(this.options.action && !this.hasActions
+        ? ['No column holds block events, so the choice of an action has no effect.']
+        : []),
       ...this.remarks,
       ...tallies,
     ];

@@ -108,6 +108,7 @@ export class Survey {
     count(this.totals, row);
     count(this.devices[device], row);
     const hasRange = operation !== 'flush' && lengthBytes > 0;
+    if (operation !== 'flush' && !hasRange) reading.tally('Counted though the length is 0', place);
     if (hasRange && (offsetBytes % SECTOR_BYTES !== 0 || lengthBytes % SECTOR_BYTES !== 0))
       reading.tally('Widened to whole sectors', place);
     const sector = hasRange ? Math.floor(offsetBytes / SECTOR_BYTES) : 0;

@@ -1,9 +1,10 @@
 // The published formats that are tables, as data. Each is known by its header, or else by the look of its rows.
 
 import { SECTOR_BYTES } from '../../base/units.ts';
-import { isNumeric } from './fields.ts';
+import { guessAddressUnit } from './address-units.ts';
+import { isNumeric, numberOf } from './fields.ts';
 import type { Format } from './format.ts';
-import { guessAddressUnit, medianStep, UNIX_SECONDS, type Guesses } from './guesses.ts';
+import { medianStep, UNIX_SECONDS, type Guesses } from './guesses.ts';
 import { isOperationWord } from './operations.ts';
 import type { Role, Units } from './options.ts';
 
@@ -11,7 +12,7 @@ export interface TableFormat extends Format {
   /** Its columns, in their order. */
   names: string[];
   /** A device may take several columns to name. */
-  roles: Record<Exclude<Role, 'device'>, string> & { device: string[] };
+  roles: Record<Exclude<Role, 'device' | 'action'>, string> & { device: string[] };
   units: Partial<Units>;
   fits(fields: string[]): boolean;
   /** For the units that differ from file to file. It is given the first values of each column. */
@@ -22,18 +23,18 @@ export interface TableFormat extends Format {
 }
 
 /** One letter a column: n is a number, o an op, f a flag of 0 or 1, and a dot is anything. */
-function looksLike(pattern: string, fields: string[]): boolean {
+export function looksLike(pattern: string, fields: string[]): boolean {
   const tests: Record<string, (text: string) => boolean> = {
     n: isNumeric,
     o: isOperationWord,
-    f: (text) => isNumeric(text) && parseFloat(text) <= 1,
+    f: (text) => isNumeric(text) && numberOf(text) <= 1,
     '.': () => true,
   };
   return fields.length >= pattern.length && [...pattern].every((letter, i) => tests[letter](fields[i]));
 }
 
-const IN_BYTES = { offsetUnit: 1, sizeUnit: 1 };
-const IN_SECTORS = { offsetUnit: SECTOR_BYTES, sizeUnit: SECTOR_BYTES };
+export const IN_BYTES = { offsetUnit: 1, sizeUnit: 1 };
+export const IN_SECTORS = { offsetUnit: SECTOR_BYTES, sizeUnit: SECTOR_BYTES };
 
 const msr: TableFormat = {
   name: 'msr',
@@ -60,7 +61,7 @@ const spc: TableFormat = {
   guess: () => ({ offsetUnit: [SECTOR_BYTES, 'SPC files do not state their block size'] }),
 };
 
-const alibaba: TableFormat = {
+export const alibaba: TableFormat = {
   name: 'alibaba',
   title: 'Alibaba',
   names: ['device_id', 'opcode', 'offset', 'length', 'timestamp'],
@@ -69,7 +70,7 @@ const alibaba: TableFormat = {
   fits: (fields) => fields.length === 5 && looksLike('nonnn', fields) && parseFloat(fields[4]) > 1e14,
 };
 
-const tencent: TableFormat = {
+export const tencent: TableFormat = {
   name: 'tencent',
   title: 'Tencent',
   names: ['Timestamp', 'Offset', 'Size', 'IOType', 'VolumeID'],
@@ -123,7 +124,7 @@ const cloudphysics: TableFormat = {
 };
 
 /** MQSim reads the same columns. */
-const disksim: TableFormat = {
+export const disksim: TableFormat = {
   name: 'disksim',
   title: 'DiskSim or MQSim',
   names: ['time', 'devno', 'blkno', 'bcount', 'flags'],

@@ -2,22 +2,28 @@
 // first, then the format's, then the column names', and only then a guess.
 
 import { InputError, quote } from '../../base/errors.ts';
+import { hasColumnFor, normalName } from './column-names.ts';
+import { assignColumns, notesOnColumns, type Columns } from './column-roles.ts';
 import type { Format } from './format.ts';
+import { checkTimeGrouping } from './grouped-times.ts';
 import { unitsOfColumns, type Guesses } from './guesses.ts';
-import { ROLES, spellUnit, type Role, type Units } from './options.ts';
+import { nvmeHabitsOf, type NvmeHabits } from './nvme-columns.ts';
+import { byRole, spellUnit, type Units } from './options.ts';
 import type { Reading, TableLayout } from './reading.ts';
-import { TABLE_FORMATS, type TableFormat } from './table-formats.ts';
-import { columnFor, normalName, type Table } from './table.ts';
+import { resemblanceOf } from './rebased-formats.ts';
+import { disksim, IN_BYTES, IN_SECTORS, TABLE_FORMATS, type TableFormat } from './table-formats.ts';
+import type { Table } from './table.ts';
 
 export const ANY_CSV: Format = { name: 'csv', title: 'CSV with column names' };
 export const DISKSIM_BYTES: Format = { name: 'disksim-bytes', title: 'DiskSim columns in bytes' };
 
 const SHOWN_ROWS = 5;
+const NEEDED_ROLES = ['op', 'offset', 'size'] as const;
 
-export interface TablePlan extends Units {
+export interface TablePlan extends Units, NvmeHabits {
   format: Format & Partial<TableFormat>;
-  width: number;
-  columns: Record<Role, number[]>;
+  names: string[];
+  columns: Columns;
 }
 
 function hasHeaderOf(format: TableFormat, header: string[] | null): boolean {
@@ -26,14 +32,7 @@ function hasHeaderOf(format: TableFormat, header: string[] | null): boolean {
   return needed.every((name) => names.includes(normalName(name)));
 }
 
-/** A header that names every role outweighs the look of the rows, which may be chance. */
-function publishedFormatOf({ header, rows }: Table): TableFormat | undefined {
-  const named = TABLE_FORMATS.find((format) => hasHeaderOf(format, header));
-  if (named && !named.hasScsiOpcodes) return named;
-  const op = header?.map(normalName).indexOf('op') ?? -1;
-  if (named && /^(0x)?\d[\da-f]$|^[8a]/i.test(rows.at(0)?.[op] ?? '28')) return named;
-  if (header && (['op', 'offset', 'size'] as const).every((role) => columnFor(role, header)))
-    return undefined;
+function votedFormatOf(rows: string[][]): TableFormat | undefined {
   const votes = TABLE_FORMATS.map((format) => rows.filter((fields) => format.fits(fields)).length);
   const most = Math.max(...votes);
   return most > 0 && 2 * most >= rows.length
@@ -41,13 +40,24 @@ function publishedFormatOf({ header, rows }: Table): TableFormat | undefined {
     : undefined;
 }
 
-function chosenColumn(choice: string, names: string[]): number[] {
-  if (choice.toLowerCase() === 'none') return [];
-  const column = /^\d+$/.test(choice)
-    ? Number(choice) - 1
-    : names.map(normalName).indexOf(normalName(choice));
-  if (column >= 0 && column < names.length) return [column];
-  throw new InputError(`there is no column ${quote(choice)}; they are ${names.map(quote).join(', ')}`);
+/** A header that names every role outweighs the look of the rows, which may be chance. */
+function publishedFormatOf({ header, rows }: Table, reading: Reading): TableFormat | undefined {
+  const named = TABLE_FORMATS.find((format) => hasHeaderOf(format, header));
+  if (named && !named.hasScsiOpcodes) return named;
+  const op = header?.map(normalName).indexOf('op') ?? -1;
+  if (named && /^(0x)?\d[\da-f]$|^[8a]/i.test(rows.at(0)?.[op] ?? '28')) return named;
+  if (header && NEEDED_ROLES.every((role) => hasColumnFor(role, header))) return undefined;
+  const voted = votedFormatOf(rows);
+  const isSpeltOut = NEEDED_ROLES.every((role) => reading.options.columns?.[role]);
+  const like = (voted && voted !== disksim) || isSpeltOut ? null : resemblanceOf(rows);
+  if (!like) return voted;
+  const { title, names } = like.format;
+  if (like.doubt) {
+    if (voted) reading.remark(`The format is in doubt: the rows also fit ${title}’s ${names.join(', ')}.`);
+    return voted;
+  }
+  reading.remark(`The format is assumed to be ${title}’s: the columns look like its ${names.join(', ')}.`);
+  return like.format;
 }
 
 function settleUnits(stated: Partial<Units>, guesses: Guesses, layout: TableLayout, reading: Reading): Units {
@@ -70,6 +80,7 @@ function settleUnits(stated: Partial<Units>, guesses: Guesses, layout: TableLayo
     us: 'microseconds',
     ms: 'milliseconds',
     s: 'seconds',
+    min: 'minutes',
   };
   return {
     timeUnit: settle('timeUnit', 'us', (unit) => `Times are assumed to be ${TIMES[unit]}`),
@@ -79,30 +90,22 @@ function settleUnits(stated: Partial<Units>, guesses: Guesses, layout: TableLayo
   };
 }
 
-function byRole<T>(of: (role: Role) => T): Record<Role, T> {
-  return Object.fromEntries(ROLES.map((role) => [role, of(role)])) as Record<Role, T>;
-}
-
 /** Null if nothing says what the columns are. Even then, the reading gets a layout for the user to fill in. */
 export function planTable(table: Table, reading: Reading): TablePlan | null {
   const { options } = reading;
   const { header, rows } = table;
   const wanted = options.format === DISKSIM_BYTES.name ? 'disksim' : options.format;
-  const published = wanted ? TABLE_FORMATS.find(({ name }) => name === wanted) : publishedFormatOf(table);
+  const published = wanted
+    ? TABLE_FORMATS.find(({ name }) => name === wanted)
+    : publishedFormatOf(table, reading);
   const numbered = (rows.at(0) ?? []).map((_, i) => `column ${i + 1}`);
   const names = (published && !hasHeaderOf(published, header) ? published.names : header) ?? numbered;
   const layout: TableLayout = { names, cells: rows.slice(0, SHOWN_ROWS), columns: {}, assumed: [] };
   reading.layout ??= layout;
 
-  const columns = byRole((role) => {
-    const choice = options.columns?.[role];
-    if (choice) return chosenColumn(choice, names);
-    if (published) return [published.roles[role]].flat().flatMap((name) => chosenColumn(name, names));
-    const found = columnFor(role, names);
-    return found ? [found.column] : [];
-  });
-  layout.columns = byRole((role) => columns[role].at(-1));
-  const missing = (['op', 'offset', 'size'] as const).filter((role) => columns[role].length === 0);
+  const columns = assignColumns(names, rows, published, options.columns);
+  layout.columns = columns;
+  const missing = NEEDED_ROLES.filter((role) => columns[role].length === 0);
   if (missing.length === 3 && !wanted) return null;
   if (missing.length > 0)
     throw new InputError(
@@ -111,19 +114,23 @@ export function planTable(table: Table, reading: Reading): TablePlan | null {
   if (columns.time.length === 0)
     reading.remark('No column holds a time, so the requests follow one another at once.');
 
+  for (const note of notesOnColumns(names, columns, published)) reading.remark(note);
+
+  const titles = byRole((role) => names[columns[role][0]] ?? '');
+  const whole = rows.filter((fields) => fields.length > Math.max(...columns.offset, ...columns.size));
   const values = byRole((role) =>
-    rows.flatMap((fields) => columns[role].slice(0, 1).flatMap((column) => fields[column] ?? [])),
+    whole.flatMap((fields) => columns[role].slice(0, 1).flatMap((column) => fields[column] ?? [])),
   );
   const { stated, guesses } = published
     ? { stated: published.units, guesses: published.guess?.(values) ?? {} }
-    : unitsOfColumns(
-        byRole((role) => names[columns[role][0]] ?? ''),
-        values,
-      );
-  const inBytes = options.format === DISKSIM_BYTES.name ? { offsetUnit: 1, sizeUnit: 1 } : {};
-  const units = settleUnits({ ...stated, ...inBytes }, guesses, layout, reading);
+    : unitsOfColumns(titles, values);
+  const chosen = wanted !== disksim.name ? {} : options.format === wanted ? IN_SECTORS : IN_BYTES;
+  const units = settleUnits({ ...stated, ...chosen }, guesses, layout, reading);
   Object.assign(layout, units);
-  const format =
-    published?.name === 'disksim' && units.offsetUnit === 1 ? DISKSIM_BYTES : (published ?? ANY_CSV);
-  return { ...units, format, columns, width: names.length };
+  checkTimeGrouping(values.time, table.separator, units.timeUnit, reading);
+  const isInBytes = options.format
+    ? options.format === DISKSIM_BYTES.name
+    : published === disksim && units.offsetUnit === 1;
+  const format = isInBytes ? DISKSIM_BYTES : (published ?? ANY_CSV);
+  return { ...units, ...nvmeHabitsOf(titles, values, reading), format, columns, names };
 }

@@ -2,16 +2,19 @@
 
 import { InputError, quote } from '../../base/errors.ts';
 import type { Operation } from '../../base/events.ts';
-import { wholeNumber } from './fields.ts';
-import type { LineReader } from './format.ts';
-import { operationOfWord, SCSI_OPCODES } from './operations.ts';
+import { actionOf, addBlockEvent, flagsOfRwbs, isRwbs } from './block-events.ts';
+import { normalName } from './column-names.ts';
+import { bytesOf, wholeNumber } from './fields.ts';
+import type { LineReader, Row } from './format.ts';
+import { NVME_OPCODES, operationOfWord, SCSI_OPCODES } from './operations.ts';
 import { TIME_UNITS } from './options.ts';
 import { SKIPPED_COMMAND, SKIPPED_TEXT, type Reading } from './reading.ts';
 import type { TablePlan } from './table-layout.ts';
 import { isComment, type Table } from './table.ts';
 
 /** Undefined for a command that is none of ours. */
-function operationOf(text: string, { format, readFlag }: TablePlan): Operation | undefined {
+function operationOf(text: string, { format, readFlag, hasNvmeOpcodes }: TablePlan): Operation | undefined {
+  if (hasNvmeOpcodes && /^(\d{1,3}|0x[\da-f]{1,2})$/i.test(text)) return NVME_OPCODES.get(Number(text));
   if (format.hasScsiOpcodes && /^(0x)?[\da-f]{1,2}$/i.test(text)) return SCSI_OPCODES.get(parseInt(text, 16));
   const flag = /^(?:([01])(?:[.,]0+)?|(true)|false)$/i.exec(text);
   if (!flag) return operationOfWord(text);
@@ -23,16 +26,19 @@ function operationOf(text: string, { format, readFlag }: TablePlan): Operation |
 }
 
 /** `007`, `7` and `7.0` are one device. A published format numbers its devices, and MSR's host names have no case. */
-function deviceName(text: string, { format }: TablePlan): string {
+function deviceName(text: string, column: number, { format, names }: TablePlan): string {
   if (/^[1-9]\d*$|^0$/.test(text)) return text;
   if (/^\+?\d{1,15}([.,]0+)?$/.test(text)) return String(parseInt(text, 10));
-  if (!format.roles) return text;
+  if (!format.roles?.device.some((name) => normalName(name) === normalName(names[column]))) return text;
   return format.name === 'msr' ? text.toLowerCase() : String(wholeNumber(text, 'device'));
 }
 
 export function openTable(table: Table, plan: TablePlan, reading: Reading): LineReader {
-  const { columns, width, format } = plan;
+  const { columns, names, format } = plan;
+  const width = names.length;
+  const action = columns.action.at(0);
   const [[time], [op], [offset], [size]] = [columns.time, columns.op, columns.offset, columns.size];
+  const hasRwbs = action !== undefined || normalName(names[op]) === 'rwbs';
   const needed = Math.max(...Object.values(columns).flat()) + 1;
   const unitUs = TIME_UNITS[plan.timeUnit];
   const header = table.header?.join().toLowerCase();
@@ -52,6 +58,21 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
     );
   }
 
+  function rowOf(fields: string[], hasRange: boolean, place: number): Omit<Row, 'operation'> {
+    const { offsetUnit, sizeUnit, sizeBias } = plan;
+    return {
+      offsetBytes: hasRange ? bytesOf(fields[offset], offsetUnit, 'offset') : 0,
+      lengthBytes: hasRange ? bytesOf(fields[size], sizeUnit, 'size') + sizeBias * sizeUnit : 0,
+      timeUs: time === undefined ? 0 : reading.stopwatch.ofText(fields[time], unitUs),
+      device: columns.device
+        .map((column) =>
+          reading.options.columns?.device ? fields[column] : deviceName(fields[column], column, plan),
+        )
+        .join(':'),
+      place,
+    };
+  }
+
   return ({ text, number: place }, rows) => {
     if (isComment(text)) return reading.tally(SKIPPED_TEXT, place);
     const fields = table.split(text);
@@ -59,25 +80,23 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
     if (isHeader(fields))
       return place < table.firstLine ? undefined : reading.tally('Skipped as a repeated header', place);
     if (place < table.firstLine) return reading.tally(SKIPPED_TEXT, place);
+    if (action !== undefined && fields[action] && !reading.counts(actionOf(fields[action]), place)) return;
     if (fields.length > op && fields[op] === '')
       return reading.tally('Skipped because the op is blank', place);
-    const isFlush = fields.length < needed && /^(f|flush|f?sync)$/i.test(fields[op] ?? '');
-    while (isFlush && fields.length < needed) fields.push('');
+    const flags = hasRwbs && isRwbs(fields[op] ?? '') ? flagsOfRwbs(fields[op]) : null;
+    const mayLackRange = flags
+      ? flags.flushesFirst || !flags.operation
+      : /^(f|flush|f?sync)$/i.test(fields[op] ?? '');
+    while (mayLackRange && fields.length < needed) fields.push('');
     checkWidth(fields);
+    if (action !== undefined && fields[action] === '') throw new InputError('the action is blank');
+    if (flags) {
+      const hasRange = flags.operation !== null && !(mayLackRange && /^0?$/.test(fields[size]));
+      return addBlockEvent({ ...flags, ...rowOf(fields, hasRange, place) }, reading, rows);
+    }
     const operation = operationOf(fields[op], plan);
     if (!operation) return reading.tally(SKIPPED_COMMAND, place);
-    const hasRange = operation !== 'flush';
-    rows.push({
-      operation,
-      offsetBytes: hasRange ? wholeNumber(fields[offset], 'offset') * plan.offsetUnit : 0,
-      lengthBytes: hasRange ? wholeNumber(fields[size], 'size') * plan.sizeUnit : 0,
-      timeUs: time === undefined ? 0 : reading.stopwatch.ofText(fields[time], unitUs),
-      device: columns.device
-        .map((column) =>
-          reading.options.columns?.device ? fields[column] : deviceName(fields[column], plan),
-        )
-        .join(':'),
-      place,
-    });
+    const { offsetBytes, lengthBytes, timeUs, device } = rowOf(fields, operation !== 'flush', place);
+    rows.push({ operation, offsetBytes, lengthBytes, timeUs, device, place });
   };
 }

@@ -2,6 +2,7 @@
 // parts, and only its distance from the first one becomes a number.
 
 import { InputError, quote } from '../../base/errors.ts';
+import { isGrouped } from './fields.ts';
 
 const LOW_DIGITS = 9;
 const LOW = 1e9;
@@ -28,6 +29,8 @@ function digitsOfTime(text: string): [whole: string, fraction: string] {
   const date = match ? null : DATE.exec(text);
   if (date) return digitsOfTime(secondsOfDate(date));
   const [, whole = '', fraction = '', exponent] = match ?? [];
+  if (!match && isGrouped(text))
+    throw new InputError(`the timestamp is ${quote(text)}; save it without separators of thousands`);
   if (whole + fraction === '' || whole.length > MOST_DIGITS)
     throw new InputError(`the timestamp is ${quote(text)}, which is not a number from 0 or an ISO date`);
   if (!exponent) return [whole, fraction];

@@ -1,0 +1,130 @@
+import { describe, expect, test } from 'vitest';
+import { readTrace } from '../../testing/scenarios.ts';
+
+const summaryOf = (text, options = {}) => readTrace(text, options).summary;
+const notesOf = (text, options = {}) => summaryOf(text, options).notes.join('\n');
+const rowsOf = (text, options = {}) =>
+  readTrace(text, options).glimpse.first.map(
+    ({ operation, offsetBytes, lengthBytes, timeUs }) =>
+      `${operation} ${offsetBytes}+${lengthBytes} @${timeUs}`,
+  );
+const devicesOf = (text, options = {}) => summaryOf(text, options).deviceList.map(({ name }) => name);
+const table = (header, count, row) => [header, ...Array.from({ length: count }, (_, i) => row(i))].join('\n');
+
+describe('a column has one role', () => {
+  test.each(['start_sector', 'start_lba', 'start_block'])('%s is no time', (name) => {
+    expect(rowsOf(`time_us,op,${name},num_sectors\n0,R,1,8\n1000,W,16,8`)[1]).toBe('write 8192+4096 @1000');
+    expect(notesOf(`op,${name},sectors\nR,1,8\nW,16,8`)).toContain('No column holds a time');
+  });
+
+  test('the user’s choice takes it from any other', () => {
+    const text = 'time_us,op,start,size\n0,R,512,512\n7,W,4096,512';
+    expect(rowsOf(text, { columns: { offset: 'start' } })[1]).toBe('write 4096+512 @7');
+    expect(() => rowsOf(text, { columns: { offset: '3', time: '3' } })).toThrow(
+      'both the time and the offset',
+    );
+  });
+});
+
+describe('a table of block events', () => {
+  const text = 'time_us,action,rwbs,sector,sectors\n0,Q,W,8,8\n1,P,N\n2,D,W,8,16\n3,C,W,8,24\n';
+  test('counts one action, and tallies the rest', () => {
+    expect(rowsOf(text)).toEqual(['write 4096+4096 @0']);
+    expect(notesOf(text)).toContain('events of other kinds: 3 lines');
+    expect(rowsOf(text, { action: 'C' })).toEqual(['write 4096+12288 @0']);
+    expect(rowsOf(text.replace('Q', 'G'))).toEqual(['write 4096+8192 @0']);
+    expect(summaryOf('event,op,lba,len\nissue,read,8,8\ncomplete,read,8,8').reads).toBe(1);
+  });
+
+  test('has blkparse’s flags', () => {
+    expect(rowsOf(`${text}4,Q,FWFS,16,8\n5,Q,FWS`).slice(1)).toEqual([
+      'flush 0+0 @4',
+      'write 8192+4096 @4',
+      'flush 0+0 @5',
+    ]);
+  });
+
+  test('is not one whose actions are ops', () => {
+    const ops = 'action,lba,len\nR,8,8\nD,8,8\nW,8,8';
+    expect(summaryOf(ops)).toMatchObject({ reads: 1, writes: 1, discards: 1 });
+    expect(notesOf(ops, { action: 'Q' })).toContain('has no effect');
+  });
+});
+
+test('a chosen format stands', () => {
+  const text = '0.5 0 4096 2048 0\n';
+  expect(summaryOf(text, { format: 'disksim' })).toMatchObject({ format: 'disksim', bytesWritten: 2 ** 20 });
+  expect(summaryOf(text, { format: 'disksim-bytes' })).toMatchObject({
+    format: 'disksim-bytes',
+    bytesWritten: 2048,
+  });
+});
+
+describe('times from 0', () => {
+  test.each([
+    ['tencent', '0,800,8,0,1\n1,1600,8,1,1', ['read 409600+4096 @0', 'write 819200+4096 @1000000']],
+    ['tencent', '0,800,8,1,1063\n1,1600,8,1,7', ['write 409600+4096 @0', 'write 819200+4096 @1000000']],
+    ['alibaba', '0,R,0,4096,0\n0,W,4096,4096,1000', ['read 0+4096 @0', 'write 4096+4096 @1000']],
+  ])('%s is known by its columns', (format, text, rows) => {
+    expect(summaryOf(text).format).toBe(format);
+    expect(rowsOf(text)).toEqual(rows);
+    expect(notesOf(text)).toContain('The format is assumed');
+  });
+
+  test('a doubt is stated', () => {
+    expect(() => rowsOf('0,R,0,4096,1\n10,W,4096,4096,1')).toThrow('the time may be the first column');
+    const text = '0,0,800,1,1\n1,0,1600,0,0';
+    expect(summaryOf(text).format).toBe('disksim');
+    expect(notesOf(text)).toMatch(/also fit Tencent[^]*the length is 0: 1 line/);
+  });
+});
+
+test('every column that names a device counts, and unused ones are named', () => {
+  const text = 'time_us,host,disk,op,offset,size,pid\n0,a,0,W,0,512,7\n1,b,0,W,0,512,7';
+  expect(devicesOf(text)).toEqual(['a:0', 'b:0']);
+  expect(notesOf(text)).toContain('Columns that are not used: "pid".');
+  expect(notesOf(text, { columns: { device: 'disk' } })).toContain('not used: "host", "pid".');
+  expect(devicesOf(text, { columns: { device: 'host+7' } })).toEqual(['a:7', 'b:7']);
+  expect(devicesOf('major,minor,rwbs,sector,nr_sector\n8,0,WS,8,8\n8,16,WS,8,8')).toEqual(['8:0', '8:16']);
+  expect(devicesOf('host,device_id,opcode,offset,length,timestamp\na,1,W,0,512,1\nb,1,W,0,512,2')).toEqual([
+    'a:1',
+    'b:1',
+  ]);
+});
+
+test('separators of thousands in times are never taken for decimals silently', () => {
+  const text = (name, ...times) =>
+    table(`${name}\top\toffset\tsize`, times.length, (i) => `${times[i]}\tW\t0\t512`);
+  expect(() => rowsOf(text('time_us', '1,354', '2,541'))).toThrow('may separate thousands or decimals');
+  expect(summaryOf(text('time_us', '1,354', '2,541'), { timeUnit: 'ms' }).durationUs).toBe(1187);
+  expect(() => rowsOf(text('time_ms', '884', '1.766'))).toThrow('have separators of thousands');
+  expect(() => rowsOf(text('time', '999,000', '1,000,000'))).toThrow('have separators of thousands');
+  expect(notesOf(text('time_ms', '1,354', '2,541'))).toContain('If it separates thousands');
+  expect(notesOf(text('time_us', '0,354', '2,541'))).not.toContain('thousands');
+  expect(() => rowsOf('time,op,lba,len\n1 765,W,515 192,8')).toThrow('separators of thousands');
+});
+
+test.each([
+  ['unaligned bytes', 'offset,size', (i) => `${100 + i * 7700},${i % 2 ? 4000 : 100}`, '100+100'],
+  ['unaligned sectors', 'offset,size', (i) => `${100 + i * 7700},${i % 2 ? 8 : 1}`, '51200+512'],
+  ['large aligned requests', 'lba,len', (i) => `${8 + i * 8000},${i % 2 ? 1024 : 512}`, '4096+262144'],
+  ['adjoining sectors', 'lba,len', (i) => `${1 + i * 4096},4096`, '512+2097152'],
+  ['adjoining bytes', 'lba,len', (i) => `${1 + i},512`, '512+512'],
+  ['pages in bytes', 'lba,len', (i) => `${8 + i * 8000},4096`, '4096+4096'],
+  ['hex', 'lba,sectors', () => '0x1F,0x8', '15872+4096'],
+  ['megabytes', 'offset (MB),size (KB)', () => '1.5,4', '1572864+4096'],
+  ['NLB from 0', 'slba,nlb', () => '8,7', '4096+4096'],
+  ['NLB from 1', 'slba,nlb', () => '8,8', '4096+4096'],
+])('addresses: %s', (_, names, row, range) => {
+  expect(rowsOf(table(`op,${names}`, 10, (i) => `W,${row(i)}`))[0]).toBe(`write ${range} @0`);
+});
+
+test('biosnoop’s output and NVMe’s opcodes are read', () => {
+  const biosnoop =
+    'TIME(s) COMM PID DISK T SECTOR BYTES LAT(ms)\n0.0 a 1 sda R 8 512 0.5\n0.5 a 1 sda W 8 512 0.5';
+  expect(rowsOf(biosnoop)).toEqual(['read 4096+512 @0', 'write 4096+512 @500000']);
+  expect(rowsOf('time (min),opcode,slba,nlb\n0,2,8,0\n1,0x01,8,7')).toEqual([
+    'read 4096+512 @0',
+    'write 4096+4096 @60000000',
+  ]);
+});
