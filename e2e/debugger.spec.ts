@@ -58,6 +58,7 @@ test('write a policy, watch it choose badly, go back, see why, fix it, and show 
   await write(lab, GOOD, 'Use from here');
   await expect(page.getByLabel('Branch')).toHaveValue('1');
   await lab.button('Compare').click();
+  await expect(page.getByRole('note')).toContainText('hold from the first request');
   await expect(lab.panel('Variant A')).toContainText('A: your policy');
   await expect(lab.panel('Variant B')).toContainText('B: greedy');
   await lab.button('Run').click();
@@ -139,7 +140,6 @@ test('every panel follows the timeline, a change in the past forks the run, and 
   await lab.visit();
   await page.getByLabel('Branch').selectOption('0');
   await expect.poll(lab.requestsDone).toBe(15000);
-  await lab.button('Play').click();
   expect(await lab.finalHash()).toBe(first);
 
   await lab.button('Debug').click();
@@ -170,4 +170,31 @@ test('a sweep in the page gives the CSV of the command line', async ({ lab, page
     csv,
   );
   expect(saved).toBe(readFileSync(csv, 'utf8'));
+});
+
+test('breakpoints stay with their project through a reload', async ({ lab, page }) => {
+  await startLog(lab);
+  await lab.button('Debug').click();
+  await page.getByLabel('Its value').fill('10');
+  await lab.button('Add').click();
+  await expect(page.getByTestId('save-status')).toHaveText('Saved');
+  await lab.visit();
+  await lab.setSpeed('max');
+  await lab.button('Play').click();
+  await expect(page.getByRole('alert')).toContainText('Stopped at a victim over 10% live');
+  await lab.startScenario('bcache-cmr');
+  await lab.button('Debug').click();
+  await expect(lab.panel('Breakpoints').getByRole('listitem')).toHaveCount(0);
+});
+
+test('Compare links to the first difference of a policy that fails', async ({ lab, page }) => {
+  await startLog(lab);
+  const fullest = 'round.candidates.reduce((a, b) => (round.liveBlocks[b] >= round.liveBlocks[a] ? b : a))';
+  await write(lab, `export const clean = (round) => round.take(${fullest});`, 'Use from here');
+  await lab.button('Compare').click();
+  await lab.button('Run').click();
+  await expect(page.getByRole('alert')).toContainText('all live');
+  await page.getByRole('button', { name: /^Parts from A/ }).click();
+  await expect(lab.panel('Variant A')).toContainText('Your policy took 1');
+  await expect(lab.panel('Variant B')).toContainText('greedy took 1');
 });

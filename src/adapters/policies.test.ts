@@ -127,6 +127,10 @@ test.each([
   [LOG, clean('Math.left = 1;'), 3, 'not extensible'],
   [LOG, clean('round.take(0);'), 3, 'band 0 cannot be taken: it is not full'],
   [LOG, clean('round.take(first); round.take(round.candidates[1]);'), 3, 'one too many'],
+  [LOG, clean('round.memory.seen = new Map();'), 1, 'but round.memory.seen is of the class Map'],
+  [LOG, clean('round.memory.a = [1, { b: 1 / 0 }];'), 1, 'but round.memory.a[1].b is Infinity'],
+  [LOG, clean('round.memory.f = () => 1;'), 1, 'round.memory holds only JSON'],
+  [LOG, clean('round.memory.self = round.memory;'), 1, 'circular'],
   [LOG, clean('return first;'), 1, 'took none'],
   [
     LOG,

@@ -32,6 +32,8 @@ export interface CompareFrame {
   played: number;
   requests: number | null;
   finished: boolean;
+  /** Why it ended early. */
+  failure: string | null;
   /** Belady's share of read hits. */
   optimumPercent: number | null;
   variants: VariantFrame[];
@@ -63,7 +65,7 @@ export class CompareDesk {
       comparison.wantsReasons = this.wanted.includes(comparison.played + 1);
       comparison.step();
     }
-    const { played, finished, optimum, runs } = comparison;
+    const { played, finished, failure, optimum, runs } = comparison;
     const variants = runs.map((run, i): VariantFrame => {
       const { bcache, disks } = run.stack;
       return {
@@ -81,6 +83,7 @@ export class CompareDesk {
       played,
       requests: runs[0].workload.requests,
       finished,
+      failure,
       optimumPercent: optimum?.reads ? (100 * optimum.hits) / optimum.reads : null,
       variants,
     };

@@ -67,6 +67,28 @@
   const show = (value) =>
     typeof value === 'number' ? String(value) : (JSON.stringify(value) ?? String(value)).slice(0, 40);
 
+  /** JSON would turn a Map into {} and Infinity into null without a word, and the policy would fail a round later. */
+  function checkMemory(value, path, checked) {
+    const type = typeof value;
+    const prototype = type === 'object' && value !== null ? Object.getPrototypeOf(value) : null;
+    const isPlain = prototype === null || prototype === Object.prototype || prototype === Array.prototype;
+    const misfit =
+      type === 'number'
+        ? !Number.isFinite(value) && String(value)
+        : type === 'function' || type === 'symbol' || type === 'bigint'
+          ? `a ${type}`
+          : !isPlain && `of the class ${prototype.constructor?.name}`;
+    if (misfit)
+      throw new Error(
+        `round.memory holds only JSON (plain objects, arrays, text, finite numbers, booleans and null), but ${path} is ${misfit}`,
+      );
+    if (type !== 'object' || value === null || checked.has(value)) return;
+    checked.add(value);
+    for (const key of Object.keys(value))
+      if (!Number.isFinite(value[key]))
+        checkMemory(value[key], Array.isArray(value) ? `${path}[${key}]` : `${path}.${key}`, checked);
+  }
+
   function play(module, name, json, buffer) {
     const { scalars, lengths, memory, wantsReasons } = JSON.parse(json);
     const [round, taken, reasons] = [{ ...scalars, memory, random: Math.random }, [], []];
@@ -102,6 +124,7 @@
       ? (id, score, parts) => void reasons.push([id, score, typeof parts === 'object' ? { ...parts } : {}])
       : () => {};
     module()[name](round);
+    checkMemory(round.memory, 'round.memory', new Set());
     return JSON.stringify({ taken, reasons, memory: round.memory });
   }
 

@@ -49,7 +49,7 @@ const BASE = { ...TINY, 'workload.requests': 2000 };
 
 function victimsOf(changes) {
   const [simulation, victims] = [simulate({ ...BASE, ...changes }), []];
-  simulation.listen(({ event }) => event.type === 'bucket-invalidated' && victims.push(event.bucket));
+  simulation.listen(({ event }) => event.type === 'bucket-invalidated' && victims.push(event));
   simulation.run();
   return { victims, hash: stateHash(simulation) };
 }
@@ -64,13 +64,33 @@ test('variants run as they would alone, part at their first different choice, an
   while (!comparison.finished) comparison.step();
   const alone = all.map(victimsOf);
   expect(comparison.runs.map(stateHash)).toEqual(alone.map(({ hash }) => hash));
-  const at = alone[0].victims.findIndex((bucket, i) => bucket !== alone[1].victims[i]);
+  const [lru, fifo] = alone.map(({ victims }) => victims);
+  const at = lru.findIndex((victim, i) => victim.staleSectors !== fifo[i].staleSectors);
   expect(comparison.partings).toMatchObject([
-    { kind: 'bucket', decisions: [{ what: alone[0].victims[at] }, { what: alone[1].victims[at] }] },
+    {
+      kind: 'bucket',
+      decisions: [lru[at], fifo[at]].map(({ bucket, staleSectors }) => ({
+        what: bucket,
+        liveSectors: staleSectors,
+      })),
+    },
     { kind: 'route', request: 1 },
     null,
   ]);
   expect(comparison.optimum.hits).toBeGreaterThan(comparison.runs[0].state.stack.cache.counters.cache_hits);
+});
+
+test('lru and fifo do not part over empty buckets, but at a victim that holds data', () => {
+  const variants = ['lru', 'fifo'].map((name) => ({
+    name,
+    changes: { 'cache.cache_replacement_policy': name },
+  }));
+  const comparison = new Comparison(scenarioWith({}), variants, {});
+  while (!comparison.finished && !comparison.partings[0]) comparison.step();
+  const [{ kind, request, decisions }] = comparison.partings;
+  expect(kind).toBe('bucket');
+  expect(request).toBeGreaterThan(1000);
+  expect(Math.max(...decisions.map(({ liveSectors }) => liveSectors))).toBeGreaterThan(0);
 });
 
 test('a variant that cannot be built is named', () => {
@@ -80,3 +100,22 @@ test('a variant that cannot be built is named', () => {
   ];
   expect(() => new Comparison(scenarioWith(BASE), variants, {})).toThrow('small: cache.size');
 });
+
+test.each([0, 1])(
+  'when the policy of variant %i fails, the choice on which they parted is still found',
+  (own) => {
+    const clean = ({ candidates, liveBlocks, take }) =>
+      take(candidates.reduce((a, b) => (liveBlocks[b] >= liveBlocks[a] ? b : a)));
+    const comparison = new Comparison(
+      scenarioWith(
+        { 'volume.size': '4M', 'disk.band_size': '128k', 'workload.pattern': 'hot-cold' },
+        'smr-log',
+      ),
+      [0, 1].map((i) => ({ name: `v${i}`, changes: { 'policy.source': i === own ? 'fullest' : '' } })),
+      { compile: () => ({ clean }) },
+    );
+    while (!comparison.finished) comparison.step();
+    expect(comparison.failure).toMatch(new RegExp(`^v${own}: .*all live`));
+    expect(comparison.partings).toMatchObject([{ kind: 'band', request: comparison.played }]);
+  },
+);

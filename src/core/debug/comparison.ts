@@ -27,6 +27,10 @@ export interface Decision {
   request: number;
   /** The route, the victim, or the block and its stream. */
   what: string | number;
+  /** Of a bucket: the live data that went with it. */
+  liveSectors?: number;
+  /** What is compared. */
+  key: string | number;
 }
 
 export interface Parting {
@@ -54,6 +58,8 @@ export class Comparison {
   readonly partings: (Parting | null)[];
   /** For each variant, the rounds that it made while `wantsReasons` was set. */
   readonly choices: Choice[][];
+  /** Why a variant cannot go on. That ends the comparison, and the choices up to then still count. */
+  failure: string | null = null;
   wantsReasons = false;
   played = 0;
   private readonly unmatched: [Queues, Queues][];
@@ -89,16 +95,25 @@ export class Comparison {
   }
 
   private watch(run: Simulation, index: number): void {
-    const decide = (kind: DecisionKind, what: Decision['what']): void => {
-      const decision = { request: this.played, what };
+    const decide = (kind: DecisionKind, what: Decision['what'], more: Partial<Decision> = {}): void => {
+      const decision = { request: this.played, what, key: what, ...more };
       this.unmatched.forEach((pair, i) => {
         const queue =
           this.partings[i] || (index !== 0 && index !== i + 1) ? null : pair[Math.min(index, 1)][kind];
         if (queue && queue.length < MOST_UNMATCHED) queue.push(decision);
       });
     };
+    // One empty bucket is as good as another. But variants that take different ones then hold the same data under
+    // different numbers, so a bucket's data is known by the turn in which the bucket was taken for it.
+    const turns = new Map<number, number>();
+    let turn = 0;
     run.listen(({ event }) => {
-      if (event.type === 'bucket-invalidated') decide('bucket', event.bucket);
+      if (event.type === 'bucket-invalidated') {
+        const { bucket, staleSectors } = event;
+        const key = staleSectors === 0 ? 'empty' : (turns.get(bucket) ?? `bucket ${bucket}`);
+        decide('bucket', bucket, { key, liveSectors: staleSectors });
+        turns.set(bucket, turn++);
+      }
       if (event.type === 'band-reclaimed' || event.type === 'band-cleaned') decide('band', event.band);
       if (event.type === 'request-done' && event.operation !== 'flush') decide('route', event.route);
       if (index === 0 && this.optimum) feedOptimum(this.optimum, event, run);
@@ -117,7 +132,7 @@ export class Comparison {
   }
 
   get finished(): boolean {
-    return this.runs.every((run) => run.finished);
+    return this.failure !== null || this.runs.every((run) => run.finished);
   }
 
   private findParting([first, other]: [Queues, Queues]): Parting | null {
@@ -125,7 +140,7 @@ export class Comparison {
       const count = Math.min(first[kind].length, other[kind].length);
       if (count === 0) return [];
       const [a, b] = [first[kind].splice(0, count), other[kind].splice(0, count)];
-      const at = a.findIndex((decision, i) => decision.what !== b[i].what);
+      const at = a.findIndex((decision, i) => decision.key !== b[i].key);
       return at < 0 ? [] : [{ kind, request: this.played, decisions: [a[at], b[at]] }];
     });
     // A victim is a cause, and a route within the same request may be its effect.
@@ -135,12 +150,16 @@ export class Comparison {
   /** Plays one more request in each. */
   step(): void {
     this.played++;
-    this.runs.forEach((run, i) =>
-      this.blaming(i, () => {
+    this.runs.forEach((run, i) => {
+      try {
         while (run.state.host.played < this.played && !run.finished) run.step();
-      }),
-    );
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        this.failure ??= `${this.variants[i].name}: ${error.message}`;
+      }
+    });
     this.unmatched.forEach((pair, i) => (this.partings[i] ??= this.findParting(pair)));
-    if (this.finished) this.played = Math.max(...this.runs.map(({ state }) => state.host.played));
+    if (this.finished && !this.failure)
+      this.played = Math.max(...this.runs.map(({ state }) => state.host.played));
   }
 }

@@ -2,7 +2,7 @@
 // leaves the least gap. Old gaps count for less, so history thins out with age.
 
 import { MIB } from '../base/units.ts';
-import type { Snapshot } from '../simulation/simulation.ts';
+import type { PackedSnapshot } from './packed-snapshot.ts';
 
 export const DEFAULT_HISTORY_BYTES = 256 * MIB;
 /** A gap at the start of the run counts for this much less than one at its end. */
@@ -14,7 +14,7 @@ export interface Kept<Extra> {
   moment: number;
   /** Requests that had ended by then. */
   played: number;
-  snapshot: Snapshot;
+  snapshot: PackedSnapshot;
   extra: Extra;
 }
 

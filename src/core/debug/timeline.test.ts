@@ -45,13 +45,26 @@ test.each([
   ['smr-host-aware', { 'workload.requests': 4000 }],
   ['bcache-cmr', { ...CACHE, phases: 'database' }],
 ])('seeking in %s gives the hash of a straight run', (preset, changes) => {
-  const targets = [0, 1, ...fc.sample(fc.integer({ min: 2, max: 4000 }), 12)];
+  const targets = [0, 1, ...fc.sample(fc.integer({ min: 2, max: 3999 }), 12)];
   const sorted = targets.toSorted((a, b) => a - b);
   const hashes = straight(simulate(changes, null, preset), sorted);
   const timeline = new Timeline(simulate(changes, null, preset));
   playTo(timeline, 3000);
   for (const request of targets)
     expect(seek(timeline, request), `request ${request}`).toBe(hashes[sorted.indexOf(request)]);
+});
+
+test.each([
+  ['bcache-smr', CACHE],
+  ['shingledfs', { 'workload.requests': 300 }],
+])('seeking to the last request of %s ends where a straight run ends', (preset, changes) => {
+  const whole = simulate(changes, null, preset);
+  whole.run();
+  const [last, timeline] = [whole.state.host.played, new Timeline(simulate(changes, null, preset))];
+  for (const request of [last, last, last - 1, last]) {
+    expect(seek(timeline, request) === stateHash(whole)).toBe(request === last);
+    expect([timeline.head.played, timeline.head.isAtEnd]).toEqual([request, request === last]);
+  }
 });
 
 test('history stays within its budget, thins out with age, and still reaches every request', () => {
@@ -91,13 +104,13 @@ test('commands and power cuts are played again, and marked', () => {
 
 test('a change in the past forks the run, and both branches survive being saved', () => {
   const timeline = new Timeline(simulate(CACHE));
-  const first = playTo(timeline, 4000);
+  const first = playTo(timeline);
   seek(timeline, 1000);
   timeline.act({ command: 'set cache.cache_replacement_policy=fifo', volume: 0 });
-  const second = playTo(timeline, 4000);
-  expect(second).toBe(
-    straight(simulate(CACHE), [4000], { 1000: 'set cache.cache_replacement_policy=fifo' })[0],
+  expect(playTo(timeline, 3999)).toBe(
+    straight(simulate(CACHE), [3999], { 1000: 'set cache.cache_replacement_policy=fifo' })[0],
   );
+  const second = playTo(timeline);
   expect(second).not.toBe(first);
 
   const reopened = new Timeline(Simulation.restore(timeline.simulation.checkpoint()), copyOf(timeline.story));

@@ -4,8 +4,9 @@
 import type { SimEvent, TimedEvent } from '../base/events.ts';
 import { copyOf } from '../base/plain-data.ts';
 import { Simulation } from '../simulation/simulation.ts';
+import { packSnapshot, unpackSnapshot } from './packed-snapshot.ts';
 import { DEFAULT_HISTORY_BYTES, Snapshots, type Kept } from './snapshots.ts';
-import { MARK_KINDS, newStory, Playhead, type Act, type Branch, type MarkKind, type Story } from './story.ts';
+import { isSameAct, MARK_KINDS, newStory, Playhead, type Act, type Branch, type MarkKind, type Story } from './story.ts';
 
 const MOST_BRANCHES = 16;
 const MOST_MARKS = 1000;
@@ -14,7 +15,7 @@ const LEAST_GAP = 2000;
 const BYTES_A_MOVE = 128;
 const MOVES_IN_A_SLICE = 64;
 
-/** A request stands for the first moment at which that many have ended. */
+/** A request stands for the first moment at which that many have ended. A seek to the last one ends the run. */
 export type Target = { request: number } | { moment: number };
 
 /** Follows the run, and is rewound with it. */
@@ -96,7 +97,7 @@ export class Timeline<Saved = null> {
     const added = this.snapshots.add({
       moment,
       played,
-      snapshot: simulation.snapshot(),
+      snapshot: packSnapshot(simulation.snapshot()),
       extra: this.observer?.save() ?? null,
     });
     this.gap = Math.max(LEAST_GAP, Math.ceil(added / BYTES_A_MOVE));
@@ -143,7 +144,7 @@ export class Timeline<Saved = null> {
     const kept = this.keptBefore(target);
     const { sources, state } = this.simulation;
     const simulation = kept
-      ? Simulation.resume(kept.snapshot, sources)
+      ? Simulation.resume(unpackSnapshot(kept.snapshot), sources)
       : Simulation.create(this.saved.origin ?? state.scenario, sources);
     return new Playhead(simulation, kept?.moment ?? 0, this.branch.acts);
   }
@@ -154,11 +155,19 @@ export class Timeline<Saved = null> {
     this.nextSnapshot = this.head.moment;
   }
 
+  /** After the last request there is still work to do, without which the results are not those of the run. */
+  private hasArrived(target: Target): boolean {
+    if (!hasReached(this.head, target)) return false;
+    if ('moment' in target || target.request === 0) return true;
+    const { state, workload } = this.simulation;
+    return state.host.next !== null && state.host.played !== workload.requests;
+  }
+
   /** Yields now and then. It can be given up at any yield, and the run then stands wherever it has come to. */
   *seek(target: Target): Generator<void, void> {
     if (hasReached(this.head, target) || (this.keptBefore(target)?.moment ?? -1) > this.head.moment)
       this.restoreBefore(target);
-    for (let moves = 1; !hasReached(this.head, target) && !this.head.isAtEnd; moves++) {
+    for (let moves = 1; !this.hasArrived(target) && !this.head.isAtEnd; moves++) {
       this.move();
       // A short seek is not slowed down by a snapshot.
       if (moves > 4 * this.gap && this.head.moment >= this.nextSnapshot) this.keepIfApart();
@@ -202,7 +211,7 @@ export class Timeline<Saved = null> {
   switchTo(branch: number): void {
     const [own, other] = [this.branch.acts, this.saved.branches[branch].acts];
     let shared = 0;
-    while (shared < own.length && JSON.stringify(own[shared]) === JSON.stringify(other.at(shared))) shared++;
+    while (shared < own.length && isSameAct(own[shared], other.at(shared))) shared++;
     const parting = Math.min(
       this.head.moment,
       own.at(shared)?.moment ?? Infinity,

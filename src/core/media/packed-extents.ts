@@ -27,8 +27,9 @@ export function packExtents(map: ExtentMap): Uint8Array {
   return bytes.slice(0, length);
 }
 
-export function unpackExtents(bytes: Uint8Array): ExtentMap {
-  const map = createExtentMap();
+export function unpackExtents(bytes: Uint8Array, longest: number = Infinity): ExtentMap {
+  // Neighbours that were apart stay apart.
+  const map = createExtentMap(0);
   let at = 0;
   function take(): number {
     const isNegative = (bytes[at] & 1) === 1;
@@ -40,5 +41,6 @@ export function unpackExtents(bytes: Uint8Array): ExtentMap {
     const start = end + take();
     putExtent(map, start, (end = start + take()), (shift += take()), (tag += take()));
   }
+  map.longest = longest;
   return map;
 }

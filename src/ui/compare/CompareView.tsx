@@ -8,6 +8,7 @@ import { Icon } from '../shared/Icon.tsx';
 import { useRun } from '../store/store.ts';
 import './compare.css';
 import { Differences } from './Differences.tsx';
+import { MidRunNote } from './MidRunNote.tsx';
 import { Overlays } from './Overlays.tsx';
 import { PACES, useComparison } from './use-comparison.ts';
 import { VariantCard } from './VariantCard.tsx';
@@ -77,6 +78,7 @@ export default function CompareView(): ReactElement {
             </option>
           ))}
         </select>
+        <MidRunNote />
       </header>
       <div className="variants">
         {drafts.map((draft, i) => (

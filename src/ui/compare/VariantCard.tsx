@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { formatCount } from '../../core/base/units.ts';
+import { formatCount, formatSectors } from '../../core/base/units.ts';
 import type { Decision, DecisionKind, Parting, Variant } from '../../core/debug/comparison.ts';
 import { seriesStyle } from '../../plot/Plot.tsx';
 import type { CompareFrame } from '../../worker/compare-desk.ts';
@@ -49,8 +49,10 @@ export function Stroke({ index }: { index: number }): ReactElement {
   );
 }
 
-function describe(kind: DecisionKind, { what }: Decision): string {
-  return kind === 'route' || kind === 'placement' ? String(what) : `${kind} ${what}`;
+function describe(kind: DecisionKind, { what, liveSectors }: Decision): string {
+  if (kind === 'route' || kind === 'placement') return String(what);
+  if (liveSectors === undefined) return `${kind} ${what}`;
+  return `${kind} ${what} (${liveSectors > 0 ? `${formatSectors(liveSectors)} live` : 'empty'})`;
 }
 
 export function VariantCard({
@@ -70,7 +72,7 @@ export function VariantCard({
     (each) => each?.request === frame?.played,
   );
   const victim = here ? Number(here.decisions[Math.min(index, 1)].what) : NaN;
-  const choice = choices.findLast(({ kind, victims }) => kind === here?.kind && victims.includes(victim));
+  const choice = choices.find(({ kind, victims }) => kind === here?.kind && victims.includes(victim));
   async function debug(): Promise<void> {
     if (!(await openRun('Starting', () => engine.createVariant(variant.changes, variant.name)))) return;
     usePage.setState({ tab: 'Debug' });
@@ -121,7 +123,7 @@ export function VariantCard({
             ? 'The others are held against this one.'
             : parting
               ? null
-              : 'It has made the same choices as A so far.')}
+              : 'It has not parted from A so far.')}
         {!variant.problem && parting && (
           <>
             <button className="link" onClick={() => onJump(parting)}>

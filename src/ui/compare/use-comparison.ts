@@ -33,7 +33,7 @@ export function useComparison(variants: Variant[] | null, pace: number): Driver 
     try {
       for (let [next, lastMs, target] = [await first, performance.now(), -1]; own === turn.current;) {
         setFrame(next);
-        setProblem(null);
+        setProblem(next.failure);
         setPlaying(!next.finished && next.played < end);
         if (next.finished || next.played >= end) return;
         await new Promise(requestAnimationFrame);

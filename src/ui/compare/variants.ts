@@ -3,8 +3,7 @@
 import { create } from 'zustand';
 import { messageOf } from '../../core/base/errors.ts';
 import type { Variant } from '../../core/debug/comparison.ts';
-import { frontOf } from '../../core/disk/settings.ts';
-import type { Scenario } from '../../core/simulation/scenario/scenario.ts';
+import { hasCleaner, type Scenario } from '../../core/simulation/scenario/scenario.ts';
 import { parseAssignment, SETTINGS, tryChanges, valueOf } from '../../core/simulation/scenario/settings.ts';
 
 export interface VariantDraft {
@@ -22,10 +21,10 @@ const BASELINES: Record<string, string> = {
 };
 
 /** The settings that name a built-in policy which this scenario uses. */
-export function policyPaths({ cache, disk }: Scenario): string[] {
+export function policyPaths(scenario: Scenario): string[] {
   return [
-    ...(frontOf(disk) === 'log' ? ['disk.cleaner', 'disk.placement'] : []),
-    ...(cache.enabled ? ['cache.cache_replacement_policy'] : []),
+    ...(hasCleaner(scenario) ? ['disk.cleaner', 'disk.placement'] : []),
+    ...(scenario.cache.enabled ? ['cache.cache_replacement_policy'] : []),
   ];
 }
 

@@ -2,6 +2,7 @@
 
 import { useState, type ReactElement } from 'react';
 import { formatCount, plural } from '../../core/base/units.ts';
+import { METADATA_PRIO } from '../../core/bcache/alloc/buckets.ts';
 import type { ChoiceView } from '../../worker/inquiry/question.ts';
 import './debug.css';
 
@@ -11,6 +12,11 @@ const FACT_HELP: Partial<Record<string, string>> = {
   live: 'Live sectors of a bucket, or live blocks of a band',
   hits: 'Reads that it has served',
   age: 'Blocks written since it was filled',
+};
+/** These two do not age, and `minPrio` leaves them out. */
+const ODD_PRIOS = {
+  0: 'it was never used, or has aged all the way',
+  [METADATA_PRIO]: 'it held metadata that has been freed, and is empty',
 };
 
 function show(value: number | undefined): string {
@@ -68,6 +74,13 @@ export function ChoiceTable({ choice, rivals = 5 }: { choice: ChoiceView; rivals
           </tbody>
         </table>
       </div>
+      {Object.entries(ODD_PRIOS)
+        .filter(([prio]) => shown.some((each) => each.facts.prio === Number(prio)))
+        .map(([prio, meaning]) => (
+          <p key={prio} className="muted">
+            A prio of {formatCount(Number(prio))}: {meaning}.
+          </p>
+        ))}
       {shown.length < candidates.length && (
         <button className="link" onClick={() => setShowsAll(true)}>
           More rivals

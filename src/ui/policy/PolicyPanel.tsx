@@ -2,9 +2,9 @@
 
 import { useState, type ReactElement } from 'react';
 import { decodeText } from '../../core/base/text.ts';
-import { frontOf } from '../../core/disk/settings.ts';
 import { MAX_POLICY_LENGTH } from '../../core/policy/policy.ts';
 import { POLICY_TEMPLATES } from '../../core/policy/templates.ts';
+import { hasCleaner } from '../../core/simulation/scenario/scenario.ts';
 import type { Verdict } from '../../worker/debugger.ts';
 import { download } from '../shared/download.ts';
 import { FileButton } from '../shared/FileButton.tsx';
@@ -18,7 +18,7 @@ export default function PolicyPanel(): ReactElement {
   const { id, name, scenario } = useRun(({ info }) => info);
   const runFault = useRun(({ frame }) => frame.fault);
   const inUse = scenario.policy.source;
-  const usual = frontOf(scenario.disk) === 'log' ? POLICY_TEMPLATES.cleaning : POLICY_TEMPLATES.replacement;
+  const usual = hasCleaner(scenario) ? POLICY_TEMPLATES.cleaning : POLICY_TEMPLATES.replacement;
   const [text, setText] = useDraft(id, inUse || usual);
   const [verdict, setVerdict] = useState<Verdict | null>(null);
   const edit = (typed: string): void => (setText(typed), setVerdict(null));

@@ -1,6 +1,7 @@
 import { useState, type ReactElement } from 'react';
 import { formatCount } from '../../core/base/units.ts';
 import { MAX_NAME_LENGTH, type ProjectInfo } from '../../storage/projects.ts';
+import { keepBreakpoints } from '../debug/kept-breakpoints.ts';
 import { forgetDraft } from '../policy/draft.ts';
 import { engine, openRun, renameProject } from '../store/actions.ts';
 import { useRun } from '../store/store.ts';
@@ -71,7 +72,9 @@ export function ProjectRow({ project, edit, onOpened }: Props): ReactElement {
             className="primary"
             onClick={() =>
               void edit(() =>
-                openRun('Deleting', () => engine.deleteProject(id).finally(() => forgetDraft(id))),
+                openRun('Deleting', () =>
+                  engine.deleteProject(id).finally(() => (forgetDraft(id), keepBreakpoints(id, []))),
+                ),
               )
             }
           >

@@ -21,7 +21,7 @@ export function Stops(): ReactElement | null {
           <strong>
             {fault.line === null ? 'The run cannot go on.' : `Your policy failed at line ${fault.line}:`}
           </strong>{' '}
-          {fault.message.replace(/\w$/, '$&.')} The run stands just before that, and nothing is lost.
+          {fault.message.replace(/[^.?!]$/, '$&.')} The run stands just before that, and nothing is lost.
         </p>
       ) : (
         <p className="grow">

@@ -6,6 +6,7 @@ import { messageOf } from '../../core/base/errors.ts';
 import type { Breakpoint } from '../../core/debug/breakpoints.ts';
 import type { Target } from '../../core/debug/timeline.ts';
 import type { Answer, Question } from '../../worker/inquiry/question.ts';
+import { breakpointsOf, keepBreakpoints } from '../debug/kept-breakpoints.ts';
 import { engine, report } from './actions.ts';
 import { usePage } from './store.ts';
 
@@ -22,6 +23,8 @@ export function seek(target: Target): void {
 }
 
 export function setBreakpoints(breakpoints: Breakpoint[]): void {
+  const { info } = usePage.getState();
+  if (info) keepBreakpoints(info.id, breakpoints);
   useDebug.setState({ breakpoints });
   void engine.debug.setBreakpoints(breakpoints);
 }
@@ -56,6 +59,6 @@ export function ask(question: Question): void {
 usePage.subscribe(({ info, frame }, before) => {
   if (info?.run === before.info?.run && frame?.timeline.branch === before.frame?.timeline.branch) return;
   dismissAnswer();
-  if (info?.run !== before.info?.run)
-    setBreakpoints(info?.id === before.info?.id ? useDebug.getState().breakpoints : []);
+  if (info && info.run !== before.info?.run)
+    setBreakpoints(info.id === before.info?.id ? useDebug.getState().breakpoints : breakpointsOf(info.id));
 });

@@ -5,10 +5,9 @@ import { InputError, messageOf } from '../../core/base/errors.ts';
 import { shellWord } from '../../core/base/text.ts';
 import { plural } from '../../core/base/units.ts';
 import { checkSweep, jobCount, parseAxis, parseSeeds, type Sweep } from '../../core/debug/sweep.ts';
-import { frontOf } from '../../core/disk/settings.ts';
 import { encodeScenario } from '../../core/simulation/scenario/scenario-file.ts';
-import type { Scenario } from '../../core/simulation/scenario/scenario.ts';
 import type { RunInfo } from '../../worker/engine.ts';
+import { MidRunNote } from '../compare/MidRunNote.tsx';
 import { draftOf } from '../policy/draft.ts';
 import { download, fileNameOf } from '../shared/download.ts';
 import { Icon } from '../shared/Icon.tsx';
@@ -16,24 +15,10 @@ import { Input } from '../shared/Input.tsx';
 import { SettingsInput } from '../shared/SettingsInput.tsx';
 import { report } from '../store/actions.ts';
 import { useRun } from '../store/store.ts';
+import { firstForm, type SweepForm } from './first-form.ts';
 import './sweep.css';
-import { startSweep, stopSweep, useSweep, type SweepForm } from './sweeping.ts';
+import { startSweep, stopSweep, useSweep } from './sweeping.ts';
 import { SweepResults } from './SweepResults.tsx';
-
-function firstForm({ cache, disk, policy }: Scenario): SweepForm {
-  const isLog = frontOf(disk) === 'log';
-  const size = isLog
-    ? 'disk.spare=0.1,0.2,0.3'
-    : cache.enabled
-      ? 'cache.size=32M,64M,128M'
-      : 'disk.band_size=2M,4M,8M';
-  const builtIn = isLog
-    ? ['disk.cleaner=greedy,fifo']
-    : cache.enabled
-      ? ['cache.cache_replacement_policy=lru,fifo']
-      : [];
-  return { axes: [size, ...(policy.source ? ['policy=mine,none'] : builtIn)], seeds: '3' };
-}
 
 function planOf({ axes, seeds }: SweepForm, { id, scenario, trace, imageVolumes }: RunInfo): Sweep | string {
   function policyOf(label: string): string {
@@ -83,6 +68,7 @@ export default function SweepView(): ReactElement {
         <p className="muted">
           The open run from its start, for each combination of these values, and each seed.
         </p>
+        <MidRunNote />
         {form.axes.map((axis, i) => (
           <div className="row" key={i}>
             <SettingsInput

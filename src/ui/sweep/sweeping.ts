@@ -6,12 +6,7 @@ import { messageOf } from '../../core/base/errors.ts';
 import { jobCount, type JobResult, type Sweep } from '../../core/debug/sweep.ts';
 import type { JobRunner } from '../../worker/sweep-worker.ts';
 import { engine } from '../store/actions.ts';
-
-export interface SweepForm {
-  /** Each is PATH=A,B,C. */
-  axes: string[];
-  seeds: string;
-}
+import type { SweepForm } from './first-form.ts';
 
 interface SweepState {
   /** For each project. */

@@ -47,6 +47,11 @@ test('a write is followed through bucket, journal and btree, and then through wr
   expect(() => ask({ kind: 'request', request: 4 })).toThrow('no request 4');
 });
 
+test.each([0, 2001, 999999])('request %i is refused before anything is replayed', (request) => {
+  const timeline = new Timeline(simulate({ ...TINY, 'workload.requests': 2000 }));
+  expect(() => answer(timeline, { kind: 'request', request }).next()).toThrow('Choose one from 1 to 2,000.');
+});
+
 const BUSY = { ...TINY, 'workload.requests': 2500, 'workload.request_size': '4k' };
 
 test('the parts of a request’s time add up to its latency', () => {

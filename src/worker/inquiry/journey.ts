@@ -144,8 +144,20 @@ function* afterwards(
   );
 }
 
+/** Before anything is replayed. The number of requests may be unknown until the run has ended. */
+function checkRequest({ earliest, simulation, head }: Timeline<unknown>, request: number): void {
+  const last = simulation.finished ? head.played : (simulation.workload.requests ?? Infinity);
+  if (request > earliest && request <= last) return;
+  const range =
+    last <= earliest
+      ? ''
+      : ` Choose one from ${formatCount(earliest + 1)} ${last < Infinity ? `to ${formatCount(last)}` : 'on'}.`;
+  throw new InputError(`This run has no request ${formatCount(request)} that can be followed.${range}`);
+}
+
 export function* followRequest(timeline: Timeline<unknown>, request: number): Search {
-  const head = timeline.copyBefore({ request: Math.max(0, request) });
+  checkRequest(timeline, request);
+  const head = timeline.copyBefore({ request });
   const notes = yield* serve(head, request);
   const last = notes.at(-1);
   if (!last || !('event' in last))

@@ -1,0 +1,52 @@
+// A snapshot as history keeps it. The extent maps in its state, such as the btree's leaves, are packed like
+// those of the stores. The smaller a snapshot is, the more fit the budget, and the less a seek has to replay.
+
+import { createExtentMap, visitExtents, type ExtentMap } from '../base/extent-map.ts';
+import { copyOf } from '../base/plain-data.ts';
+import { packExtents, unpackExtents } from '../media/packed-extents.ts';
+import type { Snapshot } from '../simulation/simulation.ts';
+
+/** 2^50. Twice the distance between two such numbers is still exact. */
+const LARGEST_FIELD = 0x4_0000_0000_0000;
+
+export interface PackedSnapshot extends Snapshot {
+  /** The maps within `state` that were emptied, and the contents of each. */
+  maps: ExtentMap[];
+  contents: Uint8Array[];
+}
+
+function isExtentMap(data: object): data is ExtentMap {
+  return 'pages' in data && 'counts' in data && 'ends' in data && 'longest' in data;
+}
+
+function canBePacked(map: ExtentMap): boolean {
+  const fits = (field: number): boolean => Number.isInteger(field) && Math.abs(field) <= LARGEST_FIELD;
+  return !visitExtents(
+    map,
+    -Infinity,
+    Infinity,
+    (start, end, shift, tag) => start < 0 || !(fits(start) && fits(end) && fits(shift) && fits(tag)),
+  );
+}
+
+function findMaps(data: unknown, found: Set<ExtentMap>): Set<ExtentMap> {
+  if (typeof data !== 'object' || data === null || ArrayBuffer.isView(data)) return found;
+  if (isExtentMap(data)) return found.add(data);
+  for (const member of data instanceof Map ? data.values() : Object.values(data)) findMaps(member, found);
+  return found;
+}
+
+/** It takes the snapshot over. */
+export function packSnapshot(snapshot: Snapshot): PackedSnapshot {
+  const maps = [...findMaps(snapshot.state, new Set())].filter((map) => map.size > 0 && canBePacked(map));
+  const contents = maps.map(packExtents);
+  for (const map of maps) Object.assign(map, createExtentMap(map.longest));
+  return { ...snapshot, maps, contents };
+}
+
+export function unpackSnapshot(packed: PackedSnapshot): Snapshot {
+  // Copied together, the maps stay parts of the state.
+  const { state, maps } = copyOf({ state: packed.state, maps: packed.maps });
+  maps.forEach((map, i) => Object.assign(map, unpackExtents(packed.contents[i], map.longest)));
+  return { state, stores: packed.stores };
+}
