@@ -8,6 +8,7 @@ import type { Chunk } from '../core/media/sector-store.ts';
 import type { Simulation } from '../core/simulation/simulation.ts';
 import type { ProjectChanges, ProjectInfo, Projects } from './projects.ts';
 import type { StoredSources } from './stored-sources.ts';
+import { splitStory } from './uploads.ts';
 
 const MIN_INTERVAL_MS = 1500;
 /** A large state is saved less often, so that saving takes at most about a tenth of the time. */
@@ -72,7 +73,8 @@ export class Autosaver {
     const startMs = performance.now();
     if (this.status.kind !== 'saved' && !this.isAbandoned) {
       const { changes } = this;
-      const { simulation, story } = this.run;
+      const { simulation } = this.run;
+      const { story, uploads } = splitStory(this.run.story);
       const isOther = simulation !== this.followed;
       if (isOther) Object.assign(this, { followed: simulation, isWhole: true, unsaved: new Map() });
       for (const [name, store] of simulation.stores) {
@@ -86,6 +88,7 @@ export class Autosaver {
           {
             state: copyOf(simulation.state),
             story: copyOf(story),
+            uploads,
             images: this.unsaved,
             restart: this.isWhole ? this.sources : undefined,
           },

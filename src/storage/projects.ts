@@ -6,9 +6,11 @@ import { InputError } from '../core/base/errors.ts';
 import type { Story } from '../core/debug/story.ts';
 import type { Chunk } from '../core/media/sector-store.ts';
 import type { Checkpoint, SimulationState } from '../core/simulation/simulation.ts';
+import type { UploadedFile } from '../core/simulation/upload.ts';
 import { get, under, type Database } from './database.ts';
 import type { StoredSources } from './stored-sources.ts';
 import { loadPacked, tracesInUse } from './trace-store.ts';
+import { loadUploads, saveUploads } from './uploads.ts';
 
 export const PROJECT_VERSION = 1;
 export const MAX_NAME_LENGTH = 100;
@@ -36,6 +38,8 @@ export interface Project {
 /** What has changed since the last save: the whole state, and the changed chunks of each image. */
 export interface ProjectChanges extends Checkpoint {
   story: Story;
+  /** The story itself is without their files. */
+  uploads?: Map<string, UploadedFile[]>;
   /** Present when the run has started afresh or been rewound. All older chunks go, and these are its sources. */
   restart?: StoredSources;
 }
@@ -102,6 +106,7 @@ export class Projects {
       // Chunks from two tabs would make an image that never existed.
       if (stored.revision !== info.revision)
         throw new InputError('Another tab has saved this project since. Reload to go on from there.');
+      if (changes.uploads) await saveUploads(store, id, changes.uploads);
       if (changes.restart) {
         store.delete(under('chunk', id));
         const { trace, images } = changes.restart;
@@ -139,6 +144,7 @@ export class Projects {
         promisifyRequest(store.getAll(under('chunk', id)) as IDBRequest<Chunk[]>),
       ]);
       if (!state || !story || !sources) throw new InputError(`“${info.name}” has no saved state.`);
+      await loadUploads(store, id, story);
       if (sources.trace) sources.trace.packed = await loadPacked(store, sources.trace.id);
       const images: Checkpoint['images'] = new Map();
       (keys as [string, string, string, number][]).forEach(([, , image, index], i) => {
@@ -159,7 +165,8 @@ export class Projects {
   remove(id: string): Promise<void> {
     return this.database.transact('readwrite', async (store) => {
       const trace = (await get<StoredSources>(store, ['sources', id]))?.trace;
-      for (const kind of ['info', 'state', 'story', 'sources', 'chunk']) store.delete(under(kind, id));
+      for (const kind of ['info', 'state', 'story', 'sources', 'chunk', 'upload'])
+        store.delete(under(kind, id));
       // Variants of one run share its trace.
       if (trace && !(await tracesInUse(store)).has(trace.id)) store.delete(under('trace', trace.id));
     });

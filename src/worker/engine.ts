@@ -24,6 +24,7 @@ import { CompareDesk } from './compare-desk.ts';
 import { Debugger } from './debugger.ts';
 import { EdiBench } from './edi-bench.ts';
 import { exportFile, exportIolog, offerOf, type ExportOffer } from './exporter.ts';
+import { FileDesk } from './file-desk.ts';
 import { buffersOf, WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
 import { NO_SOURCES, openFiles, startRun, type NewRun, type OpenedFiles } from './new-run.ts';
 import { OpenRun } from './open-run.ts';
@@ -63,6 +64,7 @@ export class Engine {
   private readonly database = new Database();
   readonly edi = proxy(new EdiBench(new StoredEdiFiles(this.database)));
   readonly debug = proxy(new Debugger(() => this.current.run));
+  readonly files = proxy(new FileDesk(() => this.current.run));
   readonly compare = proxy(new CompareDesk(() => this.simulation));
   /** Null if the browser offers no storage. */
   private projects: Projects | null = new Projects(this.database);

@@ -14,6 +14,7 @@ import type { BandDetail } from './views/band-detail.ts';
 import type { BandsView } from './views/bands.ts';
 import type { BtreeView } from './views/btree.ts';
 import type { BucketsView } from './views/buckets.ts';
+import type { FilesView } from './views/files.ts';
 import type { JournalView } from './views/journal.ts';
 import type { MachineView } from './views/machine.ts';
 import type { TimelineView } from './views/timeline.ts';
@@ -27,6 +28,8 @@ export interface ViewOptions {
   bands: Window;
   /** The one in the band panel. */
   disk: number;
+  /** The one in the file browser. */
+  folder: string;
   topics: Topic[];
   selection: Selection | null;
   showsSysfs: boolean;
@@ -37,6 +40,7 @@ export const WHOLE_VIEW: Omit<ViewOptions, 'topics' | 'showsSysfs'> = {
   buckets: [0, 1],
   bands: [0, 1],
   disk: 0,
+  folder: '/',
   selection: null,
 };
 
@@ -75,6 +79,7 @@ export interface Frame {
   };
   cache: { buckets: BucketsView; btree: BtreeView; journal: JournalView } | null;
   disk: { bands: BandsView; detail: BandDetail } | null;
+  files: FilesView | null;
   machine: MachineView;
   /** Empty unless the page shows it. */
   sysfs: SysfsFolder[];

@@ -6,8 +6,10 @@ import { compareNaturally, decodeText } from '../core/base/text.ts';
 import { KIB } from '../core/base/units.ts';
 import { newStory, type Story } from '../core/debug/story.ts';
 import { checkEdiSize, decodeEdi, isEdiFile } from '../core/disk/emulator/edi-file.ts';
+import { isShingledFs } from '../core/shingledfs/format/layout.ts';
 import { loadEdi, scenarioOfEdi } from '../core/simulation/edi-scenario.ts';
-import { looksLikeImages } from '../core/simulation/image-files.ts';
+import { runOnFsImage } from '../core/simulation/fs-image.ts';
+import { imagesInFile, looksLikeImages } from '../core/simulation/image-files.ts';
 import { scenarioOfImages } from '../core/simulation/imported.ts';
 import { decodeJobFile, type DecodedJobs } from '../core/simulation/scenario/job-scenario.ts';
 import { presetScenario } from '../core/simulation/scenario/presets.ts';
@@ -31,8 +33,22 @@ export async function startRun(scenario: Scenario, sources: StoredSources): Prom
   return { simulation: Simulation.create(scenario, openSources(sources)), sources };
 }
 
+/** Null if the file holds no ShingledFS image. One that it holds is copied, so the file is not needed again. */
+function fileSystemIn(file: File): NewRun | null {
+  try {
+    const found = imagesInFile(file.name, sourceOf(file)).find(({ image }) => isShingledFs(image));
+    if (!found) return null;
+    const simulation = runOnFsImage(found.image, { inPlace: false, sources: openSources(NO_SOURCES) });
+    return { simulation, sources: NO_SOURCES, story: newStory(null) };
+  } catch (error) {
+    throw blame(file.name, error);
+  }
+}
+
 function runOnImages(files: File[]): NewRun {
   const sorted = files.toSorted((a, b) => compareNaturally(a.name, b.name));
+  const only = files.length === 1 ? fileSystemIn(files[0]) : null;
+  if (only) return only;
   const sources = { trace: null, images: sorted.map((file) => ({ name: file.name, blob: file })) };
   const opened = openSources(sources);
   if (!opened.images) throw new InputError('No file was given.');

@@ -5,7 +5,7 @@ import { ROUTES, type TimedEvent } from '../core/base/events.ts';
 import { ruleOf, Watch, type Breakpoint } from '../core/debug/breakpoints.ts';
 import type { Act, Story } from '../core/debug/story.ts';
 import { Timeline, type Target } from '../core/debug/timeline.ts';
-import type { Disk } from '../core/disk/disk.ts';
+import type { Disk, SectorRange } from '../core/disk/disk.ts';
 import { Console } from '../core/simulation/console/console.ts';
 import { figuresOf } from '../core/simulation/report.ts';
 import type { Simulation } from '../core/simulation/simulation.ts';
@@ -21,6 +21,7 @@ import { bandDetail } from './views/band-detail.ts';
 import { bandsView, headBandOf } from './views/bands.ts';
 import { btreeView } from './views/btree.ts';
 import { bucketsView } from './views/buckets.ts';
+import { filesView } from './views/files.ts';
 import { Glow } from './views/glow.ts';
 import { journalView } from './views/journal.ts';
 import { machineView } from './views/machine.ts';
@@ -156,11 +157,14 @@ export class OpenRun {
   }
 
   /** Close up is the given band, else the last eventful one, else the one under the head. */
-  private diskView(band: number | null): Frame['disk'] {
+  private diskView(band: number | null, lit: SectorRange[] = []): Frame['disk'] {
     const disk = this.shownDisk;
     if (!disk) return null;
     const closeUp = Math.min(band ?? this.eventfulBand ?? headBandOf(disk), disk.platter.geometry.bands - 1);
-    return { bands: bandsView(disk, this.view.bands, this.bandGlow.of), detail: bandDetail(disk, closeUp) };
+    return {
+      bands: bandsView(disk, this.view.bands, this.bandGlow.of, lit),
+      detail: bandDetail(disk, closeUp, lit),
+    };
   }
 
   private recent(): Frame['recent'] {
@@ -177,11 +181,12 @@ export class OpenRun {
 
   frame(view: ViewOptions): Frame {
     const { simulation, player } = this;
-    const { bcache } = simulation.stack;
+    const { bcache, files } = simulation.stack;
     const { stepUs, samples } = simulation.state.history;
     const narration = player.narrator.current;
     const inspection = this.inspection(view);
-    const selectedBand = inspection?.lit.bands.length === 1 ? inspection.lit.bands[0] : null;
+    const lit = inspection?.lit;
+    const selectedBand = lit?.bands.length === 1 || lit?.sectors?.length ? lit.bands[0] : null;
     this.view = view;
     if (this.timeline.head.isAtEnd) this.finalHash ??= stateHash(simulation);
     return {
@@ -207,7 +212,10 @@ export class OpenRun {
         journal: journalView(bcache.set),
       },
       disk:
-        narration?.event.type === 'cleaning' ? structuredClone(this.diskBefore) : this.diskView(selectedBand),
+        narration?.event.type === 'cleaning'
+          ? structuredClone(this.diskBefore)
+          : this.diskView(selectedBand, lit?.sectors),
+      files: files && filesView(files.fs, view.folder),
       sysfs: bcache && view.showsSysfs ? sysfsOf(bcache) : [],
       history: { stepUs, samples },
       log: this.log.latest(view.topics),

@@ -4,12 +4,20 @@
 // A moment counts moves from the start. A move is one step of the simulation, or one act.
 
 import { copyOf } from '../base/plain-data.ts';
+import { plural } from '../base/units.ts';
 import { changePolicy } from '../simulation/change-setting.ts';
 import { Console } from '../simulation/console/console.ts';
 import type { Scenario } from '../simulation/scenario/scenario.ts';
 import type { Simulation } from '../simulation/simulation.ts';
+import { upload, type UploadedFile } from '../simulation/upload.ts';
 
-export type Act = { command: string; volume: number } | { policy: string };
+/** `upload` tells it from every other. */
+export interface Upload {
+  upload: string;
+  files: UploadedFile[];
+}
+
+export type Act = { command: string; volume: number } | { policy: string } | Upload;
 
 export const MARK_KINDS = ['gc', 'split', 'cleaning', 'power-cut'] as const;
 export type MarkKind = (typeof MARK_KINDS)[number];
@@ -46,6 +54,7 @@ export function newStory(origin: Scenario | null): Story {
 /** Returns what it prints. */
 export function perform(simulation: Simulation, act: Act): string[] {
   if ('policy' in act) return (changePolicy(simulation, act.policy), []);
+  if ('upload' in act) return upload(simulation, act.files);
   return new Console(simulation, { holdsRecovery: true }).execute(act.command, act.volume);
 }
 
@@ -58,7 +67,14 @@ export function policiesOf({ origin, branches }: Story): string[] {
 }
 
 export function describeAct(act: Act): string {
+  if ('upload' in act)
+    return `save ${act.files.length === 1 ? act.files[0].path : plural(act.files.length, 'file')}`;
   return 'command' in act ? act.command : act.policy ? 'a new policy' : 'no policy of yours';
+}
+
+export function isSameAct(a: Branch['acts'][number], b: Branch['acts'][number] | undefined): boolean {
+  const withoutFiles = (key: string, value: unknown): unknown => (key === 'files' ? null : value);
+  return JSON.stringify(a, withoutFiles) === JSON.stringify(b, withoutFiles);
 }
 
 /** Plays a branch on a simulation that stands at a moment of it. */

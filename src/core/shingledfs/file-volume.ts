@@ -8,7 +8,7 @@ import { Refusal, Sense } from '../media/refusal.ts';
 import type { Request, Volume } from '../media/volume.ts';
 import { FsError, WouldBlock } from './errors.ts';
 import { readSectors } from './file-data.ts';
-import { ROOT_INO } from './format/layout.ts';
+import { BLOCK_SECTORS, ROOT_INO } from './format/layout.ts';
 import { ROOT } from './paths.ts';
 import type { ShingledFs } from './shingledfs.ts';
 import type { Inode } from './tables.ts';
@@ -33,6 +33,21 @@ export class FileVolume implements Volume {
     readonly sizeSectors: number,
     readonly slotSectors: number,
   ) {}
+
+  pathAt(sector: number): string {
+    return `/${namesOf(Math.floor(sector / this.slotSectors)).join('/')}`;
+  }
+
+  /** The band of a sector's stored version, or −1 if it has none or the buffer cache has a newer one. */
+  bandAt(sector: number): number {
+    const inode = this.inodeAt(sector);
+    const state = this.fs.state.cache.files.get(inode?.ino ?? 0)?.state;
+    let rest = Math.floor((sector % this.slotSectors) / BLOCK_SECTORS);
+    const extent = inode?.extents.find(({ blocks }) => (rest -= blocks) < 0);
+    return extent && state !== 'dirty' && state !== 'storing'
+      ? Math.floor(extent.block / this.fs.parts.layout.blocksPerBand)
+      : -1;
+  }
 
   /** The file that holds a sector, if it is there. */
   inodeAt(sector: number): Inode | null {

@@ -94,7 +94,7 @@ export function init(disk: FsDisk, placement: Placement): FsState {
     tables,
     space: { ...space, ...(layout.isInPlace ? { free, next: 0 } : bandsOf(disk, scan, placement)) },
     cache: createBufferCacheState(),
-    callers: { handles: new Map(), nextHandle: 1, readyUs: 0 },
+    callers: { handles: new Map(), readyUs: 0 },
     vfs: createVfsState(),
   };
 }

@@ -37,6 +37,6 @@ export function imagesInFile(name: string, source: ByteSource): NamedImage[] {
     .sort((a, b) => compareNaturally(a.name, b.name))
     .map((file) => ({ name: `${name}: ${file.name}`, image: imageOfFile(source, file) }))
     .filter((member) => member.name.endsWith('.img') || hasBcacheMagic(member.image));
-  if (images.length === 0) throw new InputError('the archive holds no bcache image');
+  if (images.length === 0) throw new InputError('the archive holds no image');
   return images;
 }

@@ -29,7 +29,7 @@ export function ImageExport({ offer }: { offer: ExportOffer }): ReactElement {
       <p className="muted">
         {offer.isAtPowerCut
           ? 'The images as the power cut has left them, before the recovery.'
-          : 'The images after a flush. Dirty data stays in the cache, and the run itself is not changed.'}
+          : 'The images after a flush. Dirty data stays in its cache, and the run itself is not changed.'}
       </p>
       {offer.warnings.map((text) => (
         <p key={text} className="error" role="alert">

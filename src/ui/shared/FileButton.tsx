@@ -1,19 +1,20 @@
 import { useRef, type ReactElement } from 'react';
 import { Icon } from './Icon.tsx';
 
-export function FileButton({
-  label,
-  help,
-  onFiles,
-}: {
+interface Props {
   label: string;
   help?: string;
+  size?: 'small';
+  /** The user picks a folder, and all the files below it are given. */
+  takesFolder?: boolean;
   onFiles: (files: File[]) => void;
-}): ReactElement {
+}
+
+export function FileButton({ label, help, size, takesFolder, onFiles }: Props): ReactElement {
   const inputRef = useRef<HTMLInputElement>(null);
   return (
     <>
-      <button title={help} onClick={() => inputRef.current?.click()}>
+      <button className={size} title={help} onClick={() => inputRef.current?.click()}>
         <Icon name="file" /> {label}
       </button>
       <input
@@ -21,6 +22,7 @@ export function FileButton({
         type="file"
         multiple
         hidden
+        {...(takesFolder && { webkitdirectory: '' })}
         onChange={({ target }) => {
           if (target.files?.length) onFiles([...target.files]);
           target.value = '';

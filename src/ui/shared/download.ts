@@ -1,6 +1,10 @@
 /** A user's text as a file name: nothing in it can name a folder or upset a file system. */
+export function safeFileName(text: string): string {
+  return text.replace(/[^\p{L}\p{N} ()_.-]/gu, '_').replace(/^[. -]+/, '') || 'unnamed';
+}
+
 export function fileNameOf(text: string, extension: string): string {
-  return `${text.replace(/[^\p{L}\p{N} ()_.-]/gu, '_').replace(/^[. -]+/, '') || 'project'}.${extension}`;
+  return `${safeFileName(text)}.${extension}`;
 }
 
 export function downloadAs(blob: Blob, fileName: string): void {

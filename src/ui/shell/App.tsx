@@ -3,6 +3,8 @@ import { BandsPanel } from '../panels/bands/BandsPanel.tsx';
 import { BtreePanel } from '../panels/btree/BtreePanel.tsx';
 import { BucketsPanel } from '../panels/buckets/BucketsPanel.tsx';
 import { ChartsPanel } from '../panels/charts/ChartsPanel.tsx';
+import { BufferCachePanel } from '../panels/files/BufferCachePanel.tsx';
+import { FilesPanel } from '../panels/files/FilesPanel.tsx';
 import { InspectorPanel } from '../panels/inspector/InspectorPanel.tsx';
 import { JournalPanel } from '../panels/journal/JournalPanel.tsx';
 import { LogPanel } from '../panels/log/LogPanel.tsx';
@@ -37,7 +39,7 @@ function Dialogs(): ReactElement {
 }
 
 function Lab(): ReactElement {
-  const hasCache = useRun(({ frame }) => frame.cache !== null);
+  const kind = useRun(({ frame }) => (frame.cache ? 'cache' : frame.files ? 'files' : 'disk'));
   const isAway = usePage((page) => isFullView(page.tab));
   useEffect(() => {
     addEventListener('keydown', onShortcut);
@@ -50,10 +52,16 @@ function Lab(): ReactElement {
       <main>
         <Drawer />
         {!isAway && (
-          <div className="stage" data-cache={hasCache}>
+          <div className="stage" data-kind={kind}>
             <div className="stack">
               <WorkloadPanel />
-              {hasCache && (
+              {kind === 'files' && (
+                <div className="index">
+                  <FilesPanel />
+                  <BufferCachePanel />
+                </div>
+              )}
+              {kind === 'cache' && (
                 <>
                   <BucketsPanel />
                   <div className="index">

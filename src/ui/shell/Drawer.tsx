@@ -3,6 +3,7 @@
 import { lazy, Suspense, type ReactElement } from 'react';
 import { ConsolePanel } from '../panels/console/ConsolePanel.tsx';
 import { DevicesPanel } from '../panels/devices/DevicesPanel.tsx';
+import { CoherencePanel } from '../panels/files/CoherencePanel.tsx';
 import { RecoveryPanel } from '../panels/recovery/RecoveryPanel.tsx';
 import { SetupPanel } from '../panels/setup/SetupPanel.tsx';
 import { SysfsPanel } from '../panels/sysfs/SysfsPanel.tsx';
@@ -18,6 +19,7 @@ const PANELS: Record<Tab, ReactElement> = {
   Setup: <SetupPanel />,
   Devices: <DevicesPanel />,
   sysfs: <SysfsPanel />,
+  Coherence: <CoherencePanel />,
   Console: <ConsolePanel />,
   Debug: <DebugPanel />,
   Policy: <PolicyPanel />,
@@ -36,9 +38,13 @@ export function Drawer(): ReactElement {
   const run = useRun(({ info }) => info.run);
   const hasCache = useRun(({ frame }) => frame.cache !== null);
   const hasOutage = useRun(({ frame }) => frame.machine.outage !== null);
-  const tabs = (Object.keys(PANELS) as Tab[]).filter(
-    (tab) => (tab !== 'sysfs' || hasCache) && (tab !== 'Recovery' || hasOutage),
-  );
+  const hasFiles = useRun(({ frame }) => frame.files !== null);
+  const applies: Partial<Record<Tab, boolean>> = {
+    sysfs: hasCache,
+    Coherence: hasFiles,
+    Recovery: hasOutage,
+  };
+  const tabs = (Object.keys(PANELS) as Tab[]).filter((tab) => applies[tab] ?? true);
   const open = tabs.find((tab) => tab === chosen);
   const panel = open && <Suspense key={run}>{PANELS[open]}</Suspense>;
   return (

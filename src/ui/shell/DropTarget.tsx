@@ -1,28 +1,40 @@
-// The whole page takes a dropped file.
+// The whole page takes a dropped file, and opens it. The file browser takes it as an upload.
 
 import { useEffect, useState, type ReactElement } from 'react';
+import { droppedFiles } from '../panels/files/dropped-files.ts';
+import { uploadFiles } from '../panels/files/file-actions.ts';
 import { openFiles } from '../store/actions.ts';
 
 export function DropTarget(): ReactElement | null {
-  const [isOver, setIsOver] = useState(false);
+  const [over, setOver] = useState<'page' | 'files' | null>(null);
   useEffect(() => {
     const onDrag = (event: DragEvent): void => {
       if (!event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();
-      setIsOver(event.type === 'dragover' || (event.type === 'dragleave' && event.relatedTarget !== null));
+      const place =
+        event.target instanceof Element && event.target.closest('.panel.files') ? 'files' : 'page';
+      const isOver =
+        event.type === 'dragover' || (event.type === 'dragleave' && event.relatedTarget !== null);
+      setOver(isOver ? place : null);
       if (event.type !== 'drop') return;
-      void openFiles([...event.dataTransfer.files]);
+      void (place === 'files'
+        ? uploadFiles(droppedFiles(event.dataTransfer))
+        : openFiles([...event.dataTransfer.files]));
     };
     const types = ['dragover', 'dragleave', 'drop'] as const;
     for (const type of types) addEventListener(type, onDrag);
     return () => types.forEach((type) => removeEventListener(type, onDrag));
   }, []);
-  if (!isOver) return null;
+  if (!over) return null;
+  if (over === 'files')
+    return (
+      <div className="drop-target">
+        <strong>Drop files or folders here, to store them in ShingledFS</strong>
+      </div>
+    );
   return (
     <div className="drop-target">
-      <strong>
-        Drop a trace, a fio job, a scenario, an EDI file or bcache images, to open a new project
-      </strong>
+      <strong>Drop a trace, a fio job, a scenario, an EDI file or images, to open a new project</strong>
       <span>
         A trace’s format is found from its content, gzipped or not. Several files of one trace are merged.
       </span>

@@ -58,7 +58,11 @@ export function setView(changes: Partial<ViewOptions>): void {
 }
 
 export function select(selection: Selection | null): void {
-  setView({ selection, ...(selection?.kind === 'band' && { disk: selection.disk }) });
+  setView({
+    selection,
+    ...(selection?.kind === 'band' && { disk: selection.disk }),
+    ...(selection?.kind === 'file' && { folder: selection.path.slice(0, selection.path.lastIndexOf('/')) }),
+  });
 }
 
 export function setPlayback(changes: Partial<Playback>): void {
@@ -82,7 +86,7 @@ export async function openRun(text: string, call: () => Promise<RunInfo | null>)
     const isRestart = info.id === latest?.id;
     if (!isRestart) setPlayback({ speed: speedFor(info) });
     latest = info;
-    usePage.setState({ transcript: [] });
+    usePage.setState({ transcript: [], fileAnswer: '' });
     setView(WHOLE_VIEW);
     if (info.isNew && (isRestart || info.images.length === 0 || info.trace)) await engine.play();
     return info;

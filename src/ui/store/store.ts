@@ -9,7 +9,16 @@ import { WHOLE_VIEW, type Frame, type ViewOptions } from '../../worker/frame.ts'
 export type Theme = 'light' | 'dark';
 
 export type Tab =
-  'Setup' | 'Devices' | 'sysfs' | 'Console' | 'Debug' | 'Policy' | 'Compare' | 'Sweep' | 'Recovery';
+  | 'Setup'
+  | 'Devices'
+  | 'sysfs'
+  | 'Coherence'
+  | 'Console'
+  | 'Debug'
+  | 'Policy'
+  | 'Compare'
+  | 'Sweep'
+  | 'Recovery';
 
 /** It takes the place of the run. */
 export function isFullView(tab: Tab | null): boolean {
@@ -34,6 +43,8 @@ export interface PageState {
   tab: Tab | null;
   /** The console's commands, after "> ", and their answers. */
   transcript: string[];
+  /** What the file browser's last action said. */
+  fileAnswer: string;
   /** What went wrong last. */
   problem: string | null;
   busy: string | null;
@@ -46,11 +57,12 @@ export const usePage = create<PageState>(() => ({
   info: null,
   frame: null,
   playback: { speed: 10, explain: true, historyBytes: DEFAULT_HISTORY_BYTES },
-  view: { ...WHOLE_VIEW, topics: ['reuse', 'btree', 'gc', 'disk'], showsSysfs: false },
+  view: { ...WHOLE_VIEW, topics: ['reuse', 'btree', 'gc', 'disk', 'files'], showsSysfs: false },
   theme: 'light',
   enlarged: null,
   tab: null,
   transcript: [],
+  fileAnswer: '',
   problem: null,
   busy: null,
   traceFiles: null,

@@ -24,6 +24,7 @@ export function whereabouts(simulation: Simulation, volume: number, sector: numb
   const found = { write: 0, bucket: -1, gen: 0, isDirty: false, stagedIn: -1, band: -1 };
   if (volume >= stack.volumes.length) return found;
   found.write = simulation.expectedOf(volume).store.read(sector, 1)[0].content;
+  if (stack.files) return { ...found, band: stack.files.volume.bandAt(sector) };
   const [btree, origin] = [
     stack.bcache?.set.btree,
     stack.bcache?.set.hasTree ? originOf(stack, volume) : null,

@@ -3,17 +3,22 @@ import type { Stack } from '../../core/simulation/stack.ts';
 import type { Question } from '../inquiry/question.ts';
 import { inspectBand } from './inspect-band.ts';
 import { inspectBucket } from './inspect-bucket.ts';
+import { inspectFile, inspectFileBand } from './inspect-file.ts';
 import { inspectKey } from './inspect-key.ts';
 import { inspectNode } from './inspect-node.ts';
 import type { Inspection, Selection } from './inspection.ts';
 import { KeyLens } from './keys.ts';
 
 function describe(stack: Stack, selection: Selection, shownDisk: number): Inspection | null {
-  const { bcache } = stack;
+  const { bcache, files } = stack;
   const lens = bcache?.set.hasTree ? new KeyLens(stack, bcache, shownDisk) : null;
   const disk = stack.disks.at(shownDisk);
   const ofBand = (band: number): Inspection | null =>
-    disk && band < disk.platter.geometry.bands ? inspectBand(disk, lens, band, bcache !== null) : null;
+    !disk || band >= disk.platter.geometry.bands
+      ? null
+      : files
+        ? inspectFileBand(files.fs, band)
+        : inspectBand(disk, lens, band, bcache !== null);
   switch (selection.kind) {
     case 'band':
       return ofBand(selection.band);
@@ -21,13 +26,16 @@ function describe(stack: Stack, selection: Selection, shownDisk: number): Inspec
       return lens && selection.bucket < lens.set.context.layout.buckets
         ? inspectBucket(lens, selection.bucket)
         : null;
+    case 'file':
+      return files && inspectFile(files.fs, selection.path);
     case 'key':
       return lens && inspectKey(lens, selection.key);
     case 'node':
       return lens && inspectNode(lens, lens.set.btree.pathTo(selection.end - 1, selection.level).node);
     case 'sector': {
-      // The key that caches it, or else its band.
+      // Its file, or the key that caches it, or else its band.
       const { volume, sector } = selection;
+      if (files) return inspectFile(files.fs, files.volume.pathAt(sector));
       const position = (lens?.originOf(volume) ?? NaN) + sector;
       const key =
         lens && position >= 0
@@ -44,7 +52,7 @@ function describe(stack: Stack, selection: Selection, shownDisk: number): Inspec
 }
 
 function pastOf(stack: Stack, selection: Selection): Question | undefined {
-  if (selection.kind === 'node') return undefined;
+  if (selection.kind === 'node' || selection.kind === 'file') return undefined;
   if (selection.kind !== 'key') return selection;
   const place = stack.bcache && new KeyLens(stack, stack.bcache, 0).locate(startOf(selection.key));
   return place && place.volume >= 0 && place.sector >= 0 ? { kind: 'sector', ...place } : undefined;

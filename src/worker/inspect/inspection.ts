@@ -1,6 +1,7 @@
 // What the inspector shows of the selected thing, and what lights up with it in the other panels.
 
 import type { BKey } from '../../core/bcache/format/bkey.ts';
+import type { SectorRange } from '../../core/disk/disk.ts';
 import type { Question } from '../inquiry/question.ts';
 import type { HexRow } from './hex.ts';
 
@@ -9,6 +10,7 @@ export type Selection =
   | { kind: 'band'; disk: number; band: number }
   /** A node is known by its place in the tree, so the selection follows it from bucket to bucket. */
   | { kind: 'node'; level: number; end: number }
+  | { kind: 'file'; path: string }
   | { kind: 'key'; key: BKey }
   | { kind: 'sector'; volume: number; sector: number };
 
@@ -19,7 +21,7 @@ export interface Fact {
 }
 
 export type KeyState =
-  'dirty' | 'clean' | 'child' | 'stale' | 'overwritten' | 'invalidation' | 'check' | 'freeing';
+  'live' | 'dirty' | 'clean' | 'child' | 'stale' | 'overwritten' | 'invalidation' | 'check' | 'freeing';
 
 export type Row =
   { heading: string } | { range: string; target: string; state: KeyState; link: Selection | null };
@@ -36,7 +38,9 @@ export interface Inspection {
   summary: string;
   facts: Fact[];
   rows: Row[];
-  lit: { buckets: number[]; bands: number[] };
+  /** Of rows that are not bcache's keys. */
+  columns?: string[];
+  lit: { buckets: number[]; bands: number[]; sectors?: SectorRange[] };
   /** Its bytes on the device. */
   hex?: HexRow[];
   actions?: Action[];

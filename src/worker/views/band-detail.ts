@@ -1,9 +1,10 @@
 // One band close up: what lies where on each of its tracks.
 
-import type { BlockUse, Disk } from '../../core/disk/disk.ts';
+import type { Disk, SectorRange } from '../../core/disk/disk.ts';
 
 /** A spot's value is its place in this list plus 1; 0 is unwritten. */
-export const BLOCK_USES: BlockUse[] = ['dead', 'live', 'cached', 'destroyed'];
+export const SPOT_USES = ['dead', 'live', 'cached', 'destroyed', 'selected'] as const;
+export type SpotUse = (typeof SPOT_USES)[number];
 const MOST_SPOTS_PER_TRACK = 96;
 
 export interface BandDetail {
@@ -16,7 +17,7 @@ export interface BandDetail {
   writePointer: number;
 }
 
-export function bandDetail(disk: Disk, band: number): BandDetail {
+export function bandDetail(disk: Disk, band: number, lit: SectorRange[]): BandDetail {
   const { platter } = disk;
   const { geometry } = platter;
   const trackSectors = geometry.trackSectors(band);
@@ -24,11 +25,13 @@ export function bandDetail(disk: Disk, band: number): BandDetail {
   const spots = new Uint8Array(spotsPerTrack * geometry.tracksPerBand);
   const spotOf = (sector: number): number =>
     ((sector - geometry.bandStart(band)) * spotsPerTrack) / trackSectors;
-  disk.paintBand(band, (start, end, use) => {
-    const value = BLOCK_USES.indexOf(use) + 1;
+  const paint = (start: number, end: number, use: SpotUse): void => {
+    const value = SPOT_USES.indexOf(use) + 1;
     for (let spot = Math.floor(spotOf(start)); spot < spotOf(end); spot++)
       spots[spot] = Math.max(spots[spot], value);
-  });
+  };
+  disk.paintBand(band, paint);
+  for (const [start, end] of lit) if (geometry.bandOf(start) === band) paint(start, end, 'selected');
   const writePointer = disk.usageOf(band).writePointer / trackSectors;
   return {
     band,

@@ -1,6 +1,6 @@
 // The band map: the bands from rim to hub, in groups by what they are for.
 
-import type { BandRole, BandStatus, Disk, Gauge } from '../../core/disk/disk.ts';
+import type { BandRole, BandStatus, Disk, Gauge, SectorRange } from '../../core/disk/disk.ts';
 import type { Window } from '../frame.ts';
 import { cellsOf, type Cells } from './cells.ts';
 
@@ -26,6 +26,8 @@ export interface BandGroup {
 
 export interface BandsView {
   groups: BandGroup[];
+  /** The selected file's blocks, as shares of their bands. */
+  spans: { band: number; from: number; to: number }[];
   headBand: number;
   gauges: Gauge[];
 }
@@ -84,8 +86,14 @@ export function headBandOf({ platter }: Disk): number {
   );
 }
 
-export function bandsView(disk: Disk, window: Window, glowOf: (band: number) => number): BandsView {
-  const { bands } = disk.platter.geometry;
+export function bandsView(
+  disk: Disk,
+  window: Window,
+  glowOf: (band: number) => number,
+  lit: SectorRange[] = [],
+): BandsView {
+  const { geometry } = disk.platter;
+  const { bands } = geometry;
   const groups: BandGroup[] = [];
   for (let first = 0, end = 1; first < bands; first = end++) {
     // The data bands come last.
@@ -93,5 +101,12 @@ export function bandsView(disk: Disk, window: Window, glowOf: (band: number) => 
     while (end < bands && disk.roleOf(end) === disk.roleOf(first)) end++;
     groups.push(groupOf(disk, first, end, window, glowOf));
   }
-  return { groups, headBand: headBandOf(disk), gauges: disk.gauges() };
+  const spans = lit.map(([start, end]) => {
+    const band = geometry.bandOf(start);
+    const [from, to] = [start, end].map(
+      (sector) => (sector - geometry.bandStart(band)) / geometry.bandSectors(band),
+    );
+    return { band, from, to };
+  });
+  return { groups, spans, headBand: headBandOf(disk), gauges: disk.gauges() };
 }

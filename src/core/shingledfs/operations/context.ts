@@ -19,7 +19,6 @@ export interface Handle {
 
 export interface CallerState {
   handles: Map<number, Handle>;
-  nextHandle: number;
   /** When the disk has done all that the operations so far had to wait for. */
   readyUs: number;
 }
@@ -108,9 +107,11 @@ export class Context {
   }
 
   addHandle(handle: Handle): number {
-    const { callers } = this.parts;
-    callers.handles.set(callers.nextHandle, handle);
-    return callers.nextHandle++;
+    const { handles } = this.parts.callers;
+    let number = 1;
+    while (handles.has(number)) number++;
+    handles.set(number, handle);
+    return number;
   }
 
   handle(number: number): Handle {

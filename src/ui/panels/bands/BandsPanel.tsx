@@ -1,7 +1,6 @@
 import type { ReactElement } from 'react';
 import { formatCount, formatSectors } from '../../../core/base/units.ts';
 import type { Gauge } from '../../../core/disk/disk.ts';
-import { frontOf } from '../../../core/disk/settings.ts';
 import type { BandsView } from '../../../worker/views/bands.ts';
 import { Canvas } from '../../shared/Canvas.tsx';
 import { Legend } from '../../shared/Legend.tsx';
@@ -10,7 +9,7 @@ import { useZoom } from '../../shared/Zoom.tsx';
 import { select, setView } from '../../store/actions.ts';
 import { usePage, useRun } from '../../store/store.ts';
 import { cleaningNarration } from '../log/narration.ts';
-import { DISK_PICTURES } from './disk-kinds.ts';
+import { pictureOf } from './disk-kinds.ts';
 import { bandAt, drawBands } from './draw-bands.ts';
 import { drawTracks, type Cleaning } from './draw-tracks.ts';
 
@@ -51,7 +50,7 @@ function DiskPicker(): ReactElement | null {
 
 export function BandsPanel(): ReactElement {
   const { disk: shown, narration, inspection } = useRun(({ frame }) => frame);
-  const picture = DISK_PICTURES[useRun(({ info }) => frontOf(info.scenario.disk))];
+  const picture = pictureOf(useRun(({ info }) => info.scenario));
   const disk = usePage((page) => page.view.disk);
   const data = shown?.bands.groups.at(-1);
   const lit = inspection?.lit.bands ?? null;

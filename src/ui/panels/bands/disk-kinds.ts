@@ -1,6 +1,7 @@
 // What the band panel says about each way of managing a disk.
 
-import type { Front } from '../../../core/disk/settings.ts';
+import { frontOf, type Front } from '../../../core/disk/settings.ts';
+import type { Scenario } from '../../../core/simulation/scenario/scenario.ts';
 import type { LegendItem } from '../../shared/Legend.tsx';
 
 const LIVE: LegendItem = { label: 'data at home', colour: 'clean' };
@@ -19,8 +20,26 @@ const MARKS: LegendItem[] = [{ label: 'write pointer', colour: 'ink', shape: 'li
 const STAGING = [LIVE, CACHED, DEAD, EMPTY, RECORDS, CLEANING, OPEN, ...MARKS];
 const ZONE_CODES = 'em empty · oi, oe implicitly, explicitly open · cl closed · fu full · nw no pointer';
 
-/** `codes` explains the letters under the bands. */
-export const DISK_PICTURES: Record<Front, { caption: string; legend: LegendItem[]; codes?: string }> = {
+const LOG: LegendItem[] = [
+  { ...LIVE, label: 'live' },
+  DEAD,
+  { label: 'free', colour: 'free' },
+  EMPTY,
+  RECORDS,
+  CLEANING,
+  OPEN,
+  ...MARKS,
+];
+const SELECTED: LegendItem = { label: 'selected file', colour: 'btree' };
+
+interface DiskPicture {
+  caption: string;
+  legend: LegendItem[];
+  /** Explains the letters under the bands. */
+  codes?: string;
+}
+
+const DISK_PICTURES: Record<Front, DiskPicture> = {
   conventional: { caption: 'A conventional disk: its tracks do not overlap', legend: [LIVE, EMPTY, HEAD] },
   'persistent-cache': { caption: 'A shingled (SMR) disk that stages its writes', legend: STAGING },
   'set-associative': {
@@ -34,16 +53,7 @@ export const DISK_PICTURES: Record<Front, { caption: string; legend: LegendItem[
   },
   log: {
     caption: 'A shingled disk written as a log',
-    legend: [
-      { ...LIVE, label: 'live' },
-      DEAD,
-      { label: 'free', colour: 'free' },
-      EMPTY,
-      RECORDS,
-      CLEANING,
-      OPEN,
-      ...MARKS,
-    ],
+    legend: LOG,
     codes: 'with several streams, each band has its stream’s number',
   },
   'host-managed': {
@@ -65,3 +75,17 @@ export const DISK_PICTURES: Record<Front, { caption: string; legend: LegendItem[
     legend: [LIVE, { label: 'destroyed', colour: 'destroyed' }, EMPTY, ...MARKS],
   },
 };
+
+export function pictureOf({ disk, fs }: Scenario): DiskPicture {
+  if (!fs.enabled) return DISK_PICTURES[frontOf(disk)];
+  return disk.kind === 'conventional'
+    ? {
+        caption: 'A conventional disk: files change in place',
+        legend: [SELECTED, LIVE, EMPTY, RECORDS, HEAD],
+      }
+    : {
+        ...DISK_PICTURES.log,
+        caption: 'Strict-append bands: each file is appended whole',
+        legend: [SELECTED, ...LOG],
+      };
+}

@@ -78,7 +78,8 @@ export function drawBands({ pen, palette, width, height }: Surface, view: BandsV
       const x = Math.round(left + cell * cellWidth);
       const wide = Math.round(left + (cell + 1) * cellWidth) - x - (cellWidth > 8 ? 2 : 1);
       const isCleaning = marks.cleaning !== null && cellOf(cells, marks.cleaning) === cell;
-      const alpha = litCells && !litCells.has(cell) ? 0.4 : 1;
+      const alpha =
+        litCells && (!litCells.has(cell) || view.spans.length > 0) ? (litCells.has(cell) ? 0.7 : 0.3) : 1;
       pen.globalAlpha = alpha;
       const status = group.statuses.at(cell);
       pen.fillStyle = status?.mark === 'free' ? palette.free : palette.empty;
@@ -109,6 +110,18 @@ export function drawBands({ pen, palette, width, height }: Surface, view: BandsV
       pen.globalAlpha = isCleaning ? 1 : alpha * group.glow[cell] * (marks.cleaning === null ? 0.9 : 0);
       pen.fillStyle = palette.sweep;
       pen.fillRect(x, TOP, wide, tall);
+    }
+
+    pen.globalAlpha = 1;
+    pen.fillStyle = palette.btree;
+    for (const { band, from, to } of view.spans) {
+      const cell = cellOf(cells, band);
+      const [x, thickness] = [
+        Math.round(left + cell * cellWidth),
+        Math.max(THINNEST + 1, (to - from) * tall),
+      ];
+      const wide = Math.round(left + (cell + 1) * cellWidth) - x - (cellWidth > 8 ? 2 : 1);
+      if (cell >= 0) pen.fillRect(x, Math.max(TOP, floor - from * tall - thickness), wide, thickness);
     }
 
     const headCell = cellOf(cells, marks.head);

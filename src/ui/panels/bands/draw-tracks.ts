@@ -3,15 +3,15 @@
 
 import type { EventOf } from '../../../core/base/events.ts';
 import { plural } from '../../../core/base/units.ts';
-import type { BlockUse } from '../../../core/disk/disk.ts';
-import { BLOCK_USES, type BandDetail } from '../../../worker/views/band-detail.ts';
+import { SPOT_USES, type BandDetail, type SpotUse } from '../../../worker/views/band-detail.ts';
 import { font, type Surface } from '../../shared/Canvas.tsx';
 import type { Colour } from '../../shared/palette.ts';
 
-const COLOURS: Record<BlockUse, Colour> = {
+const COLOURS: Record<SpotUse, Colour> = {
   live: 'clean',
   cached: 'dirty',
   dead: 'dead',
+  selected: 'btree',
   destroyed: 'destroyed',
 };
 const TOP = 16;
@@ -22,8 +22,8 @@ export interface Cleaning {
 }
 
 /** During a rewrite, the waiting blocks that the head has passed are at home. */
-function blockUseAt(detail: BandDetail, spot: number, cleaning: Cleaning | null): BlockUse | undefined {
-  const use = BLOCK_USES[detail.spots[spot] - 1];
+function blockUseAt(detail: BandDetail, spot: number, cleaning: Cleaning | null): SpotUse | undefined {
+  const use = SPOT_USES[detail.spots[spot] - 1];
   if (use !== 'cached' || !cleaning) return use;
   const { phase, firstTrack, endTrack } = cleaning.event;
   const rewrittenTracks =

@@ -67,7 +67,7 @@ export function InspectorPanel(): ReactElement {
       {showsBytes ? (
         <HexList key={selected} rows={hex} />
       ) : (
-        rows.length > 0 && <KeyList key={selected} rows={rows} />
+        rows.length > 0 && <KeyList key={selected} rows={rows} columns={inspection.columns} />
       )}
     </Panel>
   );

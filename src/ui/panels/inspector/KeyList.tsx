@@ -1,21 +1,28 @@
 import type { ReactElement } from 'react';
-import type { KeyState, Row } from '../../../worker/inspect/inspection.ts';
+import type { Inspection, KeyState } from '../../../worker/inspect/inspection.ts';
 import { Swatch } from '../../shared/Legend.tsx';
 import type { Colour } from '../../shared/palette.ts';
 import { select } from '../../store/actions.ts';
 import { RowList } from './RowList.tsx';
 
-const COLOURS: Partial<Record<KeyState, Colour>> = { dirty: 'dirty', clean: 'clean', child: 'btree' };
+const COLOURS: Partial<Record<KeyState, Colour>> = {
+  live: 'clean',
+  dirty: 'dirty',
+  clean: 'clean',
+  child: 'btree',
+};
 
-export function KeyList({ rows }: { rows: Row[] }): ReactElement {
+const KEY_COLUMNS = ['Sector +length', 'Bucket', 'State'];
+
+export function KeyList({ rows, columns = KEY_COLUMNS }: Pick<Inspection, 'rows' | 'columns'>): ReactElement {
   return (
     <>
       <div className="key-row muted">
-        <span>Sector +length</span>
-        <span>Bucket</span>
-        <span>State</span>
+        {columns.map((column) => (
+          <span key={column}>{column}</span>
+        ))}
       </div>
-      <RowList label="Keys" rows={rows}>
+      <RowList label={columns === KEY_COLUMNS ? 'Keys' : 'Extents'} rows={rows}>
         {({ range, target, state, link }) => (
           <button
             className="key-row"

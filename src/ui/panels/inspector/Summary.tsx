@@ -9,7 +9,7 @@ import { Facts } from './Facts.tsx';
 export function Summary(): ReactElement {
   const { figures, stateHash } = useRun(({ frame }) => frame);
   const notes = useRun(({ info }) => info.trace?.summary.notes);
-  const { cache, disk, latencyMs } = figures;
+  const { cache, disk, fs, latencyMs } = figures;
   const facts: Fact[] = [
     { label: 'Writes', text: `${formatCount(figures.writes)}, ${formatBytes(figures.bytesWritten)}` },
     { label: 'Reads', text: `${formatCount(figures.reads)}, ${formatBytes(figures.bytesRead)}` },
@@ -47,8 +47,10 @@ export function Summary(): ReactElement {
           ? 'The run has ended.'
           : cache
             ? 'Requests go down the screen: to bcache on an SSD, then to the disk.'
-            : 'Requests go straight to the disk.'}{' '}
-        Click {cache ? 'anything' : 'a band'} to look inside.
+            : fs
+              ? 'Files pass through the buffer cache, whole.'
+              : 'Requests go straight to the disk.'}{' '}
+        Click {cache || fs ? 'anything' : 'a band'} to look inside.
       </p>
       {figures.firstError && <p className="error">A request failed. {figures.firstError}.</p>}
       <h3>The whole run so far</h3>

@@ -13,13 +13,16 @@ import { sentenceOf } from './sentences.ts';
 function TopicFilter(): ReactElement {
   const topics = usePage((page) => page.view.topics);
   const hasCache = useRun(({ info }) => info.scenario.cache.enabled);
+  const hasFiles = useRun(({ info }) => info.scenario.fs.enabled);
+  const applies = (topic: Topic): boolean =>
+    topic === 'files' ? hasFiles : hasCache || topic === 'requests' || topic === 'disk';
   const toggle = (topic: Topic): void =>
     setView({
       topics: topics.includes(topic) ? topics.filter((other) => other !== topic) : [...topics, topic],
     });
   return (
     <div className="topics" role="group" aria-label="Events to show">
-      {TOPICS.filter((topic) => hasCache || topic === 'requests' || topic === 'disk').map((topic) => (
+      {TOPICS.filter(applies).map((topic) => (
         <button
           key={topic}
           className="small"

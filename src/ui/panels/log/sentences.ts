@@ -215,13 +215,19 @@ export function sentenceOf(event: SimEvent): Sentence {
         `Band ${event.band} cleaned: ${event.liveBlocks} of its ${plural(event.blocks, 'block')} were live, and were copied in ${formatDuration(event.durationUs)}.`,
       );
     case 'file-loaded':
-      return say('ink', null, `${event.path} was loaded whole: ${formatBytes(event.bytes)}.`);
     case 'file-stored':
-      return say('ink', null, `${event.path} was stored whole: ${formatBytes(event.bytes)}.`);
     case 'file-evicted':
-      return say('ink', null, `${event.path} was evicted from the buffer cache.`);
+      return say(
+        event.type === 'file-evicted' ? 'dead' : event.type === 'file-stored' ? 'clean' : 'incoming',
+        { kind: 'file', path: event.path },
+        `${event.path}, ${formatBytes(event.bytes)}, was ${event.type.slice('file-'.length)}.`,
+      );
     case 'stale-read':
-      return say('destroyed', null, `Stale read of ${event.path}.`);
+      return say(
+        'destroyed',
+        { kind: 'file', path: event.path },
+        `A stale read of ${event.path}: ${event.isCached ? 'the page cache had missed a write to the lower file' : 'a write was still only in the page cache'}.`,
+      );
     case 'tracks-destroyed':
       return say(
         'destroyed',

@@ -3,6 +3,7 @@
 import type { ReactElement } from 'react';
 import { ROUTES, type Route } from '../../../core/base/events.ts';
 import { formatBytes, formatSectors, SECTOR_BYTES } from '../../../core/base/units.ts';
+import type { FileWorkload } from '../../../core/workload/file-workloads.ts';
 import type { RunInfo } from '../../../worker/engine.ts';
 import type { Frame } from '../../../worker/frame.ts';
 import type { VolumeView } from '../../../worker/views/machine.ts';
@@ -21,6 +22,12 @@ const LEGEND: LegendItem[] = [
   { label: 'read hit', colour: 'clean', shape: 'dot' },
   { label: 'went to the disk', colour: 'ink', shape: 'dot' },
 ];
+
+const FILE_CAPTIONS: Record<FileWorkload, string> = {
+  ageing: 'Reads, deletes and creates files',
+  'write-once': 'Writes large files once',
+  'small-updates': 'Makes small changes to large files',
+};
 
 function colourOf(route: Route): Colour {
   return route === 'writeback' ? 'dirty' : route === 'hit' ? 'clean' : 'ink';
@@ -67,11 +74,14 @@ function drawRequests(
   });
 }
 
-function describeWorkload({ trace, scenario: { workload, phases } }: RunInfo, phase: number): string {
+function describeWorkload({ trace, scenario: { workload, phases, fs } }: RunInfo, phase: number): string {
   if (trace) return `Replaying ${trace.fileName}`;
   if (phases.length > 0)
     return `Phase ${phase + 1} of ${phases.length}${phases[phase].name && `: ${phases[phase].name}`}`;
-  if (workload.requests === 0) return 'None: use the console, or click a band';
+  if (workload.requests === 0)
+    return `None: use the console, or ${fs.enabled ? 'the file browser' : 'click a band'}`;
+  if (fs.enabled && fs.workload !== 'blocks')
+    return `${FILE_CAPTIONS[fs.workload]}, of up to ${formatBytes(fs.file_size)}, in /workload`;
   return `${formatBytes(workload.request_size)} requests, ${workload.pattern}, ${workload.read_percent}% reads`;
 }
 

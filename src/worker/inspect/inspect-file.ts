@@ -1,0 +1,111 @@
+// A file of ShingledFS, and a band as the file system sees it.
+
+import { formatBytes, formatCount, plural } from '../../core/base/units.ts';
+import type { CachedFile } from '../../core/shingledfs/buffer-cache.ts';
+import { BLOCK_SECTORS } from '../../core/shingledfs/format/layout.ts';
+import { modeText } from '../../core/shingledfs/listing.ts';
+import { statOf } from '../../core/shingledfs/operations/attributes.ts';
+import type { ShingledFs } from '../../core/shingledfs/shingledfs.ts';
+import type { Extent, Inode } from '../../core/shingledfs/tables.ts';
+import { bandsOfFile, descend } from '../views/files.ts';
+import { inspectBand } from './inspect-band.ts';
+import { MOST_ROWS, type Inspection } from './inspection.ts';
+
+const STATES: Record<CachedFile['state'] | 'absent', string> = {
+  absent: 'It is only on the disk. Opening it loads it whole.',
+  loading: 'It is being loaded, and its openers wait.',
+  clean: 'The buffer cache has a clean copy.',
+  dirty: 'It has been changed in the buffer cache. The disk has the old version until its last close.',
+  storing: 'Its new version is being stored.',
+};
+
+function rangeOf({ parts: { layout } }: ShingledFs, { block, blocks }: Extent): string {
+  return `${formatCount(block % layout.blocksPerBand)} +${formatCount(blocks)}`;
+}
+
+/** With all that is below it. */
+function filesUnder(fs: ShingledFs, top: Inode): Inode[] {
+  const found = [top];
+  for (const inode of found)
+    for (const name of inode.children.keys()) found.push(fs.parts.tables.child(inode, name) ?? top);
+  return [...new Set(found)].filter(({ kind }) => kind === 'file');
+}
+
+export function inspectFile(fs: ShingledFs, path: string): Inspection {
+  const { names, inodes } = descend(fs, path);
+  if (names.length < path.split('/').filter(Boolean).length)
+    return {
+      title: path,
+      summary: 'There is no such file now.',
+      facts: [],
+      rows: [],
+      lit: { buckets: [], bands: [] },
+    };
+  const inode = inodes[names.length];
+  const [stat, files] = [statOf(fs.parts, inode), filesUnder(fs, inode)];
+  const bytes = files.reduce((sum, { size }) => sum + size, 0);
+  const summaries: Partial<Record<Inode['kind'], string>> = {
+    file: STATES[fs.state.cache.files.get(inode.ino)?.state ?? 'absent'],
+    directory: `A folder with ${plural(files.length, 'file')} below it, of ${formatBytes(bytes)}.`,
+    symlink: `A symbolic link to ${inode.target}`,
+  };
+  const moved = files.filter(({ moves }) => moves > 0).length;
+  return {
+    title: path,
+    summary: summaries[inode.kind] ?? `A ${inode.kind} file, which has no data.`,
+    facts: [
+      { label: 'Inode', text: `${stat.ino}, ${modeText(stat)}, ${stat.uid}:${stat.gid}` },
+      ...(inode.kind === 'file'
+        ? [
+            { label: 'Size', text: `${plural(stat.size, 'byte')}, ${plural(stat.nlink, 'name')}` },
+            { label: 'Moved', text: `${plural(stat.moves, 'time')} by the cleaner` },
+          ]
+        : inode.kind === 'directory'
+          ? [
+              {
+                label: 'Moved',
+                text: `${formatCount(moved)} of ${plural(files.length, 'file')}, by the cleaner`,
+              },
+            ]
+          : []),
+    ],
+    columns: ['Block +length', 'Band', 'State'],
+    rows: inode.extents.map((extent) => {
+      const band = Math.floor(extent.block / fs.parts.layout.blocksPerBand);
+      return {
+        range: rangeOf(fs, extent),
+        target: String(band),
+        state: 'live',
+        link: { kind: 'band', disk: 0, band },
+      };
+    }),
+    lit: {
+      buckets: [],
+      bands: [...new Set(files.flatMap((file) => bandsOfFile(fs, file)))],
+      sectors: files
+        .flatMap(({ extents }) => extents)
+        .slice(0, MOST_ROWS)
+        .map(({ block, blocks }) => [block * BLOCK_SECTORS, (block + blocks) * BLOCK_SECTORS]),
+    },
+  };
+}
+
+export function inspectFileBand(fs: ShingledFs, band: number): Inspection {
+  const { disk, layout, store, tables } = fs.parts;
+  const general = inspectBand(disk, null, band, false);
+  if (band < layout.firstBand)
+    return {
+      ...general,
+      summary:
+        'A part of the unshingled partition: the journal, the inode bitmap and list, the names, the band bitmap and the band log.',
+    };
+  return {
+    ...general,
+    columns: ['Block +length', 'File', 'State'],
+    rows: store.liveIn(band).map((extent) => {
+      const path = tables.pathOf(extent.inode.ino);
+      const target = path.slice(path.lastIndexOf('/') + 1);
+      return { range: rangeOf(fs, extent), target, state: 'live', link: { kind: 'file', path } };
+    }),
+  };
+}
