@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { createExtentMap, putExtent, visitExtents } from '../base/extent-map.ts';
+import { packBlobs, unpackBlobs } from './packed-blobs.ts';
 import { packSnapshot, unpackSnapshot } from './packed-snapshot.ts';
 
 function mapOf(extents, longest) {
@@ -30,4 +31,13 @@ test.each([
     expect(state.nodes.get(1).map).toBe(state.same[0]);
     putExtent(state.same[0], 0, 100, 0, 9);
   }
+});
+
+test('padded blobs are copied without their padding, and full ones are shared', () => {
+  const blobOf = (length, content) => new Uint8Array(length).fill(7, 0, content);
+  const blobs = [blobOf(512, 40), blobOf(4096, 4096), blobOf(512, 0), blobOf(1 << 16, 1), blobOf(512, 512)];
+  const packed = packBlobs(blobs);
+  expect([packed.contents.length, packed.shared.length]).toEqual([552, 2]);
+  expect(unpackBlobs(packed)).toEqual(blobs);
+  expect(unpackBlobs(packed)[1]).toBe(blobs[1]);
 });

@@ -4,12 +4,16 @@
 import { createExtentMap, visitExtents, type ExtentMap } from '../base/extent-map.ts';
 import { copyOf } from '../base/plain-data.ts';
 import { packExtents, unpackExtents } from '../media/packed-extents.ts';
-import type { Snapshot } from '../simulation/simulation.ts';
+import type { StoreSnapshot } from '../media/sector-store.ts';
+import type { SimulationState, Snapshot } from '../simulation/simulation.ts';
+import { packBlobs, unpackBlobs, type PackedBlobs } from './packed-blobs.ts';
 
 /** 2^50. Twice the distance between two such numbers is still exact. */
 const LARGEST_FIELD = 0x4_0000_0000_0000;
 
-export interface PackedSnapshot extends Snapshot {
+export interface PackedSnapshot {
+  state: SimulationState;
+  stores: [name: string, store: Omit<StoreSnapshot, 'long'> & { long: PackedBlobs }][];
   /** The maps within `state` that were emptied, and the contents of each. */
   maps: ExtentMap[];
   contents: Uint8Array[];
@@ -41,12 +45,21 @@ export function packSnapshot(snapshot: Snapshot): PackedSnapshot {
   const maps = [...findMaps(snapshot.state, new Set())].filter((map) => map.size > 0 && canBePacked(map));
   const contents = maps.map(packExtents);
   for (const map of maps) Object.assign(map, createExtentMap(map.longest));
-  return { ...snapshot, maps, contents };
+  const stores: PackedSnapshot['stores'] = [...snapshot.stores].map(([name, store]) => [
+    name,
+    { ...store, long: packBlobs(store.long) },
+  ]);
+  return { state: snapshot.state, stores, maps, contents };
 }
 
 export function unpackSnapshot(packed: PackedSnapshot): Snapshot {
   // Copied together, the maps stay parts of the state.
   const { state, maps } = copyOf({ state: packed.state, maps: packed.maps });
   maps.forEach((map, i) => Object.assign(map, unpackExtents(packed.contents[i], map.longest)));
-  return { state, stores: packed.stores };
+  return {
+    state,
+    stores: new Map(
+      packed.stores.map(([name, store]) => [name, { ...store, long: unpackBlobs(store.long) }]),
+    ),
+  };
 }
