@@ -15,6 +15,7 @@ const MAY_IMPORT = {
   'core/workload': ['core/base'],
   'core/disk': ['core/base', 'core/media', 'core/policy'],
   'core/shingledfs': ['core/base', 'core/media', 'core/policy', 'core/disk'],
+  'core/pool': ['core/base', 'core/media', 'core/policy'],
   'core/bcache': ['core/base', 'core/media', 'core/policy'],
 };
 

@@ -7,6 +7,8 @@ import { SECTOR_BYTES } from '../core/base/units.ts';
 import { describeSet, descriptionLines } from '../core/bcache/image/describe.ts';
 import { checkSet } from '../core/bcache/image/fsck.ts';
 import { denseParts, imagePieces, zeroBytes } from '../core/media/image-pieces.ts';
+import { isPoolMember } from '../core/pool/format/superblock.ts';
+import { checkPool } from '../core/pool/recovery/fsck.ts';
 import { isShingledFs } from '../core/shingledfs/format/layout.ts';
 import { checkFileSystem } from '../core/shingledfs/image/scan.ts';
 import { ImageFault, type ImportedImages } from '../core/simulation/imported.ts';
@@ -46,6 +48,7 @@ function findingsOf(paths: string[], options: Options): { faults: string[]; note
   const images = openImages(paths);
   if (images.length === 1 && isShingledFs(images[0].image))
     return withFile(images[0].name, () => checkFileSystem(images[0].image));
+  if (images.some(({ image }) => isPoolMember(image))) return checkPool(images);
   try {
     const { set, backings } = load(paths, options);
     return checkSet(set, backings);
@@ -75,7 +78,7 @@ export function imageCommands(): Command[] {
       .option('--keys', 'list the live keys too')
       .option('--json', 'print one JSON object')
       .action(inspect),
-    imageCommand('fsck', 'check a cache set, or a ShingledFS image; nothing is changed')
+    imageCommand('fsck', 'check a cache set, a ShingledFS image or a pool’s members; nothing is changed')
       .option('--json', 'print one JSON object')
       .action(fsck),
   ];

@@ -12,6 +12,7 @@ import type { ChoiceView } from './inquiry/question.ts';
 import { choiceView } from './inquiry/victim.ts';
 import { bandsView, type BandsView } from './views/bands.ts';
 import { bucketsView, type BucketsView } from './views/buckets.ts';
+import { poolView, type MemberView } from './views/pool.ts';
 
 const SLICE_MS = 60;
 
@@ -22,6 +23,7 @@ export interface VariantFrame {
   history: Frame['history'];
   buckets: BucketsView | null;
   bands: BandsView | null;
+  members: MemberView[];
   /** From the first variant. */
   parting: Parting | null;
   /** The rounds of the request that was jumped to. */
@@ -67,7 +69,7 @@ export class CompareDesk {
     }
     const { played, finished, failure, optimum, runs } = comparison;
     const variants = runs.map((run, i): VariantFrame => {
-      const { bcache, disks } = run.stack;
+      const { bcache, disks, pool } = run.stack;
       return {
         name: comparison.variants[i].name,
         scenario: run.state.scenario,
@@ -75,6 +77,7 @@ export class CompareDesk {
         history: run.state.history,
         buckets: bcache && bucketsView(bcache.set, [0, 1], () => 0),
         bands: disks.length > 0 ? bandsView(disks[0], [0, 1], () => 0) : null,
+        members: pool ? poolView(pool.pool).members : [],
         parting: i > 0 ? comparison.partings[i - 1] : null,
         choices: played === this.wanted.at(-1) ? comparison.choices[i].map(choiceView) : [],
       };

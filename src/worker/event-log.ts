@@ -13,6 +13,7 @@ export const TOPICS = [
   'writeback',
   'disk',
   'files',
+  'rebalance',
 ] as const;
 export type Topic = (typeof TOPICS)[number];
 
@@ -51,6 +52,18 @@ const TOPIC_OF: Record<SimEvent['type'], Topic | 'always' | null> = {
   'stale-read': 'always',
   cleaning: null,
   'band-cleaned': 'disk',
+  'pool-bucket-opened': 'allocator',
+  'cache-dropped': 'allocator',
+  'bad-copy': 'always',
+  'data-lost': 'always',
+  repaired: 'always',
+  rebalanced: 'rebalance',
+  scrubbed: 'always',
+  'pool-split': 'journal',
+  'pool-journal-written': 'journal',
+  checkpoint: 'btree',
+  'member-changed': 'always',
+  'pool-failed': 'always',
 };
 
 const KEPT = 200;
@@ -67,7 +80,10 @@ export class EventLog {
 
   add({ timeUs, request, event }: TimedEvent, moment: number, played: number): void {
     const isRoutine = event.type === 'bucket-invalidated' && event.staleSectors === 0;
-    const entries = this.byTopic.get((isRoutine ? 'allocator' : TOPIC_OF[event.type]) ?? '');
+    const isCopygc = event.type === 'band-reclaimed' && event.isCopygc;
+    const entries = this.byTopic.get(
+      (isRoutine ? 'allocator' : isCopygc ? 'gc' : TOPIC_OF[event.type]) ?? '',
+    );
     if (entries && entries.push({ id: ++this.count, timeUs, request, event, moment, played }) >= 4 * KEPT)
       entries.splice(0, 3 * KEPT);
   }
@@ -89,7 +105,7 @@ export class EventLog {
 
   /** The latest that held data, or else the latest. */
   get lastVictim(): VictimQuestion | null {
-    const entries = [...this.latest(['reuse', 'disk'], SAVED), ...this.latest(['allocator'], SAVED)];
+    const entries = [...this.latest(['reuse', 'disk', 'gc'], SAVED), ...this.latest(['allocator'], SAVED)];
     return entries.flatMap(({ event, moment }) => victimOf(event, moment) ?? []).at(0) ?? null;
   }
 

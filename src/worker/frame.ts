@@ -17,6 +17,7 @@ import type { BucketsView } from './views/buckets.ts';
 import type { FilesView } from './views/files.ts';
 import type { JournalView } from './views/journal.ts';
 import type { MachineView } from './views/machine.ts';
+import type { PoolView } from './views/pool.ts';
 import type { TimelineView } from './views/timeline.ts';
 
 /** The visible part of a map, as shares of the whole. */
@@ -80,6 +81,7 @@ export interface Frame {
   cache: { buckets: BucketsView; btree: BtreeView; journal: JournalView } | null;
   disk: { bands: BandsView; detail: BandDetail } | null;
   files: FilesView | null;
+  pool: PoolView | null;
   machine: MachineView;
   /** Empty unless the page shows it. */
   sysfs: SysfsFolder[];

@@ -25,6 +25,7 @@ import { filesView } from './views/files.ts';
 import { Glow } from './views/glow.ts';
 import { journalView } from './views/journal.ts';
 import { machineView } from './views/machine.ts';
+import { poolView } from './views/pool.ts';
 import { timelineView } from './views/timeline.ts';
 
 const RECENT_REQUESTS = 200;
@@ -91,6 +92,7 @@ export class OpenRun {
       this.player.interrupt();
     }
     if ('band' in event && event.disk !== this.view.disk) return;
+    if (this.simulation.stack.pool) return;
     if (event.type === 'cleaning' || event.type === 'tracks-destroyed') this.eventfulBand = event.band;
     if (seeking) return;
     const wasHolding = narrator.isHolding;
@@ -181,7 +183,7 @@ export class OpenRun {
 
   frame(view: ViewOptions): Frame {
     const { simulation, player } = this;
-    const { bcache, files } = simulation.stack;
+    const { bcache, files, pool } = simulation.stack;
     const { stepUs, samples } = simulation.state.history;
     const narration = player.narrator.current;
     const inspection = this.inspection(view);
@@ -216,6 +218,7 @@ export class OpenRun {
           ? structuredClone(this.diskBefore)
           : this.diskView(selectedBand, lit?.sectors),
       files: files && filesView(files.fs, view.folder),
+      pool: pool && poolView(pool.pool),
       sysfs: bcache && view.showsSysfs ? sysfsOf(bcache) : [],
       history: { stepUs, samples },
       log: this.log.latest(view.topics),

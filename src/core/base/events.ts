@@ -11,6 +11,17 @@ export type DeviceStatus = 'cached' | 'detaching' | 'uncached' | 'waiting' | 'st
 export const RECOVERY_PHASES = ['find-journal', 'load-priorities', 'walk-btree', 'replay'] as const;
 export type RecoveryPhase = (typeof RECOVERY_PHASES)[number];
 
+export const POOL_PASSES = [
+  'read-superblocks',
+  'read-journal',
+  'read-btrees',
+  'replay-journal',
+  'check-allocation',
+  'resume',
+] as const;
+export type PoolPass = (typeof POOL_PASSES)[number];
+export type PoolJournalReason = 'delay' | 'full' | 'flush' | 'allocator' | 'checkpoint';
+
 export type BypassReason =
   'detaching' | 'cache-full' | 'discard' | 'mode' | 'unaligned' | 'sequential' | 'congested';
 export type GcReason = 'data-written' | 'allocator' | 'user' | 'writeback';
@@ -70,14 +81,41 @@ export type SimEvent =
   | { type: 'device-changed'; volume: number; status: DeviceStatus }
   | { type: 'io-error'; device: 'cache' | number; message: string; count: number; limit: number }
   | { type: 'set-failed'; reason: string }
-  | { type: 'recovery-step'; phase: RecoveryPhase; found: string }
+  | { type: 'recovery-step'; phase: RecoveryPhase | PoolPass; found: string }
+  | PoolEvent
   | (DiskEvent & { disk: number });
+
+/** In a pool, `disk` is a member and `band` one of its buckets. */
+export type PoolEvent =
+  | { type: 'pool-bucket-opened'; disk: number; band: number; point: number }
+  | { type: 'cache-dropped'; disk: number; band: number; gen: number; sectors: number }
+  | { type: 'bad-copy'; disk: number; band: number }
+  | { type: 'data-lost'; volume: number; sector: number; sectors: number }
+  | { type: 'repaired'; sectors: number; members: number[] }
+  | { type: 'rebalanced'; from: number | null; sectors: number }
+  | { type: 'scrubbed'; sectors: number; badCopies: number }
+  | { type: 'pool-split'; tree: string; level: number }
+  | { type: 'pool-journal-written'; seq: number; keys: number; reason: PoolJournalReason }
+  | { type: 'checkpoint'; nodes: number; isWhole: boolean }
+  | {
+      type: 'member-changed';
+      member: number;
+      status: 'added' | 'working' | 'evacuating' | 'failed' | 'removed';
+    }
+  | { type: 'pool-failed'; reason: string };
 
 /** A disk does not know its own number; the stack adds it. */
 export type DiskEvent =
   | { type: 'file-loaded' | 'file-stored' | 'file-evicted'; ino: number; path: string; bytes: number }
   | { type: 'stale-read'; ino: number; path: string; isCached: boolean }
-  | { type: 'band-reclaimed'; band: number; liveBlocks: number; blocks: number; durationUs: number }
+  | {
+      type: 'band-reclaimed';
+      band: number;
+      liveBlocks: number;
+      blocks: number;
+      durationUs: number;
+      isCopygc?: boolean;
+    }
   | { type: 'tracks-destroyed'; band: number; sectors: number }
   | { type: 'zone-changed'; zone: number; band: number; from: string; to: string; isForced: boolean }
   | {

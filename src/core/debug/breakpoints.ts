@@ -10,7 +10,8 @@ interface Rule {
   title: string;
   /** What the user gives, if anything. */
   value?: Kind<number> & { example: string };
-  needsCache?: boolean;
+  /** It applies only to stacks with one of these. */
+  needs?: ('cache' | 'pool')[];
   describe(value: number): string;
   hits(event: SimEvent, value: number, simulation: Simulation): boolean;
 }
@@ -44,26 +45,27 @@ export const BREAKPOINTS = {
   gc: {
     title: 'GC number … (0 for each)',
     value: count('10'),
-    needsCache: true,
+    needs: ['cache'],
     describe: (run) => (run > 0 ? `GC ${formatCount(run)}` : 'each GC'),
     hits: (event, run) => event.type === 'gc-started' && (run === 0 || event.run === run),
   },
   split: {
     title: 'A btree node splits',
-    needsCache: true,
+    needs: ['cache', 'pool'],
     describe: () => 'a split',
-    hits: (event) => event.type === 'nodes-replaced' && event.change === 'split',
+    hits: (event) =>
+      (event.type === 'nodes-replaced' && event.change === 'split') || event.type === 'pool-split',
   },
   bucket: {
     title: 'Bucket … is reused',
     value: count('100'),
-    needsCache: true,
+    needs: ['cache'],
     describe: (bucket) => `bucket ${bucket} reused`,
     hits: (event, bucket) => event.type === 'bucket-invalidated' && event.bucket === bucket,
   },
   stall: {
     title: 'The allocator stalls',
-    needsCache: true,
+    needs: ['cache', 'pool'],
     describe: () => 'an allocator stall',
     hits: (event) => event.type === 'allocator-stall',
   },

@@ -20,7 +20,8 @@ export const METRICS = {
     title: 'Read hits',
     better: 'higher',
     // Unlike sysfs's ratio it is of all reads, so a policy cannot gain by bypassing.
-    of: ({ cache }) => {
+    of: ({ cache, pool }) => {
+      if (pool) return (100 * pool.readHits) / (pool.readHits + pool.readMisses + pool.holeReads);
       const hits = cache ? cache.cache_hits + cache.cache_bypass_hits : NaN;
       return (100 * hits) / (cache ? hits + cache.cache_misses + cache.cache_bypass_misses : NaN);
     },
@@ -59,7 +60,8 @@ export const METRICS = {
   ssdBytesWritten: {
     title: 'Written to the SSD',
     better: 'lower',
-    of: ({ cache }) => (cache ? cache.written + cache.metadata_written : NaN),
+    of: ({ cache, pool }) =>
+      cache ? cache.written + cache.metadata_written : (pool?.bytesWritten.flash ?? NaN),
     format: formatBytes,
   },
   faults: {

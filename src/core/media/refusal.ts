@@ -11,6 +11,7 @@ export const Sense = {
   InvalidData: '21/06 attempt to read invalid data',
   ReadBoundary: '21/07 read boundary violation',
   InvalidField: '24/00 invalid field',
+  NoSpace: '27/07 space allocation failed',
   WriteProtected: '27/08 zone is read only',
   Offline: '2C/0E zone is offline',
   NoZoneResources: '55/0E insufficient zone resources',

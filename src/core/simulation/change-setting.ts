@@ -4,8 +4,9 @@ import { InputError } from '../base/errors.ts';
 import { DEVICE_SETTING_NAMES } from '../bcache/settings.ts';
 import { placements } from '../policy/placement.ts';
 import type { Policy } from '../policy/policy.ts';
+import { wakeRebalance } from '../pool/data/homes.ts';
 import { findConflicts } from './scenario/conflicts.ts';
-import { hasCleaner, type Scenario } from './scenario/scenario.ts';
+import { hasCleaner, hasPlacement, type Scenario } from './scenario/scenario.ts';
 import { applyChanges, rejectProblems, SETTINGS, valueOf } from './scenario/settings.ts';
 import { givensOf, policyOf, type Simulation } from './simulation.ts';
 
@@ -38,6 +39,8 @@ export function changeSetting(simulation: Simulation, path: string, text: string
       if (!isForOne || device.state.index === Number(index)) Object.assign(device.state.settings, change);
     }
     bcache?.applySettings();
+    if (simulation.stack.pool && setting.section === 'pool')
+      wakeRebalance(simulation.stack.pool.pool, 'change');
   });
 }
 
@@ -51,7 +54,7 @@ export function changePolicy(simulation: Simulation, source: string): void {
     ({ placement }) => placement ?? placements[scenario.disk.placement],
   );
   if (
-    hasCleaner(scenario) &&
+    hasPlacement(scenario) &&
     (before.streams.length !== after.streams.length || before.cleanerStreams !== after.cleanerStreams)
   )
     throw new InputError(
@@ -59,15 +62,19 @@ export function changePolicy(simulation: Simulation, source: string): void {
     );
   [scenario.policy.source, world.policy] = [changed, policy];
   if (stack.bcache) stack.bcache.set.state.allocator.policyMemory = {};
+  for (const member of stack.pool?.pool.members ?? []) member.state.policyMemory = {};
   for (const disk of stack.disks) disk.forgetPolicyMemory?.();
 }
 
 /** The parts of a policy that this scenario never calls. */
 export function idlePartsOf({ replace, clean, placement }: Policy, scenario: Scenario): string[] {
-  const [{ cache }, isLog] = [scenario, hasCleaner(scenario)];
   return [
-    ...(replace && !cache.enabled ? ['replace is never called, because there is no cache'] : []),
-    ...(clean && !isLog ? ['clean is never called, because there is no log layer or ShingledFS'] : []),
-    ...(placement && !isLog ? ['place is never called, because there is no log layer or ShingledFS'] : []),
+    ...(replace && !scenario.cache.enabled ? ['replace is never called, because there is no bcache'] : []),
+    ...(clean && !hasCleaner(scenario)
+      ? ['clean is never called, because there is no log layer, ShingledFS or pool']
+      : []),
+    ...(placement && !hasPlacement(scenario)
+      ? ['place is never called, because there is no log layer or ShingledFS']
+      : []),
   ];
 }

@@ -38,7 +38,9 @@ function plainFile(name: string, description: string, encode: () => Uint8Array[]
   return { name, description, open };
 }
 
-export function exportedFiles({ images, disks, files }: Stack): ExportedFile[] {
+export function exportedFiles({ images, disks, files, pool }: Stack): ExportedFile[] {
+  if (pool)
+    return pool.images.map(({ name, image }) => rawFile(`${name}.img`, 'A member of the pool', image));
   if (files)
     return [
       rawFile('shingledfs.img', 'The file system: its unshingled partition, and then its bands', disks[0]),
@@ -62,7 +64,8 @@ export function exportedFiles({ images, disks, files }: Stack): ExportedFile[] {
   return [...raw, ...own];
 }
 
-export function exportWarnings({ bcache }: Stack): string[] {
+export function exportWarnings({ bcache, pool }: Stack): string[] {
+  if (pool) return ['The format is SMR Lab’s own. Linux’s bcachefs does not read it.'];
   const buckets = bcache?.set.context.layout.buckets ?? Infinity;
   return buckets < LINUX_MIN_BUCKETS
     ? [`This cache has ${buckets} buckets, and Linux needs ${LINUX_MIN_BUCKETS}: it will refuse cache.img.`]
@@ -70,7 +73,8 @@ export function exportWarnings({ bcache }: Stack): string[] {
 }
 
 /** Shell commands that use the files. */
-export function exportCommands({ bcache, images, disks, files }: Stack): string[] {
+export function exportCommands({ bcache, images, disks, files, pool }: Stack): string[] {
+  if (pool) return [`smrlab fsck ${pool.images.map(({ name }) => `${name}.img`).join(' ')}`];
   if (files)
     return [
       'smrlab fsck shingledfs.img',

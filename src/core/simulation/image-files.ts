@@ -7,6 +7,7 @@ import { InputError } from '../base/errors.ts';
 import { compareNaturally } from '../base/text.ts';
 import { hasBcacheMagic } from '../bcache/format/superblock.ts';
 import { imageOfFile, wholeFile, type ByteSource } from '../media/byte-source.ts';
+import { isPoolMember } from '../pool/format/superblock.ts';
 import { isShingledFs } from '../shingledfs/format/layout.ts';
 import type { NamedImage } from './imported.ts';
 
@@ -20,7 +21,7 @@ export function looksLikeImages(name: string, source: ByteSource): boolean {
   return (
     /\.(img|tar(\.\w+)?)$/i.test(name) ||
     isTar(start) ||
-    [hasBcacheMagic, isShingledFs].some((test) =>
+    [hasBcacheMagic, isShingledFs, isPoolMember].some((test) =>
       test(imageOfFile(source, wholeFile(name, source.sizeBytes))),
     )
   );

@@ -9,6 +9,7 @@ import type { FindOptions } from '../bcache/image/find-journal.ts';
 import { SetImage } from '../bcache/image/set-image.ts';
 import type { Image } from '../media/block-device.ts';
 import { ImageError } from '../media/image-error.ts';
+import { isPoolMember } from '../pool/format/superblock.ts';
 import { isShingledFs } from '../shingledfs/format/layout.ts';
 import type { Scenario } from './scenario/scenario.ts';
 
@@ -41,6 +42,11 @@ export class ImageFault extends InputError {
 
 /** Tells the cache from the backing devices, which keep their order, and reads the whole set. */
 export function importImages(files: NamedImage[], options: FindOptions = {}): ImportedImages {
+  const member = files.find(({ image }) => isPoolMember(image));
+  if (member)
+    throw new InputError(
+      `${member.name}: it is a member of a pool, which cannot be opened again; smrlab fsck checks it`,
+    );
   const other = files.find(({ image }) => isShingledFs(image));
   if (other)
     throw new InputError(`${other.name}: it is a ShingledFS image, and no bcache device; smrlab fs reads it`);

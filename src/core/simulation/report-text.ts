@@ -1,6 +1,7 @@
 // The report in words, for the terminal and the page.
 
 import { formatBytes, formatCount, formatDuration, MS, plural, SECOND } from '../base/units.ts';
+import { FLOWS } from '../pool/record.ts';
 import type { Survival } from './outage.ts';
 import type { CacheReport, Report } from './report.ts';
 
@@ -45,8 +46,25 @@ function fileLines(fs: NonNullable<Report['fs']>): Line[] {
   ];
 }
 
+function poolLines(pool: NonNullable<Report['pool']>): Line[] {
+  const written = FLOWS.filter((flow) => pool.bytesWritten[flow] > 0).map(
+    (flow) => `${formatBytes(pool.bytesWritten[flow])} ${flow}`,
+  );
+  return [
+    [
+      'Pool',
+      `${formatBytes(pool.storedBytes)} of ${formatBytes(pool.capacityBytes)}; data write amplification ${pool.dataWriteAmplification.toFixed(2)}`,
+    ],
+    [
+      'Pool reads',
+      `${formatCount(pool.readHits)} from SSDs, ${formatCount(pool.readMisses)} from disks, ${formatCount(pool.holeReads)} of holes`,
+    ],
+    ['Pool writes', written.join(', ') || 'none'],
+  ];
+}
+
 function linesOf(report: Report): Line[] {
-  const { latencyMs, disk, cache, fs } = report;
+  const { latencyMs, disk, cache, fs, pool } = report;
   const latencies = Object.entries(latencyMs).map(([name, ms]) => `${name} ${formatDuration(ms * MS)}`);
   return [
     [
@@ -64,6 +82,7 @@ function linesOf(report: Report): Line[] {
     ['Latency', latencies.join(', ')],
     ...(cache ? cacheLines(cache) : []),
     ...(fs ? fileLines(fs) : []),
+    ...(pool ? poolLines(pool) : []),
     ...(report.optimalReadHits === undefined
       ? []
       : [['Optimum', `at most ${plural(report.optimalReadHits, 'read hit')}`] satisfies Line]),

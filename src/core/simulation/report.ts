@@ -6,6 +6,7 @@ import { BLOCK_BYTES } from '../shingledfs/format/layout.ts';
 import type { FsCounts } from '../shingledfs/shingledfs.ts';
 import type { HostCounters } from './host.ts';
 import { percentileUs } from './latency.ts';
+import { poolReport, type PoolReport } from './pool-report.ts';
 import type { Simulation } from './simulation.ts';
 import { stateHash } from './state-hash.ts';
 import { dirtyBytesOf, totalsOf } from './totals.ts';
@@ -43,6 +44,7 @@ export interface Figures extends HostCounters {
     forcedCleanings: number;
   };
   cache: CacheReport | null;
+  pool: PoolReport | null;
   /** Of ShingledFS. The warm-up counts too. */
   fs: (FsCounts & { inodes: number; storedBytes: number; capacityBytes: number }) | null;
 }
@@ -120,6 +122,16 @@ export function figuresOf(simulation: Simulation): Figures {
       ...cleanings,
     },
     fs: fsReport(simulation),
+    pool:
+      simulation.stack.pool &&
+      now.pool &&
+      then.pool &&
+      poolReport(
+        simulation.stack.pool.pool,
+        since(now.pool.counts, then.pool.counts),
+        since(now.pool.sectors, then.pool.sectors),
+        host.bytesWritten,
+      ),
     cache: cacheReport(simulation, now.cache && then.cache && since(now.cache, then.cache)),
   };
 }

@@ -280,11 +280,16 @@ export class Simulation {
     this.cutPower();
   }
 
+  /** Builds the stack anew round its state, after devices have come or gone. */
+  rewire(): void {
+    this.stack = new Stack(this.plan, this.state.stack);
+    this.schedule();
+  }
+
   /** Throws away all that the stack has in memory, and builds it again from the devices. Returns how many writes were lost. */
   remount(): number {
     const lost = this.stack.losePower();
-    this.stack = new Stack(this.plan, this.state.stack);
-    this.schedule();
+    this.rewire();
     return lost;
   }
 
@@ -311,7 +316,7 @@ export class Simulation {
 
   private endOutageIfRecovered(): void {
     const { stack, state } = this;
-    if (!state.outage || stack.bcache?.state.set.status === 'recovering') return;
+    if (!state.outage || stack.isRecovering) return;
     const mayHoldDamage = frontOf(state.scenario.disk) === 'caveat-scriptor';
     const witnesses = stack.volumes.map(({ name, volume }, i) =>
       stack.flashAt(i)?.isRemoved

@@ -1,4 +1,4 @@
-// The devices of a scenario, stacked: disks, and perhaps an SSD and bcache in front of them, or ShingledFS.
+// The devices of a scenario, stacked: disks, and perhaps an SSD and bcache in front of them, or ShingledFS, or a pool.
 
 import { InputError } from '../base/errors.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
@@ -16,9 +16,11 @@ import type { Image } from '../media/block-device.ts';
 import { createFaults, withFaults, type Faults } from '../media/faults.ts';
 import type { SectorStore } from '../media/sector-store.ts';
 import { directVolume, type Volume } from '../media/volume.ts';
+import { tasksOf } from '../pool/tasks.ts';
 import { FsDisk } from '../shingledfs/fs-disk.ts';
 import { createFsDisk, FileStack, type FileStackState } from './file-stack.ts';
 import type { ImportedImages } from './imported.ts';
+import { PoolStack, type PoolStackState } from './pool-stack.ts';
 import type { Scenario } from './scenario/scenario.ts';
 
 interface Flash {
@@ -40,6 +42,7 @@ export interface StackState {
   disks: { disk: DiskState; faults: Faults }[];
   cache: CacheState | null;
   files: FileStackState | null;
+  pool: PoolStackState | null;
 }
 
 export interface StackPlan {
@@ -62,6 +65,8 @@ export class Stack {
   readonly ssd: Ssd | null = null;
   readonly bcache: Bcache | null = null;
   readonly files: FileStack | null = null;
+  /** Its members are its own, and none of `disks`. */
+  readonly pool: PoolStack | null = null;
   /** The disks' volumes, and then the flash-only ones. */
   readonly volumes: NamedVolume[];
   readonly tasks: Task[];
@@ -74,14 +79,24 @@ export class Stack {
     saved?: StackState,
   ) {
     const { scenario, imported } = plan;
-    this.disks = Array.from({ length: plan.disks }, (_, i) => this.mountDisk(i, saved?.disks[i].disk));
+    this.disks = Array.from({ length: scenario.pool.enabled ? 0 : plan.disks }, (_, i) =>
+      this.mountDisk(i, saved?.disks[i].disk),
+    );
     this.state = saved ?? {
       disks: this.disks.map((disk) => ({ disk: disk.state, faults: createFaults() })),
       cache: null,
       files: null,
+      pool: null,
     };
     const devices = this.disks.map((disk, i) => withFaults(disk, this.state.disks[i].faults));
     this.tasks = this.disks.flatMap((disk) => disk.tasks);
+    if (scenario.pool.enabled) {
+      this.pool = new PoolStack(plan, this.state.pool);
+      this.state.pool = this.pool.state;
+      this.volumes = this.pool.volumes;
+      this.tasks.push(...tasksOf(this.pool.pool), ...this.pool.disks.flatMap((disk) => disk.tasks));
+      return;
+    }
     const [first] = this.disks;
     if (first instanceof FsDisk) {
       this.files = new FileStack(plan, first, this.state.files);
@@ -204,11 +219,15 @@ export class Stack {
     flash.isRemoved = true;
   }
 
+  get isRecovering(): boolean {
+    return (this.bcache?.state.set ?? this.pool?.state.pool)?.status === 'recovering';
+  }
+
   /** Whether a volume takes requests. */
   isServing(index: number): boolean {
     const { bcache } = this;
     const flash = this.flashAt(index);
-    if (!bcache) return true;
+    if (!bcache) return (this.pool?.state.pool.status ?? 'running') === 'running';
     if (flash) return bcache.set.isRunning && !flash.isRemoved;
     return bcache.devices[index].isAttached || bcache.devices[index].state.status === 'uncached';
   }
@@ -218,7 +237,7 @@ export class Stack {
    * The stack must then be built anew round its state. Returns how many writes the SSD lost.
    */
   losePower(): number {
-    const lost = this.ssd?.losePower() ?? 0;
+    const lost = (this.ssd ?? this.pool)?.losePower() ?? 0;
     for (const disk of this.disks) disk.recover();
     this.files?.remount();
     if (this.state.cache && this.bcache) this.state.cache.bcache = bootState(this.bcache.environment);

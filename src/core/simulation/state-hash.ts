@@ -24,6 +24,7 @@ export function stateHash(simulation: Simulation): string {
       hasher.number(disk.usageOf(band).writePointer);
   for (const { ino, refs, data } of stack.files?.fs.state.cache.files.values() ?? [])
     hasher.numbers([ino, refs, data.size]);
+  if (stack.pool) hasher.numbers([stack.pool.state.pool.storedSectors, stack.pool.state.pool.journal.bytes]);
   if (stack.bcache) {
     const { set } = stack.bcache;
     const { gen, prio, mark, holder } = set.state.buckets;

@@ -4,14 +4,18 @@ import { SECTOR_BYTES } from '../base/units.ts';
 import type { CacheCounters } from '../bcache/counters.ts';
 import { IDLE_RATE } from '../bcache/writeback/rate.ts';
 import type { DiskCounters } from '../disk/disk.ts';
+import { isHome } from '../pool/data/homes.ts';
+import type { PoolRecord } from '../pool/record.ts';
 import type { History, Sample } from './history.ts';
 import { idleFromUs, type HostCounters, type HostState } from './host.ts';
+import type { PoolStackState } from './pool-stack.ts';
 import type { Stack, StackState } from './stack.ts';
 
 export interface Totals {
   timeUs: number;
   host: HostCounters;
   cache: CacheCounters | null;
+  pool: Pick<PoolRecord, 'counts' | 'sectors'> | null;
   disk: DiskCounters & { dataSectors: number; metadataSectors: number };
 }
 
@@ -19,23 +23,50 @@ function sum<T>(items: T[], of: (item: T) => number): number {
   return items.reduce((total, item) => total + of(item), 0);
 }
 
-export function totalsOf({ host, stack: { cache, disks } }: { host: HostState; stack: StackState }): Totals {
+/** Copygc counts as the disks' own cleaning, and the btrees and the journal as their records. */
+function diskTotalsOfPool({ devices, record, retiredSectors }: PoolStackState): Totals['disk'] {
+  const { diskNew, diskMetadata } = record.sectors;
+  return {
+    hostSectors: diskNew,
+    idleCleanings: 0,
+    forcedCleanings: record.counts.copygcRuns,
+    dataSectors:
+      retiredSectors + sum(devices, (device) => device?.disk?.platter.dataSectors ?? 0) - diskMetadata,
+    metadataSectors: diskMetadata,
+  };
+}
+
+export function totalsOf({
+  host,
+  stack: { cache, disks, pool },
+}: {
+  host: HostState;
+  stack: StackState;
+}): Totals {
   return {
     timeUs: idleFromUs(host),
     host: { ...host.counters },
     cache: cache && { ...cache.counters },
-    disk: {
-      hostSectors: sum(disks, ({ disk }) => disk.counters.hostSectors),
-      idleCleanings: sum(disks, ({ disk }) => disk.counters.idleCleanings),
-      forcedCleanings: sum(disks, ({ disk }) => disk.counters.forcedCleanings),
-      dataSectors: sum(disks, ({ disk }) => disk.platter.dataSectors),
-      metadataSectors: sum(disks, ({ disk }) => disk.platter.metadataSectors),
-    },
+    pool: pool && { counts: { ...pool.record.counts }, sectors: { ...pool.record.sectors } },
+    disk: pool
+      ? diskTotalsOfPool(pool)
+      : {
+          hostSectors: sum(disks, ({ disk }) => disk.counters.hostSectors),
+          idleCleanings: sum(disks, ({ disk }) => disk.counters.idleCleanings),
+          forcedCleanings: sum(disks, ({ disk }) => disk.counters.forcedCleanings),
+          dataSectors: sum(disks, ({ disk }) => disk.platter.dataSectors),
+          metadataSectors: sum(disks, ({ disk }) => disk.platter.metadataSectors),
+        },
   };
 }
 
-/** Of the backing devices. */
-export function dirtyBytesOf({ bcache }: Stack): number {
+/** Of the backing devices; in a pool, the replicas that are not yet where they belong. */
+export function dirtyBytesOf({ bcache, pool: pooled }: Stack): number {
+  const pool = pooled?.pool;
+  if (pool)
+    return (
+      sum(pool.members, (member) => (isHome(pool, member) ? 0 : member.state.sectors.user)) * SECTOR_BYTES
+    );
   return sum(bcache?.devices ?? [], (device) => device.dirtySectors) * SECTOR_BYTES;
 }
 
@@ -46,7 +77,7 @@ export function sampleOf({
   state: { host: HostState; history: History };
   stack: Stack;
 }): Sample {
-  const { host, cache, disk } = totalsOf({ host: state.host, stack: stack.state });
+  const { host, cache, disk, pool } = totalsOf({ host: state.host, stack: stack.state });
   const steered = (stack.bcache?.devices ?? []).filter((device) => device.isAttached);
   const bytes = (of: (device: (typeof steered)[number]) => number): number => sum(steered, of) * SECTOR_BYTES;
   return {
@@ -54,8 +85,12 @@ export function sampleOf({
     latencySumUs: state.host.latencySumUs,
     latencyMaxUs: state.history.latencyMaxUs,
     bytes: host.bytesRead + host.bytesWritten,
-    reads: cache ? cache.cache_hits + cache.cache_misses : 0,
-    hits: cache?.cache_hits ?? 0,
+    reads: cache
+      ? cache.cache_hits + cache.cache_misses
+      : pool
+        ? pool.counts.readHits + pool.counts.readMisses
+        : 0,
+    hits: cache?.cache_hits ?? pool?.counts.readHits ?? 0,
     diskHostSectors: disk.hostSectors,
     diskMediaSectors: disk.dataSectors,
     dirtyBytes: dirtyBytesOf(stack),

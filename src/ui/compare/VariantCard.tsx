@@ -6,6 +6,7 @@ import type { CompareFrame } from '../../worker/compare-desk.ts';
 import { ChoiceTable } from '../debug/ChoiceTable.tsx';
 import { drawBands } from '../panels/bands/draw-bands.ts';
 import { drawBuckets } from '../panels/buckets/draw-buckets.ts';
+import { drawMember, MEMBER_LEGEND } from '../panels/pool/draw-member.ts';
 import { Canvas } from '../shared/Canvas.tsx';
 import { Icon } from '../shared/Icon.tsx';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';
@@ -66,7 +67,7 @@ export function VariantCard({
   onJump,
 }: Props): ReactElement {
   const letter = letterOf(index);
-  const { buckets, bands, parting, choices = [] } = frame?.variants[index] ?? {};
+  const { buckets, bands, members = [], parting, choices = [] } = frame?.variants[index] ?? {};
   // At the request where it parts from another, its own side of that is lit and explained.
   const here = (index === 0 ? frame?.variants.map((each) => each.parting) : [parting])?.find(
     (each) => each?.request === frame?.played,
@@ -155,12 +156,19 @@ export function VariantCard({
           }
         />
       )}
+      {members.map((member) => (
+        <Canvas
+          key={member.index}
+          label={`The buckets of ${member.name} in variant ${letter}`}
+          draw={(surface) => drawMember(surface, member, null)}
+        />
+      ))}
       {choice ? (
         <div className="scroll" tabIndex={0}>
           <ChoiceTable choice={choice} rivals={3} />
         </div>
       ) : (
-        <Legend items={LEGEND} />
+        <Legend items={members.length > 0 ? MEMBER_LEGEND.slice(0, -2) : LEGEND} />
       )}
     </section>
   );

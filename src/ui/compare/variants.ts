@@ -3,7 +3,7 @@
 import { create } from 'zustand';
 import { messageOf } from '../../core/base/errors.ts';
 import type { Variant } from '../../core/debug/comparison.ts';
-import { hasCleaner, type Scenario } from '../../core/simulation/scenario/scenario.ts';
+import { hasCleaner, hasPlacement, type Scenario } from '../../core/simulation/scenario/scenario.ts';
 import { parseAssignment, SETTINGS, tryChanges, valueOf } from '../../core/simulation/scenario/settings.ts';
 
 export interface VariantDraft {
@@ -15,15 +15,25 @@ export interface VariantDraft {
 /** For each project, while the page is open. */
 export const useDrafts = create<Partial<Record<string, VariantDraft[]>>>(() => ({}));
 
-const BASELINES: Record<string, string> = {
-  'cache.enabled=0': 'no cache',
-  'disk.kind=conventional': 'a conventional disk',
+const BASELINES: Record<string, { name: string; applies: (scenario: Scenario) => boolean }> = {
+  'pool.enabled=0 cache.enabled=1 disk.kind=drive-managed': {
+    name: 'bcache on a drive-managed disk',
+    applies: ({ pool }) => pool.enabled,
+  },
+  'cache.enabled=0': { name: 'no cache', applies: ({ cache }) => cache.enabled },
+  'disk.kind=conventional': {
+    name: 'a conventional disk',
+    applies: ({ disk, pool }) => disk.kind !== 'conventional' && !pool.enabled,
+  },
 };
+
+const baselineName = (text: string): string | undefined => new Map(Object.entries(BASELINES)).get(text)?.name;
 
 /** The settings that name a built-in policy which this scenario uses. */
 export function policyPaths(scenario: Scenario): string[] {
   return [
-    ...(hasCleaner(scenario) ? ['disk.cleaner', 'disk.placement'] : []),
+    ...(hasCleaner(scenario) ? ['disk.cleaner'] : []),
+    ...(hasPlacement(scenario) ? ['disk.placement'] : []),
     ...(scenario.cache.enabled ? ['cache.cache_replacement_policy'] : []),
   ];
 }
@@ -37,12 +47,10 @@ export function offersFor(scenario: Scenario): Record<string, string> {
         .filter((choice) => choice !== valueOf(scenario, setting))
         .map((choice) => [`${setting.path}=${choice}`, `${setting.name.split('_').at(-1)}: ${choice}`]),
     );
-  const baselines = Object.entries(BASELINES).filter(([text]) =>
-    text.startsWith('cache') ? scenario.cache.enabled : scenario.disk.kind !== 'conventional',
-  );
+  const baselines = Object.entries(BASELINES).filter(([, { applies }]) => applies(scenario));
   return {
     ...(Object.fromEntries(others) as Record<string, string>),
-    ...Object.fromEntries(baselines.map(([text, name]) => [text, `baseline: ${name}`])),
+    ...Object.fromEntries(baselines.map(([text, { name }]) => [text, `baseline: ${name}`])),
   };
 }
 
@@ -63,9 +71,9 @@ export function variantOf(
   const builtIn = SETTINGS.filter(({ path }) => policyPaths(scenario).includes(path)).map((setting) =>
     valueOf(scenario, setting),
   );
-  const names = words.map(
+  const names = (baselineName(text) ? [text] : words).map(
     (word) =>
-      BASELINES[word] ??
+      baselineName(word) ??
       word.replace(/^\w+\.(cache_replacement_policy=|cleaner=|placement=|cache_mode=)?/, ''),
   );
   const name =

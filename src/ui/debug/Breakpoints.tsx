@@ -7,7 +7,7 @@ import { useRun } from '../store/store.ts';
 
 export function Breakpoints(): ReactElement {
   const breakpoints = useDebug((state) => state.breakpoints);
-  const hasCache = useRun(({ info }) => info.scenario.cache.enabled);
+  const scenario = useRun(({ info }) => info.scenario);
   const [kind, setKind] = useState<BreakpointKind>('victim');
   const [text, setText] = useState<string | null>(null);
   const [problem, setProblem] = useState<string | null>(null);
@@ -53,7 +53,7 @@ export function Breakpoints(): ReactElement {
           onChange={({ target }) => (setKind(target.value as BreakpointKind), setText(null))}
         >
           {(Object.keys(BREAKPOINTS) as BreakpointKind[])
-            .filter((each) => hasCache || !ruleOf(each).needsCache)
+            .filter((each) => ruleOf(each).needs?.some((part) => scenario[part].enabled) ?? true)
             .map((each) => (
               <option key={each} value={each}>
                 {ruleOf(each).title}

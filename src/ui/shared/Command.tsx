@@ -34,3 +34,25 @@ export function Commands({ commands, volume }: { commands: Command[]; volume?: n
     </>
   );
 }
+
+/** The same, with a value that the user types. */
+export function CommandField({
+  label,
+  initial,
+  commandsOf,
+}: {
+  label: string;
+  initial: string;
+  commandsOf: (text: string) => Command[];
+}): ReactElement {
+  const [text, setText] = useState(initial);
+  return (
+    <>
+      <label className="row">
+        <span className="grow">{label}</span>
+        <input type="text" value={text} onChange={({ target }) => setText(target.value)} />
+      </label>
+      <Commands commands={commandsOf(text)} />
+    </>
+  );
+}

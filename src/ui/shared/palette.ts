@@ -10,6 +10,7 @@ const NAMES = [
   'muted',
   'link',
   'clean',
+  'copy',
   'dirty',
   'free',
   'incoming',

@@ -8,6 +8,9 @@ import { FilesPanel } from '../panels/files/FilesPanel.tsx';
 import { InspectorPanel } from '../panels/inspector/InspectorPanel.tsx';
 import { JournalPanel } from '../panels/journal/JournalPanel.tsx';
 import { LogPanel } from '../panels/log/LogPanel.tsx';
+import { MembersPanel } from '../panels/pool/MembersPanel.tsx';
+import { MetadataPanel } from '../panels/pool/MetadataPanel.tsx';
+import { TiersPanel } from '../panels/pool/TiersPanel.tsx';
 import { WorkloadPanel } from '../panels/workload/WorkloadPanel.tsx';
 import { isFullView, usePage, useRun } from '../store/store.ts';
 import { Drawer } from './Drawer.tsx';
@@ -39,7 +42,9 @@ function Dialogs(): ReactElement {
 }
 
 function Lab(): ReactElement {
-  const kind = useRun(({ frame }) => (frame.cache ? 'cache' : frame.files ? 'files' : 'disk'));
+  const kind = useRun(({ frame }) =>
+    frame.cache ? 'cache' : frame.files ? 'files' : frame.pool ? 'pool' : 'disk',
+  );
   const isAway = usePage((page) => isFullView(page.tab));
   useEffect(() => {
     addEventListener('keydown', onShortcut);
@@ -70,7 +75,17 @@ function Lab(): ReactElement {
                   </div>
                 </>
               )}
-              <BandsPanel />
+              {kind === 'pool' ? (
+                <>
+                  <MembersPanel />
+                  <div className="index">
+                    <TiersPanel />
+                    <MetadataPanel />
+                  </div>
+                </>
+              ) : (
+                <BandsPanel />
+              )}
             </div>
             <div className="margin">
               <InspectorPanel />

@@ -87,7 +87,12 @@ export async function openRun(text: string, call: () => Promise<RunInfo | null>)
     if (!isRestart) setPlayback({ speed: speedFor(info) });
     latest = info;
     usePage.setState({ transcript: [], fileAnswer: '' });
-    setView(WHOLE_VIEW);
+    // A pool's zones open and fill all the time.
+    const topics = usePage.getState().view.topics.filter((topic) => topic !== 'disk');
+    setView({
+      ...WHOLE_VIEW,
+      ...(!isRestart && { topics: info.scenario.pool.enabled ? topics : [...topics, 'disk'] }),
+    });
     if (info.isNew && (isRestart || info.images.length === 0 || info.trace)) await engine.play();
     return info;
   } catch (error) {

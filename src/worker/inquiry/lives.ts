@@ -4,8 +4,12 @@ import { InputError } from '../../core/base/errors.ts';
 import type { SimEvent } from '../../core/base/events.ts';
 import { formatCount, plural } from '../../core/base/units.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
+import { allocOf } from '../../core/pool/alloc/buckets.ts';
+import { memberName } from '../../core/pool/settings.ts';
 import { bcacheOf } from '../../core/simulation/console/cache-commands.ts';
+import { poolStackOf } from '../../core/simulation/console/pool-commands.ts';
 import type { Simulation } from '../../core/simulation/simulation.ts';
+import { BUCKET_TYPES } from '../inspect/inspect-pool.ts';
 import { BucketUse, useOfBucket } from '../views/buckets.ts';
 import { chapterAt, type Answer, type Chapter, type Happening, type Search } from './question.ts';
 import { playUntil, toMoment } from './replay.ts';
@@ -110,8 +114,48 @@ export function bucketLife(timeline: Timeline<unknown>, bucket: number): Search 
   });
 }
 
+function poolBucketLife(timeline: Timeline<unknown>, index: number, bucket: number): Search {
+  const about = { kind: 'band', disk: index, band: bucket } as const;
+  checkBelow(
+    'bucket',
+    bucket,
+    timeline.simulation.state.stack.pool?.pool.members.at(index)?.superblock.buckets ?? 0,
+  );
+  return lifeOf(
+    timeline,
+    { title: `The life of bucket ${bucket} of ${memberName(index)}`, summary: [] },
+    (simulation, tell) => {
+      let before = { type: 'free', gen: 0 };
+      return {
+        hear(event) {
+          if (
+            'band' in event &&
+            event.band === bucket &&
+            event.disk === index &&
+            event.type !== 'zone-changed'
+          )
+            tell({ event });
+        },
+        look() {
+          const { pool } = poolStackOf(simulation);
+          if (pool.state.status !== 'running') return;
+          const { type, gen } = allocOf(pool, index, bucket);
+          if (type !== before.type || gen !== before.gen)
+            tell({
+              text: BUCKET_TYPES[type],
+              about,
+              ...(gen !== before.gen && { heading: `Generation ${gen}` }),
+            });
+          before = { type, gen };
+        },
+      };
+    },
+  );
+}
+
 /** A band's generation ends when it is cleaned, rewritten or reset. */
 export function bandLife(timeline: Timeline<unknown>, disk: number, band: number): Search {
+  if (timeline.simulation.stack.pool) return poolBucketLife(timeline, disk, band);
   checkBelow('band', band, timeline.simulation.stack.disks.at(disk)?.platter.geometry.bands ?? 0);
   const about = { kind: 'band', disk, band } as const;
   return lifeOf(timeline, { title: `The life of band ${band}`, summary: [] }, (simulation, tell) => {

@@ -9,6 +9,7 @@ import { bucketOfTag, genOfTag, kindOfTag } from '../../core/bcache/btree/node.t
 import { MAX_POSITION, pointsToBucket } from '../../core/bcache/format/bkey.ts';
 import type { Playhead } from '../../core/debug/story.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
+import { memberName } from '../../core/pool/settings.ts';
 import type { Stack } from '../../core/simulation/stack.ts';
 import { originOf } from '../inspect/keys.ts';
 import {
@@ -145,7 +146,7 @@ export function* explainVictim(
   simulation.world.inquiry = undefined;
   const { choice, event, lost = createExtentMap() } = found;
   if (!event) throw new InputError(`On this branch of the run, ${of} ${id} was not taken then.`);
-  const title = `Why ${of} ${id}?`;
+  const title = simulation.stack.pool ? `Why bucket ${id} of ${memberName(disk)}?` : `Why ${of} ${id}?`;
   const taken = chapterAt(head, { event });
   if (!choice)
     return {

@@ -4,7 +4,9 @@ import { formatCount } from '../../core/base/units.ts';
 import { bucketOfTag, genOfTag, kindOfTag } from '../../core/bcache/btree/node.ts';
 import { KeyKind } from '../../core/bcache/format/bkey.ts';
 import type { Payload } from '../../core/media/payload.ts';
+import { positionOf } from '../../core/pool/format/keys.ts';
 import type { Simulation } from '../../core/simulation/simulation.ts';
+import { describeCopies } from '../inspect/inspect-pool.ts';
 import { originOf } from '../inspect/keys.ts';
 import type { Happening } from './question.ts';
 
@@ -17,6 +19,8 @@ export interface Whereabouts {
   isDirty: boolean;
   stagedIn: number;
   band: number;
+  /** In a pool, in words. */
+  copies?: string;
 }
 
 export function whereabouts(simulation: Simulation, volume: number, sector: number): Whereabouts {
@@ -24,6 +28,11 @@ export function whereabouts(simulation: Simulation, volume: number, sector: numb
   const found = { write: 0, bucket: -1, gen: 0, isDirty: false, stagedIn: -1, band: -1 };
   if (volume >= stack.volumes.length) return found;
   found.write = simulation.expectedOf(volume).store.read(sector, 1)[0].content;
+  if (stack.pool)
+    return {
+      ...found,
+      copies: describeCopies(stack.pool.pool, stack.pool.pool.trees.extents.at(positionOf(volume, sector))),
+    };
   if (stack.files) return { ...found, band: stack.files.volume.bandAt(sector) };
   const [btree, origin] = [
     stack.bcache?.set.btree,
@@ -49,8 +58,9 @@ export function whereabouts(simulation: Simulation, volume: number, sector: numb
   return found;
 }
 
-export function describePlace({ bucket, gen, isDirty, stagedIn, band }: Whereabouts): string {
+export function describePlace({ bucket, gen, isDirty, stagedIn, band, copies }: Whereabouts): string {
   const places = [
+    ...(copies ? [copies] : []),
     ...(bucket >= 0 ? [`${isDirty ? 'dirty' : 'clean'} in bucket ${bucket} (generation ${gen})`] : []),
     ...(stagedIn >= 0 ? [`waiting in band ${stagedIn}, the disk’s persistent cache`] : []),
     ...(band >= 0 ? [`at home in band ${band}`] : []),
@@ -61,6 +71,7 @@ export function describePlace({ bucket, gen, isDirty, stagedIn, band }: Whereabo
 function causeOf(before: Whereabouts, now: Whereabouts): string | null {
   if (now.write !== before.write)
     return now.write > 0 ? `Write ${formatCount(now.write)} gave it new data` : 'It was discarded';
+  if (now.copies !== before.copies) return 'Its copies changed';
   if (now.bucket !== before.bucket || now.gen !== before.gen)
     return now.bucket < 0
       ? `It left bucket ${before.bucket}`

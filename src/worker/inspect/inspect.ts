@@ -6,11 +6,12 @@ import { inspectBucket } from './inspect-bucket.ts';
 import { inspectFile, inspectFileBand } from './inspect-file.ts';
 import { inspectKey } from './inspect-key.ts';
 import { inspectNode } from './inspect-node.ts';
+import { inspectExtent, inspectPoolBucket } from './inspect-pool.ts';
 import type { Inspection, Selection } from './inspection.ts';
 import { KeyLens } from './keys.ts';
 
 function describe(stack: Stack, selection: Selection, shownDisk: number): Inspection | null {
-  const { bcache, files } = stack;
+  const { bcache, files, pool } = stack;
   const lens = bcache?.set.hasTree ? new KeyLens(stack, bcache, shownDisk) : null;
   const disk = stack.disks.at(shownDisk);
   const ofBand = (band: number): Inspection | null =>
@@ -21,7 +22,7 @@ function describe(stack: Stack, selection: Selection, shownDisk: number): Inspec
         : inspectBand(disk, lens, band, bcache !== null);
   switch (selection.kind) {
     case 'band':
-      return ofBand(selection.band);
+      return pool ? inspectPoolBucket(pool, selection.disk, selection.band) : ofBand(selection.band);
     case 'bucket':
       return lens && selection.bucket < lens.set.context.layout.buckets
         ? inspectBucket(lens, selection.bucket)
@@ -33,8 +34,9 @@ function describe(stack: Stack, selection: Selection, shownDisk: number): Inspec
     case 'node':
       return lens && inspectNode(lens, lens.set.btree.pathTo(selection.end - 1, selection.level).node);
     case 'sector': {
-      // Its file, or the key that caches it, or else its band.
+      // Its extent, its file, the key that caches it, or else its band.
       const { volume, sector } = selection;
+      if (pool) return inspectExtent(pool, volume, sector);
       if (files) return inspectFile(files.fs, files.volume.pathAt(sector));
       const position = (lens?.originOf(volume) ?? NaN) + sector;
       const key =

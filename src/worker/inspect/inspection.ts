@@ -21,7 +21,17 @@ export interface Fact {
 }
 
 export type KeyState =
-  'live' | 'dirty' | 'clean' | 'child' | 'stale' | 'overwritten' | 'invalidation' | 'check' | 'freeing';
+  | 'live'
+  | 'replica'
+  | 'cached'
+  | 'dirty'
+  | 'clean'
+  | 'child'
+  | 'stale'
+  | 'overwritten'
+  | 'invalidation'
+  | 'check'
+  | 'freeing';
 
 export type Row =
   { heading: string } | { range: string; target: string; state: KeyState; link: Selection | null };
@@ -40,7 +50,12 @@ export interface Inspection {
   rows: Row[];
   /** Of rows that are not bcache's keys. */
   columns?: string[];
-  lit: { buckets: number[]; bands: number[]; sectors?: SectorRange[] };
+  lit: {
+    buckets: number[];
+    bands: number[];
+    sectors?: SectorRange[];
+    copies?: [member: number, bucket: number][];
+  };
   /** Its bytes on the device. */
   hex?: HexRow[];
   actions?: Action[];

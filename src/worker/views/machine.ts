@@ -4,7 +4,7 @@ import type { DeviceStatus } from '../../core/base/events.ts';
 import { SECTOR_BYTES } from '../../core/base/units.ts';
 import type { Faults } from '../../core/media/faults.ts';
 import { needsLayer } from '../../core/simulation/advice.ts';
-import type { Outage } from '../../core/simulation/outage.ts';
+import { recoveryOf, type Outage, type RecoveryReport } from '../../core/simulation/outage.ts';
 import type { Simulation } from '../../core/simulation/simulation.ts';
 
 export interface VolumeView {
@@ -25,7 +25,7 @@ export interface MachineView {
     ioErrors: number;
     faults: Faults;
   } | null;
-  outage: (Outage & { found: string[] }) | null;
+  outage: (Outage & RecoveryReport) | null;
   /** Device writes until the power fails, if that has been arranged. */
   writesUntilCut: number | null;
   /** The disk's refusal, when a layer would mend it. */
@@ -57,7 +57,7 @@ export function machineView(simulation: Simulation): MachineView {
       ioErrors: bcache.set.context.io.errorCount,
       faults: bcache.environment.faults,
     },
-    outage: state.outage && { ...state.outage, found: bcache?.state.recovery.found ?? [] },
+    outage: state.outage && { ...state.outage, ...recoveryOf(stack) },
     writesUntilCut: cutAfterWrites === Infinity ? null : cutAfterWrites - deviceWrites,
     needsLayer: needsLayer(simulation),
   };

@@ -5,6 +5,7 @@
 // mapping. After it has succeeded, one `insert` or `replace` in that range cannot fail.
 
 import { visitExtents, type ExtentVisitor } from '../../base/extent-map.ts';
+import { firstEndingAfter } from '../../base/sorted.ts';
 import type { SetContext } from '../context.ts';
 import { inodeOf, KeyKind, startOf, trimKey, type BKey } from '../format/bkey.ts';
 import type { Journal } from '../journal/journal.ts';
@@ -23,13 +24,7 @@ export function createBtreeState(): BtreeState {
 
 /** The first child whose bound lies beyond the position. */
 export function childIndex({ children }: Interior, position: number): number {
-  let low = 0;
-  for (let high = children.length - 1; low < high;) {
-    const middle = (low + high) >> 1;
-    if (children[middle].end > position) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+  return Math.min(children.length - 1, firstEndingAfter(children, position));
 }
 
 export class Btree {

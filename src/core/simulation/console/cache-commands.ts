@@ -1,11 +1,11 @@
 // Settings, the power, and the cache set as a whole.
 
 import { InputError, quote } from '../../base/errors.ts';
-import { RECOVERY_PHASES } from '../../base/events.ts';
 import { plural } from '../../base/units.ts';
 import type { Bcache } from '../../bcache/bcache.ts';
 import { zeroCounts } from '../../bcache/device/stats.ts';
 import { changeSetting } from '../change-setting.ts';
+import { recoveryOf } from '../outage.ts';
 import { survivalText } from '../report-text.ts';
 import { parseAssignment } from '../scenario/settings.ts';
 import type { Simulation } from '../simulation.ts';
@@ -19,13 +19,11 @@ export function bcacheOf({ stack }: Simulation): Bcache {
 
 function recover(simulation: Simulation): string[] {
   while (simulation.isRecovering) simulation.step();
-  const { bcache } = simulation.stack;
-  const steps = bcache?.state.recovery.found.map((found, i) => `${RECOVERY_PHASES[i]}: ${found}`) ?? [];
-  const failure = bcache?.state.set.failure;
+  const { phases, found, failure } = recoveryOf(simulation.stack);
   const survival = simulation.state.outage?.survival;
   return [
-    ...steps,
-    ...(failure ? [`the cache set did not start: ${failure}`] : []),
+    ...found.map((text, i) => `${phases[i]}: ${text}`),
+    ...(failure ? [`the ${simulation.stack.pool ? 'pool' : 'cache set'} did not start: ${failure}`] : []),
     `ok: ${survival ? survivalText(survival) : ''}`,
   ];
 }

@@ -7,8 +7,10 @@ import type { Simulation } from '../simulation.ts';
 import { CACHE_COMMANDS } from './cache-commands.ts';
 import { DEVICE_COMMANDS } from './device-commands.ts';
 import { FILE_COMMANDS } from './file-commands.ts';
+import { FSCK_COMMAND } from './fsck-command.ts';
 import { HANDLE_COMMANDS } from './handle-commands.ts';
 import { IO_COMMANDS } from './io-commands.ts';
+import { POOL_COMMANDS } from './pool-commands.ts';
 import { wordsOf, type ConsoleCommand, type ConsoleContext } from './words.ts';
 import { ZONE_COMMANDS } from './zone-commands.ts';
 
@@ -20,6 +22,8 @@ const COMMANDS: Map<string, ConsoleCommand> = new Map<string, ConsoleCommand>(
     ...ZONE_COMMANDS,
     ...CACHE_COMMANDS,
     ...DEVICE_COMMANDS,
+    ...POOL_COMMANDS,
+    fsck: FSCK_COMMAND,
     help: {
       usage: 'help',
       isPassive: () => true,
@@ -28,7 +32,7 @@ const COMMANDS: Map<string, ConsoleCommand> = new Map<string, ConsoleCommand>(
         (_words, { simulation }) =>
         () =>
           [...COMMANDS.values()]
-            .filter(({ needsFiles }) => !needsFiles || simulation.stack.files)
+            .filter(({ needs }) => !needs || simulation.stack[needs])
             .map(({ usage, help }) => `${usage.padEnd(22)}  ${help}`),
     },
   }),

@@ -18,6 +18,7 @@ function volumeNamed(words: Words, { stack }: Simulation, prefix: string = ''): 
 }
 
 function faultsNamed(words: Words, { stack }: Simulation): Faults {
+  if (stack.pool) throw new InputError('in a pool, use member fail or corrupt');
   if (stack.files) throw new InputError('faults cannot be injected under ShingledFS');
   const all = new Map(stack.state.disks.map(({ faults }, i) => [stack.volumes[i].name, faults]));
   if (stack.state.cache) all.set('cache', stack.state.cache.faults);

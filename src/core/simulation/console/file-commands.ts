@@ -3,7 +3,6 @@
 import { InputError, quote } from '../../base/errors.ts';
 import { decodeUtf8, encodeUtf8 } from '../../base/text.ts';
 import { formatBytes, formatCount, formatDuration, parseSize, plural } from '../../base/units.ts';
-import { checkFileSystem } from '../../shingledfs/image/scan.ts';
 import { listingLine, modeText, printable } from '../../shingledfs/listing.ts';
 import { joinPath, type Program } from '../../shingledfs/program.ts';
 import { BandStore } from '../../shingledfs/store/band-store.ts';
@@ -24,7 +23,7 @@ export function fileCommand(
   return {
     usage,
     help,
-    needsFiles: true,
+    needs: 'files',
     isPassive: () => isPassive,
     parse(words, { simulation }) {
       fileSystemOf(simulation);
@@ -217,14 +216,5 @@ export const FILE_COMMANDS: Record<string, ConsoleCommand> = {
         fs.sync();
         store.clean();
       }),
-  ),
-  fsck: fileCommand(
-    'fsck',
-    'check the file system as it is on the disk',
-    (_words, simulation) => () => {
-      const { faults } = checkFileSystem(simulation.stack.disks[0]);
-      return faults.length > 0 ? faults.map((fault) => `fault: ${fault}`) : ['clean'];
-    },
-    PASSIVE,
   ),
 };

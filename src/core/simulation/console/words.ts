@@ -81,8 +81,8 @@ export interface ConsoleContext {
 export interface ConsoleCommand {
   usage: string;
   help: string;
-  /** `help` lists it only where there is a file system. */
-  needsFiles?: boolean;
+  /** `help` lists it only where the stack has this. */
+  needs?: 'files' | 'pool';
   /** It only looks, so it is no part of the run's story. */
   isPassive?: (line: string) => boolean;
   /** Reads the arguments, and returns what to do. So a line with a bad word does nothing at all. */

@@ -10,6 +10,7 @@ import { BLOCK_BYTES, LIMITS, MAX_BLOCKS } from '../../shingledfs/format/layout.
 import { MAX_VOLUME_BYTES } from '../../workload/limits.ts';
 import type { TraceSummary } from '../../workload/packed-trace.ts';
 import type { Demand } from '../../workload/workload.ts';
+import { poolRules } from './pool-sizing.ts';
 import type { Problem, Rule, Scenario } from './scenario.ts';
 import { demandOf, diskCountOf, fsShapeOf, volumeBytesOf } from './sizing.ts';
 import { generatorRules, phaseRules, traceRules } from './workload-conflicts.ts';
@@ -183,6 +184,7 @@ export function findConflicts(
     ],
     ...(scenario.cache.enabled ? cacheRules(scenario, volumeBytes, hasImages) : []),
     ...(scenario.fs.enabled ? fsRules(scenario, volumeBytes) : []),
+    ...(scenario.pool.enabled ? poolRules(scenario, diskCountOf(scenario, demand) * volumeBytes) : []),
     ...diskRules(scenario, volumeBytes),
   ];
   return rules.filter(([isBroken]) => isBroken).map(([, path, message]) => ({ path, message }));

@@ -12,27 +12,45 @@ import {
 } from '../../disk/settings.ts';
 import { CLEANER_NAMES } from '../../policy/cleaning.ts';
 import { PLACEMENT_NAMES } from '../../policy/placement.ts';
+import { parseMembers } from '../../pool/settings.ts';
 import { MAX_VOLUMES } from '../../workload/limits.ts';
 import { choice, decimal, duration, size, SWITCH, whole, type Fields } from './field.ts';
-import { hasCleaner, type Scenario, type Setup } from './scenario.ts';
+import { hasCleaner, hasPlacement, type Scenario, type Setup } from './scenario.ts';
 
-function when(test: (disk: DiskSettings) => boolean): { applies(setup: Setup): boolean } {
-  return { applies: ({ scenario }) => test(scenario.disk) };
+interface Condition {
+  applies: (setup: Setup) => boolean;
 }
 
-function only(...fronts: Front[]): { applies(setup: Setup): boolean } {
+function when(test: (disk: DiskSettings) => boolean): Condition {
+  // In a pool, the members' kinds take the place of `disk.kind`.
+  const disksOf = ({ disk, pool }: Scenario): DiskSettings[] =>
+    pool.enabled
+      ? parseMembers(pool.members).flatMap(({ kind }) =>
+          kind === 'ssd' ? [] : { ...disk, kind, host_layer: 'none' },
+        )
+      : [disk];
+  return { applies: ({ scenario }) => disksOf(scenario).some(test) };
+}
+
+/** A pool decides it for its members. */
+function unpooled({ applies }: Condition): Condition {
+  return { applies: (setup) => !setup.scenario.pool.enabled && applies(setup) };
+}
+
+function only(...fronts: Front[]): Condition {
   return when((disk) => fronts.includes(frontOf(disk)));
 }
 
 const zoned = only('host-managed', 'host-aware');
 const staging = only('persistent-cache', 'set-associative', 'host-aware');
 const circular = only('persistent-cache', 'host-aware');
-const log = { applies: ({ scenario }: Setup): boolean => hasCleaner(scenario) };
+const log = { applies: ({ scenario }: Setup): boolean => hasPlacement(scenario) };
 
 export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
   kind: {
     ...choice(DISK_KINDS),
     default: 'drive-managed',
+    applies: ({ scenario }) => !scenario.pool.enabled,
     help: 'Whether tracks overlap, and who deals with it.',
   },
   layer: {
@@ -43,7 +61,7 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
   },
   host_layer: {
     ...choice(['none', ...LAYERS]),
-    ...when(({ kind }) => ['host-managed', ...DISCIPLINES].includes(kind)),
+    ...unpooled(when(({ kind }) => ['host-managed', ...DISCIPLINES].includes(kind))),
     default: 'none',
     help: 'A translation layer in the host, which hides the bands.',
   },
@@ -51,7 +69,7 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
     ...whole(0, MAX_VOLUMES),
     default: 1,
     applies: ({ hasImages, scenario }) => !hasImages && !scenario.fs.enabled,
-    help: 'Disks of this kind. A trace adds one for each further device.',
+    help: 'Disks of this kind, or a pool’s volumes. A trace adds one for each further device.',
   },
   band_size: {
     ...size(SECTOR_BYTES, GIB, SECTOR_BYTES),
@@ -71,7 +89,7 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
   },
   conventional_bands: {
     ...whole(0, MAX_BANDS),
-    ...zoned,
+    ...unpooled(zoned),
     default: 1,
     help: 'The first zones, which can be written anywhere.',
   },
@@ -90,7 +108,7 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
   },
   block_size: {
     ...size(SECTOR_BYTES, MIB, SECTOR_BYTES),
-    ...when(showsBands),
+    ...unpooled(when(showsBands)),
     default: SECTOR_BYTES,
     advanced: true,
     help: 'The physical block.',
@@ -103,7 +121,7 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
   },
   cleaner: {
     ...choice(CLEANER_NAMES),
-    ...log,
+    applies: ({ scenario }) => hasCleaner(scenario),
     default: 'greedy',
     live: true,
     help: 'Which band is cleaned next.',

@@ -10,7 +10,7 @@ export const FS_FIELDS: Fields<Scenario['fs'], Setup> = {
   enabled: {
     ...SWITCH,
     default: false,
-    applies: ({ scenario: { fs, cache } }) => fs.enabled || !cache.enabled,
+    applies: ({ scenario: { fs, cache, pool } }) => fs.enabled || !(cache.enabled || pool.enabled),
     help: 'Put ShingledFS on the disk.',
   },
   cache_size: {

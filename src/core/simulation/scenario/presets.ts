@@ -44,6 +44,20 @@ const BIG_FILES: Changes = {
   'fs.cache_size': '64M',
 };
 
+const POOL: Changes = {
+  'cache.enabled': '0',
+  'pool.enabled': '1',
+  'volume.size': '256M',
+  'disk.band_size': '2M',
+  'disk.tracks_per_band': '2',
+  'workload.request_size': '64k',
+  'workload.fill': '1',
+  'workload.read_percent': '50',
+  'workload.hot_space_percent': '15',
+  'workload.think_time': '3ms',
+  'workload.requests': '30000',
+};
+
 export const PRESETS: Preset[] = [
   { name: 'bcache-smr', title: 'bcache on a drive-managed SMR disk', changes: {}, speed: 10 },
   {
@@ -178,6 +192,13 @@ export const PRESETS: Preset[] = [
       'workload.fill': '1',
       'workload.requests': '300',
     },
+    speed: 2,
+  },
+  { name: 'pool', title: 'A pool: an SSD and two host-managed SMR disks', changes: POOL, speed: 2 },
+  {
+    name: 'pool-replicas',
+    title: 'The same pool, with two replicas',
+    changes: { ...POOL, 'pool.data_replicas': '2' },
     speed: 2,
   },
   {

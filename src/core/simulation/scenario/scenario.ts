@@ -3,6 +3,7 @@
 import type { BcacheSettings } from '../../bcache/settings.ts';
 import { frontOf, type DiskSettings } from '../../disk/settings.ts';
 import type { SsdSettings } from '../../disk/ssd.ts';
+import type { PoolSettings } from '../../pool/settings.ts';
 import type { FsSettings } from '../../shingledfs/shingledfs.ts';
 import type { FileWorkload } from '../../workload/file-workloads.ts';
 import type { GeneratorSettings } from '../../workload/generator.ts';
@@ -30,6 +31,7 @@ export interface Scenario {
     flash_size: number;
   };
   fs: FsSettings & { enabled: boolean; workload: FileWorkload | 'blocks'; file_size: number; inodes: number };
+  pool: PoolSettings & { enabled: boolean; members: string; bucket_size: number };
   policy: { source: string };
   ssd: SsdSettings;
   disk: DiskSettings & { count: number };
@@ -55,7 +57,12 @@ export interface Problem {
 
 export type Rule = [isBroken: boolean, path: string, message: string];
 
-/** Whether bands are cleaned by a policy, and blocks placed by one. */
-export function hasCleaner({ disk, fs }: Scenario): boolean {
-  return fs.enabled ? disk.kind !== 'conventional' : frontOf(disk) === 'log';
+/** Whether blocks are placed by a policy. */
+export function hasPlacement({ disk, fs, pool }: Scenario): boolean {
+  return fs.enabled ? disk.kind !== 'conventional' : !pool.enabled && frontOf(disk) === 'log';
+}
+
+/** Whether bands are cleaned by one. */
+export function hasCleaner(scenario: Scenario): boolean {
+  return scenario.pool.enabled || hasPlacement(scenario);
 }

@@ -8,6 +8,7 @@ import { DISK_FIELDS } from './disk-fields.ts';
 import type { Field, Value } from './field.ts';
 import { FS_FIELDS } from './fs-fields.ts';
 import { changePhase, changesOfDrafts } from './phase-fields.ts';
+import { POOL_FIELDS } from './pool-fields.ts';
 import type { Problem, Scenario, Section, Setup } from './scenario.ts';
 import { POLICY_FIELDS, RUN_FIELDS, VOLUME_FIELDS, WORKLOAD_FIELDS } from './workload-fields.ts';
 import { workloadPresetNamed } from './workload-presets.ts';
@@ -28,6 +29,7 @@ const SECTIONS: Record<Section, Record<string, Field<Value, Setup>>> = {
   ssd: SSD_FIELDS,
   disk: DISK_FIELDS,
   fs: FS_FIELDS,
+  pool: POOL_FIELDS,
   run: RUN_FIELDS,
   policy: POLICY_FIELDS,
 };

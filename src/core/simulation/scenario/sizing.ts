@@ -18,10 +18,10 @@ export function demandOf({ workload, volume, phases }: Scenario, trace: TraceSum
   return phases.length > 0 ? demandOfPhases(phases) : null;
 }
 
-export function volumeBytesOf({ volume, disk, cache, fs }: Scenario, demand: Demand | null): number {
+export function volumeBytesOf({ volume, disk, cache, fs, pool }: Scenario, demand: Demand | null): number {
   const bytes =
     volume.grow && demand && demand.endBytes > volume.size ? roundUp(demand.endBytes, MIB) : volume.size;
-  if (!showsBands(disk) || fs.enabled) return bytes;
+  if (!showsBands(disk) || fs.enabled || pool.enabled) return bytes;
   const headerBytes = cache.enabled ? DATA_OFFSET_SECTORS * SECTOR_BYTES : 0;
   return (disk.bands || bandsFor(disk, bytes + headerBytes)) * disk.band_size - headerBytes;
 }

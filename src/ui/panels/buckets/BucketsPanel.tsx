@@ -3,6 +3,7 @@ import { formatBytes, formatCount } from '../../../core/base/units.ts';
 import { FRESH_PRIO } from '../../../core/policy/replacement.ts';
 import type { BucketsView } from '../../../worker/views/buckets.ts';
 import { Canvas } from '../../shared/Canvas.tsx';
+import { itemAt } from '../../shared/grid.ts';
 import { Legend, type LegendItem } from '../../shared/Legend.tsx';
 import { Meter } from '../../shared/Meter.tsx';
 import { Panel } from '../../shared/Panel.tsx';
@@ -10,7 +11,7 @@ import { useZoom } from '../../shared/Zoom.tsx';
 import { select } from '../../store/actions.ts';
 import { useRun } from '../../store/store.ts';
 import { gcNarration } from '../log/narration.ts';
-import { bucketAt, COLOURINGS, drawBuckets, generationRange, type Colouring } from './draw-buckets.ts';
+import { COLOURINGS, drawBuckets, generationRange, type Colouring } from './draw-buckets.ts';
 
 const STATES: LegendItem[] = [
   {
@@ -153,9 +154,11 @@ export function BucketsPanel(): ReactElement | null {
           label="A map of the cache’s buckets"
           frameRef={frameRef}
           draw={(surface) => drawBuckets(surface, view, colouring, lit)}
-          describe={(point) => (bucketAt(point, view) === null ? '' : `Bucket ${bucketAt(point, view)}`)}
+          describe={(point) =>
+            itemAt(point, view.cells) === null ? '' : `Bucket ${itemAt(point, view.cells)}`
+          }
           onPick={(point) => {
-            const bucket = bucketAt(point, view);
+            const bucket = itemAt(point, view.cells);
             select(bucket === null ? null : { kind: 'bucket', bucket });
           }}
         />

@@ -1,11 +1,11 @@
-// The bucket grid. Buckets run down each column and then to the right, so zooming is along one axis.
+// The cache's bucket grid.
 
 import { interpolateRgb } from 'd3-interpolate';
 import { BucketUse, type BucketsView } from '../../../worker/views/buckets.ts';
 import { cellOf } from '../../../worker/views/cells.ts';
-import { font, type Point, type Surface } from '../../shared/Canvas.tsx';
+import { font, type Surface } from '../../shared/Canvas.tsx';
+import { boxOf, gridOf } from '../../shared/grid.ts';
 import type { Colour } from '../../shared/palette.ts';
-import type { Size } from '../../shared/use-size.ts';
 
 export const COLOURINGS = ['state', 'generation', 'priority', 'live share'] as const;
 export type Colouring = (typeof COLOURINGS)[number];
@@ -20,24 +20,6 @@ const COLOUR_OF_USE: Record<BucketUse, Colour> = {
   [BucketUse.Btree]: 'btree',
   [BucketUse.Open]: 'panel',
 };
-
-interface Grid {
-  rows: number;
-  width: number;
-  height: number;
-}
-
-function gridOf({ width, height }: Size, count: number): Grid {
-  const rows = Math.max(1, Math.round(Math.sqrt((count * height) / width)));
-  return { rows, width: width / Math.ceil(count / rows), height: height / rows };
-}
-
-export function bucketAt(point: Point, { cells }: BucketsView): number | null {
-  const grid = gridOf(point, cells.count);
-  const cell =
-    Math.floor(point.x / grid.width) * grid.rows + Math.min(grid.rows - 1, Math.floor(point.y / grid.height));
-  return cell < cells.count ? cells.first + cell * cells.perCell : null;
-}
 
 export function generationRange(view: BucketsView): [number, number] {
   return [view.gen.reduce((a, b) => Math.min(a, b)), view.gen.reduce((a, b) => Math.max(a, b))];
@@ -62,19 +44,8 @@ export function drawBuckets(
   const { pen, palette } = surface;
   const { cells } = view;
   const grid = gridOf(surface, cells.count);
-  const gap = grid.height > 24 ? 2 : grid.height > 4 ? 1 : 0;
-  const boxOf = (cell: number): [x: number, y: number, width: number, height: number] => {
-    const [column, row] = [Math.floor(cell / grid.rows), cell % grid.rows];
-    const [x, y] = [Math.round(column * grid.width), Math.round(row * grid.height)];
-    return [
-      x,
-      y,
-      Math.round((column + 1) * grid.width) - x - gap,
-      Math.round((row + 1) * grid.height) - y - gap,
-    ];
-  };
   const ring = (cell: number, colour: string): void => {
-    const [x, y, width, height] = boxOf(cell);
+    const [x, y, width, height] = boxOf(grid, cell);
     pen.strokeStyle = colour;
     pen.lineWidth = 2;
     pen.strokeRect(x + 1, y + 1, width - 2, height - 2);
@@ -87,7 +58,7 @@ export function drawBuckets(
   pen.textBaseline = 'middle';
 
   for (let cell = 0; cell < cells.count; cell++) {
-    const [x, y, width, height] = boxOf(cell);
+    const [x, y, width, height] = boxOf(grid, cell);
     const value = colouring === 'state' ? null : scale(cell);
     // On a scale, a dimmed cell would look like a low value, so there the lit ones get a ring.
     pen.globalAlpha = colouring === 'state' && litCells && !litCells.has(cell) ? 0.22 : 1;

@@ -65,7 +65,7 @@ const CHARTS: ChartSpec[] = [
   },
   {
     title: 'Recent hits',
-    help: 'The share of reads served wholly from the cache, in each interval. Bypassed reads do not count.',
+    help: 'The share of reads served wholly from an SSD, in each interval. Bypassed reads, and a pool’s reads of holes, do not count.',
     scale: 'linear',
     least: 100,
     format: (percent) => `${Math.round(percent)}%`,
@@ -73,7 +73,7 @@ const CHARTS: ChartSpec[] = [
       {
         label: 'hits',
         colour: 'clean',
-        applies: cached,
+        applies: (scenario) => cached(scenario) || scenario.pool.enabled,
         value: (now, before) => (100 * (now.hits - before.hits)) / (now.reads - before.reads),
       },
     ],
@@ -87,6 +87,21 @@ const CHARTS: ChartSpec[] = [
     lines: [
       { label: 'dirty', colour: 'dirty', applies: cached, value: (now) => now.dirtyBytes },
       { label: 'target', colour: 'dead', value: (now) => now.dirtyTargetBytes },
+    ],
+  },
+  {
+    title: 'To be moved',
+    help: 'Replicas outside the background target, or on a member that has failed or is leaving.',
+    scale: 'bytes',
+    least: 1024,
+    format: formatBytes,
+    lines: [
+      {
+        label: 'to be moved',
+        colour: 'dirty',
+        applies: ({ pool }) => pool.enabled,
+        value: (now) => now.dirtyBytes,
+      },
     ],
   },
   {
@@ -121,6 +136,7 @@ const CHARTS: ChartSpec[] = [
         colour: 'dirty',
         applies: (scenario) =>
           !cached(scenario) &&
+          !scenario.pool.enabled &&
           ['persistent-cache', 'set-associative', 'host-aware'].includes(frontOf(scenario.disk)),
         value: (now) => now.stagedBytes,
       },

@@ -1,12 +1,13 @@
 // The devices, and what can be done to them while they run.
 
-import { useState, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import { formatBytes, plural } from '../../../core/base/units.ts';
 import type { Faults } from '../../../core/media/faults.ts';
 import { DEVICE_ACTIONS } from '../../../core/simulation/console/device-actions.ts';
 import type { VolumeView } from '../../../worker/views/machine.ts';
-import { Commands, type Command } from '../../shared/Command.tsx';
+import { CommandField, Commands, type Command } from '../../shared/Command.tsx';
 import { useRun } from '../../store/store.ts';
+import { MemberControls } from '../pool/MemberControls.tsx';
 import './devices.css';
 
 const STATUSES: Record<VolumeView['status'], string> = {
@@ -69,29 +70,9 @@ function Volume({ volume }: { volume: VolumeView }): ReactElement {
   );
 }
 
-function Field({
-  label,
-  initial,
-  commandsOf,
-}: {
-  label: string;
-  initial: string;
-  commandsOf: (text: string) => Command[];
-}): ReactElement {
-  const [text, setText] = useState(initial);
-  return (
-    <>
-      <label className="row">
-        <span className="grow">{label}</span>
-        <input type="text" value={text} onChange={({ target }) => setText(target.value)} />
-      </label>
-      <Commands commands={commandsOf(text)} />
-    </>
-  );
-}
-
 export function DevicesPanel(): ReactElement {
   const { volumes, cache, writesUntilCut } = useRun(({ frame }) => frame.machine);
+  const members = useRun(({ frame }) => frame.pool?.members);
   return (
     <div className="scroll devices" tabIndex={0}>
       {cache && (
@@ -106,12 +87,14 @@ export function DevicesPanel(): ReactElement {
           />
         </section>
       )}
-      {volumes.map((volume) => (
-        <Volume key={volume.name} volume={volume} />
-      ))}
+      {members ? (
+        <MemberControls members={members} />
+      ) : (
+        volumes.map((volume) => <Volume key={volume.name} volume={volume} />)
+      )}
       {cache && (
         <section aria-label="New flash-only volume">
-          <Field
+          <CommandField
             label="Size of a new flash-only volume"
             initial="8M"
             commandsOf={(size) => [{ label: 'Create it', command: `flash_vol_create ${size}` }]}
@@ -119,7 +102,7 @@ export function DevicesPanel(): ReactElement {
         </section>
       )}
       <section aria-label="Power">
-        <Field
+        <CommandField
           label="Device writes until a power cut"
           initial="100"
           commandsOf={(count) => [

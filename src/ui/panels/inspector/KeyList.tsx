@@ -7,6 +7,8 @@ import { RowList } from './RowList.tsx';
 
 const COLOURS: Partial<Record<KeyState, Colour>> = {
   live: 'clean',
+  replica: 'clean',
+  cached: 'copy',
   dirty: 'dirty',
   clean: 'clean',
   child: 'btree',

@@ -9,7 +9,7 @@ import { Facts } from './Facts.tsx';
 export function Summary(): ReactElement {
   const { figures, stateHash } = useRun(({ frame }) => frame);
   const notes = useRun(({ info }) => info.trace?.summary.notes);
-  const { cache, disk, fs, latencyMs } = figures;
+  const { cache, disk, fs, pool, latencyMs } = figures;
   const facts: Fact[] = [
     { label: 'Writes', text: `${formatCount(figures.writes)}, ${formatBytes(figures.bytesWritten)}` },
     { label: 'Reads', text: `${formatCount(figures.reads)}, ${formatBytes(figures.bytesRead)}` },
@@ -34,10 +34,23 @@ export function Summary(): ReactElement {
       label: 'Disk writes',
       text: `${formatBytes(disk.hostBytesWritten)} in, ${formatBytes(disk.mediaBytesWritten)} out`,
     },
-    {
-      label: 'Cleanings',
-      text: `${formatCount(disk.idleCleanings)} idle, ${formatCount(disk.forcedCleanings)} forced`,
-    },
+    pool
+      ? {
+          label: 'Copygc',
+          text: `${plural(pool.copygcRuns, 'bucket')}, ${formatBytes(pool.bytesWritten.copygc)} moved`,
+        }
+      : {
+          label: 'Cleanings',
+          text: `${formatCount(disk.idleCleanings)} idle, ${formatCount(disk.forcedCleanings)} forced`,
+        },
+    ...(pool?.badCopies
+      ? [
+          {
+            label: 'Damage',
+            text: `${plural(pool.badCopies, 'bad copy', 'bad copies')}, ${formatCount(pool.lostExtents)} lost`,
+          },
+        ]
+      : []),
     ...(stateHash ? [{ label: 'State hash', text: stateHash }] : []),
   ];
   return (
@@ -49,8 +62,10 @@ export function Summary(): ReactElement {
             ? 'Requests go down the screen: to bcache on an SSD, then to the disk.'
             : fs
               ? 'Files pass through the buffer cache, whole.'
-              : 'Requests go straight to the disk.'}{' '}
-        Click {cache || fs ? 'anything' : 'a band'} to look inside.
+              : pool
+                ? 'Every write is appended to a bucket, and nothing is changed in place.'
+                : 'Requests go straight to the disk.'}{' '}
+        Click {cache || fs || pool ? 'anything' : 'a band'} to look inside.
       </p>
       {figures.firstError && <p className="error">A request failed. {figures.firstError}.</p>}
       <h3>The whole run so far</h3>

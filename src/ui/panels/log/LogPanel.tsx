@@ -1,5 +1,6 @@
 import { memo, type ReactElement } from 'react';
 import { formatCount, SECOND } from '../../../core/base/units.ts';
+import type { Scenario } from '../../../core/simulation/scenario/scenario.ts';
 import { TOPICS, type LogEntry, type Topic } from '../../../worker/event-log.ts';
 import { victimOf } from '../../../worker/inquiry/question.ts';
 import { Swatch } from '../../shared/Legend.tsx';
@@ -10,19 +11,22 @@ import { usePage, useRun } from '../../store/store.ts';
 import './log.css';
 import { sentenceOf } from './sentences.ts';
 
+function topicsOf({ cache, fs, pool }: Scenario): Topic[] {
+  if (cache.enabled) return TOPICS.filter((topic) => topic !== 'files' && topic !== 'rebalance');
+  if (pool.enabled) return ['requests', 'allocator', 'journal', 'btree', 'gc', 'rebalance', 'disk'];
+  return fs.enabled ? ['requests', 'disk', 'files'] : ['requests', 'disk'];
+}
+
 function TopicFilter(): ReactElement {
   const topics = usePage((page) => page.view.topics);
-  const hasCache = useRun(({ info }) => info.scenario.cache.enabled);
-  const hasFiles = useRun(({ info }) => info.scenario.fs.enabled);
-  const applies = (topic: Topic): boolean =>
-    topic === 'files' ? hasFiles : hasCache || topic === 'requests' || topic === 'disk';
+  const scenario = useRun(({ info }) => info.scenario);
   const toggle = (topic: Topic): void =>
     setView({
       topics: topics.includes(topic) ? topics.filter((other) => other !== topic) : [...topics, topic],
     });
   return (
     <div className="topics" role="group" aria-label="Events to show">
-      {TOPICS.filter(applies).map((topic) => (
+      {topicsOf(scenario).map((topic) => (
         <button
           key={topic}
           className="small"

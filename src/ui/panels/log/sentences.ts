@@ -3,6 +3,7 @@
 import type {
   BypassReason,
   GcReason,
+  PoolPass,
   RecoveryPhase,
   EventOf,
   NodeChange,
@@ -12,8 +13,10 @@ import type {
   SimEvent,
 } from '../../../core/base/events.ts';
 import { formatBytes, formatCount, formatDuration, formatSectors, plural } from '../../../core/base/units.ts';
+import { memberName } from '../../../core/pool/settings.ts';
 import type { Selection } from '../../../worker/inspect/inspection.ts';
 import type { Colour } from '../../shared/palette.ts';
+import { PASS_TITLES, poolSentenceOf } from './pool-sentences.ts';
 
 const ROUTES: Record<Route, string> = {
   direct: '',
@@ -60,7 +63,8 @@ const GC_REASONS: Record<GcReason, string> = {
 };
 
 /** Each step of a recovery, and what it is for. */
-export const RECOVERY_TITLES: Record<RecoveryPhase, [title: string, purpose: string]> = {
+export const RECOVERY_TITLES: Record<RecoveryPhase | PoolPass, [title: string, purpose: string]> = {
+  ...PASS_TITLES,
   'find-journal': ['Find the journal', 'Its newest entry says where everything else is.'],
   'load-priorities': [
     'Load the priorities',
@@ -212,7 +216,7 @@ export function sentenceOf(event: SimEvent): Sentence {
       return say(
         'sweep',
         band,
-        `Band ${event.band} cleaned: ${event.liveBlocks} of its ${plural(event.blocks, 'block')} were live, and were copied in ${formatDuration(event.durationUs)}.`,
+        `${event.isCopygc ? `Copygc emptied bucket ${event.band} of ${memberName(event.disk)}` : `Band ${event.band} cleaned`}: ${event.liveBlocks} of its ${plural(event.blocks, 'block')} were live, and were copied in ${formatDuration(event.durationUs)}.`,
       );
     case 'file-loaded':
     case 'file-stored':
@@ -248,5 +252,9 @@ export function sentenceOf(event: SimEvent): Sentence {
         band,
         `Band ${event.band} cleaned ${event.reason === 'idle' ? 'while idle' : 'by force'}: ${formatSectors(event.rewrittenSectors)} rewritten for ${formatSectors(event.mergedSectors)} of new data, in ${formatDuration(event.durationUs)}.`,
       );
+    default: {
+      const [colour, text] = poolSentenceOf(event);
+      return say(colour, band ?? sector, text);
+    }
   }
 }

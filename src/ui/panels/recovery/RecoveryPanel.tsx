@@ -1,7 +1,6 @@
 // A power cut: the steps of the recovery, and then what survived.
 
 import type { ReactElement } from 'react';
-import { RECOVERY_PHASES } from '../../../core/base/events.ts';
 import { formatCount, formatSectors, plural } from '../../../core/base/units.ts';
 import type { Survival } from '../../../core/simulation/outage.ts';
 import { survivalText } from '../../../core/simulation/report-text.ts';
@@ -37,20 +36,20 @@ function Reckoning({ survival }: { survival: Survival }): ReactElement {
 }
 
 export function RecoveryPanel(): ReactElement {
-  const { outage, cache } = useRun(({ frame }) => frame.machine);
+  const { outage } = useRun(({ frame }) => frame.machine);
   if (!outage) return <p className="muted">The power has not been cut.</p>;
-  const { found, survival, lostDeviceWrites } = outage;
+  const { phases, found, failure, survival, lostDeviceWrites } = outage;
   return (
     <div className="scroll recovery" tabIndex={0}>
       <p>
         <strong>The power was cut.</strong> All that was in memory is gone
-        {cache
+        {phases.length > 0
           ? `, and the SSD lost ${plural(lostDeviceWrites, 'write')} that it had not flushed.`
           : '. The disk has rebuilt what it needs from its platter.'}
       </p>
-      {cache && (
+      {phases.length > 0 && (
         <ol aria-label="Recovery steps">
-          {RECOVERY_PHASES.map((phase, i) => (
+          {phases.map((phase, i) => (
             <li
               key={phase}
               data-state={i < found.length ? 'done' : i === found.length && !survival ? 'next' : 'later'}
@@ -60,7 +59,7 @@ export function RecoveryPanel(): ReactElement {
           ))}
         </ol>
       )}
-      {cache?.failure && <p className="error">The cache set is not running: {cache.failure}.</p>}
+      {failure && <p className="error">It is not running: {failure}.</p>}
       {survival ? (
         <Reckoning survival={survival} />
       ) : (

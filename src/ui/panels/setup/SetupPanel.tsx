@@ -18,7 +18,7 @@ import { useRun } from '../../store/store.ts';
 import { SettingField } from './SettingField.tsx';
 import './setup.css';
 
-const SECTIONS: Section[] = ['cache', 'fs', 'disk', 'workload', 'volume', 'ssd', 'run'];
+const SECTIONS: Section[] = ['cache', 'fs', 'pool', 'disk', 'workload', 'volume', 'ssd', 'run'];
 
 export function SetupPanel(): ReactElement {
   const info = useRun((run) => run.info);

@@ -23,6 +23,11 @@ const LEGEND: LegendItem[] = [
   { label: 'went to the disk', colour: 'ink', shape: 'dot' },
 ];
 
+const POOL_LEGEND: LegendItem[] = ['write to an SSD', 'read from an SSD', 'any other'].map((label, i) => ({
+  ...LEGEND[i],
+  label,
+}));
+
 const FILE_CAPTIONS: Record<FileWorkload, string> = {
   ageing: 'Reads, deletes and creates files',
   'write-once': 'Writes large files once',
@@ -99,7 +104,13 @@ export function WorkloadPanel(): ReactElement {
       caption={caption}
       controls={
         <Legend
-          items={info.scenario.cache.enabled ? LEGEND : [{ ...LEGEND[2], label: 'a recent request' }]}
+          items={
+            info.scenario.cache.enabled
+              ? LEGEND
+              : info.scenario.pool.enabled
+                ? POOL_LEGEND
+                : [{ ...LEGEND[2], label: 'a recent request' }]
+          }
         />
       }
     >

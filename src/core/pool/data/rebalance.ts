@@ -1,0 +1,84 @@
+// The rebalancer. It sweeps the backpointers of each member whose replicas do not belong there: one that is outside
+// the background target, is being evacuated, or has failed. A last sweep, over the extents, adds missing replicas.
+
+import { MIB, SECOND, SECTOR_BYTES } from '../../base/units.ts';
+import { NEVER } from '../../base/world.ts';
+import { durabilityOf } from '../alloc/allocator.ts';
+import { extentsOf } from '../alloc/copygc.ts';
+import { MAX_POSITION, offsetOf, positionOf, startOf, type ExtentKey } from '../format/keys.ts';
+import { commitIfFull } from '../journal/commit.ts';
+import type { Member } from '../member.ts';
+import { IDLE_US, type Pool, type Sweep } from '../pool.ts';
+import { MOST_MEMBERS } from '../settings.ts';
+import { isHome, scheduleSweeps } from './homes.ts';
+import { holdersOf, move, planMove } from './move.ts';
+import { readExtent } from './read.ts';
+
+const KEYS_IN_A_STEP = 256;
+const SECTORS_IN_A_STEP = MIB / SECTOR_BYTES;
+const LONGEST_DELAY_US = 600 * SECOND;
+
+/** Returns the sectors that it read. */
+function visit(pool: Pool, sweep: Sweep, key: ExtentKey): number {
+  const holders = holdersOf(pool, key);
+  const isShort = durabilityOf(holders) < pool.settings.data_replicas;
+  if (!isShort && holders.every((member) => isHome(pool, member))) return 0;
+  const plan = planMove(pool, key);
+  const reading = plan?.add.length ? readExtent(pool, key) : { data: [], hadBadCopy: false };
+  if (!plan || !reading) return (sweep.stuck++, 0);
+  sweep.moved++;
+  // The plan may count on the copy that has just turned out bad, so the next pass makes another.
+  if (!reading.hadBadCopy) move(pool, key, plan, reading.data, isShort ? 'repair' : 'rebalance');
+  commitIfFull(pool);
+  return plan.add.length > 0 ? key.size : 0;
+}
+
+/** Returns false at the end of the pass. */
+function advance(pool: Pool, sweep: Sweep, member: Member | undefined): boolean {
+  const [start, end] = member
+    ? [positionOf(member.index, 0), positionOf(member.index + 1, 0)]
+    : [0, MAX_POSITION];
+  const startUs = pool.timeUs;
+  let [sectors, endUs, isOver] = [0, startUs, false];
+  if (sweep.cursor === null) Object.assign(sweep, { moved: 0, stuck: 0, skipped: 0 });
+  for (let keys = 0; keys < KEYS_IN_A_STEP && sectors < SECTORS_IN_A_STEP; keys++) {
+    const from = sweep.cursor ?? start;
+    const backpointer = member && pool.trees.backpointers.list(from, end, 1).at(0);
+    const key = (
+      member ? extentsOf(pool, backpointer ? [backpointer] : []) : pool.trees.extents.list(from, end, 1)
+    ).at(0);
+    if ((isOver = !key) || !key) break;
+    sweep.cursor = (backpointer ?? key).end;
+    // What is still being filled is left until the pool is idle: it may yet be overwritten.
+    if (
+      backpointer &&
+      !pool.isIdle &&
+      member.isOpen(member.bucketOf({ sector: offsetOf(startOf(backpointer)) }))
+    )
+      sweep.skipped++;
+    else sectors += visit(pool, sweep, key);
+    [endUs, pool.timeUs] = [Math.max(endUs, pool.timeUs), startUs];
+  }
+  pool.timeUs = endUs;
+  if (sectors > 0) pool.world.emit?.({ type: 'rebalanced', from: member?.index ?? null, sectors });
+  return !isOver;
+}
+
+export function rebalanceStep(pool: Pool): void {
+  const { sweeps } = pool.state;
+  const index = sweeps.reduce((first, { dueUs }, i) => (dueUs < sweeps[first].dueUs ? i : first), 0);
+  const [sweep, member] = [sweeps[index], pool.members.find((each) => each.index === index)];
+  const applies = member ? !isHome(pool, member) : index === MOST_MEMBERS;
+  if (applies && advance(pool, sweep, member)) sweep.dueUs = pool.timeUs;
+  else {
+    // A pass that found no room is tried again after a request, and less and less often.
+    sweep.delayUs =
+      sweep.stuck > 0 && sweep.moved === 0 ? Math.min(LONGEST_DELAY_US, 2 * sweep.delayUs) : IDLE_US;
+    sweep.dueUs =
+      applies && sweep.moved + sweep.skipped > 0
+        ? pool.timeUs + sweep.delayUs / (sweep.moved > 0 && sweep.stuck === 0 ? 10 : 1)
+        : NEVER;
+    sweep.cursor = null;
+  }
+  scheduleSweeps(pool);
+}

@@ -1,0 +1,85 @@
+// Making a pool, and changing its members while it runs. Each change ends with a checkpoint.
+
+import { InputError } from '../base/errors.ts';
+import { randomWord } from '../base/random.ts';
+import { formatSectors } from '../base/units.ts';
+import { byteRun } from '../media/payload.ts';
+import { closeBucket } from './alloc/allocator.ts';
+import { keysOfMember, settle } from './alloc/buckets.ts';
+import { wakeRebalance } from './data/homes.ts';
+import { changeCopies } from './extents.ts';
+import type { MemberStatus } from './format/entry.ts';
+import { positionOf, TREES, type Key } from './format/keys.ts';
+import { encodeSuperblock, type Superblock } from './format/superblock.ts';
+import { checkpoint, commitIfFull } from './journal/commit.ts';
+import { createMemberState, type Member } from './member.ts';
+import type { Pool } from './pool.ts';
+import { createMemberRecord } from './record.ts';
+
+export type NewMember = Omit<Superblock, 'pool' | 'serial'>;
+
+function join(pool: Pool, given: NewMember): void {
+  const { random } = pool.world;
+  const { index, buckets, journalBuckets } = given;
+  const superblock = {
+    ...given,
+    pool: pool.members.at(0)?.state.superblock.pool ?? randomWord(random) >>> 0,
+    serial: randomWord(random) >>> 0,
+  };
+  pool.state.members[index] = createMemberState(superblock, 'working');
+  pool.record.members[index] = createMemberRecord();
+  pool.rewire();
+  pool.write(pool.member(index), 0, [byteRun(encodeSuperblock(superblock))], 'journal');
+  pool.put('freespace', { end: positionOf(index, buckets), size: buckets - 1 - journalBuckets });
+}
+
+function finish(pool: Pool, index: number, status: MemberStatus | 'added' | 'removed'): void {
+  pool.rewire();
+  pool.world.emit?.({ type: 'member-changed', member: index, status });
+  checkpoint(pool, true);
+  wakeRebalance(pool, 'change');
+}
+
+export function makePool(pool: Pool, members: NewMember[]): void {
+  for (const member of members) join(pool, member);
+  checkpoint(pool, true);
+  pool.state.status = 'running';
+}
+
+export function addMember(pool: Pool, member: NewMember): void {
+  join(pool, member);
+  finish(pool, member.index, 'added');
+}
+
+export function setStatus(pool: Pool, member: Member, status: MemberStatus): void {
+  if (member.hasFailed) throw new InputError(`${member.name} has failed; remove it, and add another`);
+  if (status === 'evacuating' && !pool.working.some((other) => other !== member && other.durability > 0))
+    throw new InputError(`no other member could take the data of ${member.name}`);
+  member.state.status = status;
+  for (const point of [...member.state.open.keys()]) closeBucket(pool, member, point);
+  settle(pool);
+  finish(pool, member.index, status);
+}
+
+/** Without `force`, only once it holds no replica that is still wanted. */
+export function removeMember(pool: Pool, member: Member, force: boolean): void {
+  const { index, name, state } = member;
+  if (member.isWorking) throw new InputError(`${name} is working; evacuate it first`);
+  if (state.sectors.user > 0 && !force)
+    throw new InputError(
+      `${formatSectors(state.sectors.user)} of replicas on ${name} have no other place yet; wait, add a member, or do without them: member remove ${name} force`,
+    );
+  for (const key of pool.trees.extents
+    .list()
+    .filter(({ pointers }) => pointers.some((pointer) => pointer.member === index))) {
+    changeCopies(pool, { ...key, pointers: [] }, (pointer) => (pointer.member === index ? [] : pointer));
+    commitIfFull(pool);
+  }
+  // Its last btree nodes must be accounted for while it is still known.
+  if (state.sectors.btree > 0) checkpoint(pool, true);
+  for (const tree of TREES.filter((each) => each !== 'extents'))
+    for (const key of keysOfMember<Key>(pool.trees[tree], index)) pool.delete(tree, key);
+  pool.state.members[index] = null;
+  pool.record.damage = pool.record.damage.filter((each) => each.member !== index);
+  finish(pool, index, 'removed');
+}

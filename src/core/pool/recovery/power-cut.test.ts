@@ -1,0 +1,73 @@
+import { expect, test } from 'vitest';
+import { Console } from '../../simulation/console/console.ts';
+import { Simulation } from '../../simulation/simulation.ts';
+import { fsckOf, isWhole, poolBench } from '../../testing/pools.ts';
+
+const BUSY = {
+  'volume.size': '1M',
+  'pool.members': 'ssd:1792k+host-managed+host-managed',
+  'pool.write_points': '1',
+  'workload.request_size': '24k',
+  'workload.pattern': 'uniform',
+  'workload.read_percent': '20',
+  'workload.flush_every': '4',
+  'workload.think_time': '200ms',
+};
+
+function check(copy) {
+  expect(fsckOf(copy)).toEqual([]);
+  while (copy.isRecovering) copy.step();
+  expect(copy.state.outage.survival).toMatchObject({ flushedLost: 0, absentVolumes: [] });
+  expect([isWhole(copy), fsckOf(copy)]).toEqual([true, []]);
+}
+
+/** Cuts a copy at each write that `work` makes, and every tenth time cuts its recovery too. */
+function cutEverywhere(simulation, work) {
+  const [snapshot, first] = [simulation.snapshot(), simulation.world.power.deviceWrites];
+  work(simulation);
+  const last = simulation.world.power.deviceWrites;
+  for (let writes = first; writes < last; writes++) {
+    const copy = Simulation.resume(snapshot, {});
+    copy.world.power.cutAfterWrites = writes;
+    work(copy);
+    expect(copy.isRecovering).toBe(true);
+    if (writes % 10 === 0) copy.world.power.cutAfterWrites = writes + (writes % 13);
+    check(copy);
+  }
+  return last - first;
+}
+
+test.each([1, 2])(
+  'a cut at every write leaves a clean fsck and every flushed write (%i replicas)',
+  (replicas) => {
+    const { simulation, report } = poolBench({
+      ...BUSY,
+      'pool.data_replicas': String(replicas),
+      'workload.requests': '170',
+    });
+    let cuts = 0;
+    while (!simulation.finished) cuts += cutEverywhere(simulation, (run) => run.step());
+    const { pool } = report();
+    expect(cuts).toBeGreaterThan(500);
+    for (const count of [
+      pool.copygcRuns,
+      pool.bucketsInvalidated,
+      pool.timesMs.checkpoint.count - 1,
+      pool.bytesWritten.rebalance,
+      pool.bytesWritten.copygc,
+    ])
+      expect(count).toBeGreaterThan(0);
+  },
+);
+
+test('so does a cut at every write of adding, failing and removing a member', () => {
+  const { simulation, run } = poolBench({ ...BUSY, 'pool.data_replicas': '2' });
+  run('play 80; flush');
+  for (const line of [
+    'member add host-managed',
+    'member fail dev1',
+    'member remove dev1 force',
+    'member evacuate dev0',
+  ])
+    expect(cutEverywhere(simulation, (each) => new Console(each).execute(line))).toBeGreaterThan(5);
+});

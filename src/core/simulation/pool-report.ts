@@ -1,0 +1,60 @@
+// The pool's part of the report.
+
+import { MS, SECTOR_BYTES } from '../base/units.ts';
+import { capacityOf } from '../pool/alloc/capacity.ts';
+import type { Pool } from '../pool/pool.ts';
+import { FLOWS, TIMINGS, type Flow, type PoolCounts, type PoolSectors, type Timing } from '../pool/record.ts';
+
+export interface PoolReport extends PoolCounts {
+  /** All data written to the members, for each byte that the host wrote. */
+  dataWriteAmplification: number;
+  bytesWritten: Record<Flow | 'flash', number>;
+  storedBytes: number;
+  capacityBytes: number;
+  /** The warm-up counts too. */
+  timesMs: Record<Timing, { count: number; mean: number; max: number }>;
+  members: {
+    name: string;
+    label: string;
+    kind: string;
+    status: string;
+    bytes: number;
+    userBytes: number;
+    cachedBytes: number;
+    btreeBytes: number;
+  }[];
+}
+
+export function poolReport(
+  pool: Pool,
+  counts: PoolCounts,
+  sectors: PoolSectors,
+  hostBytes: number,
+): PoolReport {
+  const bytesWritten = Object.fromEntries(
+    [...FLOWS, 'flash' as const].map((flow) => [flow, sectors[flow] * SECTOR_BYTES]),
+  ) as PoolReport['bytesWritten'];
+  const { user, rebalance, promote, copygc, repair } = bytesWritten;
+  const times = TIMINGS.map((name) => {
+    const { count, sumUs, maxUs } = pool.record.times[name];
+    return [name, { count, mean: sumUs / (count || 1) / MS, max: maxUs / MS }];
+  });
+  return {
+    ...counts,
+    dataWriteAmplification: hostBytes > 0 ? (user + rebalance + promote + copygc + repair) / hostBytes : 1,
+    bytesWritten,
+    storedBytes: pool.state.storedSectors * SECTOR_BYTES,
+    capacityBytes: capacityOf(pool).sectors * SECTOR_BYTES,
+    timesMs: Object.fromEntries(times) as PoolReport['timesMs'],
+    members: pool.members.map(({ name, state: { superblock, status, sectors: held } }) => ({
+      name,
+      label: superblock.label,
+      kind: superblock.kind,
+      status,
+      bytes: superblock.buckets * superblock.bucketSectors * SECTOR_BYTES,
+      userBytes: held.user * SECTOR_BYTES,
+      cachedBytes: held.cached * SECTOR_BYTES,
+      btreeBytes: held.btree * SECTOR_BYTES,
+    })),
+  };
+}

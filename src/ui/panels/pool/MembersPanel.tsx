@@ -1,0 +1,78 @@
+import type { ReactElement } from 'react';
+import { formatBytes, formatSectors } from '../../../core/base/units.ts';
+import type { MemberView } from '../../../worker/views/pool.ts';
+import { Canvas } from '../../shared/Canvas.tsx';
+import { itemAt } from '../../shared/grid.ts';
+import { Legend } from '../../shared/Legend.tsx';
+import { Panel } from '../../shared/Panel.tsx';
+import { execute, select } from '../../store/actions.ts';
+import { useRun } from '../../store/store.ts';
+import { drawMember, MEMBER_LEGEND } from './draw-member.ts';
+import './pool.css';
+
+export function kindText({ kind, bytes }: MemberView): string {
+  return `${formatBytes(bytes)} ${kind === 'ssd' ? 'SSD' : kind}`;
+}
+
+function MemberRow({ member, lit }: { member: MemberView; lit: number[] | null }): ReactElement {
+  const { index, name, label, status, cells, sectors } = member;
+  return (
+    <div className="member">
+      <div>
+        <p className="one-line">
+          <strong>{name}</strong> in {label}{' '}
+          {status !== 'working' && <strong className="error">{status}</strong>}
+        </p>
+        <p className="one-line muted">{kindText(member)}</p>
+        <p className="one-line muted">{formatSectors(sectors.user)} of replicas</p>
+      </div>
+      <Canvas
+        label={`The buckets of ${name}`}
+        draw={(surface) => drawMember(surface, member, lit)}
+        describe={(point) => (itemAt(point, cells) === null ? '' : `Bucket ${itemAt(point, cells)}`)}
+        onPick={(point) => {
+          const band = itemAt(point, cells);
+          select(band === null ? null : { kind: 'band', disk: index, band });
+        }}
+      />
+    </div>
+  );
+}
+
+export function MembersPanel(): ReactElement | null {
+  const pool = useRun(({ frame }) => frame.pool);
+  const copies = useRun(({ frame }) => frame.inspection?.lit.copies);
+  if (!pool) return null;
+  const { members, scrub, failure } = pool;
+  const isCoarse = members.some(({ cells }) => cells.perCell > 1);
+  return (
+    <Panel
+      title="Members"
+      className="members"
+      caption={`${isCoarse ? 'A cell stands for one bucket or several' : 'Each cell is a bucket'}, and on a disk a bucket is a band`}
+      narration={failure && `The pool has stopped: ${failure}`}
+      controls={
+        <button
+          className="small"
+          disabled={scrub !== null}
+          title="Check every copy while the run goes on"
+          onClick={() => void execute('scrub background')}
+        >
+          {scrub === null ? 'Scrub' : `Scrubbing, ${Math.floor(100 * scrub)}%`}
+        </button>
+      }
+    >
+      {members.length === 0 && (
+        <p className="fill muted">The power was cut. Nothing is known until recovery has read the members.</p>
+      )}
+      {members.map((member) => (
+        <MemberRow
+          key={member.index}
+          member={member}
+          lit={copies?.flatMap(([index, bucket]) => (index === member.index ? bucket : [])) ?? null}
+        />
+      ))}
+      <Legend items={MEMBER_LEGEND} />
+    </Panel>
+  );
+}

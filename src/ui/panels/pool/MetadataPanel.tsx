@@ -1,0 +1,84 @@
+// The six btrees, their one journal, and how long the pool's own work takes.
+
+import type { ReactElement } from 'react';
+import { formatCount, formatDuration, MS } from '../../../core/base/units.ts';
+import { TIMINGS, type Timing } from '../../../core/pool/record.ts';
+import { Meter } from '../../shared/Meter.tsx';
+import { Panel } from '../../shared/Panel.tsx';
+import { useRun } from '../../store/store.ts';
+
+const TIMING_NAMES: Record<Timing, [name: string, help: string]> = {
+  split: ['split', 'From a node’s split until a checkpoint has written both halves.'],
+  copygc: ['copygc', 'Emptying one bucket.'],
+  journalWrite: ['journal', 'Flushing all members, and writing one entry.'],
+  checkpoint: ['checkpoint', 'Writing the dirty nodes, and the entry with their roots.'],
+  blockedAllocation: ['blocked', 'A write’s wait for a free bucket.'],
+};
+
+function Table({
+  heads,
+  rows,
+}: {
+  heads: string[];
+  rows: { cells: string[]; help?: string }[];
+}): ReactElement {
+  return (
+    <table className="table">
+      <thead>
+        <tr>
+          {heads.map((head) => (
+            <th key={head}>{head}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(({ cells, help }) => (
+          <tr key={cells[0]} title={help}>
+            {cells.map((cell, i) => (
+              <td key={i}>{cell}</td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function MetadataPanel(): ReactElement | null {
+  const pool = useRun(({ frame }) => frame.pool);
+  const times = useRun(({ frame }) => frame.figures.pool?.timesMs);
+  if (!pool || !times) return null;
+  return (
+    <Panel title="Btrees and times" className="metadata">
+      <div className="scroll" tabIndex={0}>
+        <Table
+          heads={['Btree', 'Keys', 'Nodes']}
+          rows={pool.trees.map(({ name, keys, nodes }) => ({
+            cells: [name, formatCount(keys), formatCount(nodes)],
+          }))}
+        />
+        <Table
+          heads={['Time of', 'Count', 'Mean', 'Longest']}
+          rows={TIMINGS.map((timing) => {
+            const [{ count, mean, max }, [name, help]] = [times[timing], TIMING_NAMES[timing]];
+            return {
+              help,
+              cells: [
+                name,
+                formatCount(count),
+                ...[mean, max].map((ms) => (count > 0 ? formatDuration(ms * MS) : '–')),
+              ],
+            };
+          })}
+        />
+      </div>
+      <Meter
+        label={`Journal, at entry ${formatCount(pool.journal.seq)}`}
+        text={`${Math.round(100 * pool.journal.share)}% needed`}
+        share={pool.journal.share}
+        colour="journal"
+        help="Past half, a checkpoint writes the dirty nodes and empties it."
+      />
+    </Panel>
+  );
+}

@@ -1,0 +1,135 @@
+// A bucket of a pool's member, and an extent with its copies.
+
+import { formatCount, formatSectors } from '../../core/base/units.ts';
+import { allocOf, isStale } from '../../core/pool/alloc/buckets.ts';
+import { liveCopies } from '../../core/pool/extents.ts';
+import {
+  inodeOf,
+  offsetOf,
+  positionOf,
+  startOf,
+  type DataType,
+  type ExtentKey,
+  type Pointer,
+} from '../../core/pool/format/keys.ts';
+import { pointName, type Member } from '../../core/pool/member.ts';
+import type { Pool } from '../../core/pool/pool.ts';
+import type { PoolStack } from '../../core/simulation/pool-stack.ts';
+import { MOST_ROWS, type Fact, type Inspection, type Row } from './inspection.ts';
+
+export const BUCKET_TYPES: Record<DataType, string> = {
+  free: 'It is free.',
+  superblock: 'It holds the member’s superblock.',
+  journal: 'It is one of the member’s journal buckets.',
+  btree: 'It holds btree nodes.',
+  user: 'It holds replicas, so only copygc can empty it.',
+  cached: 'It holds only cached copies, so a new generation can drop them all.',
+  'need-discard': 'It is empty, and will be free once the journal entry that says so is on disk.',
+};
+
+export function typeOfBucket(pool: Pool, member: Member, bucket: number): DataType {
+  const { journalBuckets } = member.state.superblock;
+  return bucket === 0
+    ? 'superblock'
+    : bucket <= journalBuckets
+      ? 'journal'
+      : allocOf(pool, member.index, bucket).type;
+}
+
+/** Cached copies have no backpointers, so all extents are looked at. */
+function rowsOf(pool: Pool, member: Member, bucket: number): Row[] {
+  const rows: Row[] = [];
+  pool.trees.extents.visit(0, Infinity, (key) => {
+    const pointer = key.pointers.find(
+      (each) => each.member === member.index && member.bucketOf(each) === bucket,
+    );
+    if (!pointer) return false;
+    const [volume, sector] = [inodeOf(key.end), offsetOf(startOf(key))];
+    const state = isStale(pool, pointer) ? 'stale' : pointer.isCached ? 'cached' : 'replica';
+    const target = liveCopies(pool, key)
+      .map((each) => each.member)
+      .join(', ');
+    return (
+      rows.push({
+        range: `${formatCount(sector)} +${key.size}`,
+        target,
+        state,
+        link: { kind: 'sector', volume, sector },
+      }) >= MOST_ROWS
+    );
+  });
+  return rows;
+}
+
+export function inspectPoolBucket(stack: PoolStack, index: number, bucket: number): Inspection | null {
+  const { pool } = stack;
+  const member = pool.members.find((each) => each.index === index);
+  if (!member || bucket >= member.state.superblock.buckets) return null;
+  const [key, type] = [allocOf(pool, index, bucket), typeOfBucket(pool, member, bucket)];
+  const zone = member.state.superblock.kind.startsWith('host-') ? stack.diskAt(index) : undefined;
+  const zoneText = zone?.statusOf(
+    zone.platter.geometry.bandOf(zone.homeOf(bucket * member.bucketSectors)),
+  )?.text;
+  const holdsData = key.dirty + key.cached > 0;
+  return {
+    title: `Bucket ${bucket} of ${member.name}`,
+    summary:
+      BUCKET_TYPES[type] +
+      (member.isOpen(bucket) ? ` It is open for ${pointName(member.state.stream[bucket])}.` : ''),
+    facts: [
+      { label: 'Size', text: `${formatSectors(member.bucketSectors)}, generation ${key.gen}` },
+      ...(holdsData
+        ? [{ label: 'Holds', text: `${formatSectors(key.dirty)} live, ${formatSectors(key.cached)} cached` }]
+        : []),
+      ...(zoneText ? [{ label: 'Band', text: zoneText }] : []),
+    ],
+    columns: ['Sector +length', 'Members', 'Here'],
+    rows: type === 'user' || type === 'cached' ? rowsOf(pool, member, bucket) : [],
+    lit: { buckets: [], bands: [], copies: [[index, bucket]] },
+    actions:
+      holdsData && !member.hasFailed
+        ? [{ label: 'Spoil a sector', command: `corrupt ${member.name} ${bucket}` }]
+        : [],
+  };
+}
+
+function describeCopy(pool: Pool, pointer: Pointer): string {
+  const member = pool.member(pointer.member);
+  const what = member.hasFailed
+    ? 'lost'
+    : isStale(pool, pointer)
+      ? 'stale'
+      : pointer.isCached
+        ? 'cached'
+        : 'a replica';
+  return `${what} in bucket ${member.bucketOf(pointer)}`;
+}
+
+export function describeCopies(pool: Pool, key: ExtentKey | undefined): string {
+  const copies = key ? liveCopies(pool, key) : [];
+  return copies
+    .map((pointer) => `${describeCopy(pool, pointer)} of ${pool.member(pointer.member).name}`)
+    .join(', and ');
+}
+
+export function inspectExtent({ pool }: PoolStack, volume: number, sector: number): Inspection {
+  const key = pool.trees.extents.at(positionOf(volume, sector));
+  const copies = key ? liveCopies(pool, key) : [];
+  const bucketOf = (pointer: Pointer): number => pool.member(pointer.member).bucketOf(pointer);
+  const facts = (key?.pointers ?? []).map((pointer): Fact => ({
+    label: pool.member(pointer.member).name,
+    text: `${describeCopy(pool, pointer)}, generation ${pointer.gen}`,
+    link: { kind: 'band', disk: pointer.member, band: bucketOf(pointer) },
+  }));
+  return {
+    title: key ? `Extent at sector ${formatCount(offsetOf(startOf(key)))}` : `Sector ${formatCount(sector)}`,
+    summary: !key
+      ? 'It holds no data, so it reads as zeros and takes no room.'
+      : copies.length === 0
+        ? 'No sound copy of it is left, so reading it fails.'
+        : `${formatSectors(key.size)}, with a pointer and a checksum for each copy.`,
+    facts,
+    rows: [],
+    lit: { buckets: [], bands: [], copies: copies.map((pointer) => [pointer.member, bucketOf(pointer)]) },
+  };
+}
