@@ -1,9 +1,10 @@
 // Imports point one way. Each folder lists the folders that it may import from, besides itself.
 const MAY_IMPORT = {
-  ui: ['plot', 'worker', 'storage', 'emulator', 'core'],
-  worker: ['storage', 'emulator', 'adapters', 'core'],
+  ui: ['classroom', 'plot', 'worker', 'storage', 'emulator', 'core'],
+  worker: ['classroom', 'storage', 'emulator', 'adapters', 'core'],
   storage: ['emulator', 'adapters', 'core'],
-  cli: ['plot', 'emulator', 'adapters', 'core'],
+  cli: ['classroom', 'plot', 'emulator', 'adapters', 'core'],
+  classroom: ['adapters', 'core'],
   adapters: ['core'],
   plot: ['core'],
   emulator: ['core'],

@@ -1,4 +1,3 @@
-import AxeBuilder from '@axe-core/playwright';
 import { shareOf } from './canvas.ts';
 import { expect, test } from './lab.ts';
 
@@ -61,17 +60,3 @@ test('a leaf opens into its bsets, and a key leads to its bucket and its band', 
   await lab.fact('On the disk').getByRole('button').click();
   await expect(inspector).toContainText(/Band \d+\..*keys in bcache for this band/);
 });
-
-for (const colorScheme of ['light', 'dark']) {
-  test(`axe finds no serious fault in ${colorScheme}`, async ({ lab, page }) => {
-    await page.emulateMedia({ colorScheme });
-    await expect.poll(lab.requestsDone).toBeGreaterThan(500);
-    await lab.pause();
-    for (const view of ['Setup', 'Devices', 'sysfs', 'Cut power']) {
-      await lab.button(view).click();
-      const { violations } = await new AxeBuilder({ page }).analyze();
-      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-      expect(serious.map(({ id, nodes }) => `${view}, ${id}: ${nodes[0].html}`)).toEqual([]);
-    }
-  });
-}

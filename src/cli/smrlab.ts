@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { classroomCommands } from './classroom.ts';
 import { ediCommand } from './edi.ts';
 import { fsCommand } from './fs.ts';
 import { imageCommands } from './images.ts';
@@ -24,6 +25,7 @@ for (const command of [
   ...imageCommands(),
   ediCommand(),
   fsCommand(),
+  ...classroomCommands(),
 ])
   program.addCommand(command);
 await runProgram(program);

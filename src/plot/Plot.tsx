@@ -52,6 +52,7 @@ interface Props {
   height: number;
 }
 
+const LEAST_TICK_GAP = 36;
 const MARGIN = { left: 50, right: 8, top: 6, bottom: 15 };
 
 function valueAxis(
@@ -101,7 +102,12 @@ export function Plot({ plot, paint, width, height }: Props): ReactElement {
   const x = scaleLinear(names ? [-0.5, names.length - 0.5] : [0, end], [MARGIN.left, width - MARGIN.right]);
   const places = names
     ? [...names.keys()]
-    : x.ticks(Math.max(3, width / 100)).filter((tick) => tick > 0 && x(tick) < width - 16);
+    : x
+        .ticks(Math.max(3, width / 100))
+        .filter(
+          (tick, i, all) =>
+            tick > 0 && x(tick) < width - 16 && (i % 2 === 0 || x(all[1]) - x(0) >= LEAST_TICK_GAP),
+        );
   const pathOf = ({ points, isDotted }: Curve): string => {
     const path =
       line<Curve['points'][number]>(

@@ -13,6 +13,8 @@ import { loadPacked, tracesInUse } from './trace-store.ts';
 import { loadUploads, saveUploads } from './uploads.ts';
 
 export const PROJECT_VERSION = 1;
+/** The first member of a project's file. */
+export const PROJECT_MANIFEST = 'smrlab-project.json';
 export const MAX_NAME_LENGTH = 100;
 
 export interface ProjectInfo {

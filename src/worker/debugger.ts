@@ -4,6 +4,7 @@ import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
 import type { Breakpoint } from '../core/debug/breakpoints.ts';
 import type { Target } from '../core/debug/timeline.ts';
 import { idlePartsOf } from '../core/simulation/change-setting.ts';
+import { stateHash } from '../core/simulation/state-hash.ts';
 import { answer } from './inquiry/answer.ts';
 import type { Answer, Question } from './inquiry/question.ts';
 import type { OpenRun } from './open-run.ts';
@@ -20,6 +21,14 @@ export class Debugger {
 
   seek(target: Target): Promise<void> {
     return this.runOf().seek(target);
+  }
+
+  /** Goes there. Null if the user has gone elsewhere meanwhile. */
+  async hashAt(moment: number): Promise<string | null> {
+    const run = this.runOf();
+    await run.seek({ moment });
+    const { head } = run.timeline;
+    return head.moment === moment || head.isAtEnd ? stateHash(head.simulation) : null;
   }
 
   stepBack(): Promise<void> {

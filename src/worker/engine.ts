@@ -2,7 +2,8 @@
 
 import { proxy, transfer } from 'comlink';
 import { preparePolicies } from '../adapters/policies.ts';
-import { messageOf } from '../core/base/errors.ts';
+import type { Linked, LinkedView } from '../classroom/link.ts';
+import { InputError, messageOf } from '../core/base/errors.ts';
 import { policiesOf } from '../core/debug/story.ts';
 import { DEFAULT_HISTORY_BYTES } from '../core/debug/snapshots.ts';
 import { reportOf, type Report } from '../core/simulation/report.ts';
@@ -11,6 +12,7 @@ import { DEFAULT_PRESET, presetScenario } from '../core/simulation/scenario/pres
 import type { Scenario } from '../core/simulation/scenario/scenario.ts';
 import { applyChanges, type Changes } from '../core/simulation/scenario/settings.ts';
 import { givensOf, Simulation } from '../core/simulation/simulation.ts';
+import { stateHash } from '../core/simulation/state-hash.ts';
 import type { IologOptions } from '../core/workload/iolog-writer.ts';
 import type { TraceSummary } from '../core/workload/packed-trace.ts';
 import type { TraceOptions } from '../core/workload/traces/options.ts';
@@ -20,10 +22,11 @@ import { StoredEdiFiles } from '../storage/edi-files.ts';
 import { newProjectInfo, PROJECT_VERSION, Projects, type ProjectInfo } from '../storage/projects.ts';
 import { canBeStored, openSources, type StoredSources, type StoredTrace } from '../storage/stored-sources.ts';
 import { TraceStore } from '../storage/trace-store.ts';
+import { ClassroomDesk } from './classroom-desk.ts';
 import { CompareDesk } from './compare-desk.ts';
 import { Debugger } from './debugger.ts';
 import { EdiBench } from './edi-bench.ts';
-import { exportFile, exportIolog, offerOf, type ExportOffer } from './exporter.ts';
+import { collect, exportFile, exportIolog, offerOf, type ExportOffer } from './exporter.ts';
 import { FileDesk } from './file-desk.ts';
 import { buffersOf, WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
 import { NO_SOURCES, openFiles, startRun, type NewRun, type OpenedFiles } from './new-run.ts';
@@ -44,8 +47,10 @@ export interface RunInfo {
   imageVolumes: Givens['imageVolumes'];
   /** Null if only playing it will tell. */
   requests: number | null;
-  /** It has not been played before. */
+  /** It has not been played before, and is to play at once. */
   isNew: boolean;
+  /** It is no project: a lesson's run, or one in a frame. */
+  isPassing: boolean;
 }
 
 export interface Playback {
@@ -58,6 +63,7 @@ interface Opened {
   run: OpenRun;
   info: ProjectInfo;
   sources: StoredSources;
+  isPassing: boolean;
 }
 
 export class Engine {
@@ -65,6 +71,12 @@ export class Engine {
   readonly edi = proxy(new EdiBench(new StoredEdiFiles(this.database)));
   readonly debug = proxy(new Debugger(() => this.current.run));
   readonly files = proxy(new FileDesk(() => this.current.run));
+  readonly classroom = proxy(
+    new ClassroomDesk(
+      () => this.current.run,
+      (run, name) => this.create(run, name, ''),
+    ),
+  );
   readonly compare = proxy(new CompareDesk(() => this.simulation));
   /** Null if the browser offers no storage. */
   private projects: Projects | null = new Projects(this.database);
@@ -113,7 +125,7 @@ export class Engine {
   }
 
   private async switchTo(
-    { simulation, sources, story }: NewRun,
+    { simulation, sources, story, waits = false, isPassing = false }: NewRun,
     info: ProjectInfo,
     isNew: boolean,
   ): Promise<RunInfo> {
@@ -123,13 +135,13 @@ export class Engine {
     const run = new OpenRun((before?.run.number ?? 0) + 1, simulation, story ?? null, this.changed);
     // A restart takes over from the last save of the run that it replaces.
     const latest = isNew && before?.info.id === info.id ? (before.run.saver?.info ?? info) : info;
-    if (this.projects && canBeStored(sources)) {
+    if (this.projects && !isPassing && canBeStored(sources)) {
       run.saver = new Autosaver(this.projects, run.timeline, latest, sources, isNew, (status) => {
         if (status.kind === 'failed') run.player.pause();
         this.changed();
       });
     }
-    this.opened = { run, info, sources };
+    this.opened = { run, info, sources, isPassing };
     this.view = { ...this.view, ...WHOLE_VIEW };
     this.setPlayback(this.playback);
     await run.saver?.save();
@@ -145,23 +157,87 @@ export class Engine {
       images: simulation.sources.images?.names ?? [],
       imageVolumes: givensOf(simulation.sources).imageVolumes,
       requests: simulation.workload.requests,
-      isNew,
+      isNew: isNew && !waits,
+      isPassing,
     };
   }
 
   private async create(run: NewRun, name: string, preset: string): Promise<RunInfo> {
-    return this.switchTo(run, newProjectInfo(name, preset, await this.listProjects()), true);
+    return this.switchTo(
+      run,
+      newProjectInfo(name, preset, run.isPassing ? [] : await this.listProjects()),
+      true,
+    );
   }
 
-  async createFromPreset(preset: string, name: string = preset): Promise<RunInfo> {
-    return this.create(await startRun(presetScenario(preset), NO_SOURCES), name, preset);
+  async createFromPreset(
+    preset: string = DEFAULT_PRESET,
+    name: string = preset,
+    isPassing: boolean = false,
+  ): Promise<RunInfo> {
+    return this.create({ ...(await startRun(presetScenario(preset), NO_SOURCES)), isPassing }, name, preset);
+  }
+
+  isOpen(): boolean {
+    return this.opened !== null;
+  }
+
+  async makeLink(page: Pick<LinkedView, 'tab' | 'enlarged'>): Promise<{ link: string; hash: string }> {
+    const { encodeLink } = await import('../classroom/link.ts');
+    const { run, info, sources } = this.current;
+    if (sources.trace ?? sources.images.length > 0)
+      throw new InputError('A link cannot hold this run’s trace or images.');
+    const { buckets, bands, disk, folder, topics, selection } = this.view;
+    const view = {
+      ...page,
+      buckets,
+      bands,
+      disk,
+      folder,
+      topics,
+      selection: selection?.kind === 'key' ? null : selection,
+    };
+    const hash = stateHash(run.simulation);
+    return {
+      link: encodeLink(run.timeline.story, { name: run.saver?.info.name ?? info.name, hash, view }),
+      hash,
+    };
+  }
+
+  async readLink(link: string): Promise<Linked> {
+    return (await import('../classroom/link.ts')).decodeLink(link);
+  }
+
+  /** As a new project, at its start. */
+  async openLink(link: string, isPassing: boolean): Promise<RunInfo> {
+    const { name, story } = await this.readLink(link);
+    await preparePolicies(...policiesOf(story));
+    return this.create(
+      { ...(await startRun(story.origin, NO_SOURCES)), story, waits: true, isPassing },
+      name.trim() || 'A link',
+      '',
+    );
+  }
+
+  async exportProject(onProgress: (share: number) => void): Promise<Blob> {
+    const { encodeProject } = await import('./project-file.ts');
+    const { run, info, sources } = this.current;
+    const archive = encodeProject(
+      run.saver?.info.name ?? info.name,
+      run.simulation,
+      run.timeline.story,
+      sources,
+    );
+    return collect(archive.bytes(), archive.sizeBytes, onProgress);
   }
 
   async openFiles(files: File[]): Promise<OpenedFiles<RunInfo>> {
     const opened = await openFiles(files);
     if (opened.kind !== 'run') return (await this.pause(), opened);
+    const { trace } = opened.run.sources;
+    if (trace && this.projects) trace.packed = await this.traceStore.add(trace.id, 0, trace.packed);
     const cacheName = files.length > 1 ? opened.run.simulation.sources.images?.names[0] : undefined;
-    return { kind: 'run', run: await this.create(opened.run, cacheName ?? files[0].name, '') };
+    return { kind: 'run', run: await this.create(opened.run, opened.name ?? cacheName ?? files[0].name, '') };
   }
 
   /** Another workload, with the open project's settings, and on its imported images if it has any. */
@@ -204,9 +280,9 @@ export class Engine {
 
   /** Starts the open project's run again, with other settings. */
   async restart(changes: Changes): Promise<RunInfo> {
-    const [{ simulation }, { info, sources }] = [this, this.current];
+    const [{ simulation }, { info, sources, isPassing }] = [this, this.current];
     return this.switchTo(
-      await startRun(applyChanges(simulation.state.scenario, changes), sources),
+      { ...(await startRun(applyChanges(simulation.state.scenario, changes), sources)), isPassing },
       info,
       true,
     );

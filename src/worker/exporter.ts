@@ -46,7 +46,7 @@ function partsOf(file: SparseFile): Generator<Uint8Array | Blob> {
   return denseParts(file, hole);
 }
 
-async function collect(
+export async function collect(
   parts: Iterable<Uint8Array | Blob>,
   sizeBytes: number,
   onProgress: (share: number) => void,

@@ -1,6 +1,7 @@
 // What the worker sends the page: one summary for each frame, sized by the screen and not by the devices.
 
 import type { EventOf, SimEvent } from '../core/base/events.ts';
+import type { Diagnosis } from '../core/simulation/diagnosis.ts';
 import type { History } from '../core/simulation/history.ts';
 import type { Figures } from '../core/simulation/report.ts';
 import type { Scenario } from '../core/simulation/scenario/scenario.ts';
@@ -71,6 +72,7 @@ export interface Frame {
   stateHash: string | null;
   save: SaveStatus | null;
   figures: Figures;
+  diagnoses: Diagnosis[];
   /** Oldest first: the volume and sector of each, and its place in ROUTES. */
   recent: {
     volumes: Uint8Array;

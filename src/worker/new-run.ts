@@ -2,7 +2,7 @@
 
 import { preparePolicies } from '../adapters/policies.ts';
 import { InputError } from '../core/base/errors.ts';
-import { compareNaturally, decodeText } from '../core/base/text.ts';
+import { compareNaturally, decodeText, decodeUtf8 } from '../core/base/text.ts';
 import { KIB } from '../core/base/units.ts';
 import { newStory, type Story } from '../core/debug/story.ts';
 import { checkEdiSize, decodeEdi, isEdiFile } from '../core/disk/emulator/edi-file.ts';
@@ -17,6 +17,7 @@ import { checkScenarioSize, decodeScenario } from '../core/simulation/scenario/s
 import type { Scenario } from '../core/simulation/scenario/scenario.ts';
 import { Simulation } from '../core/simulation/simulation.ts';
 import { looksLikeJobFile } from '../core/workload/fio/job-file.ts';
+import { PROJECT_MANIFEST } from '../storage/projects.ts';
 import { blame, openSources, sourceOf, type StoredSources } from '../storage/stored-sources.ts';
 
 export interface NewRun {
@@ -24,6 +25,10 @@ export interface NewRun {
   sources: StoredSources;
   /** Absent for a run that stands at the start of its scenario. */
   story?: Story;
+  /** It does not play at once. */
+  waits?: boolean;
+  /** It is no project, and is not saved. */
+  isPassing?: boolean;
 }
 
 export const NO_SOURCES: StoredSources = { trace: null, images: [] };
@@ -58,19 +63,38 @@ function runOnImages(files: File[]): NewRun {
   };
 }
 
-async function kindOf(file: File): Promise<'images' | 'edi' | 'scenario' | 'job' | 'trace'> {
+async function kindOf(
+  file: File,
+): Promise<'project' | 'lesson' | 'images' | 'edi' | 'scenario' | 'job' | 'trace'> {
   const start = new Uint8Array(await file.slice(0, 16 * KIB).arrayBuffer());
   if (isEdiFile(start) || /\.edi$/i.test(file.name)) return 'edi';
+  if (
+    decodeUtf8(start.subarray(0, PROJECT_MANIFEST.length)) === PROJECT_MANIFEST ||
+    /\.smrlab$/i.test(file.name)
+  )
+    return 'project';
   if (looksLikeImages(file.name, sourceOf(file))) return 'images';
   const text = decodeText(start);
+  if (/^\s*\{[^]*"steps"\s*:/.test(text)) return 'lesson';
   return text.trimStart().startsWith('{') ? 'scenario' : looksLikeJobFile(text) ? 'job' : 'trace';
 }
 
 /** A trace goes to its preview first, and a job file to the builder. */
 export type OpenedFiles<Run> =
-  { kind: 'run'; run: Run } | { kind: 'trace' } | ({ kind: 'job' } & DecodedJobs);
+  | { kind: 'run'; run: Run; name?: string }
+  | { kind: 'trace' }
+  | { kind: 'lesson' }
+  | ({ kind: 'job' } & DecodedJobs);
 
-async function openSmallFile(file: File, kind: 'edi' | 'scenario' | 'job'): Promise<OpenedFiles<NewRun>> {
+async function openOne(
+  file: File,
+  kind: 'project' | 'lesson' | 'edi' | 'scenario' | 'job',
+): Promise<OpenedFiles<NewRun>> {
+  if (kind === 'lesson') return { kind };
+  if (kind === 'project') {
+    const run = await (await import('./project-file.ts')).decodeProject(file);
+    return { kind: 'run', run, name: run.name };
+  }
   (kind === 'edi' ? checkEdiSize : checkScenarioSize)(file.size);
   const bytes = new Uint8Array(await file.arrayBuffer());
   if (kind === 'job') return { kind, ...decodeJobFile(bytes) };
@@ -88,5 +112,5 @@ export async function openFiles(files: File[]): Promise<OpenedFiles<NewRun>> {
   if (!kind) return { kind: 'trace' };
   if (files.length > 1)
     throw new InputError('Only images, or the files of one trace, can be opened together.');
-  return openSmallFile(files[0], kind).catch((error) => Promise.reject(blame(files[0].name, error)));
+  return openOne(files[0], kind).catch((error) => Promise.reject(blame(files[0].name, error)));
 }

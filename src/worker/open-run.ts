@@ -7,6 +7,7 @@ import type { Act, Story } from '../core/debug/story.ts';
 import { Timeline, type Target } from '../core/debug/timeline.ts';
 import type { Disk, SectorRange } from '../core/disk/disk.ts';
 import { Console } from '../core/simulation/console/console.ts';
+import { diagnose } from '../core/simulation/diagnosis.ts';
 import { figuresOf } from '../core/simulation/report.ts';
 import type { Simulation } from '../core/simulation/simulation.ts';
 import { stateHash } from '../core/simulation/state-hash.ts';
@@ -206,6 +207,7 @@ export class OpenRun {
       stateHash: this.finalHash,
       save: this.saver?.status ?? null,
       figures: figuresOf(simulation),
+      diagnoses: diagnose(simulation),
       machine: machineView(simulation),
       recent: this.recent(),
       cache: bcache && {

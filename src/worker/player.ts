@@ -40,6 +40,7 @@ export class Player<Saved> {
   seeking: Pacer | null = null;
   private isInterrupted = false;
   private lastTickMs = 0;
+  private lastMoment = Infinity;
   private isScheduled = false;
   /** Unlike a timer, a message comes back at once, yet lets the page's calls in. */
   private readonly channel = new MessageChannel();
@@ -56,8 +57,10 @@ export class Player<Saved> {
     return this.timeline.simulation.world.clock.nowUs;
   }
 
-  play(): void {
+  /** It pauses by itself at that moment. */
+  play(until: number = Infinity): void {
     this.pause();
+    this.lastMoment = until;
     this.fault = null;
     if (this.timeline.head.isAtEnd) return;
     this.playing = true;
@@ -67,6 +70,7 @@ export class Player<Saved> {
 
   pause(): void {
     this.playing = false;
+    this.lastMoment = Infinity;
     this.seeking?.cancel();
     this.seeking = null;
   }
@@ -168,7 +172,11 @@ export class Player<Saved> {
     const { state } = this.timeline.simulation;
     const [outage, firstError] = [state.outage, state.host.firstError];
     this.isInterrupted = false;
-    return () => this.isInterrupted || state.outage !== outage || state.host.firstError !== firstError;
+    return () =>
+      this.isInterrupted ||
+      this.timeline.head.moment >= this.lastMoment ||
+      state.outage !== outage ||
+      state.host.firstError !== firstError;
   }
 
   private schedule(isBehind: boolean): void {

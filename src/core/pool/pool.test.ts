@@ -62,7 +62,7 @@ describe('tiers', () => {
     expect(pool().members.map(({ state }) => [state.sectors.user, state.sectors.cached > 0])).toEqual([
       [0, true],
       [8192, false],
-      [0, false],
+      [0, true],
     ]);
     expect(faults()).toEqual([]);
   });

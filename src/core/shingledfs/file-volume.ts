@@ -60,7 +60,7 @@ export class FileVolume implements Volume {
   }
 
   peek(sector: number, sectors: number, into: Payload): void {
-    for (let at = sector, part = 0; at < sector + sectors; at += part) {
+    for (let at = sector, part; at < sector + sectors; at += part) {
       const [inode, offset] = [this.inodeAt(at), at % this.slotSectors];
       part = Math.min(sector + sectors - at, this.slotSectors - offset);
       for (const run of inode ? readSectors(this.fs.peek(inode), offset, part) : [zeroRun(part)])

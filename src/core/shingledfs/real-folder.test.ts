@@ -162,7 +162,7 @@ const CASES = [
 for (const [seed, isAlone, changes] of CASES) {
   const who = isAlone ? 'one user' : 'four users';
   test.runIf(process.platform === 'linux' && (isAlone || isRoot))(`seed ${seed}, ${who}`, () => {
-    const steps = stepsOf(seed, 3000, isAlone);
+    const steps = stepsOf(seed, 5000, isAlone);
     const real = playForReal(steps, isAlone);
     const { results, bench } = playSimulated(steps, changes);
     const told = (list, i) => ({

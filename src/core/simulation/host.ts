@@ -50,6 +50,8 @@ export interface HostState {
   /** Of the reads and writes that succeeded. */
   served: number;
   latencySumUs: number;
+  /** The longest that a volume has held a request back. */
+  longestWaitUs: number;
   /** After the warm-up. */
   latencies: Latencies;
 }
@@ -69,6 +71,7 @@ export function createHostState(workload: Workload, seed: number, queueDepth: nu
     firstError: null,
     served: 0,
     latencySumUs: 0,
+    longestWaitUs: 0,
     latencies: createLatencies(),
   };
 }
@@ -151,6 +154,7 @@ export class Host implements Task {
     for (; place + 1 < freeUs.length && freeUs[place + 1] < endUs; place++) freeUs[place] = freeUs[place + 1];
     freeUs[place] = Math.max(freeUs[place], endUs);
     state.waiting = null;
+    state.longestWaitUs = Math.max(state.longestWaitUs, this.parts.world.clock.nowUs - issued.startUs);
     this.record(issued, endUs - issued.startUs, isCutShort);
     if (!issued.isManual) state.next = this.parts.workload.next(state.cursor, endUs);
     this.schedule();

@@ -7,6 +7,7 @@ import { ChoiceTable } from '../debug/ChoiceTable.tsx';
 import { drawBands } from '../panels/bands/draw-bands.ts';
 import { drawBuckets } from '../panels/buckets/draw-buckets.ts';
 import { drawMember, MEMBER_LEGEND } from '../panels/pool/draw-member.ts';
+import { bandsTable, bucketsTable, memberTable } from '../panels/tables.ts';
 import { Canvas } from '../shared/Canvas.tsx';
 import { Icon } from '../shared/Icon.tsx';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';
@@ -138,6 +139,7 @@ export function VariantCard({
       {buckets && (
         <Canvas
           label={`The buckets of variant ${letter}`}
+          table={() => bucketsTable(buckets)}
           draw={(surface) =>
             drawBuckets(surface, buckets, 'state', here?.kind === 'bucket' ? [victim] : null)
           }
@@ -146,6 +148,7 @@ export function VariantCard({
       {bands && !(choice && buckets) && (
         <Canvas
           label={`The bands of variant ${letter}`}
+          table={() => bandsTable(bands)}
           draw={(surface) =>
             drawBands(surface, bands, {
               lit: here?.kind === 'band' ? [victim] : null,
@@ -160,6 +163,7 @@ export function VariantCard({
         <Canvas
           key={member.index}
           label={`The buckets of ${member.name} in variant ${letter}`}
+          table={() => memberTable(member)}
           draw={(surface) => drawMember(surface, member, null)}
         />
       ))}

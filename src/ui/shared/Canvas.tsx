@@ -2,6 +2,7 @@
 
 import { useLayoutEffect, useRef, type MouseEvent, type ReactElement, type RefObject } from 'react';
 import { usePage } from '../store/store.ts';
+import { TableButton, type Table } from './DataTable.tsx';
 import { paletteOf, type Palette } from './palette.ts';
 import { useSize, type Size } from './use-size.ts';
 
@@ -18,6 +19,8 @@ export interface Point extends Size {
 interface Props {
   label: string;
   draw: (surface: Surface) => void;
+  /** The same data as a table. Null only if that is offered beside the canvas. */
+  table: (() => Table) | null;
   onPick?: (point: Point) => void;
   /** The tooltip for a point. */
   describe?: (point: Point) => string;
@@ -28,7 +31,7 @@ export function font(pixels: number, weight: number = 400): string {
   return `${weight} ${pixels}px Inter, system-ui, sans-serif`;
 }
 
-export function Canvas({ label, draw, onPick, describe, frameRef }: Props): ReactElement {
+export function Canvas({ label, draw, table, onPick, describe, frameRef }: Props): ReactElement {
   const canvasRef = useRef<HTMLCanvasElement>(null);
   const size = useSize(canvasRef);
   const theme = usePage((page) => page.theme);
@@ -37,23 +40,24 @@ export function Canvas({ label, draw, onPick, describe, frameRef }: Props): Reac
     const canvas = canvasRef.current;
     const pen = canvas?.getContext('2d');
     if (!canvas || !pen || size.width === 0 || size.height === 0) return;
-    const [width, height] = [
-      Math.round(size.width * devicePixelRatio),
-      Math.round(size.height * devicePixelRatio),
-    ];
+    const ratio = devicePixelRatio * (canvas.currentCSSZoom || 1);
+    const [width, height] = [Math.round(size.width * ratio), Math.round(size.height * ratio)];
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     pen.clearRect(0, 0, width, height);
     pen.save();
-    pen.scale(devicePixelRatio, devicePixelRatio);
+    pen.scale(ratio, ratio);
     draw({ ...size, pen, palette: paletteOf(theme) });
     pen.restore();
   });
 
-  const pointOf = ({ nativeEvent }: MouseEvent): Point => ({
-    ...size,
-    x: nativeEvent.offsetX,
-    y: nativeEvent.offsetY,
-  });
+  const pointOf = ({ currentTarget, clientX, clientY }: MouseEvent): Point => {
+    const { left, top, width, height } = currentTarget.getBoundingClientRect();
+    return {
+      ...size,
+      x: ((clientX - left) * size.width) / width,
+      y: ((clientY - top) * size.height) / height,
+    };
+  };
   return (
     <div className="fill" ref={frameRef}>
       <canvas
@@ -64,6 +68,7 @@ export function Canvas({ label, draw, onPick, describe, frameRef }: Props): Reac
         onClick={(event) => onPick?.(pointOf(event))}
         onMouseMove={(event) => (event.currentTarget.title = describe?.(pointOf(event)) ?? '')}
       />
+      {table && <TableButton label={label} tableOf={table} />}
     </div>
   );
 }

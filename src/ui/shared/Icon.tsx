@@ -13,6 +13,7 @@ const PATHS = {
   shrink: 'M12.5 7H9V3.5M3.5 9H7v3.5M13 3L9 7M3 13l4-4',
   folder: 'M2 4h4l1.5 1.5H14V13H2z',
   file: 'M8 10.5V2.5M5 5.5l3-3 3 3M3 10v3.5h10V10',
+  table: 'M2.5 3.5h11v9h-11zM2.5 6.5h11M2.5 9.5h11M6.5 3.5v9',
   theme: 'M13 9.5A5.5 5.5 0 0 1 6.5 3 5.5 5.5 0 1 0 13 9.5z',
   download: 'M8 2.5v8M5 7.5l3 3 3-3M3 10v3.5h10V10',
 };

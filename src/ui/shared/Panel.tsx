@@ -1,4 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
+import { Glossed } from '../classroom/Glossed.tsx';
 import { usePage } from '../store/store.ts';
 import { Icon } from './Icon.tsx';
 import './panel.css';
@@ -27,7 +28,7 @@ export function Panel({ title, caption, narration, controls, className, children
       <header className="row">
         <h2>{title}</h2>
         <p className={`grow one-line ${narration ? 'narration' : 'muted'}`} title={narration ?? caption}>
-          {narration ?? caption}
+          {narration ?? <Glossed text={caption ?? ''} />}
         </p>
         {controls}
         <button

@@ -1,11 +1,10 @@
 import { Tabs as Radix } from 'radix-ui';
 import type { ReactElement, ReactNode } from 'react';
 
-/** The first one is shown at first. */
-export function Tabs({ tabs }: { tabs: Record<string, ReactNode> }): ReactElement {
+export function Tabs({ tabs, first }: { tabs: Record<string, ReactNode>; first?: string }): ReactElement {
   const names = Object.keys(tabs);
   return (
-    <Radix.Root className="tabs" defaultValue={names[0]}>
+    <Radix.Root className="tabs" defaultValue={first ?? names[0]}>
       <Radix.List className="row">
         {names.map((name) => (
           <Radix.Trigger key={name} value={name}>

@@ -1,4 +1,5 @@
 import { lazy, Suspense, useEffect, type ReactElement } from 'react';
+import { useLesson } from '../classroom/lessons.ts';
 import { BandsPanel } from '../panels/bands/BandsPanel.tsx';
 import { BtreePanel } from '../panels/btree/BtreePanel.tsx';
 import { BucketsPanel } from '../panels/buckets/BucketsPanel.tsx';
@@ -13,6 +14,8 @@ import { MetadataPanel } from '../panels/pool/MetadataPanel.tsx';
 import { TiersPanel } from '../panels/pool/TiersPanel.tsx';
 import { WorkloadPanel } from '../panels/workload/WorkloadPanel.tsx';
 import { isFullView, usePage, useRun } from '../store/store.ts';
+import { ChosenPanels } from './ChosenPanels.tsx';
+import { Diagnoses } from './Diagnoses.tsx';
 import { Drawer } from './Drawer.tsx';
 import { DropTarget } from './DropTarget.tsx';
 import { Notices } from './Notices.tsx';
@@ -22,14 +25,18 @@ import { Timeline } from './Timeline.tsx';
 import { TopBar } from './TopBar.tsx';
 
 const TraceDialog = lazy(() => import('../trace/TraceDialog.tsx'));
+const ClassroomDialog = lazy(() => import('../classroom/ClassroomDialog.tsx'));
+const LessonView = lazy(() => import('../classroom/LessonView.tsx'));
 const BuilderDialog = lazy(() => import('../builder/BuilderDialog.tsx'));
 
 /** Each starts afresh when another file is opened. */
 function Dialogs(): ReactElement {
   const files = usePage((page) => page.traceFiles);
   const builder = usePage((page) => page.builder);
+  const classroom = usePage((page) => page.classroom);
   return (
     <Suspense>
+      {classroom && <ClassroomDialog tab={classroom} />}
       {files && (
         <TraceDialog
           key={files.map(({ name, size, lastModified }) => [name, size, lastModified]).join()}
@@ -41,58 +48,72 @@ function Dialogs(): ReactElement {
   );
 }
 
-function Lab(): ReactElement {
+function Stage(): ReactElement {
   const kind = useRun(({ frame }) =>
     frame.cache ? 'cache' : frame.files ? 'files' : frame.pool ? 'pool' : 'disk',
   );
-  const isAway = usePage((page) => isFullView(page.tab));
+  return (
+    <div className="stage" data-kind={kind}>
+      <div className="stack">
+        <WorkloadPanel />
+        {kind === 'files' && (
+          <div className="index">
+            <FilesPanel />
+            <BufferCachePanel />
+          </div>
+        )}
+        {kind === 'cache' && (
+          <>
+            <BucketsPanel />
+            <div className="index">
+              <BtreePanel />
+              <JournalPanel />
+            </div>
+          </>
+        )}
+        {kind === 'pool' ? (
+          <>
+            <MembersPanel />
+            <div className="index">
+              <TiersPanel />
+              <MetadataPanel />
+            </div>
+          </>
+        ) : (
+          <BandsPanel />
+        )}
+      </div>
+      <div className="margin">
+        <InspectorPanel />
+        <LogPanel />
+      </div>
+      <ChartsPanel />
+    </div>
+  );
+}
+
+function Lab(): ReactElement {
+  const lesson = useLesson((state) => state.lesson);
+  const embed = usePage((page) => page.embed);
+  const isPresenting = usePage((page) => page.isPresenting);
+  const isPassing = useRun(({ info }) => info.isPassing);
+  const isAway = usePage((page) => isFullView(page.tab)) && !isPassing;
   useEffect(() => {
     addEventListener('keydown', onShortcut);
     return () => removeEventListener('keydown', onShortcut);
   }, []);
   return (
-    <div className="lab">
+    <div className="lab" data-presenting={isPresenting} data-embedded={embed !== null}>
       <TopBar />
       {!isAway && <Timeline />}
+      {!isAway && !isPassing && <Diagnoses />}
       <main>
-        <Drawer />
-        {!isAway && (
-          <div className="stage" data-kind={kind}>
-            <div className="stack">
-              <WorkloadPanel />
-              {kind === 'files' && (
-                <div className="index">
-                  <FilesPanel />
-                  <BufferCachePanel />
-                </div>
-              )}
-              {kind === 'cache' && (
-                <>
-                  <BucketsPanel />
-                  <div className="index">
-                    <BtreePanel />
-                    <JournalPanel />
-                  </div>
-                </>
-              )}
-              {kind === 'pool' ? (
-                <>
-                  <MembersPanel />
-                  <div className="index">
-                    <TiersPanel />
-                    <MetadataPanel />
-                  </div>
-                </>
-              ) : (
-                <BandsPanel />
-              )}
-            </div>
-            <div className="margin">
-              <InspectorPanel />
-              <LogPanel />
-            </div>
-            <ChartsPanel />
-          </div>
+        {!isPassing && <Drawer />}
+        {!isPassing && !isAway && <Stage />}
+        {isPassing && (
+          <Suspense>
+            {lesson ? <LessonView lesson={lesson} /> : <ChosenPanels names={embed ?? []} />}
+          </Suspense>
         )}
       </main>
       <Dialogs />
@@ -102,11 +123,12 @@ function Lab(): ReactElement {
 
 export function App(): ReactElement {
   const isOpen = usePage((page) => page.frame !== null);
+  const isEmbedded = usePage((page) => page.embed !== null);
   return (
     <>
       {isOpen && <Lab />}
       <Notices />
-      <DropTarget />
+      {!isEmbedded && <DropTarget />}
     </>
   );
 }

@@ -8,7 +8,7 @@ import { RecoveryPanel } from '../panels/recovery/RecoveryPanel.tsx';
 import { SetupPanel } from '../panels/setup/SetupPanel.tsx';
 import { SysfsPanel } from '../panels/sysfs/SysfsPanel.tsx';
 import { engine } from '../store/actions.ts';
-import { isFullView, usePage, useRun, type Tab } from '../store/store.ts';
+import { isFullView, TABS, usePage, useRun, type Tab } from '../store/store.ts';
 
 const DebugPanel = lazy(() => import('../debug/DebugPanel.tsx'));
 const PolicyPanel = lazy(() => import('../policy/PolicyPanel.tsx'));
@@ -44,7 +44,7 @@ export function Drawer(): ReactElement {
     Coherence: hasFiles,
     Recovery: hasOutage,
   };
-  const tabs = (Object.keys(PANELS) as Tab[]).filter((tab) => applies[tab] ?? true);
+  const tabs = TABS.filter((tab) => applies[tab] ?? true);
   const open = tabs.find((tab) => tab === chosen);
   const panel = open && <Suspense key={run}>{PANELS[open]}</Suspense>;
   return (

@@ -34,7 +34,9 @@ export function DropTarget(): ReactElement | null {
     );
   return (
     <div className="drop-target">
-      <strong>Drop a trace, a fio job, a scenario, an EDI file or images, to open a new project</strong>
+      <strong>
+        Drop a trace, a fio job, a scenario, a project, a lesson, an EDI file or images, to open it
+      </strong>
       <span>
         A trace’s format is found from its content, gzipped or not. Several files of one trace are merged.
       </span>

@@ -5,6 +5,7 @@ import { clamp, formatCount, SECOND } from '../../core/base/units.ts';
 import { MARK_KINDS, type MarkKind } from '../../core/debug/story.ts';
 import type { TimelineView } from '../../worker/views/timeline.ts';
 import { Canvas, type Surface } from '../shared/Canvas.tsx';
+import { TableButton, type Table } from '../shared/DataTable.tsx';
 import { Legend } from '../shared/Legend.tsx';
 import type { Colour } from '../shared/palette.ts';
 import { engine } from '../store/actions.ts';
@@ -18,6 +19,7 @@ const MARKS: Record<MarkKind, { label: string; colour: Colour; lane: number }> =
   'power-cut': { label: 'power cut', colour: 'destroyed', lane: -1 },
 };
 const EDGE = 6;
+const LABEL = 'What happened at each request';
 
 function draw({ pen, palette, width, height }: Surface, view: TimelineView, at: number, end: number): void {
   const x = (request: number): number => EDGE + ((width - 2 * EDGE) * request) / end;
@@ -43,6 +45,20 @@ function draw({ pen, palette, width, height }: Surface, view: TimelineView, at: 
   pen.beginPath();
   pen.roundRect(x(at) - 2.5, 0, 5, height, 2.5);
   pen.fill();
+}
+
+function tableOf({ marks, acts }: TimelineView): Table {
+  const all = [
+    ...acts,
+    ...MARK_KINDS.flatMap((kind) =>
+      [...marks[kind]].map((request) => ({ request, text: MARKS[kind].label })),
+    ),
+  ].sort((a, b) => a.request - b.request);
+  return {
+    heads: ['Request', 'What happened'],
+    rows: all.map(({ request, text }) => [formatCount(request), text]),
+    onPick: (row) => seek({ request: all[row].request }),
+  };
 }
 
 function GoTo({ done }: { done: number }): ReactElement {
@@ -120,10 +136,12 @@ export function Timeline(): ReactElement {
         onKeyDown={press}
       >
         <Canvas
-          label="What happened at each request"
+          label={LABEL}
+          table={null}
           draw={(surface) => draw(surface, view, dragged ?? requestsDone, end)}
         />
       </div>
+      <TableButton label={LABEL} tableOf={() => tableOf(view)} />
       <span className="clock" title="Simulated time">
         {(timeUs / SECOND).toFixed(timeUs < 1000 * SECOND ? 3 : 0)} s
       </span>

@@ -8,6 +8,7 @@ import { Icon } from '../shared/Icon.tsx';
 import { engine, openFiles, openRun } from '../store/actions.ts';
 import { usePage, useRun } from '../store/store.ts';
 import { toggleTheme } from '../store/theme.ts';
+import { togglePresenting } from './shortcuts.ts';
 import { Transport } from './Transport.tsx';
 
 function ScenarioPicker(): ReactElement {
@@ -51,6 +52,17 @@ function SaveStatus(): ReactElement {
 }
 
 export function TopBar(): ReactElement {
+  const isEmbedded = usePage((page) => page.embed !== null);
+  const isPresenting = usePage((page) => page.isPresenting);
+  const isPassing = useRun(({ info }) => info.isPassing);
+  const isPlain = !isPresenting && !isPassing;
+  if (isEmbedded)
+    return (
+      <header className="top-bar row">
+        <h1>SMR Lab</h1>
+        <Transport />
+      </header>
+    );
   return (
     <header className="top-bar row">
       <h1 className="row">
@@ -58,21 +70,46 @@ export function TopBar(): ReactElement {
       </h1>
       <ScenarioPicker />
       <button
-        title="Build a workload, or replay a recorded one"
-        onClick={() => usePage.setState({ builder: {} })}
+        title="Lessons, cases, exercises, the glossary and the keys (L)"
+        onClick={() => usePage.setState({ classroom: 'Lessons' })}
       >
-        Workloads
+        Lessons
       </button>
-      <FileButton
-        label="Open"
-        help="Open a trace, a fio job, a scenario, an EDI file or bcache images, or drop them anywhere"
-        onFiles={(files) => void openFiles(files)}
-      />
-      <ExportDialog />
-      <EmulatorDialog />
+      {isPlain && (
+        <button
+          title="Build a workload, or replay a recorded one"
+          onClick={() => usePage.setState({ builder: {} })}
+        >
+          Workloads
+        </button>
+      )}
+      {!isPresenting && (
+        <>
+          <FileButton
+            label="Open"
+            help="Open a trace, a fio job, a scenario, a project, a lesson, an EDI file or images, or drop them anywhere"
+            onFiles={(files) => void openFiles(files)}
+          />
+          <ExportDialog />
+        </>
+      )}
+      {isPlain && <EmulatorDialog />}
       <Transport />
-      <ProjectsDialog />
-      <SaveStatus />
+      {isPlain && (
+        <>
+          <ProjectsDialog />
+          <SaveStatus />
+        </>
+      )}
+      {(isPresenting || isPassing) && (
+        <button
+          aria-pressed={isPresenting}
+          title="Large type, and fewer buttons (P)"
+          onClick={togglePresenting}
+        >
+          Presenter mode
+        </button>
+      )}
       <button
         className="icon"
         aria-label="Switch between light and dark"

@@ -1,6 +1,7 @@
 // Play, pause, step and speed.
 
 import type { ReactElement } from 'react';
+import { useLesson } from '../classroom/lessons.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { engine, execute, openRun, setPlayback, SPEEDS } from '../store/actions.ts';
 import { isFullView, usePage, useRun } from '../store/store.ts';
@@ -12,7 +13,8 @@ export function Transport(): ReactElement {
   const isAtStart = useRun(({ frame }) => frame.timeline.moment === 0);
   const isEmpty = useRun(({ info }) => info.requests === 0);
   const { speed, explain } = usePage((page) => page.playback);
-  const isAway = usePage((page) => isFullView(page.tab));
+  const isAway = usePage((page) => isFullView(page.tab) && !page.info?.isPassing);
+  const isInLesson = useLesson(({ lesson }) => lesson !== null);
   const speedText = speed === Infinity ? 'max' : `${speed}×`;
   return (
     <fieldset className="transport row grow" aria-label="Playback" disabled={isAway}>
@@ -20,7 +22,7 @@ export function Transport(): ReactElement {
         <button
           className="primary play"
           title={isEmpty ? 'This project has no workload' : 'Start this run again'}
-          disabled={isEmpty}
+          disabled={isEmpty || isInLesson}
           onClick={() => void openRun('Restarting', () => engine.restart({}))}
         >
           Restart

@@ -27,6 +27,10 @@ export const engine = wrap<Engine>(worker);
 /** The run that the worker has open. It is shown with its first frame. */
 let latest: RunInfo | null = null;
 
+export function prefersStillness(): boolean {
+  return matchMedia('(prefers-reduced-motion: reduce)').matches;
+}
+
 export function report(error: unknown): void {
   usePage.setState({ problem: messageOf(error) });
 }
@@ -84,6 +88,7 @@ export async function openRun(text: string, call: () => Promise<RunInfo | null>)
     const info = await call();
     if (!info) return null;
     const isRestart = info.id === latest?.id;
+    if (latest?.isPassing && !info.isPassing) usePage.setState({ tab: null });
     if (!isRestart) setPlayback({ speed: speedFor(info) });
     latest = info;
     usePage.setState({ transcript: [], fileAnswer: '' });
@@ -93,7 +98,8 @@ export async function openRun(text: string, call: () => Promise<RunInfo | null>)
       ...WHOLE_VIEW,
       ...(!isRestart && { topics: info.scenario.pool.enabled ? topics : [...topics, 'disk'] }),
     });
-    if (info.isNew && (isRestart || info.images.length === 0 || info.trace)) await engine.play();
+    if (info.isNew && (isRestart || (!prefersStillness() && (info.images.length === 0 || info.trace))))
+      await engine.play();
     return info;
   } catch (error) {
     report(error);
@@ -110,13 +116,14 @@ export async function renameProject(id: string, name: string): Promise<void> {
   usePage.setState({ info: latest });
 }
 
-/** A trace, a fio job, a scenario, an EDI file or bcache images. They become a new project. */
+/** Whatever can be opened. All but a lesson becomes a new project. */
 export async function openFiles(files: File[]): Promise<void> {
   await openRun(`Reading ${files.map((file) => file.name).join(', ')}`, async () => {
     const opened = await engine.openFiles(files);
     await engine.cancelTrace();
     usePage.setState({
       traceFiles: opened.kind === 'trace' ? files.toSorted((a, b) => compareNaturally(a.name, b.name)) : null,
+      lessonFile: opened.kind === 'lesson' ? files[0] : null,
       builder: opened.kind === 'job' ? { job: { ...opened, name: files[0].name } } : null,
     });
     return opened.kind === 'run' ? opened.run : null;
@@ -144,16 +151,11 @@ export async function execute(line: string, volume?: number): Promise<string[]> 
   return lines;
 }
 
-export async function start(): Promise<void> {
+export function start(): void {
   followTheme();
   worker.addEventListener('error', (event) =>
     report(`The simulation’s worker failed: ${event.message || 'it could not be loaded'}.`),
   );
   setPlayback({});
   void showFrames();
-  await openRun('Starting', async () => {
-    const { info, problem } = await engine.start();
-    usePage.setState({ problem });
-    return info;
-  });
 }

@@ -1,6 +1,7 @@
 // The page's state. The simulation's own state lives in the worker; here is only its latest frame.
 
 import { create } from 'zustand';
+import type { PanelName } from '../../classroom/panel-names.ts';
 import { DEFAULT_HISTORY_BYTES } from '../../core/debug/snapshots.ts';
 import type { DecodedJobs } from '../../core/simulation/scenario/job-scenario.ts';
 import type { Playback, RunInfo } from '../../worker/engine.ts';
@@ -8,17 +9,19 @@ import { WHOLE_VIEW, type Frame, type ViewOptions } from '../../worker/frame.ts'
 
 export type Theme = 'light' | 'dark';
 
-export type Tab =
-  | 'Setup'
-  | 'Devices'
-  | 'sysfs'
-  | 'Coherence'
-  | 'Console'
-  | 'Debug'
-  | 'Policy'
-  | 'Compare'
-  | 'Sweep'
-  | 'Recovery';
+export const TABS = [
+  'Setup',
+  'Devices',
+  'sysfs',
+  'Coherence',
+  'Console',
+  'Debug',
+  'Policy',
+  'Compare',
+  'Sweep',
+  'Recovery',
+] as const;
+export type Tab = (typeof TABS)[number];
 
 /** It takes the place of the run. */
 export function isFullView(tab: Tab | null): boolean {
@@ -51,6 +54,13 @@ export interface PageState {
   /** The files of the trace whose preview is open. */
   traceFiles: File[] | null;
   builder: BuilderStart | null;
+  /** The tab at which the classroom's dialog is open. */
+  classroom: string | null;
+  /** A lesson's file that has been dropped or opened. */
+  lessonFile: File | null;
+  isPresenting: boolean;
+  /** In a frame: the panels that are shown. */
+  embed: PanelName[] | null;
 }
 
 export const usePage = create<PageState>(() => ({
@@ -67,6 +77,10 @@ export const usePage = create<PageState>(() => ({
   busy: null,
   traceFiles: null,
   builder: null,
+  classroom: null,
+  lessonFile: null,
+  isPresenting: false,
+  embed: null,
 }));
 
 /** For components that are shown only once a run is open. */

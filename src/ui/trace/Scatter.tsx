@@ -54,7 +54,18 @@ export function Scatter(props: Props): ReactElement {
         <strong className="grow">{title}</strong>
         <Legend items={Object.entries(COLOURS).map(([label, colour]) => ({ label, colour }))} />
       </figcaption>
-      <Canvas label={title} draw={(surface) => draw(surface, props)} />
+      <Canvas
+        label={title}
+        table={() => ({
+          heads: ['Time', 'Operation', 'Offset in bytes'],
+          rows: props.points.map(({ timeUs, operation, offsetBytes }) => [
+            formatDuration(timeUs),
+            operation,
+            offsetBytes,
+          ]),
+        })}
+        draw={(surface) => draw(surface, props)}
+      />
     </figure>
   );
 }

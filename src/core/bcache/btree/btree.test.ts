@@ -11,10 +11,9 @@ function bench(changes, sectors) {
     ...TINY,
     'volume.size': sectors * 512,
     'cache.writeback_running': 0,
+    'workload.requests': 0,
     ...changes,
   });
-  simulation.state.host.finished = true;
-  simulation.host.schedule();
   const set = () => simulation.stack.bcache.set;
   const model = new Array(sectors).fill(null);
   const describe = (key, position) => `${key.kind}@${key.cacheSector + position - startOf(key)}`;

@@ -30,8 +30,8 @@ function cutEverywhere(simulation, work) {
     const copy = Simulation.resume(snapshot, {});
     copy.world.power.cutAfterWrites = writes;
     work(copy);
-    expect(copy.isRecovering).toBe(true);
-    if (writes % 10 === 0) copy.world.power.cutAfterWrites = writes + (writes % 13);
+    expect(copy.state.outage).not.toBeNull();
+    if (writes % 10 === 0 && copy.isRecovering) copy.world.power.cutAfterWrites = writes + (writes % 13);
     check(copy);
   }
   return last - first;

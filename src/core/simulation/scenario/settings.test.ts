@@ -54,7 +54,7 @@ test.each([
   ['{ "version": 2 }', 'its version is "2"'],
   ['{ "cache": ', 'not valid JSON'],
   ['[]', 'a scenario is a JSON object'],
-  ['{ "cache": { "size": [1] } }', 'cache.size: "[1]" is not a size'],
+  ['{ "cache": { "size": [1] } }', 'cache.size: "[1]" is not a number, a text'],
 ])('the file %s is refused', (text, message) => expect(() => decode(text)).toThrow(message));
 
 test('a file may use any letter case and decimal commas, but may not give a name twice', () => {

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { formatCount, formatSectors } from '../../../core/base/units.ts';
 import type { Gauge } from '../../../core/disk/disk.ts';
+import type { BandDetail } from '../../../worker/views/band-detail.ts';
 import type { BandsView } from '../../../worker/views/bands.ts';
 import { Canvas } from '../../shared/Canvas.tsx';
 import { Legend } from '../../shared/Legend.tsx';
@@ -9,6 +10,7 @@ import { useZoom } from '../../shared/Zoom.tsx';
 import { select, setView } from '../../store/actions.ts';
 import { usePage, useRun } from '../../store/store.ts';
 import { cleaningNarration } from '../log/narration.ts';
+import { bandsTable, tracksTable } from '../tables.ts';
 import { pictureOf } from './disk-kinds.ts';
 import { bandAt, drawBands } from './draw-bands.ts';
 import { drawTracks, type Cleaning } from './draw-tracks.ts';
@@ -45,6 +47,33 @@ function DiskPicker(): ReactElement | null {
         </option>
       ))}
     </select>
+  );
+}
+
+function Tracks({ detail, cleaning }: { detail: BandDetail; cleaning: Cleaning | null }): ReactElement {
+  return (
+    <Canvas
+      label={`The tracks of band ${detail.band}`}
+      table={() => tracksTable(detail)}
+      draw={(surface) => drawTracks(surface, detail, cleaning)}
+    />
+  );
+}
+
+/** The close-up alone. */
+export function TracksPanel(): ReactElement | null {
+  const detail = useRun(({ frame }) => frame.disk?.detail);
+  const { legend } = pictureOf(useRun(({ info }) => info.scenario));
+  if (!detail) return null;
+  return (
+    <Panel
+      title="One band"
+      className="bands"
+      caption="Each track is as wide as the head wrote it, and lies over the one before"
+    >
+      <Tracks detail={detail} cleaning={null} />
+      <Legend items={legend.filter(({ label }) => label !== 'head')} />
+    </Panel>
   );
 }
 
@@ -93,6 +122,7 @@ export function BandsPanel(): ReactElement {
         <Canvas
           label="A map of the disk’s bands"
           frameRef={frameRef}
+          table={() => bandsTable(view, (band) => select({ kind: 'band', disk, band }))}
           draw={(surface) => drawBands(surface, view, marks)}
           describe={(point) => (bandAt(point, view) === null ? '' : `Band ${bandAt(point, view)}`)}
           onPick={(point) => {
@@ -101,10 +131,7 @@ export function BandsPanel(): ReactElement {
           }}
         />
         <div className="side">
-          <Canvas
-            label={`The tracks of band ${detail.band}`}
-            draw={(surface) => drawTracks(surface, detail, cleaning)}
-          />
+          <Tracks detail={detail} cleaning={cleaning} />
         </div>
       </div>
       <Legend items={picture.legend} />

@@ -38,7 +38,7 @@ export function drawTracks(
 ): void {
   const { tracks, overlapTracks, spotsPerTrack } = detail;
   const pitch = Math.min(height - TOP - (overlapTracks > 0 ? 14 : 1), width) / (tracks + overlapTracks);
-  const slant = overlapTracks > 0 ? Math.min(4, 30 / tracks) : 0;
+  const slant = overlapTracks > 0 ? Math.min(Math.max(4, pitch / 3), Math.max(30, width / 5) / tracks) : 0;
   const length = width - slant * (tracks - 1) - 1;
   const spotWidth = length / spotsPerTrack;
   const trackHeight = overlapTracks > 0 ? pitch * (1 + overlapTracks) : pitch * 0.75;
@@ -61,9 +61,15 @@ export function drawTracks(
       pen.fillStyle = palette[COLOURS[use]];
       pen.fillRect(x + spot * spotWidth, y, spotWidth + 0.4, trackHeight);
     }
-    pen.strokeStyle = palette.muted;
-    pen.lineWidth = Math.min(0.8, pitch / 6);
+    const isLarge = pitch > 30;
+    pen.strokeStyle = isLarge ? palette.ink : palette.muted;
+    pen.lineWidth = isLarge ? 1.5 : Math.min(0.8, pitch / 6);
     pen.strokeRect(x, y, length, trackHeight);
+    if (!isLarge) continue;
+    pen.fillStyle = palette.panel;
+    pen.fillRect(x + 6, y + 6, 52, 18);
+    pen.fillStyle = palette.ink;
+    pen.fillText(`track ${track + 1}`, x + 12, y + 19);
   }
 
   if (overlapTracks === 0) return;

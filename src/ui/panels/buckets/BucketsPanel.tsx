@@ -11,6 +11,7 @@ import { useZoom } from '../../shared/Zoom.tsx';
 import { select } from '../../store/actions.ts';
 import { useRun } from '../../store/store.ts';
 import { gcNarration } from '../log/narration.ts';
+import { bucketsTable } from '../tables.ts';
 import { COLOURINGS, drawBuckets, generationRange, type Colouring } from './draw-buckets.ts';
 
 const STATES: LegendItem[] = [
@@ -153,6 +154,7 @@ export function BucketsPanel(): ReactElement | null {
         <Canvas
           label="A map of the cache’s buckets"
           frameRef={frameRef}
+          table={() => bucketsTable(view, (bucket) => select({ kind: 'bucket', bucket }))}
           draw={(surface) => drawBuckets(surface, view, colouring, lit)}
           describe={(point) =>
             itemAt(point, view.cells) === null ? '' : `Bucket ${itemAt(point, view.cells)}`

@@ -49,6 +49,10 @@ export function BufferCachePanel(): ReactElement | null {
       <div className="bar">
         <Canvas
           label="The files in the buffer cache; the next to be evicted is on the left"
+          table={() => ({
+            heads: ['File, next to be evicted first', 'Bytes', 'State'],
+            rows: cache.files.map(({ path, size, state }) => [path, size, state]),
+          })}
           draw={(surface) => drawCache(surface, cache)}
         />
       </div>

@@ -15,8 +15,8 @@ interface Props {
   description?: string;
   size?: 'wide';
   /** Returns the error, if there is one. */
-  onSave(): Promise<string | null>;
-  onClose(): void;
+  onSave: () => Promise<string | null>;
+  onClose: () => void;
   children: ReactNode;
 }
 

@@ -1,4 +1,5 @@
 import { useState, type ReactElement } from 'react';
+import { Glossed } from '../../classroom/Glossed.tsx';
 import { Commands } from '../../shared/Command.tsx';
 import { Icon } from '../../shared/Icon.tsx';
 import { Panel } from '../../shared/Panel.tsx';
@@ -15,6 +16,7 @@ export function InspectorPanel(): ReactElement {
   const inspection = useRun(({ frame }) => frame.inspection);
   const selected = usePage((page) => JSON.stringify(page.view.selection));
   const disk = usePage((page) => page.view.disk);
+  const isPassing = useRun(({ info }) => info.isPassing);
   const [wantsBytes, setWantsBytes] = useState(false);
   if (!inspection) {
     return (
@@ -28,7 +30,7 @@ export function InspectorPanel(): ReactElement {
   const showsBytes = hex.length > 0 && (wantsBytes || (rows.length === 0 && facts.length === 0));
   const controls = (
     <>
-      {past && (
+      {past && !isPassing && (
         <button
           className="small"
           title={past.kind === 'sector' ? 'Where this sector has been' : 'Its life, generation by generation'}
@@ -60,7 +62,7 @@ export function InspectorPanel(): ReactElement {
   return (
     <Panel title="Inspector" className="inspector" controls={controls}>
       <p>
-        <strong>{title}.</strong> {summary}
+        <strong>{title}.</strong> <Glossed text={summary} />
       </p>
       {!showsBytes && <Facts facts={facts} />}
       {actions.length > 0 && <Commands key={`do ${selected}`} commands={actions} volume={disk} />}

@@ -42,6 +42,7 @@ function TopicFilter(): ReactElement {
 
 function EntryView({ entry: { timeUs, request, event, moment, played } }: { entry: LogEntry }): ReactElement {
   const { text, colour, about } = sentenceOf(event);
+  const isPassing = useRun(({ info }) => info.isPassing);
   const isRequest =
     event.type === 'request-done' &&
     request > 0 &&
@@ -55,7 +56,7 @@ function EntryView({ entry: { timeUs, request, event, moment, played } }: { entr
           <time className="muted">{(timeUs / SECOND).toFixed(2)} s</time> {text}
         </span>
       </button>
-      {question && (
+      {question && !isPassing && (
         <button className="link" onClick={() => ask(question)}>
           {isRequest ? 'Inside' : 'Why?'}
         </button>

@@ -7,6 +7,7 @@ import { Legend } from '../../shared/Legend.tsx';
 import { Panel } from '../../shared/Panel.tsx';
 import { execute, select } from '../../store/actions.ts';
 import { useRun } from '../../store/store.ts';
+import { memberTable } from '../tables.ts';
 import { drawMember, MEMBER_LEGEND } from './draw-member.ts';
 import './pool.css';
 
@@ -28,6 +29,7 @@ function MemberRow({ member, lit }: { member: MemberView; lit: number[] | null }
       </div>
       <Canvas
         label={`The buckets of ${name}`}
+        table={() => memberTable(member, (band) => select({ kind: 'band', disk: index, band }))}
         draw={(surface) => drawMember(surface, member, lit)}
         describe={(point) => (itemAt(point, cells) === null ? '' : `Bucket ${itemAt(point, cells)}`)}
         onPick={(point) => {

@@ -8,8 +8,8 @@ import { css, type Colour } from '../../shared/palette.ts';
 import { Panel } from '../../shared/Panel.tsx';
 import { useRun } from '../../store/store.ts';
 
-const BOX = { width: 92, height: 76 };
-const [HOST_X, UPPER_X, LOWER_X] = [0, 164, 368];
+const BOX = { width: 98, height: 76 };
+const [HOST_X, UPPER_X, LOWER_X] = [0, 150, 362];
 
 interface Flow {
   label: string;
@@ -46,9 +46,7 @@ function total(members: MemberView[], of: keyof MemberView['written']): number {
 }
 
 function Tier({ x, height, members }: { x: number; height: number; members: MemberView[] }): ReactElement {
-  const lines = (['copygc', 'repair'] as const).filter(
-    (flow) => flow === 'copygc' || total(members, flow) > 0,
-  );
+  const lines = (['copygc', 'repair'] as const).filter((flow) => total(members, flow) > 0);
   return (
     <g transform={`translate(${x + BOX.width / 2})`} textAnchor="middle">
       <rect
@@ -63,11 +61,8 @@ function Tier({ x, height, members }: { x: number; height: number; members: Memb
         {[...new Set(members.map(({ label }) => label))].join(', ').slice(0, 13)}
       </text>
       {lines.map((flow, i) => (
-        <text key={flow} y={38 + 30 * i}>
-          <tspan className="muted">{flow}</tspan>
-          <tspan x={0} dy={13}>
-            {formatSectors(total(members, flow))}
-          </tspan>
+        <text key={flow} y={40 + 18 * i} className="small">
+          <tspan className="muted">{flow}</tspan> {formatSectors(total(members, flow))}
         </text>
       ))}
     </g>

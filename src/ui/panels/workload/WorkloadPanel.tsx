@@ -14,6 +14,7 @@ import { Panel } from '../../shared/Panel.tsx';
 import { select } from '../../store/actions.ts';
 import { useRun } from '../../store/store.ts';
 import { requestSentence } from '../log/sentences.ts';
+import { requestsTable } from '../tables.ts';
 
 const MARGIN = 56;
 
@@ -97,6 +98,8 @@ export function WorkloadPanel(): ReactElement {
   const phase = useRun(({ frame }) => frame.phase);
   const isPlaying = useRun(({ frame }) => frame.playing);
   const caption = recent.last && !isPlaying ? requestSentence(recent.last) : describeWorkload(info, phase);
+  const pick = (i: number): void =>
+    select({ kind: 'sector', volume: recent.volumes[i], sector: recent.sectors[i] });
   return (
     <Panel
       title="Workload"
@@ -116,14 +119,14 @@ export function WorkloadPanel(): ReactElement {
     >
       <Canvas
         label="The addresses of the latest requests"
+        table={() => requestsTable(recent, pick)}
         draw={(surface) => drawRequests(surface, recent, volumes)}
         onPick={({ x, width }) => {
           const sizes = volumes.map(({ bytes }) => bytes / SECTOR_BYTES);
           const distance = (i: number): number =>
             Math.abs(placeOf(recent, i, sizes) - (x - MARGIN) / (width - 2 * MARGIN));
           const nearest = [...recent.sectors.keys()].sort((a, b) => distance(a) - distance(b)).at(0);
-          if (nearest !== undefined)
-            select({ kind: 'sector', volume: recent.volumes[nearest], sector: recent.sectors[nearest] });
+          if (nearest !== undefined) pick(nearest);
         }}
       />
     </Panel>

@@ -1,0 +1,151 @@
+import { readFileSync } from 'node:fs';
+import { deflateSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { encodeUtf8 } from '../core/base/text.ts';
+import { Timeline } from '../core/debug/timeline.ts';
+import { diagnose } from '../core/simulation/diagnosis.ts';
+import { simulate } from '../core/testing/scenarios.ts';
+import { catalogue, lessonFileNamed } from './catalogue.ts';
+import { exercisesOf } from './exercises.ts';
+import { decodeLesson } from './lesson-file.ts';
+import { decodeLink, encodeLink } from './link.ts';
+import { playLesson } from './play-lesson.ts';
+
+test.each(catalogue().map(({ name, isCase }) => [name, isCase]))(
+  '%s shows what it claims',
+  async (name, isCase) => {
+    const { steps } = await playLesson(decodeLesson(lessonFileNamed(name)));
+    expect(steps.flatMap(({ claims }) => claims.filter(({ holds }) => !holds))).toEqual([]);
+    for (const { choices } of steps.filter(({ kind }) => kind === 'predict'))
+      expect(choices.filter(({ isRight }) => isRight)).toHaveLength(1);
+    if (!isCase) return;
+    // A user's run with the symptom is led to this case, and one with the remedy is not.
+    expect(steps.find(({ heading }) => heading === 'Symptom').diagnoses).toContain(name);
+    expect(steps.at(-1).diagnoses).toEqual([]);
+  },
+);
+
+test('the default run is diagnosed with nothing', () => {
+  const simulation = simulate({ 'workload.requests': 20_000 });
+  simulation.run();
+  expect(diagnose(simulation)).toEqual([]);
+});
+
+describe('a teacher’s lesson', () => {
+  const play = async (step, more = {}) => {
+    const lesson = {
+      version: 1,
+      title: 'Mine',
+      preset: 'smr-log',
+      steps: [{ kind: 'read', text: 'x', ...step }],
+      ...more,
+    };
+    return playLesson(decodeLesson(encodeUtf8(JSON.stringify(lesson))));
+  };
+
+  test('in the manual holds', async () => {
+    const [, source] = /```json\n([^]*?)```/.exec(readFileSync('docs/lesson-format.md', 'utf8'));
+    expect((await playLesson(decodeLesson(encodeUtf8(source)))).steps[1].claims).toMatchObject([
+      { holds: true },
+    ]);
+  });
+
+  test('has its figures filled in, and a false claim is found out', async () => {
+    const [step] = (
+      await play({
+        do: ['play 10'],
+        text: '{writes} writes, {bytesWritten|bytes}',
+        claims: ['writes > 2 * 5'],
+      })
+    ).steps;
+    expect([step.text, step.claims[0].holds]).toEqual(['10 writes, 40 KiB', false]);
+  });
+
+  test.each([
+    [{}, { version: 2 }, 'its version is "2"'],
+    [{ kind: 'look' }, {}, 'steps 1 kind: Invalid option'],
+    [{ txet: 'x' }, {}, 'Unrecognized key: "txet"'],
+    [{ kind: 'predict' }, {}, 'step 1: a prediction needs two choices'],
+    [{ text: '{wirtes}' }, {}, 'step 1: "wirtes" is no figure'],
+    [{ do: ['wirte 0 8'] }, {}, 'step 1: "wirte" is not a command'],
+    [
+      { do: ['until never'] },
+      { settings: { 'workload.requests': 5, 'volume.size': '1M' } },
+      'the workload ends before',
+    ],
+    [{ claims: ['writes'] }, {}, 'is no comparison'],
+    [{}, { settings: { 'disk.spar': 1 } }, 'disk.spar: there is no such setting'],
+  ])('%j with %j is refused', (step, more, message) => expect(play(step, more)).rejects.toThrow(message));
+});
+
+test('a seed gives one sheet, and each answer can be worked out from what its question shows', () => {
+  const number = (cell) => Number(cell.replaceAll(',', ''));
+  const sheets = Array.from({ length: 25 }, (_, seed) => exercisesOf(seed));
+  expect(exercisesOf(3)).toEqual(sheets[3]);
+  for (const [bucket, key, write, cut, cost] of sheets) {
+    const products = bucket.rows.map(([, recency, sectors]) => number(recency) * number(sectors));
+    expect(bucket.answer).toBe(products.indexOf(Math.min(...products)));
+    expect(key.rows.map(([, , own, bucketGen]) => own !== bucketGen)).toEqual(
+      key.rows.map((_, i) => i === key.answer),
+    );
+    const [sectors, sector] = /(\d+) sectors at sector (\d+)/.exec(write.text).slice(1).map(Number);
+    const [zone, pointer] = [sector >> 7, Number(write.rows[sector >> 7][3])];
+    expect(write.answer).toBe(
+      zone === 0
+        ? 0
+        : (sector % 128) + sectors > 128
+          ? 2
+          : pointer === 128 * (zone + 1)
+            ? 3
+            : Number(pointer !== sector),
+    );
+    const commands = cut.rows.map(([, command]) => command);
+    expect(cut.answer).toBe(
+      commands.slice(0, commands.indexOf('flush')).filter((command) => command.endsWith(' 64')).length,
+    );
+    const host = Number(/wrote (\d+)/.exec(cost.text)[1]);
+    expect(cost.choices[cost.answer]).toBe(
+      (cost.rows.reduce((sum, [, live]) => sum + Number(live), host) / host).toFixed(2),
+    );
+  }
+  for (let i = 0; i < 5; i++) expect(new Set(sheets.map((sheet) => sheet[i].answer)).size).toBeGreaterThan(1);
+});
+
+describe('a link', () => {
+  const view = {
+    buckets: [0, 1],
+    bands: [0, 1],
+    disk: 0,
+    folder: '/',
+    topics: [],
+    tab: null,
+    enlarged: null,
+    selection: null,
+  };
+  const timeline = new Timeline(simulate({ 'run.seed': 7 }));
+  timeline.act({ command: 'write 0 8', volume: 0 });
+  const link = encodeLink(timeline.story, { name: 'é', hash: 'abc', view });
+
+  test('holds the scenario and the acts', () =>
+    expect(decodeLink(link)).toMatchObject({
+      name: 'é',
+      moment: 1,
+      story: { origin: timeline.story.origin, branches: [{ acts: timeline.branch.acts }] },
+    }));
+
+  test.each([
+    ['cut short', link.slice(0, -9), 'damaged'],
+    [
+      'with one letter changed',
+      link.slice(0, 200) + (link[200] === 'A' ? 'B' : 'A') + link.slice(201),
+      'damaged',
+    ],
+    ['with no version', link.slice(2), 'damaged'],
+    ['newer', `2${link.slice(1)}`, 'its version is "2"'],
+    [
+      'that unpacks without end',
+      `1.${deflateSync(Buffer.alloc(50 << 20)).toString('base64url')}`,
+      'unpacks to more than 1 MiB',
+    ],
+  ])('%s is refused', (_, text, message) => expect(() => decodeLink(text)).toThrow(message));
+});

@@ -1,0 +1,145 @@
+// The figures that a lesson's text, choices and claims can name, all taken from its run.
+
+import { InputError, quote } from '../core/base/errors.ts';
+import type { SimEvent } from '../core/base/events.ts';
+import { formatBytes, formatCount, formatDuration, MS, SECOND, SECTOR_BYTES } from '../core/base/units.ts';
+import { greedyAmplification } from '../core/policy/amplification.ts';
+import { cachedShare } from '../core/simulation/diagnosis.ts';
+import { figuresOf } from '../core/simulation/report.ts';
+import type { Simulation } from '../core/simulation/simulation.ts';
+
+export type Figures = Map<string, number>;
+
+function flatten(data: unknown, path: string, into: Figures): void {
+  if (typeof data === 'number') into.set(path, data);
+  else if (typeof data === 'object' && data !== null)
+    for (const [name, value] of Object.entries(data)) flatten(value, path ? `${path}.${name}` : name, into);
+}
+
+/** Follows a run's events. */
+export class Tally {
+  private readonly counts = new Map<string, number>();
+  private readonly last = new Map<string, SimEvent>();
+  private worstUs = 0;
+  private before: Figures = new Map();
+  refusedCommands = 0;
+
+  countOf(type: string): number {
+    return this.counts.get(type) ?? 0;
+  }
+
+  hear(event: SimEvent): void {
+    // Empty buckets are taken all the time, and show nothing.
+    const type =
+      event.type === 'bucket-invalidated' && event.staleSectors === 0 ? 'empty-bucket-taken' : event.type;
+    this.counts.set(type, this.countOf(type) + 1);
+    this.last.set(type, event);
+    if (event.type === 'request-done') this.worstUs = Math.max(this.worstUs, event.latencyUs);
+  }
+
+  /** At the end of a step. `+NAME` is how far a figure has moved in it. */
+  take(simulation: Simulation): Figures {
+    const { state, stack } = simulation;
+    const { cache, disk } = state.scenario;
+    const [report, now] = [figuresOf(simulation), new Map<string, number>()];
+    flatten(report, '', now);
+    flatten(state.outage?.survival, 'survival', now);
+    flatten(Object.fromEntries(this.counts), 'events', now);
+    flatten(Object.fromEntries(this.last), 'last', now);
+    const own = {
+      seconds: state.world.clock.nowUs / SECOND,
+      served: state.host.served,
+      waitedUs: state.host.latencySumUs,
+      refusedCommands: this.refusedCommands,
+      destroyedBytes: (stack.disks.at(0)?.platter.state.destroyedSectors ?? 0) * SECTOR_BYTES,
+      heldBytes: (stack.disks.at(0)?.platter.store.usedSectors ?? 0) * SECTOR_BYTES,
+      dirtyPercent: (100 * (report.cache?.dirty_data ?? 0)) / cache.size,
+      cachedPercent: 100 * cachedShare(stack),
+      spare: disk.spare,
+      formula: greedyAmplification(disk.spare, disk.band_size / 4096),
+    };
+    flatten(own, '', now);
+    const figures = new Map(now);
+    for (const [name, value] of now) figures.set(`+${name}`, value - (this.before.get(name) ?? 0));
+    const moved = (...names: string[]): number =>
+      names.reduce((sum, name) => sum + (figures.get(`+${name}`) ?? 0), 0);
+    const step = {
+      latencyMs: moved('waitedUs') / moved('served') / MS,
+      worstMs: this.worstUs / MS,
+      bytesPerSecond: moved('bytesRead', 'bytesWritten') / moved('seconds'),
+      amplification: moved('disk.mediaBytesWritten') / moved('disk.hostBytesWritten'),
+      hitPercent:
+        (100 * moved('cache.cache_hits', 'cache.cache_bypass_hits', 'pool.readHits')) / moved('reads'),
+    };
+    flatten(step, 'step', figures);
+    [this.before, this.worstUs] = [now, 0];
+    return figures;
+  }
+}
+
+const FORMATS = new Map<string, (value: number) => string>([
+  [
+    '',
+    (value) =>
+      Number.isInteger(value) || value >= 100
+        ? formatCount(Math.round(value))
+        : String(Number(value.toPrecision(3))),
+  ],
+  ['bytes', formatBytes],
+  ['sectors', (sectors) => formatBytes(sectors * SECTOR_BYTES)],
+  ['ms', (ms) => formatDuration(ms * MS)],
+  ['s', (seconds) => formatDuration(seconds * SECOND)],
+  ['%', (percent) => `${Math.round(percent)}%`],
+]);
+
+export interface Verdict {
+  claim: string;
+  left: number;
+  comparison: string;
+  right: number;
+  holds: boolean;
+}
+
+/** The figures of one step, and through `NAME:FIGURE` those of the earlier steps that have a name. */
+export class Scope {
+  constructor(
+    private readonly own: Figures,
+    private readonly named: Map<string, Figures>,
+  ) {}
+
+  /** A product of figures and numbers. */
+  valueOf(text: string): number {
+    return text.split('*').reduce((product, factor) => product * this.termOf(factor.trim()), 1);
+  }
+
+  private termOf(term: string): number {
+    if (/^-?[\d.]+$/.test(term)) return Number(term);
+    const [name, step] = term.split(':').reverse();
+    const figures = step === undefined ? this.own : this.named.get(step);
+    if (!figures) throw new InputError(`no earlier step has the name ${quote(step)}`);
+    const value = figures.get(name) ?? (/^\+?events\./.test(name) ? 0 : undefined);
+    if (value === undefined)
+      throw new InputError(`${quote(name)} is no figure here; smrlab lesson --figures lists them`);
+    if (Number.isNaN(value)) throw new InputError(`${quote(name)} has no value in this step`);
+    return value;
+  }
+
+  /** Puts figures in the place of `{FIGURE}` and `{FIGURE|FORMAT}`. */
+  fill(text: string): string {
+    return text.replace(/\{([^{}|]+)\|?([^{}]*)\}/g, (_, term: string, name: string) => {
+      const format = FORMATS.get(name.trim());
+      if (format) return format(this.valueOf(term));
+      throw new InputError(
+        `${quote(name)} is none of the formats ${[...FORMATS.keys()].slice(1).join(', ')}`,
+      );
+    });
+  }
+
+  judge(claim: string): Verdict {
+    const [, first, comparison, second] = /^([^<>=]+)(<=|>=|<|>|=)([^<>=]+)$/.exec(claim) ?? [];
+    if (!comparison) throw new InputError(`${quote(claim)} is no comparison, like "mismatches = 0"`);
+    const [left, right] = [this.valueOf(first), this.valueOf(second)];
+    const holds = comparison.includes(left < right ? '<' : left > right ? '>' : '=');
+    return { claim, left, comparison, right, holds };
+  }
+}

@@ -1,0 +1,117 @@
+// A link to this moment, the same in a frame, and the project as one file.
+
+import { useEffect, useState, type ReactElement } from 'react';
+import { PANEL_NAMES, type PanelName } from '../../classroom/panel-names.ts';
+import { messageOf } from '../../core/base/errors.ts';
+import type { Frame } from '../../worker/frame.ts';
+import { useLesson } from '../classroom/lessons.ts';
+import { fileNameOf } from '../shared/download.ts';
+import { addressOf } from '../shell/address.ts';
+import { engine } from '../store/actions.ts';
+import { usePage, useRun } from '../store/store.ts';
+import { useExport } from './use-export.tsx';
+
+function offeredPanels({ cache, files, pool, disk }: Frame): PanelName[] {
+  const needs = {
+    buckets: cache,
+    btree: cache,
+    journal: cache,
+    files,
+    'buffer-cache': files,
+    members: pool,
+    tiers: pool,
+    bands: disk,
+    tracks: disk,
+  };
+  return PANEL_NAMES.filter((name) => (needs as Partial<Record<PanelName, unknown>>)[name] !== null);
+}
+
+function Copyable({ label, text }: { label: string; text: string }): ReactElement {
+  const [copied, setCopied] = useState('');
+  return (
+    <form
+      className="fields"
+      onSubmit={(event) => {
+        event.preventDefault();
+        event.currentTarget.querySelector('input')?.select();
+        // Over plain HTTP there is no navigator.clipboard.
+        if (document.execCommand('copy')) setCopied(text);
+      }}
+    >
+      <label className="grow">
+        {label}
+        <input type="text" readOnly value={text} />
+      </label>
+      <button aria-label={`Copy: ${label}`}>{copied === text ? 'Copied' : 'Copy'}</button>
+    </form>
+  );
+}
+
+export function ShareExport(): ReactElement {
+  const offered = useRun(({ frame }) => offeredPanels(frame).join()).split(',');
+  const fileName = useRun(({ info }) => fileNameOf(info.name, 'smrlab'));
+  const lesson = useLesson((state) => state.lesson);
+  const [made, setMade] = useState<{ link?: string; hash?: string; problem?: string }>({});
+  const [panels, setPanels] = useState(offered.slice(1, 2));
+  const { isBusy, status, save } = useExport();
+  useEffect(() => {
+    const { tab, enlarged } = usePage.getState();
+    engine.makeLink({ tab, enlarged }).then(setMade, (error) => setMade({ problem: messageOf(error) }));
+  }, []);
+  const { link, hash, problem } = made;
+  const toggle = (name: string): void =>
+    setPanels(panels.includes(name) ? panels.filter((each) => each !== name) : [...panels, name]);
+  return (
+    <>
+      {lesson?.name && (
+        <Copyable
+          label="A link to this step of the lesson"
+          text={addressOf({ lesson: lesson.name, step: String(lesson.index + 1) })}
+        />
+      )}
+      {problem && <p className="muted">{problem} Share the project as a file instead.</p>}
+      {link && (
+        <>
+          <Copyable label="A link to this moment" text={addressOf({ link })} />
+          <p className="muted">
+            It holds the settings, your policy and changes, and the view, and opens as a new project. The
+            state hash here is <span data-fact="Hash here">{hash}</span>.
+          </p>
+          <Copyable
+            label="The same in a frame, with the panels chosen below"
+            text={`<iframe src="${addressOf({ embed: panels.join() || 'workload', link }).replace('&', '&amp;')}" title="SMR Lab" width="900" height="500"></iframe>`}
+          />
+          <div className="commands" role="group" aria-label="Panels in the frame">
+            {offered.map((name) => (
+              <button
+                key={name}
+                className="small"
+                aria-pressed={panels.includes(name)}
+                onClick={() => toggle(name)}
+              >
+                {name}
+              </button>
+            ))}
+          </div>
+        </>
+      )}
+      <ul className="items">
+        <li className="row">
+          <div className="grow">
+            <strong>{fileName}</strong>
+            <p className="muted">
+              The whole project, with its images, its trace and its history. Open takes it back.
+            </p>
+          </div>
+          <button
+            disabled={isBusy}
+            onClick={() => save(fileName, (onProgress) => engine.exportProject(onProgress))}
+          >
+            Download the project
+          </button>
+        </li>
+      </ul>
+      {status}
+    </>
+  );
+}

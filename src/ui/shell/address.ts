@@ -1,0 +1,61 @@
+// What the page's address asks for, after its #. docs/teaching.md lists the parameters.
+
+import { PANEL_NAMES, type PanelName } from '../../classroom/panel-names.ts';
+import { messageOf, quote } from '../../core/base/errors.ts';
+import { TOPICS } from '../../worker/event-log.ts';
+import { openLesson } from '../classroom/lessons.ts';
+import { engine, openRun, report, setView } from '../store/actions.ts';
+import { TABS, usePage } from '../store/store.ts';
+
+export function addressOf(parameters: Record<string, string>): string {
+  return `${location.href.replace(/#.*/s, '')}#${new URLSearchParams(parameters).toString().replaceAll('%2C', ',')}`;
+}
+
+function panelsOf(text: string): PanelName[] {
+  const unknown = text.split(',').find((name) => !(PANEL_NAMES as readonly string[]).includes(name));
+  if (unknown !== undefined)
+    throw new Error(`${quote(unknown)} is none of the panels ${PANEL_NAMES.join(', ')}`);
+  return text.split(',') as PanelName[];
+}
+
+async function openLink(link: string, isPassing: boolean): Promise<void> {
+  const { view, hash, moment } = await engine.readLink(link);
+  const { tab, enlarged, topics, ...rest } = view;
+  if (!(await openRun('Opening the link', () => engine.openLink(link, isPassing)))) return;
+  usePage.setState({ tab: TABS.find((each) => each === tab) ?? null, enlarged });
+  setView({ ...rest, topics: TOPICS.filter((topic) => topics.includes(topic)) });
+  const found = await engine.debug.hashAt(moment);
+  if (found !== null && found !== hash)
+    report(
+      'This is not quite the moment that was shared: its state hash differs. The link may come from another release of SMR Lab.',
+    );
+}
+
+async function follow(parameters: URLSearchParams): Promise<void> {
+  const [link, lesson, scenario, embed] = ['link', 'lesson', 'scenario', 'embed'].map((name) =>
+    parameters.get(name),
+  );
+  const isPassing = embed !== null;
+  if (isPassing) usePage.setState({ embed: [] });
+  if (isPassing && !lesson) usePage.setState({ embed: panelsOf(embed) });
+  // A reload is then to reopen the new project, and not to make another.
+  if (!isPassing) history.replaceState(null, '', location.href.replace(/#.*/s, ''));
+  if (link !== null) await openLink(link, isPassing);
+  else if (lesson) await openLesson(lesson, Math.max(0, Math.floor(Number(parameters.get('step')) || 1) - 1));
+  else if (scenario !== null || isPassing)
+    await openRun('Starting', () => engine.createFromPreset(scenario ?? undefined, undefined, isPassing));
+}
+
+/** A link always makes a new project. If there is none, or it is no good, the last project is opened. */
+export async function followAddress(): Promise<void> {
+  await follow(new URLSearchParams(location.hash.slice(1))).catch((error) =>
+    report(`The link cannot be opened: ${messageOf(error)}.`),
+  );
+  if (usePage.getState().embed || (await engine.isOpen())) return;
+  const { problem: earlier } = usePage.getState();
+  await openRun('Starting', async () => {
+    const { info, problem } = await engine.start();
+    usePage.setState({ problem: earlier ?? problem });
+    return info;
+  });
+}

@@ -1,0 +1,68 @@
+// Lessons and exercises, for the page. Their code is loaded when it is first needed.
+
+import type { Listed } from '../classroom/catalogue.ts';
+import type { Exercise } from '../classroom/exercises.ts';
+import type { PlayedLesson } from '../classroom/play-lesson.ts';
+import { InputError } from '../core/base/errors.ts';
+import { copyOf } from '../core/base/plain-data.ts';
+import { checkScenarioSize } from '../core/simulation/scenario/scenario-file.ts';
+import { blame } from '../storage/stored-sources.ts';
+import type { RunInfo } from './engine.ts';
+import { NO_SOURCES, startRun, type NewRun } from './new-run.ts';
+import type { OpenRun } from './open-run.ts';
+
+export type ShownLesson = Omit<PlayedLesson, 'stories'>;
+
+export class ClassroomDesk {
+  private lesson: PlayedLesson | null = null;
+
+  constructor(
+    private readonly runOf: () => OpenRun,
+    private readonly show: (run: NewRun, name: string) => Promise<RunInfo>,
+  ) {}
+
+  async catalogue(): Promise<Listed[]> {
+    return (await import('../classroom/catalogue.ts')).catalogue();
+  }
+
+  async exercises(seed: number): Promise<Exercise[]> {
+    return (await import('../classroom/exercises.ts')).exercisesOf(seed);
+  }
+
+  /** One that comes with SMR Lab, or the user's file. The open run stays as it is. */
+  async load(source: string | File): Promise<ShownLesson> {
+    const [{ lessonFileNamed }, { decodeLesson }, { playLesson }] = await Promise.all([
+      import('../classroom/catalogue.ts'),
+      import('../classroom/lesson-file.ts'),
+      import('../classroom/play-lesson.ts'),
+    ]);
+    try {
+      if (source instanceof File) checkScenarioSize(source.size);
+      const bytes =
+        source instanceof File ? new Uint8Array(await source.arrayBuffer()) : lessonFileNamed(source);
+      const { title, steps } = (this.lesson = await playLesson(decodeLesson(bytes)));
+      return { title, steps };
+    } catch (error) {
+      throw blame(source instanceof File ? source.name : 'The lesson', error);
+    }
+  }
+
+  /** A lesson's runs are no projects, and are not saved. */
+  async openPart(part: number): Promise<RunInfo> {
+    const story = copyOf(this.lesson?.stories.at(part));
+    if (!this.lesson || !story?.origin) throw new InputError('No lesson is open.');
+    return this.show(
+      { ...(await startRun(story.origin, NO_SOURCES)), story, waits: true, isPassing: true },
+      this.lesson.title,
+    );
+  }
+
+  /** At a moment of the lesson's own branch, whatever the user has tried meanwhile. With `until` it then plays on to there. */
+  async stand(moment: number, until: number | null): Promise<void> {
+    const run = this.runOf();
+    run.player.pause();
+    if (run.timeline.story.branch !== 0) run.timeline.switchTo(0);
+    await run.seek({ moment });
+    if (until !== null && until > moment) run.player.play(until);
+  }
+}
