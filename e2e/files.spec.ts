@@ -75,6 +75,8 @@ test('a file is edited, renamed and deleted, and what fails says why', async ({ 
 
   await upload('huge', Buffer.alloc(17 << 20));
   await expect(files.getByRole('alert')).toContainText('must fit the buffer cache of 16 MiB');
+  await lab.apply({ 'fs.cache_size': '32M' });
+  await expect(lab.projectButton).toContainText('shingledfs (2)');
 });
 
 test('both stale reads happen with the protocol off, and neither with it on', async ({ lab, page }) => {

@@ -89,8 +89,10 @@ test('a teacher’s file opens as a lesson, with its markup as text, and a bad o
 test('a run that meets a case says so, and leads to it', async ({ lab, page }) => {
   await lab.startScenario('bcache-cmr');
   await lab.pause();
-  for (const line of ['write 0 8', 'flush', 'lose cache', 'powercut', 'recover', 'force backing0'])
-    await lab.type(line);
+  for (const line of ['write 0 8', 'flush', 'lose cache']) await lab.type(line);
+  await lab.button('Cut power').click();
+  await lab.button('Finish recovery').click();
+  await lab.type('force backing0');
   await expect(page.getByRole('note')).toContainText('backing0 was started without its cache');
   await lab.button('See why, and what helps').click();
   await expect(lab.panel('Lesson')).toContainText('inconsistent');

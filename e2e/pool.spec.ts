@@ -36,6 +36,6 @@ test('a pool mends damage, outlives a member, recovers in passes, and is compare
   await lab.button('Compare').click();
   await page.getByLabel('Add a variant').selectOption({ label: 'baseline: bcache on a drive-managed disk' });
   await lab.button('Run').click();
-  await expect(page.getByText('Request 3,512 of 3,512')).toBeVisible({ timeout: 60_000 });
+  await expect(page.getByText('Ended at request 3,512')).toBeVisible({ timeout: 60_000 });
   await expect(page.getByRole('row', { name: /Written to the SSD/ })).toContainText(/MiB.*MiB.*MiB/);
 });

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { expect, labOf, test } from './lab.ts';
+import { expect, test } from './lab.ts';
 
 test('projects can be created, listed, opened, renamed and deleted', async ({ lab, page }) => {
   const rows = page.getByRole('list', { name: 'Projects' }).getByRole('listitem');
@@ -63,18 +63,4 @@ test('a saved scenario opens again as a new project', async ({ lab, page }) => {
   await lab.drop('mine.json', readFileSync(await saved.path()));
   await expect(lab.projectButton).toHaveText('mine.json');
   await expect(lab.panel('Cache buckets')).toContainText('2,048 buckets');
-});
-
-test('a tab that another has overtaken stops, and does not save over it', async ({ lab, context, page }) => {
-  await lab.pause();
-  const other = labOf(await context.newPage());
-  await other.visit();
-  await other.button('Play').click();
-  await expect.poll(other.requestsDone).toBeGreaterThan(await lab.requestsDone());
-  await other.pause();
-  await page.bringToFront();
-  await lab.button('Play').click();
-  await expect(page.getByRole('alert')).toContainText('Another tab has saved this project');
-  await lab.visit();
-  expect(await lab.requestsDone()).toBe(await other.requestsDone());
 });

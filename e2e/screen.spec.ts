@@ -3,7 +3,6 @@ import { expect, test } from './lab.ts';
 
 test('a first visit shows the cache fill, GC sweep and a band being cleaned', async ({ lab, page }) => {
   const buckets = page.getByRole('img', { name: /cache’s buckets/ });
-  expect(await shareOf(buckets, 'empty')).toBeGreaterThan(0.5);
   await expect(lab.panel('Cache buckets')).toContainText('Garbage collection (GC)', { timeout: 60_000 });
   expect(await shareOf(buckets, 'sweep')).toBeGreaterThan(0.1);
   await expect(lab.panel('Disk bands')).toContainText(/Cleaning band \d+, step 1 of 4/, { timeout: 60_000 });
@@ -15,6 +14,8 @@ test('a first visit shows the cache fill, GC sweep and a band being cleaned', as
   expect(
     await page.evaluate(() => [document.documentElement.scrollWidth, document.documentElement.scrollHeight]),
   ).toEqual([1366, 768]);
+  await page.getByRole('slider', { name: 'Timeline' }).press('Home');
+  await expect.poll(() => shareOf(buckets, 'empty')).toBeGreaterThan(0.9);
 });
 
 test('pause holds the run, and step takes one request', async ({ lab, page }) => {

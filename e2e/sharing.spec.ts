@@ -60,7 +60,8 @@ test('a link opens the same moment in a fresh profile, as a new project, and in 
     await expect(other.projectButton).toContainText('smr-log (2)');
   }
 
-  await other.page.goto('about:blank');
+  // Another site, to a browser.
+  await other.page.goto(new URL('/', link).href.replace('127.0.0.1', 'localhost'));
   await other.page.setContent(frame);
   const framed = other.page.frameLocator('iframe');
   await expect(framed.getByRole('region')).toHaveCount(1);

@@ -4,9 +4,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { benchRewind } from './rewind.ts';
+import { benchSpeed } from './speed.ts';
 import { benchTraces } from './traces.ts';
 
 const BENCHES: Record<string, (folder: string) => Promise<void> | void> = {
+  speed: benchSpeed,
   rewind: benchRewind,
   traces: benchTraces,
 };

@@ -73,6 +73,8 @@ describe('a teacher’s lesson', () => {
       { settings: { 'workload.requests': 5, 'volume.size': '1M' } },
       'the workload ends before',
     ],
+    [{ buttons: [{ label: 'x', do: ['paly 3'] }] }, {}, '"paly" is not a command'],
+    [{ choices: [{ text: 'x', when: 'writes > 0' }] }, {}, 'none of its choices is right'],
     [{ claims: ['writes'] }, {}, 'is no comparison'],
     [{}, { settings: { 'disk.spar': 1 } }, 'disk.spar: there is no such setting'],
   ])('%j with %j is refused', (step, more, message) => expect(play(step, more)).rejects.toThrow(message));

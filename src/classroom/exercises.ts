@@ -42,8 +42,8 @@ function start(preset: string, changes: Changes, below: Below): Simulation {
 }
 
 function stepUntil(simulation: Simulation, isThere: () => boolean): void {
-  while (!isThere())
-    (assert(!simulation.finished, 'an exercise’s run meets what it looks for'), simulation.step());
+  for (; !isThere(); simulation.step())
+    assert(!simulation.finished, 'an exercise’s run meets what it looks for');
 }
 
 function shuffled<T>(items: T[], below: Below): T[] {

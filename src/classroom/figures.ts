@@ -24,6 +24,10 @@ export class Tally {
   private before: Figures = new Map();
   refusedCommands = 0;
 
+  get types(): string[] {
+    return [...this.counts.keys()].sort();
+  }
+
   countOf(type: string): number {
     return this.counts.get(type) ?? 0;
   }
@@ -118,8 +122,15 @@ export class Scope {
     const figures = step === undefined ? this.own : this.named.get(step);
     if (!figures) throw new InputError(`no earlier step has the name ${quote(step)}`);
     const value = figures.get(name) ?? (/^\+?events\./.test(name) ? 0 : undefined);
-    if (value === undefined)
-      throw new InputError(`${quote(name)} is no figure here; smrlab lesson --figures lists them`);
+    if (value === undefined) {
+      const start = name.replace('+', '').slice(0, 5);
+      const near = [...figures.keys()]
+        .filter((each) => each.startsWith(start) || each.endsWith(`.${name}`))
+        .slice(0, 8);
+      throw new InputError(
+        `${quote(name)} is no figure here; ${near.length > 0 ? `there are ${near.join(', ')}` : 'without it, smrlab lesson --figures lists them'}`,
+      );
+    }
     if (Number.isNaN(value)) throw new InputError(`${quote(name)} has no value in this step`);
     return value;
   }

@@ -49,14 +49,23 @@ function textsOf(settings: Lesson['settings'] = {}): Record<string, string> {
   return Object.fromEntries(Object.entries(settings).map(([path, value]) => [path, String(value)]));
 }
 
+/** Returns whether it may change the run. */
+function checkCommand(console: Console, line: string): boolean {
+  if (console.mayChange(line)) return true;
+  const answer = console.execute(line).at(-1) ?? '';
+  if (answer.startsWith('error: ')) throw new InputError(answer.slice('error: '.length));
+  return false;
+}
+
 /** `play` and `until` are moves of the run, which can be watched. All else is an act. Returns what that said. */
 function perform(timeline: Timeline, tally: Tally, line: string): string | null {
   const [, verb, word] = /^(play|until)\s+(\S+)$/.exec(line.trim()) ?? [];
   if (!verb) {
     const console = new Console(timeline.simulation);
-    const isAct = console.mayChange(line);
-    const answer = (isAct ? timeline.act({ command: line, volume: 0 }) : console.execute(line)).at(-1) ?? '';
-    if (!isAct && answer.startsWith('error: ')) throw new InputError(answer.slice('error: '.length));
+    const answer =
+      (checkCommand(console, line) ? timeline.act({ command: line, volume: 0 }) : console.execute(line)).at(
+        -1,
+      ) ?? '';
     tally.refusedCommands += Number(answer.startsWith('error:'));
     return answer;
   }
@@ -64,7 +73,10 @@ function perform(timeline: Timeline, tally: Tally, line: string): string | null 
     throw new InputError(`${quote(word)} is not a number of requests`);
   const progress = (): number => (verb === 'play' ? timeline.head.played : tally.countOf(word));
   for (const goal = progress() + (verb === 'play' ? Number(word) : 1); progress() < goal; timeline.move()) {
-    if (timeline.head.isAtEnd) throw new InputError(`the workload ends before ${quote(line)} does`);
+    if (timeline.head.isAtEnd)
+      throw new InputError(
+        `the workload ends before ${quote(line)} does${verb === 'until' ? `; its events were ${tally.types.join(', ')}` : ''}`,
+      );
     if (timeline.head.moment > MOST_MOVES)
       throw new InputError(`a lesson may take ${formatCount(MOST_MOVES)} moves`);
   }
@@ -106,6 +118,14 @@ export async function playLesson(lesson: Lesson): Promise<PlayedLesson> {
     const scope = new Scope(figures, named);
     if (step.name) named.set(step.name, figures);
     const { spare, band_size } = timeline.simulation.state.scenario.disk;
+    for (const line of (step.buttons ?? []).flatMap((button) => button.do))
+      checkCommand(new Console(timeline.simulation), line);
+    const choices = (step.choices ?? []).map(({ text, when }) => ({
+      text: scope.fill(text),
+      isRight: scope.judge(when).holds,
+    }));
+    if (choices.length > 0 && !choices.some(({ isRight }) => isRight))
+      throw new InputError('none of its choices is right in this run');
     const point = step.plot && {
       spare,
       amplification: scope.valueOf('step.amplification'),
@@ -121,10 +141,7 @@ export async function playLesson(lesson: Lesson): Promise<PlayedLesson> {
       seconds: scope.valueOf('+seconds'),
       panels: step.panels ?? before?.panels ?? lesson.panels ?? ['bands', 'inspector'],
       said,
-      choices: (step.choices ?? []).map(({ text, when }) => ({
-        text: scope.fill(text),
-        isRight: scope.judge(when).holds,
-      })),
+      choices,
       claims: (step.claims ?? []).map((claim) => scope.judge(claim)),
       select: step.select ? targetOf(step.select, scope) : null,
       points: [...(before?.points ?? []), ...(point ? [point] : [])],

@@ -6,7 +6,7 @@ import { copyOf } from '../core/base/plain-data.ts';
 import type { Story } from '../core/debug/story.ts';
 import type { Chunk } from '../core/media/sector-store.ts';
 import type { Simulation } from '../core/simulation/simulation.ts';
-import type { ProjectChanges, ProjectInfo, Projects } from './projects.ts';
+import { Overtaken, type ProjectChanges, type ProjectInfo, type Projects } from './projects.ts';
 import type { StoredSources } from './stored-sources.ts';
 import { splitStory } from './uploads.ts';
 
@@ -15,7 +15,8 @@ const MIN_INTERVAL_MS = 1500;
 const COST_FACTOR = 10;
 const REST_MS = 700;
 
-export type SaveStatus = { kind: 'saved' | 'unsaved' } | { kind: 'failed'; message: string };
+/** `elsewhere`: another tab has the project. */
+export type SaveStatus = { kind: 'saved' | 'unsaved' | 'elsewhere' } | { kind: 'failed'; message: string };
 
 export class Autosaver {
   status: SaveStatus;
@@ -69,6 +70,11 @@ export class Autosaver {
     return this.queue;
   }
 
+  yieldToOtherTab(): void {
+    this.isAbandoned = true;
+    this.onStatus((this.status = { kind: 'elsewhere' }));
+  }
+
   private async saveSnapshot(): Promise<void> {
     const startMs = performance.now();
     if (this.status.kind !== 'saved' && !this.isAbandoned) {
@@ -95,8 +101,9 @@ export class Autosaver {
         );
         this.unsaved = new Map();
         this.isWhole = false;
-        this.status = { kind: changes === this.changes ? 'saved' : 'unsaved' };
+        if (!this.isAbandoned) this.status = { kind: changes === this.changes ? 'saved' : 'unsaved' };
       } catch (error) {
+        if (error instanceof Overtaken) return this.yieldToOtherTab();
         const isFull = error instanceof DOMException && error.name === 'QuotaExceededError';
         this.status = {
           kind: 'failed',

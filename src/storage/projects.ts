@@ -46,6 +46,8 @@ export interface ProjectChanges extends Checkpoint {
   restart?: StoredSources;
 }
 
+export class Overtaken extends InputError {}
+
 function checkedName(text: string): string {
   const name = text.trim();
   if (name === '') throw new InputError('A project needs a name.');
@@ -106,8 +108,7 @@ export class Projects {
     return this.database.transact('readwrite', async (store) => {
       const stored = info.revision > 0 ? await existingInfo(store, id) : info;
       // Chunks from two tabs would make an image that never existed.
-      if (stored.revision !== info.revision)
-        throw new InputError('Another tab has saved this project since. Reload to go on from there.');
+      if (stored.revision !== info.revision) throw new Overtaken('Another tab has saved this project since.');
       if (changes.uploads) await saveUploads(store, id, changes.uploads);
       if (changes.restart) {
         store.delete(under('chunk', id));

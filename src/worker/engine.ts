@@ -4,7 +4,7 @@ import { proxy, transfer } from 'comlink';
 import { preparePolicies } from '../adapters/policies.ts';
 import type { Linked, LinkedView } from '../classroom/link.ts';
 import { InputError, messageOf } from '../core/base/errors.ts';
-import { policiesOf } from '../core/debug/story.ts';
+import { holdsOwnFiles, policiesOf } from '../core/debug/story.ts';
 import { DEFAULT_HISTORY_BYTES } from '../core/debug/snapshots.ts';
 import { reportOf, type Report } from '../core/simulation/report.ts';
 import type { Givens } from '../core/simulation/scenario/conflicts.ts';
@@ -19,6 +19,7 @@ import type { TraceOptions } from '../core/workload/traces/options.ts';
 import { Autosaver } from '../storage/autosaver.ts';
 import { Database } from '../storage/database.ts';
 import { StoredEdiFiles } from '../storage/edi-files.ts';
+import { lockProject, type ProjectLock } from '../storage/project-lock.ts';
 import { newProjectInfo, PROJECT_VERSION, Projects, type ProjectInfo } from '../storage/projects.ts';
 import { canBeStored, openSources, type StoredSources, type StoredTrace } from '../storage/stored-sources.ts';
 import { TraceStore } from '../storage/trace-store.ts';
@@ -84,6 +85,7 @@ export class Engine {
   private readonly traces = new TraceImport(() => this.projects && this.traceStore);
   private exporting = new Pacer();
   private opened: Opened | null = null;
+  private lock: ProjectLock | null = null;
   private view: ViewOptions = { ...WHOLE_VIEW, topics: [], showsSysfs: false };
   private playback: Playback = { speed: 1, explain: true, historyBytes: DEFAULT_HISTORY_BYTES };
   private isStale = true;
@@ -128,18 +130,23 @@ export class Engine {
     { simulation, sources, story, waits = false, isPassing = false }: NewRun,
     info: ProjectInfo,
     isNew: boolean,
+    takesOver: boolean = false,
   ): Promise<RunInfo> {
     const before = this.opened;
     before?.run.player.close();
     await before?.run.saver?.save();
+    this.lock?.release();
     const run = new OpenRun((before?.run.number ?? 0) + 1, simulation, story ?? null, this.changed);
     // A restart takes over from the last save of the run that it replaces.
     const latest = isNew && before?.info.id === info.id ? (before.run.saver?.info ?? info) : info;
     if (this.projects && !isPassing && canBeStored(sources)) {
       run.saver = new Autosaver(this.projects, run.timeline, latest, sources, isNew, (status) => {
-        if (status.kind === 'failed') run.player.pause();
+        if (status.kind === 'failed' || status.kind === 'elsewhere') run.player.pause();
         this.changed();
       });
+      const { saver } = run;
+      this.lock = await lockProject(info.id, takesOver, () => saver.yieldToOtherTab());
+      if (!this.lock) saver.yieldToOtherTab();
     }
     this.opened = { run, info, sources, isPassing };
     this.view = { ...this.view, ...WHOLE_VIEW };
@@ -278,9 +285,11 @@ export class Engine {
     );
   }
 
-  /** Starts the open project's run again, with other settings. */
+  /** Starts the open project's run again, with other settings. One that holds the user's own files is kept, and a new one made. */
   async restart(changes: Changes): Promise<RunInfo> {
     const [{ simulation }, { info, sources, isPassing }] = [this, this.current];
+    if (!isPassing && holdsOwnFiles(this.current.run.timeline.story))
+      return this.createFromChanges(changes, info.name, sources.trace);
     return this.switchTo(
       { ...(await startRun(applyChanges(simulation.state.scenario, changes), sources)), isPassing },
       info,
@@ -288,7 +297,8 @@ export class Engine {
     );
   }
 
-  async open(id: string): Promise<RunInfo> {
+  /** With `takesOver` another tab that has it stops saving. */
+  async open(id: string, takesOver: boolean = false): Promise<RunInfo> {
     if (!this.projects) throw new Error('This browser offers no storage.');
     if (this.opened?.info.id === id) await this.pause();
     const { info, checkpoint, story, sources } = await this.projects.load(id);
@@ -297,6 +307,7 @@ export class Engine {
       { simulation: Simulation.restore(checkpoint, openSources(sources)), sources, story },
       info,
       false,
+      takesOver,
     );
   }
 

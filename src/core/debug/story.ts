@@ -66,6 +66,11 @@ export function policiesOf({ origin, branches }: Story): string[] {
   ];
 }
 
+/** Whether the user has given it contents that a restart would lose. */
+export function holdsOwnFiles({ origin, branches }: Story): boolean {
+  return origin === null || branches.some(({ acts }) => acts.some(({ act }) => 'upload' in act));
+}
+
 export function describeAct(act: Act): string {
   if ('upload' in act)
     return `save ${act.files.length === 1 ? act.files[0].path : plural(act.files.length, 'file')}`;

@@ -78,3 +78,8 @@ export function changeCopies(
 export function liveCopies(pool: Pool, { pointers }: ExtentKey): Pointer[] {
   return pointers.filter((pointer) => !pool.member(pointer.member).hasFailed && !isStale(pool, pointer));
 }
+
+/** Those of which no copy is left. */
+export function lostExtents(pool: Pool): ExtentKey[] {
+  return pool.trees.extents.list().filter((key) => liveCopies(pool, key).length === 0);
+}

@@ -7,9 +7,9 @@ import { byteRun } from '../media/payload.ts';
 import { closeBucket } from './alloc/allocator.ts';
 import { keysOfMember, settle } from './alloc/buckets.ts';
 import { wakeRebalance } from './data/homes.ts';
-import { changeCopies } from './extents.ts';
+import { changeCopies, lostExtents } from './extents.ts';
 import type { MemberStatus } from './format/entry.ts';
-import { positionOf, TREES, type Key } from './format/keys.ts';
+import { inodeOf, offsetOf, positionOf, startOf, TREES, type ExtentKey, type Key } from './format/keys.ts';
 import { encodeSuperblock, type Superblock } from './format/superblock.ts';
 import { checkpoint, commitIfFull } from './journal/commit.ts';
 import { createMemberState, type Member } from './member.ts';
@@ -40,6 +40,20 @@ function finish(pool: Pool, index: number, status: MemberStatus | 'added' | 'rem
   wakeRebalance(pool, 'change');
 }
 
+function noteLosses(pool: Pool, before: ExtentKey[]): void {
+  const known = new Set(before.map(({ end }) => end));
+  const lost = lostExtents(pool).filter(({ end }) => !known.has(end));
+  if (lost.length === 0) return;
+  pool.record.counts.lostExtents += lost.length;
+  const sectors = lost.reduce((sum, { size }) => sum + size, 0);
+  pool.world.emit?.({
+    type: 'data-lost',
+    volume: inodeOf(lost[0].end),
+    sector: offsetOf(startOf(lost[0])),
+    sectors,
+  });
+}
+
 export function makePool(pool: Pool, members: NewMember[]): void {
   for (const member of members) join(pool, member);
   checkpoint(pool, true);
@@ -55,9 +69,11 @@ export function setStatus(pool: Pool, member: Member, status: MemberStatus): voi
   if (member.hasFailed) throw new InputError(`${member.name} has failed; remove it, and add another`);
   if (status === 'evacuating' && !pool.working.some((other) => other !== member && other.durability > 0))
     throw new InputError(`no other member could take the data of ${member.name}`);
+  const lostBefore = lostExtents(pool);
   member.state.status = status;
   for (const point of [...member.state.open.keys()]) closeBucket(pool, member, point);
   settle(pool);
+  noteLosses(pool, lostBefore);
   finish(pool, member.index, status);
 }
 
@@ -69,12 +85,14 @@ export function removeMember(pool: Pool, member: Member, force: boolean): void {
     throw new InputError(
       `${formatSectors(state.sectors.user)} of replicas on ${name} have no other place yet; wait, add a member, or do without them: member remove ${name} force`,
     );
+  const lostBefore = lostExtents(pool);
   for (const key of pool.trees.extents
     .list()
     .filter(({ pointers }) => pointers.some((pointer) => pointer.member === index))) {
     changeCopies(pool, { ...key, pointers: [] }, (pointer) => (pointer.member === index ? [] : pointer));
     commitIfFull(pool);
   }
+  noteLosses(pool, lostBefore);
   // Its last btree nodes must be accounted for while it is still known.
   if (state.sectors.btree > 0) checkpoint(pool, true);
   for (const tree of TREES.filter((each) => each !== 'extents'))

@@ -197,6 +197,10 @@ describe('members', () => {
   test('with one replica a failed member’s data gives read errors, and never wrong data', () => {
     const { run, simulation, report } = poolBench();
     run('play 1000; wait 10s; member fail dev1');
+    expect(run('scrub; fsck')).toEqual([
+      `ok: 0 bad copies, ${report().pool.lostExtents} extents lost`,
+      expect.stringContaining('fault: no copy is left of'),
+    ]);
     simulation.run();
     expect(report()).toMatchObject({
       mismatches: 0,

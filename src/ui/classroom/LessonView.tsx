@@ -5,7 +5,7 @@ import type { PlayedStep } from '../../classroom/play-lesson.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { ChosenPanels } from '../shell/ChosenPanels.tsx';
 import { execute } from '../store/actions.ts';
-import { useRun } from '../store/store.ts';
+import { usePage } from '../store/store.ts';
 import { AmplificationPlot } from './AmplificationPlot.tsx';
 import { Choices } from './Choices.tsx';
 import './classroom.css';
@@ -39,7 +39,7 @@ function Playground({ buttons = [] }: Pick<PlayedStep, 'buttons'>): ReactElement
   const [typed, setTyped] = useState('');
   async function run(lines: string[]): Promise<void> {
     const answers: PlayedStep['said'] = [];
-    for (const line of lines) answers.push({ line, answer: (await execute(line)).join(' ') });
+    for (const line of lines) answers.push({ line, answer: (await execute(line)).join('\n') });
     setSaid(answers);
   }
   return (
@@ -86,13 +86,9 @@ function Claims({ claims }: Pick<PlayedStep, 'claims'>): ReactElement | null {
 }
 
 function StepCard({ lesson }: { lesson: OpenLesson }): ReactElement {
-  const { title, steps, index, isRevealed, guess } = lesson;
+  const { title, steps, index, isRevealed, hasArrived, guess } = lesson;
   const step = steps[index];
   const isMoving = useLesson((state) => state.isMoving);
-  const hasArrived = useRun(
-    ({ frame }) => !frame.playing || frame.timeline.branch > 0 || frame.timeline.moment >= step.end,
-  );
-  const isDone = isRevealed && hasArrived;
   const next = !isRevealed ? (step.kind === 'watch' ? 'Watch' : 'Reveal') : hasArrived ? 'Next' : 'Skip';
   return (
     <section className="panel lesson" aria-label="Lesson" aria-busy={isMoving}>
@@ -131,26 +127,26 @@ function StepCard({ lesson }: { lesson: OpenLesson }): ReactElement {
             choices={step.choices}
             guess={guess}
             isOpen={!isRevealed}
-            isRevealed={isDone}
+            isRevealed={hasArrived}
             onGuess={reveal}
           />
         )}
-        {isDone && step.said.length > 0 && <Said said={step.said} />}
+        {hasArrived && step.said.length > 0 && <Said said={step.said} />}
         <div aria-live="polite">
-          {isDone && step.then && (
+          {hasArrived && step.then && (
             <p className="then">
               <Glossed text={step.then} />
             </p>
           )}
         </div>
         {step.kind === 'try' && <Playground buttons={step.buttons} />}
-        {isDone && <Claims claims={step.claims} />}
+        {hasArrived && <Claims claims={step.claims} />}
       </div>
       <footer className="row">
         <button disabled={index === 0 && (!isRevealed || step.kind === 'read')} onClick={backwards}>
           Back
         </button>
-        {isDone && index === steps.length - 1 ? (
+        {hasArrived && index === steps.length - 1 ? (
           <button className="grow" onClick={leaveLesson}>
             Finish
           </button>
@@ -165,14 +161,14 @@ function StepCard({ lesson }: { lesson: OpenLesson }): ReactElement {
 }
 
 export default function LessonView({ lesson }: { lesson: OpenLesson }): ReactElement {
-  const { steps, index, isRevealed } = lesson;
-  const isPlaying = useRun(({ frame }) => frame.playing);
-  const points = (isRevealed && !isPlaying ? steps[index] : steps[index - 1])?.points ?? [];
+  const { steps, index, hasArrived } = lesson;
+  const embed = usePage((page) => page.embed);
+  const points = (hasArrived ? steps[index] : steps[index - 1])?.points ?? [];
   const last = steps.at(-1)?.points.at(0);
   return (
     <>
       <StepCard lesson={lesson} />
-      <ChosenPanels names={steps[index].panels}>
+      <ChosenPanels names={embed?.length ? embed : steps[index].panels}>
         {last && <AmplificationPlot points={points} blocksPerBand={last.blocksPerBand} />}
       </ChosenPanels>
     </>

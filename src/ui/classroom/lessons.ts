@@ -15,6 +15,8 @@ export interface OpenLesson extends ShownLesson {
   name: string | null;
   index: number;
   isRevealed: boolean;
+  /** The run has reached the step's end, so its result may be told. */
+  hasArrived: boolean;
   guess: number | null;
   /** The run that shows it, and the part of the lesson that that is. */
   run: number;
@@ -71,7 +73,10 @@ async function show(wanted: OpenLesson, { plays = false }: { plays?: boolean } =
       ? wanted.steps[wanted.index - 1].select
       : null;
   select(selectionOf(isRevealed ? step.select : step.select && before));
-  useLesson.setState({ lesson: { ...wanted, isRevealed, run, part: step.part } });
+  useLesson.setState({
+    lesson: { ...wanted, isRevealed, hasArrived: isRevealed && !isWatched, run, part: step.part },
+  });
+  noteArrival();
 }
 
 export function openLesson(source: string | File, index: number = 0): Promise<void> {
@@ -85,6 +90,7 @@ export function openLesson(source: string | File, index: number = 0): Promise<vo
       name,
       index: Math.min(index, shown.steps.length - 1),
       isRevealed: false,
+      hasArrived: false,
       guess: null,
       run: -1,
       part: -1,
@@ -112,9 +118,8 @@ export function reveal(guess: number | null): void {
 export function forwards(): void {
   move((lesson) => {
     const { index, steps, isRevealed } = lesson;
-    const { playing, timeline } = usePage.getState().frame ?? {};
     if (!isRevealed) return show({ ...lesson, isRevealed: true }, { plays: true });
-    if (playing && timeline?.branch === 0 && timeline.moment < steps[index].end) return show(lesson);
+    if (!lesson.hasArrived) return show(lesson);
     return index + 1 < steps.length
       ? show({ ...lesson, index: index + 1, isRevealed: false, guess: null })
       : undefined;
@@ -145,3 +150,13 @@ usePage.subscribe(({ lessonFile, busy }) => {
   usePage.setState({ lessonFile: null });
   void openLesson(lessonFile);
 });
+
+function noteArrival(): void {
+  const [{ lesson }, { frame }] = [useLesson.getState(), usePage.getState()];
+  if (!lesson?.isRevealed || lesson.hasArrived || frame?.run !== lesson.run) return;
+  const { branch, moment } = frame.timeline;
+  if (branch === 0 && moment >= lesson.steps[lesson.index].end)
+    useLesson.setState({ lesson: { ...lesson, hasArrived: true } });
+}
+
+usePage.subscribe(noteArrival);

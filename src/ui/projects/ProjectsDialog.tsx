@@ -7,6 +7,7 @@ import { Modal } from '../shared/Modal.tsx';
 import { engine, openRun } from '../store/actions.ts';
 import { useRun } from '../store/store.ts';
 import { ProjectRow } from './ProjectRow.tsx';
+import { StorageUse } from './StorageUse.tsx';
 
 function NewProject({ onCreated }: { onCreated: () => void }): ReactElement {
   const [name, setName] = useState('');
@@ -71,6 +72,7 @@ function ProjectList({ onOpened }: { onOpened: () => void }): ReactElement {
           <ProjectRow key={project.id} project={project} edit={edit} onOpened={onOpened} />
         ))}
       </ul>
+      <StorageUse edits={edits} />
     </>
   );
 }

@@ -15,6 +15,7 @@ import { TiersPanel } from '../panels/pool/TiersPanel.tsx';
 import { WorkloadPanel } from '../panels/workload/WorkloadPanel.tsx';
 import { isFullView, usePage, useRun } from '../store/store.ts';
 import { ChosenPanels } from './ChosenPanels.tsx';
+import { Guard } from './Crash.tsx';
 import { Diagnoses } from './Diagnoses.tsx';
 import { Drawer } from './Drawer.tsx';
 import { DropTarget } from './DropTarget.tsx';
@@ -55,39 +56,65 @@ function Stage(): ReactElement {
   return (
     <div className="stage" data-kind={kind}>
       <div className="stack">
-        <WorkloadPanel />
+        <Guard>
+          <WorkloadPanel />
+        </Guard>
         {kind === 'files' && (
           <div className="index">
-            <FilesPanel />
-            <BufferCachePanel />
+            <Guard>
+              <FilesPanel />
+            </Guard>
+            <Guard>
+              <BufferCachePanel />
+            </Guard>
           </div>
         )}
         {kind === 'cache' && (
           <>
-            <BucketsPanel />
+            <Guard>
+              <BucketsPanel />
+            </Guard>
             <div className="index">
-              <BtreePanel />
-              <JournalPanel />
+              <Guard>
+                <BtreePanel />
+              </Guard>
+              <Guard>
+                <JournalPanel />
+              </Guard>
             </div>
           </>
         )}
         {kind === 'pool' ? (
           <>
-            <MembersPanel />
+            <Guard>
+              <MembersPanel />
+            </Guard>
             <div className="index">
-              <TiersPanel />
-              <MetadataPanel />
+              <Guard>
+                <TiersPanel />
+              </Guard>
+              <Guard>
+                <MetadataPanel />
+              </Guard>
             </div>
           </>
         ) : (
-          <BandsPanel />
+          <Guard>
+            <BandsPanel />
+          </Guard>
         )}
       </div>
       <div className="margin">
-        <InspectorPanel />
-        <LogPanel />
+        <Guard>
+          <InspectorPanel />
+        </Guard>
+        <Guard>
+          <LogPanel />
+        </Guard>
       </div>
-      <ChartsPanel />
+      <Guard>
+        <ChartsPanel />
+      </Guard>
     </div>
   );
 }
@@ -105,18 +132,26 @@ function Lab(): ReactElement {
   return (
     <div className="lab" data-presenting={isPresenting} data-embedded={embed !== null}>
       <TopBar />
-      {!isAway && <Timeline />}
+      {!isAway && (
+        <Guard>
+          <Timeline />
+        </Guard>
+      )}
       {!isAway && !isPassing && <Diagnoses />}
       <main>
         {!isPassing && <Drawer />}
         {!isPassing && !isAway && <Stage />}
         {isPassing && (
-          <Suspense>
-            {lesson ? <LessonView lesson={lesson} /> : <ChosenPanels names={embed ?? []} />}
-          </Suspense>
+          <Guard>
+            <Suspense>
+              {lesson ? <LessonView lesson={lesson} /> : <ChosenPanels names={embed ?? []} />}
+            </Suspense>
+          </Guard>
         )}
       </main>
-      <Dialogs />
+      <Guard>
+        <Dialogs />
+      </Guard>
     </div>
   );
 }

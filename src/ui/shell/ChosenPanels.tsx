@@ -1,6 +1,6 @@
 // Only some of the panels, for a lesson or an embedding page.
 
-import { Fragment, type ReactElement, type ReactNode } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { PANEL_NAMES, type PanelName } from '../../classroom/panel-names.ts';
 import { BandsPanel, TracksPanel } from '../panels/bands/BandsPanel.tsx';
 import { BtreePanel } from '../panels/btree/BtreePanel.tsx';
@@ -16,6 +16,7 @@ import { TiersPanel } from '../panels/pool/TiersPanel.tsx';
 import { RecoveryPanel } from '../panels/recovery/RecoveryPanel.tsx';
 import { WorkloadPanel } from '../panels/workload/WorkloadPanel.tsx';
 import { Panel } from '../shared/Panel.tsx';
+import { Guard } from './Crash.tsx';
 
 const PANELS: Record<PanelName, ReactElement> = {
   workload: <WorkloadPanel />,
@@ -49,7 +50,7 @@ export function ChosenPanels({
 }): ReactElement {
   const chosen = (test: (name: PanelName) => boolean): ReactElement[] =>
     PANEL_NAMES.filter((name) => names.includes(name) && test(name)).map((name) => (
-      <Fragment key={name}>{PANELS[name]}</Fragment>
+      <Guard key={name}>{PANELS[name]}</Guard>
     ));
   return (
     <div className="chosen">

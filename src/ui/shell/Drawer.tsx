@@ -9,6 +9,7 @@ import { SetupPanel } from '../panels/setup/SetupPanel.tsx';
 import { SysfsPanel } from '../panels/sysfs/SysfsPanel.tsx';
 import { engine } from '../store/actions.ts';
 import { isFullView, TABS, usePage, useRun, type Tab } from '../store/store.ts';
+import { Guard } from './Crash.tsx';
 
 const DebugPanel = lazy(() => import('../debug/DebugPanel.tsx'));
 const PolicyPanel = lazy(() => import('../policy/PolicyPanel.tsx'));
@@ -46,7 +47,11 @@ export function Drawer(): ReactElement {
   };
   const tabs = TABS.filter((tab) => applies[tab] ?? true);
   const open = tabs.find((tab) => tab === chosen);
-  const panel = open && <Suspense key={run}>{PANELS[open]}</Suspense>;
+  const panel = open && (
+    <Guard key={`${run} ${open}`}>
+      <Suspense>{PANELS[open]}</Suspense>
+    </Guard>
+  );
   return (
     <>
       <nav className="rail" aria-label="Tools">

@@ -3,6 +3,8 @@ import { LAYERS } from '../../core/disk/settings.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { engine, openRun } from '../store/actions.ts';
 import { usePage } from '../store/store.ts';
+import { WorkerCrash } from './Crash.tsx';
+import { SaveNotice } from './SaveNotice.tsx';
 import { Stops } from './Stops.tsx';
 
 function LayerOffer(): ReactElement | null {
@@ -34,11 +36,6 @@ function LayerOffer(): ReactElement | null {
 export function Notices(): ReactElement {
   const problem = usePage((page) => page.problem);
   const busy = usePage((page) => page.busy);
-  const unsaved = usePage(
-    ({ frame }) =>
-      frame?.save?.kind === 'failed' &&
-      `The run is paused, because it could not be saved. ${frame.save.message}`,
-  );
   return (
     <div className="notices">
       <LayerOffer />
@@ -60,11 +57,8 @@ export function Notices(): ReactElement {
           </button>
         </div>
       )}
-      {unsaved && (
-        <p className="notice bad" role="alert">
-          {unsaved}
-        </p>
-      )}
+      <SaveNotice />
+      <WorkerCrash />
     </div>
   );
 }

@@ -6,6 +6,7 @@ import { sentenceOf } from '../panels/log/sentences.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { ask } from '../store/debugging.ts';
 import { usePage } from '../store/store.ts';
+import { ReproductionLink } from './Crash.tsx';
 
 export function Stops(): ReactElement | null {
   const { hit, fault, requestsDone = 0, timeline } = usePage((page) => page.frame) ?? {};
@@ -21,7 +22,8 @@ export function Stops(): ReactElement | null {
           <strong>
             {fault.line === null ? 'The run cannot go on.' : `Your policy failed at line ${fault.line}:`}
           </strong>{' '}
-          {fault.message.replace(/[^.?!]$/, '$&.')} The run stands just before that, and nothing is lost.
+          {fault.message.replace(/[^.?!]$/, '$&.')} The run stands just before that, and nothing is lost.{' '}
+          {fault.line === null && <ReproductionLink />}
         </p>
       ) : (
         <p className="grow">

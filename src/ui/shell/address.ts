@@ -37,7 +37,7 @@ async function follow(parameters: URLSearchParams): Promise<void> {
   );
   const isPassing = embed !== null;
   if (isPassing) usePage.setState({ embed: [] });
-  if (isPassing && !lesson) usePage.setState({ embed: panelsOf(embed) });
+  if (embed || (isPassing && !lesson)) usePage.setState({ embed: panelsOf(embed) });
   // A reload is then to reopen the new project, and not to make another.
   if (!isPassing) history.replaceState(null, '', location.href.replace(/#.*/s, ''));
   if (link !== null) await openLink(link, isPassing);

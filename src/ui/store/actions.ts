@@ -88,6 +88,8 @@ export async function openRun(text: string, call: () => Promise<RunInfo | null>)
     const info = await call();
     if (!info) return null;
     const isRestart = info.id === latest?.id;
+    // Some browsers ask the user, so not on the first screen.
+    if (latest && !info.isPassing && 'storage' in navigator) navigator.storage.persist().catch(() => false);
     if (latest?.isPassing && !info.isPassing) usePage.setState({ tab: null });
     if (!isRestart) setPlayback({ speed: speedFor(info) });
     latest = info;
@@ -153,8 +155,12 @@ export async function execute(line: string, volume?: number): Promise<string[]> 
 
 export function start(): void {
   followTheme();
-  worker.addEventListener('error', (event) =>
-    report(`The simulation’s worker failed: ${event.message || 'it could not be loaded'}.`),
+  worker.addEventListener(
+    'error',
+    (event) => (
+      event.preventDefault(),
+      usePage.setState({ crash: event.message || 'it could not be loaded' })
+    ),
   );
   setPlayback({});
   void showFrames();

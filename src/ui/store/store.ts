@@ -50,6 +50,8 @@ export interface PageState {
   fileAnswer: string;
   /** What went wrong last. */
   problem: string | null;
+  /** An error in the worker that no call was waiting for. */
+  crash: string | null;
   busy: string | null;
   /** The files of the trace whose preview is open. */
   traceFiles: File[] | null;
@@ -74,6 +76,7 @@ export const usePage = create<PageState>(() => ({
   transcript: [],
   fileAnswer: '',
   problem: null,
+  crash: null,
   busy: null,
   traceFiles: null,
   builder: null,

@@ -45,7 +45,7 @@ export interface PoolView {
   storedSectors: number;
   capacitySectors: number;
   trees: { name: TreeName; keys: number; nodes: number; levels: number }[];
-  journal: { seq: number; share: number };
+  journal: { seq: number; share: number; splits: number };
   /** How far it has come. */
   scrub: number | null;
 }
@@ -113,6 +113,7 @@ export function poolView(pool: Pool): PoolView {
     })),
     journal: {
       seq: journal.seq,
+      splits: journal.splitsUs.length,
       share: Math.max(0, ...pool.working.map((member) => journalShare(pool, member))),
     },
     scrub: scrub && Math.min(1, scrub.sectors / (storedSectors || 1)),

@@ -40,7 +40,7 @@ function writeNode(pool: Pool, bytes: Uint8Array, replicas: number): Pointer[] {
     chooseMembers(pool, candidates, count, settings.metadata_target, Point.Btree);
   const wanted = choose(possible.filter(isWithinReserve), replicas);
   const homes = wanted.length > 0 ? wanted : choose(possible, 1);
-  if (homes.length === 0) throw new PoolFailure('no member has a free bucket for a btree node');
+  if (homes.length === 0) throw new PoolFailure('no working member is left that can take a btree node');
   return pool.inParallel(homes, (member) => {
     if (!fits(member)) {
       closeBucket(pool, member, Point.Btree);

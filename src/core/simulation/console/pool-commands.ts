@@ -7,7 +7,7 @@ import { byteRun } from '../../media/payload.ts';
 import { changeAlloc, keysOfMember } from '../../pool/alloc/buckets.ts';
 import { capacityOf } from '../../pool/alloc/capacity.ts';
 import { startScrub } from '../../pool/data/scrub.ts';
-import { liveCopies } from '../../pool/extents.ts';
+import { liveCopies, lostExtents } from '../../pool/extents.ts';
 import type { Member } from '../../pool/member.ts';
 import { setStatus } from '../../pool/membership.ts';
 import { nodePointers } from '../../pool/recovery/check-allocation.ts';
@@ -77,12 +77,19 @@ function corrupt(stack: PoolStack, member: Member, bucket: number | null): strin
     .storeOf(member.index)
     .write(disk?.homeOf(sector) ?? sector, [byteRun(randomBytes(pool.world.random, SECTOR_BYTES))]);
   pool.record.damage.push({ member: member.index, sector, gen });
-  return [`ok: sector ${sector} of ${member.name} is spoilt, and the pool does not know`];
+  return [`ok: sector ${sector} of ${member.name} was spoilt behind the pool’s back`];
 }
 
 export function fsckPool(simulation: Simulation): string[] {
   return onPool(simulation, ({ pool }) => {
-    const faults = repairAllocation(pool);
+    const [faults, lost] = [
+      repairAllocation(pool),
+      lostExtents(pool).reduce((sum, { size }) => sum + size, 0),
+    ];
+    if (lost > 0)
+      return [...faults, `no copy is left of ${formatSectors(lost)}; write or discard it`].map(
+        (fault) => `fault: ${fault}`,
+      );
     return faults.length > 0
       ? [
           ...faults.map((fault) => `fault: ${fault}`),
@@ -149,7 +156,7 @@ export const POOL_COMMANDS: Record<string, ConsoleCommand> = {
         for (let state; (state = poolStackOf(simulation).state.pool).scrub && state.status === 'running';)
           simulation.idle(Math.max(0, state.timers.scrub.dueUs - simulation.world.clock.nowUs));
         return [
-          `ok: ${plural(counts.badCopies - before.badCopies, 'bad copy', 'bad copies')}, ${plural(counts.lostExtents - before.lostExtents, 'extent')} lost`,
+          `ok: ${plural(counts.badCopies - before.badCopies, 'bad copy', 'bad copies')}, ${plural(lostExtents(poolStackOf(simulation).pool).length, 'extent')} lost`,
         ];
       };
     },

@@ -43,11 +43,11 @@ export function Summary(): ReactElement {
           label: 'Cleanings',
           text: `${formatCount(disk.idleCleanings)} idle, ${formatCount(disk.forcedCleanings)} forced`,
         },
-    ...(pool?.badCopies
+    ...(pool && pool.badCopies + pool.lostExtents > 0
       ? [
           {
             label: 'Damage',
-            text: `${plural(pool.badCopies, 'bad copy', 'bad copies')}, ${formatCount(pool.lostExtents)} lost`,
+            text: `${plural(pool.badCopies, 'bad copy', 'bad copies')}, ${plural(pool.lostExtents, 'extent')} lost`,
           },
         ]
       : []),

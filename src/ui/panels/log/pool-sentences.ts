@@ -52,7 +52,7 @@ export function poolSentenceOf(event: PoolEvent): [Colour, string] {
     case 'data-lost':
       return [
         'destroyed',
-        `No sound copy is left of ${formatSectors(event.sectors)} at sector ${formatCount(event.sector)}.`,
+        `No sound copy is left of ${formatSectors(event.sectors)}, from sector ${formatCount(event.sector)}.`,
       ];
     case 'repaired':
       return [

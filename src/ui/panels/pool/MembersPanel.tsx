@@ -44,6 +44,7 @@ function MemberRow({ member, lit }: { member: MemberView; lit: number[] | null }
 export function MembersPanel(): ReactElement | null {
   const pool = useRun(({ frame }) => frame.pool);
   const copies = useRun(({ frame }) => frame.inspection?.lit.copies);
+  const isPlaying = useRun(({ frame }) => frame.playing);
   if (!pool) return null;
   const { members, scrub, failure } = pool;
   const isCoarse = members.some(({ cells }) => cells.perCell > 1);
@@ -57,8 +58,8 @@ export function MembersPanel(): ReactElement | null {
         <button
           className="small"
           disabled={scrub !== null}
-          title="Check every copy while the run goes on"
-          onClick={() => void execute('scrub background')}
+          title="Check every copy: while the run plays, or else at once"
+          onClick={() => void execute(isPlaying ? 'scrub background' : 'scrub')}
         >
           {scrub === null ? 'Scrub' : `Scrubbing, ${Math.floor(100 * scrub)}%`}
         </button>

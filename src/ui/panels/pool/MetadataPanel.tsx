@@ -65,7 +65,7 @@ export function MetadataPanel(): ReactElement | null {
               help,
               cells: [
                 name,
-                formatCount(count),
+                formatCount(count + (timing === 'split' ? pool.journal.splits : 0)),
                 ...[mean, max].map((ms) => (count > 0 ? formatDuration(ms * MS) : '–')),
               ],
             };

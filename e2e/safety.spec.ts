@@ -1,0 +1,72 @@
+import { expect, labOf, test } from './lab.ts';
+
+test('a second tab cannot write to a project, and can take it over', async ({ lab, context, page }) => {
+  await lab.pause();
+  const saved = await lab.requestsDone();
+  const other = labOf(await context.newPage());
+  await other.visit();
+  await expect(other.page.getByRole('alert')).toContainText('Another tab has this project');
+  await other.type('play 500');
+  await other.button('Take it over').click();
+  await expect.poll(other.requestsDone).toBe(saved);
+  await expect(page.getByRole('alert')).toContainText('Another tab has this project');
+  await other.type('play 7');
+  await expect(other.page.getByTestId('save-status')).toHaveText('Saved');
+  await lab.type('play 500');
+  await other.page.close();
+  await lab.visit();
+  expect(await lab.requestsDone()).toBe(saved + 7);
+});
+
+test('with storage full the run pauses, offers its export, and keeps what was saved', async ({
+  lab,
+  page,
+}) => {
+  await lab.pause();
+  const saved = await lab.requestsDone();
+  await lab.projectButton.click();
+  await expect(page.getByRole('dialog')).toContainText(/iB is stored, of/);
+  await page.keyboard.press('Escape');
+  await page.workers()[0].evaluate(() => {
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = function (value, key) {
+      if (key[0] === 'state') throw new DOMException('', 'QuotaExceededError');
+      return put.call(this, value, key);
+    };
+  });
+  await lab.button('Play').click();
+  await expect(page.getByRole('alert')).toContainText('The browser’s storage is full');
+  await expect(lab.button('Play')).toBeVisible();
+  await lab.download('Download the project as it is here');
+  await lab.visit();
+  expect(await lab.requestsDone()).toBe(saved);
+  expect(await lab.type('fsck')).toBe('clean');
+});
+
+test('a crash of a panel, or of the worker, gives a message, a link and a way on', async ({ lab, page }) => {
+  await lab.pause();
+  await page.evaluate(() => {
+    const { fill } = CanvasRenderingContext2D.prototype;
+    window.mend = () => void (CanvasRenderingContext2D.prototype.fill = fill);
+    CanvasRenderingContext2D.prototype.fill = function (...args) {
+      if (this.canvas.ariaLabel.includes('disk’s bands')) throw new Error('no ink');
+      fill.apply(this, args);
+    };
+  });
+  await lab.button('Step').click();
+  await expect(page.getByRole('alert')).toContainText('This panel has failed: no ink');
+  await expect(page.getByRole('link', { name: /for a report/ })).toHaveAttribute('href', /#link=1\./);
+  await expect(lab.panel('Cache buckets')).toBeVisible();
+  await page.evaluate(() => window.mend());
+  await lab.button('Show it again').click();
+  await expect(lab.panel('Disk bands')).toBeVisible();
+
+  await expect(page.getByTestId('save-status')).toHaveText('Saved');
+  const saved = await lab.requestsDone();
+  await page.workers()[0].evaluate(() => void reportError(new Error('no luck')));
+  await expect(page.getByRole('alert')).toContainText('no luck');
+  await expect(page.getByRole('link', { name: /for a report/ })).toBeVisible();
+  await lab.button('Reload, and go on from there').click();
+  await expect(page.getByRole('alert')).toHaveCount(0);
+  await expect.poll(lab.requestsDone).toBe(saved);
+});
