@@ -25,12 +25,16 @@ const TAG = 3;
 const FIELDS = 4;
 const PAGE_EXTENTS = 128;
 
-/** Pages of cleared maps. A leaf's open bset is cleared thousands of times a second, and a new page is slow to get. */
+/** Pages that were emptied. A leaf's open bset is cleared thousands of times a second, and a new page is slow to get. */
 const sparePages: Float64Array[] = [];
 const MAX_SPARE_PAGES = 256;
 
 function newPage(): Float64Array {
   return sparePages.pop() ?? new Float64Array(PAGE_EXTENTS * FIELDS);
+}
+
+function keepSpare(page: Float64Array): void {
+  if (sparePages.length < MAX_SPARE_PAGES) sparePages.push(page);
 }
 
 export function createExtentMap(longest: number = Infinity): ExtentMap {
@@ -65,6 +69,7 @@ function resize(map: ExtentMap, p: number, count: number): void {
     map.counts[p] = count;
     map.ends[p] = map.pages[p][(count - 1) * FIELDS + END];
   } else {
+    keepSpare(map.pages[p]);
     for (const list of [map.pages, map.counts, map.ends]) list.splice(p, 1);
   }
 }
@@ -80,7 +85,7 @@ function splitPage(map: ExtentMap, p: number, kept: number): void {
   const page = newPage();
   page.set(map.pages[p].subarray(kept * FIELDS));
   map.pages.splice(p + 1, 0, page);
-  map.counts.splice(p, 1, kept, PAGE_EXTENTS - kept);
+  map.counts.splice(p, 1, kept, map.counts[p] - kept);
   map.ends.splice(p, 0, map.pages[p][(kept - 1) * FIELDS + END]);
 }
 
@@ -186,6 +191,53 @@ export function putExtent(
   else insertOnPage(map, p, i, start, end, shift, tag);
 }
 
+/** Maps many extents in order, a page at a time. Nothing may be mapped from the first to the last, and the map must have no `longest`. */
+export class GapFiller {
+  private readonly pages: Float64Array[] = [];
+  private page = newPage();
+  private used = 0;
+
+  constructor(private readonly map: ExtentMap) {}
+
+  add(start: number, end: number, shift: number, tag: number): void {
+    let { page } = this;
+    const last = this.used - FIELDS;
+    if (last >= 0 && page[last + END] === start && page[last + SHIFT] === shift && page[last + TAG] === tag) {
+      page[last + END] = end;
+      return;
+    }
+    if (this.used === page.length) {
+      this.pages.push(page);
+      page = this.page = newPage();
+      this.used = 0;
+    }
+    const at = this.used;
+    page[at] = start;
+    page[at + END] = end;
+    page[at + SHIFT] = shift;
+    page[at + TAG] = tag;
+    this.used += FIELDS;
+  }
+
+  finish(): void {
+    const { map, pages, page, used } = this;
+    if (used === 0) return keepSpare(page);
+    pages.push(page);
+    let p = findPage(map, pages[0][0]);
+    const kept = p < map.pages.length ? findOnPage(map.pages[p], map.counts[p], pages[0][0]) : 0;
+    if (kept > 0) splitPage(map, p++, kept);
+    for (const filled of pages) {
+      map.pages.splice(p, 0, filled);
+      map.counts.splice(p, 0, 0);
+      map.ends.splice(p, 0, 0);
+      resize(map, p++, filled === page ? used / FIELDS : PAGE_EXTENTS);
+    }
+    // Put again, the two at the edges merge with their neighbours.
+    const edges = [pages[0].slice(0, FIELDS), page.slice(used - FIELDS, used)];
+    for (const [start, end, shift, tag] of edges) putExtent(map, start, end, shift, tag);
+  }
+}
+
 /** Visits, in order, the extents that meet [start, end), cut to it. Returns whether the visitor stopped. */
 export function visitExtents(map: ExtentMap, start: number, end: number, visit: ExtentVisitor): boolean {
   if (start >= end) return false;
@@ -205,7 +257,7 @@ export function visitExtents(map: ExtentMap, start: number, end: number, visit: 
 }
 
 export function clearExtents(map: ExtentMap): void {
-  for (const page of map.pages) if (sparePages.length < MAX_SPARE_PAGES) sparePages.push(page);
+  for (const page of map.pages) keepSpare(page);
   map.pages = [];
   map.counts = [];
   map.ends = [];

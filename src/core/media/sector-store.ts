@@ -6,6 +6,7 @@ import { joinBytes } from '../base/bytes.ts';
 import {
   createExtentMap,
   eraseExtents,
+  GapFiller,
   putExtent,
   visitExtents,
   type ExtentMap,
@@ -14,7 +15,16 @@ import type { Hasher } from '../base/hasher.ts';
 import { clamp, SECTOR_BYTES } from '../base/units.ts';
 import type { Image } from './block-device.ts';
 import { packExtents, unpackExtents } from './packed-extents.ts';
-import { byteRun, Content, destroyedRun, stampRun, zeroRun, type Payload, type Run } from './payload.ts';
+import {
+  byteRun,
+  Content,
+  destroyedRun,
+  sectorsOf,
+  stampRun,
+  zeroRun,
+  type Payload,
+  type Run,
+} from './payload.ts';
 
 /** An image is saved in chunks of this many sectors (16 MiB). Part of the stored project format. */
 export const CHUNK_SECTORS = 32768;
@@ -46,6 +56,8 @@ interface Blob {
 }
 
 const SHORT_BLOB_BYTES = 256;
+/** From this many runs on, as in a band's rewrite, it is faster to erase a range and fill it than to put each. */
+const MANY_RUNS = 64;
 
 /** An extent's tag is a run's content, or from here downwards the name of a blob. */
 const FIRST_BLOB = -16;
@@ -56,11 +68,17 @@ function erasedRun(sectors: number): Run {
   return { sectors, content: ERASED, stampSector: 0, bytes: null };
 }
 
+function shiftOf(start: number, { content, stampSector }: Run): number {
+  return content === Content.Destroyed || content === ERASED ? 0 : stampSector - start;
+}
+
 export class SectorStore {
   private extents: ExtentMap = createExtentMap();
   private readonly blobs = new Map<number, Blob>();
   private nextBlob = FIRST_BLOB;
   private changed = new Set<number>();
+  /** One that is in `changed`, which saves most lookups. */
+  private lastChanged = -1;
   /** Sectors that hold something other than unwritten zeros. */
   usedSectors = 0;
   /** Its sector 0 lies at `offset`. */
@@ -73,6 +91,7 @@ export class SectorStore {
   };
 
   write(sector: number, payload: Payload): void {
+    if (payload.length >= MANY_RUNS && !this.base) return this.refill(sector, payload);
     let start = sector;
     for (const run of payload) {
       this.writeRun(start, run);
@@ -80,17 +99,37 @@ export class SectorStore {
     }
   }
 
+  private refill(sector: number, payload: Payload): void {
+    this.erase(sector, sectorsOf(payload));
+    const filler = new GapFiller(this.extents);
+    let start = sector;
+    for (const run of payload) {
+      if (run.content !== Content.Zeros)
+        filler.add(start, start + run.sectors, shiftOf(start, run), this.admit(start, run));
+      start += run.sectors;
+    }
+    filler.finish();
+  }
+
   writeRun(start: number, run: Run): void {
     if (run.content === Content.Zeros) return this.erase(start, run.sectors);
-    let tag = run.content;
-    if (run.bytes) {
-      tag = this.nextBlob--;
-      this.blobs.set(tag, { bytes: run.bytes, sectors: run.sectors });
-    }
-    const shift = tag === Content.Destroyed || tag === ERASED ? 0 : run.stampSector - start;
-    putExtent(this.extents, start, start + run.sectors, shift, tag, this.release);
-    if (tag !== ERASED) this.usedSectors += run.sectors;
-    this.noteChange(start, start + run.sectors);
+    putExtent(
+      this.extents,
+      start,
+      start + run.sectors,
+      shiftOf(start, run),
+      this.admit(start, run),
+      this.release,
+    );
+  }
+
+  /** Counts a run that is about to be mapped, and returns its tag. */
+  private admit(start: number, { content, sectors, bytes }: Run): number {
+    if (content !== ERASED) this.usedSectors += sectors;
+    this.noteChange(start, start + sectors);
+    if (!bytes) return content;
+    this.blobs.set(this.nextBlob, { bytes, sectors });
+    return this.nextBlob--;
   }
 
   erase(sector: number, sectors: number): void {
@@ -147,19 +186,24 @@ export class SectorStore {
 
   private noteChange(start: number, end: number): void {
     for (let index = Math.floor(start / CHUNK_SECTORS); index * CHUNK_SECTORS < end; index++) {
-      this.changed.add(index);
+      if (index !== this.lastChanged) this.changed.add((this.lastChanged = index));
     }
+  }
+
+  private forgetChanges(): void {
+    this.changed = new Set();
+    this.lastChanged = -1;
   }
 
   /** The chunks changed since the last call. A chunk that became empty has no runs. */
   takeChangedChunks(): Map<number, Chunk> {
     const chunks = this.packChunks(this.changed);
-    this.changed = new Set();
+    this.forgetChanges();
     return chunks;
   }
 
   takeAllChunks(): Map<number, Chunk> {
-    this.changed = new Set();
+    this.forgetChanges();
     return this.allChunks();
   }
 
@@ -231,7 +275,7 @@ export class SectorStore {
         store.writeRun(runs[i], { sectors: runs[i + 1], content, stampSector: runs[i + 3], bytes: runBytes });
       }
     }
-    store.changed.clear();
+    store.forgetChanges();
     return store;
   }
 
