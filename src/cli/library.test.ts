@@ -1,0 +1,27 @@
+import { expect, test } from 'vitest';
+import * as library from './library.ts';
+import { runJson, setFlags } from './testing/smrlab.ts';
+
+test('the library keeps its exports', () => {
+  expect(Object.keys(library).sort()).toEqual([
+    'Emulator',
+    'InputError',
+    'Refusal',
+    'Sense',
+    'nodeEdiFiles',
+    'startRun',
+  ]);
+});
+
+test('a run played in parts ends as the command’s does', async () => {
+  const settings = { 'workload.requests': 900, 'run.seed': 4 };
+  const run = await library.startRun('bcache-cmr', { settings });
+  run.play(100);
+  expect([run.report().requests, run.finished]).toEqual([100, false]);
+  expect(() => run.play(NaN)).toThrow(library.InputError);
+  run.play();
+  expect(run.report()).toEqual(runJson('bcache-cmr', ...setFlags(settings)));
+  await expect(library.startRun('bcache-cmr', { settings: { 'cache.sise': 1 } })).rejects.toThrow(
+    'cache.sise',
+  );
+});
