@@ -1,3 +1,4 @@
+import { dice } from '../src/core/testing/scenarios.ts';
 import { expect, labOf, test } from './lab.ts';
 
 test('a second tab cannot write to a project, and can take it over', async ({ lab, context, page }) => {
@@ -69,4 +70,33 @@ test('a crash of a panel, or of the worker, gives a message, a link and a way on
   await lab.button('Reload, and go on from there').click();
   await expect(page.getByRole('alert')).toHaveCount(0);
   await expect.poll(lab.requestsDone).toBe(saved);
+});
+
+test('a page killed at 20 moments of a replay always leaves a project that opens clean', async ({
+  lab,
+  context,
+}) => {
+  await lab.apply({ 'workload.requests': 50_000_000, 'volume.size': '16M', 'cache.size': '8M' });
+  await lab.pause();
+  const below = dice(1);
+  const done = [];
+  for (let kill = 0; kill < 20; kill++) {
+    await lab.setSpeed('max');
+    await lab.button('Play').click();
+    // Pausing begins a save, so every other kill falls around one.
+    await lab.page.waitForTimeout(below(400));
+    if (kill % 2 === 1) await lab.button('Pause').dispatchEvent('click');
+    await lab.page.waitForTimeout(below(150));
+    const crashed = lab.page.waitForEvent('crash');
+    (await context.newCDPSession(lab.page)).send('Page.crash').catch(() => undefined);
+    await crashed;
+    await lab.page.close();
+    lab = labOf(await context.newPage());
+    await lab.visit();
+    await expect(lab.page.getByRole('alert')).toHaveCount(0);
+    expect(await lab.type('fsck')).toBe('clean');
+    done.push(await lab.requestsDone());
+  }
+  expect(done).toEqual(done.toSorted((a, b) => a - b));
+  expect(new Set(done).size).toBeGreaterThan(1);
 });

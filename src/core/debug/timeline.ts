@@ -6,7 +6,16 @@ import { copyOf } from '../base/plain-data.ts';
 import { Simulation } from '../simulation/simulation.ts';
 import { packSnapshot, unpackSnapshot } from './packed-snapshot.ts';
 import { DEFAULT_HISTORY_BYTES, Snapshots, type Kept } from './snapshots.ts';
-import { isSameAct, MARK_KINDS, newStory, Playhead, type Act, type Branch, type MarkKind, type Story } from './story.ts';
+import {
+  isSameAct,
+  MARK_KINDS,
+  newStory,
+  Playhead,
+  type Act,
+  type Branch,
+  type MarkKind,
+  type Story,
+} from './story.ts';
 
 const MOST_BRANCHES = 16;
 const MOST_MARKS = 1000;

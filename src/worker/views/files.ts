@@ -128,15 +128,13 @@ export function filesView(fs: ShingledFs, folder: string): FilesView {
   return {
     ...folderView(fs, folder),
     cache: {
-      files: [...files.values()]
-        .slice(-MOST_CACHED)
-        .map(({ ino, state, refs, data }) => ({
-          ino,
-          state,
-          refs,
-          path: tables.pathOf(ino),
-          size: data.size,
-        })),
+      files: [...files.values()].slice(-MOST_CACHED).map(({ ino, state, refs, data }) => ({
+        ino,
+        state,
+        refs,
+        path: tables.pathOf(ino),
+        size: data.size,
+      })),
       count: files.size,
       usedBytes,
       sizeBytes: cache.sizeBytes,

@@ -1,0 +1,76 @@
+// What version 1 of each format wrote. The samples never change: a new version adds a folder of its own.
+
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { runJson, scratchFolder, smrlab } from '../src/cli/testing/smrlab.ts';
+import { expect, test } from './lab.ts';
+import { readStore, writeStore } from './stored-data.ts';
+
+const path = scratchFolder(test.afterAll);
+const sample = (name) => gunzipSync(readFileSync(`e2e/samples/v1/${name}.gz`));
+const fileOf = (name) => path(name, sample(name));
+
+test('stored projects open where they were, play on and rewind', async ({ lab, page }) => {
+  await writeStore(page, sample('indexeddb.json').toString());
+  await lab.visit();
+  for (const [name, requests] of Object.entries({
+    bcache: 409,
+    log: 4809,
+    pool: 482,
+    files: 39,
+    trace: 115,
+  })) {
+    await lab.projectButton.click();
+    const row = page.getByRole('listitem').filter({ hasText: new RegExp(`^${name}`) });
+    await row.getByRole('button', { name: 'Open', exact: true }).click();
+    await expect(lab.projectButton).toHaveText(name);
+    await expect.poll(lab.requestsDone).toBe(requests);
+    if (name === 'files') expect(await lab.type('cat notes.txt')).toBe('kept');
+    await lab.type('play 100');
+    await expect.poll(lab.requestsDone).toBeGreaterThanOrEqual(requests + 100);
+    await expect(lab.fact('Read check')).toHaveText('0 mismatches');
+    await lab.button('Step back').click();
+    await expect.poll(lab.requestsDone).toBeLessThanOrEqual(requests + 100);
+    await expect(page.getByRole('alert')).toHaveCount(0);
+  }
+});
+
+test('a stored project of a newer version is refused, and left as it is', async ({ lab, page }) => {
+  await lab.pause();
+  const infos = () =>
+    page.evaluate(async () =>
+      (await window.answer(window.store().getAll())).filter((value) => value.revision),
+    );
+  await readStore(page);
+  const [info] = await infos();
+  const newer = { ...info, version: 99 };
+  await page.evaluate((value) => window.answer(window.store().put(value, ['info', value.id])), newer);
+  await lab.visit();
+  await expect(page.getByRole('alert')).toContainText(/could not be opened.*newer/);
+  await readStore(page);
+  expect(await infos()).toContainEqual(newer);
+});
+
+test('a project’s file and a link open', async ({ lab, page }) => {
+  await lab.drop('project.smrlab', sample('project.smrlab'));
+  await expect(lab.projectButton).toHaveText('trace');
+  await expect.poll(lab.requestsDone).toBe(115);
+  await page.goto(`/${readFileSync('e2e/samples/v1/link.txt', 'utf8').trim()}`);
+  await expect(lab.projectButton).toHaveText('log');
+  await expect.poll(lab.requestsDone).toBe(4809);
+  await expect(page.getByRole('alert')).toHaveCount(0);
+});
+
+test('the commands read each kind of file', () => {
+  expect(smrlab('settings', fileOf('scenario.json')).stdout).toContain('cache.size=128M');
+  expect(runJson(fileOf('disk.edi')).mismatches).toBe(0);
+  expect(smrlab('edi', 'read', path('disk.edi'), '1', '0').stdout).toBe('kept\n'.padEnd(512, '\0'));
+  expect(smrlab('fs', 'extract', fileOf('fs.img'), path('extracted')).status).toBe(0);
+  expect(readFileSync(path('extracted/notes.txt'), 'utf8')).toBe('kept\n');
+  expect(smrlab('fsck', fileOf('dev0.img'), fileOf('dev1.img')).stdout).toBe('clean\n');
+  expect(smrlab('sweep', '--merge', fileOf('sweep-job.jsonl')).stdout).toMatch(/1\.97 +29/);
+  expect(smrlab('lesson', fileOf('lesson.json'))).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('holds: '),
+  });
+});
