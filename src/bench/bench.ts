@@ -3,12 +3,14 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { benchBrowser } from './browser.ts';
 import { benchRewind } from './rewind.ts';
 import { benchSpeed } from './speed.ts';
 import { benchTraces } from './traces.ts';
 
 const BENCHES: Record<string, (folder: string) => Promise<void> | void> = {
   speed: benchSpeed,
+  browser: benchBrowser,
   rewind: benchRewind,
   traces: benchTraces,
 };

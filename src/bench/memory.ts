@@ -11,10 +11,10 @@ function read(path: string): string {
   }
 }
 
-/** What the processes with this text in their command line hold, apart from the files that they map. */
-function heldBytes(mark: string): number {
+/** What the processes with all these texts in their command line hold, apart from the files that they map. */
+function heldBytes(marks: string[]): number {
   const processes = readdirSync('/proc').filter(
-    (name) => /^\d+$/.test(name) && read(`/proc/${name}/cmdline`).includes(mark),
+    (name) => /^\d+$/.test(name) && marks.every((mark) => read(`/proc/${name}/cmdline`).includes(mark)),
   );
   const kib = processes.flatMap((pid) => [
     ...read(`/proc/${pid}/status`).matchAll(/^Rss(?:Anon|Shmem):\s+(\d+)/gm),
@@ -23,9 +23,9 @@ function heldBytes(mark: string): number {
 }
 
 /** The most that those processes hold together while the work goes on. */
-export async function peakBytesDuring(mark: string, work: () => Promise<unknown>): Promise<number> {
+export async function peakBytesDuring(marks: string[], work: () => Promise<unknown>): Promise<number> {
   let peak = 0;
-  const timer = setInterval(() => (peak = Math.max(peak, heldBytes(mark))), 100);
+  const timer = setInterval(() => (peak = Math.max(peak, heldBytes(marks))), 100);
   await work().finally(() => clearInterval(timer));
   return peak;
 }

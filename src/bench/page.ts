@@ -1,7 +1,8 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chromium, type Page } from '@playwright/test';
 import { findChromium } from '../setup/find-program.js';
+import { flagsOf, type Settings } from './workloads.ts';
 
 export const SMRLAB = 'dist/cli/smrlab.js';
 
@@ -25,6 +26,19 @@ export async function withPage<T>(profile: string, use: (page: Page) => Promise<
   } finally {
     server.kill();
   }
+}
+
+let scenarios = 0;
+
+/** As a new project, which plays at once. */
+export async function openScenario(page: Page, preset: string, settings: Settings): Promise<void> {
+  const name = `scenario${++scenarios}.json`;
+  const buffer = execFileSync(process.execPath, [SMRLAB, 'settings', preset, ...flagsOf(settings), '--json']);
+  await page.locator('input[type=file]').first().setInputFiles({ name, mimeType: '', buffer });
+  await page
+    .getByRole('button', { name: /^Projects/ })
+    .getByText(name)
+    .waitFor();
 }
 
 /** The longest task on the page's main thread while the work goes on; 0 if none took over 50 ms. */

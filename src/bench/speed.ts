@@ -1,4 +1,4 @@
-// The command line's speed and memory, against fio replaying the same iolog into nothing.
+// The speed and memory of runs, against fio replaying the same iolog into nothing, and against each other.
 
 import { execFile } from 'node:child_process';
 import { join } from 'node:path';
@@ -6,27 +6,8 @@ import { promisify } from 'node:util';
 import { writeFileSync } from 'node:fs';
 import { formatBytes } from '../core/base/units.ts';
 import { peakBytesDuring } from './memory.ts';
-import { SMRLAB } from './page.ts';
-
-type Settings = Record<string, string | number>;
-
-const CACHED: Settings = {
-  'volume.size': '4G',
-  'cache.size': '1G',
-  'cache.bucket_size': '512k',
-  'workload.request_size': '4k',
-  'workload.read_percent': 30,
-  'workload.hot_space_percent': 20,
-  'workload.requests': 2_000_000,
-};
-const LOG: Settings = {
-  'volume.size': '900M',
-  'disk.band_size': '256k',
-  'workload.requests': 1_400_000 - 230_400,
-};
-
-const flagsOf = (settings: Settings): string[] =>
-  Object.entries(settings).flatMap(([path, value]) => ['--set', `${path}=${value}`]);
+import { openScenario, SMRLAB, withPage } from './page.ts';
+import { CACHED, flagsOf, LOG, type Settings } from './workloads.ts';
 
 async function run(program: string, args: string[]): Promise<{ seconds: number; output: Buffer }> {
   const startMs = performance.now();
@@ -38,7 +19,7 @@ async function simulate(preset: string, settings: Settings): Promise<{ seconds: 
   const args = [SMRLAB, 'run', preset, ...flagsOf(settings)];
   let seconds = 0;
   const bytes = await peakBytesDuring(
-    args.join('\0'),
+    [args.join('\0')],
     async () => ({ seconds } = await run(process.execPath, args)),
   );
   return { seconds, bytes };
@@ -64,11 +45,33 @@ async function againstFio(
   return own;
 }
 
+async function secondsInPage(folder: string): Promise<number> {
+  return withPage(join(folder, 'speed'), async (page) => {
+    await openScenario(page, 'bcache-smr', CACHED);
+    const startMs = performance.now();
+    await page.getByLabel('Speed').press('End');
+    await page.locator('[data-fact="State hash"]').waitFor({ timeout: 0 });
+    return (performance.now() - startMs) / 1000;
+  });
+}
+
 export async function benchSpeed(folder: string): Promise<void> {
   const cached = await againstFio(folder, 'bcache-smr', CACHED);
-  await againstFio(folder, 'smr-log', LOG);
+  const log = await againstFio(folder, 'smr-log', LOG);
   const tenth = await simulate('bcache-smr', { ...CACHED, 'workload.requests': 200_000 });
   console.log(
     `Ten times the requests: ${(cached.seconds / tenth.seconds).toFixed(1)} times the time, ${(cached.bytes / tenth.bytes).toFixed(2)} times the memory`,
+  );
+  const buckets = await simulate('bcache-smr', {
+    ...CACHED,
+    'workload.requests': 200_000,
+    'cache.size': '10G',
+  });
+  const bands = await simulate('smr-log', { ...LOG, 'disk.band_size': '16k' });
+  console.log(
+    `Ten times the buckets: ${(buckets.seconds / tenth.seconds).toFixed(2)} times the time; 16 times the bands: ${(bands.seconds / log.seconds).toFixed(2)}`,
+  );
+  console.log(
+    `In the page: ${((await secondsInPage(folder)) / cached.seconds).toFixed(2)} times the command line’s time`,
   );
 }

@@ -26,7 +26,7 @@ function writeTrace(path: string, sizeBytes: number): number {
 async function measure(folder: string, sizeBytes: number): Promise<number[]> {
   const [path, profile] = [join(folder, `${sizeBytes}.csv`), join(folder, `profile-${sizeBytes}`)];
   const rows = formatCount(writeTrace(path, sizeBytes));
-  const command = await peakBytesDuring(path, () =>
+  const command = await peakBytesDuring([path], () =>
     promisify(execFile)(process.execPath, [SMRLAB, 'trace', path]),
   );
   return withPage(profile, async (page) => {
@@ -36,7 +36,7 @@ async function measure(folder: string, sizeBytes: number): Promise<number[]> {
       await page.locator('input[type=file]').first().setInputFiles(path);
       await page.locator('[data-count=Requests]', { hasText: rows }).waitFor({ timeout: 0 });
     };
-    const browser = await peakBytesDuring(profile, async () => (taskMs = await longestTaskMs(page, load)));
+    const browser = await peakBytesDuring([profile], async () => (taskMs = await longestTaskMs(page, load)));
     const seconds = (performance.now() - startMs) / 1000;
     await page.getByRole('button', { name: 'Play the trace' }).click();
     await page.getByText(`of ${rows}`).waitFor();

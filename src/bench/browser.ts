@@ -1,0 +1,74 @@
+// The page's size, memory and smoothness.
+
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import type { Page } from '@playwright/test';
+import { formatBytes } from '../core/base/units.ts';
+import { peakBytesDuring } from './memory.ts';
+import { longestTaskMs, openScenario, withPage } from './page.ts';
+
+const BIG_DISK = 'seagate-archive-5tb';
+
+async function firstLoad(page: Page): Promise<void> {
+  const paths = new Set<string>();
+  page.on('request', (request) => paths.add(new URL(request.url()).pathname));
+  await page.reload();
+  await page.getByTestId('requests-done').waitFor();
+  const sizes = [...paths]
+    .filter((path) => path.startsWith('/assets/') && path.endsWith('.js'))
+    .map((path) => gzipSync(readFileSync(join('dist/app', path))).length);
+  console.log(
+    `First load: ${formatBytes(sizes.reduce((a, b) => a + b))} of gzipped script in ${sizes.length} files`,
+  );
+}
+
+async function emptyDisk(page: Page, profile: string): Promise<void> {
+  const bytes = await peakBytesDuring([profile, '--type=renderer'], async () => {
+    await openScenario(page, BIG_DISK, { 'workload.requests': 0 });
+    await page.getByTestId('save-status').getByText('Saved').waitFor();
+    await page.waitForTimeout(1000);
+  });
+  const stored = await page.evaluate(async () => {
+    const estimate = (await navigator.storage.estimate()) as { usageDetails: { indexedDB: number } };
+    return estimate.usageDetails.indexedDB;
+  });
+  console.log(`An empty 5 TB disk: ${formatBytes(bytes)} in the renderers, ${formatBytes(stored)} stored`);
+}
+
+async function smoothness(page: Page): Promise<void> {
+  await openScenario(page, BIG_DISK, {
+    'cache.enabled': 1,
+    'cache.size': '4G',
+    'workload.requests': 50_000_000,
+  });
+  await page.getByText('65,536 buckets').first().waitFor();
+  await page.getByLabel('Speed').press('End');
+  const fills = await page.evaluateHandle(() => {
+    const [counter, { prototype }] = [{ count: 0 }, CanvasRenderingContext2D];
+    prototype.fillRect = new Proxy(Reflect.get(prototype, 'fillRect'), {
+      apply: (fill, context, args): void => (counter.count++, void Reflect.apply(fill, context, args)),
+    });
+    return counter;
+  });
+  const takeFills = (): Promise<number> =>
+    fills.evaluate((counter) => [counter.count, (counter.count = 0)][0]);
+  const taskMs = await longestTaskMs(page, () => page.waitForTimeout(10_000));
+  await page.getByRole('button', { name: 'Pause' }).click();
+  await page.getByTestId('save-status').getByText('Saved').waitFor();
+  await page.waitForTimeout(2000); // highlights fade
+  const playing = await takeFills();
+  await page.waitForTimeout(2000);
+  console.log(
+    `65,536 buckets and a 5 TB disk: ${taskMs ? `longest task ${taskMs} ms` : 'no task over 50 ms'}; ${playing} rectangles drawn while playing, ${await takeFills()} while paused`,
+  );
+}
+
+export async function benchBrowser(folder: string): Promise<void> {
+  const profile = join(folder, 'browser');
+  await withPage(profile, async (page) => {
+    await firstLoad(page);
+    await emptyDisk(page, profile);
+    await smoothness(page);
+  });
+}
