@@ -5,7 +5,6 @@ import type { Breakpoint } from '../core/debug/breakpoints.ts';
 import type { Target } from '../core/debug/timeline.ts';
 import { idlePartsOf } from '../core/simulation/change-setting.ts';
 import { stateHash } from '../core/simulation/state-hash.ts';
-import { answer } from './inquiry/answer.ts';
 import type { Answer, Question } from './inquiry/question.ts';
 import type { OpenRun } from './open-run.ts';
 import { Pacer } from './pacer.ts';
@@ -75,12 +74,13 @@ export class Debugger {
   }
 
   /** Replays a copy of the run to find out. Null if another question has taken its place. */
-  ask(question: Question, onProgress: (share: number) => void): Promise<Answer | null> {
+  async ask(question: Question, onProgress: (share: number) => void): Promise<Answer | null> {
     this.giveUp();
     let share = 0;
-    const steps = answer(this.runOf().timeline, question);
-    return (this.asking = new Pacer()).run(
-      steps,
+    const pacer = (this.asking = new Pacer());
+    const { answer } = await import('./inquiry/answer.ts');
+    return pacer.run(
+      answer(this.runOf().timeline, question),
       () => onProgress(share),
       (done) => void (share = done),
     );

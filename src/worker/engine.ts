@@ -12,7 +12,6 @@ import { DEFAULT_PRESET, presetScenario } from '../core/simulation/scenario/pres
 import type { Scenario } from '../core/simulation/scenario/scenario.ts';
 import { applyChanges, type Changes } from '../core/simulation/scenario/settings.ts';
 import { givensOf, Simulation } from '../core/simulation/simulation.ts';
-import { stateHash } from '../core/simulation/state-hash.ts';
 import type { IologOptions } from '../core/workload/iolog-writer.ts';
 import type { TraceSummary } from '../core/workload/packed-trace.ts';
 import type { TraceOptions } from '../core/workload/traces/options.ts';
@@ -27,10 +26,11 @@ import { ClassroomDesk } from './classroom-desk.ts';
 import { CompareDesk } from './compare-desk.ts';
 import { Debugger } from './debugger.ts';
 import { EdiBench } from './edi-bench.ts';
-import { collect, exportFile, exportIolog, offerOf, type ExportOffer } from './exporter.ts';
+import type { ExportOffer } from './exporter.ts';
 import { FileDesk } from './file-desk.ts';
 import { buffersOf, WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
-import { NO_SOURCES, openFiles, startRun, type NewRun, type OpenedFiles } from './new-run.ts';
+import { NO_SOURCES, startRun, type NewRun } from './new-run.ts';
+import type { OpenedFiles } from './open-files.ts';
 import { OpenRun } from './open-run.ts';
 import { Pacer } from './pacer.ts';
 import { TraceImport, type TracePreview } from './trace-import.ts';
@@ -190,25 +190,13 @@ export class Engine {
   }
 
   async makeLink(page: Pick<LinkedView, 'tab' | 'enlarged'>): Promise<{ link: string; hash: string }> {
-    const { encodeLink } = await import('../classroom/link.ts');
     const { run, info, sources } = this.current;
     if (sources.trace ?? sources.images.length > 0)
       throw new InputError('A link cannot hold this run’s trace or images.');
-    const { buckets, bands, disk, folder, topics, selection } = this.view;
-    const view = {
+    return (await import('./link-to.ts')).linkTo(run, run.saver?.info.name ?? info.name, {
+      ...this.view,
       ...page,
-      buckets,
-      bands,
-      disk,
-      folder,
-      topics,
-      selection: selection?.kind === 'key' ? null : selection,
-    };
-    const hash = stateHash(run.simulation);
-    return {
-      link: encodeLink(run.timeline.story, { name: run.saver?.info.name ?? info.name, hash, view }),
-      hash,
-    };
+    });
   }
 
   async readLink(link: string): Promise<Linked> {
@@ -227,7 +215,10 @@ export class Engine {
   }
 
   async exportProject(onProgress: (share: number) => void): Promise<Blob> {
-    const { encodeProject } = await import('./project-file.ts');
+    const [{ encodeProject }, { collect }] = await Promise.all([
+      import('./project-file.ts'),
+      import('./exporter.ts'),
+    ]);
     const { run, info, sources } = this.current;
     const archive = encodeProject(
       run.saver?.info.name ?? info.name,
@@ -239,7 +230,7 @@ export class Engine {
   }
 
   async openFiles(files: File[]): Promise<OpenedFiles<RunInfo>> {
-    const opened = await openFiles(files);
+    const opened = await (await import('./open-files.ts')).openFiles(files);
     if (opened.kind !== 'run') return (await this.pause(), opened);
     const { trace } = opened.run.sources;
     if (trace && this.projects) trace.packed = await this.traceStore.add(trace.id, 0, trace.packed);
@@ -357,16 +348,17 @@ export class Engine {
     return this.current.sources;
   }
 
-  exportOffer(): ExportOffer {
-    return offerOf(this.simulation);
+  async exportOffer(): Promise<ExportOffer> {
+    return (await import('./exporter.ts')).offerOf(this.simulation);
   }
 
-  exportFile(name: string | null, onProgress: (share: number) => void): Promise<Blob> {
-    return exportFile(this.simulation, name, onProgress);
+  async exportFile(name: string | null, onProgress: (share: number) => void): Promise<Blob> {
+    return (await import('./exporter.ts')).exportFile(this.simulation, name, onProgress);
   }
 
-  exportIolog(options: IologOptions, onProgress: (share: number) => void): Promise<Blob | null> {
-    return exportIolog(this.simulation, options, (this.exporting = new Pacer()), onProgress);
+  async exportIolog(options: IologOptions, onProgress: (share: number) => void): Promise<Blob | null> {
+    const pacer = (this.exporting = new Pacer());
+    return (await import('./exporter.ts')).exportIolog(this.simulation, options, pacer, onProgress);
   }
 
   cancelExport(): void {

@@ -1,24 +1,10 @@
-// From the files that a user gives, told apart by their content, to a new run.
+// A run that is about to become the open one.
 
 import { preparePolicies } from '../adapters/policies.ts';
-import { InputError } from '../core/base/errors.ts';
-import { compareNaturally, decodeText, decodeUtf8 } from '../core/base/text.ts';
-import { KIB } from '../core/base/units.ts';
-import { newStory, type Story } from '../core/debug/story.ts';
-import { checkEdiSize, decodeEdi, isEdiFile } from '../core/disk/emulator/edi-file.ts';
-import { isShingledFs } from '../core/shingledfs/format/layout.ts';
-import { loadEdi, scenarioOfEdi } from '../core/simulation/edi-scenario.ts';
-import { runOnFsImage } from '../core/simulation/fs-image.ts';
-import { imagesInFile, looksLikeImages } from '../core/simulation/image-files.ts';
-import { scenarioOfImages } from '../core/simulation/imported.ts';
-import { decodeJobFile, type DecodedJobs } from '../core/simulation/scenario/job-scenario.ts';
-import { presetScenario } from '../core/simulation/scenario/presets.ts';
-import { checkScenarioSize, decodeScenario } from '../core/simulation/scenario/scenario-file.ts';
+import type { Story } from '../core/debug/story.ts';
 import type { Scenario } from '../core/simulation/scenario/scenario.ts';
 import { Simulation } from '../core/simulation/simulation.ts';
-import { looksLikeJobFile } from '../core/workload/fio/job-file.ts';
-import { PROJECT_MANIFEST } from '../storage/projects.ts';
-import { blame, openSources, sourceOf, type StoredSources } from '../storage/stored-sources.ts';
+import { openSources, type StoredSources } from '../storage/stored-sources.ts';
 
 export interface NewRun {
   simulation: Simulation;
@@ -36,81 +22,4 @@ export const NO_SOURCES: StoredSources = { trace: null, images: [] };
 export async function startRun(scenario: Scenario, sources: StoredSources): Promise<NewRun> {
   await preparePolicies(scenario.policy.source);
   return { simulation: Simulation.create(scenario, openSources(sources)), sources };
-}
-
-/** Null if the file holds no ShingledFS image. One that it holds is copied, so the file is not needed again. */
-function fileSystemIn(file: File): NewRun | null {
-  try {
-    const found = imagesInFile(file.name, sourceOf(file)).find(({ image }) => isShingledFs(image));
-    if (!found) return null;
-    const simulation = runOnFsImage(found.image, { inPlace: false, sources: openSources(NO_SOURCES) });
-    return { simulation, sources: NO_SOURCES, story: newStory(null) };
-  } catch (error) {
-    throw blame(file.name, error);
-  }
-}
-
-function runOnImages(files: File[]): NewRun {
-  const sorted = files.toSorted((a, b) => compareNaturally(a.name, b.name));
-  const only = files.length === 1 ? fileSystemIn(files[0]) : null;
-  if (only) return only;
-  const sources = { trace: null, images: sorted.map((file) => ({ name: file.name, blob: file })) };
-  const opened = openSources(sources);
-  if (!opened.images) throw new InputError('No file was given.');
-  return {
-    simulation: Simulation.create(scenarioOfImages(presetScenario('bcache-cmr'), opened.images), opened),
-    sources,
-  };
-}
-
-async function kindOf(
-  file: File,
-): Promise<'project' | 'lesson' | 'images' | 'edi' | 'scenario' | 'job' | 'trace'> {
-  const start = new Uint8Array(await file.slice(0, 16 * KIB).arrayBuffer());
-  if (isEdiFile(start) || /\.edi$/i.test(file.name)) return 'edi';
-  if (
-    decodeUtf8(start.subarray(0, PROJECT_MANIFEST.length)) === PROJECT_MANIFEST ||
-    /\.smrlab$/i.test(file.name)
-  )
-    return 'project';
-  if (looksLikeImages(file.name, sourceOf(file))) return 'images';
-  const text = decodeText(start);
-  if (/^\s*\{[^]*"steps"\s*:/.test(text)) return 'lesson';
-  return text.trimStart().startsWith('{') ? 'scenario' : looksLikeJobFile(text) ? 'job' : 'trace';
-}
-
-/** A trace goes to its preview first, and a job file to the builder. */
-export type OpenedFiles<Run> =
-  | { kind: 'run'; run: Run; name?: string }
-  | { kind: 'trace' }
-  | { kind: 'lesson' }
-  | ({ kind: 'job' } & DecodedJobs);
-
-async function openOne(
-  file: File,
-  kind: 'project' | 'lesson' | 'edi' | 'scenario' | 'job',
-): Promise<OpenedFiles<NewRun>> {
-  if (kind === 'lesson') return { kind };
-  if (kind === 'project') {
-    const run = await (await import('./project-file.ts')).decodeProject(file);
-    return { kind: 'run', run, name: run.name };
-  }
-  (kind === 'edi' ? checkEdiSize : checkScenarioSize)(file.size);
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  if (kind === 'job') return { kind, ...decodeJobFile(bytes) };
-  if (kind === 'scenario') return { kind: 'run', run: await startRun(decodeScenario(bytes), NO_SOURCES) };
-  const contents = decodeEdi(bytes);
-  const run = await startRun(scenarioOfEdi(contents), NO_SOURCES);
-  loadEdi(run.simulation, contents);
-  return { kind: 'run', run: { ...run, story: newStory(null) } };
-}
-
-export async function openFiles(files: File[]): Promise<OpenedFiles<NewRun>> {
-  const kinds = await Promise.all(files.map(kindOf));
-  if (files.length === 0 || kinds.includes('images')) return { kind: 'run', run: runOnImages(files) };
-  const kind = kinds.find((each) => each !== 'trace' && each !== 'images');
-  if (!kind) return { kind: 'trace' };
-  if (files.length > 1)
-    throw new InputError('Only images, or the files of one trace, can be opened together.');
-  return openOne(files[0], kind).catch((error) => Promise.reject(blame(files[0].name, error)));
 }

@@ -4,14 +4,16 @@ import { BandsPanel } from '../panels/bands/BandsPanel.tsx';
 import { BtreePanel } from '../panels/btree/BtreePanel.tsx';
 import { BucketsPanel } from '../panels/buckets/BucketsPanel.tsx';
 import { ChartsPanel } from '../panels/charts/ChartsPanel.tsx';
-import { BufferCachePanel } from '../panels/files/BufferCachePanel.tsx';
-import { FilesPanel } from '../panels/files/FilesPanel.tsx';
 import { InspectorPanel } from '../panels/inspector/InspectorPanel.tsx';
 import { JournalPanel } from '../panels/journal/JournalPanel.tsx';
 import { LogPanel } from '../panels/log/LogPanel.tsx';
-import { MembersPanel } from '../panels/pool/MembersPanel.tsx';
-import { MetadataPanel } from '../panels/pool/MetadataPanel.tsx';
-import { TiersPanel } from '../panels/pool/TiersPanel.tsx';
+import {
+  BufferCachePanel,
+  FilesPanel,
+  MembersPanel,
+  MetadataPanel,
+  TiersPanel,
+} from '../panels/on-demand.ts';
 import { WorkloadPanel } from '../panels/workload/WorkloadPanel.tsx';
 import { isFullView, usePage, useRun } from '../store/store.ts';
 import { ChosenPanels } from './ChosenPanels.tsx';

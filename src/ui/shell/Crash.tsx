@@ -1,6 +1,6 @@
 // When a part of SMR Lab itself fails: what happened, a link that reproduces it, and a way to go on.
 
-import { Component, useEffect, useState, type ReactElement, type ReactNode } from 'react';
+import { Component, Suspense, useEffect, useState, type ReactElement, type ReactNode } from 'react';
 import { messageOf } from '../../core/base/errors.ts';
 import { engine } from '../store/actions.ts';
 import { usePage } from '../store/store.ts';
@@ -23,7 +23,7 @@ export function ReproductionLink(): ReactElement | null {
   );
 }
 
-/** A panel that throws takes only its own place down. */
+/** A panel that throws, or is still loading, takes only its own place down. */
 export class Guard extends Component<{ children: ReactNode }, { failure: string | null }> {
   override state: { failure: string | null } = { failure: null };
 
@@ -32,7 +32,7 @@ export class Guard extends Component<{ children: ReactNode }, { failure: string 
   }
 
   override render(): ReactNode {
-    if (this.state.failure === null) return this.props.children;
+    if (this.state.failure === null) return <Suspense>{this.props.children}</Suspense>;
     return (
       <div className="panel crash" role="alert">
         <p>

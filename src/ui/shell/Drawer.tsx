@@ -1,12 +1,14 @@
 // The rail on the left, and the tool that it has open: a folding column, or a view in the place of the run.
 
-import { lazy, Suspense, type ReactElement } from 'react';
-import { ConsolePanel } from '../panels/console/ConsolePanel.tsx';
-import { DevicesPanel } from '../panels/devices/DevicesPanel.tsx';
-import { CoherencePanel } from '../panels/files/CoherencePanel.tsx';
-import { RecoveryPanel } from '../panels/recovery/RecoveryPanel.tsx';
-import { SetupPanel } from '../panels/setup/SetupPanel.tsx';
-import { SysfsPanel } from '../panels/sysfs/SysfsPanel.tsx';
+import { lazy, type ReactElement } from 'react';
+import {
+  CoherencePanel,
+  ConsolePanel,
+  DevicesPanel,
+  RecoveryPanel,
+  SetupPanel,
+  SysfsPanel,
+} from '../panels/on-demand.ts';
 import { engine } from '../store/actions.ts';
 import { isFullView, TABS, usePage, useRun, type Tab } from '../store/store.ts';
 import { Guard } from './Crash.tsx';
@@ -47,11 +49,7 @@ export function Drawer(): ReactElement {
   };
   const tabs = TABS.filter((tab) => applies[tab] ?? true);
   const open = tabs.find((tab) => tab === chosen);
-  const panel = open && (
-    <Guard key={`${run} ${open}`}>
-      <Suspense>{PANELS[open]}</Suspense>
-    </Guard>
-  );
+  const panel = open && <Guard key={`${run} ${open}`}>{PANELS[open]}</Guard>;
   return (
     <>
       <nav className="rail" aria-label="Tools">
