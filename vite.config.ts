@@ -51,6 +51,9 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
     include: ['src/**/*.test.ts'],
     testTimeout: 120_000,
     maxWorkers: '100%',
+    isolate: false,
+    execArgv: ['--enable-source-maps', '--import', './src/setup/typescript-hooks.js'],
+    server: { deps: { external: [/src\/core\/(?!testing\/|.*\.test\.ts)/] } },
     setupFiles: 'src/core/testing/setup.ts',
   },
 }));

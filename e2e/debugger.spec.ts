@@ -140,7 +140,7 @@ test('every panel follows the timeline, a change in the past forks the run, and 
   await lab.visit();
   await page.getByLabel('Branch').selectOption('0');
   await expect.poll(lab.requestsDone).toBe(15000);
-  expect(await lab.finalHash()).toBe(first);
+  await expect.poll(() => lab.finalHash()).toBe(first);
 
   await lab.button('Debug').click();
   await page.getByLabel('Inside request', { exact: true }).fill('3002');

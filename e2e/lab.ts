@@ -55,6 +55,7 @@ function labOf(page) {
     },
     async type(line) {
       if (!(await page.getByLabel('Console command').isVisible())) await button('Console').click();
+      await page.getByLabel('Console command').waitFor();
       const output = page.getByRole('log');
       const before = await output.locator('.typed').count();
       await page.getByLabel('Console command').fill(line);

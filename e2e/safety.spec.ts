@@ -100,3 +100,18 @@ test('a page killed at 20 moments of a replay always leaves a project that opens
   expect(done).toEqual(done.toSorted((a, b) => a - b));
   expect(new Set(done).size).toBeGreaterThan(1);
 });
+
+test('without IndexedDB it runs in memory, and says so', async ({ page }) => {
+  await page.route('**/worker-*.js', async (route) =>
+    route.fulfill({
+      contentType: 'text/javascript',
+      body: `Object.defineProperty(self, 'indexedDB', { value: undefined });${await (await route.fetch()).text()}`,
+    }),
+  );
+  const lab = labOf(page);
+  await lab.visit();
+  await expect.poll(lab.requestsDone).toBeGreaterThan(0);
+  await expect(page.getByTestId('save-status')).toHaveText('Not saved');
+  await expect(page.getByTestId('save-status')).toHaveAttribute('title', /offers no storage/);
+  await lab.startScenario('smr-log');
+});

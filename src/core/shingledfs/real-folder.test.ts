@@ -162,7 +162,8 @@ const CASES = [
 for (const [seed, isAlone, changes] of CASES) {
   const who = isAlone ? 'one user' : 'four users';
   test.runIf(process.platform === 'linux' && (isAlone || isRoot))(`seed ${seed}, ${who}`, () => {
-    const steps = stepsOf(seed, 5000, isAlone);
+    // Among four users, many calls are denied.
+    const steps = stepsOf(seed, isAlone ? 5000 : 8000, isAlone);
     const real = playForReal(steps, isAlone);
     const { results, bench } = playSimulated(steps, changes);
     const told = (list, i) => ({
