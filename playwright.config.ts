@@ -1,4 +1,5 @@
 import { defineConfig } from '@playwright/test';
+import { isQuick } from './src/core/testing/quick.ts';
 import { findChromium } from './src/setup/find-program.js';
 
 const PORT = 5199;
@@ -10,6 +11,7 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   workers: 2,
   reporter: 'list',
+  grepInvert: isQuick ? /@slow/ : undefined,
   use: {
     baseURL: `http://127.0.0.1:${PORT}/`,
     viewport: { width: 1366, height: 768 },

@@ -12,6 +12,7 @@ export default defineConfig({
   workers: 2,
   fullyParallel: true,
   reporter: 'list',
+  grepInvert: browserConfig.grepInvert,
   use: { ...browserConfig.use, baseURL: `http://127.0.0.1:${PORT}/` },
   webServer: { command: `node dist/cli/smrlab.js serve --port ${PORT}`, port: PORT },
 });

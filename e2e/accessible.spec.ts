@@ -17,7 +17,7 @@ async function look(lab, views) {
   }
 }
 
-test('with reduced motion nothing plays by itself, and axe finds no serious fault in the tools', async ({
+test('with reduced motion nothing plays by itself, and axe finds no serious fault in the tools @slow', async ({
   lab,
 }) => {
   await expect(lab.button('Play')).toBeVisible();
@@ -36,7 +36,7 @@ test('with reduced motion nothing plays by itself, and axe finds no serious faul
   ]);
 });
 
-test('nor in the dialogs', async ({ lab, page }) => {
+test('nor in the dialogs @slow', async ({ lab, page }) => {
   await lab.type('play 100');
   await look(lab, ['Lessons', 'Workloads', 'Export', 'EDI', 'As a table: A map of the disk’s bands']);
   await lab.projectButton.click();

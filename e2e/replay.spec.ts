@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { runJson, scratchFolder, setFlags, sharedData } from '../src/cli/testing/smrlab.ts';
+import { fewer } from '../src/core/testing/quick.ts';
 import { iologOf, mixedIos } from '../src/core/testing/scenarios.ts';
 import { expect, labOf, test } from './lab.ts';
 
 const path = scratchFolder(test.afterAll);
 const IOLOG = iologOf(mixedIos(1, 30000, 1 << 20));
 
-for (const name of ['cloudphysics-seconds.csv', 'msr-hm_0.csv']) {
+for (const name of fewer(['msr-hm_0.csv', 'cloudphysics-seconds.csv'], 1)) {
   test(`${name} ends in the page as it does on the command line`, async ({ lab }) => {
     const file = sharedData(`traces/${name}`);
     test.skip(!file, 'the public traces are not beside the project');
@@ -19,7 +20,9 @@ for (const name of ['cloudphysics-seconds.csv', 'msr-hm_0.csv']) {
   });
 }
 
-test('a generated workload ends as it does on the command line, whatever the speed', async ({ lab }) => {
+test('a generated workload ends as it does on the command line, whatever the speed @slow', async ({
+  lab,
+}) => {
   const changes = {
     'workload.pattern': 'zipf',
     'workload.requests': 20000,

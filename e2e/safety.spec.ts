@@ -72,7 +72,7 @@ test('a crash of a panel, or of the worker, gives a message, a link and a way on
   await expect.poll(lab.requestsDone).toBe(saved);
 });
 
-test('a page killed at 20 moments of a replay always leaves a project that opens clean', async ({
+test('a page killed at 20 moments of a replay always leaves a project that opens clean @slow', async ({
   lab,
   context,
 }) => {

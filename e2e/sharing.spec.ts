@@ -70,7 +70,7 @@ test('a link opens the same moment in a fresh profile, as a new project, and in 
   );
 });
 
-test('a project goes as one file, with its trace, and ends with the same hash; a damaged one is refused', async ({
+test('a project goes as one file, with its trace, and ends with the same hash; a damaged one is refused @slow', async ({
   lab,
   page,
   browser,

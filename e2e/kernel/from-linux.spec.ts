@@ -83,7 +83,7 @@ function expectWeGoOn(name, images, { bucketKiB, block, offset }, digests) {
 }
 
 for (const [name, title, shapes, ending] of [
-  ['stopped', 'after a clean stop', STOPPED, ['stop']],
+  ['stopped', 'after a clean stop @slow', STOPPED, ['stop']],
   ['cut', 'after a flush and a power cut', CUT, []],
 ]) {
   test(title, async () => {
@@ -104,7 +104,7 @@ for (const [name, title, shapes, ending] of [
   });
 }
 
-test('a btree of depth 2', () => {
+test('a btree of depth 2 @slow', () => {
   const images = blankSet('deep', DEEP);
   const commands = [
     `format vda vdb ${formatOptions(DEEP)}`,

@@ -1,10 +1,11 @@
 import { afterAll, expect, test } from 'vitest';
+import { fewer } from '../core/testing/quick.ts';
 import { runJson, scratchFolder, sharedData, smrlab } from './testing/smrlab.ts';
 
 const path = scratchFolder(afterAll);
 const traces = sharedData('traces');
 
-test.runIf(traces).each(['cloudphysics.vscsi', 'msr-hm_0.csv', 'msr-rsrch_1.csv'])(
+test.runIf(traces).each(fewer(['msr-rsrch_1.csv', 'msr-hm_0.csv', 'cloudphysics.vscsi'], 1))(
   '%s replays on the pool',
   (name) =>
     expect(runJson('pool', '--trace', `${traces}/${name}`)).toMatchObject({ mismatches: 0, errors: 0 }),

@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { afterAll, describe, expect, test } from 'vitest';
+import { fewer } from '../core/testing/quick.ts';
 import { iologOf, mixedIos } from '../core/testing/scenarios.ts';
 import { command, runJson, scratchFolder, sharedData, smrlab } from './testing/smrlab.ts';
 
@@ -14,7 +15,7 @@ describe.skipIf(!sharedData('traces'))('the public traces', () => {
   const expected = sharedData('traces')
     ? JSON.parse(readFileSync(sharedData('traces/expected.json'), 'utf8'))
     : { none: {} };
-  test.each(Object.entries(expected))('%s has its figures, and replays', (name, figures) => {
+  test.each(fewer(Object.entries(expected), 3))('%s has its figures, and replays', (name, figures) => {
     const file = sharedData(`traces/${name}`);
     const { requests, bytesRead, bytesWritten } = figures;
     expect(summaryOf(file)).toMatchObject(figures);

@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { randomBelow, seedRandom } from '../base/random.ts';
 import { filesBench, outcomeOf, patternOf } from '../testing/files.ts';
+import { fewer } from '../testing/quick.ts';
 import { checkFileSystem } from './image/scan.ts';
 import { ROOT } from './paths.ts';
 
@@ -153,13 +154,13 @@ function playSimulated(steps, changes) {
 
 const CASES = [
   [1, true, {}],
+  [4, false, {}],
   [2, true, { 'disk.cleaner': 'cost-benefit', 'disk.placement': 'separate' }],
   [3, true, { 'disk.kind': 'conventional' }],
-  [4, false, {}],
   [5, false, { 'disk.cleaner': 'fifo' }],
 ];
 
-for (const [seed, isAlone, changes] of CASES) {
+for (const [seed, isAlone, changes] of fewer(CASES, 2)) {
   const who = isAlone ? 'one user' : 'four users';
   test.runIf(process.platform === 'linux' && (isAlone || isRoot))(`seed ${seed}, ${who}`, () => {
     // Among four users, many calls are denied.

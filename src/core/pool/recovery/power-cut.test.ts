@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { Console } from '../../simulation/console/console.ts';
 import { Simulation } from '../../simulation/simulation.ts';
 import { fsckOf, isWhole, poolBench } from '../../testing/pools.ts';
+import { fewer } from '../../testing/quick.ts';
 
 const BUSY = {
   'volume.size': '1M',
@@ -37,7 +38,7 @@ function cutEverywhere(simulation, work) {
   return last - first;
 }
 
-test.each([1, 2])(
+test.each(fewer([1, 2], 1))(
   'a cut at every write leaves a clean fsck and every flushed write (%i replicas)',
   (replicas) => {
     const { simulation, report } = poolBench({
