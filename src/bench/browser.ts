@@ -10,6 +10,10 @@ import { longestTaskMs, openScenario, withPage } from './page.ts';
 
 const BIG_DISK = 'seagate-archive-5tb';
 
+function saved(page: Page): Promise<void> {
+  return page.getByTestId('save-status').getByText('Saved', { exact: true }).waitFor({ timeout: 600_000 });
+}
+
 async function firstLoad(page: Page): Promise<void> {
   const paths = new Set<string>();
   page.on('request', (request) => paths.add(new URL(request.url()).pathname));
@@ -26,7 +30,7 @@ async function firstLoad(page: Page): Promise<void> {
 async function emptyDisk(page: Page, profile: string): Promise<void> {
   const bytes = await peakBytesDuring([profile, '--type=renderer'], async () => {
     await openScenario(page, BIG_DISK, { 'workload.requests': 0 });
-    await page.getByTestId('save-status').getByText('Saved').waitFor();
+    await saved(page);
     await page.waitForTimeout(1000);
   });
   const stored = await page.evaluate(async () => {
@@ -55,8 +59,7 @@ async function smoothness(page: Page): Promise<void> {
     fills.evaluate((counter) => [counter.count, (counter.count = 0)][0]);
   const taskMs = await longestTaskMs(page, () => page.waitForTimeout(10_000));
   await page.getByRole('button', { name: 'Pause' }).click();
-  await page.getByTestId('save-status').getByText('Saved').waitFor();
-  await page.waitForTimeout(2000); // highlights fade
+  await saved(page);
   const playing = await takeFills();
   await page.waitForTimeout(2000);
   console.log(
