@@ -7,11 +7,13 @@ import { Modal } from './Modal.tsx';
 export interface Table {
   heads: string[];
   rows: (string | number)[][];
+  /** For each row, shown on hover. */
+  helps?: (string | undefined)[];
   /** Does for a row what a click on the canvas does. */
   onPick?: (row: number) => void;
 }
 
-export function DataTable({ table: { heads, rows, onPick } }: { table: Table }): ReactElement {
+export function DataTable({ table: { heads, rows, helps, onPick } }: { table: Table }): ReactElement {
   return (
     <table className="table">
       <thead>
@@ -23,7 +25,7 @@ export function DataTable({ table: { heads, rows, onPick } }: { table: Table }):
       </thead>
       <tbody>
         {rows.map((cells, row) => (
-          <tr key={row}>
+          <tr key={row} title={helps?.[row]}>
             {cells.map((cell, i) => (
               <td key={i}>
                 {i === 0 && onPick ? (

@@ -3,6 +3,7 @@
 import type { ReactElement } from 'react';
 import { formatCount, formatDuration, MS } from '../../../core/base/units.ts';
 import { TIMINGS, type Timing } from '../../../core/pool/record.ts';
+import { DataTable } from '../../shared/DataTable.tsx';
 import { Meter } from '../../shared/Meter.tsx';
 import { Panel } from '../../shared/Panel.tsx';
 import { useRun } from '../../store/store.ts';
@@ -23,24 +24,7 @@ function Table({
   rows: { cells: string[]; help?: string }[];
 }): ReactElement {
   return (
-    <table className="table">
-      <thead>
-        <tr>
-          {heads.map((head) => (
-            <th key={head}>{head}</th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {rows.map(({ cells, help }) => (
-          <tr key={cells[0]} title={help}>
-            {cells.map((cell, i) => (
-              <td key={i}>{cell}</td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-    </table>
+    <DataTable table={{ heads, rows: rows.map(({ cells }) => cells), helps: rows.map(({ help }) => help) }} />
   );
 }
 
