@@ -4,7 +4,7 @@
 import { messageOf } from '../core/base/errors.ts';
 import { copyOf } from '../core/base/plain-data.ts';
 import type { Story } from '../core/debug/story.ts';
-import type { Chunk } from '../core/media/sector-store.ts';
+import { takeAllChunks, takeChangedChunks, type Chunk } from '../core/media/chunks.ts';
 import type { Simulation } from '../core/simulation/simulation.ts';
 import { Overtaken, type ProjectChanges, type ProjectInfo, type Projects } from './projects.ts';
 import type { StoredSources } from './stored-sources.ts';
@@ -84,7 +84,7 @@ export class Autosaver {
       const isOther = simulation !== this.followed;
       if (isOther) Object.assign(this, { followed: simulation, isWhole: true, unsaved: new Map() });
       for (const [name, store] of simulation.stores) {
-        const chunks = isOther ? store.takeAllChunks() : store.takeChangedChunks();
+        const chunks = isOther ? takeAllChunks(store) : takeChangedChunks(store);
         this.unsaved.set(name, new Map<number, Chunk>([...(this.unsaved.get(name) ?? []), ...chunks]));
       }
       const progress = { requestsDone: simulation.state.host.played, requests: simulation.workload.requests };

@@ -4,7 +4,7 @@
 import { promisifyRequest } from 'idb-keyval';
 import { InputError } from '../core/base/errors.ts';
 import type { Story } from '../core/debug/story.ts';
-import type { Chunk } from '../core/media/sector-store.ts';
+import type { Chunk } from '../core/media/chunks.ts';
 import type { Checkpoint, SimulationState } from '../core/simulation/simulation.ts';
 import type { UploadedFile } from '../core/simulation/upload.ts';
 import { get, under, type Database } from './database.ts';

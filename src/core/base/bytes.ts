@@ -25,3 +25,15 @@ export function joinBytes(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
   parts.reduce((offset, part) => (bytes.set(part, offset), offset + part.length), 0);
   return bytes;
 }
+
+const SLAB_BYTES = 32768;
+const LONGEST_FROM_SLAB = 1024;
+let slab = new Uint8Array(0);
+let slabUsed = 0;
+
+/** Zeros. Short arrays are cut from one buffer, because a buffer is slow to get; so they should go in the order in which they came. */
+export function shortLivedBytes(length: number): Uint8Array {
+  if (length > LONGEST_FROM_SLAB) return new Uint8Array(length);
+  if (slabUsed + length > slab.length) [slab, slabUsed] = [new Uint8Array(SLAB_BYTES), 0];
+  return slab.subarray(slabUsed, (slabUsed += length));
+}

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { dice, firstDifference } from '../testing/scenarios.ts';
-import { createExtentMap, eraseExtents, GapFiller, putExtent, visitExtents } from './extent-map.ts';
+import { createExtentMap, eraseExtents, putExtent, visitExtents } from './extent-map.ts';
 
 const SIZE = 6000;
 
@@ -40,32 +40,6 @@ test('behaves as a plain array, over many pages', () => {
     { numRuns: 25 },
   );
   expect(mostPages).toBeGreaterThan(8);
-});
-
-test('a gap filled at once holds what putting each extent gives', () => {
-  fc.assert(
-    fc.property(fc.nat(), (seed) => {
-      const below = dice(seed);
-      const [filled, put] = [createExtentMap(), createExtentMap()];
-      for (let round = 0; round < 30; round++) {
-        const start = below(SIZE);
-        const end = Math.min(SIZE, start + 1 + below(below(2) ? 3000 : 5));
-        for (const map of [filled, put]) eraseExtents(map, start, end);
-        const filler = new GapFiller(filled);
-        for (let from = start, to; from < end; from = to) {
-          to = Math.min(end, from + 1 + below(3));
-          const tag = below(4);
-          if (tag === 0) continue;
-          filler.add(from, to, 0, tag);
-          putExtent(put, from, to, 0, tag);
-        }
-        filler.finish();
-        expect(extentsOf(filled).join()).toBe(extentsOf(put).join());
-        expect(filled.size).toBe(put.size);
-      }
-    }),
-    { numRuns: 20 },
-  );
 });
 
 test('a visit is cut to its range', () => {

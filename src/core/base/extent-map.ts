@@ -1,16 +1,20 @@
-// A sorted map of ranges that do not overlap: the one dense structure under the sector store, the btree's
-// leaves and the disks' translation tables.
+// A sorted map of ranges that do not overlap: the structure under the sector store, the btree's leaves and
+// the disks' translation tables.
 //
 // An extent maps [start, end) to [start + shift, end + shift) and carries a numeric tag. Because the
 // target is kept as a shift, trimming or cutting an extent changes only its bounds. Neighbours with the
-// same shift and tag merge. Extents lie in small pages, so an insert moves only a few of them.
+// same shift and tag merge. Extents lie in small pages of one buffer, so an insert moves only a few of them.
 
 export interface ExtentMap {
-  pages: Float64Array[];
+  data: Float64Array;
+  /** Where each page starts in `data`, in the order of their extents. */
+  pages: number[];
   /** Extents on each page; never 0. */
   counts: number[];
   /** The end of each page's last extent. */
   ends: number[];
+  /** Pages that were emptied. */
+  spare: number[];
   size: number;
   /** Neighbours do not merge beyond this length. */
   longest: number;
@@ -23,70 +27,81 @@ const END = 1;
 const SHIFT = 2;
 const TAG = 3;
 const FIELDS = 4;
-const PAGE_EXTENTS = 128;
+const PAGE_EXTENTS = 64;
+const APPENDED_EXTENTS = 56;
+const PAGE_FIELDS = PAGE_EXTENTS * FIELDS;
 
-/** Pages that were emptied. A leaf's open bset is cleared thousands of times a second, and a new page is slow to get. */
-const sparePages: Float64Array[] = [];
-const MAX_SPARE_PAGES = 256;
-
-function newPage(): Float64Array {
-  return sparePages.pop() ?? new Float64Array(PAGE_EXTENTS * FIELDS);
+/** `expected` extents, put in order, fit without the buffer having to grow. */
+export function createExtentMap(longest: number = Infinity, expected: number = 0): ExtentMap {
+  const data = new Float64Array(Math.ceil(expected / APPENDED_EXTENTS) * PAGE_FIELDS);
+  return { data, pages: [], counts: [], ends: [], spare: [], size: 0, longest };
 }
 
-function keepSpare(page: Float64Array): void {
-  if (sparePages.length < MAX_SPARE_PAGES) sparePages.push(page);
+/** It may replace `map.data`. */
+function newPage(map: ExtentMap): number {
+  const { data, pages } = map;
+  const page = map.spare.pop() ?? pages.length * PAGE_FIELDS;
+  if (page === data.length)
+    (map.data = new Float64Array((Math.floor(pages.length * 1.5) + 1) * PAGE_FIELDS)).set(data);
+  return page;
 }
 
-export function createExtentMap(longest: number = Infinity): ExtentMap {
-  return { pages: [], counts: [], ends: [], size: 0, longest };
-}
-
-/** The first page with an extent that ends after `position`, or the number of pages. */
+/** The first page with an extent that ends after `position`, or else the last page. There must be one. */
 function findPage({ ends }: ExtentMap, position: number): number {
-  let low = 0;
-  for (let high = ends.length; low < high;) {
+  let high = ends.length - 1;
+  if (ends[high] <= position) return high;
+  for (let low = 0; low < high;) {
     const middle = (low + high) >> 1;
     if (ends[middle] > position) high = middle;
     else low = middle + 1;
   }
-  return low;
+  return high;
 }
 
-function findOnPage(page: Float64Array, count: number, position: number): number {
-  let low = 0;
-  for (let high = count; low < high;) {
-    const middle = (low + high) >> 1;
-    if (page[middle * FIELDS + END] > position) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
-
-/** Records a page's new count, and drops the page if that is 0. */
-function resize(map: ExtentMap, p: number, count: number): void {
-  map.size += count - map.counts[p];
-  if (count > 0) {
-    map.counts[p] = count;
-    map.ends[p] = map.pages[p][(count - 1) * FIELDS + END];
-  } else {
-    keepSpare(map.pages[p]);
-    for (const list of [map.pages, map.counts, map.ends]) list.splice(p, 1);
-  }
+/**
+ * The first extent of page p that ends after `position`, or the page's count. It starts where that would be if
+ * the extents were evenly spread, which touches less memory than halving does.
+ */
+function findOnPage({ data, pages, counts, ends }: ExtentMap, p: number, position: number): number {
+  const page = pages[p];
+  if (position >= ends[p]) return counts[p];
+  const low = p > 0 ? ends[p - 1] : data[page];
+  if (position <= low) return 0;
+  let i = Math.min(counts[p] - 1, ((position - low) / (ends[p] - low)) * counts[p]) | 0;
+  while (data[page + i * FIELDS + END] <= position) i++;
+  while (i > 0 && data[page + (i - 1) * FIELDS + END] > position) i--;
+  return i;
 }
 
 function removeFromPage(map: ExtentMap, p: number, from: number, to: number): void {
-  const count = map.counts[p];
-  if (to > from) map.pages[p].copyWithin(from * FIELDS, to * FIELDS, count * FIELDS);
-  resize(map, p, count - (to - from));
+  const { data, pages, counts, ends } = map;
+  const page = pages[p];
+  if (to > from) data.copyWithin(page + from * FIELDS, page + to * FIELDS, page + counts[p] * FIELDS);
+  map.size -= to - from;
+  if ((counts[p] -= to - from) > 0) {
+    ends[p] = data[page + (counts[p] - 1) * FIELDS + END];
+    return;
+  }
+  map.spare.push(page);
+  pages.splice(p, 1);
+  counts.splice(p, 1);
+  ends.splice(p, 1);
 }
 
 /** Moves the extents of page p from index `kept` on to a new page after it. */
 function splitPage(map: ExtentMap, p: number, kept: number): void {
-  const page = newPage();
-  page.set(map.pages[p].subarray(kept * FIELDS));
-  map.pages.splice(p + 1, 0, page);
-  map.counts.splice(p, 1, kept, map.counts[p] - kept);
-  map.ends.splice(p, 0, map.pages[p][(kept - 1) * FIELDS + END]);
+  const page = newPage(map);
+  const { data, pages, counts, ends } = map;
+  data.copyWithin(page, pages[p] + kept * FIELDS, pages[p] + PAGE_FIELDS);
+  insertAt(pages, p + 1, page);
+  insertAt(counts, p + 1, counts[p] - kept);
+  insertAt(ends, p, data[pages[p] + (kept - 1) * FIELDS + END]);
+  counts[p] = kept;
+}
+
+function insertAt(list: number[], index: number, value: number): void {
+  if (index === list.length) list.push(value);
+  else list.splice(index, 0, value);
 }
 
 function insertOnPage(
@@ -99,42 +114,45 @@ function insertOnPage(
   tag: number,
 ): void {
   if (map.counts[p] === PAGE_EXTENTS) {
-    // Appending leaves a full page behind; anything else halves it.
-    const kept = i === PAGE_EXTENTS ? PAGE_EXTENTS : PAGE_EXTENTS / 2;
+    // Appending leaves a page behind that is nearly full; anything else halves it.
+    const kept = i === PAGE_EXTENTS ? APPENDED_EXTENTS : PAGE_EXTENTS / 2;
     splitPage(map, p, kept);
-    if (i >= kept) [p, i] = [p + 1, i - kept];
+    if (i >= kept) return insertOnPage(map, p + 1, i - kept, start, end, shift, tag);
   }
-  const page = map.pages[p];
-  const count = map.counts[p];
-  const at = i * FIELDS;
-  if (i < count) page.copyWithin(at + FIELDS, at, count * FIELDS);
-  page[at] = start;
-  page[at + END] = end;
-  page[at + SHIFT] = shift;
-  page[at + TAG] = tag;
-  resize(map, p, count + 1);
+  const { data, counts } = map;
+  const at = map.pages[p] + i * FIELDS;
+  if (i < counts[p]) data.copyWithin(at + FIELDS, at, map.pages[p] + counts[p] * FIELDS);
+  else map.ends[p] = end;
+  data[at] = start;
+  data[at + END] = end;
+  data[at + SHIFT] = shift;
+  data[at + TAG] = tag;
+  counts[p]++;
+  map.size++;
 }
 
 /** Unmaps [start, end). `displaced` sees each piece that goes, and must not change the map. */
 export function eraseExtents(map: ExtentMap, start: number, end: number, displaced?: ExtentVisitor): void {
-  for (let p = findPage(map, start); p < map.pages.length; p = findPage(map, start)) {
-    const page = map.pages[p];
+  const { data } = map;
+  while (map.size > 0) {
+    const p = findPage(map, start);
     const count = map.counts[p];
-    let first = findOnPage(page, count, start);
-    let at = first * FIELDS;
-    if (page[at] >= end) return;
-    if (page[at] < start) {
-      const oldEnd = page[at + END];
-      displaced?.(start, Math.min(oldEnd, end), page[at + SHIFT], page[at + TAG]);
-      page[at + END] = start;
+    let first = findOnPage(map, p, start);
+    let at = map.pages[p] + first * FIELDS;
+    if (first === count || data[at] >= end) return;
+    if (data[at] < start) {
+      const oldEnd = data[at + END];
+      displaced?.(start, Math.min(oldEnd, end), data[at + SHIFT], data[at + TAG]);
+      data[at + END] = start;
       first++;
-      if (oldEnd > end) return insertOnPage(map, p, first, end, oldEnd, page[at + SHIFT], page[at + TAG]);
+      if (oldEnd > end) return insertOnPage(map, p, first, end, oldEnd, data[at + SHIFT], data[at + TAG]);
+      at += FIELDS;
     }
     let last = first;
-    for (at = last * FIELDS; last < count && page[at] < end; last++, at += FIELDS) {
-      displaced?.(page[at], Math.min(page[at + END], end), page[at + SHIFT], page[at + TAG]);
-      if (page[at + END] > end) {
-        page[at] = end;
+    for (; last < count && data[at] < end; last++, at += FIELDS) {
+      displaced?.(data[at], Math.min(data[at + END], end), data[at + SHIFT], data[at + TAG]);
+      if (data[at + END] > end) {
+        data[at] = end;
         break;
       }
     }
@@ -152,114 +170,103 @@ export function putExtent(
   tag: number,
   displaced?: ExtentVisitor,
 ): void {
-  eraseExtents(map, start, end, displaced);
-  if (map.pages.length === 0) {
-    map.pages.push(newPage());
+  if (map.size === 0) {
+    map.pages.push(newPage(map));
     map.counts.push(0);
     map.ends.push(0);
     return insertOnPage(map, 0, 0, start, end, shift, tag);
   }
-  const p = Math.min(findPage(map, start), map.pages.length - 1);
-  const page = map.pages[p];
-  const i = findOnPage(page, map.counts[p], start);
-  const right = i * FIELDS;
-  const joinsRight =
-    i < map.counts[p] &&
-    page[right] === end &&
-    page[right + SHIFT] === shift &&
-    page[right + TAG] === tag &&
-    page[right + END] - start <= map.longest;
-  const newEnd = joinsRight ? page[right + END] : end;
-
-  const leftP = i > 0 ? p : p - 1;
-  if (leftP >= 0) {
-    const leftPage = map.pages[leftP];
-    const left = ((i > 0 ? i : map.counts[leftP]) - 1) * FIELDS;
-    if (
-      leftPage[left + END] === start &&
-      leftPage[left + SHIFT] === shift &&
-      leftPage[left + TAG] === tag &&
-      newEnd - leftPage[left] <= map.longest
-    ) {
-      leftPage[left + END] = newEnd;
-      resize(map, leftP, map.counts[leftP]);
-      if (joinsRight) removeFromPage(map, p, i, i + 1);
-      return;
-    }
+  const { data } = map;
+  const p = findPage(map, start);
+  const count = map.counts[p];
+  const i = findOnPage(map, p, start);
+  const at = map.pages[p] + i * FIELDS;
+  if (i === count || data[at] >= end) return fillGap(map, p, i, start, end, shift, tag);
+  const mayMerge =
+    i === 0 || i + 1 === count || data[at - FIELDS + TAG] === tag || data[at + FIELDS + TAG] === tag;
+  if (data[at] === start && data[at + END] === end && !mayMerge) {
+    displaced?.(start, end, data[at + SHIFT], data[at + TAG]);
+    data[at + SHIFT] = shift;
+    data[at + TAG] = tag;
+    return;
   }
-  if (joinsRight) page[right] = start;
-  else insertOnPage(map, p, i, start, end, shift, tag);
+  eraseExtents(map, start, end, displaced);
+  putExtent(map, start, end, shift, tag);
 }
 
-/** Maps many extents in order, a page at a time. Nothing may be mapped from the first to the last, and the map must have no `longest`. */
-export class GapFiller {
-  private readonly pages: Float64Array[] = [];
-  private page = newPage();
-  private used = 0;
-
-  constructor(private readonly map: ExtentMap) {}
-
-  add(start: number, end: number, shift: number, tag: number): void {
-    let { page } = this;
-    const last = this.used - FIELDS;
-    if (last >= 0 && page[last + END] === start && page[last + SHIFT] === shift && page[last + TAG] === tag) {
-      page[last + END] = end;
-      return;
-    }
-    if (this.used === page.length) {
-      this.pages.push(page);
-      page = this.page = newPage();
-      this.used = 0;
-    }
-    const at = this.used;
-    page[at] = start;
-    page[at + END] = end;
-    page[at + SHIFT] = shift;
-    page[at + TAG] = tag;
-    this.used += FIELDS;
-  }
-
-  finish(): void {
-    const { map, pages, page, used } = this;
-    if (used === 0) return keepSpare(page);
-    pages.push(page);
-    let p = findPage(map, pages[0][0]);
-    const kept = p < map.pages.length ? findOnPage(map.pages[p], map.counts[p], pages[0][0]) : 0;
-    if (kept > 0) splitPage(map, p++, kept);
-    for (const filled of pages) {
-      map.pages.splice(p, 0, filled);
-      map.counts.splice(p, 0, 0);
-      map.ends.splice(p, 0, 0);
-      resize(map, p++, filled === page ? used / FIELDS : PAGE_EXTENTS);
-    }
-    // Put again, the two at the edges merge with their neighbours.
-    const edges = [pages[0].slice(0, FIELDS), page.slice(used - FIELDS, used)];
-    for (const [start, end, shift, tag] of edges) putExtent(map, start, end, shift, tag);
-  }
+/** Maps a range that lies just before extent i of page p. */
+function fillGap(
+  map: ExtentMap,
+  p: number,
+  i: number,
+  start: number,
+  end: number,
+  shift: number,
+  tag: number,
+): void {
+  const { data, pages, counts } = map;
+  const right = pages[p] + i * FIELDS;
+  const joinsRight =
+    i < counts[p] &&
+    data[right] === end &&
+    data[right + SHIFT] === shift &&
+    data[right + TAG] === tag &&
+    data[right + END] - start <= map.longest;
+  const newEnd = joinsRight ? data[right + END] : end;
+  const left = i > 0 ? right - FIELDS : p > 0 ? pages[p - 1] + (counts[p - 1] - 1) * FIELDS : -1;
+  const joinsLeft =
+    left >= 0 &&
+    data[left + END] === start &&
+    data[left + SHIFT] === shift &&
+    data[left + TAG] === tag &&
+    newEnd - data[left] <= map.longest;
+  if (joinsLeft) {
+    data[left + END] = newEnd;
+    if (i === 0) map.ends[p - 1] = newEnd;
+    removeFromPage(map, p, i, joinsRight ? i + 1 : i);
+  } else if (joinsRight) data[right] = start;
+  else insertOnPage(map, p, i, start, end, shift, tag);
 }
 
 /** Visits, in order, the extents that meet [start, end), cut to it. Returns whether the visitor stopped. */
 export function visitExtents(map: ExtentMap, start: number, end: number, visit: ExtentVisitor): boolean {
-  if (start >= end) return false;
-  const firstPage = findPage(map, start);
-  for (let p = firstPage; p < map.pages.length; p++) {
-    const page = map.pages[p];
-    const count = map.counts[p];
-    const first = p === firstPage ? findOnPage(page, count, start) : 0;
-    for (let at = first * FIELDS; at < count * FIELDS; at += FIELDS) {
-      if (page[at] >= end) return false;
-      if (visit(Math.max(page[at], start), Math.min(page[at + END], end), page[at + SHIFT], page[at + TAG])) {
+  if (start >= end || map.size === 0) return false;
+  const { data, pages, counts } = map;
+  let p = findPage(map, start);
+  for (let first = findOnPage(map, p, start); p < pages.length; p++, first = 0) {
+    for (
+      let at = pages[p] + first * FIELDS, limit = pages[p] + counts[p] * FIELDS;
+      at < limit;
+      at += FIELDS
+    ) {
+      if (data[at] >= end) return false;
+      if (visit(Math.max(data[at], start), Math.min(data[at + END], end), data[at + SHIFT], data[at + TAG]))
         return true;
-      }
     }
   }
   return false;
 }
 
+/** How much of [start, end) is mapped. */
+export function mappedLength(map: ExtentMap, start: number, end: number): number {
+  if (map.size === 0) return 0;
+  const { data, pages, counts } = map;
+  let length = 0;
+  let p = findPage(map, start);
+  for (let first = findOnPage(map, p, start); p < pages.length; p++, first = 0) {
+    for (
+      let at = pages[p] + first * FIELDS, limit = pages[p] + counts[p] * FIELDS;
+      at < limit;
+      at += FIELDS
+    ) {
+      if (data[at] >= end) return length;
+      length += Math.min(data[at + END], end) - Math.max(data[at], start);
+    }
+  }
+  return length;
+}
+
+/** It keeps its buffer. */
 export function clearExtents(map: ExtentMap): void {
-  for (const page of map.pages) keepSpare(page);
-  map.pages = [];
-  map.counts = [];
-  map.ends = [];
-  map.size = 0;
+  map.pages.length = map.counts.length = map.ends.length = map.spare.length = map.size = 0;
 }

@@ -24,8 +24,8 @@ export class Hasher {
     for (const value of values) this.number(value);
   }
 
-  bytes(bytes: Uint8Array): void {
-    for (let i = 0; i < bytes.length; i++) this.word(bytes[i]);
+  bytes(bytes: Uint8Array, start: number = 0, end: number = bytes.length): void {
+    for (let i = start; i < end; i++) this.word(bytes[i]);
   }
 
   hex(): string {

@@ -72,10 +72,10 @@ export class Bcache {
     this.devices = state.devices.map(
       (device, i) => new CachedDevice(device, set, environment.disks[i], siblings),
     );
-    const guarded = (task: Task): Task => ({
-      timer: task.timer,
-      step: () => this.survive(() => task.step()),
-    });
+    const guarded = (task: Task): Task => {
+      const step = (): void => task.step();
+      return { timer: task.timer, step: () => this.survive(step) };
+    };
     this.recovery = guarded(new Recovery(state.recovery, set, () => this.started()));
     this.tasks = [
       this.recovery,
@@ -88,9 +88,13 @@ export class Bcache {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof SetFailure || error instanceof ImageError)) throw error;
-      return void this.fail(error.message);
+      return void this.failOf(error);
     }
+  }
+
+  private failOf(error: unknown): void {
+    if (!(error instanceof SetFailure || error instanceof ImageError)) throw error;
+    this.fail(error.message);
   }
 
   /** A volume whose requests fail, and do not unwind further, when they end the set. */
@@ -99,10 +103,12 @@ export class Bcache {
       sizeSectors: volume.sizeSectors,
       peek: (sector, sectors, into) => volume.peek(sector, sectors, into),
       serve: (request, nowUs) => {
-        const isDone = this.survive(() => volume.serve(request, nowUs));
-        if (isDone === undefined)
+        try {
+          return volume.serve(request, nowUs);
+        } catch (error) {
+          this.failOf(error);
           throw new Refusal(Sense.NotReady, `the cache set has failed: ${this.state.set.failure}`);
-        return isDone;
+        }
       },
     };
   }

@@ -49,8 +49,10 @@ export function sliceRun(run: Run, skip: number, sectors: number): Run {
   };
 }
 
-/** Appends a part of `payload` to `into`. */
-export function slicePayload(payload: Payload, skip: number, sectors: number, into: Payload = []): Payload {
+export function slicePayload(payload: Payload, skip: number, sectors: number): Payload {
+  if (payload.length === 1 && sectors > 0 && skip >= 0 && skip + sectors <= payload[0].sectors)
+    return [sliceRun(payload[0], skip, sectors)];
+  const into: Payload = [];
   let position = 0;
   for (const run of payload) {
     const from = Math.max(skip, position);
@@ -74,7 +76,9 @@ export function sameStamps(a: Payload, b: Payload): boolean {
       const step = Math.min(run.sectors - usedOfA, other.sectors - usedOfB);
       usedOfA += step;
       usedOfB += step;
-      if (usedOfB === other.sectors) [j, usedOfB] = [j + 1, 0];
+      if (usedOfB < other.sectors) continue;
+      j++;
+      usedOfB = 0;
     }
   }
   return j === b.length;

@@ -2,8 +2,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Hasher } from '../base/hasher.ts';
 import { dice } from '../testing/scenarios.ts';
+import { storeOfChunks, takeChangedChunks } from './chunks.ts';
 import { byteRun, bytesOf, overlay, sameStamps, stampRun, zeroRun } from './payload.ts';
-import { CHUNK_SECTORS, SectorStore } from './sector-store.ts';
+import { CHUNK_SECTORS } from './sector-map.ts';
+import { SectorStore } from './sector-store.ts';
 
 function hashOf(store) {
   const hasher = new Hasher();
@@ -55,9 +57,9 @@ test('holds what a plain array of bytes holds, and so does a copy kept up by cha
         store.write(first + start, [run]);
         model.set(bytesOf([run]), start * 512);
         if (i % 3 === 0)
-          for (const [index, chunk] of store.takeChangedChunks()) saved.set(index, structuredClone(chunk));
+          for (const [index, chunk] of takeChangedChunks(store)) saved.set(index, structuredClone(chunk));
       }
-      const copy = SectorStore.fromChunks(saved.values());
+      const copy = storeOfChunks(saved.values());
       for (const each of [store, copy]) expect(model.equals(bytesOf(each.read(first, sectors)))).toBe(true);
       expect(hashOf(copy)).toBe(hashOf(store));
       expect(copy.usedSectors).toBe(store.usedSectors);
@@ -69,7 +71,41 @@ test('holds what a plain array of bytes holds, and so does a copy kept up by cha
 test('the far end of an 8 TB disk costs one chunk, and only changed chunks are given out', () => {
   const store = new SectorStore();
   store.write(15_624_999_992, [stampRun(0, 8, 1)]);
-  expect(store.takeChangedChunks().size).toBe(1);
+  expect(takeChangedChunks(store).size).toBe(1);
   store.write(0, [stampRun(0, 8, 2)]);
-  expect([...store.takeChangedChunks().keys()]).toEqual([0]);
+  expect([...takeChangedChunks(store).keys()]).toEqual([0]);
+});
+
+test('a lazy copy reads as one that was made at once, whatever follows it', () => {
+  fc.assert(
+    fc.property(fc.nat(), (seed) => {
+      const below = dice(seed);
+      const stores = [new SectorStore(), new SectorStore()];
+      const [lazy, eager] = stores;
+      for (let i = 1; i <= 300; i++) {
+        const [start, length, action] = [below(900), 1 + below(100), below(20)];
+        if (action < 10) {
+          const [from, to] = [110 + below(790), below(30) ? 4 : below(10)];
+          lazy.copyLazily(from, to, length);
+          eager.write(to, eager.read(from, length));
+        } else if (action < 19) {
+          const sectors = 1 + below(8);
+          const runs = [
+            stampRun(below(99), sectors, i),
+            zeroRun(sectors),
+            byteRun(Uint8Array.of(i), sectors),
+          ];
+          const run = runs[below(3)];
+          for (const store of stores) store.writeRun(start, run);
+        } else expect(Buffer.compare(...stores.map((store) => bytesOf(store.read(start, length))))).toBe(0);
+        if (
+          lazy.usedSectors !== eager.usedSectors ||
+          lazy.usedIn((start / 8) | 0, 60) !== eager.usedIn((start / 8) | 0, 60)
+        )
+          expect.fail(`the used sectors differ at step ${i}`);
+      }
+      expect(hashOf(SectorStore.fromSnapshot(lazy.snapshot()))).toBe(hashOf(eager));
+    }),
+    { numRuns: 60 },
+  );
 });

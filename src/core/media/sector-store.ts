@@ -2,154 +2,119 @@
 // sectors that hold zeros, so a disk of any size costs only what was touched.
 // It can lie over a user's image, which then shows through wherever nothing has been written.
 
-import { joinBytes } from '../base/bytes.ts';
-import {
-  createExtentMap,
-  eraseExtents,
-  GapFiller,
-  putExtent,
-  visitExtents,
-  type ExtentMap,
-} from '../base/extent-map.ts';
 import type { Hasher } from '../base/hasher.ts';
 import { clamp, SECTOR_BYTES } from '../base/units.ts';
+import { Blobs, type BlobsSnapshot } from './blobs.ts';
 import type { Image } from './block-device.ts';
-import { packExtents, unpackExtents } from './packed-extents.ts';
-import {
-  byteRun,
-  Content,
-  destroyedRun,
-  sectorsOf,
-  stampRun,
-  zeroRun,
-  type Payload,
-  type Run,
-} from './payload.ts';
+import { OwedCopies } from './owed-copies.ts';
+import { ExtentPacker, visitPacked } from './packed-extents.ts';
+import { byteRun, Content, stampRun, zeroRun, type Payload, type Run } from './payload.ts';
+import { SectorMap } from './sector-map.ts';
 
-/** An image is saved in chunks of this many sectors (16 MiB). Part of the stored project format. */
-export const CHUNK_SECTORS = 32768;
-
-/** One chunk's contents, packed for saving. */
-export interface Chunk {
-  /** For each run: its first sector, its length, its content and its stamp sector. */
-  runs: Float64Array;
-  /** The bytes of each run of bytes, in order. */
-  bytes: Uint8Array[];
-}
-
-/** The whole store at one moment, for going back to. It shares its bytes with the store, and is never saved. */
-export interface StoreSnapshot {
+/** The whole store at one moment, for going back to. It is never saved. */
+export interface StoreSnapshot extends BlobsSnapshot {
   extents: Uint8Array;
-  /** Short blobs cost less copied into one buffer than kept as objects. */
-  short: Uint8Array;
-  long: Uint8Array[];
-  /** For each blob: its name, the sectors that show it, and its length. */
-  blobs: Float64Array;
-  nextBlob: number;
-  usedSectors: number;
 }
 
-interface Blob {
-  bytes: Uint8Array;
-  /** Sectors that still show a part of it. */
-  sectors: number;
-}
-
-const SHORT_BLOB_BYTES = 256;
-/** From this many runs on, as in a band's rewrite, it is faster to erase a range and fill it than to put each. */
-const MANY_RUNS = 64;
-
-/** An extent's tag is a run's content, or from here downwards the name of a blob. */
+/** An extent's tag is a run's content, or from here downwards a blob's number. */
 const FIRST_BLOB = -16;
 /** The content of zeros that hide a base image. */
 const ERASED = -3;
 
-function erasedRun(sectors: number): Run {
-  return { sectors, content: ERASED, stampSector: 0, bytes: null };
-}
-
-function shiftOf(start: number, { content, stampSector }: Run): number {
-  return content === Content.Destroyed || content === ERASED ? 0 : stampSector - start;
-}
-
 export class SectorStore {
-  private extents: ExtentMap = createExtentMap();
-  private readonly blobs = new Map<number, Blob>();
-  private nextBlob = FIRST_BLOB;
-  private changed = new Set<number>();
-  /** One that is in `changed`, which saves most lookups. */
-  private lastChanged = -1;
-  /** Sectors that hold something other than unwritten zeros. */
-  usedSectors = 0;
+  private readonly blobs = new Blobs();
+  private erasedSectors = 0;
+  private readonly map = new SectorMap((tag, sectors) => this.count(tag, -sectors));
+  private readonly owed = new OwedCopies(this);
   /** Its sector 0 lies at `offset`. */
   base: { image: Image; offset: number } | null = null;
 
-  private readonly release = (start: number, end: number, _shift: number, tag: number): void => {
-    if (tag !== ERASED) this.usedSectors -= end - start;
-    const blob = tag <= FIRST_BLOB ? this.blobs.get(tag) : undefined;
-    if (blob && (blob.sectors -= end - start) === 0) this.blobs.delete(tag);
-  };
+  /** Sectors that hold something other than unwritten zeros. */
+  get usedSectors(): number {
+    return this.map.mappedSectors - this.erasedSectors + this.owed.usedSectors;
+  }
+
+  /** The same within a range. */
+  usedIn(sector: number, sectors: number): number {
+    const used = this.map.mappedIn(sector, sector + sectors) + this.owed.usedIn(sector, sectors);
+    return this.erasedSectors > 0 ? used - this.erasedIn(sector, sector + sectors) : used;
+  }
+
+  private erasedIn(start: number, end: number): number {
+    let erased = 0;
+    this.map.visit(start, end, (from, to, _shift, tag) => void (erased += tag === ERASED ? to - from : 0));
+    return erased;
+  }
+
+  private count(tag: number, sectors: number): void {
+    if (tag <= FIRST_BLOB) this.blobs.count(FIRST_BLOB - tag, sectors);
+    else if (tag === ERASED) this.erasedSectors += sectors;
+  }
 
   write(sector: number, payload: Payload): void {
-    if (payload.length >= MANY_RUNS && !this.base) return this.refill(sector, payload);
-    let start = sector;
-    for (const run of payload) {
-      this.writeRun(start, run);
-      start += run.sectors;
-    }
+    for (let i = 0, start = sector; i < payload.length; start += payload[i++].sectors)
+      this.writeRun(start, payload[i]);
   }
 
-  private refill(sector: number, payload: Payload): void {
-    this.erase(sector, sectorsOf(payload));
-    const filler = new GapFiller(this.extents);
-    let start = sector;
-    for (const run of payload) {
-      if (run.content !== Content.Zeros)
-        filler.add(start, start + run.sectors, shiftOf(start, run), this.admit(start, run));
-      start += run.sectors;
-    }
-    filler.finish();
+  writeRun(start: number, { sectors, content, stampSector, bytes }: Run): void {
+    if (content > 0) return this.writeStamp(start, sectors, stampSector, content);
+    if (content === Content.Zeros) return this.erase(start, sectors);
+    this.owed.beforeWriting(start, sectors);
+    if (bytes)
+      return this.map.put(start, start + sectors, -start, FIRST_BLOB - this.blobs.add(bytes, sectors));
+    this.count(content, sectors);
+    this.map.put(start, start + sectors, 0, content);
   }
 
-  writeRun(start: number, run: Run): void {
-    if (run.content === Content.Zeros) return this.erase(start, run.sectors);
-    putExtent(
-      this.extents,
-      start,
-      start + run.sectors,
-      shiftOf(start, run),
-      this.admit(start, run),
-      this.release,
-    );
-  }
-
-  /** Counts a run that is about to be mapped, and returns its tag. */
-  private admit(start: number, { content, sectors, bytes }: Run): number {
-    if (content !== ERASED) this.usedSectors += sectors;
-    this.noteChange(start, start + sectors);
-    if (!bytes) return content;
-    this.blobs.set(this.nextBlob, { bytes, sectors });
-    return this.nextBlob--;
+  writeStamp(start: number, sectors: number, stampSector: number, writeNumber: number): void {
+    this.owed.beforeWriting(start, sectors);
+    this.map.put(start, start + sectors, stampSector - start, writeNumber);
   }
 
   erase(sector: number, sectors: number): void {
     if (sectors === 0) return;
-    if (this.base) return this.writeRun(sector, erasedRun(sectors));
-    eraseExtents(this.extents, sector, sector + sectors, (start, end, shift, tag) => {
-      this.release(start, end, shift, tag);
-      this.noteChange(start, end);
-    });
+    if (this.base) return this.writeRun(sector, { ...zeroRun(sectors), content: ERASED });
+    this.owed.beforeWriting(sector, sectors);
+    this.map.erase(sector, sector + sectors);
+  }
+
+  copy(from: number, to: number, sectors: number): void {
+    this.owed.beforeReading(from, sectors);
+    const table = this.map.tableOf(from, from + sectors);
+    if (table !== null && table.tagAt(from) > 0 && table.stretchEnd(from, from + sectors) === from + sectors)
+      this.writeStamp(to, sectors, from + table.shiftAt(from), table.tagAt(from));
+    else this.write(to, this.read(from, sectors));
+  }
+
+  /** Like `copy`, to a range that lies before the source. If the next such copy has the same target, this one costs next to nothing. */
+  copyLazily(from: number, to: number, sectors: number): void {
+    if (this.base || from < to + sectors) return this.copy(from, to, sectors);
+    this.owed.makeWayFor({ from, to, sectors });
+    this.map.erase(to, to + sectors);
+    this.owed.add({ from, to, sectors });
   }
 
   /** Appends the range to `into`, zeros included. */
   read(sector: number, sectors: number, into: Payload = []): Payload {
+    const end = sector + sectors;
+    this.owed.beforeReading(sector, sectors);
+    const table = this.base ? null : this.map.tableOf(sector, end);
+    if (table === null) return this.readExtents(sector, end, into);
+    for (let start = sector, next: number; start < end; start = next) {
+      next = table.stretchEnd(start, end);
+      into.push(this.runOf(start, next, table.shiftAt(start), table.tagAt(start)));
+    }
+    return into;
+  }
+
+  private readExtents(sector: number, limit: number, into: Payload): Payload {
     let position = sector;
-    this.visitOwn(sector, sectors, (start, run) => {
+    this.map.visit(sector, limit, (start, end, shift, tag) => {
       if (start > position) this.readUnwritten(position, start, into);
-      into.push(run.content === ERASED ? zeroRun(run.sectors) : run);
-      position = start + run.sectors;
+      into.push(tag === ERASED ? zeroRun(end - start) : this.runOf(start, end, shift, tag));
+      position = end;
     });
-    if (position < sector + sectors) this.readUnwritten(position, sector + sectors, into);
+    if (position < limit) this.readUnwritten(position, limit, into);
     return into;
   }
 
@@ -163,129 +128,62 @@ export class SectorStore {
     if (end > to) into.push(zeroRun(end - to));
   }
 
+  private runOf(start: number, end: number, shift: number, tag: number): Run {
+    if (tag > FIRST_BLOB) return stampRun(tag > 0 ? start + shift : 0, end - start, tag);
+    const bytes = this.blobs.bytesOf(FIRST_BLOB - tag);
+    const [from, to] = [(start + shift) * SECTOR_BYTES, (end + shift) * SECTOR_BYTES];
+    return byteRun(from === 0 && to >= bytes.length ? bytes : bytes.subarray(from, to), end - start);
+  }
+
   /** Visits the runs of a range that have been written and are not zeros. */
   visit(sector: number, sectors: number, visitor: (start: number, run: Run) => void): void {
     this.visitOwn(sector, sectors, (start, run) => run.content !== ERASED && visitor(start, run));
   }
 
-  private visitOwn(sector: number, sectors: number, visitor: (start: number, run: Run) => void): void {
-    visitExtents(this.extents, sector, sector + sectors, (start, end, shift, tag) => {
-      const blob = tag <= FIRST_BLOB ? this.blobs.get(tag) : undefined;
-      if (blob)
-        visitor(
-          start,
-          byteRun(
-            blob.bytes.subarray((start + shift) * SECTOR_BYTES, (end + shift) * SECTOR_BYTES),
-            end - start,
-          ),
-        );
-      else if (tag > 0) visitor(start, stampRun(start + shift, end - start, tag));
-      else visitor(start, tag === ERASED ? erasedRun(end - start) : destroyedRun(end - start));
-    });
+  /** The same, and those that hide the base. `writeRun` takes them back. */
+  visitOwn(sector: number, sectors: number, visitor: (start: number, run: Run) => void): void {
+    this.owed.beforeReading(sector, sectors);
+    this.map.visit(sector, sector + sectors, (start, end, shift, tag) =>
+      visitor(start, this.runOf(start, end, shift, tag)),
+    );
   }
 
-  private noteChange(start: number, end: number): void {
-    for (let index = Math.floor(start / CHUNK_SECTORS); index * CHUNK_SECTORS < end; index++) {
-      if (index !== this.lastChanged) this.changed.add((this.lastChanged = index));
-    }
-  }
-
-  private forgetChanges(): void {
-    this.changed = new Set();
-    this.lastChanged = -1;
-  }
-
-  /** The chunks changed since the last call. A chunk that became empty has no runs. */
-  takeChangedChunks(): Map<number, Chunk> {
-    const chunks = this.packChunks(this.changed);
-    this.forgetChanges();
-    return chunks;
-  }
-
-  takeAllChunks(): Map<number, Chunk> {
-    this.forgetChanges();
-    return this.allChunks();
-  }
-
-  allChunks(): Map<number, Chunk> {
-    const indexes = new Set<number>();
-    visitExtents(this.extents, 0, Infinity, (start, end) => {
-      for (let index = Math.floor(start / CHUNK_SECTORS); index * CHUNK_SECTORS < end; index++)
-        indexes.add(index);
-    });
-    return this.packChunks(indexes);
-  }
-
-  private packChunks(indexes: Set<number>): Map<number, Chunk> {
-    const chunks = new Map<number, Chunk>();
-    for (const index of indexes) {
-      const runs: number[] = [];
-      const bytes: Uint8Array[] = [];
-      this.visitOwn(index * CHUNK_SECTORS, CHUNK_SECTORS, (start, run) => {
-        runs.push(start, run.sectors, run.content, run.stampSector);
-        // Saving a view would save the whole buffer behind it.
-        if (run.bytes)
-          bytes.push(run.bytes.length < run.bytes.buffer.byteLength ? run.bytes.slice() : run.bytes);
-      });
-      chunks.set(index, { runs: new Float64Array(runs), bytes });
-    }
-    return chunks;
+  /** The numbers of the chunks that have changed since the last call. */
+  takeChanged(): number[] {
+    this.owed.settle();
+    return this.map.takeChanged();
   }
 
   snapshot(): StoreSnapshot {
-    const [blobs, long, short] = [
-      new Float64Array(3 * this.blobs.size),
-      [] as Uint8Array[],
-      [] as Uint8Array[],
-    ];
-    let at = 0;
-    for (const [tag, { bytes, sectors }] of this.blobs) {
-      blobs.set([tag, sectors, bytes.length], 3 * at++);
-      (bytes.length > SHORT_BLOB_BYTES ? long : short).push(bytes);
-    }
-    return {
-      extents: packExtents(this.extents),
-      short: joinBytes(short),
-      long,
-      blobs,
-      nextBlob: this.nextBlob,
-      usedSectors: this.usedSectors,
-    };
+    const packer = new ExtentPacker();
+    this.owed.settle();
+    this.map.visit(0, Infinity, packer.add);
+    return { ...this.blobs.snapshot(), extents: packer.finish() };
   }
 
-  static fromSnapshot({ extents, short, long, blobs, nextBlob, usedSectors }: StoreSnapshot): SectorStore {
+  static fromSnapshot(snapshot: StoreSnapshot): SectorStore {
     const store = new SectorStore();
-    store.extents = unpackExtents(extents);
-    store.nextBlob = nextBlob;
-    store.usedSectors = usedSectors;
-    for (let i = 0, nextLong = 0, offset = 0; i < blobs.length; i += 3) {
-      const bytes =
-        blobs[i + 2] > SHORT_BLOB_BYTES ? long[nextLong++] : short.subarray(offset, (offset += blobs[i + 2]));
-      store.blobs.set(blobs[i], { bytes, sectors: blobs[i + 1] });
-    }
-    return store;
-  }
-
-  static fromChunks(chunks: Iterable<Chunk>): SectorStore {
-    const store = new SectorStore();
-    for (const { runs, bytes } of chunks) {
-      for (let i = 0, nextBytes = 0; i < runs.length; i += 4) {
-        const content = runs[i + 2];
-        const runBytes = content === Content.Bytes ? bytes[nextBytes++] : null;
-        store.writeRun(runs[i], { sectors: runs[i + 1], content, stampSector: runs[i + 3], bytes: runBytes });
-      }
-    }
-    store.forgetChanges();
+    store.blobs.restore(snapshot);
+    visitPacked(snapshot.extents, (start, end, shift, tag) => {
+      if (tag === ERASED) store.count(tag, end - start);
+      store.map.put(start, end, shift, tag);
+    });
+    store.takeChanged();
     return store;
   }
 
   /** Hashes the contents. Bytes go in sector by sector, so it does not matter where their runs were cut. */
   digest(hasher: Hasher): void {
     this.visitOwn(0, Infinity, (start, { sectors, content, stampSector, bytes }) => {
-      if (!bytes) return hasher.numbers([start, sectors, content, stampSector]);
+      if (!bytes) {
+        hasher.number(start);
+        hasher.number(sectors);
+        hasher.number(content);
+        return hasher.number(stampSector);
+      }
       for (let offset = 0; offset < bytes.length; offset += SECTOR_BYTES) {
         hasher.number(start + offset / SECTOR_BYTES);
-        hasher.bytes(bytes.subarray(offset, offset + SECTOR_BYTES));
+        hasher.bytes(bytes, offset, Math.min(bytes.length, offset + SECTOR_BYTES));
       }
     });
   }

@@ -28,6 +28,9 @@ export function childIndex({ children }: Interior, position: number): number {
 }
 
 export class Btree {
+  private recent: Leaf | null = null;
+  private recentStart = 0;
+
   constructor(
     readonly state: BtreeState,
     private readonly set: SetContext,
@@ -40,20 +43,31 @@ export class Btree {
     return this.nodes.follow(this.journal.state.anchors.root);
   }
 
-  /** The leaf that owns a position. The nodes above it are appended to `ancestors`, root first. */
-  leafAt(position: number, ancestors?: Interior[]): Leaf {
+  /** The leaf that owns a position. A request asks for the same one several times. */
+  leafAt(position: number): Leaf {
+    const { recent } = this;
+    const isRecent = recent !== null && position >= this.recentStart && position < recent.key.end;
+    return isRecent && this.nodes.holds(recent) ? recent : this.descend(position);
+  }
+
+  /** The same, from the root. The nodes above the leaf are appended to `ancestors`, root first. */
+  private descend(position: number, ancestors?: Interior[]): Leaf {
     let node = this.root;
+    let start = 0;
     while (node.kind === 'interior') {
       ancestors?.push(node);
-      node = this.nodes.follow(node.children[childIndex(node, position)]);
+      const index = childIndex(node, position);
+      if (index > 0) start = node.children[index - 1].end;
+      node = this.nodes.follow(node.children[index]);
     }
-    return node;
+    this.recentStart = start;
+    return (this.recent = node);
   }
 
   /** The node at `level`, or else the root, that owns a position; and the nodes above it. */
   pathTo(position: number, level: number): { ancestors: Interior[]; node: BtreeNode } {
     const ancestors: Interior[] = [];
-    const leaf = this.leafAt(position, ancestors);
+    const leaf = this.descend(position, ancestors);
     return { ancestors, node: level === 0 ? leaf : (ancestors.splice(-level).at(0) ?? leaf) };
   }
 
@@ -86,7 +100,7 @@ export class Btree {
         continue;
       }
       const ancestors: Interior[] = [];
-      if (!this.reshaper.compactOrSplit(ancestors, this.leafAt(position, ancestors))) return false;
+      if (!this.reshaper.compactOrSplit(ancestors, this.descend(position, ancestors))) return false;
       position = start; // a new root writes the journal, which may have written the leaves passed so far
     }
     return true;
@@ -97,7 +111,7 @@ export class Btree {
     for (let position = startOf(key); position < key.end;) {
       const leaf = this.leafAt(position);
       const end = Math.min(key.end, leaf.key.end);
-      const piece = end - position === key.sectors ? key : trimKey(key, position, end);
+      const piece = trimKey(key, position, end);
       this.account(position, end, tagOf(piece, this.set.layout), 1);
       this.nodes.putInLeaf(leaf, piece, journalSeq, this.displaced);
       position = end;
@@ -116,7 +130,8 @@ export class Btree {
 
   /** For how many sectors, from the start of `key`, the tree holds `expected` without a gap. */
   matchedSectors(key: BKey, expected: BKey): number {
-    const [expectedShift, expectedTag] = [shiftOf(expected), tagOf(expected, this.set.layout)];
+    const expectedShift = shiftOf(expected);
+    const expectedTag = tagOf(expected, this.set.layout);
     const start = startOf(key);
     let matched = start;
     this.visit(start, Math.min(key.end, expected.end), (from, to, shift, tag) => {

@@ -63,6 +63,11 @@ export class NodeStore implements Task {
     return node;
   }
 
+  /** False once the node has been replaced. */
+  holds(node: BtreeNode): boolean {
+    return this.state.byBucket.get(node.bucket) === node;
+  }
+
   follow(key: BKey): BtreeNode {
     return this.at(bucketOf(this.set.layout, key.cacheSector));
   }

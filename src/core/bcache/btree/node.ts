@@ -59,14 +59,14 @@ export function buildNode(
   };
   if (level > 0)
     return { kind: 'interior', ...common, children: bsets.flat().sort((a, b) => a.end - b.end), dead: [] };
-  const keys = createKeyMap();
+  const keys = createKeyMap(1.25 * (bsets.at(0)?.length ?? 0));
   for (const bset of bsets)
     for (const leafKey of bset) if (leafKey.sectors > 0) putKey(keys, leafKey, layout);
   return { kind: 'leaf', ...common, keys, open: createKeyMap(), pinnedSeq: 0 };
 }
 
-export function createKeyMap(): ExtentMap {
-  return createExtentMap(MAX_KEY_SECTORS);
+export function createKeyMap(expected: number = 0): ExtentMap {
+  return createExtentMap(MAX_KEY_SECTORS, expected);
 }
 
 // In a key map, an extent's tag is (bucket, kind, generation). Extents merge only if their tags are equal,
@@ -96,7 +96,7 @@ export function shiftOf(key: BKey): number {
 export function keyOfExtent(start: number, end: number, shift: number, tag: number): BKey {
   const kind = kindOfTag(tag);
   const cacheSector = kind === KeyKind.Invalidation ? 0 : start + shift;
-  return { end, sectors: end - start, kind, cacheSector, gen: genOfTag(tag) };
+  return { end, sectors: (end - start) | 0, kind, cacheSector, gen: genOfTag(tag) };
 }
 
 export function putKey(map: ExtentMap, key: BKey, layout: Layout, displaced?: ExtentVisitor): void {

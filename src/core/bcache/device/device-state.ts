@@ -1,6 +1,6 @@
 import type { DeviceStatus } from '../../base/events.ts';
 import type { BackingSuperblock } from '../format/superblock.ts';
-import type { Streams } from '../request/sequential.ts';
+import { createStreams, type Streams } from '../request/sequential.ts';
 import type { DeviceSettings } from '../settings.ts';
 import { createRateState, type RateState } from '../writeback/rate.ts';
 import { createWritebackState, type WritebackState } from '../writeback/writeback.ts';
@@ -38,7 +38,7 @@ export function createCachedDeviceState(
     ioErrors: 0,
     firstError: null,
     stats: createStats(),
-    streams: new Map(),
+    streams: createStreams(),
     rate: createRateState(),
     writeback: createWritebackState(),
   };

@@ -55,8 +55,13 @@ export function pointsToBucket(kind: KeyKind): boolean {
 
 /** The part of a key that lies in [start, end). */
 export function trimKey(key: BKey, start: number, end: number): BKey {
+  if (end - start === key.sectors) return key;
   const cacheSector = key.kind === KeyKind.Invalidation ? 0 : key.cacheSector + start - startOf(key);
   return { end, sectors: end - start, kind: key.kind, cacheSector, gen: key.gen };
+}
+
+export function withKind({ end, sectors, cacheSector, gen }: BKey, kind: KeyKind): BKey {
+  return { end, sectors, kind, cacheSector, gen };
 }
 
 /** By how many generations a pointer lags its bucket. 0 means live; a pointer that is ahead counts as live. */

@@ -2,12 +2,13 @@
 // of a node carry its random seq, and the log ends at the first block that does not.
 
 import { viewOf } from '../../base/bytes.ts';
+import { isSealed, seal } from '../../base/crc64.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
 import { peekBytes, type Image } from '../../media/block-device.ts';
 import { ImageError } from '../../media/image-error.ts';
 import { keyListBytes, pointerWord, readKeys, writeKeys, type BKey } from './bkey.ts';
 import { blocksFor, type Layout } from './layout.ts';
-import { hasMagic, isSealed, MAGIC_OFFSET, resemblesMagic, seal, SEQ_OFFSET, type Magics } from './magic.ts';
+import { hasMagic, MAGIC_OFFSET, resemblesMagic, SEQ_OFFSET, type Magics } from './magic.ts';
 
 export const BSET_HEADER_BYTES = 32;
 

@@ -1,11 +1,12 @@
 // A journal entry (jset): the keys of recent writes, and the places of everything that has no fixed place.
 
-import { getU64, setU64, viewOf } from '../../base/bytes.ts';
+import { getU64, setU64, shortLivedBytes, viewOf } from '../../base/bytes.ts';
+import { isSealed, seal } from '../../base/crc64.ts';
 import { KIB } from '../../base/units.ts';
 import { peekBytes, type Image } from '../../media/block-device.ts';
 import { keyListBytes, readKey, readKeys, writeKey, writeKeys, type BKey } from './bkey.ts';
 import { blocksFor, type Layout } from './layout.ts';
-import { hasMagic, isSealed, MAGIC_OFFSET, resemblesMagic, seal, SEQ_OFFSET, type Magics } from './magic.ts';
+import { hasMagic, MAGIC_OFFSET, resemblesMagic, SEQ_OFFSET, type Magics } from './magic.ts';
 
 export const JSET_HEADER_BYTES = 240;
 export const MAX_JSET_BYTES = 32 * KIB;
@@ -38,7 +39,7 @@ const At = {
 
 export function encodeJset({ seq, lastSeq, anchors, keys }: Jset, magics: Magics): Uint8Array {
   const keyBytes = keyListBytes(keys);
-  const bytes = new Uint8Array(JSET_HEADER_BYTES + keyBytes);
+  const bytes = shortLivedBytes(JSET_HEADER_BYTES + keyBytes);
   const view = viewOf(bytes);
   view.setBigUint64(MAGIC_OFFSET, magics.jset, true);
   setU64(view, SEQ_OFFSET, seq);

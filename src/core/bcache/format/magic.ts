@@ -2,7 +2,6 @@
 // the cache set's UUID, so that leftovers of an earlier set on the same device are never believed.
 
 import { viewOf } from '../../base/bytes.ts';
-import { crc64, type CrcOptions } from '../../base/crc64.ts';
 
 export interface Magics {
   jset: bigint;
@@ -24,16 +23,6 @@ export function magicsOf(setUuid: Uint8Array): Magics {
 
 export function hasMagic(bytes: Uint8Array, magic: bigint): boolean {
   return viewOf(bytes).getBigUint64(MAGIC_OFFSET, true) === magic;
-}
-
-/** Stores in the first 8 bytes the checksum of the rest. */
-export function seal(bytes: Uint8Array, options?: CrcOptions): Uint8Array {
-  viewOf(bytes).setBigUint64(0, crc64(bytes.subarray(8), options), true);
-  return bytes;
-}
-
-export function isSealed(bytes: Uint8Array, options?: CrcOptions): boolean {
-  return viewOf(bytes).getBigUint64(0, true) === crc64(bytes.subarray(8), options);
 }
 
 /** Half of its bytes or more are right, which chance does not do. */

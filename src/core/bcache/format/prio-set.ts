@@ -1,11 +1,12 @@
 // The priority table: each bucket's priority and generation, from bucket 0, in a chain of prio_sets.
 
 import { getU64, setU64, viewOf } from '../../base/bytes.ts';
+import { isSealed, seal } from '../../base/crc64.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
 import { peekBytes, type Image } from '../../media/block-device.ts';
 import { ImageError } from '../../media/image-error.ts';
 import { PRIO_HEADER_BYTES, PRIO_RECORD_BYTES, type Layout } from './layout.ts';
-import { hasMagic, isSealed, MAGIC_OFFSET, seal, SEQ_OFFSET, type Magics } from './magic.ts';
+import { hasMagic, MAGIC_OFFSET, SEQ_OFFSET, type Magics } from './magic.ts';
 
 const NEXT_OFFSET = 32;
 

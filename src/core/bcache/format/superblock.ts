@@ -2,6 +2,7 @@
 // so that writing it again changes only what bcache would change.
 
 import { getU64, sameBytes, setU64, viewOf } from '../../base/bytes.ts';
+import { isSealed, seal } from '../../base/crc64.ts';
 import { peekBytes, type Image } from '../../media/block-device.ts';
 import { ImageError } from '../../media/image-error.ts';
 import {
@@ -13,7 +14,6 @@ import {
   type CacheGeometry,
   type Layout,
 } from './layout.ts';
-import { isSealed, seal } from './magic.ts';
 
 export const SUPERBLOCK_SECTOR = 8;
 export const SUPERBLOCK_SECTORS = 8;

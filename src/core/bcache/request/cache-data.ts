@@ -67,9 +67,14 @@ export class CacheData {
   /** One that ended just where this write starts, else one of the same writer, else the least recently used. */
   private pick(start: number, { writePoint, isFlashOnly }: Incoming): OpenBucket {
     const { open } = this.state;
-    let index = open.findLastIndex((slot) => slot.isFlashOnly === isFlashOnly && slot.end === start);
-    if (index < 0)
-      index = open.findIndex((slot) => slot.isFlashOnly === isFlashOnly && slot.writePoint === writePoint);
+    let index = -1;
+    let sameWriter = -1;
+    for (let i = open.length - 1; i >= 0 && index < 0; i--) {
+      if (open[i].isFlashOnly !== isFlashOnly) continue;
+      if (open[i].end === start) index = i;
+      else if (open[i].writePoint === writePoint) sameWriter = i;
+    }
+    if (index < 0) index = sameWriter;
     if (index < 0 && open.length >= Math.min(MOST_OPEN_BUCKETS, this.set.layout.buckets / 4)) index = 0;
     if (index < 0) open.push({ bucket: NO_BUCKET, freeSectors: 0, end: -1, writePoint, isFlashOnly });
     else if (index < open.length - 1) open.push(...open.splice(index, 1));

@@ -75,7 +75,8 @@ export class Fills implements Task {
   step(): void {
     const { pending } = this.state;
     const { io, world } = this.set;
-    const [{ checkKey, data, task }] = pending.splice(0, 1);
+    const { checkKey, data, task } = pending[0];
+    pending.shift();
     if (pending.length > 0) this.timer.dueUs = pending[0].dueUs;
     io.begin(world.clock.nowUs);
 

@@ -29,7 +29,8 @@ export function serveRead(
   const end = start + request.sectors;
   let position = start;
   let firstHole: Hole | null = null;
-  let [hasFailed, touchedDirty] = [false, false];
+  let hasFailed = false as boolean;
+  let touchedDirty = false as boolean;
 
   const readHole = (to: number): void => {
     const doneUs = readBehind(position, to);

@@ -4,9 +4,56 @@ import { SECOND } from '../../base/units.ts';
 
 const MAX_STREAMS = 128;
 const STREAM_LIFE_US = 5 * SECOND;
+const UNUSED = -1;
+const HASH_BITS = 11;
 
-/** A backing device's recent streams, by the sector at which they ended, least recently used first. */
-export type Streams = Map<number, { sectors: number; expiresUs: number }>;
+/** A backing device's recent streams. Each has a place in these lists, and is known by the sector at which it ended. */
+export interface Streams {
+  end: Float64Array;
+  sectors: Float64Array;
+  expiresUs: Float64Array;
+  /** A ring in the order of use, which starts after `newest`. Unused places come first. */
+  next: Uint8Array;
+  previous: Uint8Array;
+  newest: number;
+  /** How many streams end at the sectors of each hash, which saves most searches. */
+  hashed: Uint8Array;
+}
+
+export function createStreams(): Streams {
+  const ring = (step: number): Uint8Array =>
+    Uint8Array.from({ length: MAX_STREAMS }, (_, place) => (place + step) % MAX_STREAMS);
+  return {
+    end: new Float64Array(MAX_STREAMS).fill(UNUSED),
+    sectors: new Float64Array(MAX_STREAMS),
+    expiresUs: new Float64Array(MAX_STREAMS),
+    next: ring(1),
+    previous: ring(MAX_STREAMS - 1),
+    newest: 0,
+    hashed: new Uint8Array(1 << HASH_BITS),
+  };
+}
+
+function hashOf(sector: number): number {
+  return Math.imul(sector, 0x9e3779b1) >>> (32 - HASH_BITS);
+}
+
+function find(streams: Streams, sector: number): number {
+  return streams.hashed[hashOf(sector)] === 0 ? -1 : streams.end.indexOf(sector);
+}
+
+/** Empties a place, and makes it the next to be used. */
+function drop(streams: Streams, place: number): void {
+  const { end, next, previous } = streams;
+  if (end[place] !== UNUSED) streams.hashed[hashOf(end[place])]--;
+  end[place] = UNUSED;
+  if (place === streams.newest) streams.newest = previous[place];
+  if (next[streams.newest] === place) return;
+  next[previous[place]] = next[place];
+  previous[next[place]] = previous[place];
+  previous[(next[place] = next[streams.newest])] = place;
+  next[(previous[place] = streams.newest)] = place;
+}
 
 /** A task's current run, and a moving average of its earlier ones. They hold for all devices. */
 export interface TaskRuns {
@@ -22,18 +69,21 @@ export function trackRun(
   sectors: number,
   nowUs: number,
 ): number {
-  let stream = streams.get(sector);
-  if (stream && stream.expiresUs > nowUs) {
-    streams.delete(sector);
+  const continued = find(streams, sector);
+  if (continued >= 0 && streams.expiresUs[continued] > nowUs) {
+    task.sectors = streams.sectors[continued] + sectors;
+    drop(streams, continued);
   } else {
-    stream = { sectors: 0, expiresUs: 0 };
     task.average = (7 * task.average + task.sectors) / 8;
-    if (streams.size >= MAX_STREAMS) streams.delete(streams.keys().next().value ?? 0);
+    task.sectors = sectors;
+    drop(streams, streams.next[streams.newest]);
   }
-  stream.sectors += sectors;
-  stream.expiresUs = nowUs + STREAM_LIFE_US;
-  streams.delete(sector + sectors);
-  streams.set(sector + sectors, stream);
-  task.sectors = stream.sectors;
+  const twin = find(streams, sector + sectors);
+  if (twin >= 0) drop(streams, twin);
+  const place = (streams.newest = streams.next[streams.newest]);
+  streams.end[place] = sector + sectors;
+  streams.sectors[place] = task.sectors;
+  streams.expiresUs[place] = nowUs + STREAM_LIFE_US;
+  streams.hashed[hashOf(sector + sectors)]++;
   return Math.max(task.sectors, Math.floor(task.average));
 }

@@ -8,7 +8,7 @@ import type { Payload } from '../../media/payload.ts';
 import type { Btree } from '../btree/btree.ts';
 import { keyOfExtent } from '../btree/node.ts';
 import type { SetContext } from '../context.ts';
-import { KeyKind, startOf, type BKey } from '../format/bkey.ts';
+import { KeyKind, startOf, withKind, type BKey } from '../format/bkey.ts';
 import { bucketOf } from '../format/layout.ts';
 import type { Backing } from '../device/backing.ts';
 import type { CachedDeviceState } from '../device/device-state.ts';
@@ -124,7 +124,11 @@ export class Writeback implements Task {
     const { btree, backing, stripes, device } = this.parts;
     const found: BKey[] = [];
     const collect = (start: number, end: number): boolean =>
-      btree.visitDirty(start, end, (...extent) => found.push(keyOfExtent(...extent)) === QUEUE_KEYS);
+      btree.visitDirty(
+        start,
+        end,
+        (from, to, shift, tag) => found.push(keyOfExtent(from, to, shift, tag)) === QUEUE_KEYS,
+      );
     if (device.settings.partial_stripes_expensive)
       stripes.complete().some(([start, end]) => collect(start, end));
     if (found.length === 0) {
@@ -159,7 +163,8 @@ export class Writeback implements Task {
       state.queue.pop();
       if (!this.isStillWanted(key)) continue;
       const data: Payload = [];
-      const [readUs, sector] = [io.read(key.cacheSector, key.sectors, data), backing.sectorOf(startOf(key))];
+      const readUs = io.read(key.cacheSector, key.sectors, data);
+      const sector = backing.sectorOf(startOf(key));
       const writtenUs =
         readUs === IO_FAILED ? null : backing.attempt(() => backing.device.write(readUs, sector, data));
       if (writtenUs === null) break;
@@ -174,9 +179,11 @@ export class Writeback implements Task {
   private finishBatch(): void {
     const { counters, layout, world } = this.set;
     const { btree, backing, device } = this.parts;
-    for (const key of this.state.inFlight.splice(0)) {
+    const { inFlight } = this.state;
+    this.state.inFlight = [];
+    for (const key of inFlight) {
       const collided =
-        !btree.makeRoom(startOf(key), key.end) || btree.replace({ ...key, kind: KeyKind.Clean }, key) === 0;
+        !btree.makeRoom(startOf(key), key.end) || btree.replace(withKind(key, KeyKind.Clean), key) === 0;
       counters[collided ? 'writeback_keys_failed' : 'writeback_keys_done']++;
       world.emit?.({
         type: 'written-back',

@@ -48,7 +48,8 @@ export class Head {
     const trackSectors = geometry.trackSectors(band);
     const tracks = band * geometry.tracksPerBand + (sector - geometry.bandStart(band)) / trackSectors;
     const freeUs = Math.max(atUs, state.busyUntilUs);
-    let [arrivedUs, timeUs] = [freeUs, freeUs];
+    let arrivedUs = freeUs;
+    let timeUs = freeUs;
     if (sector !== state.nextSector) {
       arrivedUs += this.seekUs(Math.abs(Math.floor(tracks) - state.track));
       const turns = tracks - arrivedUs / rotationUs;

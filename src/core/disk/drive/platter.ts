@@ -11,7 +11,9 @@ import {
   sectorsOf,
   slicePayload,
   zeroRun,
+  type Patch,
   type Payload,
+  type Run,
 } from '../../media/payload.ts';
 import { Refusal, Sense } from '../../media/refusal.ts';
 import type { SectorStore } from '../../media/sector-store.ts';
@@ -102,22 +104,88 @@ export class Platter implements BlockDevice {
 
   /** The first `metadataSectors` of the data are the drive's own records, and are counted apart. */
   write(atUs: number, sector: number, data: Payload, metadataSectors: number = 0): number {
-    const { state, store, geometry } = this;
-    const sectors = sectorsOf(data);
+    const { store, geometry } = this;
+    const limit = sector + sectorsOf(data);
     drawPower(this.world.power);
-    geometry.forEachBand(sector, sectors, (band, start, end) => {
-      if (this.surface.isAppendOnly && this.surface.isShingled(band) && start !== this.pointerSector(band)) {
-        throw new Refusal(Sense.UnalignedWrite, `band ${band} takes writes only at its write pointer`);
-      }
+    for (
+      let band = geometry.bandOf(sector), start = sector, end: number;
+      start < limit;
+      band++, start = end
+    ) {
+      end = Math.min(limit, geometry.bandStart(band + 1));
+      this.checkPointer(band, start);
       const usedBefore = store.usedSectors;
-      store.write(start, end - start === sectors ? data : slicePayload(data, start - sector, end - start));
-      state.usedSectors[band] += store.usedSectors - usedBefore;
-      const endOffset = end - geometry.bandStart(band);
-      if (endOffset < state.writePointer[band]) this.destroyDownstream(band, start, end);
-      else state.writePointer[band] = endOffset;
+      store.write(
+        start,
+        start === sector && end === limit ? data : slicePayload(data, start - sector, end - start),
+      );
+      this.noteWritten(band, start, end, store.usedSectors - usedBefore);
+    }
+    return this.finishWrite(atUs, sector, limit - sector, metadataSectors);
+  }
+
+  // The next four are for data that is on the platter already. They do what a read and a write would, but no
+  // payload is made of it.
+
+  /** One write within a band: the pieces of `sectors` each that lie at `sources`. */
+  writeGathered(atUs: number, sector: number, sources: readonly number[], sectors: number): number {
+    const { store } = this;
+    const band = this.geometry.bandOf(sector);
+    drawPower(this.world.power);
+    this.checkPointer(band, sector);
+    const usedBefore = store.usedSectors;
+    for (let i = 0; i < sources.length; i++) store.copy(sources[i], sector + i * sectors, sectors);
+    this.noteWritten(band, sector, sector + sources.length * sectors, store.usedSectors - usedBefore);
+    return this.finishWrite(atUs, sector, sources.length * sectors, 0);
+  }
+
+  /** One write to unshingled bands: a header, and then a copy of a range. */
+  writeCopy(atUs: number, sector: number, header: Run, from: number, sectors: number): number {
+    const { store, geometry } = this;
+    const length = header.sectors + sectors;
+    drawPower(this.world.power);
+    geometry.forEachBand(sector, length, (band, start, end) => {
+      this.state.usedSectors[band] -= store.usedIn(start, end - start);
     });
-    state.metadataSectors += metadataSectors;
-    state.dataSectors += sectors - metadataSectors;
+    store.writeRun(sector, header);
+    store.copyLazily(from, sector + header.sectors, sectors);
+    geometry.forEachBand(sector, length, (band, start, end) =>
+      this.noteWritten(band, start, end, store.usedIn(start, end - start)),
+    );
+    return this.finishWrite(atUs, sector, length, header.sectors);
+  }
+
+  /** Changes a band's contents ahead of `writeAgain`. Nothing may come between the two that could tell. */
+  patch(band: number, patches: readonly Patch[]): void {
+    const usedBefore = this.store.usedSectors;
+    for (const { sector, data } of patches) this.store.write(sector, data);
+    this.state.usedSectors[band] += this.store.usedSectors - usedBefore;
+  }
+
+  /** One write of what a band holds, from `start` to its end. */
+  writeAgain(atUs: number, band: number, start: number): number {
+    const end = this.geometry.bandStart(band + 1);
+    drawPower(this.world.power);
+    this.noteWritten(band, start, end, 0);
+    return this.finishWrite(atUs, start, end - start, 0);
+  }
+
+  private checkPointer(band: number, start: number): void {
+    if (this.surface.isAppendOnly && this.surface.isShingled(band) && start !== this.pointerSector(band))
+      throw new Refusal(Sense.UnalignedWrite, `band ${band} takes writes only at its write pointer`);
+  }
+
+  private noteWritten(band: number, start: number, end: number, newlyUsedSectors: number): void {
+    const { state } = this;
+    const endOffset = end - this.geometry.bandStart(band);
+    state.usedSectors[band] += newlyUsedSectors;
+    if (endOffset < state.writePointer[band]) this.destroyDownstream(band, start, end);
+    else state.writePointer[band] = endOffset;
+  }
+
+  private finishWrite(atUs: number, sector: number, sectors: number, metadataSectors: number): number {
+    this.state.metadataSectors += metadataSectors;
+    this.state.dataSectors += sectors - metadataSectors;
     return this.head.access(atUs, sector, sectors);
   }
 

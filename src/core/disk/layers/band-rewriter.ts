@@ -12,7 +12,7 @@
 import type { RewritePhase, CleaningReason } from '../../base/events.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
 import type { DiskWorld } from '../../base/world.ts';
-import { overlay, sectorsOf, slicePayload, type Patch, type Payload } from '../../media/payload.ts';
+import { overlay, sectorsOf, slicePayload, type Patch, type Payload, type Run } from '../../media/payload.ts';
 import type { DiskCounters } from '../disk.ts';
 import type { Platter } from '../drive/platter.ts';
 import { ledgerSectors, writeLedgerEntry } from './ledger.ts';
@@ -53,6 +53,13 @@ export interface RewriterParts {
   source: PatchSource;
 }
 
+/** The backup and the rewrite. */
+const WRITES_PER_ROUND = 2;
+
+function safetyHeader({ seq, start }: RewriteJob, end: number): Run {
+  return encodeRecordHeader({ kind: RecordKind.SafetyCopy, seq, home: start, sectors: end - start });
+}
+
 export class BandRewriter {
   private readonly safetySector: number;
 
@@ -75,32 +82,43 @@ export class BandRewriter {
 
   /** Runs the job, if there is one, to its end. */
   finish(atUs: number): number {
+    if (this.state.job && this.canSkipBuffer(this.state.job)) return this.rewriteAtOnce(atUs, this.state.job);
     while (this.state.job) atUs = this.advance(atUs, this.state.job);
     return atUs;
   }
 
-  /** Runs one phase, and returns when it ends. */
-  advance(atUs: number, job: RewriteJob): number {
-    const { platter, world, source, bufferBytes } = this.parts;
-    const { geometry } = platter;
-    const { band, phase, start, buffer } = job;
-    const trackSectors = geometry.trackSectors(band);
-    const bandEnd = geometry.bandStart(band + 1);
-    const { isAppendOnly } = platter.surface;
-    const roundTracks = isAppendOnly
+  private roundEnd({ band, start }: RewriteJob): number {
+    const { platter, bufferBytes } = this.parts;
+    const trackSectors = platter.geometry.trackSectors(band);
+    const tracks = platter.surface.isAppendOnly
       ? Infinity
       : Math.max(1, Math.floor(bufferBytes / SECTOR_BYTES / trackSectors));
-    const end = Math.min(bandEnd, start + roundTracks * trackSectors);
-    const heldEnd = Math.min(bandEnd, end + platter.overlapOf(band) * trackSectors);
-    const firstTrack = (start - geometry.bandStart(band)) / trackSectors;
-    world.emit?.({
-      type: 'cleaning',
-      band,
-      phase,
-      reason: job.reason,
-      firstTrack,
-      endTrack: firstTrack + Math.ceil((end - start) / trackSectors),
-    });
+    return Math.min(platter.geometry.bandStart(band + 1), start + tracks * trackSectors);
+  }
+
+  private announce({ band, start, reason }: RewriteJob, phase: RewritePhase, end: number): void {
+    const { platter, world } = this.parts;
+    if (!world.emit) return;
+    const trackSectors = platter.geometry.trackSectors(band);
+    const firstTrack = (start - platter.geometry.bandStart(band)) / trackSectors;
+    const endTrack = firstTrack + Math.ceil((end - start) / trackSectors);
+    world.emit({ type: 'cleaning', band, phase, reason, firstTrack, endTrack });
+  }
+
+  private collect(atUs: number, job: RewriteJob, end: number, patches: Patch[]): number {
+    const doneUs = this.parts.source.collect(atUs, job.start, end, patches);
+    for (const patch of patches) job.mergedSectors += sectorsOf(patch.data);
+    return doneUs;
+  }
+
+  /** Runs one phase, and returns when it ends. */
+  advance(atUs: number, job: RewriteJob): number {
+    const { platter } = this.parts;
+    const { band, phase, start, buffer } = job;
+    const bandEnd = platter.geometry.bandStart(band + 1);
+    const end = this.roundEnd(job);
+    const heldEnd = Math.min(bandEnd, end + platter.overlapOf(band) * platter.geometry.trackSectors(band));
+    this.announce(job, phase, end);
 
     switch (phase) {
       case 'read': {
@@ -110,24 +128,21 @@ export class BandRewriter {
       }
       case 'merge': {
         const patches: Patch[] = [];
-        const doneUs = source.collect(atUs, start, end, patches);
+        const doneUs = this.collect(atUs, job, end, patches);
         job.buffer = overlay(buffer, start, patches);
-        for (const patch of patches) job.mergedSectors += sectorsOf(patch.data);
         job.phase = 'backup';
         return doneUs;
       }
-      case 'backup': {
+      case 'backup':
         job.phase = 'rewrite';
-        const header = encodeRecordHeader({
-          kind: RecordKind.SafetyCopy,
-          seq: job.seq,
-          home: start,
-          sectors: heldEnd - start,
-        });
-        return platter.write(atUs, this.safetySector, [header, ...buffer], HEADER_SECTORS);
-      }
+        return platter.write(
+          atUs,
+          this.safetySector,
+          [safetyHeader(job, heldEnd), ...buffer],
+          HEADER_SECTORS,
+        );
       case 'rewrite': {
-        if (isAppendOnly) platter.resetBand(band);
+        if (platter.surface.isAppendOnly) platter.resetBand(band);
         const doneUs = platter.write(atUs, start, slicePayload(buffer, 0, end - start));
         job.rewrittenSectors += end - start;
         Object.assign(job, {
@@ -138,6 +153,37 @@ export class BandRewriter {
         return end < bandEnd ? doneUs : this.commit(doneUs, job);
       }
     }
+  }
+
+  /** One whole round is left, the power lasts through it, and the band is the store's own and is not reset. */
+  private canSkipBuffer(job: RewriteJob): boolean {
+    const { platter, world } = this.parts;
+    return (
+      job.phase === 'read' &&
+      job.buffer.length === 0 &&
+      this.roundEnd(job) === platter.geometry.bandStart(job.band + 1) &&
+      world.power.deviceWrites + WRITES_PER_ROUND <= world.power.cutAfterWrites &&
+      !platter.surface.isAppendOnly &&
+      !platter.store.base
+    );
+  }
+
+  /** The same four phases, at the cost of the new data alone: the old data stays where it is. */
+  private rewriteAtOnce(startUs: number, job: RewriteJob): number {
+    const { platter } = this.parts;
+    const { band, start } = job;
+    const end = this.roundEnd(job);
+    const patches: Patch[] = [];
+    this.announce(job, 'read', end);
+    let atUs = platter.head.access(startUs, start, end - start);
+    this.announce(job, 'merge', end);
+    atUs = this.collect(atUs, job, end, patches);
+    platter.patch(band, patches);
+    this.announce(job, 'backup', end);
+    atUs = platter.writeCopy(atUs, this.safetySector, safetyHeader(job, end), start, end - start);
+    this.announce(job, 'rewrite', end);
+    job.rewrittenSectors += end - start;
+    return this.commit(platter.writeAgain(atUs, band, start), job);
   }
 
   private commit(

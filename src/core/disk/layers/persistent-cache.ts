@@ -24,8 +24,8 @@ export class PersistentCacheDisk extends StagingDisk<Log> {
 
   /** The data band with the oldest record, and the cache band that holds that record. */
   private get tail(): { band: number; cacheBand: number } | null {
-    for (const [band, { oldestIn }] of this.memory.staging.waiting) return { band, cacheBand: oldestIn };
-    return null;
+    const first = this.memory.staging.waiting.entries().next().value;
+    return first ? { band: first[0], cacheBand: first[1].oldestIn } : null;
   }
 
   private cleanTail(atUs: number): void {

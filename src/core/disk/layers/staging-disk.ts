@@ -111,7 +111,12 @@ export abstract class StagingDisk<Own> extends DirectDisk {
 
     let isStaged = false;
     this.rewriter.finish(atUs);
-    platter.geometry.forEachBand(home, sectors, (band, start, end) => {
+    for (
+      let band = platter.geometry.bandOf(home), start = home, end: number;
+      start < home + sectors;
+      band++, start = end
+    ) {
+      end = Math.min(home + sectors, platter.geometry.bandStart(band + 1));
       const part = slicePayload(data, start - home, end - start);
       const mayGoHome = isSequential || !platter.surface.isShingled(band);
       if (mayGoHome && platter.isHarmless(band, start, end) && !log.holdsAny(start, end)) {
@@ -120,7 +125,7 @@ export abstract class StagingDisk<Own> extends DirectDisk {
         this.stage(atUs, band, start, part);
         isStaged = true;
       }
-    });
+    }
     return this.served(platter.flush(atUs), isStaged);
   }
 

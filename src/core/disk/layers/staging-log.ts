@@ -4,9 +4,11 @@
 import {
   createExtentMap,
   eraseExtents,
+  mappedLength,
   putExtent,
   visitExtents,
   type ExtentMap,
+  type ExtentVisitor,
 } from '../../base/extent-map.ts';
 import { zeroRun, type Patch, type Payload } from '../../media/payload.ts';
 import type { BlockPainter } from '../disk.ts';
@@ -68,7 +70,13 @@ export class StagingLog implements PatchSource {
   append(atUs: number, cacheBand: number, header: RecordHeader, data: Payload): number {
     const { platter } = this;
     const sector = platter.geometry.bandStart(cacheBand) + platter.state.writePointer[cacheBand];
-    const doneUs = platter.write(atUs, sector, [encodeRecordHeader(header), ...data], HEADER_SECTORS);
+    const first = encodeRecordHeader(header);
+    const doneUs = platter.write(
+      atUs,
+      sector,
+      data.length === 1 ? [first, data[0]] : [first, ...data],
+      HEADER_SECTORS,
+    );
     this.index(header, sector);
     return doneUs;
   }
@@ -77,20 +85,26 @@ export class StagingLog implements PatchSource {
     const { state, platter } = this;
     const band = platter.geometry.bandOf(home);
     const cacheBand = platter.geometry.bandOf(headerSector);
-    const waiting = state.waiting.get(band) ?? { records: 0, sectors: 0, superseded: 0, oldestIn: cacheBand };
-    state.waiting.set(band, waiting);
+    let waiting = state.waiting.get(band);
+    if (!waiting)
+      state.waiting.set(band, (waiting = { records: 0, sectors: 0, superseded: 0, oldestIn: cacheBand }));
     const shift = headerSector + HEADER_SECTORS - home;
-    const account = (start: number, end: number, at: number, tag: number, sign: number): void => {
-      waiting.sectors += sign * (end - start);
-      platter.store.visit(start, end - start, (_sector, run) => (waiting.superseded += sign * run.sectors));
-      this.countLive(start, end, at, tag, sign);
-    };
-    putExtent(state.map, home, home + sectors, shift, kind, (start, end, at, tag) =>
-      account(start, end, at, tag, -1),
-    );
-    account(home, home + sectors, shift, kind, 1);
+    putExtent(state.map, home, home + sectors, shift, kind, this.displaced);
+    this.account(waiting, home, home + sectors, 1);
+    this.countLive(home, home + sectors, shift, kind, 1);
     waiting.records++;
     state.records++;
+  }
+
+  private readonly displaced: ExtentVisitor = (start, end, shift, kind) => {
+    const waiting = this.state.waiting.get(this.platter.geometry.bandOf(start));
+    if (waiting) this.account(waiting, start, end, -1);
+    this.countLive(start, end, shift, kind, -1);
+  };
+
+  private account(waiting: WaitingBand, start: number, end: number, sign: number): void {
+    waiting.sectors += sign * (end - start);
+    waiting.superseded += sign * this.platter.store.usedIn(start, end - start);
   }
 
   private countLive(start: number, end: number, shift: number, kind: number, sign: number): void {
@@ -100,7 +114,7 @@ export class StagingLog implements PatchSource {
   }
 
   holdsAny(start: number, end: number): boolean {
-    return visitExtents(this.state.map, start, end, () => true);
+    return mappedLength(this.state.map, start, end) > 0;
   }
 
   /** The first sector of a data band that has a staged copy. */
@@ -139,6 +153,13 @@ export class StagingLog implements PatchSource {
 
   /** Reads a range piece by piece, each from where its latest copy is. */
   read(atUs: number, start: number, end: number, into: Payload): number {
+    if (start >= end) return atUs;
+    return this.holdsAny(start, end)
+      ? this.readPieces(atUs, start, end, into)
+      : this.platter.read(atUs, start, end - start, into);
+  }
+
+  private readPieces(atUs: number, start: number, end: number, into: Payload): number {
     const { platter } = this;
     let position = start;
     visitExtents(this.state.map, start, end, (from, to, shift, kind) => {

@@ -7,6 +7,7 @@ import { placements, type Placement } from '../../../policy/placement.ts';
 import type { BandStatus } from '../../disk.ts';
 import type { Platter } from '../../drive/platter.ts';
 import type { DiskSettings } from '../../settings.ts';
+import { EmptiestBands } from './emptiest-bands.ts';
 
 export const NO_BAND = -1;
 const LIFETIMES_AVERAGED = 16;
@@ -16,7 +17,7 @@ export interface BandListsState {
   free: number[];
   /** For each stream. */
   open: number[];
-  /** Oldest first. */
+  /** Oldest first. NO_BAND stands where one has been cleaned and the gap is not closed yet. */
   full: number[];
   /** For each band. A free one has the stream −1. */
   stream: Int8Array;
@@ -46,6 +47,15 @@ export interface BandListsParts {
   world: DiskWorld;
   settings: DiskSettings;
   platter: Platter;
+  /** The owner calls `noteDeath`, so the greedy cleaner need not search. */
+  tellsOfDeaths?: boolean;
+}
+
+interface Round {
+  liveBlocks: Int32Array;
+  blocksPerBand: number;
+  /** How many bands have been cleaned in a row without making the room that is needed. */
+  tries: number;
 }
 
 export function placementOf({
@@ -59,6 +69,9 @@ export function placementOf({
 }
 
 export class BandLists {
+  private emptiest: EmptiestBands | null = null;
+  private gaps = 0;
+
   constructor(
     readonly state: BandListsState,
     private readonly parts: BandListsParts,
@@ -85,24 +98,36 @@ export class BandLists {
     const { state } = this;
     state.filledAt[state.open[stream]] = state.now;
     state.full.push(state.open[stream]);
+    this.emptiest?.add(state.open[stream]);
     state.open[stream] = NO_BAND;
   }
 
-  /**
-   * Has the policy choose a victim and `moveOut` empty it, and then frees it. `tries` is how many have been
-   * cleaned in a row without making the room that is needed.
-   */
-  clean(
-    atUs: number,
-    round: { liveBlocks: Int32Array; blocksPerBand: number; tries: number },
-    moveOut: (band: number) => void,
-  ): void {
+  /** A block of the band has died. */
+  noteDeath(band: number): void {
+    this.emptiest?.lower(band);
+  }
+
+  /** Closes the gaps in the list of full bands, and forgets what was worked out from it. */
+  tidy(): void {
     const { state } = this;
-    const { world, settings, platter } = this.parts;
+    if (state.full.includes(NO_BAND)) state.full = state.full.filter((band) => band !== NO_BAND);
+    this.emptiest = null;
+    this.gaps = 0;
+  }
+
+  /** Takes the victim out of the full bands. */
+  private takeVictim(round: Round): number {
+    const { state } = this;
+    const { world, settings, platter, tellsOfDeaths } = this.parts;
+    const isUrgent = state.free.length === 0;
+    const isGreedy = isUrgent || (settings.cleaner === 'greedy' && !world.policy.clean);
+    if (tellsOfDeaths && isGreedy && !world.inquiry?.wantsReasons && (this.emptiest || !isUrgent))
+      return this.takeEmptiest(round.liveBlocks);
+    this.tidy();
     const band = chooseBand(world, {
       ...round,
       cleaner: settings.cleaner,
-      isUrgent: state.free.length === 0,
+      isUrgent,
       candidates: state.full,
       filledAt: state.filledAt,
       stream: state.stream,
@@ -111,6 +136,28 @@ export class BandLists {
       obstacle: (other) =>
         state.stream[other] >= 0 ? 'open' : platter.surface.isShingled(other) ? 'free' : 'metadata',
     });
+    state.full.splice(state.full.indexOf(band), 1);
+    return band;
+  }
+
+  private takeEmptiest(liveBlocks: Int32Array): number {
+    if (!this.emptiest || 2 * this.gaps > this.state.full.length) {
+      this.tidy();
+      this.emptiest = new EmptiestBands(liveBlocks, this.state.full);
+    }
+    const { full } = this.state;
+    const turn = this.emptiest.take();
+    const band = full[turn];
+    full[turn] = NO_BAND;
+    this.gaps++;
+    return band;
+  }
+
+  /** Has the policy choose a victim and `moveOut` empty it, and then frees it. */
+  clean(atUs: number, round: Round, moveOut: (band: number) => void): void {
+    const { state } = this;
+    const { world, platter } = this.parts;
+    const band = this.takeVictim(round);
     const [startUs, liveBlocks] = [platter.flush(atUs), round.liveBlocks[band]];
     for (const phase of world.emit ? (['gather', 'move'] as const) : [])
       world.emit?.({
@@ -123,7 +170,6 @@ export class BandLists {
       });
     moveOut(band);
     if (state.stream[band] === 0) this.noteLifetime(state.now - state.openedAt[band]);
-    state.full.splice(state.full.indexOf(band), 1);
     state.free.push(band);
     state.stream[band] = -1;
     world.emit?.({

@@ -4,7 +4,7 @@
 import { randomFraction } from '../../../base/random.ts';
 import { createSparseArray, setSparse, sparseAt, type SparseArray } from '../../../base/sparse-array.ts';
 import type { Payload } from '../../../media/payload.ts';
-import type { BlockFacts, Placement } from '../../../policy/placement.ts';
+import { placements, type BlockFacts, type Placement } from '../../../policy/placement.ts';
 import type { DiskCounters } from '../../disk.ts';
 import {
   BandLists,
@@ -37,12 +37,6 @@ export interface BandLogParts extends BandListsParts {
   volumeBlocks: number;
 }
 
-/** A logical block on its way to a band. */
-export interface Block {
-  logical: number;
-  data: Payload;
-}
-
 export class BandLog {
   readonly lists: BandLists;
 
@@ -50,7 +44,8 @@ export class BandLog {
     readonly state: BandLogState,
     private readonly parts: BandLogParts,
   ) {
-    this.lists = new BandLists(state, parts);
+    this.lists = new BandLists(state, { ...parts, tellsOfDeaths: true });
+    parts.map.onDeath = (band) => this.lists.noteDeath(band);
   }
 
   private get placement(): Placement {
@@ -60,6 +55,12 @@ export class BandLog {
   private readonly random = (): number => randomFraction(this.parts.world.random);
 
   private streamOf(logical: number, fromStream: number): number {
+    const stream = this.placement === placements.single ? 0 : this.place(logical, fromStream);
+    this.parts.world.inquiry?.note({ type: 'placed', block: logical, stream, byCleaner: fromStream >= 0 });
+    return stream;
+  }
+
+  private place(logical: number, fromStream: number): number {
     const { now, writtenAt, lifetimes } = this.state;
     const facts: BlockFacts = {
       number: logical,
@@ -68,75 +69,81 @@ export class BandLog {
       bandLifetime: lifetimes.mean,
       volumeBlocks: this.parts.volumeBlocks,
     };
-    const stream = this.placement.streamOf(facts, this.random);
-    this.parts.world.inquiry?.note({ type: 'placed', block: logical, stream, byCleaner: fromStream >= 0 });
-    return stream;
+    return this.placement.streamOf(facts, this.random);
   }
 
-  /** Appends the host's blocks in order, cleaning whenever it must. */
-  write(atUs: number, blocks: Block[]): void {
+  /** Appends one of the host's blocks, cleaning first if it must. */
+  write(atUs: number, logical: number, data: Payload): void {
     const { state } = this;
     const reserve = this.placement.cleanerStreams;
-    for (const block of blocks) {
-      const stream = this.streamOf(block.logical, -1);
-      for (let tries = 0; state.free.length < reserve + (state.open[stream] === NO_BAND ? 1 : 0); tries++)
-        this.clean(atUs, tries);
-      setSparse(state.writtenAt, block.logical, ++state.now);
-      this.append(atUs, stream, [block]);
-    }
+    const wanted = this.streamOf(logical, -1);
+    for (let tries = 0; state.free.length < reserve + (state.open[wanted] === NO_BAND ? 1 : 0); tries++)
+      this.clean(atUs, tries);
+    setSparse(state.writtenAt, logical, ++state.now);
+    const stream = this.lists.openFor(wanted);
+    const first = this.nextBlockOf(stream);
+    this.parts.platter.write(atUs, first * LOG_BLOCK_SECTORS, data);
+    this.index(logical, first, state.nextSeq++);
+    this.closeIfFull(stream, first + 1);
   }
 
-  private append(atUs: number, wantedStream: number, blocks: Block[]): void {
-    const { state } = this;
-    const { platter, map, records } = this.parts;
-    for (let done = 0; done < blocks.length;) {
-      const stream = this.lists.openFor(wantedStream);
-      const band = state.open[stream];
-      const first = platter.pointerSector(band) / LOG_BLOCK_SECTORS;
-      const room = (band + 1) * map.blocksPerBand - first;
-      const batch = blocks.slice(done, done + room);
-      const data: Payload = [];
-      for (const block of batch) for (const run of block.data) data.push(run);
-      platter.write(atUs, first * LOG_BLOCK_SECTORS, data);
-      const seq = state.nextSeq++;
-      batch.forEach(({ logical }, i) => {
-        records.writeHeader(first + i, logical, seq);
-        map.set(logical, first + i);
-      });
+  private nextBlockOf(stream: number): number {
+    return this.parts.platter.pointerSector(this.state.open[stream]) / LOG_BLOCK_SECTORS;
+  }
+
+  private index(logical: number, physical: number, seq: number): void {
+    this.parts.records.writeHeader(physical, logical, seq);
+    this.parts.map.set(logical, physical);
+  }
+
+  private closeIfFull(stream: number, nextBlock: number): void {
+    if (nextBlock % this.parts.map.blocksPerBand === 0) this.lists.close(stream);
+  }
+
+  /** Appends live blocks, which are given by their platter sectors. */
+  private move(atUs: number, wanted: number, sources: number[]): void {
+    const { platter, map } = this.parts;
+    for (let done = 0; done < sources.length;) {
+      const stream = this.lists.openFor(wanted);
+      const first = this.nextBlockOf(stream);
+      const batch = sources.slice(done, done + map.blocksPerBand - (first % map.blocksPerBand));
+      platter.writeGathered(atUs, first * LOG_BLOCK_SECTORS, batch, LOG_BLOCK_SECTORS);
+      const seq = this.state.nextSeq++;
+      for (let i = 0; i < batch.length; i++)
+        this.index(map.logicalOf(batch[i] / LOG_BLOCK_SECTORS), first + i, seq);
       done += batch.length;
-      if (batch.length === room) this.lists.close(stream);
+      this.closeIfFull(stream, first + batch.length);
     }
   }
 
   private clean(atUs: number, tries: number): void {
+    const { liveBlocks } = this.parts.map.state;
+    const round = { liveBlocks, blocksPerBand: this.parts.map.blocksPerBand, tries };
+    this.lists.clean(atUs, round, (band) => this.moveOut(atUs, band));
+  }
+
+  private moveOut(atUs: number, band: number): void {
     const { platter, counters, map, records } = this.parts;
-    this.lists.clean(
-      atUs,
-      { liveBlocks: map.state.liveBlocks, blocksPerBand: map.blocksPerBand, tries },
-      (band) => {
-        const byStream: Block[][] = this.placement.streams.map(() => []);
-        let [first, end] = [Infinity, 0];
-        map.forEachLive(band, (logical, physical) => {
-          byStream[this.streamOf(logical, this.state.stream[band])].push({
-            logical,
-            data: platter.store.read(physical * LOG_BLOCK_SECTORS, LOG_BLOCK_SECTORS),
-          });
-          first = Math.min(first, physical);
-          end = physical + 1;
-        });
-        if (end > 0) platter.head.access(atUs, first * LOG_BLOCK_SECTORS, (end - first) * LOG_BLOCK_SECTORS);
-        byStream.forEach((blocks, stream) => this.append(atUs, stream, blocks));
-        platter.resetBand(band);
-        records.eraseHeaders(band);
-        counters.forcedCleanings++;
-      },
-    );
+    const byStream = this.placement.streams.map((): number[] => []);
+    let first = -1;
+    let last = -1;
+    map.forEachLive(band, (logical, physical) => {
+      last = physical * LOG_BLOCK_SECTORS;
+      if (first < 0) first = last;
+      byStream[this.streamOf(logical, this.state.stream[band])].push(last);
+    });
+    if (first >= 0) platter.head.access(atUs, first, last + LOG_BLOCK_SECTORS - first);
+    byStream.forEach((sources, stream) => this.move(atUs, stream, sources));
+    platter.resetBand(band);
+    records.eraseHeaders(band);
+    counters.forcedCleanings++;
   }
 
   /** Sorts the bands of a new state by what the disk shows. Streams and ages are not on it, and start afresh. */
   adopt(newestOfBand: Map<number, number>, newestSeq: number): void {
     const { state } = this;
     const { platter } = this.parts;
+    this.lists.tidy();
     state.nextSeq = newestSeq + 1;
     state.free = state.free.filter((band) => !newestOfBand.has(band));
     for (const [band] of [...newestOfBand].sort((a, b) => a[1] - b[1])) {

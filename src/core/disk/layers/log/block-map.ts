@@ -22,6 +22,9 @@ export function createBlockMapState(bands: number): BlockMapState {
 }
 
 export class BlockMap {
+  /** Is told of each band that loses a live block. */
+  onDeath: ((band: number) => void) | null = null;
+
   constructor(
     readonly state: BlockMapState,
     readonly blocksPerBand: number,
@@ -29,6 +32,10 @@ export class BlockMap {
 
   physicalOf(logical: number): number {
     return sparseAt(this.state.physical, logical);
+  }
+
+  logicalOf(physical: number): number {
+    return sparseAt(this.state.logical, physical);
   }
 
   /** Moves a logical block, or unmaps it. Its old place is then dead. */
@@ -39,7 +46,9 @@ export class BlockMap {
     setSparse(state.physical, logical, physical);
     if (old !== UNMAPPED) {
       setSparse(state.logical, old, UNMAPPED);
-      state.liveBlocks[Math.floor(old / blocksPerBand)]--;
+      const band = Math.floor(old / blocksPerBand);
+      state.liveBlocks[band]--;
+      this.onDeath?.(band);
     }
     if (physical !== UNMAPPED) {
       setSparse(state.logical, physical, logical);
@@ -49,7 +58,7 @@ export class BlockMap {
 
   forEachLive(band: number, visit: (logical: number, physical: number) => void): void {
     for (let physical = band * this.blocksPerBand; physical < (band + 1) * this.blocksPerBand; physical++) {
-      const logical = sparseAt(this.state.logical, physical);
+      const logical = this.logicalOf(physical);
       if (logical !== UNMAPPED) visit(logical, physical);
     }
   }

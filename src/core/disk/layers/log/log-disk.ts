@@ -8,7 +8,7 @@ import { DirectDisk } from '../../direct-disk.ts';
 import type { BandStatus, BandUsage, BlockPainter, DiskEnvironment, Gauge, SectorRange } from '../../disk.ts';
 import { geometryOf, isAppendOnly } from '../../settings.ts';
 import { placementOf } from './band-lists.ts';
-import { BandLog, createBandLogState, type BandLogState, type Block } from './band-log.ts';
+import { BandLog, createBandLogState, type BandLogState } from './band-log.ts';
 import {
   BlockMap,
   createBlockMapState,
@@ -101,16 +101,16 @@ export class LogDisk extends DirectDisk {
   /** A part of a block is first filled out with what the block holds. */
   private writeBlocks(atUs: number, sector: number, data: Payload): number {
     const end = sector + sectorsOf(data);
-    const [wholeStart, wholeEnd] = [sector - (sector % BLOCK), roundUp(end, BLOCK)];
-    const whole: Payload = [];
-    this.read(atUs, wholeStart, sector - wholeStart, whole);
-    for (const run of data) whole.push(run);
-    this.read(atUs, end, wholeEnd - end, whole);
-    const blocks: Block[] = [];
-    for (let start = wholeStart; start < wholeEnd; start += BLOCK) {
-      blocks.push({ logical: start / BLOCK, data: slicePayload(whole, start - wholeStart, BLOCK) });
+    const wholeStart = sector - (sector % BLOCK);
+    const wholeEnd = roundUp(end, BLOCK);
+    let whole = data;
+    if (wholeStart < sector || wholeEnd > end) {
+      this.read(atUs, wholeStart, sector - wholeStart, (whole = []));
+      for (const run of data) whole.push(run);
+      this.read(atUs, end, wholeEnd - end, whole);
     }
-    this.log.write(atUs, blocks);
+    for (let start = wholeStart; start < wholeEnd; start += BLOCK)
+      this.log.write(atUs, start / BLOCK, slicePayload(whole, start - wholeStart, BLOCK));
     return this.platter.flush(atUs);
   }
 

@@ -7,7 +7,7 @@
 
 import { getU64, setU64, viewOf } from '../../../base/bytes.ts';
 import { SECTOR_BYTES } from '../../../base/units.ts';
-import { byteRun, bytesOf, stampRun } from '../../../media/payload.ts';
+import { byteRun, bytesOf } from '../../../media/payload.ts';
 import type { Platter } from '../../drive/platter.ts';
 import { UNMAPPED, type BlockMap } from './block-map.ts';
 
@@ -26,7 +26,7 @@ export class LogRecords {
   ) {}
 
   writeHeader(physical: number, logical: number, seq: number): void {
-    this.platter.store.writeRun(this.platter.sizeSectors + physical, stampRun(logical, 1, seq));
+    this.platter.store.writeStamp(this.platter.sizeSectors + physical, 1, logical, seq);
   }
 
   eraseHeaders(band: number): void {
