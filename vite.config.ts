@@ -46,7 +46,8 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
           output: { chunkFileNames: '[name].js' },
         },
       }
-    : { outDir: 'dist/app' },
+    : // The largest chunk is the policy editor, which loads on demand.
+      { outDir: 'dist/app', chunkSizeWarningLimit: 600 },
   test: {
     include: ['src/**/*.test.ts'],
     testTimeout: 120_000,

@@ -8,6 +8,7 @@ import { formatBytes } from '../core/base/units.ts';
 import { peakBytesDuring } from './memory.ts';
 import { longestTaskMs, openScenario, withPage } from './page.ts';
 
+const SLIDER_AT_REAL_TIME = 9;
 const BIG_DISK = 'seagate-archive-5tb';
 
 function saved(page: Page): Promise<void> {
@@ -27,17 +28,29 @@ async function firstLoad(page: Page): Promise<void> {
   );
 }
 
-async function emptyDisk(page: Page, profile: string): Promise<void> {
-  const bytes = await peakBytesDuring([profile, '--type=renderer'], async () => {
+/** In a browser that has just started, and finds it as its last project. */
+async function emptyDisk(profile: string): Promise<void> {
+  await withPage(profile, async (page) => {
     await openScenario(page, BIG_DISK, { 'workload.requests': 0 });
     await saved(page);
-    await page.waitForTimeout(1000);
   });
-  const stored = await page.evaluate(async () => {
-    const estimate = (await navigator.storage.estimate()) as { usageDetails: { indexedDB: number } };
-    return estimate.usageDetails.indexedDB;
-  });
-  console.log(`An empty 5 TB disk: ${formatBytes(bytes)} in the renderers, ${formatBytes(stored)} stored`);
+  let stored = 0;
+  const bytes = await peakBytesDuring(
+    [profile, '--type=renderer'],
+    () =>
+      withPage(profile, async (page) => {
+        await page.getByText('None: use the console').waitFor();
+        await page.waitForTimeout(1000);
+        stored = await page.evaluate(async () => {
+          const estimate = (await navigator.storage.estimate()) as { usageDetails: { indexedDB: number } };
+          return estimate.usageDetails.indexedDB;
+        });
+      }),
+    Math.max,
+  );
+  console.log(
+    `An empty 5 TB disk: ${formatBytes(bytes)} in the page’s process, ${formatBytes(stored)} stored`,
+  );
 }
 
 async function smoothness(page: Page): Promise<void> {
@@ -47,7 +60,7 @@ async function smoothness(page: Page): Promise<void> {
     'workload.requests': 50_000_000,
   });
   await page.getByText('65,536 buckets').first().waitFor();
-  await page.getByLabel('Speed').press('End');
+  await page.getByRole('button', { name: 'sysfs' }).click();
   const fills = await page.evaluateHandle(() => {
     const [counter, { prototype }] = [{ count: 0 }, CanvasRenderingContext2D];
     prototype.fillRect = new Proxy(Reflect.get(prototype, 'fillRect'), {
@@ -57,21 +70,28 @@ async function smoothness(page: Page): Promise<void> {
   });
   const takeFills = (): Promise<number> =>
     fills.evaluate((counter) => [counter.count, (counter.count = 0)][0]);
-  const taskMs = await longestTaskMs(page, () => page.waitForTimeout(10_000));
+  const longestTask = async (): Promise<string> => {
+    const ms = await longestTaskMs(page, () => page.waitForTimeout(10_000));
+    return ms ? `longest task ${ms} ms` : 'no task over 50 ms';
+  };
+  await page.getByLabel('Speed').fill(String(SLIDER_AT_REAL_TIME));
+  await page.waitForTimeout(1000);
+  const inRealTime = await longestTask();
+  await page.getByLabel('Speed').press('End');
+  const atFullSpeed = await longestTask();
   await page.getByRole('button', { name: 'Pause' }).click();
   await saved(page);
   const playing = await takeFills();
   await page.waitForTimeout(2000);
   console.log(
-    `65,536 buckets and a 5 TB disk: ${taskMs ? `longest task ${taskMs} ms` : 'no task over 50 ms'}; ${playing} rectangles drawn while playing, ${await takeFills()} while paused`,
+    `65,536 buckets and a 5 TB disk: ${inRealTime} at 1×, ${atFullSpeed} at full speed; ${playing} rectangles drawn while playing, ${await takeFills()} while paused`,
   );
 }
 
 export async function benchBrowser(folder: string): Promise<void> {
-  const profile = join(folder, 'browser');
-  await withPage(profile, async (page) => {
+  await emptyDisk(join(folder, 'empty'));
+  await withPage(join(folder, 'browser'), async (page) => {
     await firstLoad(page);
-    await emptyDisk(page, profile);
     await smoothness(page);
   });
 }

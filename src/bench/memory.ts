@@ -11,21 +11,31 @@ function read(path: string): string {
   }
 }
 
-/** What the processes with all these texts in their command line hold, apart from the files that they map. */
-function heldBytes(marks: string[]): number {
-  const processes = readdirSync('/proc').filter(
-    (name) => /^\d+$/.test(name) && marks.every((mark) => read(`/proc/${name}/cmdline`).includes(mark)),
-  );
-  const kib = processes.flatMap((pid) => [
-    ...read(`/proc/${pid}/status`).matchAll(/^Rss(?:Anon|Shmem):\s+(\d+)/gm),
-  ]);
-  return kib.reduce((sum, match) => sum + Number(match[1]) * KIB, 0);
+/** What each process with all these texts in its command line holds, apart from the files that it maps. */
+function heldBytes(marks: string[]): number[] {
+  return readdirSync('/proc')
+    .filter(
+      (name) => /^\d+$/.test(name) && marks.every((mark) => read(`/proc/${name}/cmdline`).includes(mark)),
+    )
+    .map((pid) => [...read(`/proc/${pid}/status`).matchAll(/^Rss(?:Anon|Shmem):\s+(\d+)/gm)])
+    .map((matches) => matches.reduce((sum, match) => sum + Number(match[1]) * KIB, 0));
 }
 
-/** The most that those processes hold together while the work goes on. */
-export async function peakBytesDuring(marks: string[], work: () => Promise<unknown>): Promise<number> {
+/** The most that those processes hold while the work goes on: together, unless `combine` says otherwise. */
+export async function peakBytesDuring(
+  marks: string[],
+  work: () => Promise<unknown>,
+  combine: (a: number, b: number) => number = (a, b) => a + b,
+): Promise<number> {
   let peak = 0;
-  const timer = setInterval(() => (peak = Math.max(peak, heldBytes(marks))), 100);
+  const timer = setInterval(
+    () =>
+      (peak = Math.max(
+        peak,
+        heldBytes(marks).reduce((a, b) => combine(a, b), 0),
+      )),
+    100,
+  );
   await work().finally(() => clearInterval(timer));
   return peak;
 }

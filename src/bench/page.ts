@@ -1,16 +1,22 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chromium, type Page } from '@playwright/test';
+import { existsSync } from 'node:fs';
 import { findChromium } from '../setup/find-program.js';
 import { flagsOf, type Settings } from './workloads.ts';
 
 export const SMRLAB = 'dist/cli/smrlab.js';
 
+/** Any free one at first. It then stays, because projects are stored by origin. */
+let port = '0';
+
 /** The built page, paused, in a browser that keeps its profile in that folder. A private window would keep IndexedDB in memory. */
 export async function withPage<T>(profile: string, use: (page: Page) => Promise<T>): Promise<T> {
-  const server = spawn(process.execPath, [SMRLAB, 'serve', '--port', '0']);
+  const isFirstVisit = !existsSync(profile);
+  const server = spawn(process.execPath, [SMRLAB, 'serve', '--port', port]);
   try {
     const [address] = /http\S+/.exec(String(await once(server.stdout, 'data'))) ?? [''];
+    ({ port } = new URL(address));
     const browser = await chromium.launchPersistentContext(profile, {
       executablePath: findChromium(),
       viewport: { width: 1366, height: 768 },
@@ -18,13 +24,15 @@ export async function withPage<T>(profile: string, use: (page: Page) => Promise<
     try {
       const page = await browser.newPage();
       await page.goto(address);
-      await page.getByRole('button', { name: 'Pause' }).click();
+      await page.getByTestId('requests-done').waitFor();
+      if (isFirstVisit) await page.getByRole('button', { name: 'Pause' }).click();
       return await use(page);
     } finally {
       await browser.close();
     }
   } finally {
     server.kill();
+    await once(server, 'exit');
   }
 }
 

@@ -25,6 +25,11 @@ async function simulate(preset: string, settings: Settings): Promise<{ seconds: 
   return { seconds, bytes };
 }
 
+/** The middle one of three runs. */
+async function medianOf<Result extends { seconds: number }>(measure: () => Promise<Result>): Promise<Result> {
+  return [await measure(), await measure(), await measure()].sort((a, b) => a.seconds - b.seconds)[1];
+}
+
 async function againstFio(
   folder: string,
   preset: string,
@@ -32,13 +37,9 @@ async function againstFio(
 ): Promise<{ seconds: number; bytes: number }> {
   const path = join(folder, `${preset}.iolog`);
   writeFileSync(path, (await run(process.execPath, [SMRLAB, 'iolog', preset, ...flagsOf(settings)])).output);
-  const fio = await run('fio', [
-    '--name=n',
-    '--ioengine=null',
-    `--read_iolog=${path}`,
-    '--replay_no_stall=1',
-  ]);
-  const own = await simulate(preset, settings);
+  const args = ['--name=n', '--ioengine=null', `--read_iolog=${path}`, '--replay_no_stall=1'];
+  const fio = await medianOf(() => run('fio', args));
+  const own = await medianOf(() => simulate(preset, settings));
   console.log(
     `${preset}: ${own.seconds.toFixed(1)} s and ${formatBytes(own.bytes)}, which is ${(own.seconds / fio.seconds).toFixed(1)} times fio’s ${fio.seconds.toFixed(2)} s`,
   );
@@ -67,9 +68,9 @@ export async function benchSpeed(folder: string): Promise<void> {
     'workload.requests': 200_000,
     'cache.size': '10G',
   });
-  const bands = await simulate('smr-log', { ...LOG, 'disk.band_size': '16k' });
+  const bands = await simulate('smr-log', { ...LOG, 'disk.band_size': '24k' });
   console.log(
-    `Ten times the buckets: ${(buckets.seconds / tenth.seconds).toFixed(2)} times the time; 16 times the bands: ${(bands.seconds / log.seconds).toFixed(2)}`,
+    `Ten times the buckets: ${(buckets.seconds / tenth.seconds).toFixed(2)} times the time; 10.7 times the bands: ${(bands.seconds / log.seconds).toFixed(2)}`,
   );
   console.log(
     `In the page: ${((await secondsInPage(folder)) / cached.seconds).toFixed(2)} times the command line’s time`,

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
+import { get } from 'node:http';
 import { afterAll, expect, test } from 'vitest';
 import { iologOf } from '../core/testing/scenarios.ts';
 import { runJson, scratchFolder, setFlags, smrlab } from './testing/smrlab.ts';
@@ -84,12 +85,22 @@ test.each([
   expect(smrlab(...args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
 });
 
-test('serve gives the page, and says so when its port is taken', async () => {
+test('serve gives the page on localhost, gives nothing outside it, and says so when its port is taken', async () => {
   const server = spawn(process.execPath, ['dist/cli/smrlab.js', 'serve', '--port', '0']);
   try {
     const [, port] = /localhost:(\d+)/.exec(String(await once(server.stdout, 'data')));
     expect(await (await fetch(`http://127.0.0.1:${port}/`)).text()).toContain('<title>SMR Lab');
-    expect((await fetch(`http://127.0.0.1:${port}/package.json`)).status).toBe(404);
+    for (const path of [
+      '/package.json',
+      '/../cli/smrlab.js',
+      '/%2e%2e/cli/smrlab.js',
+      '/assets/..%2f..%2fcli/smrlab.js',
+      '/%',
+    ]) {
+      // fetch would tidy the path before sending it.
+      const [response] = await once(get({ host: '127.0.0.1', port, path }), 'response');
+      expect([path, response.resume().statusCode]).toEqual([path, 404]);
+    }
     expect(smrlab('serve', '--port', port).stderr).toContain('is in use');
   } finally {
     server.kill();

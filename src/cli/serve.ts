@@ -31,13 +31,14 @@ async function serve(options: { port: string; host: string }): Promise<void> {
         : `cannot listen on ${options.host}: ${messageOf(error)}`,
     );
   }
+  const bound = server.address() as AddressInfo;
   const host =
-    options.host === '127.0.0.1'
+    bound.address === '127.0.0.1'
       ? 'localhost'
-      : options.host.includes(':')
-        ? `[${options.host}]`
-        : options.host;
-  process.stdout.write(`SMR Lab is at http://${host}:${(server.address() as AddressInfo).port}/\n`);
+      : bound.family === 'IPv6'
+        ? `[${bound.address}]`
+        : bound.address;
+  process.stdout.write(`SMR Lab is at http://${host}:${bound.port}/\n`);
 }
 
 export function serveCommand(): Command {

@@ -4,7 +4,7 @@
 import { messageOf } from '../core/base/errors.ts';
 import { copyOf } from '../core/base/plain-data.ts';
 import type { Story } from '../core/debug/story.ts';
-import { takeAllChunks, takeChangedChunks, type Chunk } from '../core/media/chunks.ts';
+import { takeAllParts, takeChangedParts, type Part } from '../core/media/image-parts.ts';
 import type { Simulation } from '../core/simulation/simulation.ts';
 import { Overtaken, type ProjectChanges, type ProjectInfo, type Projects } from './projects.ts';
 import type { StoredSources } from './stored-sources.ts';
@@ -13,6 +13,7 @@ import { splitStory } from './uploads.ts';
 const MIN_INTERVAL_MS = 1500;
 /** A large state is saved less often, so that saving takes at most about a tenth of the time. */
 const COST_FACTOR = 10;
+const LONGEST_COUNTED_MS = 2000;
 const REST_MS = 700;
 
 /** `elsewhere`: another tab has the project. */
@@ -84,8 +85,8 @@ export class Autosaver {
       const isOther = simulation !== this.followed;
       if (isOther) Object.assign(this, { followed: simulation, isWhole: true, unsaved: new Map() });
       for (const [name, store] of simulation.stores) {
-        const chunks = isOther ? takeAllChunks(store) : takeChangedChunks(store);
-        this.unsaved.set(name, new Map<number, Chunk>([...(this.unsaved.get(name) ?? []), ...chunks]));
+        const chunks = isOther ? takeAllParts(store) : takeChangedParts(store);
+        this.unsaved.set(name, new Map<number, Part>([...(this.unsaved.get(name) ?? []), ...chunks]));
       }
       const progress = { requestsDone: simulation.state.host.played, requests: simulation.workload.requests };
       try {
@@ -116,6 +117,6 @@ export class Autosaver {
     }
     this.nextSaveMs =
       performance.now() +
-      Math.max(MIN_INTERVAL_MS, COST_FACTOR * Math.min(performance.now() - startMs, 1000));
+      Math.max(MIN_INTERVAL_MS, COST_FACTOR * Math.min(performance.now() - startMs, LONGEST_COUNTED_MS));
   }
 }

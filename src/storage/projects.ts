@@ -4,7 +4,7 @@
 import { promisifyRequest } from 'idb-keyval';
 import { InputError } from '../core/base/errors.ts';
 import type { Story } from '../core/debug/story.ts';
-import type { Chunk } from '../core/media/chunks.ts';
+import type { Part } from '../core/media/image-parts.ts';
 import type { Checkpoint, SimulationState } from '../core/simulation/simulation.ts';
 import type { UploadedFile } from '../core/simulation/upload.ts';
 import { get, under, type Database } from './database.ts';
@@ -144,14 +144,14 @@ export class Projects {
         get<Story>(store, ['story', id]),
         get<StoredSources>(store, ['sources', id]),
         promisifyRequest(store.getAllKeys(under('chunk', id))),
-        promisifyRequest(store.getAll(under('chunk', id)) as IDBRequest<Chunk[]>),
+        promisifyRequest(store.getAll(under('chunk', id)) as IDBRequest<Part[]>),
       ]);
       if (!state || !story || !sources) throw new InputError(`“${info.name}” has no saved state.`);
       await loadUploads(store, id, story);
       if (sources.trace) sources.trace.packed = await loadPacked(store, sources.trace.id);
       const images: Checkpoint['images'] = new Map();
       (keys as [string, string, string, number][]).forEach(([, , image, index], i) => {
-        images.set(image, (images.get(image) ?? new Map<number, Chunk>()).set(index, chunks[i]));
+        images.set(image, (images.get(image) ?? new Map<number, Part>()).set(index, chunks[i]));
       });
       return { info, checkpoint: { state, images }, story, sources };
     });

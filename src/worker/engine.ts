@@ -2,17 +2,15 @@
 
 import { proxy, transfer } from 'comlink';
 import { preparePolicies } from '../adapters/policies.ts';
-import type { Linked, LinkedView } from '../classroom/link.ts';
-import { InputError, messageOf } from '../core/base/errors.ts';
+import type { Linked } from '../classroom/link.ts';
+import { messageOf } from '../core/base/errors.ts';
 import { holdsOwnFiles, policiesOf } from '../core/debug/story.ts';
 import { DEFAULT_HISTORY_BYTES } from '../core/debug/snapshots.ts';
-import { reportOf, type Report } from '../core/simulation/report.ts';
 import type { Givens } from '../core/simulation/scenario/conflicts.ts';
 import { DEFAULT_PRESET, presetScenario } from '../core/simulation/scenario/presets.ts';
 import type { Scenario } from '../core/simulation/scenario/scenario.ts';
 import { applyChanges, type Changes } from '../core/simulation/scenario/settings.ts';
 import { givensOf, Simulation } from '../core/simulation/simulation.ts';
-import type { IologOptions } from '../core/workload/iolog-writer.ts';
 import type { TraceSummary } from '../core/workload/packed-trace.ts';
 import type { TraceOptions } from '../core/workload/traces/options.ts';
 import { Autosaver } from '../storage/autosaver.ts';
@@ -23,16 +21,14 @@ import { newProjectInfo, PROJECT_VERSION, Projects, type ProjectInfo } from '../
 import { canBeStored, openSources, type StoredSources, type StoredTrace } from '../storage/stored-sources.ts';
 import { TraceStore } from '../storage/trace-store.ts';
 import { ClassroomDesk } from './classroom-desk.ts';
-import { CompareDesk } from './compare-desk.ts';
 import { Debugger } from './debugger.ts';
-import { EdiBench } from './edi-bench.ts';
-import type { ExportOffer } from './exporter.ts';
+import { ExportDesk } from './export-desk.ts';
 import { FileDesk } from './file-desk.ts';
 import { buffersOf, WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
 import { NO_SOURCES, startRun, type NewRun } from './new-run.ts';
+import { onDemand } from './on-demand.ts';
 import type { OpenedFiles } from './open-files.ts';
 import { OpenRun } from './open-run.ts';
-import { Pacer } from './pacer.ts';
 import { TraceImport, type TracePreview } from './trace-import.ts';
 
 /** What stays the same through a run, apart from settings that the user changes on the way. */
@@ -69,7 +65,9 @@ interface Opened {
 
 export class Engine {
   private readonly database = new Database();
-  readonly edi = proxy(new EdiBench(new StoredEdiFiles(this.database)));
+  readonly edi = onDemand(
+    async () => new (await import('./edi-bench.ts')).EdiBench(new StoredEdiFiles(this.database)),
+  );
   readonly debug = proxy(new Debugger(() => this.current.run));
   readonly files = proxy(new FileDesk(() => this.current.run));
   readonly classroom = proxy(
@@ -78,12 +76,19 @@ export class Engine {
       (run, name) => this.create(run, name, ''),
     ),
   );
-  readonly compare = proxy(new CompareDesk(() => this.simulation));
+  readonly compare = onDemand(
+    async () => new (await import('./compare-desk.ts')).CompareDesk(() => this.simulation),
+  );
+  readonly exports = proxy(
+    new ExportDesk(() => {
+      const { run, info, sources } = this.current;
+      return { run, name: run.saver?.info.name ?? info.name, sources, view: this.view };
+    }),
+  );
   /** Null if the browser offers no storage. */
   private projects: Projects | null = new Projects(this.database);
   private readonly traceStore = new TraceStore(this.database);
   private readonly traces = new TraceImport(() => this.projects && this.traceStore);
-  private exporting = new Pacer();
   private opened: Opened | null = null;
   private lock: ProjectLock | null = null;
   private view: ViewOptions = { ...WHOLE_VIEW, topics: [], showsSysfs: false };
@@ -189,16 +194,6 @@ export class Engine {
     return this.opened !== null;
   }
 
-  async makeLink(page: Pick<LinkedView, 'tab' | 'enlarged'>): Promise<{ link: string; hash: string }> {
-    const { run, info, sources } = this.current;
-    if (sources.trace ?? sources.images.length > 0)
-      throw new InputError('A link cannot hold this run’s trace or images.');
-    return (await import('./link-to.ts')).linkTo(run, run.saver?.info.name ?? info.name, {
-      ...this.view,
-      ...page,
-    });
-  }
-
   async readLink(link: string): Promise<Linked> {
     return (await import('../classroom/link.ts')).decodeLink(link);
   }
@@ -212,21 +207,6 @@ export class Engine {
       name.trim() || 'A link',
       '',
     );
-  }
-
-  async exportProject(onProgress: (share: number) => void): Promise<Blob> {
-    const [{ encodeProject }, { collect }] = await Promise.all([
-      import('./project-file.ts'),
-      import('./exporter.ts'),
-    ]);
-    const { run, info, sources } = this.current;
-    const archive = encodeProject(
-      run.saver?.info.name ?? info.name,
-      run.simulation,
-      run.timeline.story,
-      sources,
-    );
-    return collect(archive.bytes(), archive.sizeBytes, onProgress);
   }
 
   async openFiles(files: File[]): Promise<OpenedFiles<RunInfo>> {
@@ -346,27 +326,6 @@ export class Engine {
   /** What the workers of a sweep need. */
   storedSources(): StoredSources {
     return this.current.sources;
-  }
-
-  async exportOffer(): Promise<ExportOffer> {
-    return (await import('./exporter.ts')).offerOf(this.simulation);
-  }
-
-  async exportFile(name: string | null, onProgress: (share: number) => void): Promise<Blob> {
-    return (await import('./exporter.ts')).exportFile(this.simulation, name, onProgress);
-  }
-
-  async exportIolog(options: IologOptions, onProgress: (share: number) => void): Promise<Blob | null> {
-    const pacer = (this.exporting = new Pacer());
-    return (await import('./exporter.ts')).exportIolog(this.simulation, options, pacer, onProgress);
-  }
-
-  cancelExport(): void {
-    this.exporting.cancel();
-  }
-
-  report(): Report {
-    return reportOf(this.simulation);
   }
 
   setPlayback(playback: Playback): void {

@@ -13,7 +13,10 @@ import { crc64 } from '../core/base/crc64.ts';
 import { decodeUtf8, encodeUtf8 } from '../core/base/text.ts';
 import { policiesOf, type Story } from '../core/debug/story.ts';
 import type { SparseFile } from '../core/media/image-pieces.ts';
-import { Simulation, type Checkpoint } from '../core/simulation/simulation.ts';
+import { findConflicts } from '../core/simulation/scenario/conflicts.ts';
+import { decodeScenario, encodeScenario } from '../core/simulation/scenario/scenario-file.ts';
+import { rejectProblems } from '../core/simulation/scenario/settings.ts';
+import { givensOf, Simulation, type Checkpoint } from '../core/simulation/simulation.ts';
 import { stateHash } from '../core/simulation/state-hash.ts';
 import { PROJECT_MANIFEST, PROJECT_VERSION } from '../storage/projects.ts';
 import { openSources, sourceOf, type StoredSources, type StoredTrace } from '../storage/stored-sources.ts';
@@ -29,7 +32,7 @@ const MANIFEST = z.object({
   hash: words(16),
   runBytes: count,
   runChecksum: words(16),
-  images: z.array(words(1000)),
+  images: z.array(words(1000)).check(z.maxLength(100)),
 });
 
 interface Run {
@@ -110,8 +113,13 @@ export async function decodeProject(file: Blob): Promise<NewRun & { name: string
     trace: trace && { ...trace, id: newTraceId(), packed: member('trace') },
     images: manifest.images.map((name, i) => ({ name, blob: member(`image${i}`) })),
   };
+  // The sizes of the devices come from the scenario, so it has to keep within the limits like any other.
+  const opened = openSources(sources);
+  rejectProblems(
+    findConflicts(decodeScenario(encodeUtf8(encodeScenario(checkpoint.state.scenario))), givensOf(opened)),
+  );
   await preparePolicies(checkpoint.state.scenario.policy.source, ...policiesOf(story));
-  const simulation = Simulation.restore(checkpoint, openSources(sources));
+  const simulation = Simulation.restore(checkpoint, opened);
   if (stateHash(simulation) !== manifest.hash)
     throw new InputError('its run does not have the state hash that it was saved with');
   return { name: manifest.name, simulation, sources, story, waits: true };

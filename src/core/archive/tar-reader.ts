@@ -3,7 +3,7 @@
 
 import { InputError } from '../base/errors.ts';
 import { decodeText } from '../base/text.ts';
-import { MIB, roundUp } from '../base/units.ts';
+import { formatBytes, formatCount, MIB, roundUp, TIB } from '../base/units.ts';
 import type { ByteSource, FileMap } from '../media/byte-source.ts';
 import {
   checksumOf,
@@ -17,7 +17,10 @@ import {
 } from './tar-header.ts';
 
 const MOST_MEMBERS = 1000;
+/** In the whole archive. */
 const MOST_PAX_BYTES = 64 * MIB;
+const MOST_EXTENTS = 1 << 22;
+const MOST_MEMBER_BYTES = 128 * TIB;
 
 export function isTar(start: Uint8Array): boolean {
   return start.length >= TAR_BLOCK && textAt(start, Field.magic).startsWith('ustar');
@@ -25,11 +28,18 @@ export function isTar(start: Uint8Array): boolean {
 
 class Cursor {
   at = 0;
+  private extents = 0;
 
   constructor(private readonly source: ByteSource) {}
 
   fail(check: string): InputError {
     return new InputError(`Tar archive at byte ${this.at}: ${check}`);
+  }
+
+  /** Before that many more are read. */
+  countExtents(count: number): void {
+    if (!((this.extents += count) <= MOST_EXTENTS))
+      throw this.fail(`its sparse maps have more than ${formatCount(MOST_EXTENTS)} extents`);
   }
 
   /** Passes over that many bytes and their padding. */
@@ -47,6 +57,7 @@ function gnuSparseMap(header: Uint8Array, cursor: Cursor): number[] {
   const numbers: number[] = [];
   let [block, { at, pairs }]: [Uint8Array, { at: number; pairs: number }] = [header, SPARSE_IN_HEADER];
   for (;;) {
+    cursor.countExtents(pairs);
     for (let i = 0; i < 2 * pairs && block[at + i * NUMBER_BYTES] !== 0; i++)
       numbers.push(numberAt(block, [at + i * NUMBER_BYTES, NUMBER_BYTES]));
     if (!block[at + 2 * pairs * NUMBER_BYTES]) return numbers;
@@ -61,9 +72,17 @@ function paxSparseMap(cursor: Cursor): number[] {
     const lines = (rest + textAt(cursor.take(TAR_BLOCK), [0, TAR_BLOCK])).split('\n');
     rest = lines.pop() ?? '';
     if (lines.length === 0) throw cursor.fail('a sparse map is damaged');
+    if (numbers.length === 0 && !/^\d+$/.test(lines[0])) throw cursor.fail('a sparse map is damaged');
+    if (numbers.length === 0) cursor.countExtents(Number(lines[0]));
     numbers.push(...lines.map(Number));
   }
   return numbers.slice(1, 1 + 2 * numbers[0]);
+}
+
+function listedSparseMap(listed: string, cursor: Cursor): number[] {
+  const numbers = listed.split(',', 2 * MOST_EXTENTS + 2);
+  cursor.countExtents(numbers.length / 2);
+  return numbers.map(Number);
 }
 
 function mapOf(
@@ -73,6 +92,8 @@ function mapOf(
   storedBytes: number,
   cursor: Cursor,
 ): FileMap {
+  if (sizeBytes > MOST_MEMBER_BYTES)
+    throw cursor.fail(`${name} is larger than ${formatBytes(MOST_MEMBER_BYTES)}`);
   const extents: FileMap['extents'] = [];
   let [stored, end] = [0, 0];
   for (let i = 0; i < pairs.length; i += 2) {
@@ -92,7 +113,7 @@ export function readTar(source: ByteSource): FileMap[] {
   const cursor = new Cursor(source);
   const files: FileMap[] = [];
   let extended = new Map<string, string>();
-  for (let members = 0; ; members++) {
+  for (let members = 0, paxBytes = 0; ; members++) {
     const header = cursor.take(TAR_BLOCK);
     if (header.every((byte) => byte === 0)) return files;
     if (numberAt(header, Field.checksum) !== checksumOf(header))
@@ -102,7 +123,8 @@ export function readTar(source: ByteSource): FileMap[] {
     const size = Number(extended.get('size') ?? numberAt(header, Field.size));
     if (!(size >= 0)) throw cursor.fail('a member’s size is not a number');
     if (type === 'x' || type === 'L') {
-      if (size > MOST_PAX_BYTES) throw cursor.fail('an extended header is too long');
+      if ((paxBytes += size) > MOST_PAX_BYTES)
+        throw cursor.fail(`its extended headers have more than ${formatBytes(MOST_PAX_BYTES)}`);
       const text = decodeText(cursor.take(size));
       const records =
         type === 'L'
@@ -124,7 +146,7 @@ export function readTar(source: ByteSource): FileMap[] {
     else if (type !== '0' && type !== '') cursor.skip(size);
     else if (extended.has('GNU.sparse.major'))
       files.push(mapOf(name, realSize, paxSparseMap(cursor), size - (cursor.at - dataAt), cursor));
-    else if (listed) files.push(mapOf(name, realSize, listed.split(',').map(Number), size, cursor));
+    else if (listed) files.push(mapOf(name, realSize, listedSparseMap(listed, cursor), size, cursor));
     else if (extended.has('GNU.sparse.offset'))
       throw cursor.fail('sparse format 0.0 is not supported; pack it again with tar -S');
     else files.push(mapOf(name, size, [0, size], size, cursor));

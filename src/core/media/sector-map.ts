@@ -12,7 +12,7 @@ import {
 import { firstEndingAfter } from '../base/sorted.ts';
 import { CellTable, fitsCell } from './cell-table.ts';
 
-/** An image is saved in chunks of this many sectors (16 MiB). Part of the stored project format. */
+/** 16 MiB. Part of the stored project format. */
 export const CHUNK_SECTORS = 32768;
 
 const BLOCK_BITS = 3;
@@ -21,6 +21,8 @@ const MOST_CELLS_PER_EXTENT = 16;
 /** A chunk is looked at after this many writes, and then after twice as many each time. */
 const FIRST_LOOK = 320;
 const RAREST_LOOK = 8192;
+
+type Visitor = (start: number, end: number, shift: number, tag: number) => undefined;
 
 interface ChunkState {
   table: CellTable | null;
@@ -170,11 +172,11 @@ export class SectorMap {
   }
 
   /** Visits the extents of a range in order. All that can merge is merged, however it is held. */
-  visit(start: number, end: number, visitor: (...extent: Parameters<ExtentVisitor>) => void): void {
+  visit(start: number, end: number, visitor: Visitor): void {
     const only = this.tableOf(start, end);
     if (only) return only.visit(start, end, visitor);
     const held = { start: 0, end: 0, shift: 0, tag: 0 };
-    const join: ExtentVisitor = (from, to, shift, tag) => {
+    const join: Visitor = (from, to, shift, tag) => {
       if (from !== held.end || shift !== held.shift || tag !== held.tag) {
         if (held.tag !== 0) visitor(held.start, held.end, held.shift, held.tag);
         held.start = from;
@@ -183,13 +185,18 @@ export class SectorMap {
       }
       held.end = to;
     };
+    this.visitPieces(start, end, join);
+    if (held.tag !== 0) visitor(held.start, held.end, held.shift, held.tag);
+  }
+
+  /** The same, but an extent may be cut at the end of a chunk. */
+  visitPieces(start: number, end: number, visitor: Visitor): void {
     let position = start;
     for (const table of this.tablesIn(start, end)) {
-      visitExtents(this.extents, position, table.start, join);
+      visitExtents(this.extents, position, table.start, visitor);
       position = Math.min(end, table.end);
-      table.visit(Math.max(start, table.start), position, join);
+      table.visit(Math.max(start, table.start), position, visitor);
     }
-    visitExtents(this.extents, position, end, join);
-    if (held.tag !== 0) visitor(held.start, held.end, held.shift, held.tag);
+    visitExtents(this.extents, position, end, visitor);
   }
 }

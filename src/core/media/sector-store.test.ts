@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Hasher } from '../base/hasher.ts';
 import { dice } from '../testing/scenarios.ts';
-import { storeOfChunks, takeChangedChunks } from './chunks.ts';
+import { storeOfParts, takeChangedParts } from './image-parts.ts';
 import { byteRun, bytesOf, overlay, sameStamps, stampRun, zeroRun } from './payload.ts';
 import { CHUNK_SECTORS } from './sector-map.ts';
 import { SectorStore } from './sector-store.ts';
@@ -42,9 +42,10 @@ test('patches are laid over a payload', () => {
 });
 
 test('holds what a plain array of bytes holds, and so does a copy kept up by changed chunks', () => {
-  const [first, sectors] = [CHUNK_SECTORS - 40, 80];
+  const sectors = 80;
   fc.assert(
-    fc.property(fc.nat(), (seed) => {
+    fc.property(fc.nat(), fc.constantFrom(1, 256, 257, 258, 512, 2 ** 18), (seed, chunk) => {
+      const first = chunk * CHUNK_SECTORS - 40;
       const below = dice(seed);
       const store = new SectorStore();
       const model = Buffer.alloc(sectors * 512);
@@ -57,9 +58,9 @@ test('holds what a plain array of bytes holds, and so does a copy kept up by cha
         store.write(first + start, [run]);
         model.set(bytesOf([run]), start * 512);
         if (i % 3 === 0)
-          for (const [index, chunk] of takeChangedChunks(store)) saved.set(index, structuredClone(chunk));
+          for (const [index, chunk] of takeChangedParts(store)) saved.set(index, structuredClone(chunk));
       }
-      const copy = storeOfChunks(saved.values());
+      const copy = storeOfParts(saved.values());
       for (const each of [store, copy]) expect(model.equals(bytesOf(each.read(first, sectors)))).toBe(true);
       expect(hashOf(copy)).toBe(hashOf(store));
       expect(copy.usedSectors).toBe(store.usedSectors);
@@ -71,9 +72,11 @@ test('holds what a plain array of bytes holds, and so does a copy kept up by cha
 test('the far end of an 8 TB disk costs one chunk, and only changed chunks are given out', () => {
   const store = new SectorStore();
   store.write(15_624_999_992, [stampRun(0, 8, 1)]);
-  expect(takeChangedChunks(store).size).toBe(1);
+  expect(takeChangedParts(store).size).toBe(1);
+  for (let i = 0; i < 20_000; i++) store.write(i * 781_000, [stampRun(0, 8, 1)]);
+  expect(takeChangedParts(store).size).toBeLessThan(1700);
   store.write(0, [stampRun(0, 8, 2)]);
-  expect([...takeChangedChunks(store).keys()]).toEqual([0]);
+  expect([...takeChangedParts(store).keys()]).toEqual([0]);
 });
 
 test('a lazy copy reads as one that was made at once, whatever follows it', () => {

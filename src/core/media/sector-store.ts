@@ -7,7 +7,7 @@ import { clamp, SECTOR_BYTES } from '../base/units.ts';
 import { Blobs, type BlobsSnapshot } from './blobs.ts';
 import type { Image } from './block-device.ts';
 import { OwedCopies } from './owed-copies.ts';
-import { ExtentPacker, visitPacked } from './packed-extents.ts';
+import { pack, visitPacked } from './packed-extents.ts';
 import { byteRun, Content, stampRun, zeroRun, type Payload, type Run } from './payload.ts';
 import { SectorMap } from './sector-map.ts';
 
@@ -109,7 +109,7 @@ export class SectorStore {
 
   private readExtents(sector: number, limit: number, into: Payload): Payload {
     let position = sector;
-    this.map.visit(sector, limit, (start, end, shift, tag) => {
+    this.map.visitPieces(sector, limit, (start, end, shift, tag) => {
       if (start > position) this.readUnwritten(position, start, into);
       into.push(tag === ERASED ? zeroRun(end - start) : this.runOf(start, end, shift, tag));
       position = end;
@@ -143,9 +143,9 @@ export class SectorStore {
   /** The same, and those that hide the base. `writeRun` takes them back. */
   visitOwn(sector: number, sectors: number, visitor: (start: number, run: Run) => void): void {
     this.owed.beforeReading(sector, sectors);
-    this.map.visit(sector, sector + sectors, (start, end, shift, tag) =>
-      visitor(start, this.runOf(start, end, shift, tag)),
-    );
+    this.map.visit(sector, sector + sectors, (start, end, shift, tag) => {
+      visitor(start, this.runOf(start, end, shift, tag));
+    });
   }
 
   /** The numbers of the chunks that have changed since the last call. */
@@ -155,10 +155,8 @@ export class SectorStore {
   }
 
   snapshot(): StoreSnapshot {
-    const packer = new ExtentPacker();
     this.owed.settle();
-    this.map.visit(0, Infinity, packer.add);
-    return { ...this.blobs.snapshot(), extents: packer.finish() };
+    return { ...this.blobs.snapshot(), extents: pack((add) => this.map.visitPieces(0, Infinity, add)) };
   }
 
   static fromSnapshot(snapshot: StoreSnapshot): SectorStore {

@@ -9,7 +9,7 @@ import { SECOND, SECTOR_BYTES } from '../base/units.ts';
 import { createWorld, NEVER, type Task, type Timer, type World, type WorldState } from '../base/world.ts';
 import type { SectorRange } from '../disk/disk.ts';
 import { frontOf } from '../disk/settings.ts';
-import { allChunks, storeOfChunks, type Chunk } from '../media/chunks.ts';
+import { allParts, storeOfParts, type Part } from '../media/image-parts.ts';
 import { SectorStore, type StoreSnapshot } from '../media/sector-store.ts';
 import type { Policy, PolicyCompiler } from '../policy/policy.ts';
 import type { Trace } from '../workload/packed-trace.ts';
@@ -49,7 +49,7 @@ export interface SimulationState {
 
 export interface Checkpoint {
   state: SimulationState;
-  images: Map<string, Map<number, Chunk>>;
+  images: Map<string, Map<number, Part>>;
 }
 
 /** Like a checkpoint, but smaller and quicker, and only for memory. */
@@ -142,7 +142,7 @@ export class Simulation {
 
   /** The checkpoint stays as it is, and can be restored again. */
   static restore({ state, images }: Checkpoint, sources: Sources = {}): Simulation {
-    const stores = new Map([...images].map(([name, chunks]) => [name, storeOfChunks(chunks.values())]));
+    const stores = new Map([...images].map(([name, chunks]) => [name, storeOfParts(chunks.values())]));
     const saved = copyOf(state);
     return new Simulation(saved.scenario, sources, stores, saved);
   }
@@ -167,7 +167,7 @@ export class Simulation {
   checkpoint(): Checkpoint {
     return {
       state: copyOf(this.state),
-      images: new Map([...this.stores].map(([name, store]) => [name, allChunks(store)])),
+      images: new Map([...this.stores].map(([name, store]) => [name, allParts(store)])),
     };
   }
 

@@ -14,8 +14,8 @@ export function ExportDialog(): ReactElement {
     </button>
   );
   async function setOpen(isOpen: boolean): Promise<void> {
-    await (isOpen ? engine.pause() : engine.cancelExport());
-    setOffer(isOpen ? await engine.exportOffer() : null);
+    await (isOpen ? engine.pause() : engine.exports.cancel());
+    setOffer(isOpen ? await engine.exports.offer() : null);
   }
   return (
     <Modal

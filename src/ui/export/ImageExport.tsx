@@ -18,7 +18,7 @@ export function ImageExport({ offer }: { offer: ExportOffer }): ReactElement {
         className={name ? undefined : 'primary'}
         aria-label={name ? `Download ${name}` : undefined}
         disabled={isBusy}
-        onClick={() => save(name ?? archiveName, (onProgress) => engine.exportFile(name, onProgress))}
+        onClick={() => save(name ?? archiveName, (onProgress) => engine.exports.file(name, onProgress))}
       >
         {name ? 'Download' : 'Download all'}
       </button>

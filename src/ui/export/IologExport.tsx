@@ -32,7 +32,7 @@ export function IologExport({ volumes }: { volumes: number }): ReactElement {
         <button
           className="primary"
           disabled={isBusy}
-          onClick={() => save(fileName, (onProgress) => engine.exportIolog(options, onProgress))}
+          onClick={() => save(fileName, (onProgress) => engine.exports.iolog(options, onProgress))}
         >
           Download iolog
         </button>

@@ -21,7 +21,7 @@ export function ResultExport(): ReactElement {
         <p className="muted grow">The run so far, as smrlab run gives it.</p>
         <button
           onClick={() =>
-            void engine
+            void engine.exports
               .report()
               .then((report) => download(`${JSON.stringify(report, null, 2)}\n`, name, 'json'))
           }
@@ -30,7 +30,7 @@ export function ResultExport(): ReactElement {
         </button>
         <button
           onClick={() =>
-            void engine.report().then((report) => download(csvOf([flatten(report)]), name, 'csv'))
+            void engine.exports.report().then((report) => download(csvOf([flatten(report)]), name, 'csv'))
           }
         >
           Report as CSV

@@ -56,7 +56,7 @@ export function ShareExport(): ReactElement {
   const { isBusy, status, save } = useExport();
   useEffect(() => {
     const { tab, enlarged } = usePage.getState();
-    engine.makeLink({ tab, enlarged }).then(setMade, (error) => setMade({ problem: messageOf(error) }));
+    engine.exports.link({ tab, enlarged }).then(setMade, (error) => setMade({ problem: messageOf(error) }));
   }, []);
   const { link, hash, problem } = made;
   const toggle = (name: string): void =>
@@ -105,7 +105,7 @@ export function ShareExport(): ReactElement {
           </div>
           <button
             disabled={isBusy}
-            onClick={() => save(fileName, (onProgress) => engine.exportProject(onProgress))}
+            onClick={() => save(fileName, (onProgress) => engine.exports.project(onProgress))}
           >
             Download the project
           </button>

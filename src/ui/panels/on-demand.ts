@@ -1,7 +1,7 @@
 // Panels that the first screen does not show, and whose code is loaded when one is first shown.
 // They share rules with other panels, so their styles are there from the start.
 
-import { lazy } from 'react';
+import { lazyExport } from '../shared/lazy-export.ts';
 import './files/files.css';
 import './pool/pool.css';
 import './setup/setup.css';
@@ -10,34 +10,14 @@ import './recovery/recovery.css';
 import './console/console.css';
 import './sysfs/sysfs.css';
 
-export const ConsolePanel = lazy(async () => ({
-  default: (await import('./console/ConsolePanel.tsx')).ConsolePanel,
-}));
-export const DevicesPanel = lazy(async () => ({
-  default: (await import('./devices/DevicesPanel.tsx')).DevicesPanel,
-}));
-export const CoherencePanel = lazy(async () => ({
-  default: (await import('./files/CoherencePanel.tsx')).CoherencePanel,
-}));
-export const RecoveryPanel = lazy(async () => ({
-  default: (await import('./recovery/RecoveryPanel.tsx')).RecoveryPanel,
-}));
-export const SetupPanel = lazy(async () => ({
-  default: (await import('./setup/SetupPanel.tsx')).SetupPanel,
-}));
-export const SysfsPanel = lazy(async () => ({
-  default: (await import('./sysfs/SysfsPanel.tsx')).SysfsPanel,
-}));
-export const FilesPanel = lazy(async () => ({
-  default: (await import('./files/FilesPanel.tsx')).FilesPanel,
-}));
-export const BufferCachePanel = lazy(async () => ({
-  default: (await import('./files/BufferCachePanel.tsx')).BufferCachePanel,
-}));
-export const MembersPanel = lazy(async () => ({
-  default: (await import('./pool/MembersPanel.tsx')).MembersPanel,
-}));
-export const TiersPanel = lazy(async () => ({ default: (await import('./pool/TiersPanel.tsx')).TiersPanel }));
-export const MetadataPanel = lazy(async () => ({
-  default: (await import('./pool/MetadataPanel.tsx')).MetadataPanel,
-}));
+export const ConsolePanel = lazyExport(() => import('./console/ConsolePanel.tsx'), 'ConsolePanel');
+export const DevicesPanel = lazyExport(() => import('./devices/DevicesPanel.tsx'), 'DevicesPanel');
+export const CoherencePanel = lazyExport(() => import('./files/CoherencePanel.tsx'), 'CoherencePanel');
+export const RecoveryPanel = lazyExport(() => import('./recovery/RecoveryPanel.tsx'), 'RecoveryPanel');
+export const SetupPanel = lazyExport(() => import('./setup/SetupPanel.tsx'), 'SetupPanel');
+export const SysfsPanel = lazyExport(() => import('./sysfs/SysfsPanel.tsx'), 'SysfsPanel');
+export const FilesPanel = lazyExport(() => import('./files/FilesPanel.tsx'), 'FilesPanel');
+export const BufferCachePanel = lazyExport(() => import('./files/BufferCachePanel.tsx'), 'BufferCachePanel');
+export const MembersPanel = lazyExport(() => import('./pool/MembersPanel.tsx'), 'MembersPanel');
+export const TiersPanel = lazyExport(() => import('./pool/TiersPanel.tsx'), 'TiersPanel');
+export const MetadataPanel = lazyExport(() => import('./pool/MetadataPanel.tsx'), 'MetadataPanel');

@@ -1,6 +1,6 @@
-// A canvas that fills its place, and is drawn once whenever it is rendered. Coordinates are CSS pixels.
+// A canvas that fills its place, and is drawn once after each render. Coordinates are CSS pixels.
 
-import { useLayoutEffect, useRef, type MouseEvent, type ReactElement, type RefObject } from 'react';
+import { useLayoutEffect, useRef, useState, type MouseEvent, type ReactElement, type RefObject } from 'react';
 import { usePage } from '../store/store.ts';
 import { TableButton, type Table } from './DataTable.tsx';
 import { paletteOf, type Palette } from './palette.ts';
@@ -33,14 +33,17 @@ export function font(pixels: number, weight: number = 400): string {
 
 export function Canvas({ label, draw, table, onPick, describe, frameRef }: Props): ReactElement {
   const canvasRef = useRef<HTMLCanvasElement>(null);
-  const size = useSize(canvasRef);
+  const { zoom, ...size } = useSize(canvasRef);
   const theme = usePage((page) => page.theme);
 
-  useLayoutEffect(() => {
+  const [failure, setFailure] = useState<{ error: unknown } | null>(null);
+  if (failure) throw failure.error; // for the panel's guard
+
+  const paint = (): void => {
     const canvas = canvasRef.current;
     const pen = canvas?.getContext('2d');
     if (!canvas || !pen || size.width === 0 || size.height === 0) return;
-    const ratio = devicePixelRatio * (canvas.currentCSSZoom || 1);
+    const ratio = devicePixelRatio * zoom;
     const [width, height] = [Math.round(size.width * ratio), Math.round(size.height * ratio)];
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     pen.clearRect(0, 0, width, height);
@@ -48,6 +51,17 @@ export function Canvas({ label, draw, table, onPick, describe, frameRef }: Props
     pen.scale(ratio, ratio);
     draw({ ...size, pen, palette: paletteOf(theme) });
     pen.restore();
+  };
+  // Setting a font forces a layout, so this waits for the one that the browser is about to make anyway.
+  useLayoutEffect(() => {
+    const request = requestAnimationFrame(() => {
+      try {
+        paint();
+      } catch (error) {
+        setFailure({ error });
+      }
+    });
+    return () => cancelAnimationFrame(request);
   });
 
   const pointOf = ({ currentTarget, clientX, clientY }: MouseEvent): Point => {

@@ -11,7 +11,7 @@ export function ReproductionLink(): ReactElement | null {
   const [link, setLink] = useState<string | null>(null);
   useEffect(() => {
     const { tab, enlarged } = usePage.getState();
-    engine.makeLink({ tab, enlarged }).then(
+    engine.exports.link({ tab, enlarged }).then(
       (made) => setLink(made.link),
       () => setLink(null),
     );

@@ -30,7 +30,7 @@ export function SaveNotice(): ReactElement | null {
         <button
           disabled={isBusy}
           onClick={() =>
-            save(fileNameOf(info.name, 'smrlab'), (onProgress) => engine.exportProject(onProgress))
+            save(fileNameOf(info.name, 'smrlab'), (onProgress) => engine.exports.project(onProgress))
           }
         >
           Download the project as it is here

@@ -17,6 +17,8 @@ export const SPEEDS = [
   Infinity,
 ];
 const FRAME_MS = 33;
+/** At full speed every frame is taken from the run, and nothing on the screen moves smoothly anyway. */
+const FULL_SPEED_FRAME_MS = 200;
 /** A dropped trace is played at a speed that takes about this long. */
 const TRACE_SECONDS = 90;
 const TRANSCRIPT_LINES = 2000;
@@ -51,7 +53,9 @@ async function showFrames(): Promise<never> {
         isNewOutage && (usePage.getState().frame?.run === frame.run || !frame.machine.outage?.survival);
       usePage.setState({ frame, info: latest, ...(opensRecovery && { tab: 'Recovery' }) });
     }
-    await new Promise((resolve) => setTimeout(resolve, askedMs + FRAME_MS - performance.now()));
+    const isRacing = frame?.playing && usePage.getState().playback.speed === Infinity;
+    const nextMs = askedMs + (isRacing ? FULL_SPEED_FRAME_MS : FRAME_MS);
+    await new Promise((resolve) => setTimeout(resolve, nextMs - performance.now()));
     await new Promise(requestAnimationFrame);
   }
 }

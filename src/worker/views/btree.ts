@@ -3,7 +3,7 @@
 import type { BtreeNode } from '../../core/bcache/btree/node.ts';
 import type { CacheSet } from '../../core/bcache/cache-set.ts';
 
-const MOST_BOXES = 96;
+const MOST_BOXES = 48;
 
 export interface NodeBox {
   level: number;

@@ -16,6 +16,7 @@ import { demandOf, diskCountOf, fsShapeOf, volumeBytesOf } from './sizing.ts';
 import { generatorRules, phaseRules, traceRules } from './workload-conflicts.ts';
 
 const MIN_BLOCKS_PER_BUCKET = 4;
+const MAX_BANDS_IN_ALL = 4 * MAX_BANDS;
 
 /** What the user's files fix. */
 export interface Givens {
@@ -62,7 +63,7 @@ function cacheRules({ cache }: Scenario, volumeBytes: number, hasImages: boolean
   ];
 }
 
-function diskRules({ disk }: Scenario, volumeBytes: number): Rule[] {
+function diskRules({ disk }: Scenario, volumeBytes: number, disks: number): Rule[] {
   const front = frontOf(disk);
   const trackBytes = outerTrackBytes(disk);
   const smallestBand = Math.min(disk.band_size, (disk.inner_track_size || trackBytes) * disk.tracks_per_band);
@@ -83,6 +84,11 @@ function diskRules({ disk }: Scenario, volumeBytes: number): Rule[] {
       platterBytes / smallestBand > MAX_BANDS,
       'disk.band_size',
       `a disk of ${formatBytes(platterBytes)} would have more than ${formatCount(MAX_BANDS)} bands; use larger ones`,
+    ],
+    [
+      platterBytes / smallestBand <= MAX_BANDS && (disks * platterBytes) / smallestBand > MAX_BANDS_IN_ALL,
+      'disk.band_size',
+      `${disks} disks would have more than ${formatCount(MAX_BANDS_IN_ALL)} bands in all; use larger ones`,
     ],
     [
       volumeBytes <= 0 || volumeBytes > MAX_VOLUME_BYTES,
@@ -185,7 +191,7 @@ export function findConflicts(
     ...(scenario.cache.enabled ? cacheRules(scenario, volumeBytes, hasImages) : []),
     ...(scenario.fs.enabled ? fsRules(scenario, volumeBytes) : []),
     ...(scenario.pool.enabled ? poolRules(scenario, diskCountOf(scenario, demand) * volumeBytes) : []),
-    ...diskRules(scenario, volumeBytes),
+    ...diskRules(scenario, volumeBytes, diskCountOf(scenario, demand)),
   ];
   return rules.filter(([isBroken]) => isBroken).map(([, path, message]) => ({ path, message }));
 }

@@ -35,8 +35,9 @@ export const blkparse: TextFormat = {
         throw new InputError(`${quote(text)} is not a whole blkparse event`);
       if (!match) return reading.tally('Skipped as a header or a summary', place);
       const [, major, minor, seconds, action, rwbs, rest = ''] = match;
+      const device = `${major}:${minor}`;
       // A lower-case m is a scheduler's message; it is passed over like M, a merge.
-      if (!reading.counts(action.toUpperCase(), place)) return;
+      if (!reading.counts(action.toUpperCase(), place, device)) return;
       const range = NO_RANGE.test(rest) ? null : RANGE.exec(rest);
       if (!range && !NO_RANGE.test(rest))
         throw new InputError(`${quote(rest)} is not SECTOR + SECTORS [PROCESS]`);
@@ -45,7 +46,7 @@ export const blkparse: TextFormat = {
         offsetBytes: range ? wholeNumber(range[1], 'sector') * SECTOR_BYTES : 0,
         lengthBytes: range ? wholeNumber(range[2], 'length') * SECTOR_BYTES : 0,
         timeUs: timeOf(seconds, reading),
-        device: `${major}:${minor}`,
+        device,
         place,
       };
       addBlockEvent(event, reading, rows);

@@ -29,8 +29,9 @@ export const blktrace: BinaryFormat = {
       read(view, at, place, rows) {
         const action = view.getUint32(at + 28, little);
         const has = (flag: number): boolean => ((action >>> 16) & flag) !== 0;
-        if (!reading.counts(has(Flag.Notify) ? '' : (LETTERS[action & 0xff] ?? ''), place)) return;
-        const device = view.getUint32(at + 36, little);
+        const number = view.getUint32(at + 36, little);
+        const device = `${number >>> 20}:${number & 0xfffff}`;
+        if (!reading.counts(has(Flag.Notify) ? '' : (LETTERS[action & 0xff] ?? ''), place, device)) return;
         const event = {
           operation: has(Flag.PassThrough)
             ? null
@@ -44,7 +45,7 @@ export const blktrace: BinaryFormat = {
           offsetBytes: Number(view.getBigUint64(at + 16, little)) * SECTOR_BYTES,
           lengthBytes: view.getUint32(at + 24, little),
           timeUs: reading.stopwatch.ofTicks(view.getBigUint64(at + 8, little), TIME_UNITS.ns),
-          device: `${device >>> 20}:${device & 0xfffff}`,
+          device,
           place,
         } as const;
         addBlockEvent(event, reading, rows);

@@ -9,6 +9,7 @@ import { blkparse } from './blkparse.ts';
 import { blktrace } from './blktrace.ts';
 import type { BinaryFormat, Format, LineReader, Row } from './format.ts';
 import { iolog2, iolog3 } from './iolog.ts';
+import { QuotedLines } from './quoted-lines.ts';
 import type { Reading } from './reading.ts';
 import { resemblanceOf } from './rebased-formats.ts';
 import { TABLE_FORMATS } from './table-formats.ts';
@@ -106,10 +107,14 @@ function openText(sample: Line[], reading: Reading, onFormat: OnFormat): LineRea
 function* lineRows(chunks: Iterable<Uint8Array>, reading: Reading, onFormat: OnFormat): Generator<Row[]> {
   let lines: Line[] = [];
   let read: LineReader | null = null;
+  const joiner = new QuotedLines(
+    (line) => lines.push(line),
+    (number) => reading.tally('Joined to the line before, as part of a quoted cell', number),
+  );
   const splitter = new LineSplitter((line, number) => {
     const text = line.replace(/^[ \ufeff\u00a0]+/, '');
     // A leading tab may stand for an empty field.
-    if (text.trim() !== '' && text !== '\x1a') lines.push({ text: text.trimEnd(), number });
+    if (text.trim() !== '' && text !== '\x1a') joiner.push({ text: text.trimEnd(), number });
   });
   function takeRows(): Row[] {
     const rows: Row[] = [];
@@ -129,6 +134,7 @@ function* lineRows(chunks: Iterable<Uint8Array>, reading: Reading, onFormat: OnF
     yield read !== null || lines.length >= SAMPLE_LINES ? takeRows() : [];
   }
   splitter.finish();
+  joiner.finish();
   if (lines.length > 0) yield takeRows();
 }
 

@@ -3,6 +3,7 @@
 
 import { InputError } from '../../base/errors.ts';
 import { plural } from '../../base/units.ts';
+import { MAX_TRACE_DEVICES } from '../limits.ts';
 import { ACTIONS, type Action, type Role, type TraceOptions, type Units } from './options.ts';
 import { Stopwatch } from './timestamps.ts';
 
@@ -17,9 +18,15 @@ export interface TableLayout extends Partial<Units> {
   assumed: (keyof Units)[];
 }
 
-/** A better kind of event than the one being counted has turned up, so the reading starts again. */
+/** The kind of event that stands for a request: in general, and on the devices that have none of that kind. */
+export interface Counted {
+  action: Action;
+  others: ReadonlyMap<string, Action>;
+}
+
+/** Other events than the ones being counted turn out to be the right ones, so the reading starts again. */
 export class BetterAction extends Error {
-  constructor(readonly action: Action) {
+  constructor(readonly counted: Counted) {
     super();
   }
 }
@@ -32,12 +39,14 @@ export class Reading {
   /** The file being read, if there are several. */
   fileName = '';
   hasActions = false;
+  /** For each device, the place in ACTIONS of the best kind of event that it has. */
+  private readonly bestOf = new Map<string, number>();
   private readonly remarks = new Set<string>();
   private readonly tallies = new Map<string, { count: number; first: string }>();
 
   constructor(
     readonly options: TraceOptions,
-    readonly action: Action,
+    readonly counted: Counted,
   ) {}
 
   remark(text: string): void {
@@ -63,22 +72,41 @@ export class Reading {
   }
 
   /** Whether this is the kind of event that stands for a request. A request shows up once for each kind. */
-  counts(letter: string, place: number): boolean {
+  counts(letter: string, place: number, device: string): boolean {
+    const { action, others } = this.counted;
+    const rank = (ACTIONS as readonly string[]).indexOf(letter);
     this.hasActions = true;
-    if (letter === this.action) return true;
-    const better = ACTIONS.slice(0, ACTIONS.indexOf(this.action)).find((action) => action === letter);
-    if (better && !this.options.action) throw new BetterAction(better);
+    if (rank >= 0 && rank < (this.bestOf.get(device) ?? Infinity) && this.bestOf.size <= MAX_TRACE_DEVICES)
+      this.bestOf.set(device, rank);
+    if (letter === (others.get(device) ?? action)) return true;
+    if (rank >= 0 && rank < ACTIONS.indexOf(action) && !this.options.action)
+      throw new BetterAction({ action: ACTIONS[rank], others });
     this.tally('Passed over as events of other kinds', place);
     return false;
   }
 
+  /** At the end. A device that has only lesser kinds of event is counted by the best of those. */
+  checkDevices(): void {
+    const { action, others } = this.counted;
+    const lesser = [...this.bestOf].filter(([, rank]) => rank > ACTIONS.indexOf(action));
+    if (lesser.length > others.size && !this.options.action)
+      throw new BetterAction({
+        action,
+        others: new Map(lesser.map(([device, rank]) => [device, ACTIONS[rank]])),
+      });
+    for (const [device, rank] of lesser)
+      this.remark(
+        `Device ${device} has no ${action} events, so ${this.options.action ? 'it is left out' : `its ${ACTIONS[rank]} events are counted`}.`,
+      );
+  }
+
   notes(): string[] {
-    const action = { Q: 'queued', D: 'dispatched', C: 'completed' }[this.action];
+    const action = { Q: 'queued', D: 'dispatched', C: 'completed' }[this.counted.action];
     const tallies = [...this.tallies].map(
       ([what, { count, first }]) => `${what}: ${plural(count, this.placeName)}, from ${first}.`,
     );
     return [
-      ...(this.hasActions ? [`Requests are counted as they were ${action} (${this.action}).`] : []),
+      ...(this.hasActions ? [`Requests are counted as they were ${action} (${this.counted.action}).`] : []),
       ...(this.options.action && !this.hasActions
         ? ['No column holds block events, so the choice of an action has no effect.']
         : []),

@@ -80,7 +80,10 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
     if (isHeader(fields))
       return place < table.firstLine ? undefined : reading.tally('Skipped as a repeated header', place);
     if (place < table.firstLine) return reading.tally(SKIPPED_TEXT, place);
-    if (action !== undefined && fields[action] && !reading.counts(actionOf(fields[action]), place)) return;
+    if (action !== undefined && fields[action]) {
+      const device = columns.device.map((column) => fields[column]).join(':');
+      if (!reading.counts(actionOf(fields[action]), place, device)) return;
+    }
     if (fields.length > op && fields[op] === '')
       return reading.tally('Skipped because the op is blank', place);
     const flags = hasRwbs && isRwbs(fields[op] ?? '') ? flagsOfRwbs(fields[op]) : null;

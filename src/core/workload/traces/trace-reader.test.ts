@@ -267,3 +267,36 @@ test.each([
   ['fio version 2 iolog\n/d read 9000000000000000 512', 'line 2: the request ends beyond the largest volume'],
   [`${MSR}${'x'.repeat(70000)}`, 'line 3: it is longer than 65536 characters'],
 ])('refuses case %# with its cause', (content, message) => expect(() => readTrace(content)).toThrow(message));
+
+describe('no row goes missing', () => {
+  const notesOf = (content, options) => readTrace(content, options).summary.notes.join('\n');
+
+  test.each([0, 1, 2])('a line break in a quoted cell of row %i keeps the row, and is noted', (broken) => {
+    const rows = [0, 1, 2].map(
+      (i) => `${i === broken ? '"say ""a"",\r\nb\nc"' : 'x'},${i},write,${4096 * i},512`,
+    );
+    const text = ['note,time_us,op,offset_bytes,size_bytes', ...rows].join('\n');
+    expect(iosOf(text)).toEqual(['write 0+1 @0', 'write 8+1 @1', 'write 16+1 @2']);
+    expect(notesOf(text)).toContain(`as part of a quoted cell: 2 lines, from line ${broken + 3}.`);
+  });
+
+  test('a quote that is never closed swallows no other row', () => {
+    const text =
+      'time_us,op,offset_bytes,size_bytes,note\n0,read,0,512,"a\n1,read,512,512,b\n2,read,0,512,"c\n';
+    expect(iosOf(text)).toHaveLength(3);
+  });
+
+  test('a device without Q events is counted by its D events, unless the user has chosen', () => {
+    const event = (device, action, sector) => `${device} 0 1 0.000000000 7 ${action} W ${sector} + 8 [x]`;
+    const text = [
+      event('8,16', 'C', 8),
+      event('8,16', 'D', 8),
+      event('8,0', 'Q', 0),
+      event('8,0', 'D', 0),
+    ].join('\n');
+    expect(readTrace(text).summary.writes).toBe(2);
+    expect(notesOf(text)).toContain('Device 8:16 has no Q events, so its D events are counted.');
+    expect(readTrace(text, { action: 'Q' }).summary.writes).toBe(1);
+    expect(notesOf(text, { action: 'Q' })).toContain('Device 8:16 has no Q events, so it is left out.');
+  });
+});

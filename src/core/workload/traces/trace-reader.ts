@@ -37,7 +37,7 @@ export class TraceReader {
     options: TraceOptions,
     private readonly sink: BlockSink,
   ) {
-    this.reading = new Reading(options, options.action ?? 'C');
+    this.reading = new Reading(options, { action: options.action ?? 'C', others: new Map() });
   }
 
   /** Also after a failure, so that the user can correct it. Null unless the file is a table. */
@@ -47,7 +47,7 @@ export class TraceReader {
 
   /** The kind of event that was counted, in a trace of the block layer's events. */
   get action(): Action | null {
-    return this.reading.hasActions ? this.reading.action : null;
+    return this.reading.hasActions ? this.reading.counted.action : null;
   }
 
   /** Yields after each chunk. A trace that cannot be read throws an InputError with the place and the cause. */
@@ -58,7 +58,7 @@ export class TraceReader {
       } catch (error) {
         if (!(error instanceof BetterAction)) throw error;
         this.sink.clear();
-        this.reading = new Reading(this.reading.options, error.action);
+        this.reading = new Reading(this.reading.options, error.counted);
       }
     }
   }
@@ -99,6 +99,7 @@ export class TraceReader {
       yield;
     }
     if (formats.length === 0) throw new InputError('the file is empty');
+    reading.checkDevices();
     return survey.finish(formats[0]);
   }
 }

@@ -1,7 +1,8 @@
-import { lazy, Suspense, useState, type ReactElement } from 'react';
+import { Suspense, useState, type ReactElement } from 'react';
 import { Glossed } from '../../classroom/Glossed.tsx';
 import { Commands } from '../../shared/Command.tsx';
 import { Icon } from '../../shared/Icon.tsx';
+import { lazyExport } from '../../shared/lazy-export.ts';
 import { Panel } from '../../shared/Panel.tsx';
 import { select } from '../../store/actions.ts';
 import { ask } from '../../store/debugging.ts';
@@ -10,8 +11,8 @@ import { Facts } from './Facts.tsx';
 import './inspector.css';
 import { Summary } from './Summary.tsx';
 
-const HexList = lazy(async () => ({ default: (await import('./HexList.tsx')).HexList }));
-const KeyList = lazy(async () => ({ default: (await import('./KeyList.tsx')).KeyList }));
+const HexList = lazyExport(() => import('./HexList.tsx'), 'HexList');
+const KeyList = lazyExport(() => import('./KeyList.tsx'), 'KeyList');
 
 export function InspectorPanel(): ReactElement {
   const inspection = useRun(({ frame }) => frame.inspection);

@@ -21,8 +21,7 @@ const MOST_LEAVES = 4;
 
 function Ring({ view }: { view: JournalView }): ReactElement {
   const step = (2 * Math.PI) / view.slots.length;
-  const angleOf = (slot: number, share: number): number =>
-    (slot + share * (view.slots.length > 64 ? 1 : 0.93)) * step;
+  const angleOf = (slot: number, share: number): number => (slot + share * 0.93) * step;
   const piece = (slot: number, from: number, to: number, colour: Colour): ReactElement => (
     <path
       d={
@@ -36,7 +35,7 @@ function Ring({ view }: { view: JournalView }): ReactElement {
       fill={css(colour)}
     />
   );
-  const headDegrees = (angleOf(view.current, view.slots[view.current].written) * 180) / Math.PI;
+  const headDegrees = (angleOf(view.head.slot, view.head.share) * 180) / Math.PI;
   return (
     <svg className="ring" viewBox="-50 -50 100 100">
       {view.slots.map(({ bucket, written, obsolete }, slot) => (
@@ -56,11 +55,7 @@ export function JournalPanel(): ReactElement | null {
   const view = useRun(({ frame }) => frame.cache?.journal);
   if (!view) return null;
   return (
-    <Panel
-      title="Journal"
-      className="journal"
-      caption={`New keys, in a ring of ${view.slots.length} buckets`}
-    >
+    <Panel title="Journal" className="journal" caption={`New keys, in a ring of ${view.buckets} buckets`}>
       <div className="beside">
         <Ring view={view} />
         <ul className="pins grow">

@@ -83,17 +83,13 @@ export class BandLog {
     const stream = this.lists.openFor(wanted);
     const first = this.nextBlockOf(stream);
     this.parts.platter.write(atUs, first * LOG_BLOCK_SECTORS, data);
-    this.index(logical, first, state.nextSeq++);
+    this.parts.records.writeHeader(first, logical, state.nextSeq++);
+    this.parts.map.set(logical, first);
     this.closeIfFull(stream, first + 1);
   }
 
   private nextBlockOf(stream: number): number {
     return this.parts.platter.pointerSector(this.state.open[stream]) / LOG_BLOCK_SECTORS;
-  }
-
-  private index(logical: number, physical: number, seq: number): void {
-    this.parts.records.writeHeader(physical, logical, seq);
-    this.parts.map.set(logical, physical);
   }
 
   private closeIfFull(stream: number, nextBlock: number): void {
@@ -102,7 +98,7 @@ export class BandLog {
 
   /** Appends live blocks, which are given by their platter sectors. */
   private move(atUs: number, wanted: number, sources: number[]): void {
-    const { platter, map } = this.parts;
+    const { platter, map, records } = this.parts;
     for (let done = 0; done < sources.length;) {
       const stream = this.lists.openFor(wanted);
       const first = this.nextBlockOf(stream);
@@ -110,7 +106,7 @@ export class BandLog {
       platter.writeGathered(atUs, first * LOG_BLOCK_SECTORS, batch, LOG_BLOCK_SECTORS);
       const seq = this.state.nextSeq++;
       for (let i = 0; i < batch.length; i++)
-        this.index(map.logicalOf(batch[i] / LOG_BLOCK_SECTORS), first + i, seq);
+        records.writeHeader(first + i, map.move(batch[i] / LOG_BLOCK_SECTORS, first + i), seq);
       done += batch.length;
       this.closeIfFull(stream, first + batch.length);
     }
@@ -127,10 +123,11 @@ export class BandLog {
     const byStream = this.placement.streams.map((): number[] => []);
     let first = -1;
     let last = -1;
+    const isSorted = this.placement !== placements.single || this.parts.world.inquiry !== undefined;
     map.forEachLive(band, (logical, physical) => {
       last = physical * LOG_BLOCK_SECTORS;
       if (first < 0) first = last;
-      byStream[this.streamOf(logical, this.state.stream[band])].push(last);
+      byStream[isSorted ? this.streamOf(logical, this.state.stream[band]) : 0].push(last);
     });
     if (first >= 0) platter.head.access(atUs, first, last + LOG_BLOCK_SECTORS - first);
     byStream.forEach((sources, stream) => this.move(atUs, stream, sources));

@@ -22,7 +22,7 @@ export function createBlockMapState(bands: number): BlockMapState {
 }
 
 export class BlockMap {
-  /** Is told of each band that loses a live block. */
+  /** Is told of each band that loses a live block to `set`. */
   onDeath: ((band: number) => void) | null = null;
 
   constructor(
@@ -54,6 +54,18 @@ export class BlockMap {
       setSparse(state.logical, physical, logical);
       state.liveBlocks[Math.floor(physical / blocksPerBand)]++;
     }
+  }
+
+  /** The cleaner's move of a live block. Returns its logical block. */
+  move(old: number, physical: number): number {
+    const { state, blocksPerBand } = this;
+    const logical = this.logicalOf(old);
+    setSparse(state.physical, logical, physical);
+    setSparse(state.logical, old, UNMAPPED);
+    setSparse(state.logical, physical, logical);
+    state.liveBlocks[Math.floor(old / blocksPerBand)]--;
+    state.liveBlocks[Math.floor(physical / blocksPerBand)]++;
+    return logical;
   }
 
   forEachLive(band: number, visit: (logical: number, physical: number) => void): void {
