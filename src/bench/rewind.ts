@@ -57,7 +57,7 @@ export function benchRewind(): void {
     `A million requests take ${(runMs / 1000).toFixed(1)} s, and ${(keepingMs / runMs).toFixed(2)} times that with history`,
   );
   console.log(
-    `${SEEKS} seeks, each to the straight run's hash: ${mean.toFixed(2)}% of the run's time on average, ${Math.max(...shares).toFixed(2)}% at most`,
+    `${SEEKS} seeks, each to the straight run's hash: ${mean.toFixed(2)}% of the run's time on average, ${shares[0].toFixed(2)}% for the first, ${Math.max(...shares.slice(1)).toFixed(2)}% at most after it`,
   );
   console.log(
     `History: ${snapshots.all.length} snapshots, at most ${formatBytes(most)} of ${formatBytes(snapshots.budgetBytes)} by its own count; with the run it holds ${formatBytes(held)}`,

@@ -22,7 +22,7 @@ export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
 
 export function joinBytes(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
-  parts.reduce((offset, part) => (bytes.set(part, offset), offset + part.length), 0);
+  for (let i = 0, offset = 0; i < parts.length; offset += parts[i++].length) bytes.set(parts[i], offset);
   return bytes;
 }
 

@@ -63,7 +63,7 @@ export function createWorld(seed: number, saved?: WorldState): World {
 
 /** The world as one of several disks sees it. */
 export function worldOfDisk(world: World, disk: number): DiskWorld {
-  const emit = (event: DiskEvent): void => world.emit?.({ ...event, disk });
+  const emit = (event: DiskEvent): void => world.emit?.(Object.assign(event, { disk }));
   const inquiry: Inquiry = {
     get wantsReasons() {
       return world.inquiry?.wantsReasons ?? false;

@@ -25,6 +25,7 @@ test.each([
   const before = contentsOf(map);
   const packed = packSnapshot({ state: { nodes: new Map([[1, { map }]]), same: [map] }, stores: new Map() });
   expect(packed.maps).toHaveLength(packedMaps);
+  expect(contentsOf(map)).toEqual(before);
   for (let time = 0; time < 2; time++) {
     const { state } = unpackSnapshot(packed);
     expect(contentsOf(state.same[0])).toEqual(before);

@@ -40,16 +40,20 @@ function findMaps(data: unknown, found: Set<ExtentMap>): Set<ExtentMap> {
   return found;
 }
 
-/** It takes the snapshot over. */
+/** The snapshot's state may be a run's own, and is left as it was. */
 export function packSnapshot(snapshot: Snapshot): PackedSnapshot {
-  const maps = [...findMaps(snapshot.state, new Set())].filter((map) => map.size > 0 && canBePacked(map));
-  const contents = maps.map(packExtents);
-  for (const map of maps) Object.assign(map, createExtentMap(map.longest));
+  const own = [...findMaps(snapshot.state, new Set())].filter((map) => map.size > 0 && canBePacked(map));
+  const contents = own.map(packExtents);
+  // The maps are most of the state, so they are empty while it is copied.
+  const held = own.map((map) => ({ ...map }));
+  for (const map of own) Object.assign(map, createExtentMap(map.longest));
+  const { state, maps } = copyOf({ state: snapshot.state, maps: own });
+  own.forEach((map, i) => Object.assign(map, held[i]));
   const stores: PackedSnapshot['stores'] = [...snapshot.stores].map(([name, store]) => [
     name,
     { ...store, long: packBlobs(store.long) },
   ]);
-  return { state: snapshot.state, stores, maps, contents };
+  return { state, stores, maps, contents };
 }
 
 export function unpackSnapshot(packed: PackedSnapshot): Snapshot {

@@ -106,7 +106,7 @@ export class Timeline<Saved = null> {
     const added = this.snapshots.add({
       moment,
       played,
-      snapshot: packSnapshot(simulation.snapshot()),
+      snapshot: packSnapshot({ state: simulation.state, stores: simulation.storeSnapshots() }),
       extra: this.observer?.save() ?? null,
     });
     this.gap = Math.max(LEAST_GAP, Math.ceil(added / BYTES_A_MOVE));

@@ -158,10 +158,11 @@ export class Simulation {
   }
 
   snapshot(): Snapshot {
-    return {
-      state: copyOf(this.state),
-      stores: new Map([...this.stores].map(([name, store]) => [name, store.snapshot()])),
-    };
+    return { state: copyOf(this.state), stores: this.storeSnapshots() };
+  }
+
+  storeSnapshots(): Snapshot['stores'] {
+    return new Map([...this.stores].map(([name, store]) => [name, store.snapshot()]));
   }
 
   checkpoint(): Checkpoint {

@@ -52,16 +52,16 @@ export function Canvas({ label, draw, table, onPick, describe, frameRef }: Props
     draw({ ...size, pen, palette: paletteOf(theme) });
     pen.restore();
   };
-  // Setting a font forces a layout, so this waits for the one that the browser is about to make anyway.
+  // In a task of its own: together with the other panels' it would keep the page from answering for too long.
   useLayoutEffect(() => {
-    const request = requestAnimationFrame(() => {
+    const request = setTimeout(() => {
       try {
         paint();
       } catch (error) {
         setFailure({ error });
       }
     });
-    return () => cancelAnimationFrame(request);
+    return () => clearTimeout(request);
   });
 
   const pointOf = ({ currentTarget, clientX, clientY }: MouseEvent): Point => {

@@ -18,7 +18,7 @@ export const SPEEDS = [
 ];
 const FRAME_MS = 33;
 /** At full speed every frame is taken from the run, and nothing on the screen moves smoothly anyway. */
-const FULL_SPEED_FRAME_MS = 200;
+const FULL_SPEED_FRAME_MS = 250;
 /** A dropped trace is played at a speed that takes about this long. */
 const TRACE_SECONDS = 90;
 const TRANSCRIPT_LINES = 2000;

@@ -48,6 +48,8 @@ export function createNodeStoreState(): NodeStoreState {
 
 export class NodeStore implements Task {
   readonly timer: Timer;
+  /** The emptied maps of the leaf that was freed last. New memory is slow to get, and a leaf is soon copied again. */
+  private spare: Pick<Leaf, 'keys' | 'open'> | undefined;
 
   constructor(
     readonly state: NodeStoreState,
@@ -113,7 +115,9 @@ export class NodeStore implements Task {
       { key, seq, level, writtenBlocks: 0, liveBytes: keyListBytes(keys) },
       [keys],
       layout,
+      this.spare,
     );
+    if (level === 0) this.spare = undefined;
     node.writtenBsets = 0;
     io.waitUntil(this.append(node, keys));
     this.state.byBucket.set(bucket, node);
@@ -135,7 +139,11 @@ export class NodeStore implements Task {
   /** Frees a node whose keys have been copied, and returns the freeing key that says so in its parent. */
   free(node: BtreeNode): BKey {
     const { buckets } = this.set;
-    if (node.kind === 'leaf') this.settle(node);
+    if (node.kind === 'leaf') {
+      this.settle(node);
+      clearExtents(node.keys);
+      this.spare = { keys: node.keys, open: node.open };
+    }
     this.state.byBucket.delete(node.bucket);
     buckets.nextGeneration(node.bucket);
     buckets.free(node.bucket);

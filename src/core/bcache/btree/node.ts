@@ -41,11 +41,12 @@ export interface Interior extends NodeBase {
 
 export type BtreeNode = Leaf | Interior;
 
-/** Builds a node from the bsets that its bucket holds. An interior node's keys must all be live. */
+/** Builds a node from the bsets that its bucket holds. An interior node's keys must all be live. A leaf takes the `spare` maps, which are empty. */
 export function buildNode(
   base: Omit<NodeBase, 'bucket' | 'writtenBsets'>,
   bsets: BKey[][],
   layout: Layout,
+  spare?: Pick<Leaf, 'keys' | 'open'>,
 ): BtreeNode {
   const { key, seq, level, writtenBlocks, liveBytes } = base;
   const common = {
@@ -59,10 +60,10 @@ export function buildNode(
   };
   if (level > 0)
     return { kind: 'interior', ...common, children: bsets.flat().sort((a, b) => a.end - b.end), dead: [] };
-  const keys = createKeyMap(1.25 * (bsets.at(0)?.length ?? 0));
+  const keys = spare?.keys ?? createKeyMap(1.25 * (bsets.at(0)?.length ?? 0));
   for (const bset of bsets)
     for (const leafKey of bset) if (leafKey.sectors > 0) putKey(keys, leafKey, layout);
-  return { kind: 'leaf', ...common, keys, open: createKeyMap(), pinnedSeq: 0 };
+  return { kind: 'leaf', ...common, keys, open: spare?.open ?? createKeyMap(), pinnedSeq: 0 };
 }
 
 export function createKeyMap(expected: number = 0): ExtentMap {
