@@ -1,3 +1,4 @@
+import { deflateSync } from 'node:zlib';
 import { dice } from '../src/core/testing/scenarios.ts';
 import { expect, labOf, test } from './lab.ts';
 
@@ -72,7 +73,7 @@ test('a crash of a panel, or of the worker, gives a message, a link and a way on
   await expect.poll(lab.requestsDone).toBe(saved);
 });
 
-test('a page killed at 20 moments of a replay always leaves a project that opens clean @slow', async ({
+test('a page killed at 20 moments of a replay always leaves a project that opens clean', async ({
   lab,
   context,
 }) => {
@@ -114,4 +115,54 @@ test('without IndexedDB it runs in memory, and says so', async ({ page }) => {
   await expect(page.getByTestId('save-status')).toHaveText('Not saved');
   await expect(page.getByTestId('save-status')).toHaveAttribute('title', /offers no storage/);
   await lab.startScenario('smr-log');
+});
+
+test('markup in a project’s name stays text: in the page, in a link and in a file’s name', async ({
+  lab,
+  page,
+}) => {
+  const name = '<img src=x onerror=alert(1)><b>a</b>';
+  await lab.drop(name, '{"preset": "smr-log", "volume": {"size": "16M"}, "workload": {"requests": 1}}');
+  await expect(lab.projectButton).toHaveText(name);
+  await lab.projectButton.click();
+  await expect(page.getByRole('list', { name: 'Projects' })).toContainText(name);
+  await expect(page.locator('img[src=x], b:text-is("a")')).toHaveCount(0);
+  await page.keyboard.press('Escape');
+  await lab.button('Export').click();
+  await page.getByRole('tab', { name: 'Link and project' }).click();
+  const link = page.getByLabel('A link to this moment', { exact: true });
+  await expect(link).toHaveValue(/#link=/);
+  const [saved] = await Promise.all([
+    page.waitForEvent('download'),
+    lab.button('Download the project').click(),
+  ]);
+  expect(saved.suggestedFilename()).toBe('_img src_x onerror_alert(1)__b_a__b_.smrlab');
+  await page.goto(await link.inputValue());
+  await expect(lab.projectButton).toHaveText(`${name} (2)`);
+});
+
+test('input past a limit is refused, and the open project stays', async ({ lab, page }) => {
+  await lab.pause();
+  const scenario = (sections) => JSON.stringify({ preset: 'bcache-smr', ...sections });
+  for (const [content, message] of [
+    [`{${' '.repeat(1 << 20)}}`, 'larger than 1 MiB'],
+    [`{"cache": ${'['.repeat(33)}`, 'nested more than 32 deep'],
+    [scenario({ cache: { size: '1T' } }), 'the limit is 4,194,304'],
+    [scenario({ volume: { size: '60T' } }), 'more than 4,194,304 bands'],
+    [scenario({ volume: { size: '30T' }, disk: { count: 16 } }), '16,777,216 bands in all'],
+    [scenario({ phases: new Array(65).fill({ streams: [{ requests: 1 }] }) }), '64'],
+  ]) {
+    await lab.drop('large.json', content);
+    await expect(page.getByRole('alert')).toContainText(message);
+  }
+  await expect(lab.projectButton).toHaveText('bcache-smr');
+  await page.goto(`/#link=1.${deflateSync(Buffer.alloc(1 << 26)).toString('base64url')}`);
+  await expect(page.getByRole('alert')).toContainText('unpacks to more than 1 MiB');
+  await expect(lab.projectButton).toHaveText('bcache-smr');
+});
+
+test('it asks for persistent storage once the user has made a project', async ({ lab, page }) => {
+  await page.evaluate(() => void (navigator.storage.persist = async () => (window.hasAsked = true)));
+  await lab.startScenario('smr-log');
+  await page.waitForFunction(() => window.hasAsked);
 });

@@ -14,11 +14,11 @@ test('stored projects open where they were, play on and rewind', async ({ lab, p
   await writeStore(page, sample('indexeddb.json').toString());
   await lab.visit();
   for (const [name, requests] of Object.entries({
-    bcache: 409,
+    bcache: 334,
     log: 4809,
-    pool: 482,
-    files: 39,
-    trace: 115,
+    pool: 405,
+    files: 38,
+    trace: 107,
   })) {
     await lab.projectButton.click();
     const row = page.getByRole('listitem').filter({ hasText: new RegExp(`^${name}`) });
@@ -54,7 +54,7 @@ test('a stored project of a newer version is refused, and left as it is', async 
 test('a project’s file and a link open', async ({ lab, page }) => {
   await lab.drop('project.smrlab', sample('project.smrlab'));
   await expect(lab.projectButton).toHaveText('trace');
-  await expect.poll(lab.requestsDone).toBe(115);
+  await expect.poll(lab.requestsDone).toBe(107);
   await page.goto(`/${readFileSync('e2e/samples/v1/link.txt', 'utf8').trim()}`);
   await expect(lab.projectButton).toHaveText('log');
   await expect.poll(lab.requestsDone).toBe(4809);

@@ -60,9 +60,14 @@ export async function benchSpeed(folder: string): Promise<void> {
   const cached = await againstFio(folder, 'bcache-smr', CACHED);
   const log = await againstFio(folder, 'smr-log', LOG);
   const tenth = await simulate('bcache-smr', { ...CACHED, 'workload.requests': 200_000 });
-  console.log(
-    `Ten times the requests: ${(cached.seconds / tenth.seconds).toFixed(1)} times the time, ${(cached.bytes / tenth.bytes).toFixed(2)} times the memory`,
-  );
+  const tenfold = await simulate('bcache-smr', { ...CACHED, 'workload.requests': 20_000_000 });
+  for (const [from, fewer, more] of [
+    ['2 million', cached, tenfold],
+    ['200,000', tenth, cached],
+  ] as const)
+    console.log(
+      `Ten times ${from} requests: ${(more.seconds / fewer.seconds).toFixed(1)} times the time, ${(more.bytes / fewer.bytes).toFixed(2)} times the memory`,
+    );
   const buckets = await simulate('bcache-smr', {
     ...CACHED,
     'workload.requests': 200_000,

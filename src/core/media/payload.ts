@@ -114,6 +114,18 @@ export interface Patch {
   data: Payload;
 }
 
+/** Makes one of each row of patches that follow one another without a gap. */
+export function joinPatches(patches: readonly Patch[]): Patch[] {
+  const joined: Patch[] = [];
+  let end = -1;
+  for (const { sector, data } of patches) {
+    if (sector === end) for (const run of data) joined[joined.length - 1].data.push(run);
+    else joined.push({ sector, data: data.slice() });
+    end = sector + sectorsOf(data);
+  }
+  return joined;
+}
+
 /** Lays patches over a payload that starts at `sector`. They are in order, apart, and within it. */
 export function overlay(payload: Payload, sector: number, patches: Patch[]): Payload {
   const result: Payload = [];

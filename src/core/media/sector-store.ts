@@ -52,8 +52,21 @@ export class SectorStore {
   }
 
   write(sector: number, payload: Payload): void {
-    for (let i = 0, start = sector; i < payload.length; start += payload[i++].sectors)
-      this.writeRun(start, payload[i]);
+    for (let i = 0, start = sector; i < payload.length;) {
+      const run = payload[i++];
+      let { sectors } = run;
+      // The pieces of a stamp go in as one, since an odd piece of a block would cost a chunk its table.
+      while (
+        run.content > 0 &&
+        i < payload.length &&
+        payload[i].content === run.content &&
+        payload[i].stampSector === run.stampSector + sectors
+      )
+        sectors += payload[i++].sectors;
+      if (run.content > 0) this.writeStamp(start, sectors, run.stampSector, run.content);
+      else this.writeRun(start, run);
+      start += sectors;
+    }
   }
 
   writeRun(start: number, { sectors, content, stampSector, bytes }: Run): void {

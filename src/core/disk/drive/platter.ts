@@ -8,6 +8,7 @@ import type { BlockDevice } from '../../media/block-device.ts';
 import {
   Content,
   destroyedRun,
+  joinPatches,
   sectorsOf,
   slicePayload,
   zeroRun,
@@ -158,7 +159,7 @@ export class Platter implements BlockDevice {
   /** Changes a band's contents ahead of `writeAgain`. Nothing may come between the two that could tell. */
   patch(band: number, patches: readonly Patch[]): void {
     const usedBefore = this.store.usedSectors;
-    for (const { sector, data } of patches) this.store.write(sector, data);
+    for (const { sector, data } of joinPatches(patches)) this.store.write(sector, data);
     this.state.usedSectors[band] += this.store.usedSectors - usedBefore;
   }
 
