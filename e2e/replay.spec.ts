@@ -35,7 +35,7 @@ test('a generated workload ends as it does on the command line, whatever the spe
   expect(await lab.finalHash()).toBe(runJson(...setFlags(changes)).stateHash);
 });
 
-test('a replay that is reloaded, and then killed, finishes with the hash of an unbroken run', async ({
+test('a replay that is reloaded, and then killed, finishes with the hash of an unbroken run @slow', async ({
   lab,
   context,
   browser,

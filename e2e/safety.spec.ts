@@ -137,7 +137,9 @@ test('markup in a project’s name stays text: in the page, in a link and in a f
     lab.button('Download the project').click(),
   ]);
   expect(saved.suggestedFilename()).toBe('_img src_x onerror_alert(1)__b_a__b_.smrlab');
-  await page.goto(await link.inputValue());
+  const address = await link.inputValue();
+  await page.keyboard.press('Escape');
+  await page.goto(address);
   await expect(lab.projectButton).toHaveText(`${name} (2)`);
 });
 
