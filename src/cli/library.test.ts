@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import * as library from './library.ts';
 import { runJson, setFlags } from './testing/smrlab.ts';
@@ -24,4 +25,17 @@ test('a run played in parts ends as the command’s does', async () => {
   await expect(library.startRun('bcache-cmr', { settings: { 'cache.sise': 1 } })).rejects.toThrow(
     'cache.sise',
   );
+});
+
+test('every package that the built commands import is installed with them', () => {
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const imported = readdirSync('dist/cli')
+    .filter((name) => name.endsWith('.js'))
+    .flatMap((name) => [
+      ...readFileSync(`dist/cli/${name}`, 'utf8').matchAll(
+        /(?:^import .*|\bimport\()"(?!node:)([^."][^"]*)"/gm,
+      ),
+    ])
+    .map((match) => match[1]);
+  expect([...new Set(imported)].sort()).toEqual(Object.keys(dependencies));
 });

@@ -19,6 +19,14 @@ export interface OutputOptions {
   json?: boolean;
 }
 
+function isReport(report: unknown): boolean {
+  if (!isObject(report)) return false;
+  const { errors, mismatches, simulatedSeconds, latencyMs, disk, cache } = report;
+  return [{ errors, mismatches, simulatedSeconds }, latencyMs, disk, cache ?? {}].every(
+    (figures) => isObject(figures) && Object.values(figures).every(Number.isFinite),
+  );
+}
+
 function resultOf(line: string, number: number): JobResult {
   let json: unknown = null;
   try {
@@ -33,10 +41,9 @@ function resultOf(line: string, number: number): JobResult {
   const { job, jobs, settings, report } = isObject(json) ? json : ({} as Record<string, unknown>);
   const isJob =
     Number.isInteger(job) && Number(job) >= 1 && Number(job) <= Number(jobs) && Number(jobs) <= MOST_JOBS;
-  const isReport = isObject(report) && isObject(report.latencyMs) && isObject(report.disk);
   if (
     isJob &&
-    isReport &&
+    isReport(report) &&
     isObject(settings) &&
     Object.values(settings).every((label) => typeof label === 'string')
   )

@@ -86,6 +86,7 @@ test('merging refuses results that are missing, foreign, damaged or newer', () =
   });
   expect(merge(first + job(2, '--warmup', '5')).stderr).toContain('different sweeps');
   expect(merge(first + first.slice(0, 99)).stderr).toMatch(/line 2: .* is not the result of a job/);
+  expect(merge(first.replace(/"mean":[^,]+/, '"mean":null')).stderr).toContain('is not the result of a job');
   expect(merge(first.replace('"version":1', '"version":2')).stderr).toContain('its version is 2');
 });
 

@@ -19,7 +19,7 @@ import {
   type JobResult,
   type Sweep,
 } from '../core/debug/sweep.ts';
-import { givensOf } from '../core/simulation/simulation.ts';
+import { givensOf } from '../core/simulation/sources.ts';
 import { collect, print, Progress, wholeNumber } from './program.ts';
 import { loadStart, readPolicy, withScenario, withWorkload, type SourceOptions } from './scenario-option.ts';
 import { checkOutputs, readResults, writeResults, type OutputOptions } from './sweep-results.ts';

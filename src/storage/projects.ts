@@ -5,7 +5,7 @@ import { promisifyRequest } from 'idb-keyval';
 import { InputError } from '../core/base/errors.ts';
 import type { Story } from '../core/debug/story.ts';
 import type { Part } from '../core/media/image-parts.ts';
-import type { Checkpoint, SimulationState } from '../core/simulation/simulation.ts';
+import type { Checkpoint, SimulationState } from '../core/simulation/state.ts';
 import type { UploadedFile } from '../core/simulation/upload.ts';
 import { get, under, type Database } from './database.ts';
 import type { StoredSources } from './stored-sources.ts';

@@ -6,7 +6,7 @@ import { GIB } from '../core/base/units.ts';
 import type { ByteSource } from '../core/media/byte-source.ts';
 import { imagesInFile } from '../core/simulation/image-files.ts';
 import { importImages, type ImportedImages } from '../core/simulation/imported.ts';
-import type { Sources } from '../core/simulation/simulation.ts';
+import type { Sources } from '../core/simulation/sources.ts';
 import type { Footprint } from '../core/workload/footprint.ts';
 import { TRACE_BLOCK_BYTES, type Trace, type TraceSummary } from '../core/workload/packed-trace.ts';
 

@@ -59,7 +59,7 @@ const TOPIC_OF: Record<SimEvent['type'], Topic | 'always' | null> = {
   repaired: 'always',
   rebalanced: 'rebalance',
   scrubbed: 'always',
-  'pool-split': 'journal',
+  'pool-split': 'btree',
   'pool-journal-written': 'journal',
   checkpoint: 'btree',
   'member-changed': 'always',

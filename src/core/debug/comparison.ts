@@ -7,7 +7,8 @@ import type { SimEvent } from '../base/events.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
 import type { Scenario } from '../simulation/scenario/scenario.ts';
 import { applyChanges, type Changes } from '../simulation/scenario/settings.ts';
-import { Simulation, type Sources } from '../simulation/simulation.ts';
+import { Simulation } from '../simulation/simulation.ts';
+import type { Sources } from '../simulation/sources.ts';
 import { Belady } from './belady.ts';
 
 export const MOST_VARIANTS = 4;

@@ -14,7 +14,8 @@ import {
   rejectProblems,
   type Changes,
 } from '../simulation/scenario/settings.ts';
-import { givensOf, Simulation, type Sources } from '../simulation/simulation.ts';
+import { Simulation } from '../simulation/simulation.ts';
+import { givensOf, type Sources } from '../simulation/sources.ts';
 import { scoresOf } from './metrics.ts';
 
 export const SWEEP_VERSION = 1;

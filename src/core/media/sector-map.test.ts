@@ -23,8 +23,13 @@ test('is an extent map, as its chunks move into tables and out of them', () => {
         const end = start + grain * (1 + below(below(2000) ? 3 : 3000));
         const [shift, tag] = [below(9000) ? below(2) : 2 ** 40, below(8) - 2];
         const before = map.tableOf(start, end);
-        if (tag === 0) [map.erase(start, end), eraseExtents(model, start, end, note)];
-        else [map.put(start, end, shift, tag), putExtent(model, start, end, shift, tag, note)];
+        if (tag === 0) {
+          map.erase(start, end);
+          eraseExtents(model, start, end, note);
+        } else {
+          map.put(start, end, shift, tag);
+          putExtent(model, start, end, shift, tag, note);
+        }
         const after = map.tableOf(start, end);
         forms.add(
           after

@@ -8,7 +8,8 @@ import { wakeRebalance } from '../pool/data/homes.ts';
 import { findConflicts } from './scenario/conflicts.ts';
 import { hasCleaner, hasPlacement, type Scenario } from './scenario/scenario.ts';
 import { applyChanges, rejectProblems, SETTINGS, valueOf } from './scenario/settings.ts';
-import { givensOf, policyOf, type Simulation } from './simulation.ts';
+import type { Simulation } from './simulation.ts';
+import { givensOf, policyOf } from './sources.ts';
 
 /** `cache.NAME` changes every backing device, and `backingN.NAME` only that one, until the next power cut. */
 export function changeSetting(simulation: Simulation, path: string, text: string): void {

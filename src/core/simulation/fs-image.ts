@@ -8,7 +8,8 @@ import { BLOCK_BYTES, readLayout, type Shape } from '../shingledfs/format/layout
 import { presetScenario } from './scenario/presets.ts';
 import type { Scenario } from './scenario/scenario.ts';
 import { applyChanges, type Changes } from './scenario/settings.ts';
-import { Simulation, type Sources } from './simulation.ts';
+import { Simulation } from './simulation.ts';
+import type { Sources } from './sources.ts';
 
 const WINDOW_SECTORS = 1 << 15;
 

@@ -6,77 +6,30 @@ import type { TimedEvent } from '../base/events.ts';
 import { copyOf } from '../base/plain-data.ts';
 import { PowerCut } from '../base/power.ts';
 import { SECOND, SECTOR_BYTES } from '../base/units.ts';
-import { createWorld, NEVER, type Task, type Timer, type World, type WorldState } from '../base/world.ts';
+import { createWorld, NEVER, type Task, type Timer, type World } from '../base/world.ts';
 import type { SectorRange } from '../disk/disk.ts';
 import { frontOf } from '../disk/settings.ts';
-import { allParts, storeOfParts, type Part } from '../media/image-parts.ts';
-import { SectorStore, type StoreSnapshot } from '../media/sector-store.ts';
-import type { Policy, PolicyCompiler } from '../policy/policy.ts';
-import type { Trace } from '../workload/packed-trace.ts';
+import { allParts, storeOfParts } from '../media/image-parts.ts';
+import { SectorStore } from '../media/sector-store.ts';
 import type { Io, Workload } from '../workload/workload.ts';
-import { createExpectedState, Expected, type ExpectedState } from './expected.ts';
-import { createHistory, recordUntil, type History, type Sample } from './history.ts';
-import { createHostState, Host, idleFromUs, type HostState, type Issued } from './host.ts';
-import { volumesOfImages, type ImportedImages } from './imported.ts';
+import { createExpectedState, Expected } from './expected.ts';
+import { createHistory, recordUntil, type Sample } from './history.ts';
+import { createHostState, Host, idleFromUs, type Issued } from './host.ts';
+import { volumesOfImages } from './imported.ts';
 import { createLatencies } from './latency.ts';
-import { reckon, type Outage } from './outage.ts';
-import { findConflicts, type Givens } from './scenario/conflicts.ts';
+import { reckon } from './outage.ts';
+import { findConflicts } from './scenario/conflicts.ts';
 import type { Scenario } from './scenario/scenario.ts';
 import { rejectProblems } from './scenario/settings.ts';
 import { demandOf, diskCountOf, volumeBytesOf } from './scenario/sizing.ts';
-import { Stack, type StackPlan, type StackState } from './stack.ts';
-import { sampleOf, totalsOf, type Totals } from './totals.ts';
+import { givensOf, policyOf, type Sources } from './sources.ts';
+import { Stack, type StackPlan } from './stack.ts';
+import type { Checkpoint, SimulationState, Snapshot } from './state.ts';
+import { sampleOf, totalsOf } from './totals.ts';
 import { workloadOf } from './workload-of.ts';
 
 /** A request that has waited this long for a bucket will never get one. */
 const HOPELESS_WAIT_US = 3600 * SECOND;
-
-/** Everything but the images. It is stored in projects, so a change to its shape needs a migration. */
-export interface SimulationState {
-  scenario: Scenario;
-  world: WorldState;
-  stack: StackState;
-  host: HostState;
-  /** The sizes of the volumes that there were at the start, which are those that the workload uses. */
-  workloadVolumes: number[];
-  expected: ExpectedState[];
-  history: History;
-  /** The totals when the warm-up ended, or null while it lasts. */
-  baseline: Totals | null;
-  /** The last one. */
-  outage: Outage | null;
-}
-
-export interface Checkpoint {
-  state: SimulationState;
-  images: Map<string, Map<number, Part>>;
-}
-
-/** Like a checkpoint, but smaller and quicker, and only for memory. */
-export interface Snapshot {
-  state: SimulationState;
-  stores: Map<string, StoreSnapshot>;
-}
-
-/** What the host gives a run: the user's files that it reads, and the sandbox. They are not part of its state. */
-export interface Sources {
-  trace?: Trace | null;
-  images?: ImportedImages | null;
-  compile?: PolicyCompiler;
-}
-
-export function givensOf({ trace, images }: Sources): Givens {
-  const imageVolumes = images
-    ? volumesOfImages(images).map(({ sizeSectors }) => sizeSectors * SECTOR_BYTES)
-    : null;
-  return { trace: trace?.summary ?? null, imageVolumes };
-}
-
-export function policyOf(source: string, { compile }: Sources): Policy {
-  if (source === '') return {};
-  if (compile) return compile(source);
-  throw new InputError('the scenario has a policy, and nothing here can run one');
-}
 
 export class Simulation {
   readonly state: SimulationState;

@@ -122,8 +122,15 @@ export async function renameProject(id: string, name: string): Promise<void> {
   usePage.setState({ info: latest });
 }
 
-/** Whatever can be opened. All but a lesson becomes a new project. */
+function nextChange(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = usePage.subscribe(() => (stop(), resolve()));
+  });
+}
+
+/** Whatever can be opened, once what is being opened is open. All but a lesson becomes a new project. */
 export async function openFiles(files: File[]): Promise<void> {
+  while (usePage.getState().busy) await nextChange();
   await openRun(`Reading ${files.map((file) => file.name).join(', ')}`, async () => {
     const opened = await engine.openFiles(files);
     await engine.cancelTrace();
