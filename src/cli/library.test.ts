@@ -33,7 +33,7 @@ test('every package that the built commands import is installed with them', () =
     .filter((name) => name.endsWith('.js'))
     .flatMap((name) => [
       ...readFileSync(`dist/cli/${name}`, 'utf8').matchAll(
-        /(?:^import .*|\bimport\()"(?!node:)([^."][^"]*)"/gm,
+        /(?:^import .*|\bimport\()"(?!node:)([\w@][^"\n]*)"/gm,
       ),
     ])
     .map((match) => match[1]);
