@@ -47,7 +47,7 @@ test('nor in the dialogs @slow', async ({ lab, page }) => {
   await expectAccessible(page, 'A trace’s preview');
 });
 
-test('nor in ShingledFS, the pool or a lesson', async ({ lab, page }) => {
+test('nor in ShingledFS, the pool or a lesson @slow', async ({ lab, page }) => {
   for (const [scenario, tab] of [
     ['shingledfs', 'Coherence'],
     ['pool', 'Devices'],

@@ -149,7 +149,7 @@ test('every panel follows the timeline, a change in the past forks the run, and 
   await expect(lab.panel('Inspector')).toContainText('Band 2. The head of the log');
 });
 
-test('a sweep in the page gives the CSV of the command line', async ({ lab, page }, info) => {
+test('a sweep in the page gives the CSV of the command line @slow', async ({ lab, page }, info) => {
   await lab.button('Sweep').click();
   await page.getByLabel('Axis 1', { exact: true }).fill('workload.requests=2000,4000');
   await page.getByLabel('Seeds').fill('2');

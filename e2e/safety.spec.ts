@@ -77,6 +77,7 @@ test('a page killed at 20 moments of a replay always leaves a project that opens
   lab,
   context,
 }) => {
+  test.slow();
   await lab.apply({ 'workload.requests': 50_000_000, 'volume.size': '16M', 'cache.size': '8M' });
   await lab.pause();
   const below = dice(1);

@@ -19,6 +19,9 @@ export const SPEEDS = [
 const FRAME_MS = 33;
 /** At full speed every frame is taken from the run, and nothing on the screen moves smoothly anyway. */
 const FULL_SPEED_FRAME_MS = 250;
+/** A slow machine rests for so many times as long as a frame took, beyond the wait for the screen. It then still answers clicks at once. */
+const REST_FACTOR = 2;
+const VSYNC_MS = 17;
 /** A dropped trace is played at a speed that takes about this long. */
 const TRACE_SECONDS = 90;
 const TRANSCRIPT_LINES = 2000;
@@ -37,10 +40,15 @@ export function report(error: unknown): void {
   usePage.setState({ problem: messageOf(error) });
 }
 
+function sleep(ms: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, ms));
+}
+
 async function showFrames(): Promise<never> {
   for (;;) {
     const askedMs = performance.now();
     const frame = await engine.nextFrame().catch(report);
+    const arrivedMs = performance.now();
     if (frame && frame.run === latest?.run) {
       if (JSON.stringify(frame.scenario) !== JSON.stringify(latest.scenario))
         latest = { ...latest, scenario: frame.scenario };
@@ -53,10 +61,13 @@ async function showFrames(): Promise<never> {
         isNewOutage && (usePage.getState().frame?.run === frame.run || !frame.machine.outage?.survival);
       usePage.setState({ frame, info: latest, ...(opensRecovery && { tab: 'Recovery' }) });
     }
-    const isRacing = frame?.playing && usePage.getState().playback.speed === Infinity;
-    const nextMs = askedMs + (isRacing ? FULL_SPEED_FRAME_MS : FRAME_MS);
-    await new Promise((resolve) => setTimeout(resolve, nextMs - performance.now()));
     await new Promise(requestAnimationFrame);
+    await sleep(0); // until it is painted
+    const restMs = frame?.playing
+      ? Math.min(FULL_SPEED_FRAME_MS, REST_FACTOR * (performance.now() - arrivedMs - VSYNC_MS))
+      : 0;
+    const isRacing = frame?.playing && usePage.getState().playback.speed === Infinity;
+    await sleep(Math.max(restMs, askedMs + (isRacing ? FULL_SPEED_FRAME_MS : FRAME_MS) - performance.now()));
   }
 }
 
