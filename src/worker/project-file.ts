@@ -14,7 +14,6 @@ import { decodeUtf8, encodeUtf8 } from '../core/base/text.ts';
 import { policiesOf, type Story } from '../core/debug/story.ts';
 import type { SparseFile } from '../core/media/image-pieces.ts';
 import { findConflicts } from '../core/simulation/scenario/conflicts.ts';
-import { decodeScenario, encodeScenario } from '../core/simulation/scenario/scenario-file.ts';
 import { rejectProblems } from '../core/simulation/scenario/settings.ts';
 import { Simulation } from '../core/simulation/simulation.ts';
 import { givensOf } from '../core/simulation/sources.ts';
@@ -117,9 +116,7 @@ export async function decodeProject(file: Blob): Promise<NewRun & { name: string
   };
   // The sizes of the devices come from the scenario, so it has to keep within the limits like any other.
   const opened = openSources(sources);
-  rejectProblems(
-    findConflicts(decodeScenario(encodeUtf8(encodeScenario(checkpoint.state.scenario))), givensOf(opened)),
-  );
+  rejectProblems(findConflicts(checkpoint.state.scenario, givensOf(opened)));
   await preparePolicies(checkpoint.state.scenario.policy.source, ...policiesOf(story));
   const simulation = Simulation.restore(checkpoint, opened);
   if (stateHash(simulation) !== manifest.hash)
