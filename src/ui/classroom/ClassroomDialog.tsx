@@ -7,13 +7,14 @@ import { FileButton } from '../shared/FileButton.tsx';
 import { Icon } from '../shared/Icon.tsx';
 import { Modal } from '../shared/Modal.tsx';
 import { Tabs } from '../shared/Tabs.tsx';
-import { SHORTCUTS, togglePresenting } from '../shell/shortcuts.ts';
+import { SHORTCUTS } from '../shell/shortcuts.ts';
 import { engine, report } from '../store/actions.ts';
 import { usePage } from '../store/store.ts';
 import './classroom.css';
 import { Exercises } from './Exercises.tsx';
 import { GLOSSARY } from './glossary.ts';
 import { openLesson } from './lessons.ts';
+import { PresenterButton } from '../shell/PresenterButton.tsx';
 
 const close = (): void => usePage.setState({ classroom: null });
 const open = (source: string | File): void => (close(), void openLesson(source));
@@ -58,18 +59,11 @@ function Definitions({ entries }: { entries: Record<string, string> }): ReactEle
 
 export default function ClassroomDialog({ tab }: { tab: string }): ReactElement {
   const [all, setAll] = useState<Listed[]>([]);
-  const isPresenting = usePage((page) => page.isPresenting);
   useEffect(() => void engine.classroom.catalogue().then(setAll, report), []);
   const footer = (
     <div className="row">
       <FileButton label="Open a lesson of your own" onFiles={([file]) => open(file)} />
-      <button
-        aria-pressed={isPresenting}
-        title="Large type, and fewer buttons (P)"
-        onClick={togglePresenting}
-      >
-        Presenter mode
-      </button>
+      <PresenterButton />
     </div>
   );
   const listOf = (isCase: boolean): ReactElement => (

@@ -33,7 +33,7 @@ export function font(pixels: number, weight: number = 400): string {
 
 export function Canvas({ label, draw, table, onPick, describe, frameRef }: Props): ReactElement {
   const canvasRef = useRef<HTMLCanvasElement>(null);
-  const { zoom, ...size } = useSize(canvasRef);
+  const size = useSize(canvasRef);
   const theme = usePage((page) => page.theme);
 
   const [failure, setFailure] = useState<{ error: unknown } | null>(null);
@@ -43,7 +43,7 @@ export function Canvas({ label, draw, table, onPick, describe, frameRef }: Props
     const canvas = canvasRef.current;
     const pen = canvas?.getContext('2d');
     if (!canvas || !pen || size.width === 0 || size.height === 0) return;
-    const ratio = devicePixelRatio * zoom;
+    const ratio = devicePixelRatio * (canvas.currentCSSZoom || 1);
     const [width, height] = [Math.round(size.width * ratio), Math.round(size.height * ratio)];
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     pen.clearRect(0, 0, width, height);

@@ -5,16 +5,11 @@ export interface Size {
   height: number;
 }
 
-/** Also gives the CSS zoom, which cannot be asked for while drawing without forcing a layout. */
-export function useSize(ref: RefObject<Element | null>): Size & { zoom: number } {
-  const [size, setSize] = useState({ width: 0, height: 0, zoom: 1 });
+export function useSize(ref: RefObject<Element | null>): Size {
+  const [size, setSize] = useState<Size>({ width: 0, height: 0 });
   useLayoutEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect, target }]) =>
-      setSize({
-        width: Math.floor(contentRect.width),
-        height: Math.floor(contentRect.height),
-        zoom: target.currentCSSZoom || 1,
-      }),
+    const observer = new ResizeObserver(([{ contentRect }]) =>
+      setSize({ width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) }),
     );
     if (ref.current) observer.observe(ref.current);
     return () => observer.disconnect();

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { PRESETS } from '../../core/simulation/scenario/presets.ts';
+import { PresenterButton } from './PresenterButton.tsx';
 import { EmulatorDialog } from '../emulator/EmulatorDialog.tsx';
 import { ExportDialog } from '../export/ExportDialog.tsx';
 import { ProjectsDialog } from '../projects/ProjectsDialog.tsx';
@@ -8,7 +9,6 @@ import { Icon } from '../shared/Icon.tsx';
 import { engine, openFiles, openRun } from '../store/actions.ts';
 import { usePage, useRun } from '../store/store.ts';
 import { toggleTheme } from '../store/theme.ts';
-import { togglePresenting } from './shortcuts.ts';
 import { Transport } from './Transport.tsx';
 
 function ScenarioPicker(): ReactElement {
@@ -101,15 +101,7 @@ export function TopBar(): ReactElement {
           <SaveStatus />
         </>
       )}
-      {(isPresenting || isPassing) && (
-        <button
-          aria-pressed={isPresenting}
-          title="Large type, and fewer buttons (P)"
-          onClick={togglePresenting}
-        >
-          Presenter mode
-        </button>
-      )}
+      {(isPresenting || isPassing) && <PresenterButton />}
       <button
         className="icon"
         aria-label="Switch between light and dark"

@@ -108,6 +108,7 @@ export class Platter implements BlockDevice {
     const { store, geometry } = this;
     const limit = sector + sectorsOf(data);
     drawPower(this.world.power);
+    // Not `forEachBand`: a closure for every write is a measurable share of a run's garbage.
     for (
       let band = geometry.bandOf(sector), start = sector, end: number;
       start < limit;

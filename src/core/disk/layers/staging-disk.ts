@@ -111,6 +111,7 @@ export abstract class StagingDisk<Own> extends DirectDisk {
 
     let isStaged = false;
     this.rewriter.finish(atUs);
+    // Not `forEachBand`, as in `Platter.write`.
     for (
       let band = platter.geometry.bandOf(home), start = home, end: number;
       start < home + sectors;

@@ -1,7 +1,7 @@
 // A journal entry: the updates of all btrees since the one before, after all that a mount needs to find the rest.
 
 import { getU64, setU64, viewOf } from '../../base/bytes.ts';
-import { crc64 } from '../../base/crc64.ts';
+import { isSealed, seal } from '../../base/crc64.ts';
 import { roundUp, SECTOR_BYTES } from '../../base/units.ts';
 import { peekBytes, type Image } from '../../media/block-device.ts';
 import { MOST_MEMBERS } from '../settings.ts';
@@ -44,7 +44,7 @@ export function encodeEntry(pool: number, entry: Entry): Uint8Array {
     if (member) writeDescription(bytes.subarray(at + 4), member.superblock);
   });
   keys.reduce((at, { tree, key }) => writeKey(view, at, tree, key), HEADER_BYTES);
-  view.setBigUint64(0, crc64(bytes.subarray(8, length)), true);
+  seal(bytes.subarray(0, length));
   return bytes;
 }
 
@@ -65,7 +65,7 @@ export function entryAt(
   if (header.getUint32(8, true) !== MAGIC || header.getUint32(16, true) !== pool) return null;
   if (length < HEADER_BYTES || length > room * SECTOR_BYTES) return 'damaged';
   const bytes = peekBytes(image, sector, Math.ceil(length / SECTOR_BYTES)).subarray(0, length);
-  if (header.getBigUint64(0, true) !== crc64(bytes.subarray(8))) return 'damaged';
+  if (!isSealed(bytes)) return 'damaged';
   return {
     seq: getU64(header, 24),
     lastSeq: getU64(header, 32),

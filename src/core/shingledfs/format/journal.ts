@@ -2,7 +2,7 @@
 // number, a list of sectors, and what those sectors become.
 
 import { getU64, setU64, viewOf } from '../../base/bytes.ts';
-import { crc64 } from '../../base/crc64.ts';
+import { isSealed as isEntrySealed, seal as sealEntry } from '../../base/crc64.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
 import { peekBytes, type Image } from '../../media/block-device.ts';
 import { ImageError } from '../../media/image-error.ts';
@@ -40,8 +40,7 @@ export function encodeTransaction(seq: number, sectors: Map<number, Uint8Array>)
     view.setUint32(HEADER_BYTES + 4 * i, sector, true);
     bytes.set(content, (first + i) * SECTOR_BYTES);
   });
-  view.setBigUint64(0, crc64(bytes.subarray(8)), true);
-  return bytes;
+  return sealEntry(bytes);
 }
 
 /** It ends at the first sector that does not start the next transaction. */
@@ -60,7 +59,7 @@ export function readJournal(image: Image, { endSector }: Layout): JournalState {
     const count = viewOf(header).getUint32(16, true);
     const [first, sectors] = [listSectors(count), listSectors(count) + count];
     const bytes = state.at + sectors <= JOURNAL_END ? peekBytes(image, state.at, sectors) : null;
-    if (!bytes || viewOf(bytes).getBigUint64(0, true) !== crc64(bytes.subarray(8)))
+    if (!bytes || !isEntrySealed(bytes))
       throw new ImageError(`Transaction ${state.seq}`, state.at, 'its checksum is wrong');
     for (let i = 0; i < count; i++) {
       const sector = viewOf(bytes).getUint32(HEADER_BYTES + 4 * i, true);
