@@ -75,8 +75,10 @@ export function Exercises(): ReactElement {
   const [printsKey, setPrintsKey] = useState(false);
   const seed = /^\d{1,9}$/.test(text.trim()) ? Number(text) : null;
   useEffect(() => {
-    if (seed !== null)
-      engine.classroom.exercises(seed).then((exercises) => setSheet({ seed, exercises }), report);
+    if (seed === null) return;
+    let isWanted = true; // while the worker loads the exercises' code, its answers come in any order
+    engine.classroom.exercises(seed).then((exercises) => isWanted && setSheet({ seed, exercises }), report);
+    return () => void (isWanted = false);
   }, [seed]);
   const isReady = sheet !== null && sheet.seed === seed;
   const print = (isKey: boolean): void => (flushSync(() => setPrintsKey(isKey)), window.print());
