@@ -88,6 +88,7 @@ test('the page exports what the command line does, and opens it again, raw or as
 
   await open(path('cache.img'), path('backing0.img'));
   await expect(lab.projectButton).toHaveText('cache.img');
+  await lab.setSpeed('0.1×');
   await lab.apply({ 'workload.requests': 4000, 'run.seed': 2 });
   await expect.poll(lab.requestsDone).toBeGreaterThan(0);
   await lab.pause();

@@ -182,6 +182,12 @@ test('breakpoints stay with their project through a reload', async ({ lab, page 
   await lab.setSpeed('max');
   await lab.button('Play').click();
   await expect(page.getByRole('alert')).toContainText('Stopped at a victim over 10% live');
+  const stoppedAt = await lab.requestsDone();
+  await lab.button('Dismiss').click();
+  for (let i = 0; i < 10; i++) await page.keyboard.press('ArrowLeft');
+  await expect.poll(lab.requestsDone).toBe(stoppedAt - 10);
+  await lab.button('Play').click();
+  await expect(page.getByRole('alert')).toContainText('Stopped at a victim over 10% live');
   await lab.startScenario('bcache-cmr');
   await lab.button('Debug').click();
   await expect(lab.panel('Breakpoints').getByRole('listitem')).toHaveCount(0);

@@ -96,8 +96,14 @@ test('the emulator’s calls work on files in IndexedDB', async ({ lab, page }) 
   expect(smrlab('edi', 'read', await lab.download('Download'), '0', '0').stdout).toMatch(/^kept\0/);
 });
 
-test('a log’s cleaning is explained, and Step goes through it', async ({ lab }) => {
+test('a log’s cleaning is explained, and Step goes through it', async ({ lab, page }) => {
   await lab.startScenario('smr-log');
+  // A part is shown for only two seconds, so the page itself pauses on it.
+  await page.waitForFunction(() => {
+    const pause = [...document.querySelectorAll('button')].find((each) => each.innerText.trim() === 'Pause');
+    return document.body.innerText.includes('step 1 of 2') && (pause.click(), true);
+  });
+  await expect(lab.button('Play')).toBeVisible();
   await expect(lab.panel('Disk bands')).toContainText('step 1 of 2');
   await lab.button('Step').click();
   await expect(lab.panel('Disk bands')).toContainText('step 2 of 2');

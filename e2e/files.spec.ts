@@ -20,6 +20,7 @@ test('an uploaded folder is moved by the cleaner, exported and extracted, byte f
   await lab.pause();
   await page.locator('input[webkitdirectory]').setInputFiles(folder);
   await expect(lab.panel('Files')).toContainText(/\d+ files stored/);
+  await expect(lab.button('mine')).toBeVisible();
 
   // The upload is a part of the stored story, so a rewind after a reload plays it again.
   await expect(page.getByTestId('save-status')).toHaveText('Saved');
@@ -33,7 +34,7 @@ test('an uploaded folder is moved by the cleaner, exported and extracted, byte f
   expect(await shareOf(bands, 'btree')).toBe(0);
   await lab.button('mine').click();
   await expect(lab.fact('Moved')).toHaveText(/^(\d+) of \1 files/);
-  expect(await shareOf(bands, 'btree')).toBeGreaterThan(0.01);
+  await expect.poll(() => shareOf(bands, 'btree')).toBeGreaterThan(0.01);
 
   await lab.button('Export').click();
   const image = await lab.download('Download shingledfs.img');
@@ -49,7 +50,9 @@ test('an uploaded folder is moved by the cleaner, exported and extracted, byte f
   expect(readFileSync(await lab.download('Download'), 'utf8')).toBe('text');
 });
 
-test('a file is edited, renamed and deleted, and what fails says why', async ({ lab, page }) => {
+test('a file is edited, renamed and deleted, and what fails says why', async ({ lab, page }, info) => {
+  const huge = info.outputPath('huge');
+  writeFileSync(huge, Buffer.alloc(17 << 20));
   await lab.startScenario('shingledfs');
   await lab.pause();
   const files = lab.panel('Files');
@@ -73,7 +76,7 @@ test('a file is edited, renamed and deleted, and what fails says why', async ({ 
   await lab.button('Delete').click();
   await expect(lab.button('a "new" name')).toHaveCount(0);
 
-  await upload('huge', Buffer.alloc(17 << 20));
+  await files.locator('input').first().setInputFiles(huge);
   await expect(files.getByRole('alert')).toContainText('must fit the buffer cache of 16 MiB');
   await lab.apply({ 'fs.cache_size': '32M' });
   await expect(lab.projectButton).toContainText('shingledfs (2)');

@@ -24,8 +24,9 @@ function labOf(page) {
     },
     async setSpeed(text) {
       const slider = page.getByLabel('Speed');
-      await slider.press('End');
-      while ((await slider.getAttribute('aria-valuetext')) !== text) await slider.press('ArrowLeft');
+      const speeds = [0.001, 0.01, 0.1, 1, 10, 100, 1000].flatMap((tens) => [tens, 2 * tens, 5 * tens]);
+      await slider.fill(String(text === 'max' ? speeds.length : speeds.indexOf(parseFloat(text))));
+      await expect(slider).toHaveAttribute('aria-valuetext', text);
     },
     async startScenario(name) {
       await page.getByLabel('Start a scenario').selectOption(name);

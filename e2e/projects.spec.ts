@@ -29,6 +29,14 @@ test('projects can be created, listed, opened, renamed and deleted', async ({ la
   expect(await lab.requestsDone()).toBe(progress);
 
   await lab.projectButton.click();
+  await press('Monday', 'Rename');
+  await page.getByLabel('New name').fill('Monday 2');
+  await lab.button('Save').click();
+  await expect(rows.filter({ hasText: 'Monday 2' })).toBeVisible();
+  await page.keyboard.press('Escape');
+  await lab.apply({ 'run.seed': 2 });
+  await expect(lab.projectButton).toHaveText('Monday 2');
+  await lab.projectButton.click();
   await press('Monday', 'Delete');
   await lab.button('Delete for good').click();
   await expect(rows).toHaveText([/Tuesday.*\(open\)/]);
@@ -50,7 +58,12 @@ test('an invalid setting is explained beside its field, and valid ones restart t
     /16 buckets of 4M; it takes at least 64/,
   );
   await bucketSize.fill('128k');
-  await lab.button('Apply and restart').click();
+  // A step that reaches the old run while it is being replaced must not keep the new one from being saved.
+  await lab.button('Apply and restart').evaluate(async (apply) => {
+    const step = [...document.querySelectorAll('button')].find((each) => each.innerText.trim() === 'Step');
+    apply.click();
+    for (let i = 0; i < 5; i++) await new Promise((resolve) => setTimeout(() => resolve(step.click()), 10));
+  });
   await expect(lab.panel('Cache buckets')).toContainText('512 buckets of 128 KiB');
   await lab.visit();
   await expect(lab.panel('Cache buckets')).toContainText('512 buckets of 128 KiB');

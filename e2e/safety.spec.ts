@@ -115,7 +115,12 @@ test('without IndexedDB it runs in memory, and says so', async ({ page }) => {
   await expect.poll(lab.requestsDone).toBeGreaterThan(0);
   await expect(page.getByTestId('save-status')).toHaveText('Not saved');
   await expect(page.getByTestId('save-status')).toHaveAttribute('title', /offers no storage/);
-  await lab.startScenario('smr-log');
+  await lab.startScenario('shingledfs');
+  await lab.type('echo mine > a.txt');
+  await lab.button('Lessons').click();
+  await page.getByRole('button', { name: /drive-managed cliff/ }).click();
+  await lab.button('Leave the lesson').click();
+  await expect(lab.button('a.txt')).toBeVisible();
 });
 
 test('markup in a project’s name stays text: in the page, in a link and in a file’s name', async ({

@@ -4,10 +4,12 @@ import { expect, test } from './lab.ts';
 test('a first visit shows the cache fill, GC sweep and a band being cleaned', async ({ lab, page }) => {
   const buckets = page.getByRole('img', { name: /cache’s buckets/ });
   await expect(lab.panel('Cache buckets')).toContainText('Garbage collection (GC)', { timeout: 60_000 });
-  expect(await shareOf(buckets, 'sweep')).toBeGreaterThan(0.1);
+  await expect.poll(() => shareOf(buckets, 'sweep')).toBeGreaterThan(0.1);
   await expect(lab.panel('Disk bands')).toContainText(/Cleaning band \d+, step 1 of 4/, { timeout: 60_000 });
   expect(await shareOf(buckets, 'empty')).toBeLessThan(0.1);
-  expect(await shareOf(page.getByRole('img', { name: /disk’s bands/ }), 'sweep')).toBeGreaterThan(0);
+  await expect
+    .poll(() => shareOf(page.getByRole('img', { name: /disk’s bands/ }), 'sweep'))
+    .toBeGreaterThan(0);
   for (const name of ['Workload', 'Cache buckets', 'Btree', 'Journal', 'Disk bands']) {
     await expect(lab.panel(name).getByRole('list', { name: 'Legend' })).toBeInViewport({ ratio: 1 });
   }
@@ -53,7 +55,7 @@ test('a leaf opens into its bsets, and a key leads to its bucket and its band', 
   }).toPass({ intervals: [0], timeout: 30_000 });
   await liveKey.click();
   await expect(inspector).toContainText(/(Dirty|Clean) key/);
-  expect(await shareOf(bands, 'empty')).toBeLessThan(unlit / 10);
+  await expect.poll(() => shareOf(bands, 'empty')).toBeLessThan(unlit / 10);
 
   const sectors = (await lab.fact('Sectors').innerText()).split(' (')[0];
   await lab.fact('Data').getByRole('button').click();

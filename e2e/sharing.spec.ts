@@ -30,6 +30,7 @@ test('a link opens the same moment in a fresh profile, as a new project, and in 
   await expect.poll(lab.requestsDone).toBeGreaterThan(21000);
   await lab.pause();
   await page.getByRole('img', { name: /disk’s bands/ }).click();
+  await lab.button('Zoom into the bands').click();
   await lab.button('Devices').click();
   const selected = await lab.panel('Inspector').locator('strong').innerText();
   await share(lab);
@@ -44,6 +45,7 @@ test('a link opens the same moment in a fresh profile, as a new project, and in 
   await expect.poll(other.requestsDone).toBe(await lab.requestsDone());
   await expect(other.panel('Inspector')).toContainText(selected);
   await expect(other.panel('Devices')).toBeVisible();
+  await expect(other.button('Zoom out of the bands')).toBeEnabled();
   await share(other);
   await expect(other.fact('Hash here')).toHaveText(hash);
   await other.page.keyboard.press('Escape');

@@ -30,7 +30,7 @@ test('stored projects open where they were, play on and rewind', async ({ lab, p
     await expect.poll(lab.requestsDone).toBeGreaterThanOrEqual(requests + 100);
     await expect(lab.fact('Read check')).toHaveText('0 mismatches');
     await lab.button('Step back').click();
-    await expect.poll(lab.requestsDone).toBeLessThanOrEqual(requests + 100);
+    await expect.poll(lab.requestsDone).toBe(requests);
     await expect(page.getByRole('alert')).toHaveCount(0);
   }
 });

@@ -18,7 +18,7 @@ export class Debugger {
 
   constructor(private readonly runOf: () => OpenRun) {}
 
-  seek(target: Target): Promise<void> {
+  seek(target: Target): Promise<boolean> {
     return this.runOf().seek(target);
   }
 
@@ -30,12 +30,18 @@ export class Debugger {
     return head.moment === moment || head.isAtEnd ? stateHash(head.simulation) : null;
   }
 
-  stepBack(): Promise<void> {
-    return this.seek({ request: Math.max(0, this.runOf().timeline.head.played - 1) });
+  /** One request, counted from where a seek under way is going. A command that played many is one step. */
+  async stepBack(): Promise<void> {
+    const run = this.runOf();
+    const { seeking, goal } = run.player;
+    const from = seeking && goal && 'request' in goal ? goal.request : run.timeline.head.played;
+    const request = Math.max(0, from - 1);
+    if ((await run.seek({ request })) && run.timeline.head.played > request)
+      await run.seek({ moment: run.timeline.head.moment - 1 });
   }
 
   /** To the same request on the other branch, if that has come so far. */
-  switchBranch(branch: number): Promise<void> {
+  switchBranch(branch: number): Promise<boolean> {
     const run = this.runOf();
     const request = Math.min(run.timeline.head.played, run.timeline.story.branches[branch].end.played);
     run.player.pause();

@@ -83,7 +83,7 @@ export class Engine {
   readonly exports = proxy(
     new ExportDesk(() => {
       const { run, info, sources } = this.current;
-      return { run, name: run.saver?.info.name ?? info.name, sources, view: this.view };
+      return { run, name: info.name, sources, view: this.view };
     }),
   );
   /** Null if the browser offers no storage. */
@@ -91,6 +91,8 @@ export class Engine {
   private readonly traceStore = new TraceStore(this.database);
   private readonly traces = new TraceImport(() => this.projects && this.traceStore);
   private opened: Opened | null = null;
+  /** The project that a lesson has taken the place of. Its run is kept if it is not in storage as it stood. */
+  private shelved: { info: ProjectInfo; unsaved: NewRun | null } | null = null;
   private lock: ProjectLock | null = null;
   private view: ViewOptions = { ...WHOLE_VIEW, topics: [], showsSysfs: false };
   private playback: Playback = { speed: 1, explain: true, historyBytes: DEFAULT_HISTORY_BYTES };
@@ -119,10 +121,13 @@ export class Engine {
     return transfer(frame, buffersOf(frame));
   }
 
-  /** Opens the project that was open last, or else a new one. */
+  /** Opens the project that was open last, in this tab or else in any, or else a new one. */
   async start(): Promise<{ info: RunInfo; problem: string | null }> {
     let problem: string | null = null;
-    const last = await this.projects?.lastOpened().catch(() => void (this.projects = null));
+    const { shelved } = this;
+    if (shelved?.unsaved) return { info: await this.switchTo(shelved.unsaved, shelved.info, true), problem };
+    const last =
+      shelved?.info.id ?? (await this.projects?.lastOpened().catch(() => void (this.projects = null)));
     if (last) void this.traceStore.removeOrphans().catch(() => undefined); // they only take room
     try {
       if (last) return { info: await this.open(last), problem };
@@ -139,12 +144,15 @@ export class Engine {
     takesOver: boolean = false,
   ): Promise<RunInfo> {
     const before = this.opened;
-    before?.run.player.close();
-    await before?.run.saver?.save();
+    await before?.run.close();
     this.lock?.release();
+    if (!isPassing) this.shelved = null;
+    else if (before && !before.isPassing) this.shelve(before);
     const run = new OpenRun((before?.run.number ?? 0) + 1, simulation, story ?? null, this.changed);
     // A restart takes over from the last save of the run that it replaces.
-    const latest = isNew && before?.info.id === info.id ? (before.run.saver?.info ?? info) : info;
+    const isSame = before?.info.id === info.id;
+    const latest = isNew && isSame ? (before.run.saver?.info ?? info) : info;
+    if (isSame) run.setBreakpoints(before.run.breakpoints);
     if (this.projects && !isPassing && canBeStored(sources)) {
       run.saver = new Autosaver(this.projects, run.timeline, latest, sources, isNew, (status) => {
         if (status.kind === 'failed' || status.kind === 'elsewhere') run.player.pause();
@@ -163,7 +171,7 @@ export class Engine {
     return {
       run: run.number,
       id: info.id,
-      name: run.saver?.info.name ?? info.name,
+      name: info.name,
       preset: info.preset,
       scenario: simulation.state.scenario,
       trace: trace && { fileName: trace.fileName, summary: trace.summary },
@@ -172,6 +180,14 @@ export class Engine {
       requests: simulation.workload.requests,
       isNew: isNew && !waits,
       isPassing,
+    };
+  }
+
+  private shelve({ run: { simulation, timeline, saver }, info, sources }: Opened): void {
+    this.shelved = {
+      info: { ...(saver?.info ?? info), name: info.name },
+      unsaved:
+        saver?.status.kind === 'saved' ? null : { simulation, sources, story: timeline.story, waits: true },
     };
   }
 
@@ -289,19 +305,19 @@ export class Engine {
 
   async renameProject(id: string, name: string): Promise<void> {
     await this.projects?.rename(id, name);
+    if (this.opened?.info.id === id) this.opened.info = { ...this.opened.info, name: name.trim() };
   }
 
   /** If it was the open one, another is opened and returned. */
   async deleteProject(id: string): Promise<RunInfo | null> {
     const { info, run } = this.current;
-    if (id === info.id) {
-      run.player.pause();
-      await run.saver?.abandon();
-    }
+    if (id === info.id) run.player.pause();
     await this.projects?.remove(id);
     if (id !== info.id) return null;
+    await run.saver?.abandon();
     const next = (await this.listProjects()).find((project) => project.version <= PROJECT_VERSION);
-    return next ? this.open(next.id) : this.createFromPreset(DEFAULT_PRESET);
+    // One that does not open says why when the user asks for it.
+    return (next && (await this.open(next.id).catch(() => null))) ?? this.createFromPreset(DEFAULT_PRESET);
   }
 
   play(): void {

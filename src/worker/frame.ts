@@ -64,6 +64,8 @@ export interface Frame {
   scenario: Scenario;
   timeline: TimelineView;
   isSeeking: boolean;
+  /** Tells one `hit` or `fault` from the next, even at the same moment. */
+  stop: number;
   /** The breakpoint that the last move hit. */
   hit: { text: string; event: SimEvent; moment: number } | null;
   lastVictim: VictimQuestion | null;

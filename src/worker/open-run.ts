@@ -44,6 +44,7 @@ export class OpenRun {
   private consoleVolume = 0;
   private watch: Watch;
   private hit: Frame['hit'] = null;
+  private stop: { cause: object | null; number: number } = { cause: null, number: 0 };
   /** The last one that was cleaned or damaged. */
   private eventfulBand: number | null = null;
   /** The disk as it was when the cleaning that is being explained began. */
@@ -78,6 +79,17 @@ export class OpenRun {
     return this.simulation.stack.disks.at(this.view.disk);
   }
 
+  get breakpoints(): Breakpoint[] {
+    return this.watch.breakpoints;
+  }
+
+  /** Saves it for the last time, so that no late call of the page's can overtake the run that follows. */
+  async close(): Promise<void> {
+    this.player.close();
+    await this.saver?.save();
+    await this.saver?.abandon();
+  }
+
   setBreakpoints(breakpoints: Breakpoint[]): void {
     this.watch = new Watch(breakpoints, this.simulation);
   }
@@ -107,7 +119,7 @@ export class OpenRun {
   private changed(): void {
     const { playing, seeking } = this.player;
     this.finalHash = null;
-    if (this.watch.simulation !== this.simulation) this.setBreakpoints(this.watch.breakpoints);
+    if (this.watch.simulation !== this.simulation) this.setBreakpoints(this.breakpoints);
     if (this.hit?.moment !== this.timeline.head.moment - 1) this.hit = null;
     if (!seeking) this.saver?.noteChange();
     if (!seeking && !playing) this.saver?.saveSoon();
@@ -121,7 +133,7 @@ export class OpenRun {
     this.player.stepUntil(() => newest() !== before);
   }
 
-  seek(target: Target): Promise<void> {
+  seek(target: Target): Promise<boolean> {
     this.hit = null;
     return this.player.seek(target);
   }
@@ -190,6 +202,8 @@ export class OpenRun {
     const inspection = this.inspection(view);
     const lit = inspection?.lit;
     const selectedBand = lit?.bands.length === 1 || lit?.sectors?.length ? lit.bands[0] : null;
+    const cause = player.fault ?? this.hit;
+    if (cause !== this.stop.cause) this.stop = { cause, number: this.stop.number + 1 };
     this.view = view;
     if (this.timeline.head.isAtEnd) this.finalHash ??= stateHash(simulation);
     return {
@@ -202,6 +216,7 @@ export class OpenRun {
       timeline: timelineView(this.timeline),
       isSeeking: player.seeking !== null,
       hit: this.hit,
+      stop: this.stop.number,
       lastVictim: this.log.lastVictim,
       fault: player.fault,
       stateHash: this.finalHash,

@@ -38,6 +38,9 @@ export class Player<Saved> {
   shownMs = 0;
   /** While it is set, the run moves without being watched. */
   seeking: Pacer | null = null;
+  /** Of the last seek. */
+  goal: Target | null = null;
+  private isClosed = false;
   private isInterrupted = false;
   private lastTickMs = 0;
   private lastMoment = Infinity;
@@ -62,7 +65,7 @@ export class Player<Saved> {
     this.pause();
     this.lastMoment = until;
     this.fault = null;
-    if (this.timeline.head.isAtEnd) return;
+    if (this.timeline.head.isAtEnd || this.isClosed) return;
     this.playing = true;
     this.lastTickMs = performance.now();
     this.schedule(false);
@@ -82,6 +85,7 @@ export class Player<Saved> {
 
   close(): void {
     this.pause();
+    this.isClosed = true;
     this.channel.port1.close();
   }
 
@@ -121,9 +125,10 @@ export class Player<Saved> {
     }
   }
 
-  /** Another seek, or playing, takes over from one that is under way. */
-  async seek(target: Target): Promise<void> {
+  /** Another seek, or playing, takes over from one that is under way, which then gives false. */
+  async seek(target: Target): Promise<boolean> {
     this.pause();
+    this.goal = target;
     const pacer = (this.seeking = new Pacer());
     const show = (): void => {
       this.playheadUs = this.nowUs;
@@ -132,9 +137,10 @@ export class Player<Saved> {
     this.fault = null;
     this.narrator.clear();
     await pacer.run(this.soundly(this.timeline.seek(target)), show);
-    if (this.seeking !== pacer) return;
+    if (this.seeking !== pacer) return false;
     this.seeking = null;
     show();
+    return true;
   }
 
   private *soundly(steps: Generator<void, void>): Generator<void, void> {

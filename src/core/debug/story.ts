@@ -68,7 +68,9 @@ export function policiesOf({ origin, branches }: Story): string[] {
 
 /** Whether the user has given it contents that a restart would lose. */
 export function holdsOwnFiles({ origin, branches }: Story): boolean {
-  return origin === null || branches.some(({ acts }) => acts.some(({ act }) => 'upload' in act));
+  const isOwn = (act: Act): boolean =>
+    'upload' in act || ('command' in act && /^\s*(echo|pwrite|setfattr)\s/i.test(act.command));
+  return origin === null || branches.some(({ acts }) => acts.some(({ act }) => isOwn(act)));
 }
 
 export function describeAct(act: Act): string {

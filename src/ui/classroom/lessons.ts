@@ -4,7 +4,16 @@ import { create } from 'zustand';
 import type { PlayedStep, Target } from '../../classroom/play-lesson.ts';
 import type { ShownLesson } from '../../worker/classroom-desk.ts';
 import type { Selection } from '../../worker/inspect/inspection.ts';
-import { engine, openRun, prefersStillness, report, select, setPlayback, SPEEDS } from '../store/actions.ts';
+import {
+  engine,
+  openLastProject,
+  openRun,
+  prefersStillness,
+  report,
+  select,
+  setPlayback,
+  SPEEDS,
+} from '../store/actions.ts';
 import { usePage } from '../store/store.ts';
 
 /** A stretch is played at a speed that takes about this long. */
@@ -136,7 +145,7 @@ export function backwards(): void {
 
 /** Back to the project that was open. */
 export function leaveLesson(): void {
-  inTurn(async () => void (await openRun('Opening', async () => (await engine.start()).info)));
+  inTurn(openLastProject);
 }
 
 usePage.subscribe(({ info }, before) => {

@@ -25,11 +25,15 @@ export function useComparison(variants: Variant[] | null, pace: number): Driver 
   const [problem, setProblem] = useState<string | null>(null);
   const [isPlaying, setPlaying] = useState(false);
   const turn = useRef(0);
+  /** Set from a change of the variants until they have been started. */
+  const pending = useRef<ReturnType<typeof setTimeout>>(undefined);
   const paceRef = useRef(pace);
   useEffect(() => void (paceRef.current = pace), [pace]);
 
   async function drive(first: Promise<CompareFrame>, end: number): Promise<void> {
     const own = ++turn.current;
+    clearTimeout(pending.current);
+    pending.current = undefined;
     try {
       for (let [next, lastMs, target] = [await first, performance.now(), -1]; own === turn.current;) {
         setFrame(next);
@@ -55,6 +59,7 @@ export function useComparison(variants: Variant[] | null, pace: number): Driver 
     const current = JSON.parse(plan) as Variant[] | null;
     const timer = setTimeout(() => current && void drive(engine.compare.start(current), 0), 200);
     const turns = turn;
+    pending.current = timer;
     return () => (clearTimeout(timer), void turns.current++);
   }, [plan]);
   useEffect(() => () => void engine.compare.close(), []);
@@ -65,7 +70,9 @@ export function useComparison(variants: Variant[] | null, pace: number): Driver 
     isPlaying: isPlaying && variants !== null,
     play: () =>
       void drive(
-        variants && (frame?.finished || problem) ? engine.compare.start(variants) : engine.compare.advance(0),
+        variants && (frame?.finished || problem || pending.current)
+          ? engine.compare.start(variants)
+          : engine.compare.advance(0),
         Infinity,
       ),
     pause: () => (turn.current++, setPlaying(false)),

@@ -49,13 +49,10 @@ function Bench({ onShown }: { onShown: () => void }): ReactElement {
   const [problem, setProblem] = useState<string | null>(null);
   useEffect(() => void engine.edi.list().then(setFiles, (error) => setProblem(messageOf(error))), []);
   const call: Call = (name, action) =>
-    void Promise.resolve()
+    void Promise.resolve(setProblem(null))
       .then(action)
       .then(() => engine.edi.list())
-      .then(
-        (list) => (setFiles(list), setProblem(null)),
-        (error) => setProblem(`${name}: ${messageOf(error)}`),
-      );
+      .then(setFiles, (error) => setProblem(`${name}: ${messageOf(error)}`));
   return (
     <>
       <NewDisk call={call} />

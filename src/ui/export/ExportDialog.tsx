@@ -1,8 +1,9 @@
-import { lazy, Suspense, useState, type ReactElement } from 'react';
+import { lazy, useState, type ReactElement } from 'react';
 import type { ExportOffer } from '../../worker/exporter.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { Modal } from '../shared/Modal.tsx';
-import { engine } from '../store/actions.ts';
+import { Guard } from '../shell/Crash.tsx';
+import { engine, report } from '../store/actions.ts';
 
 const ExportTabs = lazy(() => import('./ExportTabs.tsx'));
 
@@ -22,9 +23,9 @@ export function ExportDialog(): ReactElement {
       title="Export"
       trigger={trigger}
       isOpen={offer !== null}
-      onOpenChange={(isOpen) => void setOpen(isOpen)}
+      onOpenChange={(isOpen) => void setOpen(isOpen).catch(report)}
     >
-      <Suspense>{offer && <ExportTabs offer={offer} />}</Suspense>
+      <Guard>{offer && <ExportTabs offer={offer} />}</Guard>
     </Modal>
   );
 }

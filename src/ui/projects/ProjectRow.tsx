@@ -73,7 +73,7 @@ export function ProjectRow({ project, edit, onOpened }: Props): ReactElement {
             onClick={() =>
               void edit(() =>
                 openRun('Deleting', () =>
-                  engine.deleteProject(id).finally(() => (forgetDraft(id), keepBreakpoints(id, []))),
+                  engine.deleteProject(id).then((next) => (forgetDraft(id), keepBreakpoints(id, []), next)),
                 ),
               )
             }

@@ -29,14 +29,19 @@ export function useZoom(map: 'buckets' | 'bands', items: number, focus: number |
       .constrain((transform) => {
         const x = Math.min(0, Math.max(transform.x, element.clientWidth * (1 - transform.k)));
         return zoomIdentity.translate(x, 0).scale(transform.k);
-      })
-      .on('zoom', ({ transform: { x, k } }: D3ZoomEvent<HTMLDivElement, unknown>) => {
-        const from = -x / k / (element.clientWidth || 1);
-        setView({ [map]: [from, from + 1 / k] });
       });
     behaviourRef.current = behaviour;
     const selection = select(element).call(behaviour).on('dblclick.zoom', null);
-    behaviour.transform(selection, zoomIdentity);
+    // A link, or the panel before it was enlarged, may have zoomed already.
+    const [start, end] = usePage.getState().view[map];
+    behaviour.transform(
+      selection,
+      zoomIdentity.scale(1 / (end - start)).translate(-start * element.clientWidth, 0),
+    );
+    behaviour.on('zoom', ({ transform: { x, k } }: D3ZoomEvent<HTMLDivElement, unknown>) => {
+      const from = -x / k / (element.clientWidth || 1);
+      setView({ [map]: [from, from + 1 / k] });
+    });
     return () => void selection.on('.zoom', null);
   }, [map, items, run]);
 

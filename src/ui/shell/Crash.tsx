@@ -42,6 +42,13 @@ export class Guard extends Component<{ children: ReactNode }, { failure: string 
           <button className="small" onClick={() => this.setState({ failure: null })}>
             Show it again
           </button>
+          <button
+            className="small"
+            title="If its code could not be fetched, only this fetches it again"
+            onClick={() => location.reload()}
+          >
+            Reload the page
+          </button>
           <ReproductionLink />
         </p>
       </div>

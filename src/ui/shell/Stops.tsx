@@ -9,10 +9,10 @@ import { usePage } from '../store/store.ts';
 import { ReproductionLink } from './Crash.tsx';
 
 export function Stops(): ReactElement | null {
-  const { hit, fault, requestsDone = 0, timeline } = usePage((page) => page.frame) ?? {};
+  const { hit, fault, requestsDone = 0, run, stop } = usePage((page) => page.frame) ?? {};
   const isEditing = usePage((page) => page.tab === 'Policy');
   const [dismissed, setDismissed] = useState('');
-  const mark = JSON.stringify([hit?.text, fault, timeline?.moment]);
+  const mark = `${run} ${stop}`;
   if ((!hit && !fault) || mark === dismissed) return null;
   const victim = hit && victimOf(hit.event, hit.moment);
   return (

@@ -4,7 +4,7 @@ import { PANEL_NAMES, type PanelName } from '../../classroom/panel-names.ts';
 import { messageOf, quote } from '../../core/base/errors.ts';
 import { TOPICS } from '../../worker/event-log.ts';
 import { openLesson } from '../classroom/lessons.ts';
-import { engine, openRun, report, setView } from '../store/actions.ts';
+import { engine, openLastProject, openRun, report, setView } from '../store/actions.ts';
 import { TABS, usePage } from '../store/store.ts';
 
 export function addressOf(parameters: Record<string, string>): string {
@@ -51,11 +51,5 @@ export async function followAddress(): Promise<void> {
   await follow(new URLSearchParams(location.hash.slice(1))).catch((error) =>
     report(`The link cannot be opened: ${messageOf(error)}.`),
   );
-  if (usePage.getState().embed || (await engine.isOpen())) return;
-  const { problem: earlier } = usePage.getState();
-  await openRun('Starting', async () => {
-    const { info, problem } = await engine.start();
-    usePage.setState({ problem: earlier ?? problem });
-    return info;
-  });
+  if (!usePage.getState().embed && !(await engine.isOpen())) await openLastProject();
 }

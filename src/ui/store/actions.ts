@@ -8,7 +8,7 @@ import { PRESETS } from '../../core/simulation/scenario/presets.ts';
 import type { Engine, Playback, RunInfo } from '../../worker/engine.ts';
 import { WHOLE_VIEW, type ViewOptions } from '../../worker/frame.ts';
 import type { Selection } from '../../worker/inspect/inspection.ts';
-import { usePage } from './store.ts';
+import { isFullView, usePage } from './store.ts';
 import { followTheme } from './theme.ts';
 
 /** Simulated seconds in a second. */
@@ -95,7 +95,7 @@ function speedFor({ trace, preset }: RunInfo): number {
   return PRESETS.find(({ name }) => name === preset)?.speed ?? 5;
 }
 
-/** Runs a call that may open another run. A new run plays at once, unless it shows images that were just opened; one that is reopened waits. */
+/** Runs a call that may open another run. A new run plays at once, unless it is out of sight or shows images that were just opened; one that is reopened waits. */
 export async function openRun(text: string, call: () => Promise<RunInfo | null>): Promise<RunInfo | null> {
   if (usePage.getState().busy) return null;
   usePage.setState({ busy: text, problem: null });
@@ -115,8 +115,8 @@ export async function openRun(text: string, call: () => Promise<RunInfo | null>)
       ...WHOLE_VIEW,
       ...(!isRestart && { topics: info.scenario.pool.enabled ? topics : [...topics, 'disk'] }),
     });
-    if (info.isNew && (isRestart || (!prefersStillness() && (info.images.length === 0 || info.trace))))
-      await engine.play();
+    const isWanted = isRestart || (!prefersStillness() && (info.images.length === 0 || info.trace));
+    if (info.isNew && isWanted && !isFullView(usePage.getState().tab)) await engine.play();
     return info;
   } catch (error) {
     report(error);
@@ -124,6 +124,16 @@ export async function openRun(text: string, call: () => Promise<RunInfo | null>)
   } finally {
     usePage.setState({ busy: null });
   }
+}
+
+/** A problem that is on the screen stays there. */
+export async function openLastProject(): Promise<void> {
+  const { problem: earlier } = usePage.getState();
+  await openRun('Starting', async () => {
+    const { info, problem } = await engine.start();
+    usePage.setState({ problem: earlier ?? problem });
+    return info;
+  });
 }
 
 export async function renameProject(id: string, name: string): Promise<void> {

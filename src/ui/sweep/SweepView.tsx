@@ -43,7 +43,7 @@ function planOf({ axes, seeds }: SweepForm, { id, scenario, trace, imageVolumes 
 
 export default function SweepView(): ReactElement {
   const info = useRun((run) => run.info);
-  const { forms, workers, problem, results, jobs } = useSweep();
+  const { forms, workers, problem, results, jobs, name } = useSweep();
   const form = forms[info.id] ?? firstForm(info.scenario);
   const setForm = (changes: Partial<SweepForm>): void =>
     useSweep.setState({ forms: { ...forms, [info.id]: { ...form, ...changes } } });
@@ -111,7 +111,7 @@ export default function SweepView(): ReactElement {
           <label>
             <progress value={results.length} max={jobs} />
             <span data-testid="swept">
-              {results.length} of {plural(jobs, 'run')} done
+              {results.length} of {plural(jobs, 'run')} {name !== info.name && `of “${name}” `}done
               {workers.length > 0 && `, on ${plural(workers.length, 'core')}`}
             </span>
           </label>
