@@ -59,11 +59,13 @@ test('an invalid setting is explained beside its field, and valid ones restart t
   );
   await bucketSize.fill('128k');
   // A step that reaches the old run while it is being replaced must not keep the new one from being saved.
-  await lab.button('Apply and restart').evaluate(async (apply) => {
-    const step = [...document.querySelectorAll('button')].find((each) => each.innerText.trim() === 'Step');
-    apply.click();
-    for (let i = 0; i < 5; i++) await new Promise((resolve) => setTimeout(() => resolve(step.click()), 10));
-  });
+  await lab.button('Apply and restart').evaluate(
+    async (apply, step) => {
+      apply.click();
+      for (let i = 0; i < 5; i++) await new Promise((resolve) => setTimeout(() => resolve(step.click()), 10));
+    },
+    await lab.button('Step').elementHandle(),
+  );
   await expect(lab.panel('Cache buckets')).toContainText('512 buckets of 128 KiB');
   await lab.visit();
   await expect(lab.panel('Cache buckets')).toContainText('512 buckets of 128 KiB');

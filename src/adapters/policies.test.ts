@@ -188,3 +188,11 @@ test('a placement with other streams cannot take over in the middle, and the att
     1, 2000, 1500,
   ]);
 });
+
+test('comments do not hide exports or make imports, and a declaration may export two names', () => {
+  const { placement } = compilePolicy(`/*
+    import nothing
+  */ export const streams = ['a//b', 'gc'], cleanerStreams = [1];
+  /** The first. */ export function place() { return 0; }`);
+  expect([placement.streams, placement.cleanerStreams]).toEqual([['a//b', 'gc'], 1]);
+});

@@ -67,6 +67,8 @@ describe('a teacher’s lesson', () => {
     [{ txet: 'x' }, {}, 'Unrecognized key: "txet"'],
     [{ kind: 'predict' }, {}, 'step 1: a prediction needs two choices'],
     [{ text: '{wirtes}' }, {}, 'step 1: "wirtes" is no figure'],
+    [{ claims: ['events.band-reclaimd = 0'] }, {}, '"events.band-reclaimd" is no figure'],
+    [{ claims: ['writes = 1.000.000'] }, {}, '"1.000.000" is no figure'],
     [{ do: ['wirte 0 8'] }, {}, 'step 1: "wirte" is not a command'],
     [
       { do: ['until never'] },

@@ -1,6 +1,7 @@
 // The figures that a lesson's text, choices and claims can name, all taken from its run.
 
 import { InputError, quote } from '../core/base/errors.ts';
+import { TOPIC_OF } from '../core/base/event-topics.ts';
 import type { SimEvent } from '../core/base/events.ts';
 import { formatBytes, formatCount, formatDuration, MS, SECOND, SECTOR_BYTES } from '../core/base/units.ts';
 import { greedyAmplification } from '../core/policy/amplification.ts';
@@ -15,6 +16,8 @@ function flatten(data: unknown, path: string, into: Figures): void {
   else if (typeof data === 'object' && data !== null)
     for (const [name, value] of Object.entries(data)) flatten(value, path ? `${path}.${name}` : name, into);
 }
+
+const EMPTY_TAKEN = 'empty-bucket-taken';
 
 /** Follows a run's events. */
 export class Tally {
@@ -34,8 +37,7 @@ export class Tally {
 
   hear(event: SimEvent): void {
     // Empty buckets are taken all the time, and show nothing.
-    const type =
-      event.type === 'bucket-invalidated' && event.staleSectors === 0 ? 'empty-bucket-taken' : event.type;
+    const type = event.type === 'bucket-invalidated' && event.staleSectors === 0 ? EMPTY_TAKEN : event.type;
     this.counts.set(type, this.countOf(type) + 1);
     this.last.set(type, event);
     if (event.type === 'request-done') this.worstUs = Math.max(this.worstUs, event.latencyUs);
@@ -117,11 +119,13 @@ export class Scope {
   }
 
   private termOf(term: string): number {
-    if (/^-?[\d.]+$/.test(term)) return Number(term);
+    if (/^-?(\d+\.?\d*|\.\d+)$/.test(term)) return Number(term);
     const [name, step] = term.split(':').reverse();
     const figures = step === undefined ? this.own : this.named.get(step);
     if (!figures) throw new InputError(`no earlier step has the name ${quote(step)}`);
-    const value = figures.get(name) ?? (/^\+?events\./.test(name) ? 0 : undefined);
+    const type = /^\+?events\.(.*)/.exec(name)?.[1] ?? '';
+    const value =
+      figures.get(name) ?? (Object.hasOwn(TOPIC_OF, type) || type === EMPTY_TAKEN ? 0 : undefined);
     if (value === undefined) {
       const start = name.replace('+', '').slice(0, 5);
       const near = [...figures.keys()]

@@ -1,4 +1,4 @@
-// A lesson as a JSON file. docs/teaching.md is its manual.
+// A lesson as a JSON file. docs/lesson-format.md is its manual.
 
 import * as z from 'zod/mini';
 import { InputError } from '../core/base/errors.ts';

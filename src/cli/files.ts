@@ -1,8 +1,11 @@
 // Reading and writing under Node, where one call may do only a part.
 
-import { fstatSync, openSync, closeSync, readSync, renameSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, statSync, writeSync } from 'node:fs';
 import { InputError } from '../core/base/errors.ts';
+import { decodeText } from '../core/base/text.ts';
+import { KIB } from '../core/base/units.ts';
 import type { ByteSource } from '../core/media/byte-source.ts';
+import { looksLikeJobFile } from '../core/workload/fio/job-file.ts';
 import { withFile } from './program.ts';
 
 export function sourceOfDescriptor(file: number): ByteSource {
@@ -23,21 +26,15 @@ export function writeAll(file: number, bytes: Uint8Array, position: number): voi
     done += writeSync(file, bytes, done, bytes.length - done, position + done);
 }
 
-/** An earlier file of that name is replaced only by a complete one. */
-export function replaceFile(path: string, fill: (file: number) => void): void {
-  withFile(path, () => {
-    const partial = `${path}.${process.pid}.part`;
-    const file = openSync(partial, 'wx');
-    try {
-      fill(file);
-      renameSync(partial, path);
-    } finally {
-      closeSync(file);
-      rmSync(partial, { force: true });
-    }
-  });
+/** Empty for a pipe, whose bytes can be read only once. */
+export function startOf(path: string): Uint8Array {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return new Uint8Array(0);
+  const [file, start] = [openSync(path, 'r'), new Uint8Array(16 * KIB)];
+  const length = readSync(file, start);
+  closeSync(file);
+  return start.subarray(0, length);
 }
 
-export function writeText(path: string, text: string): void {
-  replaceFile(path, (file) => writeAll(file, Buffer.from(text), 0));
+export function isJobFile(path: string): boolean {
+  return withFile(path, () => looksLikeJobFile(decodeText(startOf(path))));
 }

@@ -7,24 +7,13 @@ import type { ByteSource } from '../core/media/byte-source.ts';
 import { imagesInFile } from '../core/simulation/image-files.ts';
 import { importImages, type ImportedImages, type NamedImage } from '../core/simulation/imported.ts';
 import { sourceOfDescriptor } from './files.ts';
+import { noteInput } from './outputs.ts';
 import { withFile } from './program.ts';
-
-const opened = new Set<string>();
-
-function identityOf({ dev, ino }: { dev: number; ino: number }): string {
-  return `${dev} ${ino}`;
-}
-
-/** Whether this process reads from the file, which must then not be replaced. */
-export function isOpenedImage(stats: { dev: number; ino: number }): boolean {
-  return opened.has(identityOf(stats));
-}
 
 function sourceOf(path: string): ByteSource {
   const file = openSync(path, 'r');
-  const stats = fstatSync(file);
-  if (!stats.isFile()) throw new InputError('it is not a plain file');
-  opened.add(identityOf(stats));
+  if (!fstatSync(file).isFile()) throw new InputError('it is not a plain file');
+  noteInput(path);
   const source = sourceOfDescriptor(file);
   return { ...source, read: (offset, length) => withFile(path, () => source.read(offset, length)) };
 }

@@ -8,7 +8,7 @@ import { reportLines } from '../core/simulation/report-text.ts';
 import { reportOf } from '../core/simulation/report.ts';
 import { seriesOf } from '../core/simulation/series.ts';
 import { exportImages, prepareFolder } from './export-images.ts';
-import { writeText } from './files.ts';
+import { checkOutput, writeText } from './outputs.ts';
 import { Exit, print, warn, wholeNumber } from './program.ts';
 import { loadSimulation, withScenario, withSources, type SourceOptions } from './scenario-option.ts';
 
@@ -24,6 +24,7 @@ async function run(name: string | undefined, options: RunOptions): Promise<void>
   const simulation = await loadSimulation(name, options);
   const { warmup } = simulation.state.scenario.run;
   if (options.export !== undefined) prepareFolder(simulation, options.export);
+  if (options.series !== undefined) checkOutput(options.series);
   if (warmup > 0 && warmup >= (simulation.workload.requests ?? Infinity))
     warn(`the warm-up takes all ${simulation.workload.requests} requests, so the report is empty`);
 
@@ -41,7 +42,7 @@ async function run(name: string | undefined, options: RunOptions): Promise<void>
   const report = { ...reportOf(simulation), ...(optimum && { optimalReadHits: optimum.hits }) };
   if (options.csv) process.stdout.write(csvOf([flatten(report)]));
   else print(options.json ? [JSON.stringify(report, null, 2)] : reportLines(report));
-  if (options.series !== undefined) writeText(options.series, csvOf(seriesOf(simulation.state.history)));
+  if (options.series !== undefined) writeText(options.series, csvOf(seriesOf(simulation)));
   if (options.export !== undefined) exportImages(simulation, options.export);
   const refusal = needsLayer(simulation);
   if (refusal)

@@ -1,11 +1,11 @@
 // The SCENARIO argument, and the options that say what a run starts from.
 
-import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
 import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
 import { InputError, quote } from '../core/base/errors.ts';
 import { decodeText } from '../core/base/text.ts';
-import { KIB } from '../core/base/units.ts';
 import type { EdiContents } from '../core/disk/emulator/edi-contents.ts';
 import { checkEdiSize, decodeEdi, isEdiFile } from '../core/disk/emulator/edi-file.ts';
 import { MAX_POLICY_LENGTH } from '../core/policy/policy.ts';
@@ -17,21 +17,40 @@ import { changesOfDrafts } from '../core/simulation/scenario/phase-fields.ts';
 import { DEFAULT_PRESET, PRESETS, presetScenario } from '../core/simulation/scenario/presets.ts';
 import { checkScenarioSize, decodeScenario } from '../core/simulation/scenario/scenario-file.ts';
 import type { Scenario } from '../core/simulation/scenario/scenario.ts';
-import { applyChanges, parseAssignment, type Changes } from '../core/simulation/scenario/settings.ts';
+import {
+  applyChanges,
+  parseAssignment,
+  SETTINGS,
+  type Changes,
+} from '../core/simulation/scenario/settings.ts';
 import { FIT_CHANGES } from '../core/simulation/scenario/workload-fields.ts';
 import { WORKLOAD_PRESETS } from '../core/simulation/scenario/workload-presets.ts';
 import { Simulation } from '../core/simulation/simulation.ts';
 import type { Sources } from '../core/simulation/sources.ts';
-import { looksLikeJobFile } from '../core/workload/fio/job-file.ts';
 import { describeMapping, mapTrace } from '../core/workload/trace-mapping.ts';
 import type { TraceOptions } from '../core/workload/traces/options.ts';
+import { isJobFile, startOf } from './files.ts';
 import { loadImages } from './image-files.ts';
+import { noteInput } from './outputs.ts';
 import { collect, note, warn, withFile } from './program.ts';
 import { loadTrace } from './trace-file.ts';
 import { withTraceOptions } from './trace.ts';
 
 const PRESET_NAMES = PRESETS.map((preset) => preset.name);
 const WORKLOAD_NAMES = WORKLOAD_PRESETS.map((preset) => preset.name);
+
+const TRACE_FLAGS = [
+  'devices',
+  'timeScale',
+  'format',
+  'columns',
+  'timeUnit',
+  'offsetUnit',
+  'sizeUnit',
+  'readFlag',
+  'action',
+  'skipBadRows',
+] as const;
 
 export interface SourceOptions extends TraceOptions {
   set?: string[];
@@ -90,21 +109,9 @@ export function withSources(command: Command): Command {
     .option('--export <dir>', 'at the end flush, and write each device there as a sparse file');
 }
 
-/** Empty for a pipe, whose bytes can be read only once. */
-function startOf(path: string): Uint8Array {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return new Uint8Array(0);
-  const [file, start] = [openSync(path, 'r'), new Uint8Array(16 * KIB)];
-  const length = readSync(file, start);
-  closeSync(file);
-  return start.subarray(0, length);
-}
-
-function isJobFile(path: string): boolean {
-  return withFile(path, () => looksLikeJobFile(decodeText(startOf(path))));
-}
-
 function readSmallFile(path: string, checkSize: (bytes: number) => void = checkScenarioSize): Uint8Array {
   checkSize(statSync(path).size);
+  noteInput(path);
   return new Uint8Array(readFileSync(path));
 }
 
@@ -125,6 +132,7 @@ export function readPolicy(path: string): string {
   return withFile(path, () => {
     if (statSync(path).size > 4 * MAX_POLICY_LENGTH)
       throw new InputError(`a policy may have at most ${MAX_POLICY_LENGTH} characters`);
+    noteInput(path);
     const source = decodeText(new Uint8Array(readFileSync(path)));
     if (source.trim() === '') throw new InputError('the file is empty');
     return source;
@@ -166,12 +174,37 @@ export function loadScenario(name: string | undefined, options: SourceOptions): 
   return applyChanges(readBase(name ?? DEFAULT_PRESET).scenario, changesOf(options));
 }
 
+/** Of these settings, those of the workload that this kind of run does not read. */
+export function warnOfIdleSettings(scenario: Scenario, { trace, images }: Sources, paths: string[]): void {
+  const setup = { scenario, hasTrace: Boolean(trace), hasImages: Boolean(images) };
+  // Without phases or a trace, whether one counts depends on the others, which a sweep may vary too.
+  if (!trace && scenario.phases.length === 0) return;
+  const hint = trace
+    ? 'a trace; --think-time ignores its timestamps'
+    : 'phases; a stream has its own, as in --set phase1.stream1.queue_depth=N';
+  for (const setting of SETTINGS.filter(
+    ({ section, path }) => section === 'workload' && paths.includes(path),
+  ))
+    if (setting.applies?.(setup) === false) warn(`${setting.path} has no effect on ${hint}`);
+}
+
 /** All that a run starts from. */
 export async function loadStart(
   name: string | undefined,
   given: SourceOptions,
 ): Promise<{ scenario: Scenario; sources: Sources; edi?: EdiContents }> {
   if (given.trace && given.workload !== undefined) throw new InputError('give either --trace or --workload');
+  if (
+    given.trace &&
+    name !== undefined &&
+    existsSync(name) &&
+    !PRESET_NAMES.includes(name) &&
+    extname(name) === extname(given.trace[0]) &&
+    extname(name) !== ''
+  )
+    throw new InputError(
+      `${name} is taken as the scenario; give --trace before each file of a trace, or give their folder`,
+    );
   const isJob = given.trace?.length === 1 && isJobFile(given.trace[0]);
   const options = isJob ? { ...given, trace: undefined, workload: given.trace?.[0] } : given;
   const { scenario: base, edi } = readBase(name ?? DEFAULT_PRESET);
@@ -183,10 +216,14 @@ export async function loadStart(
   const mapping =
     trace && describeMapping(mapTrace(trace.summary, scenario.workload.trace_devices, scenario.volume.fit));
   for (const text of [...(trace?.summary.notes ?? []), ...(mapping ? [mapping] : [])]) note(text);
-  if (!trace && scenario.phases.length > 0 && (options.thinkTime ?? options.queueDepth) !== undefined)
-    warn(
-      'streams have their own think time and queue depth; set them with --set phase1.stream1.queue_depth=N',
-    );
+  const idleFlags = (trace ? [] : TRACE_FLAGS).filter((flag) => options[flag] !== undefined);
+  for (const flag of idleFlags)
+    warn(`--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} has no effect without --trace`);
+  warnOfIdleSettings(
+    scenario,
+    { trace, images },
+    Object.keys(changes).filter((path) => trace ?? !/^workload\.(trace_|time_scale)/.test(path)),
+  );
   await preparePolicies(scenario.policy.source);
   return { scenario, sources: { trace, images, compile: compilePolicy }, edi };
 }

@@ -1,7 +1,6 @@
 // The results of a sweep: read from its jobs' lines, and written as a table, a CSV file and a plot.
 
-import { accessSync, constants, createReadStream } from 'node:fs';
-import { dirname } from 'node:path';
+import { createReadStream } from 'node:fs';
 import { csvOf } from '../core/base/csv.ts';
 import { InputError, quote } from '../core/base/errors.ts';
 import { isObject } from '../core/base/json.ts';
@@ -9,8 +8,8 @@ import { LineSplitter } from '../core/base/text.ts';
 import { METRICS, type MetricName } from '../core/debug/metrics.ts';
 import { leadingMetric, metricsOf, pointsOf, spreadText } from '../core/debug/sweep-summary.ts';
 import { MOST_JOBS, rowsOfResults, SWEEP_VERSION, type JobResult } from '../core/debug/sweep.ts';
-import { writeText } from './files.ts';
-import { blameFile, Exit, print, withFile } from './program.ts';
+import { checkOutput, noteInput, writeText } from './outputs.ts';
+import { blameFile, Exit, print } from './program.ts';
 
 export interface OutputOptions {
   csv?: string;
@@ -62,6 +61,7 @@ export async function readResults(paths: string[]): Promise<JobResult[]> {
       for await (const chunk of path === '-' ? process.stdin : createReadStream(path))
         lines.push(chunk as Uint8Array);
       lines.finish();
+      noteInput(path);
     } catch (error) {
       throw blameFile(path, error);
     }
@@ -69,10 +69,8 @@ export async function readResults(paths: string[]): Promise<JobResult[]> {
   return results;
 }
 
-/** Before the sweep, so that a bad folder does not cost it. */
 export function checkOutputs({ csv, plot }: OutputOptions): void {
-  for (const path of [csv, plot])
-    if (path !== undefined) withFile(path, () => accessSync(dirname(path), constants.W_OK));
+  for (const path of [csv, plot]) if (path !== undefined) checkOutput(path);
 }
 
 export async function writeResults(results: JobResult[], options: OutputOptions): Promise<void> {

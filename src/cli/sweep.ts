@@ -21,7 +21,14 @@ import {
 } from '../core/debug/sweep.ts';
 import { givensOf } from '../core/simulation/sources.ts';
 import { collect, print, Progress, wholeNumber } from './program.ts';
-import { loadStart, readPolicy, withScenario, withWorkload, type SourceOptions } from './scenario-option.ts';
+import {
+  loadStart,
+  readPolicy,
+  warnOfIdleSettings,
+  withScenario,
+  withWorkload,
+  type SourceOptions,
+} from './scenario-option.ts';
 import { checkOutputs, readResults, writeResults, type OutputOptions } from './sweep-results.ts';
 
 interface SweepOptions extends SourceOptions, OutputOptions {
@@ -62,8 +69,11 @@ async function runAll(jobs: string[][], parallel: number): Promise<JobResult[]> 
 }
 
 async function sweep(name: string | undefined, options: SweepOptions, flags: string[]): Promise<void> {
-  checkOutputs(options);
-  if (options.merge) return writeResults(mergeResults(await readResults(options.merge)), options);
+  if (options.merge) {
+    const results = await readResults(options.merge);
+    checkOutputs(options);
+    return writeResults(mergeResults(results), options);
+  }
   if (options.trace?.some((path) => path === '-' || statSync(path, { throwIfNoEntry: false })?.isFIFO()))
     throw new InputError('each job reads the trace itself, so it must be a file and not a pipe');
   const axes = (options.vary ?? []).map((text) => parseAxis(text, readPolicy));
@@ -80,6 +90,12 @@ async function sweep(name: string | undefined, options: SweepOptions, flags: str
   if (options.job !== undefined) return print([JSON.stringify(runJob(plan, options.job, sources))]);
 
   checkSweep(plan, givensOf(sources));
+  checkOutputs(options);
+  warnOfIdleSettings(
+    scenario,
+    sources,
+    axes.flatMap(({ values }) => Object.keys(values[0].changes)),
+  );
   const jobs = Array.from({ length: jobCount(plan) }, (_, i) => [
     'sweep',
     ...flags,

@@ -162,7 +162,7 @@ describe('bcache images', () => {
       volumeBytes: 2 ** 40 - 8192,
     });
     expect(smrlab('run', '--import', ...images, '--export', path('big')).stderr).toContain(
-      'export to another folder',
+      'one of the files that the run starts from',
     );
 
     const cache = readFileSync(images[0]);

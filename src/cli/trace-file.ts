@@ -13,7 +13,7 @@ import {
   statSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { shareRead, traceSourceOf, type TraceSource } from '../adapters/trace-source.ts';
 import { InputError } from '../core/base/errors.ts';
 import { compareNaturally } from '../core/base/text.ts';
@@ -23,6 +23,7 @@ import type { TraceOptions } from '../core/workload/traces/options.ts';
 import { BadRow } from '../core/workload/traces/reading.ts';
 import { TraceReader, type TraceResult } from '../core/workload/traces/trace-reader.ts';
 import { sourceOfDescriptor, writeAll } from './files.ts';
+import { noteInput } from './outputs.ts';
 import { Progress, warn, withFile } from './program.ts';
 
 function openScratchFile(): number {
@@ -38,6 +39,7 @@ function openScratchFile(): number {
 /** A trace may have to be read twice, so a pipe is first copied to a file. */
 function openSource(path: string): TraceSource {
   let file = path === '-' ? 0 : openSync(path, 'r');
+  noteInput(path);
   if (!fstatSync(file).isFile()) {
     const [copy, chunk] = [openScratchFile(), new Uint8Array(MIB)];
     for (let length, at = 0; (length = readSync(file, chunk)) > 0; at += length)
@@ -74,9 +76,8 @@ export function surveyTrace(
   options: TraceOptions,
   sink: BlockSink = { add() {}, clear() {} },
 ): TraceResult {
-  const paths = [...new Set(given.flatMap((path) => withFile(path, () => expand(path))))].sort(
-    compareNaturally,
-  );
+  const named = given.flatMap((path) => withFile(path, () => expand(path)));
+  const paths = [...new Map(named.map((path) => [resolve(path), path])).values()].sort(compareNaturally);
   const prefix = /^(.*)\.blktrace\.\d+(\.gz)?$/.exec(paths[0])?.[1];
   const others = prefix && paths.length === 1 ? perCpuFiles(prefix).length - 1 : 0;
   if (others > 0)

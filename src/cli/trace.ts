@@ -1,7 +1,7 @@
 // `smrlab trace`, and the flags that say how a trace is read.
 
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { messageOf } from '../core/base/errors.ts';
+import { InputError, messageOf } from '../core/base/errors.ts';
 import { formatBytes, formatCount, formatDuration } from '../core/base/units.ts';
 import { TRACE_FORMATS } from '../core/workload/traces/file-rows.ts';
 import {
@@ -12,6 +12,7 @@ import {
   type TraceOptions,
 } from '../core/workload/traces/options.ts';
 import type { TraceResult } from '../core/workload/traces/trace-reader.ts';
+import { isJobFile } from './files.ts';
 import { print } from './program.ts';
 import { surveyTrace } from './trace-file.ts';
 
@@ -89,6 +90,8 @@ export function traceCommand(): Command {
     .argument('<files...>', 'plain or gzipped; several are merged by time; - is standard input')
     .option('--json', 'print one JSON object')
     .action((paths: string[], options: TraceOptions & { json?: boolean }) => {
+      if (isJobFile(paths[0]))
+        throw new InputError(`${paths[0]} is a fio job file, and no trace; smrlab run --workload plays it`);
       const result = surveyTrace(paths, options);
       print(options.json ? [JSON.stringify(result.summary, null, 2)] : linesOf(result));
     });

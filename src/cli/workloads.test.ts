@@ -98,7 +98,7 @@ test('results come as CSV too', () => {
   const report = runJson('--trace', path('plain'));
   expect(Number(values[names.indexOf('latencyMs.p99')])).toBe(report.latencyMs.p99);
   const rows = readFileSync(path('series.csv'), 'utf8').trim().split('\n').slice(1);
-  expect(rows.reduce((sum, row) => sum + Number(row.split(',')[1]), 0) / report.requests).toBeCloseTo(1, 1);
+  expect(rows.reduce((sum, row) => sum + Number(row.split(',')[1]), 0)).toBe(report.requests);
 });
 
 test.skipIf(!sharedData('fio-jobs'))('fio’s example jobs play', () => {
@@ -180,6 +180,8 @@ describe.skipIf(!has('fio'))('real fio', () => {
   test.each([
     'rw=write\nbs=64k\nsize=1m\noffset=256k',
     'rw=read\nbs=0x2000\nsize=96k\nloops=2',
+    'rw=write\nbs=64k\nsize=1m\nio_size=2m\nloops=2',
+    'rw=write\nbs=64k\nsize=4m\nfilesize=1m',
     'rw=randwrite\nsize=1m',
     'rw=write\nkb_base=1000\nbs=8KiB\nsize=2MiB\nio_size=512KiB',
     'rw=write\nsize=1m\nnumber_ios=7',

@@ -1,70 +1,8 @@
 // The latest events of each topic. A topic has its own bound, so frequent events never push out rare ones.
 
-import type { SimEvent, TimedEvent } from '../core/base/events.ts';
+import { TOPIC_OF, TOPICS, type Topic } from '../core/base/event-topics.ts';
+import type { TimedEvent } from '../core/base/events.ts';
 import { victimOf, type VictimQuestion } from './inquiry/question.ts';
-
-export const TOPICS = [
-  'requests',
-  'reuse',
-  'allocator',
-  'btree',
-  'journal',
-  'gc',
-  'writeback',
-  'disk',
-  'files',
-  'rebalance',
-] as const;
-export type Topic = (typeof TOPICS)[number];
-
-/** `always` events are shown whatever is chosen. */
-const TOPIC_OF: Record<SimEvent['type'], Topic | 'always' | null> = {
-  'request-done': 'requests',
-  bypass: 'requests',
-  mismatch: 'always',
-  'bucket-opened': 'allocator',
-  'bucket-invalidated': 'reuse',
-  'priorities-written': 'allocator',
-  'allocator-stall': 'gc',
-  'journal-written': 'journal',
-  'node-written': 'journal',
-  'nodes-replaced': 'btree',
-  'root-grown': 'btree',
-  'gc-started': 'gc',
-  'gc-visited': null,
-  'gc-finished': 'gc',
-  'written-back': 'writeback',
-  'fill-collided': 'writeback',
-  'moving-gc-started': 'gc',
-  'data-moved': 'allocator',
-  refused: 'always',
-  'power-cut': 'always',
-  'recovery-step': 'always',
-  'device-changed': 'always',
-  'io-error': 'always',
-  'set-failed': 'always',
-  'band-reclaimed': 'disk',
-  'tracks-destroyed': 'disk',
-  'zone-changed': 'disk',
-  'file-loaded': 'files',
-  'file-stored': 'files',
-  'file-evicted': 'files',
-  'stale-read': 'always',
-  cleaning: null,
-  'band-cleaned': 'disk',
-  'pool-bucket-opened': 'allocator',
-  'cache-dropped': 'allocator',
-  'bad-copy': 'always',
-  'data-lost': 'always',
-  repaired: 'always',
-  rebalanced: 'rebalance',
-  scrubbed: 'always',
-  'pool-split': 'btree',
-  'pool-journal-written': 'journal',
-  checkpoint: 'btree',
-  'member-changed': 'always',
-  'pool-failed': 'always',
-};
 
 const KEPT = 200;
 

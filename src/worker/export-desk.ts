@@ -1,6 +1,7 @@
 // What the page can take out of the open run. Each kind of export loads its code when it is first asked for.
 
 import type { LinkedView } from '../classroom/link.ts';
+import type { Cell } from '../core/base/csv.ts';
 import { InputError } from '../core/base/errors.ts';
 import { reportOf, type Report } from '../core/simulation/report.ts';
 import type { IologOptions } from '../core/workload/iolog-writer.ts';
@@ -53,6 +54,10 @@ export class ExportDesk {
     const pacer = (this.pacer = new Pacer());
     const { exportIolog } = await import('./exporter.ts');
     return exportIolog(this.current().run.simulation, options, pacer, onProgress);
+  }
+
+  async series(): Promise<Record<string, Cell>[]> {
+    return (await import('../core/simulation/series.ts')).seriesOf(this.current().run.simulation);
   }
 
   cancel(): void {

@@ -1,5 +1,6 @@
 // What the worker sends the page: one summary for each frame, sized by the screen and not by the devices.
 
+import type { Topic } from '../core/base/event-topics.ts';
 import type { EventOf, SimEvent } from '../core/base/events.ts';
 import type { Diagnosis } from '../core/simulation/diagnosis.ts';
 import type { History } from '../core/simulation/history.ts';
@@ -7,7 +8,7 @@ import type { Figures } from '../core/simulation/report.ts';
 import type { Scenario } from '../core/simulation/scenario/scenario.ts';
 import type { SysfsFolder } from '../core/simulation/sysfs.ts';
 import type { SaveStatus } from '../storage/autosaver.ts';
-import type { LogEntry, Topic } from './event-log.ts';
+import type { LogEntry } from './event-log.ts';
 import type { VictimQuestion } from './inquiry/question.ts';
 import type { Inspection, Selection } from './inspect/inspection.ts';
 import type { Fault } from './player.ts';

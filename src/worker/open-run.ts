@@ -1,6 +1,7 @@
 // One open project: its timeline, its playback, its saving, and the frames that show it.
 
 import { messageOf } from '../core/base/errors.ts';
+import type { Topic } from '../core/base/event-topics.ts';
 import { ROUTES, type TimedEvent } from '../core/base/events.ts';
 import { ruleOf, Watch, type Breakpoint } from '../core/debug/breakpoints.ts';
 import type { Act, Story } from '../core/debug/story.ts';
@@ -13,7 +14,7 @@ import type { Simulation } from '../core/simulation/simulation.ts';
 import { stateHash } from '../core/simulation/state-hash.ts';
 import { sysfsOf } from '../core/simulation/sysfs.ts';
 import type { Autosaver } from '../storage/autosaver.ts';
-import { EventLog, type LogEntry, type Topic } from './event-log.ts';
+import { EventLog, type LogEntry } from './event-log.ts';
 import { WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
 import { inspect } from './inspect/inspect.ts';
 import type { Inspection } from './inspect/inspection.ts';

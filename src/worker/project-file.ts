@@ -116,7 +116,7 @@ export async function decodeProject(file: Blob): Promise<NewRun & { name: string
   };
   // The sizes of the devices come from the scenario, so it has to keep within the limits like any other.
   const opened = openSources(sources);
-  rejectProblems(findConflicts(checkpoint.state.scenario, givensOf(opened)));
+  rejectProblems(findConflicts(checkpoint.state.scenario, givensOf(opened), { isUnderWay: true }));
   await preparePolicies(checkpoint.state.scenario.policy.source, ...policiesOf(story));
   const simulation = Simulation.restore(checkpoint, opened);
   if (stateHash(simulation) !== manifest.hash)

@@ -15,19 +15,37 @@ export function lineOf(source: string, pattern: RegExp): number {
   return source.slice(0, Math.max(0, source.search(pattern))).split('\n').length;
 }
 
+/** Every character keeps its place. */
+function withoutComments(source: string): string {
+  return source.replace(/(["'`])(?:\\.|(?!\1)[^\\\n])*\1|\/\/.*|\/\*[^]*?\*\//g, (found, quote) =>
+    quote ? found : found.replace(/./g, ' '),
+  );
+}
+
 /** The wrapper adds no line before the source, so lines keep their numbers. */
 function wrap(source: string): string {
+  const code = withoutComments(source);
   const foreign = /^[ \t]*(import\b|export\s*(default\b|async\b|[{*]))/m;
-  if (foreign.test(source))
+  if (foreign.test(code))
     throw new PolicyError(
       'a policy imports nothing, and exports like this: export function clean(round) { … }',
-      lineOf(source, foreign),
+      lineOf(code, foreign),
     );
-  const exported = /export(?<=(?:^|[;}])[ \t]*export)(?=\s+(?:function|const|let|var|class)\s+(\w+))/gm;
-  const names = [...source.matchAll(exported)]
-    .map(([, name]) => name)
+  const exported =
+    /export(?<=(?:^|[;}])[ \t]*export)(?=\s+(?:function|const|let|var|class)\s+(\w+)([^;{]*))/gm;
+  const found = [...code.matchAll(exported)];
+  // One declaration may hold several names.
+  const names = found
+    .flatMap(([, name, rest]) => [
+      name,
+      ...Array.from(rest.matchAll(/,\s*(\w+)\s*=(?![=>])/g), ([, next]) => next),
+    ])
     .filter((name) => EXPORTS.includes(name));
-  return `(function () { ${source.replace(exported, '      ')}\n;return { ${names.join(', ')} }; })`;
+  const body = found.reduce(
+    (text, { index }) => `${text.slice(0, index)}      ${text.slice(index + 6)}`,
+    source,
+  );
+  return `(function () { ${body}\n;return { ${names.join(', ')} }; })`;
 }
 
 /** QuickJS blames an interrupted loop on the last call above it, so this puts one just there. It is only for finding the line. */

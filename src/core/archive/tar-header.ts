@@ -12,7 +12,6 @@ export const Field = {
   checksum: [148, 8],
   type: [156, 1],
   magic: [257, 8],
-  prefix: [345, 155],
   realSize: [483, 12],
 } as const;
 

@@ -37,7 +37,8 @@ export interface Observer<Saved> {
 
 function markOf(event: SimEvent): MarkKind | null {
   if (event.type === 'gc-started') return 'gc';
-  if (event.type === 'nodes-replaced' && event.change === 'split') return 'split';
+  if ((event.type === 'nodes-replaced' && event.change === 'split') || event.type === 'pool-split')
+    return 'split';
   if (event.type === 'band-cleaned' || event.type === 'band-reclaimed') return 'cleaning';
   return event.type === 'power-cut' ? 'power-cut' : null;
 }

@@ -285,3 +285,44 @@ test('a run that is resumed from a snapshot ends as the one that went straight o
   for (const each of [simulation, copy]) each.run();
   expect(stateHash(copy)).toBe(stateHash(simulation));
 });
+
+describe('settings', () => {
+  test('a change to the disks takes effect at once, as it does in a resumed run', () => {
+    const { run, simulation } = poolBench({
+      'pool.members': 'ssd:2560k+drive-managed',
+      'disk.cache_size': '1M',
+    });
+    expect(run('set disk.map_entries=5')).toEqual(['ok']);
+    const resumed = Simulation.resume(simulation.snapshot(), {});
+    for (const each of [simulation, resumed]) each.run();
+    expect(stateHash(resumed)).toBe(stateHash(simulation));
+  });
+
+  test('a member that is added can be a target, and counts for the replicas', () => {
+    const { last } = poolBench(IDLE);
+    expect(last('set pool.foreground_target=fast')).toContain('it is none of');
+    expect(last('member add ssd:4M:fast; set pool.foreground_target=fast')).toBe('ok');
+    expect(last('set pool.background_target=dev3')).toBe('ok');
+  });
+
+  test('zones that refuse reads past their pointers come back from a power cut', () => {
+    const { last, faults } = poolBench({ 'disk.restrict_reads': '1' });
+    expect(last('play 50; powercut; read 0 8')).toMatch(/^ok/);
+    expect(faults()).toEqual([]);
+  });
+
+  test('members of durability 0 do not count in the automatic sizes', () => {
+    const { simulation, report } = poolBench({
+      'pool.members': 'ssd:auto:ssd:0+host-managed',
+      'workload.requests': '600',
+    });
+    simulation.run();
+    expect(report().errors).toBe(0);
+  });
+
+  test('only members that have a persistent cache are held to its size', () => {
+    const changes = { ...IDLE, 'disk.cache_size': '64k' };
+    expect(() => poolBench(changes)).not.toThrow();
+    expect(() => poolBench({ ...changes, 'pool.members': 'drive-managed' })).toThrow('at least 2 bands');
+  });
+});

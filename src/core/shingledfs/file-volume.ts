@@ -21,7 +21,7 @@ export interface FileVolumeState {
   isDone: boolean;
 }
 
-/** They belong to root, so that a user cannot change them by accident. */
+/** They belong to root, so a user can spoil them only by renaming /workload. */
 function namesOf(file: number): string[] {
   return ['workload', `d${Math.floor(file / FILES_IN_A_FOLDER)}`, `f${file}`];
 }

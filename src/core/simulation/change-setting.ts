@@ -2,10 +2,12 @@
 
 import { InputError } from '../base/errors.ts';
 import { DEVICE_SETTING_NAMES } from '../bcache/settings.ts';
+import { frontOf } from '../disk/settings.ts';
 import { placements } from '../policy/placement.ts';
 import type { Policy } from '../policy/policy.ts';
 import { wakeRebalance } from '../pool/data/homes.ts';
 import { findConflicts } from './scenario/conflicts.ts';
+import { membershipRules } from './scenario/pool-sizing.ts';
 import { hasCleaner, hasPlacement, type Scenario } from './scenario/scenario.ts';
 import { applyChanges, rejectProblems, SETTINGS, valueOf } from './scenario/settings.ts';
 import type { Simulation } from './simulation.ts';
@@ -30,7 +32,10 @@ export function changeSetting(simulation: Simulation, path: string, text: string
     setting.section === 'cache' && (DEVICE_SETTING_NAMES as readonly string[]).includes(setting.name);
   if (isForOne && !isDeviceSetting)
     throw new InputError(`${setting.name} belongs to the whole cache set; use ${fullPath}`);
-  rejectProblems(findConflicts(changed, givensOf(sources)));
+  rejectProblems(findConflicts(changed, givensOf(sources), { isUnderWay: true }));
+  const members = state.stack.pool?.devices.flatMap((device) => device?.member ?? []);
+  for (const [isBroken, at, message] of members ? membershipRules(changed, members) : [])
+    if (isBroken && at === fullPath) rejectProblems([{ path: at, message }]);
 
   const change = { [setting.name]: valueOf(changed, setting) };
   simulation.operate(() => {
@@ -43,6 +48,8 @@ export function changeSetting(simulation: Simulation, path: string, text: string
     if (simulation.stack.pool && setting.section === 'pool')
       wakeRebalance(simulation.stack.pool.pool, 'change');
   });
+  // A pool's disks each have a copy of the settings.
+  if (members && setting.section === 'disk') simulation.rewire();
 }
 
 /** From now on. An empty source goes back to the built-in policies. */
@@ -54,8 +61,10 @@ export function changePolicy(simulation: Simulation, source: string): void {
   const [before, after] = [world.policy, policy].map(
     ({ placement }) => placement ?? placements[scenario.disk.placement],
   );
+  const isSizedByStreams =
+    scenario.fs.enabled || (stack.pool ? scenario.disk.layer === 'log' : frontOf(scenario.disk) === 'log');
   if (
-    hasPlacement(scenario) &&
+    isSizedByStreams &&
     (before.streams.length !== after.streams.length || before.cleanerStreams !== after.cleanerStreams)
   )
     throw new InputError(

@@ -35,6 +35,7 @@ export function imagesInFile(name: string, source: ByteSource): NamedImage[] {
     throw new InputError(`it is compressed with ${tool}, and images are read in place; unpack it first`);
   if (!isTar(start)) return [{ name, image: imageOfFile(source, wholeFile(name, source.sizeBytes)) }];
   const images = readTar(source)
+    .filter((file) => !/(^|\/)\._[^/]*$/.test(file.name)) // macOS keeps a file's attributes in these
     .sort((a, b) => compareNaturally(a.name, b.name))
     .map((file) => ({ name: `${name}: ${file.name}`, image: imageOfFile(source, file) }))
     .filter((member) => member.name.endsWith('.img') || hasBcacheMagic(member.image));

@@ -15,7 +15,7 @@ import { createPoolState, Pool, type PoolState } from '../pool/pool.ts';
 import { createPoolRecord, type PoolRecord } from '../pool/record.ts';
 import { memberName, MOST_MEMBERS, type MemberSpec } from '../pool/settings.ts';
 import { PoolVolume } from '../pool/volume.ts';
-import { memberOf, membersOf, problemOfMember } from './scenario/pool-sizing.ts';
+import { diskSettingsOf, memberOf, membersOf, problemOfMember } from './scenario/pool-sizing.ts';
 import type { NamedVolume, StackPlan } from './stack.ts';
 
 interface DeviceState {
@@ -88,18 +88,9 @@ export class PoolStack {
         scenario.ssd,
         world,
       );
-    // The superblock lies in the one conventional zone.
-    const settings = {
-      ...scenario.disk,
-      kind,
-      host_layer: 'none',
-      conventional_bands: 1,
-      block_size: SECTOR_BYTES,
-      inner_track_size: 0,
-    } as const;
     const disk = createDisk({
       world: worldOfDisk(world, index),
-      settings,
+      settings: diskSettingsOf(scenario, kind),
       store,
       sizeSectors,
       state: state.disk,

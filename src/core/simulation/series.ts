@@ -2,17 +2,23 @@
 
 import type { Cell } from '../base/csv.ts';
 import { MS, SECOND } from '../base/units.ts';
-import type { History, Sample } from './history.ts';
+import type { Sample } from './history.ts';
+import type { Simulation } from './simulation.ts';
+import { sampleOf } from './totals.ts';
 
-export function seriesOf({ samples, stepUs }: Pick<History, 'samples' | 'stepUs'>): Record<string, Cell>[] {
+/** The last interval ends where the run stands, and so may be shorter. */
+export function seriesOf(simulation: Simulation): Record<string, Cell>[] {
+  const { stepUs, samples: ended } = simulation.state.history;
+  const samples = [...ended, sampleOf(simulation)];
   return samples.map((now, i) => {
     const grown = (name: keyof Sample): number => now[name] - (i > 0 ? samples[i - 1][name] : 0);
+    const endUs = Math.min((i + 1) * stepUs, simulation.world.clock.nowUs);
     return {
-      endSeconds: ((i + 1) * stepUs) / SECOND,
+      endSeconds: endUs / SECOND,
       requests: grown('requests'),
       meanLatencyMs: grown('latencySumUs') / grown('requests') / MS,
       maxLatencyMs: now.latencyMaxUs / MS,
-      bytesPerSecond: (grown('bytes') * SECOND) / stepUs,
+      bytesPerSecond: (grown('bytes') * SECOND) / (endUs - i * stepUs),
       hitPercent: (100 * grown('hits')) / grown('reads'),
       writeAmplificationSoFar: now.diskMediaSectors / now.diskHostSectors,
       dirtyBytes: now.dirtyBytes,

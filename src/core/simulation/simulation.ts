@@ -306,9 +306,12 @@ export class Simulation {
 
   /** Sends one request of the user's. Undefined if the power fails before it is issued whole. */
   perform(io: Pick<Io, 'operation' | 'volume' | 'sector' | 'sectors'>): Issued | undefined {
-    const issued = this.operate(() => this.host.issue({ ...io, task: 0, notBeforeUs: 0, pauseUs: 0 }, true));
+    const begun = this.operate(() => ({
+      outage: this.state.outage,
+      issued: this.host.issue({ ...io, task: 0, notBeforeUs: 0, pauseUs: 0 }, true),
+    }));
     while (this.state.host.waiting) this.step();
-    return this.isRecovering ? undefined : issued;
+    return begun?.outage === this.state.outage ? begun.issued : undefined;
   }
 
   /** As a host would: what was written is then safe, but dirty data stays in the cache. */

@@ -1,6 +1,5 @@
 import { useState, type ReactElement } from 'react';
 import { csvOf, flatten } from '../../core/base/csv.ts';
-import { seriesOf } from '../../core/simulation/series.ts';
 import { chartsFor } from '../panels/charts/charts.ts';
 import { plotOf } from '../panels/charts/plot.ts';
 import { Choice } from '../shared/Choice.tsx';
@@ -35,7 +34,11 @@ export function ResultExport(): ReactElement {
         >
           Report as CSV
         </button>
-        <button onClick={() => download(csvOf(seriesOf(history)), `${name} over time`, 'csv')}>
+        <button
+          onClick={() =>
+            void engine.exports.series().then((rows) => download(csvOf(rows), `${name} over time`, 'csv'))
+          }
+        >
           Charts as CSV
         </button>
       </div>

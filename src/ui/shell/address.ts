@@ -2,7 +2,7 @@
 
 import { PANEL_NAMES, type PanelName } from '../../classroom/panel-names.ts';
 import { messageOf, quote } from '../../core/base/errors.ts';
-import { TOPICS } from '../../worker/event-log.ts';
+import { TOPICS } from '../../core/base/event-topics.ts';
 import { openLesson } from '../classroom/lessons.ts';
 import { engine, openLastProject, openRun, report, setView } from '../store/actions.ts';
 import { TABS, usePage } from '../store/store.ts';

@@ -65,7 +65,8 @@ function scanJournal(pool: Pool, member: Member, damaged: string[]): RawEntry[][
       entries.push(entry);
       sector += Math.ceil(entry.bytes.length / SECTOR_BYTES);
     }
-    pool.command(member, (device, atUs) => device.read(atUs, first, Math.max(1, sector - first), []));
+    // A zone may refuse a read past its pointer, so an empty bucket is not read.
+    if (sector > first) pool.command(member, (device, atUs) => device.read(atUs, first, sector - first, []));
     return entries;
   });
 }

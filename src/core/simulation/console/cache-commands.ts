@@ -10,7 +10,7 @@ import { survivalText } from '../report-text.ts';
 import { parseAssignment } from '../scenario/settings.ts';
 import type { Simulation } from '../simulation.ts';
 import { sysfsOf } from '../sysfs.ts';
-import type { ConsoleCommand } from './words.ts';
+import { CUT_SHORT, type ConsoleCommand } from './words.ts';
 
 export function bcacheOf({ stack }: Simulation): Bcache {
   if (!stack.bcache) throw new InputError('this scenario has no bcache');
@@ -74,12 +74,14 @@ export const CACHE_COMMANDS: Record<string, ConsoleCommand> = {
       (_words, { simulation }) =>
       () => {
         const setOf = (): Bcache['set'] => bcacheOf(simulation).set;
+        const { outage } = simulation.state;
         simulation.operate(() => {
           if (!setOf().isRunning) throw new InputError('the cache set is not running');
           setOf().gc.request('user');
         });
         while (setOf().isRunning && setOf().gc.state.reason)
           simulation.idle(Math.max(0, setOf().gc.timer.dueUs - simulation.world.clock.nowUs));
+        if (simulation.state.outage !== outage) return [CUT_SHORT];
         return [`ok: ${plural(setOf().state.buckets.available, 'bucket')} can be reused`];
       },
   },

@@ -2,14 +2,16 @@
 
 import { InputError } from '../../base/errors.ts';
 import type { Operation } from '../../base/events.ts';
-import { formatDuration, GIB, parseDuration, plural, SECTOR_BYTES } from '../../base/units.ts';
+import { formatDuration, GIB, parseDuration, plural, SECOND, SECTOR_BYTES } from '../../base/units.ts';
 import { Content, type Payload } from '../../media/payload.ts';
 import { reportOf } from '../report.ts';
 import { reportLines } from '../report-text.ts';
-import type { ConsoleCommand } from './words.ts';
+import { CUT_SHORT, type ConsoleCommand } from './words.ts';
 
 const MOST_SECTORS = GIB / SECTOR_BYTES;
 const MOST_RUNS_SHOWN = 8;
+/** A year. Far beyond it the clock would lose its microseconds. */
+const MOST_WAIT_HOURS = 8760;
 
 function describeContents(data: Payload): string {
   const runs: { what: string; sectors: number }[] = [];
@@ -37,7 +39,7 @@ function io(operation: Operation, help: string): ConsoleCommand {
         const { host } = simulation.state;
         const mismatches = host.mismatches;
         const issued = simulation.perform({ operation, volume, sector, sectors });
-        if (!issued) return ['the power was cut before this ended'];
+        if (!issued) return [CUT_SHORT];
         const { request, startUs, error } = issued;
         if (error) throw new InputError(error);
         const route = request.route === 'direct' || !hasRange ? '' : `, ${request.route}`;
@@ -65,6 +67,8 @@ export const IO_COMMANDS: Record<string, ConsoleCommand> = {
     help: 'stay idle, for example 5s, while background work goes on',
     parse(words, { simulation }) {
       const us = parseDuration(words.take('TIME'));
+      if (us > MOST_WAIT_HOURS * 3600 * SECOND)
+        throw new InputError(`TIME may be at most ${MOST_WAIT_HOURS}h`);
       return () => (simulation.idle(us), [`ok: the time is ${formatDuration(simulation.world.clock.nowUs)}`]);
     },
   },
@@ -76,10 +80,11 @@ export const IO_COMMANDS: Record<string, ConsoleCommand> = {
       const [first, count] = [host.played, words.number('COUNT', 1)];
       return () => {
         while (simulation.isRecovering) simulation.step();
-        while (!simulation.finished && !simulation.isRecovering && host.played < first + count)
-          simulation.step();
+        const { outage } = simulation.state;
+        const isCut = (): boolean => simulation.state.outage !== outage;
+        while (!simulation.finished && !isCut() && host.played < first + count) simulation.step();
         return [
-          `ok: ${plural(host.played - first, 'request')} played${simulation.isRecovering ? ', and then the power was cut' : ''}`,
+          `ok: ${plural(host.played - first, 'request')} played${isCut() ? ', and then the power was cut' : ''}`,
         ];
       };
     },

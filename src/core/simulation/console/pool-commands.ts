@@ -15,7 +15,7 @@ import { repairAllocation } from '../../pool/recovery/recovery.ts';
 import { parseMember } from '../../pool/settings.ts';
 import type { PoolStack } from '../pool-stack.ts';
 import type { Simulation } from '../simulation.ts';
-import type { ConsoleCommand, Words } from './words.ts';
+import { CUT_SHORT, type ConsoleCommand, type Words } from './words.ts';
 
 export function poolStackOf({ stack }: Simulation): PoolStack {
   if (!stack.pool) throw new InputError('this scenario has no pool; try pool');
@@ -29,11 +29,7 @@ function onPool(simulation: Simulation, work: (stack: PoolStack) => string[]): s
   });
   simulation.rewire();
   const { failure } = poolStackOf(simulation).pool.state;
-  return (
-    lines ?? [
-      `error: ${failure ? `the pool has stopped: ${failure}` : 'the power was cut before this ended'}`,
-    ]
-  );
+  return lines ?? [`error: ${failure ? `the pool has stopped: ${failure}` : CUT_SHORT}`];
 }
 
 /** It is looked up only when the command runs, since a recovery may come first. */
@@ -150,11 +146,12 @@ export const POOL_COMMANDS: Record<string, ConsoleCommand> = {
       const isBackground = words.accept('background');
       return () => {
         const { counts } = poolStackOf(simulation).state.record;
-        const before = { ...counts };
+        const [before, { outage }] = [{ ...counts }, simulation.state];
         const started = onPool(simulation, ({ pool }) => (startScrub(pool), ['ok']));
         if (isBackground || started[0] !== 'ok') return started;
         for (let state; (state = poolStackOf(simulation).state.pool).scrub && state.status === 'running';)
           simulation.idle(Math.max(0, state.timers.scrub.dueUs - simulation.world.clock.nowUs));
+        if (simulation.state.outage !== outage) return [`error: ${CUT_SHORT}`];
         return [
           `ok: ${plural(counts.badCopies - before.badCopies, 'bad copy', 'bad copies')}, ${plural(lostExtents(poolStackOf(simulation).pool).length, 'extent')} lost`,
         ];

@@ -35,10 +35,13 @@ export class Words {
     return word;
   }
 
-  /** The words before the first of these. */
+  /** The words before the last of these that another follows, so that the text may hold them in quotes. */
   takeUntil(ends: string[]): string[] {
-    const at = this.words.findIndex((word) => ends.includes(word));
-    return this.words.splice(0, at < 0 ? Infinity : at);
+    const at = this.words.slice(0, -1).findLastIndex((word) => ends.includes(word));
+    return this.words.splice(
+      0,
+      at >= 0 ? at : this.words.length - Number(ends.includes(this.words.at(-1) ?? '')),
+    );
   }
 
   /** Takes the next word if it is this one. */
@@ -69,6 +72,8 @@ export class Words {
     if (!this.isEmpty) throw new InputError(`${quote(this.rest())} is too much`);
   }
 }
+
+export const CUT_SHORT = 'the power was cut before this ended';
 
 export interface ConsoleContext {
   simulation: Simulation;

@@ -229,12 +229,17 @@ export const CACHE_FIELDS: Fields<Scenario['cache'], Setup> = {
   },
 };
 
+const ofSsds = {
+  ...advanced,
+  applies: ({ scenario: { cache, pool } }: Setup): boolean => cache.enabled || pool.enabled,
+};
+
 export const SSD_FIELDS: Fields<Scenario['ssd'], Setup> = {
-  read_latency: { ...duration(1, SECOND), ...advanced, default: 100, help: 'Added to every read.' },
-  write_latency: { ...duration(1, SECOND), ...advanced, default: 60, help: 'Added to every write.' },
+  read_latency: { ...duration(1, SECOND), ...ofSsds, default: 100, help: 'Added to every read.' },
+  write_latency: { ...duration(1, SECOND), ...ofSsds, default: 60, help: 'Added to every write.' },
   bandwidth: {
     ...size(64 * KIB, TIB),
-    ...advanced,
+    ...ofSsds,
     unit: 'bytes/s',
     default: 500 * MIB,
     help: 'Shared by all transfers.',

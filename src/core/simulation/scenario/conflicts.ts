@@ -1,7 +1,7 @@
 // Settings that are each fine alone, but not together. A problem is pinned on the one to change.
 
 import { messageOf } from '../../base/errors.ts';
-import { formatBytes, formatCount, KIB, spellSize } from '../../base/units.ts';
+import { formatBytes, formatCount, KIB, SECTOR_BYTES, spellSize } from '../../base/units.ts';
 import { MAX_BUCKETS, MIN_BUCKETS } from '../../bcache/format/layout.ts';
 import { MAX_BANDS } from '../../disk/emulator/edi-contents.ts';
 import { bandsFor, frontOf, isAppendOnly, outerTrackBytes, showsBands } from '../../disk/settings.ts';
@@ -10,7 +10,7 @@ import { BLOCK_BYTES, LIMITS, MAX_BLOCKS } from '../../shingledfs/format/layout.
 import { MAX_VOLUME_BYTES } from '../../workload/limits.ts';
 import type { TraceSummary } from '../../workload/packed-trace.ts';
 import type { Demand } from '../../workload/workload.ts';
-import { poolRules } from './pool-sizing.ts';
+import { diskSettingsOf, membershipRules, membersOf, poolRules } from './pool-sizing.ts';
 import type { Problem, Rule, Scenario } from './scenario.ts';
 import { demandOf, diskCountOf, fsShapeOf, volumeBytesOf } from './sizing.ts';
 import { generatorRules, phaseRules, traceRules } from './workload-conflicts.ts';
@@ -63,7 +63,7 @@ function cacheRules({ cache }: Scenario, volumeBytes: number, hasImages: boolean
   ];
 }
 
-function diskRules({ disk }: Scenario, volumeBytes: number, disks: number): Rule[] {
+function diskRules(disk: Scenario['disk'], volumeBytes: number, disks: number): Rule[] {
   const front = frontOf(disk);
   const trackBytes = outerTrackBytes(disk);
   const smallestBand = Math.min(disk.band_size, (disk.inner_track_size || trackBytes) * disk.tracks_per_band);
@@ -114,6 +114,21 @@ function diskRules({ disk }: Scenario, volumeBytes: number, disks: number): Rule
   ];
 }
 
+/** A pool's disks are of its members' kinds, whatever `disk.kind` says. */
+function pooledRules(scenario: Scenario, volumeBytes: number, volumes: number, isUnderWay: boolean): Rule[] {
+  const members = membersOf(scenario, volumes * volumeBytes);
+  const own = [...poolRules(scenario, members), ...(isUnderWay ? [] : membershipRules(scenario, members))];
+  const ofDisks = [
+    ...diskRules(diskSettingsOf(scenario, 'conventional'), volumeBytes, volumes),
+    ...members.flatMap(({ kind, buckets, bucketSectors }) =>
+      kind === 'ssd'
+        ? []
+        : diskRules(diskSettingsOf(scenario, kind), buckets * bucketSectors * SECTOR_BYTES, 1),
+    ),
+  ].filter(([isBroken]) => isBroken);
+  return [...own, ...ofDisks.slice(0, 1)];
+}
+
 function fsRules(scenario: Scenario, volumeBytes: number): Rule[] {
   const { fs, disk, cache } = scenario;
   const shape = fsShapeOf(scenario, volumeBytes, placements[disk.placement]);
@@ -155,9 +170,11 @@ function workloadRules(scenario: Scenario, { trace, imageVolumes }: Givens, dema
   return trace ? traceRules(scenario, demand, volumes) : phaseRules(phases, volumes);
 }
 
+/** In a run that `isUnderWay`, a pool may have other members than its scenario lists. */
 export function findConflicts(
   scenario: Scenario,
   givens: Givens = { trace: null, imageVolumes: null },
+  { isUnderWay = false }: { isUnderWay?: boolean } = {},
 ): Problem[] {
   const { cache, disk } = scenario;
   const hasImages = givens.imageVolumes !== null;
@@ -190,8 +207,9 @@ export function findConflicts(
     ],
     ...(scenario.cache.enabled ? cacheRules(scenario, volumeBytes, hasImages) : []),
     ...(scenario.fs.enabled ? fsRules(scenario, volumeBytes) : []),
-    ...(scenario.pool.enabled ? poolRules(scenario, diskCountOf(scenario, demand) * volumeBytes) : []),
-    ...diskRules(scenario, volumeBytes, diskCountOf(scenario, demand)),
+    ...(scenario.pool.enabled
+      ? pooledRules(scenario, volumeBytes, diskCountOf(scenario, demand), isUnderWay)
+      : diskRules(disk, volumeBytes, diskCountOf(scenario, demand))),
   ];
   return rules.filter(([isBroken]) => isBroken).map(([, path, message]) => ({ path, message }));
 }

@@ -13,6 +13,18 @@ function bucketBytesOf({ pool, disk }: Scenario, { kind }: Pick<MemberSpec, 'kin
   return kind === 'ssd' ? pool.bucket_size : disk.band_size;
 }
 
+/** The superblock lies in the one conventional zone. */
+export function diskSettingsOf({ disk }: Scenario, kind: Scenario['disk']['kind']): Scenario['disk'] {
+  return {
+    ...disk,
+    kind,
+    host_layer: 'none',
+    conventional_bands: 1,
+    block_size: SECTOR_BYTES,
+    inner_track_size: 0,
+  };
+}
+
 export function memberOf(scenario: Scenario, { bytes, ...spec }: MemberSpec, index: number): NewMember {
   const bucketBytes = bucketBytesOf(scenario, spec);
   return { ...spec, index, ...geometryOf(Math.floor(bytes / bucketBytes), bucketBytes) };
@@ -32,7 +44,8 @@ function bytesFor(scenario: Scenario, spec: Pick<MemberSpec, 'kind'>, dataBytes:
 /** Those of the size `auto` hold all the volumes between them, with their replicas. */
 export function membersOf(scenario: Scenario, volumesBytes: number): NewMember[] {
   const specs = parseMembers(scenario.pool.members);
-  const share = Math.min(1, scenario.pool.data_replicas / specs.filter(({ bytes }) => bytes === 0).length);
+  const holders = specs.filter(({ bytes, durability }) => bytes === 0 && durability > 0);
+  const share = Math.min(1, scenario.pool.data_replicas / holders.length);
   return specs.map((spec, i) =>
     memberOf(scenario, { ...spec, bytes: spec.bytes || bytesFor(scenario, spec, volumesBytes * share) }, i),
   );
@@ -50,9 +63,22 @@ export function problemOfMember(scenario: Scenario, member: NewMember): string |
     : `${name} must have at least ${formatBytes(bytesFor(scenario, member, 1))} for its journal and reserves`;
 }
 
-export function poolRules(scenario: Scenario, volumesBytes: number): Rule[] {
-  const { pool, cache, fs } = scenario;
-  const members = membersOf(scenario, volumesBytes);
+export function poolRules(scenario: Scenario, members: NewMember[]): Rule[] {
+  return [
+    [
+      scenario.cache.enabled || scenario.fs.enabled,
+      'pool.enabled',
+      'a pool has neither bcache nor ShingledFS; set cache.enabled and fs.enabled to 0',
+    ],
+    ...members.map((member): Rule => {
+      const problem = problemOfMember(scenario, member);
+      return [problem !== null, 'pool.members', problem ?? ''];
+    }),
+  ];
+}
+
+/** What the replicas and the targets ask of the members that the pool has when they are set. */
+export function membershipRules({ pool }: Scenario, members: NewMember[]): Rule[] {
   const durability = members.reduce((sum, member) => sum + member.durability, 0);
   // Members may be added later, under the labels that they get unless they are given one.
   const names = new Set([
@@ -62,15 +88,6 @@ export function poolRules(scenario: Scenario, volumesBytes: number): Rule[] {
     ...members.flatMap(({ label, index }) => [label, memberName(index)]),
   ]);
   return [
-    [
-      cache.enabled || fs.enabled,
-      'pool.enabled',
-      'a pool has neither bcache nor ShingledFS; set cache.enabled and fs.enabled to 0',
-    ],
-    ...members.map((member): Rule => {
-      const problem = problemOfMember(scenario, member);
-      return [problem !== null, 'pool.members', problem ?? ''];
-    }),
     [
       pool.data_replicas > durability,
       'pool.data_replicas',

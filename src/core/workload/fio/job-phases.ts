@@ -32,7 +32,9 @@ const spell = (amount: Amount): string => (typeof amount === 'string' ? amount :
 function place(options: JobOptions, warn: Warn): Placed {
   const names = options.last('filename')?.value.split(/(?<!\\):/) ?? [];
   if (names.length > 1) warn(`filename: only the first of ${names.length} is used`);
-  const size = options.amount('size') || options.amount('filesize') || '100%';
+  const [total, fileSize] = [options.amount('size'), options.amount('filesize')];
+  const isCut = typeof total === 'number' && typeof fileSize === 'number' && fileSize > 0 && fileSize < total;
+  const size = (isCut ? fileSize : total) || fileSize || '100%';
   const [offset, increment] = [options.amount('offset') ?? 0, options.amount('offset_increment') ?? 0];
   const isDevice = /^(\/dev\/|\\\\\.\\)/.test(names.at(0) ?? '');
   const isVolume = isDevice || typeof size === 'string';

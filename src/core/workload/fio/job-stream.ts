@@ -80,7 +80,7 @@ function distributionOf(options: JobOptions, spanBytes: number | null, warn: War
   });
 }
 
-function limitsOf(options: JobOptions, warn: Warn): StreamTexts {
+function limitsOf(options: JobOptions, spanBytes: number | null, warn: Warn): StreamTexts {
   const runtime = options.time('runtime', SECOND) ?? 0;
   const [amount, loops, ios] = [
     options.amount('io_size') || '100%',
@@ -90,7 +90,12 @@ function limitsOf(options: JobOptions, warn: Warn): StreamTexts {
   const isTimed = options.isOn('time_based');
   if (isTimed && runtime === 0) warn('time_based needs a runtime, and is ignored');
   if (isTimed && runtime > 0) return { runtime: spellDuration(runtime) };
-  const bytes = typeof amount === 'string' ? `${parseInt(amount, 10) * loops}%` : spellSize(amount * loops);
+  // A loop is one pass at most, and io_size alone may ask for more.
+  const looped = (own: number, pass: number): number => Math.max(own, loops * Math.min(own, pass));
+  const bytes =
+    typeof amount === 'string'
+      ? `${looped(parseInt(amount, 10), 100)}%`
+      : spellSize(looped(amount, spanBytes ?? Infinity));
   return { runtime: spellDuration(runtime), bytes, requests: String(ios * loops) };
 }
 
@@ -127,7 +132,7 @@ export function streamOfJob(options: JobOptions, spanBytes: number | null, warn:
     ...sizes,
     ...texts,
     align: spellSize(align ?? 0),
-    ...limitsOf(options, warn),
+    ...limitsOf(options, spanBytes, warn),
     ...paceOf(options, warn),
   };
 }

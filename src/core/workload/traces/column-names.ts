@@ -25,7 +25,7 @@ const ALIASES: Record<Role, RegExp[]> = {
   action: [/^(action|act|event)(type|name)?$/],
 };
 
-const ADDRESS_SUFFIX = /^(?:in)?(b|bytes?|sec(?:tor)?s?|blocks?|[kmg]i?b|4k(?:i?b)?|lbas?)$/;
+const ADDRESS_SUFFIX = /^(?:in)?(b|[km]?bytes?|sec(?:tor)?s?|blocks?|[kmg]i?b|4k(?:i?b)?|lbas?)$/;
 
 /** A name may end in a unit, but only in one that suits the role: `start_sector` is no time. */
 const SUFFIXES: Partial<Record<Role, RegExp>> = {

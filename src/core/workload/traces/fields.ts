@@ -41,6 +41,11 @@ export function isGrouped(text: string): boolean {
   return /^[1-9]\d{0,2}([,. \u00a0\u202f'’])\d{3}(\1\d{3})*$/.test(text);
 }
 
+/** Where a point groups thousands, spreadsheets do not part fields with commas or spaces. */
+export function isDecimalPoint(text: string, separator: string): boolean {
+  return !text.includes(',') && [',', ' '].includes(separator);
+}
+
 /** Also takes `0x200`, `512.0`, and `5.12E+02` if it has every digit: a spreadsheet's rounding would be a wrong address. */
 function digitsOf(text: string, name: string): string {
   if (/^\d+$/.test(text) || HEX.test(text)) return text;
@@ -59,7 +64,8 @@ export function wholeNumber(text: string, name: string): number {
 }
 
 /** A unit of 1 KiB or more may come in fractions. */
-export function bytesOf(text: string, unitBytes: number, name: string): number {
-  const isFraction = unitBytes >= KIB && /^\d+[.,]\d+$/.test(text) && !isGrouped(text);
+export function bytesOf(text: string, unitBytes: number, name: string, separator: string): number {
+  const isFraction =
+    unitBytes >= KIB && /^\d+[.,]\d+$/.test(text) && (!isGrouped(text) || isDecimalPoint(text, separator));
   return isFraction ? Math.round(numberOf(text) * unitBytes) : wholeNumber(text, name) * unitBytes;
 }

@@ -1,7 +1,7 @@
 // A time of `1,354` is either 1.354 or 1354. The column as a whole may tell which; if not, the user is told.
 
 import { InputError, quote } from '../../base/errors.ts';
-import { isGrouped, numberOf } from './fields.ts';
+import { isDecimalPoint, isGrouped, numberOf } from './fields.ts';
 import { TIME_UNITS, type TimeUnit } from './options.ts';
 import type { Reading } from './reading.ts';
 
@@ -26,8 +26,7 @@ export function checkTimeGrouping(
     throw new InputError(
       `its times, such as ${quote(example)}, have separators of thousands; save them as plain digits`,
     );
-  // Where a point groups thousands, spreadsheets do not part fields with commas or spaces.
-  if (mark === 'point' && [',', ' '].includes(separator)) return;
+  if (isDecimalPoint(example, separator)) return;
   // As decimals, all these times would lie within a millisecond.
   if (TIME_UNITS[unit] <= 1 && !reading.options.timeUnit)
     throw new InputError(

@@ -16,16 +16,20 @@ export function medianStep(times: string[]): number {
   return steps.sort((a, b) => a - b).at(steps.length >> 1) ?? 0;
 }
 
-function guessTimeUnit(times: string[]): [TimeUnit, string] {
-  const first = numberOf(times[0]);
+export function unixUnitOf(time: string): TimeUnit | undefined {
+  const first = numberOf(time);
   const unix: [TimeUnit, number][] = [
     ['s', 1],
     ['ms', 1e3],
     ['us', 1e6],
     ['ns', 1e9],
   ];
-  const match = unix.find(([, scale]) => first >= UNIX_SECONDS[0] * scale && first < UNIX_SECONDS[1] * scale);
-  if (match) return [match[0], 'they look like Unix time in that unit'];
+  return unix.find(([, scale]) => first >= UNIX_SECONDS[0] * scale && first < UNIX_SECONDS[1] * scale)?.[0];
+}
+
+function guessTimeUnit(times: string[]): [TimeUnit, string] {
+  const [first, unit] = [numberOf(times[0]), unixUnitOf(times[0])];
+  if (unit) return [unit, 'they look like Unix time in that unit'];
   if (first > 1.2e17 && first < 1.6e17) return ['100ns', 'they look like Windows file times'];
   return times.some((text) => numberOf(text) % 1 !== 0)
     ? ['s', 'they have decimals']
@@ -35,6 +39,11 @@ function guessTimeUnit(times: string[]): [TimeUnit, string] {
 function timeUnitOfName(suffix: string): TimeUnit | undefined {
   const names = { ns: /^n/, us: /^(u|micro)/, min: /^min/, ms: /^m/, s: /^s/ };
   return (['ns', 'us', 'min', 'ms', 's'] as const).find((unit) => names[unit].test(suffix));
+}
+
+/** For a column that the user has chosen, such as `elapsed_ms`. */
+function lastUnitIn(name: string): string {
+  return normalName(/[\W_]([nuµμm]?s(?:ecs?)?)\W*$/i.exec(name)?.[1] ?? '');
 }
 
 /** For a table in no published format: what its column names state, and guesses at the rest. */
@@ -47,7 +56,7 @@ export function unitsOfColumns(
     timeUnit:
       isDate(values.time.at(0) ?? '') || /^seconds?$/.test(time)
         ? 's'
-        : timeUnitOfName(columnsFor('time', [time]).at(0)?.suffix ?? ''),
+        : timeUnitOfName(columnsFor('time', [time]).at(0)?.suffix ?? lastUnitIn(names.time)),
     offsetUnit: statedAddressUnit(offset),
     sizeUnit: statedAddressUnit(size),
     readFlag: /^(is)?read$/.test(op) ? 1 : /^(is)?write$/.test(op) ? 0 : undefined,

@@ -17,6 +17,8 @@ export interface TableFormat extends Format {
   fits(fields: string[]): boolean;
   /** For the units that differ from file to file. It is given the first values of each column. */
   guess?(values: Record<Role, string[]>): Guesses;
+  /** Its times count from the machine's start, and so can look like Unix time in any unit. */
+  hasUptimes?: boolean;
   hasScsiOpcodes?: boolean;
   /** The column that may hold separators, and so takes the fields that a row has too many. */
   looseColumn?: number;
@@ -100,6 +102,7 @@ const fiu: TableFormat = {
   roles: { time: 'time', op: 'op', offset: 'lba', size: 'size', device: ['major', 'minor'] },
   units: { ...IN_SECTORS, timeUnit: 'ns' },
   fits: (fields) => fields.length >= 9 && looksLike('nn', fields) && looksLike('nnonn.', fields.slice(-6)),
+  hasUptimes: true,
   looseColumn: 2,
 };
 

@@ -121,10 +121,46 @@ test.each([
 
 test('biosnoop’s output and NVMe’s opcodes are read', () => {
   const biosnoop =
-    'TIME(s) COMM PID DISK T SECTOR BYTES LAT(ms)\n0.0 a 1 sda R 8 512 0.5\n0.5 a 1 sda W 8 512 0.5';
+    'TIME(s) COMM PID DISK T SECTOR BYTES LAT(ms)\n0.0 a 1 sda R 8 512 0.5\n0.5 Web Content 1 sda W 8 512 0.5';
   expect(rowsOf(biosnoop)).toEqual(['read 4096+512 @0', 'write 4096+512 @500000']);
   expect(rowsOf('time (min),opcode,slba,nlb\n0,2,8,0\n1,0x01,8,7')).toEqual([
     'read 4096+512 @0',
     'write 4096+4096 @60000000',
   ]);
+});
+
+describe('a header that has a published format’s names', () => {
+  test.each([
+    ['time,major,minor,op,lba,size', '0.5,8,0,W,8,4096', '1.5,8,0,W,16,4096'],
+    ['timestamp,volume_id,io_type,offset,size', '1700000000000,1,W,4096,4096', '1700000001000,1,W,8192,4096'],
+    ['device_id,opcode,offset,length,timestamp', '1,W,4096,4096,1700000000', '1,W,8192,4096,1700000001'],
+    [
+      'Timestamp,Hostname,DiskNumber,Type,Offset,Size,ResponseTime',
+      '2024-01-01T00:00:00Z,h,0,Write,4096,4096,1',
+      '2024-01-01T00:00:01Z,h,0,Write,8192,4096,1',
+    ],
+  ])('but other times does not get its units: %s', (...lines) => {
+    expect(rowsOf(lines.join('\n'))[1]).toBe('write 8192+4096 @1000000');
+  });
+
+  test('but only some of them says whose units it gets', () => {
+    expect(notesOf('time,major,minor,op,lba,size\n5,8,0,W,8,8')).toContain('assumed to be FIU’s');
+  });
+});
+
+test('a chosen column’s name gives its unit', () => {
+  const text = 'elapsed_ms,op,lba,KBytes\n0,W,8,64\n1.5,W,16,4.000';
+  expect(rowsOf(text, { columns: { time: 'elapsed_ms', size: 'KBytes' } })).toEqual([
+    'write 4096+65536 @0',
+    'write 8192+4096 @1500',
+  ]);
+});
+
+test('merged files may differ in their unit of time', () => {
+  const files = ['time_ms,op,lba,bytes\n5000,W,8,512\n6000,W,8,512', 'time_s,op,lba,bytes\n5.5,R,8,512'];
+  expect(rowsOf(files)).toEqual(['write 4096+512 @0', 'read 4096+512 @500000', 'write 4096+512 @1000000']);
+});
+
+test('a latency log that fits DiskSim’s columns is doubted', () => {
+  expect(notesOf(table('', 100, (i) => `${i}, ${9000 + i}, 1, 4096, 0`))).toContain('in doubt');
 });

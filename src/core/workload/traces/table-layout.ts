@@ -4,20 +4,23 @@
 import { InputError, quote } from '../../base/errors.ts';
 import { hasColumnFor, normalName } from './column-names.ts';
 import { assignColumns, notesOnColumns, type Columns } from './column-roles.ts';
+import { isGrouped, numberOf } from './fields.ts';
 import type { Format } from './format.ts';
 import { checkTimeGrouping } from './grouped-times.ts';
-import { unitsOfColumns, type Guesses } from './guesses.ts';
+import { unitsOfColumns, unixUnitOf, type Guesses } from './guesses.ts';
 import { nvmeHabitsOf, type NvmeHabits } from './nvme-columns.ts';
-import { byRole, spellUnit, type Units } from './options.ts';
+import { byRole, spellUnit, TIME_UNITS, type Units } from './options.ts';
 import type { Reading, TableLayout } from './reading.ts';
 import { resemblanceOf } from './rebased-formats.ts';
 import { disksim, IN_BYTES, IN_SECTORS, TABLE_FORMATS, type TableFormat } from './table-formats.ts';
 import type { Table } from './table.ts';
+import { isDate } from './timestamps.ts';
 
 export const ANY_CSV: Format = { name: 'csv', title: 'CSV with column names' };
 export const DISKSIM_BYTES: Format = { name: 'disksim-bytes', title: 'DiskSim columns in bytes' };
 
 const SHOWN_ROWS = 5;
+const MOST_LIKELY_DEVICES = 32;
 const NEEDED_ROLES = ['op', 'offset', 'size'] as const;
 
 export interface TablePlan extends Units, NvmeHabits {
@@ -32,6 +35,24 @@ function hasHeaderOf(format: TableFormat, header: string[] | null): boolean {
   return needed.every((name) => names.includes(normalName(name)));
 }
 
+/** Other tools use the same column names, and their times give them away. */
+function hasTimesOf({ roles, units, hasUptimes }: TableFormat, { header, rows }: Table): boolean {
+  const column = header?.map(normalName).indexOf(normalName(roles.time)) ?? -1;
+  const times = rows.flatMap((fields) => fields[column] ?? []);
+  if (times.length === 0) return true;
+  if (isDate(times[0])) return false;
+  if (units.timeUnit === undefined) return true;
+  const isFine = TIME_UNITS[units.timeUnit] <= 1;
+  if (isFine && times.some((text) => numberOf(text) % 1 > 0 && !isGrouped(text))) return false;
+  return hasUptimes === true || (unixUnitOf(times[0]) ?? units.timeUnit) === units.timeUnit;
+}
+
+/** Rows that fit by chance, as a latency log's do, have a number in the device's place that is no device. */
+function hasTooManyDevices({ names, roles }: TableFormat, rows: string[][]): boolean {
+  const column = names.indexOf(roles.device[0]);
+  return new Set(rows.map((fields) => fields[column])).size > Math.max(MOST_LIKELY_DEVICES, rows.length / 4);
+}
+
 function votedFormatOf(rows: string[][]): TableFormat | undefined {
   const votes = TABLE_FORMATS.map((format) => rows.filter((fields) => format.fits(fields)).length);
   const most = Math.max(...votes);
@@ -41,13 +62,25 @@ function votedFormatOf(rows: string[][]): TableFormat | undefined {
 }
 
 /** A header that names every role outweighs the look of the rows, which may be chance. */
-function publishedFormatOf({ header, rows }: Table, reading: Reading): TableFormat | undefined {
+function publishedFormatOf(table: Table, reading: Reading): TableFormat | undefined {
+  const { header, rows } = table;
+  const given = header?.map(normalName) ?? [];
   const named = TABLE_FORMATS.find((format) => hasHeaderOf(format, header));
-  if (named && !named.hasScsiOpcodes) return named;
-  const op = header?.map(normalName).indexOf('op') ?? -1;
-  if (named && /^(0x)?\d[\da-f]$|^[8a]/i.test(rows.at(0)?.[op] ?? '28')) return named;
+  if (named && !hasTimesOf(named, table)) return undefined;
+  const firstOp = rows.at(0)?.[given.indexOf('op')] ?? '28';
+  if (named && (!named.hasScsiOpcodes || /^(0x)?\d[\da-f]$|^[8a]/i.test(firstOp))) {
+    if (!named.names.every((name) => given.includes(normalName(name))))
+      reading.remark(
+        `The format, and so the units, are assumed to be ${named.title}’s: the header has some of its names. With --format csv the values decide.`,
+      );
+    return named;
+  }
   if (header && NEEDED_ROLES.every((role) => hasColumnFor(role, header))) return undefined;
   const voted = votedFormatOf(rows);
+  if (voted && ['disksim', 'spc'].includes(voted.name) && hasTooManyDevices(voted, rows))
+    reading.remark(
+      `The format is in doubt: read as ${voted.title}, very many rows have a device of their own.`,
+    );
   const isSpeltOut = NEEDED_ROLES.every((role) => reading.options.columns?.[role]);
   const like = (voted && voted !== disksim) || isSpeltOut ? null : resemblanceOf(rows);
   if (!like) return voted;

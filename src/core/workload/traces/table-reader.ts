@@ -52,7 +52,7 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
     // SPC allows further columns.
     const mayBeWider = format.name === 'spc' && !/^\d+,\d+$/.test(fields.slice(time, time + 2).join());
     if (fields.length >= needed && (extra <= 0 || mayBeWider)) return;
-    const hint = extra > 0 ? '; a number with a comma in it needs quotes' : '';
+    const hint = extra > 0 && table.separator === ',' ? '; a number with a comma in it needs quotes' : '';
     throw new InputError(
       `it has ${fields.length} fields where ${extra > 0 ? width : needed} are expected${hint}`,
     );
@@ -61,8 +61,10 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
   function rowOf(fields: string[], hasRange: boolean, place: number): Omit<Row, 'operation'> {
     const { offsetUnit, sizeUnit, sizeBias } = plan;
     return {
-      offsetBytes: hasRange ? bytesOf(fields[offset], offsetUnit, 'offset') : 0,
-      lengthBytes: hasRange ? bytesOf(fields[size], sizeUnit, 'size') + sizeBias * sizeUnit : 0,
+      offsetBytes: hasRange ? bytesOf(fields[offset], offsetUnit, 'offset', table.separator) : 0,
+      lengthBytes: hasRange
+        ? bytesOf(fields[size], sizeUnit, 'size', table.separator) + sizeBias * sizeUnit
+        : 0,
       timeUs: time === undefined ? 0 : reading.stopwatch.ofText(fields[time], unitUs),
       device: columns.device
         .map((column) =>

@@ -51,5 +51,19 @@ export function tableOf(sample: Line[]): Table {
     candidates.findLast((names) => names.length === width && !names.some(isNumeric)) ??
     null;
   const rows = all.filter(({ number, fields }) => number >= firstLine && fields.some(isNumeric));
-  return { separator, split, header, firstLine, rows: rows.map(({ fields }) => fields) };
+  // A process's name may hold spaces.
+  const loose = separator === ' ' ? (header?.findIndex((name) => /^(comm|process)$/i.test(name)) ?? -1) : -1;
+  const align = (fields: string[]): string[] => (
+    fields.splice(loose, fields.length - (header?.length ?? 0)),
+    fields
+  );
+  return loose < 0
+    ? { separator, split, header, firstLine, rows: rows.map(({ fields }) => fields) }
+    : {
+        separator,
+        split: (line) => align(split(line)),
+        header,
+        firstLine,
+        rows: rows.map(({ fields }) => align(fields)),
+      };
 }

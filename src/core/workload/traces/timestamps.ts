@@ -44,13 +44,15 @@ function digitsOfTime(text: string): [whole: string, fraction: string] {
 }
 
 export class Stopwatch {
-  private origin: [high: number, low: number, fraction: number] | null = null;
+  private origin: [high: number, low: number, fraction: number, unitUs: number] | null = null;
 
   /** Microseconds, to the nanosecond, from the first call to `high × 10⁹ + low + fraction` units. */
   private elapsedUs(high: number, low: number, fraction: number, unitUs: number): number {
-    const origin = (this.origin ??= [high, low, fraction]);
+    const origin = (this.origin ??= [high, low, fraction, unitUs]);
     const units = (high - origin[0]) * LOW + (low - origin[1]) + (fraction - origin[2]);
-    return Math.round(units * unitUs * 1000) / 1000;
+    // Merged files may differ in their units.
+    const shiftUs = (origin[0] * LOW + origin[1] + origin[2]) * (unitUs - origin[3]);
+    return Math.round((units * unitUs + shiftUs) * 1000) / 1000;
   }
 
   ofText(text: string, unitUs: number): number {

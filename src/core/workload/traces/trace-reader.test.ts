@@ -261,7 +261,7 @@ test.each([
     Buffer.concat([blktrace([[0, 0, 512, 1, 1]]), Buffer.alloc(48)]),
     'record 2: it does not start with blktrace’s magic',
   ],
-  [[MSR, '3,16,4096,w,0.0'], 'file1 is SPC, and cannot be merged with MSR'],
+  [[MSR, '3,16,4096,w,0.0'], 'file1: it is SPC, and cannot be merged with MSR'],
   [Buffer.from([0xfd, 0x37, 0x7a, 0x58, 0x5a, 0]), 'it is packed with xz'],
   ['fio version 2 iolog\n/d read 0 9000000000', 'line 2: the request is 8.38 GiB long'],
   ['fio version 2 iolog\n/d read 9000000000000000 512', 'line 2: the request ends beyond the largest volume'],

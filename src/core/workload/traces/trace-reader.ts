@@ -7,7 +7,7 @@ import type { BlockSink, TraceSummary } from '../packed-trace.ts';
 import { fileRows } from './file-rows.ts';
 import type { Format, Row } from './format.ts';
 import type { Action, TraceOptions } from './options.ts';
-import { BetterAction, Reading, type TableLayout } from './reading.ts';
+import { BadRow, BetterAction, Reading, type TableLayout } from './reading.ts';
 import { Survey, type Glimpse } from './survey.ts';
 
 export interface TraceFile {
@@ -27,6 +27,15 @@ interface Lane {
   batches: Iterator<Row[]>;
   rows: Row[];
   at: number;
+}
+
+function nextBatch({ name, batches }: Lane): IteratorResult<Row[]> {
+  try {
+    return batches.next();
+  } catch (error) {
+    const isUnnamed = name !== '' && error instanceof InputError && !(error instanceof BadRow);
+    throw isUnnamed ? new InputError(`${name}: ${error.message}`) : error;
+  }
 }
 
 export class TraceReader {
@@ -67,15 +76,14 @@ export class TraceReader {
     const { files, reading } = this;
     const survey = new Survey(reading, this.sink);
     const formats: Format[] = [];
-    const lanes = files.map((file): Lane => {
+    const lanes = files.map((file, i): Lane => {
+      const twins = files.slice(0, i).filter(({ name }) => name === file.name).length;
       const onFormat = (format: Format): void => {
         if (formats.push(format) > 1 && formats[0].name !== format.name)
-          throw new InputError(
-            `${file.name} is ${format.title}, and cannot be merged with ${formats[0].title}`,
-          );
+          throw new InputError(`it is ${format.title}, and cannot be merged with ${formats[0].title}`);
       };
       return {
-        name: files.length > 1 ? file.name : '',
+        name: twins > 0 ? `${file.name} (${twins + 1})` : files.length > 1 ? file.name : '',
         batches: fileRows(file.chunks(), reading, onFormat),
         rows: [],
         at: 0,
@@ -93,7 +101,7 @@ export class TraceReader {
         survey.add(first.rows[first.at++], first.name);
         continue;
       }
-      const batch = first.batches.next();
+      const batch = nextBatch(first);
       if (batch.done) lanes.splice(lanes.indexOf(first), 1);
       else [first.rows, first.at] = [batch.value, 0];
       yield;

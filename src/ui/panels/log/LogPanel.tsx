@@ -1,7 +1,8 @@
 import { memo, type ReactElement } from 'react';
+import { TOPICS, type Topic } from '../../../core/base/event-topics.ts';
 import { formatCount, SECOND } from '../../../core/base/units.ts';
 import type { Scenario } from '../../../core/simulation/scenario/scenario.ts';
-import { TOPICS, type LogEntry, type Topic } from '../../../worker/event-log.ts';
+import type { LogEntry } from '../../../worker/event-log.ts';
 import { victimOf } from '../../../worker/inquiry/question.ts';
 import { Swatch } from '../../shared/Legend.tsx';
 import { Panel } from '../../shared/Panel.tsx';
