@@ -61,25 +61,42 @@ export function createWorld(seed: number, saved?: WorldState): World {
   return { ...state, policy: {}, emit: undefined, inquiry: undefined };
 }
 
+/** A class, since an object literal with getters is kept as a slow dictionary. */
+class OneDisksWorld implements DiskWorld {
+  readonly clock: Clock;
+  readonly random: Random;
+  readonly power: Power;
+  private readonly ownEmit: (event: DiskEvent) => void;
+  private readonly ownInquiry: Inquiry;
+
+  constructor(
+    private readonly world: World,
+    disk: number,
+  ) {
+    ({ clock: this.clock, random: this.random, power: this.power } = world);
+    this.ownEmit = (event) => world.emit?.(Object.assign(event, { disk }));
+    this.ownInquiry = {
+      get wantsReasons() {
+        return world.inquiry?.wantsReasons ?? false;
+      },
+      note: (detail) => world.inquiry?.note({ ...detail, disk }),
+    };
+  }
+
+  get policy(): Policy {
+    return this.world.policy;
+  }
+
+  get emit(): DiskWorld['emit'] {
+    return this.world.emit && this.ownEmit;
+  }
+
+  get inquiry(): Inquiry | undefined {
+    return this.world.inquiry && this.ownInquiry;
+  }
+}
+
 /** The world as one of several disks sees it. */
 export function worldOfDisk(world: World, disk: number): DiskWorld {
-  const emit = (event: DiskEvent): void => world.emit?.(Object.assign(event, { disk }));
-  const inquiry: Inquiry = {
-    get wantsReasons() {
-      return world.inquiry?.wantsReasons ?? false;
-    },
-    note: (detail) => world.inquiry?.note({ ...detail, disk }),
-  };
-  return {
-    ...world,
-    get policy() {
-      return world.policy;
-    },
-    get emit() {
-      return world.emit && emit;
-    },
-    get inquiry() {
-      return world.inquiry && inquiry;
-    },
-  };
+  return new OneDisksWorld(world, disk);
 }

@@ -112,3 +112,25 @@ test('a lazy copy reads as one that was made at once, whatever follows it', () =
     { numRuns: 60 },
   );
 });
+
+test('gathered pieces and rows of stamps are what single copies and stamps are, in tables and out of them', () => {
+  const below = dice(5);
+  const [batched, single] = [new SectorStore(), new SectorStore()];
+  const headers = 3 * CHUNK_SECTORS;
+  for (let write = 1; write <= 6000; write++) {
+    const at = 8 * below(CHUNK_SECTORS / 8);
+    const run = below(50) === 0 ? byteRun(Uint8Array.of(write), 8) : stampRun(8 * below(1000), 8, write);
+    for (const store of [batched, single]) store.writeRun(at, run);
+    const sources = [0, 1, 2].map((i) => at + 16 * i + 8 * below(2));
+    const [to, first] = [
+      2 * CHUNK_SECTORS + 8 * below(CHUNK_SECTORS / 8 - 3),
+      headers + below(CHUNK_SECTORS),
+    ];
+    batched.gather(sources, to, 8);
+    batched.writeStamps(first, sources, write);
+    sources.forEach(
+      (from, i) => (single.copy(from, to + 8 * i, 8), single.writeStamp(first + i, 1, from, write)),
+    );
+  }
+  expect([hashOf(batched), batched.usedSectors]).toEqual([hashOf(single), single.usedSectors]);
+});

@@ -84,6 +84,19 @@ export class SectorStore {
     this.map.put(start, start + sectors, stampSector - start, writeNumber);
   }
 
+  /** One sector after another, each with a stamp of its own. */
+  writeStamps(start: number, stampSectors: readonly number[], writeNumber: number): void {
+    const count = stampSectors.length;
+    const shifts = new Array<number>(count);
+    const tags = new Array<number>(count);
+    for (let i = 0; i < count; i++) {
+      shifts[i] = stampSectors[i] - start - i;
+      tags[i] = writeNumber;
+    }
+    this.owed.beforeWriting(start, count);
+    this.map.putEach(start, 1, shifts, tags);
+  }
+
   erase(sector: number, sectors: number): void {
     if (sectors === 0) return;
     if (this.base) return this.writeRun(sector, { ...zeroRun(sectors), content: ERASED });
@@ -97,6 +110,23 @@ export class SectorStore {
     if (table !== null && table.tagAt(from) > 0 && table.stretchEnd(from, from + sectors) === from + sectors)
       this.writeStamp(to, sectors, from + table.shiftAt(from), table.tagAt(from));
     else this.write(to, this.read(from, sectors));
+  }
+
+  /** Copies pieces, which are in order and apart from the target, so that they lie side by side. */
+  gather(sources: readonly number[], to: number, sectors: number): void {
+    const count = sources.length;
+    this.owed.beforeReading(sources[0], sources[count - 1] + sectors - sources[0]);
+    const table = this.map.tableOf(sources[0], sources[count - 1] + sectors);
+    const shifts = new Array<number>(count);
+    const tags = new Array<number>(count);
+    for (let i = 0; i < count; i++) {
+      const from = sources[i];
+      if (!table?.hasCellsOf(from, sectors) || (tags[i] = table.tagAt(from)) <= 0)
+        return sources.forEach((each, j) => this.copy(each, to + j * sectors, sectors));
+      shifts[i] = from + table.shiftAt(from) - to - i * sectors;
+    }
+    this.owed.beforeWriting(to, count * sectors);
+    this.map.putEach(to, sectors, shifts, tags);
   }
 
   /** Like `copy`, to a range that lies before the source. If the next such copy has the same target, this one costs next to nothing. */

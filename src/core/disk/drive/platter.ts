@@ -136,7 +136,7 @@ export class Platter implements BlockDevice {
     drawPower(this.world.power);
     this.checkPointer(band, sector);
     const usedBefore = store.usedSectors;
-    for (let i = 0; i < sources.length; i++) store.copy(sources[i], sector + i * sectors, sectors);
+    store.gather(sources, sector, sectors);
     this.noteWritten(band, sector, sector + sources.length * sectors, store.usedSectors - usedBefore);
     return this.finishWrite(atUs, sector, sources.length * sectors, 0);
   }

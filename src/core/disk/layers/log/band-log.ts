@@ -79,11 +79,13 @@ export class BandLog {
     const wanted = this.streamOf(logical, -1);
     for (let tries = 0; state.free.length < reserve + (state.open[wanted] === NO_BAND ? 1 : 0); tries++)
       this.clean(atUs, tries);
-    setSparse(state.writtenAt, logical, ++state.now);
+    state.now++;
     const stream = this.lists.openFor(wanted);
     const first = this.nextBlockOf(stream);
     this.parts.platter.write(atUs, first * LOG_BLOCK_SECTORS, data);
     this.parts.records.writeHeader(first, logical, state.nextSeq++);
+    // Next to each other, these two wait for memory together.
+    setSparse(state.writtenAt, logical, state.now);
     this.parts.map.set(logical, first);
     this.closeIfFull(stream, first + 1);
   }
@@ -104,9 +106,7 @@ export class BandLog {
       const first = this.nextBlockOf(stream);
       const batch = sources.slice(done, done + map.blocksPerBand - (first % map.blocksPerBand));
       platter.writeGathered(atUs, first * LOG_BLOCK_SECTORS, batch, LOG_BLOCK_SECTORS);
-      const seq = this.state.nextSeq++;
-      for (let i = 0; i < batch.length; i++)
-        records.writeHeader(first + i, map.move(batch[i] / LOG_BLOCK_SECTORS, first + i), seq);
+      records.writeHeaders(first, map.move(batch, first), this.state.nextSeq++);
       done += batch.length;
       this.closeIfFull(stream, first + batch.length);
     }

@@ -56,16 +56,21 @@ export class BlockMap {
     }
   }
 
-  /** The cleaner's move of a live block. Returns its logical block. */
-  move(old: number, physical: number): number {
+  /** The cleaner's move of one band's live blocks, given by their sectors, to a row in another. Returns their logical blocks. */
+  move(sources: readonly number[], first: number): number[] {
     const { state, blocksPerBand } = this;
-    const logical = this.logicalOf(old);
-    setSparse(state.physical, logical, physical);
-    setSparse(state.logical, old, UNMAPPED);
-    setSparse(state.logical, physical, logical);
-    state.liveBlocks[Math.floor(old / blocksPerBand)]--;
-    state.liveBlocks[Math.floor(physical / blocksPerBand)]++;
-    return logical;
+    const logicals = new Array<number>(sources.length);
+    for (let i = 0; i < sources.length; i++) {
+      const old = sources[i] / LOG_BLOCK_SECTORS;
+      logicals[i] = this.logicalOf(old);
+      setSparse(state.logical, old, UNMAPPED);
+      setSparse(state.logical, first + i, logicals[i]);
+    }
+    // These lie all over memory. In a loop of their own, the processor waits for many at once.
+    for (let i = 0; i < logicals.length; i++) setSparse(state.physical, logicals[i], first + i);
+    state.liveBlocks[Math.floor(sources[0] / LOG_BLOCK_SECTORS / blocksPerBand)] -= sources.length;
+    state.liveBlocks[Math.floor(first / blocksPerBand)] += sources.length;
+    return logicals;
   }
 
   forEachLive(band: number, visit: (logical: number, physical: number) => void): void {

@@ -29,6 +29,11 @@ export class LogRecords {
     this.platter.store.writeStamp(this.platter.sizeSectors + physical, 1, logical, seq);
   }
 
+  /** Of blocks that lie side by side. */
+  writeHeaders(first: number, logicals: readonly number[], seq: number): void {
+    this.platter.store.writeStamps(this.platter.sizeSectors + first, logicals, seq);
+  }
+
   eraseHeaders(band: number): void {
     this.platter.store.erase(
       this.platter.sizeSectors + band * this.map.blocksPerBand,
