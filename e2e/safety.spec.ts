@@ -21,27 +21,34 @@ test('a second tab cannot write to a project, and can take it over', async ({ la
 });
 
 test('with storage full the run pauses, offers its export, and keeps what was saved', async ({
-  lab,
   page,
+  baseURL,
 }) => {
-  await lab.pause();
-  const saved = await lab.requestsDone();
+  const browser = await page.context().newCDPSession(page);
+  await browser.send('Storage.overrideQuotaForOrigin', {
+    origin: new URL(baseURL).origin,
+    quotaSize: 3 << 20,
+  });
+  await page.emulateMedia({ reducedMotion: 'reduce' }); // so that it does not play by itself
+  const lab = labOf(page);
+  await lab.visit();
+  await lab.type('play 100');
+  await expect.poll(lab.requestsDone).toBe(100);
+  await expect(page.getByTestId('save-status')).toHaveText('Saved');
   await lab.projectButton.click();
   await expect(page.getByRole('dialog')).toContainText(/iB is stored, of/);
   await page.keyboard.press('Escape');
-  await page.workers()[0].evaluate(() => {
-    const { put } = IDBObjectStore.prototype;
-    IDBObjectStore.prototype.put = function (value, key) {
-      if (key[0] === 'state') throw new DOMException('', 'QuotaExceededError');
-      return put.call(this, value, key);
-    };
-  });
+  await page.getByLabel('Explain').uncheck();
+  await lab.setSpeed('50×');
   await lab.button('Play').click();
   await expect(page.getByRole('alert')).toContainText('The browser’s storage is full');
   await expect(lab.button('Play')).toBeVisible();
   await lab.download('Download the project as it is here');
+  const reached = await lab.requestsDone();
+  await expect(lab.fact('State hash')).toHaveCount(0);
   await lab.visit();
-  expect(await lab.requestsDone()).toBe(saved);
+  expect(await lab.requestsDone()).toBeGreaterThanOrEqual(100);
+  expect(await lab.requestsDone()).toBeLessThan(reached);
   expect(await lab.type('fsck')).toBe('clean');
 });
 

@@ -1,8 +1,11 @@
 // What version 1 of each format wrote. The samples never change: a new version adds a folder of its own.
 
+import { parse, stringify } from 'devalue';
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { runJson, scratchFolder, smrlab } from '../src/cli/testing/smrlab.ts';
+import { crc64 } from '../src/core/base/crc64.ts';
 import { expect, test } from './lab.ts';
 import { readStore, writeStore } from './stored-data.ts';
 
@@ -51,7 +54,27 @@ test('a stored project of a newer version is refused, and left as it is', async 
   expect(await infos()).toContainEqual(newer);
 });
 
-test('a project’s file and a link open', async ({ lab, page }) => {
+/** The sample project, with another scenario and a checksum to match. */
+function projectWith(change) {
+  const tar = (...args) => execFileSync('tar', ['-C', path(''), ...args], { maxBuffer: 1 << 30 });
+  const members = tar('-xvf', fileOf('project.smrlab')).toString().trim().split('\n');
+  const run = parse(readFileSync(path('run.json'), 'utf8'));
+  change(run.checkpoint.state.scenario);
+  const bytes = readFileSync(path('run.json', stringify(run)));
+  const manifest = JSON.parse(readFileSync(path(members[0]), 'utf8'));
+  path(
+    members[0],
+    JSON.stringify({ ...manifest, runBytes: bytes.length, runChecksum: crc64(bytes).toString(16) }),
+  );
+  return tar('-cf', '-', ...members);
+}
+
+test('a project’s file and a link open, and a project past a limit does not', async ({ lab, page }) => {
+  await lab.drop(
+    'large.smrlab',
+    projectWith(({ cache }) => Object.assign(cache, { enabled: true, size: 2 ** 42 })),
+  );
+  await expect(page.getByRole('alert')).toContainText('the limit is 4,194,304');
   await lab.drop('project.smrlab', sample('project.smrlab'));
   await expect(lab.projectButton).toHaveText('trace');
   await expect.poll(lab.requestsDone).toBe(107);

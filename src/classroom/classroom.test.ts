@@ -69,6 +69,7 @@ describe('a teacher’s lesson', () => {
     [{ text: '{wirtes}' }, {}, 'step 1: "wirtes" is no figure'],
     [{ claims: ['events.band-reclaimd = 0'] }, {}, '"events.band-reclaimd" is no figure'],
     [{ claims: ['writes = 1.000.000'] }, {}, '"1.000.000" is no figure'],
+    [{ select: 'band 999999' }, {}, 'this run has no band 999999'],
     [{ do: ['wirte 0 8'] }, {}, 'step 1: "wirte" is not a command'],
     [
       { do: ['until never'] },

@@ -83,11 +83,19 @@ function perform(timeline: Timeline, tally: Tally, line: string): string | null 
   return null;
 }
 
-function targetOf(text: string, scope: Scope): Target {
+function targetOf(text: string, scope: Scope, { stack }: Simulation): Target {
   const [, kind, what] = /^(bucket|band|leaf|sector|file) (.+)$/.exec(text) ?? [];
   if (!kind) throw new InputError(`${quote(text)} is no bucket, band, leaf, sector or file, like "band 3"`);
   if (kind === 'file') return { kind, path: what };
-  return { kind: kind as 'bucket', number: Math.max(0, Math.floor(scope.valueOf(what))) };
+  const number = Math.max(0, Math.floor(scope.valueOf(what)));
+  const counts: Record<string, number | undefined> = {
+    bucket: stack.bcache?.set.state.buckets.gen.length,
+    band: stack.disks.at(0)?.platter.geometry.bands,
+    leaf: stack.bcache ? Infinity : 0,
+    sector: stack.volumes[0].volume.sizeSectors,
+  };
+  if (number >= (counts[kind] ?? 0)) throw new InputError(`this run has no ${kind} ${number} to select`);
+  return { kind: kind as 'bucket', number };
 }
 
 export async function playLesson(lesson: Lesson): Promise<PlayedLesson> {
@@ -143,7 +151,7 @@ export async function playLesson(lesson: Lesson): Promise<PlayedLesson> {
       said,
       choices,
       claims: (step.claims ?? []).map((claim) => scope.judge(claim)),
-      select: step.select ? targetOf(step.select, scope) : null,
+      select: step.select ? targetOf(step.select, scope, timeline.simulation) : null,
       points: [...(before?.points ?? []), ...(point ? [point] : [])],
       diagnoses: diagnose(timeline.simulation).map((each) => each.case),
       figures,
