@@ -19,6 +19,7 @@ export function useZoom(map: 'buckets' | 'bands', items: number, focus: number |
   const frameRef = useRef<HTMLDivElement>(null);
   const behaviourRef = useRef<ZoomBehavior<HTMLDivElement, unknown>>(null);
   const run = useRun(({ info }) => info.run);
+  const enlarged = usePage((page) => page.enlarged);
   const isZoomed = usePage(({ view }) => view[map][1] - view[map][0] < 1);
 
   useEffect(() => {
@@ -43,7 +44,7 @@ export function useZoom(map: 'buckets' | 'bands', items: number, focus: number |
       setView({ [map]: [from, from + 1 / k] });
     });
     return () => void selection.on('.zoom', null);
-  }, [map, items, run]);
+  }, [map, items, run, enlarged]);
 
   const zoomBy = (factor: number): void => {
     const [element, behaviour] = [frameRef.current, behaviourRef.current];
