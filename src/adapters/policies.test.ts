@@ -193,6 +193,7 @@ test('comments do not hide exports or make imports, and a declaration may export
   const { placement } = compilePolicy(`/*
     import nothing
   */ export const streams = ['a//b', 'gc'], cleanerStreams = [1];
-  /** The first. */ export function place() { return 0; }`);
+  const slash = /[/*]/;
+  /** The first. */ export function place(block, clean = 2) { return 0; }`);
   expect([placement.streams, placement.cleanerStreams]).toEqual([['a//b', 'gc'], 1]);
 });

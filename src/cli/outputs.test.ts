@@ -36,7 +36,7 @@ test('files of one name in two folders are two devices, and one file named twice
 
 test('flags and settings that do nothing are named', () => {
   expect(smrlab('run', '--trace', path('in.csv', TRACE), '--set', 'workload.think_time=1s').stderr).toContain(
-    'workload.think_time has no effect on a trace',
+    'workload.think_time has no effect on this trace',
   );
   expect(smrlab('run', '--set', 'workload.requests=1', '--time-unit', 'ms').stderr).toBe(
     'warning: --time-unit has no effect without --trace\n',

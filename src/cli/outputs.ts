@@ -5,6 +5,7 @@ import {
   closeSync,
   constants,
   fchmodSync,
+  fstatSync,
   openSync,
   realpathSync,
   renameSync,
@@ -59,9 +60,14 @@ export function replaceFile(path: string, fill: (file: number) => void): void {
   });
 }
 
-/** Also to a pipe or a terminal. */
+/** Also to a pipe, a terminal, or the file that this command's output goes to. */
 export function writeText(path: string, text: string): void {
   const earlier = withFile(path, () => statSync(path, { throwIfNoEntry: false }));
-  if (earlier && !earlier.isFile()) withFile(path, () => writeFileSync(path, text));
+  const stream = [process.stdout, process.stderr].find(({ fd }) => {
+    const { dev, ino } = fstatSync(fd);
+    return dev === earlier?.dev && ino === earlier.ino;
+  });
+  if (stream) stream.write(text);
+  else if (earlier && !earlier.isFile()) withFile(path, () => writeFileSync(path, text));
   else replaceFile(path, (file) => writeFileSync(file, text));
 }

@@ -109,8 +109,8 @@ export function withSources(command: Command): Command {
     .option('--export <dir>', 'at the end flush, and write each device there as a sparse file');
 }
 
-function readSmallFile(path: string, checkSize: (bytes: number) => void = checkScenarioSize): Uint8Array {
-  checkSize(statSync(path).size);
+function readSmallFile(path: string): Uint8Array {
+  checkScenarioSize(statSync(path).size);
   noteInput(path);
   return new Uint8Array(readFileSync(path));
 }
@@ -123,7 +123,9 @@ function readBase(name: string): { scenario: Scenario; edi?: EdiContents } {
     return { scenario: applyChanges(presetScenario(DEFAULT_PRESET), workloadChanges(name)) };
   return withFile(name, () => {
     if (!isEdiFile(startOf(name))) return { scenario: decodeScenario(readSmallFile(name)) };
-    const edi = decodeEdi(readSmallFile(name, checkEdiSize));
+    // It is not noted as an input, since an export may write the changed disk back.
+    checkEdiSize(statSync(name).size);
+    const edi = decodeEdi(new Uint8Array(readFileSync(name)));
     return { scenario: scenarioOfEdi(edi), edi };
   });
 }
@@ -180,7 +182,7 @@ export function warnOfIdleSettings(scenario: Scenario, { trace, images }: Source
   // Without phases or a trace, whether one counts depends on the others, which a sweep may vary too.
   if (!trace && scenario.phases.length === 0) return;
   const hint = trace
-    ? 'a trace; --think-time ignores its timestamps'
+    ? 'this trace; workload.trace_timing says which of think_time and time_scale counts'
     : 'phases; a stream has its own, as in --set phase1.stream1.queue_depth=N';
   for (const setting of SETTINGS.filter(
     ({ section, path }) => section === 'workload' && paths.includes(path),
@@ -194,14 +196,8 @@ export async function loadStart(
   given: SourceOptions,
 ): Promise<{ scenario: Scenario; sources: Sources; edi?: EdiContents }> {
   if (given.trace && given.workload !== undefined) throw new InputError('give either --trace or --workload');
-  if (
-    given.trace &&
-    name !== undefined &&
-    existsSync(name) &&
-    !PRESET_NAMES.includes(name) &&
-    extname(name) === extname(given.trace[0]) &&
-    extname(name) !== ''
-  )
+  const kindOf = (path: string): string => extname(path).replace(/^\.\d+$/, '.0');
+  if (given.trace && name !== undefined && kindOf(name) !== '' && kindOf(name) === kindOf(given.trace[0]))
     throw new InputError(
       `${name} is taken as the scenario; give --trace before each file of a trace, or give their folder`,
     );

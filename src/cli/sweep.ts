@@ -91,11 +91,8 @@ async function sweep(name: string | undefined, options: SweepOptions, flags: str
 
   checkSweep(plan, givensOf(sources));
   checkOutputs(options);
-  warnOfIdleSettings(
-    scenario,
-    sources,
-    axes.flatMap(({ values }) => Object.keys(values[0].changes)),
-  );
+  const varied = axes.flatMap(({ values }) => Object.keys(values[0].changes));
+  if (!varied.includes('workload.trace_timing')) warnOfIdleSettings(scenario, sources, varied);
   const jobs = Array.from({ length: jobCount(plan) }, (_, i) => [
     'sweep',
     ...flags,

@@ -24,7 +24,10 @@ export function sweepPlot(points: Point[], metric: MetricName): PlotData {
   const seeds = Math.max(...points.map((point) => point.seeds));
   return {
     title: seeds > 1 ? `${title}: mean and range over ${seeds} seeds` : title,
-    y: { scale: metric === 'ssdBytesWritten' ? 'bytes' : 'linear', least: 1e-6, format },
+    y:
+      metric === 'ssdBytesWritten'
+        ? { scale: 'bytes', least: 1024, format }
+        : { scale: 'linear', least: 1e-6, format },
     x: { title: first, end: names.length, format: String, names },
     curves,
   };

@@ -15,10 +15,11 @@ export function lineOf(source: string, pattern: RegExp): number {
   return source.slice(0, Math.max(0, source.search(pattern))).split('\n').length;
 }
 
-/** Every character keeps its place. */
+/** Every character keeps its place. Strings and regular expressions are passed over. */
 function withoutComments(source: string): string {
-  return source.replace(/(["'`])(?:\\.|(?!\1)[^\\\n])*\1|\/\/.*|\/\*[^]*?\*\//g, (found, quote) =>
-    quote ? found : found.replace(/./g, ' '),
+  return source.replace(
+    /(["'`])(?:\\.|(?!\1)[^\\\n])*\1|\/(?<=[=(,:]\s*\/)(?![*/])(?:\[[^\]\n]*\]|\\.|[^/\\\n[])+\/|\/\/.*|\/\*[^]*?\*\//g,
+    (found) => (/^\/[*/]/.test(found) ? found.replace(/./g, ' ') : found),
   );
 }
 
@@ -32,7 +33,7 @@ function wrap(source: string): string {
       lineOf(code, foreign),
     );
   const exported =
-    /export(?<=(?:^|[;}])[ \t]*export)(?=\s+(?:function|const|let|var|class)\s+(\w+)([^;{]*))/gm;
+    /export(?<=(?:^|[;}])[ \t]*export)(?=\s+(?:function|const|let|var|class)\s+(\w+)([^;{(]*))/gm;
   const found = [...code.matchAll(exported)];
   // One declaration may hold several names.
   const names = found

@@ -26,7 +26,7 @@ export type BypassReason =
   'detaching' | 'cache-full' | 'discard' | 'mode' | 'unaligned' | 'sequential' | 'congested';
 export type GcReason = 'data-written' | 'allocator' | 'user' | 'writeback';
 export type JournalReason = 'delay' | 'full' | 'flush' | 'metadata';
-export type NodeWriteReason = 'delay' | 'bset-full' | 'journal-full' | 'gc' | 'no-journal';
+export type NodeWriteReason = 'delay' | 'bset-full' | 'journal-full' | 'gc' | 'no-journal' | 'detach';
 export type NodeChange = 'split' | 'compact' | 'rewrite' | 'coalesce';
 export type CleaningReason = 'idle' | 'forced';
 export type RewritePhase = 'read' | 'merge' | 'backup' | 'rewrite';

@@ -22,3 +22,9 @@ export function sparseAt({ pages, blank }: SparseArray, index: number): number {
 export function setSparse({ pages, blank }: SparseArray, index: number, value: number): void {
   (pages[Math.floor(index / PAGE)] ??= new Float64Array(PAGE).fill(blank))[index & (PAGE - 1)] = value;
 }
+
+/** True only if nothing in [start, end) has ever been written. */
+export function isUntouched({ pages }: SparseArray, start: number, end: number): boolean {
+  for (let page = Math.floor(start / PAGE); page * PAGE < end; page++) if (pages[page]) return false;
+  return true;
+}

@@ -211,3 +211,15 @@ test('the journal saves most of the btree’s writes', () => {
       .btree_written;
   expect(written(0)).toBeGreaterThan(10 * written(1));
 });
+
+test('a power cut after a detach brings back no dirty keys', () => {
+  const { last, simulation } = consoleOf({});
+  last('play 1500; flush; detach backing0; wait 20s; powercut; gc');
+  expect(simulation.stack.bcache.set.state.buckets.dirtySectors.some(Boolean)).toBe(false);
+});
+
+test('a GC that ends the set says so', () => {
+  expect(consoleOf({}).last('write 0 8; fault cache metadata 1; gc')).toMatch(
+    /^error: the cache set has failed/,
+  );
+});

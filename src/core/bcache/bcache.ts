@@ -174,6 +174,8 @@ export class Bcache {
   private becameClean(device: CachedDevice): void {
     const { set } = this;
     if (device.state.status === 'detaching') {
+      // Keys are made clean outside the journal. Found dirty again under a retired slot, they would hold their buckets for ever.
+      for (const leaf of set.btree.nodes.dirtyLeaves()) set.btree.nodes.writeLeaf(leaf, 'detach');
       this.release(device);
       set.changeSlots({ retire: device.state.inode });
       return;

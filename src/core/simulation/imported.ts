@@ -79,6 +79,7 @@ export function volumesOfImages({ set, backings }: ImportedImages): Image[] {
 /** `base` with the sizes and stored settings of the images. */
 export function scenarioOfImages(base: Scenario, images: ImportedImages): Scenario {
   const { set, backings } = images;
+  backings.forEach((backing, i) => set.requireRoomForDirtyData(backing, i));
   const scenario = copyOf(base);
   const { layout, policy, discard } = set.superblock;
   const volumes = volumesOfImages(images);

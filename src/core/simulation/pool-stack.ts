@@ -15,6 +15,7 @@ import { createPoolState, Pool, type PoolState } from '../pool/pool.ts';
 import { createPoolRecord, type PoolRecord } from '../pool/record.ts';
 import { memberName, MOST_MEMBERS, type MemberSpec } from '../pool/settings.ts';
 import { PoolVolume } from '../pool/volume.ts';
+import { memberDiskRules } from './scenario/conflicts.ts';
 import { diskSettingsOf, memberOf, membersOf, problemOfMember } from './scenario/pool-sizing.ts';
 import type { NamedVolume, StackPlan } from './stack.ts';
 
@@ -133,7 +134,9 @@ export class PoolStack {
       { ...spec, bytes: spec.bytes || largest * SECTOR_BYTES },
       index,
     );
-    const problem = problemOfMember(this.plan.scenario, member);
+    const problem =
+      problemOfMember(this.plan.scenario, member) ??
+      memberDiskRules(this.plan.scenario, member).find(([isBroken]) => isBroken)?.[2];
     if (problem) throw new InputError(problem);
     this.takeOut(index);
     this.devices[index] = this.build((this.state.devices[index] = { member, isDead: false }));

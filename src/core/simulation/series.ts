@@ -9,10 +9,12 @@ import { sampleOf } from './totals.ts';
 /** The last interval ends where the run stands, and so may be shorter. */
 export function seriesOf(simulation: Simulation): Record<string, Cell>[] {
   const { stepUs, samples: ended } = simulation.state.history;
-  const samples = [...ended, sampleOf(simulation)];
+  const [samples, last, { nowUs }] = [[...ended], sampleOf(simulation), simulation.world.clock];
+  const replaced = nowUs === ended.length * stepUs ? samples.pop() : undefined;
+  samples.push({ ...last, latencyMaxUs: Math.max(last.latencyMaxUs, replaced?.latencyMaxUs ?? 0) });
   return samples.map((now, i) => {
     const grown = (name: keyof Sample): number => now[name] - (i > 0 ? samples[i - 1][name] : 0);
-    const endUs = Math.min((i + 1) * stepUs, simulation.world.clock.nowUs);
+    const endUs = Math.min((i + 1) * stepUs, nowUs);
     return {
       endSeconds: endUs / SECOND,
       requests: grown('requests'),

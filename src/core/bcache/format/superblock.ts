@@ -255,7 +255,7 @@ export function readCacheSuperblock(image: Image): CacheSuperblock {
   if (isFormatted) layout.journalBuckets = u16('njournal_buckets');
   const { firstBucket, journalBuckets } = layout;
   require(firstBucket * bucketSectors >= 16 &&
-    firstBucket + journalBuckets < buckets, `bucket ${firstBucket} cannot be the first`);
+    firstBucket + journalBuckets + MIN_BUCKETS / 2 <= buckets, `bucket ${firstBucket} cannot be the first`);
   require(journalBuckets >= 3, `a journal of ${journalBuckets} buckets cannot turn`);
   for (let i = 0; isFormatted && i < journalBuckets; i++) {
     require(getU64(view, JOURNAL_LIST_OFFSET + 8 * i) ===

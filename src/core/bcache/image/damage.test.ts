@@ -127,4 +127,5 @@ test('a truncated cache is named, and a torn newest journal entry can be done wi
 test('fsck finds keys that lie outside a truncated backing image', () => {
   const { set, backings } = open([files[0], files[1].subarray(0, 200_704)]);
   expect(checkSet(set, backings).faults[0]).toContain('may be truncated');
+  expect(() => set.volumeNamed('backing0', backings)).toThrow('dirty data past the end of backing0');
 });

@@ -7,6 +7,9 @@ import type { Layout } from '../format/layout.ts';
 import type { Magics } from '../format/magic.ts';
 import { checkDataKey, checkMetadataKey } from './key-checks.ts';
 
+/** Well below 2^53, where counting on would stop. */
+const MOST_SEQ = 2 ** 52;
+
 export interface FoundEntry extends StoredJset {
   /** Its bucket's place in the ring. */
   slot: number;
@@ -45,6 +48,8 @@ export function findJournal(
     damageIn([...buckets.keys()], seq) ??
     new ImageError('Journal', layout.firstBucket * layout.bucketSectors, check);
   if (!newest) throw fail(1, 'it holds no valid entry');
+
+  if (newest.seq > MOST_SEQ) throw new ImageError('Journal entry', newest.sector, 'its seq is too large');
 
   // The entry after the newest would follow it, or start the next bucket.
   const nextSlot = (newest.slot + 1) % layout.journalBuckets;

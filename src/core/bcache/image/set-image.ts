@@ -9,7 +9,7 @@ import type { Image } from '../../media/block-device.ts';
 import { ImageError } from '../../media/image-error.ts';
 import { zeroRun, type Payload } from '../../media/payload.ts';
 import { bucketOfTag, createKeyMap, genOfTag, kindOfTag, putKey, type BtreeNode } from '../btree/node.ts';
-import { inodeOf, pointsToBucket, positionOf, staleness } from '../format/bkey.ts';
+import { inodeOf, KeyKind, pointsToBucket, positionOf, staleness } from '../format/bkey.ts';
 import type { Anchors } from '../format/jset.ts';
 import { magicsOf } from '../format/magic.ts';
 import { readPrioChain, type PrioTable } from '../format/prio-set.ts';
@@ -159,6 +159,22 @@ export class SetImage {
     );
   }
 
+  /** For those who use the volume, and would lose that data without a word. */
+  requireRoomForDirtyData(backing: Image, index: number): void {
+    const inode = this.inodeOf(readBackingSuperblock(backing));
+    if (inode < 0) return;
+    this.visitLive(
+      positionOf(inode, backing.sizeSectors),
+      positionOf(inode + 1, 0),
+      (_start, _end, _shift, tag) => {
+        if (kindOfTag(tag) === KeyKind.Dirty)
+          throw new InputError(
+            `the cache has dirty data past the end of backing${index}, which may be truncated`,
+          );
+      },
+    );
+  }
+
   flashVolumes(): VolumeImage[] {
     return flashVolumesOf(this.contents?.slots ?? []).map(({ inode, sectors }, i) =>
       this.volume(`flash${i}`, inode, null, 0, sectors),
@@ -172,6 +188,7 @@ export class SetImage {
       ...this.flashVolumes().map((volume) => volume.name),
     ];
     const index = names.indexOf(name);
+    if (index >= 0 && index < backings.length) this.requireRoomForDirtyData(backings[index], index);
     if (index < 0)
       throw new InputError(`there is no volume “${name}”; these images hold ${names.join(', ') || 'none'}`);
     return index < backings.length

@@ -153,8 +153,8 @@ export abstract class StagingDisk<Own> extends DirectDisk {
       if (!log.holdsAny(home, end)) return void platter.discard(atUs, home, end - home);
       if (end - home === platter.geometry.bandSectors(band)) {
         // Nothing is left to merge, so the ledger can void the band's records at once.
-        platter.resetBand(band);
         writeLedgerEntry(platter, atUs, band, this.memory.rewriter.nextSeq++);
+        platter.resetBand(band);
         return log.merged(band);
       }
       const cacheBand = this.cacheBandFor(atUs, band);

@@ -164,8 +164,8 @@ export class ZoneTable {
     if (writePointer[zone] === this.plan.zoneSectors) this.become(zone, Condition.Full);
   }
 
-  /** Returns the zones acted on. */
-  act(action: BandAction, target: number | 'all'): number[] {
+  /** Returns the zones acted on. `before` is called for each, once the action is known to be allowed. */
+  act(action: BandAction, target: number | 'all', before?: (zone: number) => void): number[] {
     const { condition } = this.state;
     const zones =
       target === 'all'
@@ -183,7 +183,10 @@ export class ZoneTable {
     const opens = (zone: number): boolean =>
       condition[zone] !== Condition.Full && condition[zone] !== Condition.ExplicitlyOpen;
     if (action === 'open') this.checkResources(zones.filter(opens).length);
-    for (const zone of zones) if (action !== 'open' || opens(zone)) this.apply(action, zone);
+    for (const zone of zones) {
+      before?.(zone);
+      if (action !== 'open' || opens(zone)) this.apply(action, zone);
+    }
     return zones;
   }
 

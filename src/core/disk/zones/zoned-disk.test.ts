@@ -72,3 +72,14 @@ test('resetting a host-aware zone drops its staged writes for good, with nothing
   ).toMatch(/^ok: 16 sectors of zeros/);
   expect(disk.of('band-cleaned')).toEqual([]);
 });
+
+test('a power cut in a reset leaves a host-aware zone as it was', () => {
+  const disk = consoleOf({ 'disk.band_size': '1M' }, 'smr-host-aware');
+  expect(disk.last('write 3000 8; write 2500 8; powercut after 0; zone reset 1')).toContain(
+    'the power was cut',
+  );
+  expect(conditions(disk).split(' ')[1]).not.toBe('em');
+  expect(disk.run('read 2500 8; read 3000 8').join()).toMatch(
+    /^ok: 8 sectors of write 2.*ok: 8 sectors of write 1/,
+  );
+});

@@ -148,19 +148,23 @@ export class ZonedDisk implements Disk, BandControl {
   discard(atUs: number, sector: number, sectors: number): number {
     const parts = this.partsOf(sector, sectors);
     for (const { zone } of parts) this.table.checkAccessible(zone, true);
+    // The data goes first, so that a power cut never leaves an empty zone that holds some.
+    const doneUs = this.inner.discard(atUs, sector, sectors);
     for (const { zone, start, end } of parts) {
       if (end - start === this.bandSectors && this.table.typeOf(zone) !== ZoneType.Conventional)
         this.table.act('reset', zone);
     }
-    return this.inner.discard(atUs, sector, sectors);
+    return doneUs;
   }
 
   act(action: BandAction, band: number | 'all'): SectorRange[] {
-    const zones = this.table.act(action, band);
-    if (action !== 'reset') return [];
-    for (const zone of zones)
-      this.inner.discard(this.environment.world.clock.nowUs, zone * this.bandSectors, this.bandSectors);
-    return zones.map((zone) => [zone * this.bandSectors, (zone + 1) * this.bandSectors]);
+    if (action !== 'reset') return (this.table.act(action, band), []);
+    const { bandSectors, inner, environment } = this;
+    return this.table
+      .act(action, band, (zone) =>
+        inner.discard(environment.world.clock.nowUs, zone * bandSectors, bandSectors),
+      )
+      .map((zone) => [zone * bandSectors, (zone + 1) * bandSectors]);
   }
 
   setWritePointer(): never {

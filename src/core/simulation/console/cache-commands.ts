@@ -3,7 +3,7 @@
 import { InputError, quote } from '../../base/errors.ts';
 import { plural } from '../../base/units.ts';
 import type { Bcache } from '../../bcache/bcache.ts';
-import { zeroCounts } from '../../bcache/device/stats.ts';
+import { publish, zeroCounts } from '../../bcache/device/stats.ts';
 import { changeSetting } from '../change-setting.ts';
 import { recoveryOf } from '../outage.ts';
 import { survivalText } from '../report-text.ts';
@@ -59,11 +59,13 @@ export const CACHE_COMMANDS: Record<string, ConsoleCommand> = {
     parse:
       (_words, { simulation }) =>
       () => {
-        for (const { state } of bcacheOf(simulation).devices)
+        for (const { state } of bcacheOf(simulation).devices) {
+          publish(state.stats, simulation.world.clock.nowUs);
           Object.assign(state.stats, {
             pending: zeroCounts(),
             windows: { ...state.stats.windows, stats_total: zeroCounts() },
           });
+        }
         return ['ok'];
       },
   },
@@ -82,6 +84,7 @@ export const CACHE_COMMANDS: Record<string, ConsoleCommand> = {
         while (setOf().isRunning && setOf().gc.state.reason)
           simulation.idle(Math.max(0, setOf().gc.timer.dueUs - simulation.world.clock.nowUs));
         if (simulation.state.outage !== outage) return [CUT_SHORT];
+        if (!setOf().isRunning) throw new InputError(`the cache set has failed: ${setOf().state.failure}`);
         return [`ok: ${plural(setOf().state.buckets.available, 'bucket')} can be reused`];
       },
   },

@@ -2,7 +2,7 @@
 
 import { InputError } from '../../base/errors.ts';
 import { BAND_ACTIONS, type BandControl, type SectorRange } from '../../disk/disk.ts';
-import type { ConsoleCommand } from './words.ts';
+import { CUT_SHORT, type ConsoleCommand } from './words.ts';
 
 export const ZONE_COMMANDS: Record<string, ConsoleCommand> = {
   zone: {
@@ -22,7 +22,8 @@ export const ZONE_COMMANDS: Record<string, ConsoleCommand> = {
       const block = action === 'pointer' ? words.number('BLOCK') : 0;
       const act = (control: BandControl): SectorRange[] =>
         action === 'pointer' ? control.setWritePointer(band as number, block) : control.act(action, band);
-      return () => (simulation.operate(() => simulation.noteEmptied(volume, act(controlOf()))), ['ok']);
+      return () =>
+        simulation.operate(() => (simulation.noteEmptied(volume, act(controlOf())), ['ok'])) ?? [CUT_SHORT];
     },
   },
 };

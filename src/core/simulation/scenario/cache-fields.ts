@@ -125,7 +125,7 @@ export const CACHE_FIELDS: Fields<Scenario['cache'], Setup> = {
     ...SWITCH,
     ...advanced,
     default: true,
-    help: 'Lift the rate limit after about 30 idle seconds.',
+    help: 'Lift the rate limit after about 30 idle seconds for each attached disk.',
   },
   cutoff_writeback: {
     ...whole(0, 70, '%'),
@@ -199,7 +199,7 @@ export const CACHE_FIELDS: Fields<Scenario['cache'], Setup> = {
     ...whole(0, INT_MAX, 'I/Os'),
     ...advanced,
     default: 0,
-    help: 'How fast errors are forgotten; 0 for never.',
+    help: 'How fast errors are forgotten; below 88 for never.',
   },
   backing_io_error_limit: {
     ...whole(1, INT_MAX),

@@ -6,6 +6,7 @@ import { MAX_BUCKETS, MIN_BUCKETS } from '../../bcache/format/layout.ts';
 import { MAX_BANDS } from '../../disk/emulator/edi-contents.ts';
 import { bandsFor, frontOf, isAppendOnly, outerTrackBytes, showsBands } from '../../disk/settings.ts';
 import { placements } from '../../policy/placement.ts';
+import type { NewMember } from '../../pool/membership.ts';
 import { BLOCK_BYTES, LIMITS, MAX_BLOCKS } from '../../shingledfs/format/layout.ts';
 import { MAX_VOLUME_BYTES } from '../../workload/limits.ts';
 import type { TraceSummary } from '../../workload/packed-trace.ts';
@@ -114,17 +115,19 @@ function diskRules(disk: Scenario['disk'], volumeBytes: number, disks: number): 
   ];
 }
 
+export function memberDiskRules(scenario: Scenario, { kind, buckets, bucketSectors }: NewMember): Rule[] {
+  return kind === 'ssd'
+    ? []
+    : diskRules(diskSettingsOf(scenario, kind), buckets * bucketSectors * SECTOR_BYTES, 1);
+}
+
 /** A pool's disks are of its members' kinds, whatever `disk.kind` says. */
 function pooledRules(scenario: Scenario, volumeBytes: number, volumes: number, isUnderWay: boolean): Rule[] {
   const members = membersOf(scenario, volumes * volumeBytes);
   const own = [...poolRules(scenario, members), ...(isUnderWay ? [] : membershipRules(scenario, members))];
   const ofDisks = [
     ...diskRules(diskSettingsOf(scenario, 'conventional'), volumeBytes, volumes),
-    ...members.flatMap(({ kind, buckets, bucketSectors }) =>
-      kind === 'ssd'
-        ? []
-        : diskRules(diskSettingsOf(scenario, kind), buckets * bucketSectors * SECTOR_BYTES, 1),
-    ),
+    ...members.flatMap((member) => memberDiskRules(scenario, member)),
   ].filter(([isBroken]) => isBroken);
   return [...own, ...ofDisks.slice(0, 1)];
 }

@@ -33,8 +33,12 @@ function place(options: JobOptions, warn: Warn): Placed {
   const names = options.last('filename')?.value.split(/(?<!\\):/) ?? [];
   if (names.length > 1) warn(`filename: only the first of ${names.length} is used`);
   const [total, fileSize] = [options.amount('size'), options.amount('filesize')];
-  const isCut = typeof total === 'number' && typeof fileSize === 'number' && fileSize > 0 && fileSize < total;
-  const size = (isCut ? fileSize : total) || fileSize || '100%';
+  // A job's files are played as one.
+  const room = typeof fileSize === 'number' ? fileSize * (options.number('nrfiles') ?? 1) : fileSize;
+  const size =
+    (typeof total === 'number' && typeof room === 'number' && room > 0 ? Math.min(total, room) : total) ||
+    room ||
+    '100%';
   const [offset, increment] = [options.amount('offset') ?? 0, options.amount('offset_increment') ?? 0];
   const isDevice = /^(\/dev\/|\\\\\.\\)/.test(names.at(0) ?? '');
   const isVolume = isDevice || typeof size === 'string';

@@ -17,8 +17,8 @@ const PAGE_SECTORS = PAGE_BYTES / SECTOR_BYTES;
 const LARGE_SECTORS = 2560;
 
 const STATED_UNITS: [RegExp, number][] = [
-  [/^(offset|size|length|len)?(in)?(ki?|kilo)bytes?$/, KIB],
-  [/^(offset|size|length|len)?(in)?(mi?|mega)bytes?$/, MIB],
+  [/(?<!bloc|bl|chun|dis|trac)(ki?|kilo)bytes?$/, KIB],
+  [/(?<!nu|su|ite)(mi?|mega)bytes?$/, MIB],
   [/byte|(offset|size|length)b$/, 1],
   [/sector/, SECTOR_BYTES],
   [/4k(i?b)?$/, PAGE_BYTES],

@@ -113,6 +113,7 @@ test.each([
   ['pages in bytes', 'lba,len', (i) => `${8 + i * 8000},4096`, '4096+4096'],
   ['hex', 'lba,sectors', () => '0x1F,0x8', '15872+4096'],
   ['megabytes', 'offset (MB),size (KB)', () => '1.5,4', '1572864+4096'],
+  ['kbytes', 'lba,io_size_kbytes', () => '8,512', '4096+524288'],
   ['NLB from 0', 'slba,nlb', () => '8,7', '4096+4096'],
   ['NLB from 1', 'slba,nlb', () => '8,8', '4096+4096'],
 ])('addresses: %s', (_, names, row, range) => {
@@ -143,6 +144,12 @@ describe('a header that has a published format’s names', () => {
     expect(rowsOf(lines.join('\n'))[1]).toBe('write 8192+4096 @1000000');
   });
 
+  test('keeps them for a slice of times from 0, and says so', () => {
+    const text = 'device_id,opcode,offset,length,timestamp\n1,W,0,512,1500000000\n1,W,0,512,1500000700';
+    expect(summaryOf(text).durationUs).toBe(700);
+    expect(notesOf(text)).toContain('also look like Unix time in s');
+  });
+
   test('but only some of them says whose units it gets', () => {
     expect(notesOf('time,major,minor,op,lba,size\n5,8,0,W,8,8')).toContain('assumed to be FIU’s');
   });
@@ -157,7 +164,10 @@ test('a chosen column’s name gives its unit', () => {
 });
 
 test('merged files may differ in their unit of time', () => {
-  const files = ['time_ms,op,lba,bytes\n5000,W,8,512\n6000,W,8,512', 'time_s,op,lba,bytes\n5.5,R,8,512'];
+  const files = [
+    'time_ns,op,lba,bytes\n1700000005000000000,W,8,512\n1700000006000000000,W,8,512',
+    'time_s,op,lba,bytes\n1700000005.5,R,8,512',
+  ];
   expect(rowsOf(files)).toEqual(['write 4096+512 @0', 'read 4096+512 @500000', 'write 4096+512 @1000000']);
 });
 

@@ -7,7 +7,7 @@ import { assignColumns, notesOnColumns, type Columns } from './column-roles.ts';
 import { isGrouped, numberOf } from './fields.ts';
 import type { Format } from './format.ts';
 import { checkTimeGrouping } from './grouped-times.ts';
-import { unitsOfColumns, unixUnitOf, type Guesses } from './guesses.ts';
+import { medianStep, unitsOfColumns, unixUnitOf, type Guesses } from './guesses.ts';
 import { nvmeHabitsOf, type NvmeHabits } from './nvme-columns.ts';
 import { byRole, spellUnit, TIME_UNITS, type Units } from './options.ts';
 import type { Reading, TableLayout } from './reading.ts';
@@ -36,7 +36,11 @@ function hasHeaderOf(format: TableFormat, header: string[] | null): boolean {
 }
 
 /** Other tools use the same column names, and their times give them away. */
-function hasTimesOf({ roles, units, hasUptimes }: TableFormat, { header, rows }: Table): boolean {
+function hasTimesOf(
+  { title, roles, units, hasUptimes }: TableFormat,
+  { header, rows }: Table,
+  reading: Reading,
+): boolean {
   const column = header?.map(normalName).indexOf(normalName(roles.time)) ?? -1;
   const times = rows.flatMap((fields) => fields[column] ?? []);
   if (times.length === 0) return true;
@@ -44,7 +48,14 @@ function hasTimesOf({ roles, units, hasUptimes }: TableFormat, { header, rows }:
   if (units.timeUnit === undefined) return true;
   const isFine = TIME_UNITS[units.timeUnit] <= 1;
   if (isFine && times.some((text) => numberOf(text) % 1 > 0 && !isGrouped(text))) return false;
-  return hasUptimes === true || (unixUnitOf(times[0]) ?? units.timeUnit) === units.timeUnit;
+  const unix = unixUnitOf(times[0]);
+  if (hasUptimes || unix === undefined || unix === units.timeUnit) return true;
+  // A slice of a trace whose times count from 0 can look like Unix time in a longer unit.
+  if (TIME_UNITS[unix] < TIME_UNITS[units.timeUnit] || medianStep(times) < 2) return false;
+  reading.remark(
+    `Times are assumed to be in ${title}’s unit, though they also look like Unix time in ${unix}.`,
+  );
+  return true;
 }
 
 /** Rows that fit by chance, as a latency log's do, have a number in the device's place that is no device. */
@@ -66,7 +77,7 @@ function publishedFormatOf(table: Table, reading: Reading): TableFormat | undefi
   const { header, rows } = table;
   const given = header?.map(normalName) ?? [];
   const named = TABLE_FORMATS.find((format) => hasHeaderOf(format, header));
-  if (named && !hasTimesOf(named, table)) return undefined;
+  if (named && !hasTimesOf(named, table, reading)) return undefined;
   const firstOp = rows.at(0)?.[given.indexOf('op')] ?? '28';
   if (named && (!named.hasScsiOpcodes || /^(0x)?\d[\da-f]$|^[8a]/i.test(firstOp))) {
     if (!named.names.every((name) => given.includes(normalName(name))))

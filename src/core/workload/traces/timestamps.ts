@@ -43,16 +43,22 @@ function digitsOfTime(text: string): [whole: string, fraction: string] {
   return [digits.slice(0, point).padEnd(point, '0'), digits.slice(point)];
 }
 
+function nanosecondsOf(high: number, low: number, fraction: number, unitUs: number): bigint {
+  const unitNs = Math.round(unitUs * 1000);
+  return (BigInt(high) * BigInt(LOW) + BigInt(low)) * BigInt(unitNs) + BigInt(Math.round(fraction * unitNs));
+}
+
 export class Stopwatch {
   private origin: [high: number, low: number, fraction: number, unitUs: number] | null = null;
 
   /** Microseconds, to the nanosecond, from the first call to `high × 10⁹ + low + fraction` units. */
   private elapsedUs(high: number, low: number, fraction: number, unitUs: number): number {
     const origin = (this.origin ??= [high, low, fraction, unitUs]);
-    const units = (high - origin[0]) * LOW + (low - origin[1]) + (fraction - origin[2]);
     // Merged files may differ in their units.
-    const shiftUs = (origin[0] * LOW + origin[1] + origin[2]) * (unitUs - origin[3]);
-    return Math.round((units * unitUs + shiftUs) * 1000) / 1000;
+    if (unitUs !== origin[3])
+      return Number(nanosecondsOf(high, low, fraction, unitUs) - nanosecondsOf(...origin)) / 1000;
+    const units = (high - origin[0]) * LOW + (low - origin[1]) + (fraction - origin[2]);
+    return Math.round(units * unitUs * 1000) / 1000;
   }
 
   ofText(text: string, unitUs: number): number {

@@ -46,6 +46,7 @@ const WRITE_REASONS: Record<JournalReason | NodeWriteReason, string> = {
   'journal-full': 'the journal needed its pin',
   gc: 'GC passed it',
   'no-journal': 'the journal is off',
+  detach: 'a device was detached',
 };
 
 const CHANGES: Record<NodeChange, string> = {

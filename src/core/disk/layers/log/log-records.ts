@@ -6,6 +6,7 @@
 // a bit for each logical block, and in each sector the sequence number as of which its bits hold.
 
 import { getU64, setU64, viewOf } from '../../../base/bytes.ts';
+import { isUntouched } from '../../../base/sparse-array.ts';
 import { SECTOR_BYTES } from '../../../base/units.ts';
 import { byteRun, bytesOf } from '../../../media/payload.ts';
 import type { Platter } from '../../drive/platter.ts';
@@ -49,6 +50,14 @@ export class LogRecords {
       sector * BLOCKS_PER_TABLE_SECTOR < end;
       sector++
     ) {
+      if (
+        isUntouched(
+          map.state.physical,
+          sector * BLOCKS_PER_TABLE_SECTOR,
+          (sector + 1) * BLOCKS_PER_TABLE_SECTOR,
+        )
+      )
+        continue;
       const bytes = new Uint8Array(SECTOR_BYTES);
       let isChanged = false;
       for (
