@@ -8,7 +8,7 @@ import type { Magics } from '../format/magic.ts';
 import { checkDataKey, checkMetadataKey } from './key-checks.ts';
 
 /** Well below 2^53, where counting on would stop. */
-const MOST_SEQ = 2 ** 52;
+const MOST_SEQ = 0x10_0000_0000_0000;
 
 export interface FoundEntry extends StoredJset {
   /** Its bucket's place in the ring. */
