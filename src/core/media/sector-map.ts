@@ -119,15 +119,21 @@ export class SectorMap {
   }
 
   erase(start: number, end: number): void {
+    const only = this.tableOf(start, end);
+    if (only?.isWholeCells(start, end)) return this.eraseCells(only, start, end);
     for (const table of this.tablesIn(start, end)) {
       const from = Math.max(start, table.start);
       const to = Math.min(end, table.end);
-      if (table.mappedIn(from, to) === 0) continue;
-      this.touch(chunkOf(from));
-      if (table.isWholeCells(from, to)) this.mappedSectors += table.fill(from, to, 0, 0, this.release);
-      else this.dissolve(table);
+      if (table.isWholeCells(from, to)) this.eraseCells(table, from, to);
+      else if (table.mappedIn(from, to) > 0) this.dissolve(table);
     }
     eraseExtents(this.extents, start, end, this.erased);
+  }
+
+  private eraseCells(table: CellTable, start: number, end: number): void {
+    const grown = table.fill(start, end, 0, 0, this.release);
+    if (grown !== 0) this.touch(chunkOf(start));
+    this.mappedSectors += grown;
   }
 
   private tablesIn(start: number, end: number): CellTable[] {
