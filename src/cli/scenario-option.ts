@@ -181,13 +181,14 @@ export function warnOfIdleSettings(scenario: Scenario, { trace, images }: Source
   const setup = { scenario, hasTrace: Boolean(trace), hasImages: Boolean(images) };
   // Without phases or a trace, whether one counts depends on the others, which a sweep may vary too.
   if (!trace && scenario.phases.length === 0) return;
-  const hint = trace
-    ? 'this trace; workload.trace_timing says which of think_time and time_scale counts'
-    : 'phases; a stream has its own, as in --set phase1.stream1.queue_depth=N';
+  const whatOf = (name: string): string =>
+    !trace
+      ? 'phases; a stream has its own settings, as in --set phase1.stream1.queue_depth=N'
+      : `this trace${/time/.test(name) ? '; workload.trace_timing says which of think_time and time_scale counts' : ''}`;
   for (const setting of SETTINGS.filter(
     ({ section, path }) => section === 'workload' && paths.includes(path),
   ))
-    if (setting.applies?.(setup) === false) warn(`${setting.path} has no effect on ${hint}`);
+    if (setting.applies?.(setup) === false) warn(`${setting.path} has no effect on ${whatOf(setting.name)}`);
 }
 
 /** All that a run starts from. */
