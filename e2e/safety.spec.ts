@@ -46,9 +46,16 @@ test('with storage full the run pauses, offers its export, and keeps what was sa
   await lab.download('Download the project as it is here');
   const reached = await lab.requestsDone();
   await expect(lab.fact('State hash')).toHaveCount(0);
+  await lab.projectButton.click();
+  const listed = await page
+    .getByRole('list', { name: 'Projects' })
+    .getByText(/requests · saved/)
+    .innerText();
+  const saved = parseInt(listed.replaceAll(',', ''), 10);
+  expect(saved).toBeGreaterThanOrEqual(100);
+  expect(saved).toBeLessThan(reached);
   await lab.visit();
-  expect(await lab.requestsDone()).toBeGreaterThanOrEqual(100);
-  expect(await lab.requestsDone()).toBeLessThan(reached);
+  expect(await lab.requestsDone()).toBe(saved);
   expect(await lab.type('fsck')).toBe('clean');
 });
 

@@ -12,6 +12,7 @@ import {
   rmSync,
   statSync,
   writeFileSync,
+  type Stats,
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../core/base/errors.ts';
@@ -19,14 +20,13 @@ import { withFile } from './program.ts';
 
 const inputs = new Set<string>();
 
-function identityOf(path: string): string | undefined {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  return stats?.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
+function identityOf({ dev, ino }: Stats): string {
+  return `${dev} ${ino}`;
 }
 
 export function noteInput(path: string): void {
-  const identity = identityOf(path);
-  if (identity) inputs.add(identity);
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (stats?.isFile()) inputs.add(identityOf(stats));
 }
 
 /** After the inputs are read and before the work, so that a bad name does not cost it. */
@@ -34,7 +34,7 @@ export function checkOutput(path: string): void {
   withFile(path, () => {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats?.isDirectory()) throw new InputError('it is a folder');
-    if (inputs.has(identityOf(path) ?? ''))
+    if (stats && inputs.has(identityOf(stats)))
       throw new InputError('it is one of the files that the run starts from; write to another');
     accessSync(stats ? path : dirname(path), constants.W_OK);
   });
@@ -63,10 +63,9 @@ export function replaceFile(path: string, fill: (file: number) => void): void {
 /** Also to a pipe, a terminal, or the file that this command's output goes to. */
 export function writeText(path: string, text: string): void {
   const earlier = withFile(path, () => statSync(path, { throwIfNoEntry: false }));
-  const stream = [process.stdout, process.stderr].find(({ fd }) => {
-    const { dev, ino } = fstatSync(fd);
-    return dev === earlier?.dev && ino === earlier.ino;
-  });
+  const stream =
+    earlier &&
+    [process.stdout, process.stderr].find(({ fd }) => identityOf(fstatSync(fd)) === identityOf(earlier));
   if (stream) stream.write(text);
   else if (earlier && !earlier.isFile()) withFile(path, () => writeFileSync(path, text));
   else replaceFile(path, (file) => writeFileSync(file, text));

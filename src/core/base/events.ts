@@ -144,3 +144,8 @@ export interface TimedEvent {
   request: number;
   event: SimEvent;
 }
+
+/** In bcache's btree or in one of a pool's. */
+export function isSplit(event: SimEvent): boolean {
+  return (event.type === 'nodes-replaced' && event.change === 'split') || event.type === 'pool-split';
+}

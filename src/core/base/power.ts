@@ -16,3 +16,6 @@ export function drawPower(power: Power): void {
   if (power.deviceWrites >= power.cutAfterWrites) throw new PowerCut();
   power.deviceWrites++;
 }
+
+/** What the user is told of a command that a cut ends. */
+export const CUT_SHORT = 'the power was cut before this ended';

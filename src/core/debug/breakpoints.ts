@@ -1,6 +1,6 @@
 // Breakpoints, on events and on figures. A step cannot be cut short, so the run stops just after the one that hit.
 
-import type { SimEvent } from '../base/events.ts';
+import { isSplit, type SimEvent } from '../base/events.ts';
 import { formatCount, formatDuration, MS, SECTOR_BYTES } from '../base/units.ts';
 import { decimal, duration, whole, type Kind } from '../simulation/scenario/field.ts';
 import type { Simulation } from '../simulation/simulation.ts';
@@ -53,8 +53,7 @@ export const BREAKPOINTS = {
     title: 'A btree node splits',
     needs: ['cache', 'pool'],
     describe: () => 'a split',
-    hits: (event) =>
-      (event.type === 'nodes-replaced' && event.change === 'split') || event.type === 'pool-split',
+    hits: isSplit,
   },
   bucket: {
     title: 'Bucket … is reused',

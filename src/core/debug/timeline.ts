@@ -1,7 +1,7 @@
 // A run that can be rewound. It keeps snapshots as it goes, and reaches any moment by restoring the one before
 // it and playing on. Acting in the past forks the run, and the old future stays as another branch.
 
-import type { SimEvent, TimedEvent } from '../base/events.ts';
+import { isSplit, type SimEvent, type TimedEvent } from '../base/events.ts';
 import { copyOf } from '../base/plain-data.ts';
 import { Simulation } from '../simulation/simulation.ts';
 import { packSnapshot, unpackSnapshot } from './packed-snapshot.ts';
@@ -37,8 +37,7 @@ export interface Observer<Saved> {
 
 function markOf(event: SimEvent): MarkKind | null {
   if (event.type === 'gc-started') return 'gc';
-  if ((event.type === 'nodes-replaced' && event.change === 'split') || event.type === 'pool-split')
-    return 'split';
+  if (isSplit(event)) return 'split';
   if (event.type === 'band-cleaned' || event.type === 'band-reclaimed') return 'cleaning';
   return event.type === 'power-cut' ? 'power-cut' : null;
 }

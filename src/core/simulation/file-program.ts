@@ -1,6 +1,7 @@
 // The user's own work on a run's file system, done between the workload's requests.
 
 import { assert, InputError } from '../base/errors.ts';
+import { CUT_SHORT } from '../base/power.ts';
 import { NEVER } from '../base/world.ts';
 import { WouldBlock } from '../shingledfs/errors.ts';
 import { Program, type Waiter } from '../shingledfs/program.ts';
@@ -22,7 +23,7 @@ export function programOn(simulation: Simulation): Program {
           simulation.state.outage === outage ? { result: call(fileSystemOf(simulation)) } : null,
         );
         if (done) return done.result;
-        throw new InputError('the power was cut before this ended');
+        throw new InputError(CUT_SHORT);
       } catch (error) {
         if (!(error instanceof WouldBlock)) throw error;
         const { dueUs } = fileSystemOf(simulation).state.cache.timer;

@@ -1,6 +1,7 @@
 // Settings, the power, and the cache set as a whole.
 
 import { InputError, quote } from '../../base/errors.ts';
+import { CUT_SHORT } from '../../base/power.ts';
 import { plural } from '../../base/units.ts';
 import type { Bcache } from '../../bcache/bcache.ts';
 import { publish, zeroCounts } from '../../bcache/device/stats.ts';
@@ -10,7 +11,7 @@ import { survivalText } from '../report-text.ts';
 import { parseAssignment } from '../scenario/settings.ts';
 import type { Simulation } from '../simulation.ts';
 import { sysfsOf } from '../sysfs.ts';
-import { CUT_SHORT, type ConsoleCommand } from './words.ts';
+import type { ConsoleCommand } from './words.ts';
 
 export function bcacheOf({ stack }: Simulation): Bcache {
   if (!stack.bcache) throw new InputError('this scenario has no bcache');

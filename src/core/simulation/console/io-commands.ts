@@ -2,11 +2,12 @@
 
 import { InputError } from '../../base/errors.ts';
 import type { Operation } from '../../base/events.ts';
+import { CUT_SHORT } from '../../base/power.ts';
 import { formatDuration, GIB, parseDuration, plural, SECOND, SECTOR_BYTES } from '../../base/units.ts';
 import { Content, type Payload } from '../../media/payload.ts';
 import { reportOf } from '../report.ts';
 import { reportLines } from '../report-text.ts';
-import { CUT_SHORT, type ConsoleCommand } from './words.ts';
+import type { ConsoleCommand } from './words.ts';
 
 const MOST_SECTORS = GIB / SECTOR_BYTES;
 const MOST_RUNS_SHOWN = 8;

@@ -1,6 +1,7 @@
 // A pool's members, damage to its data, and the two checks that find it.
 
 import { InputError } from '../../base/errors.ts';
+import { CUT_SHORT } from '../../base/power.ts';
 import { randomBelow, randomBytes } from '../../base/random.ts';
 import { formatSectors, plural, SECTOR_BYTES } from '../../base/units.ts';
 import { byteRun } from '../../media/payload.ts';
@@ -15,7 +16,7 @@ import { repairAllocation } from '../../pool/recovery/recovery.ts';
 import { parseMember } from '../../pool/settings.ts';
 import type { PoolStack } from '../pool-stack.ts';
 import type { Simulation } from '../simulation.ts';
-import { CUT_SHORT, type ConsoleCommand, type Words } from './words.ts';
+import type { ConsoleCommand, Words } from './words.ts';
 
 export function poolStackOf({ stack }: Simulation): PoolStack {
   if (!stack.pool) throw new InputError('this scenario has no pool; try pool');

@@ -73,8 +73,6 @@ export class Words {
   }
 }
 
-export const CUT_SHORT = 'the power was cut before this ended';
-
 export interface ConsoleContext {
   simulation: Simulation;
   /** The volume that commands go to. */

@@ -1,8 +1,9 @@
 // Zones and the emulator's bands.
 
 import { InputError } from '../../base/errors.ts';
+import { CUT_SHORT } from '../../base/power.ts';
 import { BAND_ACTIONS, type BandControl, type SectorRange } from '../../disk/disk.ts';
-import { CUT_SHORT, type ConsoleCommand } from './words.ts';
+import type { ConsoleCommand } from './words.ts';
 
 export const ZONE_COMMANDS: Record<string, ConsoleCommand> = {
   zone: {

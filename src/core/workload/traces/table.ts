@@ -53,17 +53,15 @@ export function tableOf(sample: Line[]): Table {
   const rows = all.filter(({ number, fields }) => number >= firstLine && fields.some(isNumeric));
   // A process's name may hold spaces.
   const loose = separator === ' ' ? (header?.findIndex((name) => /^(comm|process)$/i.test(name)) ?? -1) : -1;
-  const align = (fields: string[]): string[] => (
-    fields.splice(loose, fields.length - (header?.length ?? 0)),
-    fields
-  );
-  return loose < 0
-    ? { separator, split, header, firstLine, rows: rows.map(({ fields }) => fields) }
-    : {
-        separator,
-        split: (line) => align(split(line)),
-        header,
-        firstLine,
-        rows: rows.map(({ fields }) => align(fields)),
-      };
+  function align(fields: string[]): string[] {
+    if (header && loose >= 0) fields.splice(loose, fields.length - header.length);
+    return fields;
+  }
+  return {
+    separator,
+    split: (line) => align(split(line)),
+    header,
+    firstLine,
+    rows: rows.map(({ fields }) => align(fields)),
+  };
 }
