@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import { dice } from '../src/core/testing/scenarios.ts';
 import { expect, labOf, test } from './lab.ts';
@@ -20,15 +21,27 @@ test('a second tab cannot write to a project, and can take it over', async ({ la
   expect(await lab.requestsDone()).toBe(saved + 7);
 });
 
+/** Writes to a database of its own until the browser refuses even a KiB. It runs in the page. */
+async function fillStorage() {
+  const opening = indexedDB.open('ballast');
+  opening.onupgradeneeded = () => opening.result.createObjectStore('noise', { autoIncrement: true });
+  await new Promise((resolve) => (opening.onsuccess = resolve));
+  for (let bytes = 65_536; bytes >= 1024;) {
+    const write = opening.result.transaction('noise', 'readwrite');
+    write.objectStore('noise').add(crypto.getRandomValues(new Uint8Array(bytes)));
+    await new Promise((resolve) => (write.oncomplete = write.onabort = resolve));
+    if (write.error) bytes /= 2;
+  }
+}
+
 test('with storage full the run pauses, offers its export, and keeps what was saved', async ({
   page,
   baseURL,
 }) => {
   const browser = await page.context().newCDPSession(page);
-  await browser.send('Storage.overrideQuotaForOrigin', {
-    origin: new URL(baseURL).origin,
-    quotaSize: 3 << 20,
-  });
+  const setQuota = (quotaSize) =>
+    browser.send('Storage.overrideQuotaForOrigin', { origin: new URL(baseURL).origin, quotaSize });
+  await setQuota(3 << 20);
   await page.emulateMedia({ reducedMotion: 'reduce' }); // so that it does not play by itself
   const lab = labOf(page);
   await lab.visit();
@@ -38,25 +51,28 @@ test('with storage full the run pauses, offers its export, and keeps what was sa
   await lab.projectButton.click();
   await expect(page.getByRole('dialog')).toContainText(/iB is stored, of/);
   await page.keyboard.press('Escape');
+
+  // Chromium goes on with the room that it last found, until that is used up.
+  await setQuota(1);
+  await page.evaluate(fillStorage);
   await page.getByLabel('Explain').uncheck();
-  await lab.setSpeed('50×');
   await lab.button('Play').click();
-  await expect(page.getByRole('alert')).toContainText('The browser’s storage is full');
+  // The next save is up to 20 seconds away.
+  await expect(page.getByRole('alert')).toContainText('The browser’s storage is full', { timeout: 60_000 });
   await expect(lab.button('Play')).toBeVisible();
-  await lab.download('Download the project as it is here');
-  const reached = await lab.requestsDone();
   await expect(lab.fact('State hash')).toHaveCount(0);
-  await lab.projectButton.click();
-  const listed = await page
-    .getByRole('list', { name: 'Projects' })
-    .getByText(/requests · saved/)
-    .innerText();
-  const saved = parseInt(listed.replaceAll(',', ''), 10);
-  expect(saved).toBeGreaterThanOrEqual(100);
-  expect(saved).toBeLessThan(reached);
+  await lab.type('play 50');
+  await expect.poll(lab.requestsDone).toBeGreaterThanOrEqual(150);
+  const reached = await lab.requestsDone();
+  const rescued = await lab.download('Download the project as it is here');
+
   await lab.visit();
-  expect(await lab.requestsDone()).toBe(saved);
+  expect(await lab.requestsDone()).toBe(100);
   expect(await lab.type('fsck')).toBe('clean');
+  await setQuota(100 << 20);
+  await lab.drop('rescued.smrlab', readFileSync(rescued));
+  await expect.poll(lab.requestsDone).toBe(reached);
+  await expect(page.getByTestId('save-status')).toHaveText('Saved');
 });
 
 test('a crash of a panel, or of the worker, gives a message, a link and a way on', async ({ lab, page }) => {
