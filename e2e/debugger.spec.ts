@@ -113,21 +113,15 @@ test('every panel follows the timeline, a change in the past forks the run, and 
       ['Btree', 'Journal', 'Inspector', 'Charts'].map((name) => lab.panel(name).innerText()),
     );
   };
-  const goTo = async (request) => {
-    await page.getByTitle('Go to a request').click();
-    await page.getByLabel('Go to request').fill(String(request));
-    await page.keyboard.press('Enter');
-    await expect.poll(lab.requestsDone).toBe(request);
-  };
   await page.getByLabel('Explain').uncheck();
   await lab.apply(changes);
-  await goTo(6000);
+  await lab.goTo(6000);
   const then = await picture();
   await lab.button('Play').click();
   const first = await lab.finalHash();
   await page.getByRole('slider', { name: 'Timeline' }).click();
   await expect.poll(lab.requestsDone).toBeLessThan(7700);
-  await goTo(6001);
+  await lab.goTo(6001);
   await lab.button('Step back').click();
   await expect.poll(picture).toEqual(then);
 

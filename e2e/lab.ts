@@ -22,6 +22,12 @@ function labOf(page) {
       await button('Pause').click();
       await expect(page.getByTestId('save-status')).toHaveText('Saved');
     },
+    async goTo(request) {
+      await page.getByTitle('Go to a request').click();
+      await page.getByLabel('Go to request').fill(String(request));
+      await page.keyboard.press('Enter');
+      await expect.poll(this.requestsDone).toBe(request);
+    },
     async setSpeed(text) {
       const slider = page.getByLabel('Speed');
       const speeds = [0.001, 0.01, 0.1, 1, 10, 100, 1000].flatMap((tens) => [tens, 2 * tens, 5 * tens]);

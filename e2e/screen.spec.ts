@@ -3,13 +3,14 @@ import { expect, test } from './lab.ts';
 
 test('a first visit shows the cache fill, GC sweep and a band being cleaned', async ({ lab, page }) => {
   const buckets = page.getByRole('img', { name: /cache’s buckets/ });
-  await expect(lab.panel('Cache buckets')).toContainText('Garbage collection (GC)', { timeout: 60_000 });
-  await expect.poll(() => shareOf(buckets, 'sweep')).toBeGreaterThan(0.1);
-  await expect(lab.panel('Disk bands')).toContainText(/Cleaning band \d+, step 1 of 4/, { timeout: 60_000 });
+  const bands = page.getByRole('img', { name: /disk’s bands/ });
+  // Each story is shown for seconds, and again half a minute later.
+  const watch = (look) => expect.poll(look, { timeout: 60_000, intervals: [200] });
+  await watch(() => lab.panel('Cache buckets').innerText()).toContain('Garbage collection (GC)');
+  await watch(() => shareOf(buckets, 'sweep')).toBeGreaterThan(0.1);
+  await watch(() => lab.panel('Disk bands').innerText()).toMatch(/Cleaning band \d+, step 1 of 4/);
   expect(await shareOf(buckets, 'empty')).toBeLessThan(0.1);
-  await expect
-    .poll(() => shareOf(page.getByRole('img', { name: /disk’s bands/ }), 'sweep'))
-    .toBeGreaterThan(0);
+  await watch(() => shareOf(bands, 'sweep')).toBeGreaterThan(0);
   for (const name of ['Workload', 'Cache buckets', 'Btree', 'Journal', 'Disk bands']) {
     await expect(lab.panel(name).getByRole('list', { name: 'Legend' })).toBeInViewport({ ratio: 1 });
   }
@@ -33,10 +34,7 @@ test('pause holds the run, and step takes one request', async ({ lab, page }) =>
 });
 
 test('a leaf opens into its bsets, and a key leads to its bucket and its band', async ({ lab, page }) => {
-  await page.getByLabel('Explain').uncheck();
-  await lab.setSpeed('50×');
-  await expect.poll(lab.requestsDone).toBeGreaterThan(15000);
-  await lab.pause();
+  await lab.goTo(16000);
   const inspector = lab.panel('Inspector');
   const liveKey = inspector.getByRole('button', { name: /dirty|clean/ }).first();
   const bands = page.getByRole('img', { name: /disk’s bands/ });
