@@ -189,6 +189,14 @@ test('a placement with other streams cannot take over in the middle, and the att
   ]);
 });
 
+test('nor can it where it is never called, but would change the size of a disk', () => {
+  const changes = { 'fs.enabled': 1, 'disk.kind': 'conventional', 'workload.requests': 10 };
+  const timeline = new Timeline(
+    Simulation.create(scenarioWith(changes, 'shingledfs'), { compile: compilePolicy }),
+  );
+  expect(() => timeline.act({ policy: POLICY_TEMPLATES.placement })).toThrow('must be used from the start');
+});
+
 test('comments do not hide exports or make imports, and a declaration may export two names', () => {
   const { placement } = compilePolicy(`/*
     import nothing

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
+import { imagesInFile } from '../simulation/image-files.ts';
 import { checksumOf } from './tar-header.ts';
 import { readTar } from './tar-reader.ts';
 
-function member(type, content, size = content.length) {
+function member(type, content, size = content.length, name = 'disk.img') {
   const header = Buffer.alloc(512);
-  header.write('disk.img');
+  header.write(name);
   header.write(size.toString(8).padStart(11, '0'), 124);
   header.write(type, 156);
   header.write('ustar', 257);
@@ -33,4 +34,13 @@ test.each([
     return bytes.subarray(offset, offset + length);
   }
   expect(() => readTar({ sizeBytes: 2 ** 40, read })).toThrow(message);
+});
+
+test('the attribute files of macOS are no images', () => {
+  const bytes = Buffer.concat([
+    ...['set/._a.img', 'set/a.img'].map((name) => member('0', 'x', 1, name)),
+    Buffer.alloc(1024),
+  ]);
+  const source = { sizeBytes: bytes.length, read: (at, length) => bytes.subarray(at, at + length) };
+  expect(imagesInFile('x.tar', source).map(({ name }) => name)).toEqual(['x.tar: a.img']);
 });

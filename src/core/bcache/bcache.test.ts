@@ -122,6 +122,14 @@ describe('sysfs', () => {
     expect(disk.file('backing0/dirty_data')).toBe('4.0k');
   });
 
+  test('clear_stats zeroes the total, and leaves the windows what was due to them', () => {
+    const disk = lab();
+    disk.run(`write 0 8; ${'read 0 8;'.repeat(100)} wait 301s; clear_stats`);
+    expect(
+      ['stats_total', 'stats_five_minute'].map((window) => disk.file(`backing0/${window}/cache_hits`)),
+    ).toEqual(['0', '49']);
+  });
+
   test('a device’s mode is its own, and outlives a power cut', () => {
     const disk = lab({ 'disk.count': 2 });
     disk.run('set backing1.cache_mode=none; set backing1.writeback_percent=3; powercut');

@@ -154,3 +154,9 @@ test('a breakpoint on write amplification hits as it crosses, and not at each re
   expect(ratios.length).toBeLessThan(4);
   expect(ratios[0]).toBeCloseTo(2, 1);
 });
+
+test('a pool’s splits are marked', () => {
+  const timeline = new Timeline(simulate({ 'volume.size': '16M', 'workload.requests': 1000 }, null, 'pool'));
+  playTo(timeline);
+  expect(timeline.branch.marks.split).not.toEqual([]);
+});

@@ -54,12 +54,15 @@ export type BandAction = (typeof BAND_ACTIONS)[number];
 
 export type SectorRange = [start: number, end: number];
 
-/** The commands of a disk whose host sees its bands. Each returns the host sectors that it emptied. */
+/** Hears of host sectors as a command empties them, since a power cut may end it part-way. */
+export type OnEmptied = (range: SectorRange) => void;
+
+/** The commands of a disk whose host sees its bands. */
 export interface BandControl {
   readonly bands: number;
   readonly bandSectors: number;
-  act(action: BandAction, band: number | 'all'): SectorRange[];
-  setWritePointer(band: number, block: number): SectorRange[];
+  act(action: BandAction, band: number | 'all', onEmptied?: OnEmptied): void;
+  setWritePointer(band: number, block: number, onEmptied?: OnEmptied): void;
   /** A line for each band. */
   report(): string[];
 }

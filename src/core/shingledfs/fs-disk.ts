@@ -49,7 +49,7 @@ export class FsDisk extends EmulatedDisk {
     super.setWritePointer(band, block * BLOCK_SECTORS);
   }
 
-  override setWritePointer(): SectorRange[] {
+  override setWritePointer(): never {
     throw new InputError('the bands belong to the file system; clean moves the files out of one');
   }
 

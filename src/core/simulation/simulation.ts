@@ -324,9 +324,8 @@ export class Simulation {
   }
 
   /** For when a band command has emptied a part of a disk. */
-  noteEmptied(disk: number, ranges: SectorRange[]): void {
+  noteEmptied(disk: number, [start, end]: SectorRange): void {
     // Under bcache the volume still ought to hold its data, and reads will show that it does not.
-    for (const [start, end] of this.stack.bcache ? [] : ranges)
-      this.expectedOf(disk).store.erase(start, end - start);
+    if (!this.stack.bcache) this.expectedOf(disk).store.erase(start, end - start);
   }
 }

@@ -8,7 +8,7 @@ import { SECTOR_BYTES } from '../../base/units.ts';
 import { Content, sectorsOf, type Payload } from '../../media/payload.ts';
 import { checkRange, Refusal, Sense } from '../../media/refusal.ts';
 import { DirectDisk } from '../direct-disk.ts';
-import type { BandAction, BandControl, BandUsage, DiskEnvironment, SectorRange } from '../disk.ts';
+import type { BandAction, BandControl, BandUsage, DiskEnvironment, OnEmptied } from '../disk.ts';
 import { geometryOf, type Discipline } from '../settings.ts';
 
 /** All that there is to know about an emulated disk's shape. */
@@ -168,24 +168,23 @@ export class EmulatedDisk extends DirectDisk implements BandControl {
   }
 
   /** What lies past the new pointer is lost. Blocks that it skips read as zeros. */
-  setWritePointer(band: number, block: number): SectorRange[] {
+  setWritePointer(band: number, block: number, onEmptied?: OnEmptied): void {
     this.checkWritePointer(band, block);
     const [start, end] = [band * this.bandSectors + block * this.blockSectors, (band + 1) * this.bandSectors];
     this.platter.discard(0, start, end - start);
     this.platter.state.writePointer[band] = block * this.blockSectors;
-    return [[start, end]];
+    onEmptied?.([start, end]);
   }
 
-  act(action: BandAction, band: number | 'all'): SectorRange[] {
+  act(action: BandAction, band: number | 'all', onEmptied?: OnEmptied): void {
     if (action !== 'reset' && action !== 'finish')
       throw new InputError(`the emulator’s bands can be reset or finished, and know nothing of “${action}”`);
     const bands =
       band === 'all'
         ? [...this.platter.state.writePointer.keys()].filter((each) => this.writePointerOf(each) > 0)
         : [band];
-    return bands.flatMap((each) =>
-      this.setWritePointer(each, action === 'reset' ? 0 : this.shape.blocksPerBand),
-    );
+    for (const each of bands)
+      this.setWritePointer(each, action === 'reset' ? 0 : this.shape.blocksPerBand, onEmptied);
   }
 
   override usageOf(band: number): BandUsage {

@@ -164,8 +164,8 @@ export class ZoneTable {
     if (writePointer[zone] === this.plan.zoneSectors) this.become(zone, Condition.Full);
   }
 
-  /** Returns the zones acted on. `before` is called for each, once the action is known to be allowed. */
-  act(action: BandAction, target: number | 'all', before?: (zone: number) => void): number[] {
+  /** `before` is called for each zone, once the action is known to be allowed. */
+  act(action: BandAction, target: number | 'all', before?: (zone: number) => void): void {
     const { condition } = this.state;
     const zones =
       target === 'all'
@@ -187,7 +187,6 @@ export class ZoneTable {
       before?.(zone);
       if (action !== 'open' || opens(zone)) this.apply(action, zone);
     }
-    return zones;
   }
 
   private apply(action: BandAction, zone: number): void {

@@ -83,3 +83,16 @@ test('a power cut in a reset leaves a host-aware zone as it was', () => {
     /^ok: 8 sectors of write 2.*ok: 8 sectors of write 1/,
   );
 });
+
+test('after a power cut part-way through a reset of all zones, the read check knows which were emptied', () => {
+  const disk = consoleOf({ 'disk.band_size': '1M' }, 'smr-host-aware');
+  expect(
+    disk.last(
+      'write 3000 8; write 2500 8; write 5000 8; write 4500 8; flush; powercut after 1; zone reset all',
+    ),
+  ).toContain('the power was cut');
+  expect(disk.run('read 2500 8; read 4500 8').join()).toMatch(
+    /^ok: 8 sectors of zeros.*ok: 8 sectors of write 4/,
+  );
+  expect(disk.simulation.state.host.mismatches).toBe(0);
+});

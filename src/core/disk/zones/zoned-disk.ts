@@ -19,6 +19,7 @@ import type {
   DiskEnvironment,
   DiskState,
   Gauge,
+  OnEmptied,
   SectorRange,
 } from '../disk.ts';
 import type { Platter } from '../drive/platter.ts';
@@ -157,14 +158,13 @@ export class ZonedDisk implements Disk, BandControl {
     return doneUs;
   }
 
-  act(action: BandAction, band: number | 'all'): SectorRange[] {
-    if (action !== 'reset') return (this.table.act(action, band), []);
+  act(action: BandAction, band: number | 'all', onEmptied?: OnEmptied): void {
     const { bandSectors, inner, environment } = this;
-    return this.table
-      .act(action, band, (zone) =>
-        inner.discard(environment.world.clock.nowUs, zone * bandSectors, bandSectors),
-      )
-      .map((zone) => [zone * bandSectors, (zone + 1) * bandSectors]);
+    this.table.act(action, band, (zone) => {
+      if (action !== 'reset') return;
+      inner.discard(environment.world.clock.nowUs, zone * bandSectors, bandSectors);
+      onEmptied?.([zone * bandSectors, (zone + 1) * bandSectors]);
+    });
   }
 
   setWritePointer(): never {

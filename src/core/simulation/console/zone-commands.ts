@@ -2,7 +2,7 @@
 
 import { InputError } from '../../base/errors.ts';
 import { CUT_SHORT } from '../../base/power.ts';
-import { BAND_ACTIONS, type BandControl, type SectorRange } from '../../disk/disk.ts';
+import { BAND_ACTIONS, type BandControl, type OnEmptied } from '../../disk/disk.ts';
 import type { ConsoleCommand } from './words.ts';
 
 export const ZONE_COMMANDS: Record<string, ConsoleCommand> = {
@@ -21,10 +21,12 @@ export const ZONE_COMMANDS: Record<string, ConsoleCommand> = {
       if (action === 'report') return () => controlOf().report();
       const band = action !== 'pointer' && words.accept('all') ? 'all' : words.number('N');
       const block = action === 'pointer' ? words.number('BLOCK') : 0;
-      const act = (control: BandControl): SectorRange[] =>
-        action === 'pointer' ? control.setWritePointer(band as number, block) : control.act(action, band);
-      return () =>
-        simulation.operate(() => (simulation.noteEmptied(volume, act(controlOf())), ['ok'])) ?? [CUT_SHORT];
+      const note: OnEmptied = (range) => simulation.noteEmptied(volume, range);
+      const act = (control: BandControl): void =>
+        action === 'pointer'
+          ? control.setWritePointer(band as number, block, note)
+          : control.act(action, band, note);
+      return () => simulation.operate(() => (act(controlOf()), ['ok'])) ?? [CUT_SHORT];
     },
   },
 };

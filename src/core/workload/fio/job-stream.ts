@@ -4,6 +4,7 @@ import { InputError, quote } from '../../base/errors.ts';
 import { SECOND, spellDuration, spellSize } from '../../base/units.ts';
 import { parseHeat, parseSizeMix } from '../phases/notation.ts';
 import type { StreamSettings } from '../phases/phases.ts';
+import { fioTime } from './job-file.ts';
 import type { JobOptions } from './job-options.ts';
 
 export type StreamTexts = Partial<Record<keyof StreamSettings, string>>;
@@ -34,12 +35,29 @@ function mixOf(options: JobOptions, warn: Warn): { isRandom: boolean; texts: Str
   };
 }
 
+/** fio gives what the shares leave of 100 to the largest, or to the last of the largest. */
+function toppedUp(split: string, warn: Warn): string {
+  const parts = split.split(':').map((part) => part.split('/'));
+  const shares = parts.map(([, share]) => Number(share));
+  const sum = shares.reduce((a, b) => a + b);
+  if (shares.some((share) => !(share > 0)) || sum >= 100) return split;
+  const largest = shares.lastIndexOf(Math.max(...shares));
+  warn(`bssplit’s shares add up to ${sum}; as in fio, ${parts[largest][0]} gets the rest`);
+  parts[largest][1] = String(shares[largest] + 100 - sum);
+  return parts.map((part) => part.join('/')).join(':');
+}
+
 /** A list with commas is for reads, writes and trims. bssplit outweighs the other two. */
-function sizesOf(options: JobOptions, { read_percent, discard_percent }: StreamTexts): StreamTexts {
+function sizesOf(
+  options: JobOptions,
+  { read_percent, discard_percent }: StreamTexts,
+  warn: Warn,
+): StreamTexts {
   const parse = (value: string, name: string): string[] => {
     const parts = value
       .split(',')
-      .map((part) => options.spellSizes((name === 'bsrange' ? part.replace(':', '-') : part) || '4096'));
+      .map((part) => options.spellSizes((name === 'bsrange' ? part.replace(':', '-') : part) || '4096'))
+      .map((part) => (name === 'bssplit' ? toppedUp(part, warn) : part));
     parts.forEach(parseSizeMix);
     return parts;
   };
@@ -99,6 +117,15 @@ function limitsOf(options: JobOptions, spanBytes: number | null, warn: Warn): St
   return { runtime: spellDuration(runtime), bytes, requests: String(ios * loops) };
 }
 
+function startDelayOf(options: JobOptions, warn: Warn): number | undefined {
+  return options.read(['startdelay'], (value) => {
+    const [, least, most] = /^([^-:]+)[-:](.+)$/.exec(value) ?? [];
+    if (!least) return fioTime(value, SECOND);
+    warn('startdelay is the middle of its range, where fio draws a time for each job');
+    return Math.round((fioTime(least, SECOND) + fioTime(most, SECOND)) / 2);
+  });
+}
+
 function paceOf(options: JobOptions, warn: Warn): StreamTexts {
   const engine = options.read(['ioengine'], (value) => value) ?? 'psync';
   const depth = options.number('iodepth') ?? 1;
@@ -112,13 +139,13 @@ function paceOf(options: JobOptions, warn: Warn): StreamTexts {
     ...(thinkUs > 0 && { burst_requests: String(blocks), burst_pause: spellDuration(thinkUs) }),
     flush_every: String(flushes.at(0) ?? 0),
     final_flush: options.isOn('end_fsync') ? '1' : '0',
-    start_delay: spellDuration(options.time('startdelay', SECOND) ?? 0),
+    start_delay: spellDuration(startDelayOf(options, warn) ?? 0),
   };
 }
 
 export function streamOfJob(options: JobOptions, spanBytes: number | null, warn: Warn): StreamTexts {
   const { isRandom, texts } = mixOf(options, warn);
-  const sizes = sizesOf(options, texts);
+  const sizes = sizesOf(options, texts, warn);
   const align = options.read(['blockalign'], (value) => options.numberOf(value.split(',')[0]));
   // By default fio keeps a map, and takes each block once. With mixed sizes ours would not be that map.
   const isMapped =

@@ -157,6 +157,22 @@ test('a job file becomes phases, with its files side by side and its ignored opt
   ]);
 });
 
+// As real fio's iolog shows them.
+test.each([
+  ['4k/50:64k/10', '4k/90:64k/10'],
+  ['8k/20:4k/20:16k/20:64k/10', '8k/20:4k/20:16k/50:64k/10'],
+])('what bssplit=%s leaves of 100 goes to its largest share', (split, sizes) => {
+  const { drafts, warnings } = jobs(`[a]\nsize=8m\nbssplit=${split}`);
+  expect(drafts[0].streams[0].sizes).toBe(sizes);
+  expect(warnings).toEqual([expect.stringContaining('bssplit’s shares add up to')]);
+});
+
+test('a range of start delays gives its middle, and says so', () => {
+  const { drafts, warnings } = jobs('[a]\nsize=8m\nstartdelay=2-6');
+  expect(drafts[0].streams[0].start_delay).toBe('4s');
+  expect(warnings).toEqual([expect.stringContaining('the middle of its range')]);
+});
+
 test.each([
   ['[global]\nbs=4k', 'it has no job'],
   ['[a]\nrw=sideways', 'line 2: rw: "sideways" is none of'],

@@ -7,6 +7,7 @@ import { LineSplitter, type Line } from '../../base/text.ts';
 import { KIB, plural } from '../../base/units.ts';
 import { blkparse } from './blkparse.ts';
 import { blktrace } from './blktrace.ts';
+import { refuseFioLog } from './fio-log.ts';
 import type { BinaryFormat, Format, LineReader, Row } from './format.ts';
 import { iolog2, iolog3 } from './iolog.ts';
 import { QuotedLines } from './quoted-lines.ts';
@@ -85,6 +86,8 @@ function openText(sample: Line[], reading: Reading, onFormat: OnFormat): LineRea
   if (format) return (onFormat(format), format.open(sample, reading));
   const table = tableOf(sample);
   const plan = planTable(table, reading);
+  if (!reading.options.format && Object.keys(reading.options.columns ?? {}).length === 0)
+    refuseFioLog(sample);
   if (plan) return (onFormat(plan.format), openTable(table, plan, reading));
   const [{ text, number }] = sample;
   const grouped = sample.find((line) => /\d([,.\u00a0\u202f'])\d{3}\1\d{3}(["\s;]|$)/.test(line.text));

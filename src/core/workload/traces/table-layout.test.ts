@@ -171,6 +171,18 @@ test('merged files may differ in their unit of time', () => {
   expect(rowsOf(files)).toEqual(['write 4096+512 @0', 'read 4096+512 @500000', 'write 4096+512 @1000000']);
 });
 
-test('a latency log that fits DiskSim’s columns is doubted', () => {
-  expect(notesOf(table('', 100, (i) => `${i}, ${9000 + i}, 1, 4096, 0`))).toContain('in doubt');
+test('a table that fits DiskSim’s columns with a device for each row is doubted', () => {
+  expect(notesOf(table('', 100, (i) => `${i}, ${9000 + i}, ${8 * i}, 4096, 0`))).toContain('in doubt');
+});
+
+test('fio’s log of latencies is named, and plays by its columns if it has offsets', () => {
+  const log = (rest) => table('', 100, (i) => `${i}, ${40 + (i % 5)}, ${i % 2}, 4096, ${rest(i)}`);
+  const [plain, placed] = [log(() => 0), log((i) => `${8192 * i}, 0`)];
+  expect(() => summaryOf(plain)).toThrow(/fio’s log of latency.*has no offsets.*write_iolog/);
+  expect(() => summaryOf('91, 166153, 0, 0, 0\n91, 171428, 1, 0, 0')).toThrow('has no offsets');
+  expect(() => summaryOf(placed)).toThrow('--columns time=1,op=3,size=4,offset=5 --read-flag 0');
+  const columns = { time: '1', op: '3', size: '4', offset: '5' };
+  expect(rowsOf(placed, { columns, readFlag: 0, timeUnit: 'ms' })[1]).toBe('write 8192+4096 @1000');
+  expect(summaryOf(plain, { format: 'disksim' }).requests).toBe(100);
+  expect(summaryOf(table('', 100, (i) => `${i},${i % 5},0,512,0`)).requests).toBe(100);
 });

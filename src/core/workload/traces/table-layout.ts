@@ -58,7 +58,7 @@ function hasTimesOf(
   return true;
 }
 
-/** Rows that fit by chance, as a latency log's do, have a number in the device's place that is no device. */
+/** Rows that fit by chance have a number in the device's place that is no device. */
 function hasTooManyDevices({ names, roles }: TableFormat, rows: string[][]): boolean {
   const column = names.indexOf(roles.device[0]);
   return new Set(rows.map((fields) => fields[column])).size > Math.max(MOST_LIKELY_DEVICES, rows.length / 4);
