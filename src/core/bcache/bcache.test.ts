@@ -108,6 +108,12 @@ describe('errors', () => {
     expect(statusOf(disk)).toBe('stopped');
     expect(disk.last('repair backing0; register backing0; read 0 8')).toMatch(/^ok: 8 sectors of write 1/);
   });
+
+  test('a disk that reaches its limit as it is attached stays stopped', () => {
+    const disk = lab({ 'cache.backing_io_error_limit': 1 });
+    disk.run('detach backing0; wait 10s; fault backing0 write 1; attach backing0');
+    expect(statusOf(disk)).toBe('stopped');
+  });
 });
 
 describe('sysfs', () => {

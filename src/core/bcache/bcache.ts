@@ -163,11 +163,11 @@ export class Bcache {
     device.state.inode = inode;
     superblock.setUuid = this.state.set.superblock.setUuid;
     const state = set.btree.dirtySectors(inode) > 0 || superblock.state === 'dirty' ? 'dirty' : 'clean';
-    if (!isCurrent || state !== superblock.state) {
-      superblock.state = state;
-      device.backing.writeSuperblock(io.timeUs);
-    }
+    const isChanged = !isCurrent || state !== superblock.state;
+    superblock.state = state;
     device.become('cached');
+    // Last, since a failure of this write may stop the device.
+    if (isChanged) device.backing.writeSuperblock(io.timeUs);
     return null;
   }
 
