@@ -65,6 +65,9 @@ test('with storage full the run pauses, offers its export, and keeps what was sa
   await expect.poll(lab.requestsDone).toBeGreaterThanOrEqual(150);
   const reached = await lab.requestsDone();
   const rescued = await lab.download('Download the project as it is here');
+  await lab.projectButton.click();
+  await expect(page.getByRole('list', { name: 'Projects' })).toContainText('100 of 200,000 requests');
+  await expect(page.getByRole('alert')).toContainText('Delete a project'); // the dialog does not silence it
 
   await lab.visit();
   expect(await lab.requestsDone()).toBe(100);

@@ -37,7 +37,8 @@ export function Notices(): ReactElement {
   const problem = usePage((page) => page.problem);
   const busy = usePage((page) => page.busy);
   return (
-    <div className="notices">
+    // A dialog hides all but live regions from screen readers.
+    <div className="notices" aria-live="polite">
       <LayerOffer />
       <Stops />
       {busy && (

@@ -14,7 +14,7 @@ export function refuseFioLog(sample: Line[]): void {
   });
   if (rows.length < sample.length || new Set(rows.map(({ value }) => value)).size < 2) return;
   const advice = rows[0].isPlaced
-    ? 'to play it, name its columns (--columns time=1,op=3,size=4,offset=5 --read-flag 0 --time-unit ms)'
+    ? 'to play it, name its columns, which are a time in ms, a value, an op (0 is a read), a size and an offset (--columns time=1,op=3,size=4,offset=5 --read-flag 0 --time-unit ms)'
     : 'it has no offsets, so record the job with --write_iolog';
   throw new InputError(`this is fio’s log of latency, bandwidth or IOPS; ${advice}`);
 }
