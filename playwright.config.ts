@@ -2,7 +2,7 @@ import { defineConfig } from '@playwright/test';
 import { isQuick } from './src/core/testing/quick.ts';
 import { findChromium } from './src/setup/find-program.js';
 
-const PORT = 5199;
+const PORT = Number(process.env.SMRLAB_TEST_PORT ?? 5199);
 
 export default defineConfig({
   testDir: 'e2e',

@@ -1,7 +1,7 @@
 import { defineConfig } from '@playwright/test';
 import browserConfig from './playwright.config.ts';
 
-const PORT = 5198;
+const PORT = Number(process.env.SMRLAB_TEST_PORT ?? 5198);
 
 export default defineConfig({
   testDir: 'e2e/kernel',
