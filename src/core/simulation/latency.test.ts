@@ -6,7 +6,9 @@ import { addLatency, createLatencies, percentileUs } from './latency.ts';
 test('a percentile is within 1% of the exact one', () => {
   fc.assert(
     fc.property(
-      fc.array(fc.integer({ min: 1, max: 2e9 }), { minLength: 1 }),
+      fc.array(fc.oneof(fc.integer({ min: 1, max: 2e9 }), fc.integer({ min: 2e9, max: 1e14 })), {
+        minLength: 1,
+      }),
       fc.constantFrom(50, 99),
       (values, percent) => {
         const latencies = createLatencies();
