@@ -8,11 +8,11 @@ import type { Part } from '../core/media/image-parts.ts';
 import type { Checkpoint, SimulationState } from '../core/simulation/state.ts';
 import type { UploadedFile } from '../core/simulation/upload.ts';
 import { get, under, type Database } from './database.ts';
+import { migrateRun, PROJECT_VERSION } from './migrate.ts';
 import type { StoredSources } from './stored-sources.ts';
 import { loadPacked, tracesInUse } from './trace-store.ts';
 import { loadUploads, saveUploads } from './uploads.ts';
 
-export const PROJECT_VERSION = 1;
 /** The first member of a project's file. */
 export const PROJECT_MANIFEST = 'smrlab-project.json';
 export const MAX_NAME_LENGTH = 100;
@@ -147,6 +147,7 @@ export class Projects {
         promisifyRequest(store.getAll(under('chunk', id)) as IDBRequest<Part[]>),
       ]);
       if (!state || !story || !sources) throw new InputError(`“${info.name}” has no saved state.`);
+      migrateRun({ state, story }, info.version);
       await loadUploads(store, id, story);
       if (sources.trace) sources.trace.packed = await loadPacked(store, sources.trace.id);
       const images: Checkpoint['images'] = new Map();

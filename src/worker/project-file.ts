@@ -19,7 +19,8 @@ import { Simulation } from '../core/simulation/simulation.ts';
 import { givensOf } from '../core/simulation/sources.ts';
 import type { Checkpoint } from '../core/simulation/state.ts';
 import { stateHash } from '../core/simulation/state-hash.ts';
-import { PROJECT_MANIFEST, PROJECT_VERSION } from '../storage/projects.ts';
+import { migrateRun, PROJECT_VERSION } from '../storage/migrate.ts';
+import { PROJECT_MANIFEST } from '../storage/projects.ts';
 import { openSources, sourceOf, type StoredSources, type StoredTrace } from '../storage/stored-sources.ts';
 import { newTraceId } from '../storage/trace-store.ts';
 import type { NewRun } from './new-run.ts';
@@ -29,6 +30,7 @@ const MOST_RUN_BYTES = 400 * MIB;
 const PIECE_BYTES = 8 * MIB;
 
 const MANIFEST = z.object({
+  version: count,
   name: words(100),
   hash: words(16),
   runBytes: count,
@@ -110,6 +112,7 @@ export async function decodeProject(file: Blob): Promise<NewRun & { name: string
   const bytes = await bytesOf(member('run.json', manifest.runBytes));
   if (crc64(bytes).toString(16) !== manifest.runChecksum) throw new InputError('its run fails its checksum');
   const { checkpoint, story, trace } = parse(decodeUtf8(bytes)) as Run;
+  migrateRun({ state: checkpoint.state, story }, manifest.version);
   const sources = {
     trace: trace && { ...trace, id: newTraceId(), packed: member('trace') },
     images: manifest.images.map((name, i) => ({ name, blob: member(`image${i}`) })),

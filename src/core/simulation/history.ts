@@ -12,12 +12,20 @@ export interface Sample {
   latencySumUs: number;
   /** Since the sample before. */
   latencyMaxUs: number;
+  flushes: number;
+  flushSumUs: number;
+  /** Zero unless the run follows a trace's timestamps. */
+  responseSumUs: number;
   bytes: number;
+  bytesWritten: number;
   reads: number;
   hits: number;
   diskHostSectors: number;
   diskMediaSectors: number;
+  /** The same, with the disk's own records. */
+  platterSectors: number;
   /** At the moment of the sample. */
+  lagUs: number;
   dirtyBytes: number;
   stagedBytes: number;
   dirtyTargetBytes: number;

@@ -9,6 +9,7 @@ import { stampRun } from '../media/payload.ts';
 import { checkRange, Refusal } from '../media/refusal.ts';
 import { createRequest, type Request, type Volume } from '../media/volume.ts';
 import { startCursor, type Io, type Workload, type WorkloadCursor } from '../workload/workload.ts';
+import { createDelays, noteFlush, noteLag, noteResponse, type Delays } from './delays.ts';
 import type { Expected } from './expected.ts';
 import { addLatency, createLatencies, type Latencies } from './latency.ts';
 
@@ -54,6 +55,7 @@ export interface HostState {
   longestWaitUs: number;
   /** After the warm-up. */
   latencies: Latencies;
+  delays: Delays;
 }
 
 export function createHostState(workload: Workload, seed: number, queueDepth: number): HostState {
@@ -73,6 +75,7 @@ export function createHostState(workload: Workload, seed: number, queueDepth: nu
     latencySumUs: 0,
     longestWaitUs: 0,
     latencies: createLatencies(),
+    delays: createDelays(),
   };
 }
 
@@ -87,6 +90,8 @@ export interface HostParts {
   volumeAt(index: number): Volume;
   expectedOf(index: number): Expected;
   sync: boolean;
+  /** The workload's `notBeforeUs` is the time at which a request arrived. */
+  followsTimestamps: boolean;
   requestDone(latencyUs: number): void;
 }
 
@@ -100,14 +105,20 @@ export class Host implements Task {
     this.timer = state.timer;
   }
 
+  get followsTimestamps(): boolean {
+    return this.parts.followsTimestamps;
+  }
+
   /** Reads and writes that have ended. */
   get requests(): number {
     return this.state.counters.reads + this.state.counters.writes;
   }
 
   step(): void {
-    if (this.state.next) this.issue(this.state.next, false);
-    else this.state.finished = true;
+    const { next, delays } = this.state;
+    if (!next) return void (this.state.finished = true);
+    if (this.parts.followsTimestamps) noteLag(delays, this.parts.world.clock.nowUs - next.notBeforeUs);
+    this.issue(next, false);
   }
 
   issue({ operation, volume, task, sector, sectors }: Io, isManual: boolean): Issued {
@@ -194,13 +205,16 @@ export class Host implements Task {
       expected.doubt(sector, sectors, counters.writes);
     if (!error && (isChange || !isCutShort)) this.apply(request, volume, expected);
 
+    const isServed = !error && !isCutShort;
+    if (isServed && operation === 'flush') noteFlush(state.delays, latencyUs);
     if (operation !== 'read' && operation !== 'write') return;
     if (!isManual) state.played++;
-    const isServed = !error && !isCutShort;
     if (isServed) {
       state.served++;
       state.latencySumUs += latencyUs;
       addLatency(state.latencies, latencyUs);
+      if (this.parts.followsTimestamps)
+        noteResponse(state.delays, latencyUs + (isManual ? 0 : state.delays.lagUs));
     }
     this.parts.requestDone(isServed ? latencyUs : 0);
   }

@@ -3,7 +3,7 @@
 import { formatBytes, formatCount, formatDuration, MS, plural, SECOND } from '../base/units.ts';
 import { FLOWS } from '../pool/record.ts';
 import type { Survival } from './outage.ts';
-import type { CacheReport, Report } from './report.ts';
+import type { CacheReport, Report, TimeFigures } from './report.ts';
 
 type Line = [label: string, text: string];
 
@@ -63,9 +63,39 @@ function poolLines(pool: NonNullable<Report['pool']>): Line[] {
   ];
 }
 
+function timesText({ mean, p50, p99, max }: TimeFigures): string {
+  return Object.entries({ mean, p50, p99, max })
+    .map(([name, ms]) => `${name} ${formatDuration(ms * MS)}`)
+    .join(', ');
+}
+
+function timeLines({ latencyMs, flushes, flushLatencyMs, responseMs, lagSeconds }: Report): Line[] {
+  const lines: Line[] = [['Latency', timesText(latencyMs)]];
+  if (flushes > 0) {
+    const total = formatDuration(flushLatencyMs.total * MS);
+    lines.push(['Flushes', `${formatCount(flushes)}, taking ${total} in all; ${timesText(flushLatencyMs)}`]);
+  }
+  if (responseMs && lagSeconds) {
+    const [latest, max] = [lagSeconds.latest, lagSeconds.max].map((lag) => formatDuration(lag * SECOND));
+    lines.push(
+      ['Response time', `${timesText(responseMs)}, counted from each request's timestamp`],
+      ['Lag', `${latest} behind the trace's timestamps, and at worst ${max}`],
+    );
+  }
+  return lines;
+}
+
+function platterLines({ disk }: Report): Line[] {
+  if (disk.platterBytesPerByteWritten === null) return [];
+  const bytes = formatBytes(disk.mediaBytesWritten + disk.metadataBytesWritten);
+  const ratio = disk.platterBytesPerByteWritten.toFixed(2);
+  return [
+    ['Platter writes', `${bytes} with the disk's records: ${ratio} for each byte that the workload wrote`],
+  ];
+}
+
 function linesOf(report: Report): Line[] {
-  const { latencyMs, disk, cache, fs, pool } = report;
-  const latencies = Object.entries(latencyMs).map(([name, ms]) => `${name} ${formatDuration(ms * MS)}`);
+  const { disk, cache, fs, pool } = report;
   return [
     [
       'Requests',
@@ -79,7 +109,7 @@ function linesOf(report: Report): Line[] {
     ...(report.firstError
       ? [['Errors', `${formatCount(report.errors)}; the first: ${report.firstError}`] satisfies Line]
       : []),
-    ['Latency', latencies.join(', ')],
+    ...timeLines(report),
     ...(cache ? cacheLines(cache) : []),
     ...(fs ? fileLines(fs) : []),
     ...(pool ? poolLines(pool) : []),
@@ -90,6 +120,7 @@ function linesOf(report: Report): Line[] {
       'Disk writes',
       `${formatBytes(disk.hostBytesWritten)} sent, ${formatBytes(disk.mediaBytesWritten)} written: amplification ${disk.writeAmplification.toFixed(2)}`,
     ],
+    ...platterLines(report),
     [
       'Bands cleaned',
       `${formatCount(disk.idleCleanings)} while idle, ${formatCount(disk.forcedCleanings)} forced`,

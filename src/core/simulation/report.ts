@@ -4,8 +4,9 @@ import { MS, SECOND, SECTOR_BYTES } from '../base/units.ts';
 import type { CacheCounters } from '../bcache/counters.ts';
 import { BLOCK_BYTES } from '../shingledfs/format/layout.ts';
 import type { FsCounts } from '../shingledfs/shingledfs.ts';
+import { createDelays } from './delays.ts';
 import type { HostCounters } from './host.ts';
-import { percentileUs } from './latency.ts';
+import { createLatencies, percentileUs, type Latencies } from './latency.ts';
 import { poolReport, type PoolReport } from './pool-report.ts';
 import type { Simulation } from './simulation.ts';
 import { stateHash } from './state-hash.ts';
@@ -23,6 +24,13 @@ export interface CacheReport extends CacheCounters {
   io_errors: number;
 }
 
+export interface TimeFigures {
+  mean: number;
+  p50: number;
+  p99: number;
+  max: number;
+}
+
 export interface Figures extends HostCounters {
   requests: number;
   /** Reads that did not return the latest write. The warm-up counts too. */
@@ -33,7 +41,13 @@ export interface Figures extends HostCounters {
   deviceWrites: number;
   simulatedSeconds: number;
   volumeBytes: number;
-  latencyMs: { mean: number; p50: number; p99: number; max: number };
+  /** Of reads and writes, from their issue. */
+  latencyMs: TimeFigures;
+  flushLatencyMs: TimeFigures & { total: number };
+  /** Of reads and writes, from their timestamps. This and the lag are null unless the run follows a trace's timestamps. */
+  responseMs: TimeFigures | null;
+  /** How long after its timestamp a command was issued. */
+  lagSeconds: { latest: number; max: number } | null;
   disk: {
     /** Data written to the platter for each byte that the disk was sent; 1 if it was sent none. */
     writeAmplification: number;
@@ -42,6 +56,8 @@ export interface Figures extends HostCounters {
     metadataBytesWritten: number;
     idleCleanings: number;
     forcedCleanings: number;
+    /** All that was written to the platters, records included, for each byte that the workload wrote; null if it wrote none. */
+    platterBytesPerByteWritten: number | null;
   };
   cache: CacheReport | null;
   pool: PoolReport | null;
@@ -54,6 +70,9 @@ export interface Report extends Figures {
   /** Belady's, if it was asked for. */
   optimalReadHits?: number;
 }
+
+/** Nothing counts until the warm-up has ended. */
+const WARMING_UP = { latencies: createLatencies(), delays: createDelays() };
 
 function since<T extends object>(now: T, then: T): T {
   const earlier = then as Record<string, number>;
@@ -91,6 +110,16 @@ function fsReport({ stack: { files } }: Simulation): Figures['fs'] {
   };
 }
 
+function timeFigures(latencies: Latencies): TimeFigures {
+  const ms = (us: number): number => (latencies.count > 0 ? us / MS : 0);
+  return {
+    mean: ms(latencies.sumUs / latencies.count),
+    p50: ms(percentileUs(latencies, 50)),
+    p99: ms(percentileUs(latencies, 99)),
+    max: ms(latencies.maxUs),
+  };
+}
+
 /** All of the report but the hash, which has to read every image. */
 export function figuresOf(simulation: Simulation): Figures {
   const { state } = simulation;
@@ -98,8 +127,8 @@ export function figuresOf(simulation: Simulation): Figures {
   const then = state.baseline ?? now;
   const host = since(now.host, then.host);
   const { hostSectors, dataSectors, metadataSectors, ...cleanings } = since(now.disk, then.disk);
-  const { latencies } = state.host;
-  const ms = (us: number): number => (state.baseline && latencies.count > 0 ? us / MS : 0);
+  const { latencies, delays } = state.baseline ? state.host : WARMING_UP;
+  const { followsTimestamps } = simulation.host;
   return {
     requests: host.reads + host.writes,
     ...host,
@@ -108,18 +137,20 @@ export function figuresOf(simulation: Simulation): Figures {
     deviceWrites: state.world.power.deviceWrites,
     simulatedSeconds: (now.timeUs - then.timeUs) / SECOND,
     volumeBytes: state.workloadVolumes[0] * SECTOR_BYTES,
-    latencyMs: {
-      mean: ms(latencies.sumUs / latencies.count),
-      p50: ms(percentileUs(latencies, 50)),
-      p99: ms(percentileUs(latencies, 99)),
-      max: ms(latencies.maxUs),
-    },
+    latencyMs: timeFigures(latencies),
+    flushLatencyMs: { ...timeFigures(delays.flushes), total: delays.flushes.sumUs / MS },
+    responseMs: followsTimestamps ? timeFigures(delays.responses) : null,
+    lagSeconds: followsTimestamps
+      ? { latest: state.host.delays.lagUs / SECOND, max: delays.longestLagUs / SECOND }
+      : null,
     disk: {
       writeAmplification: hostSectors > 0 ? dataSectors / hostSectors : 1,
       hostBytesWritten: hostSectors * SECTOR_BYTES,
       mediaBytesWritten: dataSectors * SECTOR_BYTES,
       metadataBytesWritten: metadataSectors * SECTOR_BYTES,
       ...cleanings,
+      platterBytesPerByteWritten:
+        host.bytesWritten > 0 ? ((dataSectors + metadataSectors) * SECTOR_BYTES) / host.bytesWritten : null,
     },
     fs: fsReport(simulation),
     pool:

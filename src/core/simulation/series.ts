@@ -1,7 +1,7 @@
 // The charts' figures as a table: one row for each interval of simulated time.
 
 import type { Cell } from '../base/csv.ts';
-import { MS, SECOND } from '../base/units.ts';
+import { MS, SECOND, SECTOR_BYTES } from '../base/units.ts';
 import type { Sample } from './history.ts';
 import type { Simulation } from './simulation.ts';
 import { sampleOf } from './totals.ts';
@@ -12,6 +12,7 @@ export function seriesOf(simulation: Simulation): Record<string, Cell>[] {
   const [samples, last, { nowUs }] = [[...ended], sampleOf(simulation), simulation.world.clock];
   const replaced = nowUs === ended.length * stepUs ? samples.pop() : undefined;
   samples.push({ ...last, latencyMaxUs: Math.max(last.latencyMaxUs, replaced?.latencyMaxUs ?? 0) });
+  const isTimed = simulation.host.followsTimestamps;
   return samples.map((now, i) => {
     const grown = (name: keyof Sample): number => now[name] - (i > 0 ? samples[i - 1][name] : 0);
     const endUs = Math.min((i + 1) * stepUs, nowUs);
@@ -27,6 +28,10 @@ export function seriesOf(simulation: Simulation): Record<string, Cell>[] {
       dirtyTargetBytes: now.dirtyTargetBytes,
       waitingBytes: now.stagedBytes,
       writebackBytesPerSecond: now.writebackRate,
+      meanFlushLatencyMs: grown('flushSumUs') / grown('flushes') / MS,
+      meanResponseMs: isTimed ? grown('responseSumUs') / grown('requests') / MS : null,
+      lagSeconds: isTimed ? now.lagUs / SECOND : null,
+      platterBytesPerByteWrittenSoFar: (now.platterSectors * SECTOR_BYTES) / now.bytesWritten,
     };
   });
 }

@@ -12,6 +12,7 @@ import { frontOf } from '../disk/settings.ts';
 import { allParts, storeOfParts } from '../media/image-parts.ts';
 import { SectorStore } from '../media/sector-store.ts';
 import type { Io, Workload } from '../workload/workload.ts';
+import { endWarmup } from './delays.ts';
 import { createExpectedState, Expected } from './expected.ts';
 import { createHistory, recordUntil, type Sample } from './history.ts';
 import { createHostState, Host, idleFromUs, type Issued } from './host.ts';
@@ -26,7 +27,7 @@ import { givensOf, policyOf, type Sources } from './sources.ts';
 import { Stack, type StackPlan } from './stack.ts';
 import type { Checkpoint, SimulationState, Snapshot } from './state.ts';
 import { sampleOf, totalsOf } from './totals.ts';
-import { workloadOf } from './workload-of.ts';
+import { followsTimestamps, workloadOf } from './workload-of.ts';
 
 /** A request that has waited this long for a bucket will never get one. */
 const HOPELESS_WAIT_US = 3600 * SECOND;
@@ -78,6 +79,7 @@ export class Simulation {
       world,
       workload,
       sync: settings.sync,
+      followsTimestamps: followsTimestamps(scenario, trace ?? null),
       volumeAt: (index) => this.stack.volumes[index].volume,
       expectedOf: (index) => this.expectedOf(index),
       requestDone: (latencyUs) => this.requestDone(latencyUs),
@@ -154,6 +156,7 @@ export class Simulation {
     if (this.host.requests !== state.scenario.run.warmup) return;
     state.baseline = totalsOf(state);
     state.host.latencies = createLatencies();
+    endWarmup(state.host.delays);
   }
 
   /** One listener at a time; null for none. */

@@ -78,13 +78,18 @@ export function sampleOf({
   stack: Stack;
 }): Sample {
   const { host, cache, disk, pool } = totalsOf({ host: state.host, stack: stack.state });
+  const { delays } = state.host;
   const steered = (stack.bcache?.devices ?? []).filter((device) => device.isAttached);
   const bytes = (of: (device: (typeof steered)[number]) => number): number => sum(steered, of) * SECTOR_BYTES;
   return {
     requests: state.host.served,
     latencySumUs: state.host.latencySumUs,
     latencyMaxUs: state.history.latencyMaxUs,
+    flushes: delays.flushCount,
+    flushSumUs: delays.flushSumUs,
+    responseSumUs: delays.responseSumUs,
     bytes: host.bytesRead + host.bytesWritten,
+    bytesWritten: host.bytesWritten,
     reads: cache
       ? cache.cache_hits + cache.cache_misses
       : pool
@@ -93,6 +98,8 @@ export function sampleOf({
     hits: cache?.cache_hits ?? pool?.counts.readHits ?? 0,
     diskHostSectors: disk.hostSectors,
     diskMediaSectors: disk.dataSectors,
+    platterSectors: disk.dataSectors + disk.metadataSectors,
+    lagUs: delays.lagUs,
     dirtyBytes: dirtyBytesOf(stack),
     stagedBytes: sum(stack.disks, (each) => each.stagedSectors()) * SECTOR_BYTES,
     dirtyTargetBytes: bytes(({ rate }) => rate.target),

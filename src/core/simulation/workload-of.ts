@@ -10,6 +10,11 @@ import { mapTrace } from '../workload/trace-mapping.ts';
 import type { Workload } from '../workload/workload.ts';
 import type { Scenario } from './scenario/scenario.ts';
 
+/** Whether the run's requests arrive at times that a trace gives. */
+export function followsTimestamps({ workload }: Scenario, trace: Trace | null): boolean {
+  return workload.trace_timing === 'timestamps' && workload.time_scale * (trace?.summary.durationUs ?? 0) > 0;
+}
+
 export function workloadOf(scenario: Scenario, trace: Trace | null, volumeSectors: number[]): Workload {
   const { workload, phases, volume, disk, fs } = scenario;
   if (trace) {

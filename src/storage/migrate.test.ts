@@ -1,0 +1,42 @@
+import 'fake-indexeddb/auto';
+import { parse } from 'devalue';
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { beforeAll, expect, test } from 'vitest';
+import { Playhead } from '../core/debug/story.ts';
+import { reportOf } from '../core/simulation/report.ts';
+import { Simulation } from '../core/simulation/simulation.ts';
+import { stateHash } from '../core/simulation/state-hash.ts';
+import { Database } from './database.ts';
+import { Projects } from './projects.ts';
+
+const database = new Database('version 1');
+const projects = new Projects(database);
+
+beforeAll(() => {
+  const text = gunzipSync(readFileSync('e2e/samples/v1/indexeddb.json.gz')).toString();
+  const entries = parse(text, { Blob: (bytes) => new Blob([bytes]) });
+  return database.transact('readwrite', (store) => entries.forEach(([key, value]) => store.put(value, key)));
+});
+
+async function open(name) {
+  return projects.load((await projects.list()).find((info) => info.name === name).id);
+}
+
+// The sample's fifth project has a trace, which only a browser can read; e2e/stored.spec.ts opens it.
+test.each(['bcache', 'log', 'pool', 'files'])(
+  'the version 1 project "%s" is what its story replays to, and plays on as that replay does',
+  async (name) => {
+    const { checkpoint, story } = await open(name);
+    const stored = Simulation.restore(checkpoint);
+    const replay = new Playhead(Simulation.create(story.origin), 0, story.branches[story.branch].acts);
+    while (replay.moment < story.moment) replay.move();
+    expect(stateHash(stored)).toBe(stateHash(replay.simulation));
+    for (let i = 0; i < 2000; i++) [stored, replay.simulation].forEach((each) => each.step());
+    stored.flush();
+    replay.simulation.flush();
+    const [got, wanted] = [stored, replay.simulation].map(reportOf);
+    expect({ ...got, flushLatencyMs: null }).toEqual({ ...wanted, flushLatencyMs: null });
+    expect(got.flushLatencyMs.total).toBeGreaterThanOrEqual(0);
+  },
+);

@@ -1,0 +1,41 @@
+// Brings a stored project up to today's version. A project of any earlier version opens whole.
+
+import type { Story } from '../core/debug/story.ts';
+import { createDelays } from '../core/simulation/delays.ts';
+import type { Scenario } from '../core/simulation/scenario/scenario.ts';
+import type { SimulationState } from '../core/simulation/state.ts';
+
+/** What a migration changes in place. Until the last one has run, it may lack fields that its type has. */
+export interface StoredRun {
+  state: SimulationState;
+  story: Story;
+}
+
+/** The scenario as it stands, and the one from which the past is replayed. */
+export function scenariosOf({ state, story }: StoredRun): Scenario[] {
+  return story.origin ? [state.scenario, story.origin] : [state.scenario];
+}
+
+/** Version 1 did not time flushes or the lag behind a trace, so its charts have a gap for those. */
+function fromVersion1(run: StoredRun): void {
+  const { host, history } = run.state;
+  host.delays = createDelays();
+  const unknown = {
+    flushes: NaN,
+    flushSumUs: NaN,
+    responseSumUs: NaN,
+    lagUs: NaN,
+    bytesWritten: NaN,
+    platterSectors: NaN,
+  };
+  history.samples = history.samples.map((sample) => ({ ...sample, ...unknown }));
+}
+
+/** The first takes version 1 to 2, the second 2 to 3, and so on. */
+const MIGRATIONS = [fromVersion1];
+
+export const PROJECT_VERSION = MIGRATIONS.length + 1;
+
+export function migrateRun(run: StoredRun, version: number): void {
+  for (const migrate of MIGRATIONS.slice(version - 1)) migrate(run);
+}
