@@ -1,6 +1,20 @@
 import react from '@vitejs/plugin-react';
+import type { Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
 import { defineConfig } from 'vitest/config';
+
+/** The sweep's worker is one file, which the page can keep. The main worker has the whole sandbox in one further file. */
+function workerFiles(): Plugin {
+  let isSweep = false;
+  return {
+    name: 'worker-files',
+    options: ({ input }) => void (isSweep = JSON.stringify(input).includes('sweep-worker')),
+    outputOptions: (options) => ({
+      ...options,
+      codeSplitting: !isSweep && { groups: [{ name: 'quickjs', test: /node_modules.*quickjs/ }] },
+    }),
+  };
+}
 
 // `vite build` makes the page, `vite build --ssr` the commands, and with `--mode bench` the benchmark.
 export default defineConfig(({ isSsrBuild, mode }) => ({
@@ -33,7 +47,7 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
   // What draws a sweep's plot is built in, so that the commands do not need it installed.
   ssr: { noExternal: [/^(react|d3-|internmap|zod)/] },
   define: isSsrBuild ? { 'process.env.NODE_ENV': '"production"' } : {},
-  worker: { format: 'es' },
+  worker: { format: 'es', plugins: () => [workerFiles()] },
   build: isSsrBuild
     ? {
         outDir: mode === 'bench' ? 'dist/bench' : 'dist/cli',
@@ -46,8 +60,12 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
           output: { chunkFileNames: '[name].js' },
         },
       }
-    : // The largest chunk is the policy editor, which loads on demand.
-      { outDir: 'dist/app', chunkSizeWarningLimit: 600 },
+    : {
+        outDir: 'dist/app',
+        chunkSizeWarningLimit: 800,
+        // The sandbox's WebAssembly is part of its script, so a worker that has the script needs no server.
+        assetsInlineLimit: (file) => file.endsWith('.wasm') || undefined,
+      },
   test: {
     include: ['src/**/*.test.ts'],
     testTimeout: 120_000,

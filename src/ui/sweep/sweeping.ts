@@ -6,6 +6,7 @@ import { messageOf } from '../../core/base/errors.ts';
 import { jobCount, type JobResult, type Sweep } from '../../core/debug/sweep.ts';
 import type { JobRunner } from '../../worker/sweep-worker.ts';
 import { engine } from '../store/actions.ts';
+import { sweepWorkerAddress } from '../store/downloads.ts';
 import type { SweepForm } from './first-form.ts';
 
 interface SweepState {
@@ -35,12 +36,12 @@ export function stopSweep(problem: string | null = null): void {
 }
 
 export async function startSweep(sweep: Sweep, name: string): Promise<void> {
-  const sources = await engine.storedSources();
+  const [sources, script] = await Promise.all([engine.storedSources(), sweepWorkerAddress()]);
   const jobs = jobCount(sweep);
   stopSweep();
   const workers = Array.from(
     { length: Math.min(jobs, navigator.hardwareConcurrency || 2) },
-    () => new Worker(new URL('../../worker/sweep-worker.ts', import.meta.url), { type: 'module' }),
+    () => new Worker(script, { type: 'module' }),
   );
   useSweep.setState({ name, jobs, results: [], workers });
   let next = 1;
