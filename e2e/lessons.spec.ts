@@ -101,13 +101,8 @@ test('a run that meets a case says so, and leads to it', async ({ lab, page }) =
 test('an exercise is checked, and its sheet and key are printed', async ({ lab, page }) => {
   await page.evaluate(() => void (window.print = () => undefined));
   await lab.button('Lessons').click();
-  // Seeds typed while the worker loads the exercises' code are answered in no fixed order.
-  const held = [];
-  await page.route('**/exercises-*.js', (route) => held.push(route));
   await page.getByRole('tab', { name: 'Exercises' }).click();
   for (const seed of ['2', '3', '4', '5', '6', '42']) await page.getByLabel('Seed').fill(seed);
-  await expect.poll(() => held.length).toBe(1);
-  await held[0].continue();
   await lab.button('Print the key').click();
   await page.getByRole('group', { name: 'Choices' }).getByRole('button').first().click();
   const right = await page.locator('[data-verdict=right] span').innerText();

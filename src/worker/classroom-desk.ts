@@ -1,8 +1,9 @@
-// Lessons and exercises, for the page. Their code is loaded when it is first needed.
+// Lessons and exercises, for the page.
 
-import type { Listed } from '../classroom/catalogue.ts';
-import type { Exercise } from '../classroom/exercises.ts';
-import type { PlayedLesson } from '../classroom/play-lesson.ts';
+import { catalogue, lessonFileNamed, type Listed } from '../classroom/catalogue.ts';
+import { exercisesOf, type Exercise } from '../classroom/exercises.ts';
+import { decodeLesson } from '../classroom/lesson-file.ts';
+import { playLesson, type PlayedLesson } from '../classroom/play-lesson.ts';
 import { InputError } from '../core/base/errors.ts';
 import { copyOf } from '../core/base/plain-data.ts';
 import { checkScenarioSize } from '../core/simulation/scenario/scenario-file.ts';
@@ -21,21 +22,16 @@ export class ClassroomDesk {
     private readonly show: (run: NewRun, name: string) => Promise<RunInfo>,
   ) {}
 
-  async catalogue(): Promise<Listed[]> {
-    return (await import('../classroom/catalogue.ts')).catalogue();
+  catalogue(): Listed[] {
+    return catalogue();
   }
 
-  async exercises(seed: number): Promise<Exercise[]> {
-    return (await import('../classroom/exercises.ts')).exercisesOf(seed);
+  exercises(seed: number): Exercise[] {
+    return exercisesOf(seed);
   }
 
   /** One that comes with SMR Lab, or the user's file. The open run stays as it is. */
   async load(source: string | File): Promise<ShownLesson> {
-    const [{ lessonFileNamed }, { decodeLesson }, { playLesson }] = await Promise.all([
-      import('../classroom/catalogue.ts'),
-      import('../classroom/lesson-file.ts'),
-      import('../classroom/play-lesson.ts'),
-    ]);
     try {
       if (source instanceof File) checkScenarioSize(source.size);
       const bytes =

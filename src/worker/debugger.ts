@@ -5,6 +5,7 @@ import type { Breakpoint } from '../core/debug/breakpoints.ts';
 import type { Target } from '../core/debug/timeline.ts';
 import { idlePartsOf } from '../core/simulation/change-setting.ts';
 import { stateHash } from '../core/simulation/state-hash.ts';
+import { answer } from './inquiry/answer.ts';
 import type { Answer, Question } from './inquiry/question.ts';
 import type { OpenRun } from './open-run.ts';
 import { Pacer } from './pacer.ts';
@@ -84,7 +85,6 @@ export class Debugger {
     this.giveUp();
     let share = 0;
     const pacer = (this.asking = new Pacer());
-    const { answer } = await import('./inquiry/answer.ts');
     return pacer.run(
       answer(this.runOf().timeline, question),
       () => onProgress(share),

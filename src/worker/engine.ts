@@ -2,7 +2,7 @@
 
 import { proxy, transfer } from 'comlink';
 import { preparePolicies } from '../adapters/policies.ts';
-import type { Linked } from '../classroom/link.ts';
+import { decodeLink, type Linked } from '../classroom/link.ts';
 import { messageOf } from '../core/base/errors.ts';
 import { holdsOwnFiles, policiesOf } from '../core/debug/story.ts';
 import { DEFAULT_HISTORY_BYTES } from '../core/debug/snapshots.ts';
@@ -23,13 +23,14 @@ import { newProjectInfo, Projects, type ProjectInfo } from '../storage/projects.
 import { canBeStored, openSources, type StoredSources, type StoredTrace } from '../storage/stored-sources.ts';
 import { TraceStore } from '../storage/trace-store.ts';
 import { ClassroomDesk } from './classroom-desk.ts';
+import { CompareDesk } from './compare-desk.ts';
 import { Debugger } from './debugger.ts';
+import { EdiBench } from './edi-bench.ts';
 import { ExportDesk } from './export-desk.ts';
 import { FileDesk } from './file-desk.ts';
 import { buffersOf, WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
 import { NO_SOURCES, startRun, type NewRun } from './new-run.ts';
-import { onDemand } from './on-demand.ts';
-import type { OpenedFiles } from './open-files.ts';
+import { openFiles, type OpenedFiles } from './open-files.ts';
 import { OpenRun } from './open-run.ts';
 import { TraceImport, type TracePreview } from './trace-import.ts';
 
@@ -67,9 +68,7 @@ interface Opened {
 
 export class Engine {
   private readonly database = new Database();
-  readonly edi = onDemand(
-    async () => new (await import('./edi-bench.ts')).EdiBench(new StoredEdiFiles(this.database)),
-  );
+  readonly edi = proxy(new EdiBench(new StoredEdiFiles(this.database)));
   readonly debug = proxy(new Debugger(() => this.current.run));
   readonly files = proxy(new FileDesk(() => this.current.run));
   readonly classroom = proxy(
@@ -78,9 +77,7 @@ export class Engine {
       (run, name) => this.create(run, name, ''),
     ),
   );
-  readonly compare = onDemand(
-    async () => new (await import('./compare-desk.ts')).CompareDesk(() => this.simulation),
-  );
+  readonly compare = proxy(new CompareDesk(() => this.simulation));
   readonly exports = proxy(
     new ExportDesk(() => {
       const { run, info, sources } = this.current;
@@ -212,13 +209,13 @@ export class Engine {
     return this.opened !== null;
   }
 
-  async readLink(link: string): Promise<Linked> {
-    return (await import('../classroom/link.ts')).decodeLink(link);
+  readLink(link: string): Linked {
+    return decodeLink(link);
   }
 
   /** As a new project, at its start. */
   async openLink(link: string, isPassing: boolean): Promise<RunInfo> {
-    const { name, story } = await this.readLink(link);
+    const { name, story } = this.readLink(link);
     await preparePolicies(...policiesOf(story));
     return this.create(
       { ...(await startRun(story.origin, NO_SOURCES)), story, waits: true, isPassing },
@@ -228,7 +225,7 @@ export class Engine {
   }
 
   async openFiles(files: File[]): Promise<OpenedFiles<RunInfo>> {
-    const opened = await (await import('./open-files.ts')).openFiles(files);
+    const opened = await openFiles(files);
     if (opened.kind !== 'run') return (await this.pause(), opened);
     const { trace } = opened.run.sources;
     if (trace && this.projects) trace.packed = await this.traceStore.add(trace.id, 0, trace.packed);

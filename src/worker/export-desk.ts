@@ -1,15 +1,18 @@
-// What the page can take out of the open run. Each kind of export loads its code when it is first asked for.
+// What the page can take out of the open run.
 
 import type { LinkedView } from '../classroom/link.ts';
 import type { Cell } from '../core/base/csv.ts';
 import { InputError } from '../core/base/errors.ts';
 import { reportOf, type Report } from '../core/simulation/report.ts';
+import { seriesOf } from '../core/simulation/series.ts';
 import type { IologOptions } from '../core/workload/iolog-writer.ts';
 import type { StoredSources } from '../storage/stored-sources.ts';
-import type { ExportOffer } from './exporter.ts';
+import { collect, exportFile, exportIolog, offerOf, type ExportOffer } from './exporter.ts';
 import type { ViewOptions } from './frame.ts';
+import { linkTo } from './link-to.ts';
 import type { OpenRun } from './open-run.ts';
 import { Pacer } from './pacer.ts';
+import { encodeProject } from './project-file.ts';
 
 interface Exported {
   run: OpenRun;
@@ -25,39 +28,34 @@ export class ExportDesk {
 
   constructor(private readonly current: () => Exported) {}
 
-  async link(page: Pick<LinkedView, 'tab' | 'enlarged'>): Promise<{ link: string; hash: string }> {
+  link(page: Pick<LinkedView, 'tab' | 'enlarged'>): { link: string; hash: string } {
     const { run, name, sources, view } = this.current();
     if (sources.trace ?? sources.images.length > 0)
       throw new InputError('A link cannot hold this run’s trace or images.');
-    return (await import('./link-to.ts')).linkTo(run, name, { ...view, ...page });
+    return linkTo(run, name, { ...view, ...page });
   }
 
   async project(onProgress: OnProgress): Promise<Blob> {
-    const [{ encodeProject }, { collect }] = await Promise.all([
-      import('./project-file.ts'),
-      import('./exporter.ts'),
-    ]);
     const { run, name, sources } = this.current();
     const archive = encodeProject(name, run.simulation, run.timeline.story, sources);
     return collect(archive.bytes(), archive.sizeBytes, onProgress);
   }
 
-  async offer(): Promise<ExportOffer> {
-    return (await import('./exporter.ts')).offerOf(this.current().run.simulation);
+  offer(): ExportOffer {
+    return offerOf(this.current().run.simulation);
   }
 
   async file(name: string | null, onProgress: OnProgress): Promise<Blob> {
-    return (await import('./exporter.ts')).exportFile(this.current().run.simulation, name, onProgress);
+    return exportFile(this.current().run.simulation, name, onProgress);
   }
 
   async iolog(options: IologOptions, onProgress: OnProgress): Promise<Blob | null> {
     const pacer = (this.pacer = new Pacer());
-    const { exportIolog } = await import('./exporter.ts');
     return exportIolog(this.current().run.simulation, options, pacer, onProgress);
   }
 
-  async series(): Promise<Record<string, Cell>[]> {
-    return (await import('../core/simulation/series.ts')).seriesOf(this.current().run.simulation);
+  series(): Record<string, Cell>[] {
+    return seriesOf(this.current().run.simulation);
   }
 
   cancel(): void {

@@ -1,11 +1,12 @@
 // A trace between being opened and being played: it is read, shown, and read again when the user corrects it.
 
+import { shareRead, traceSourceOf } from '../adapters/trace-source.ts';
 import { InputError, messageOf } from '../core/base/errors.ts';
 import type { TraceSummary } from '../core/workload/packed-trace.ts';
 import type { Action, TraceOptions } from '../core/workload/traces/options.ts';
 import { BadRow, type TableLayout } from '../core/workload/traces/reading.ts';
 import type { Glimpse } from '../core/workload/traces/survey.ts';
-import type { TraceReader } from '../core/workload/traces/trace-reader.ts';
+import { TraceReader } from '../core/workload/traces/trace-reader.ts';
 import { sourceOf, type StoredTrace } from '../storage/stored-sources.ts';
 import { newTraceId, type TraceStore } from '../storage/trace-store.ts';
 import { Pacer } from './pacer.ts';
@@ -48,10 +49,6 @@ export class TraceImport {
     let reader: TraceReader | null = null;
     let problem: TracePreview['problem'] = null;
     try {
-      const [{ shareRead, traceSourceOf }, { TraceReader }] = await Promise.all([
-        import('../adapters/trace-source.ts'),
-        import('../core/workload/traces/trace-reader.ts'),
-      ]);
       const sources = files.map((file) => traceSourceOf(file.name, sourceOf(file)));
       reader = new TraceReader(sources, options, {
         add: (block) => blocks.push(new Blob([block])),

@@ -1,9 +1,7 @@
 import { useState, type ReactElement } from 'react';
-import { lazyExport } from '../shared/lazy-export.ts';
 import { Modal } from '../shared/Modal.tsx';
 import { Guard } from '../shell/Crash.tsx';
-
-const Bench = lazyExport(() => import('./Bench.tsx'), 'Bench');
+import { Bench } from './Bench.tsx';
 
 export function EmulatorDialog(): ReactElement {
   const [isOpen, setIsOpen] = useState(false);

@@ -1,11 +1,10 @@
-import { lazy, useState, type ReactElement } from 'react';
+import { useState, type ReactElement } from 'react';
 import type { ExportOffer } from '../../worker/exporter.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { Modal } from '../shared/Modal.tsx';
 import { Guard } from '../shell/Crash.tsx';
 import { engine, report } from '../store/actions.ts';
-
-const ExportTabs = lazy(() => import('./ExportTabs.tsx'));
+import ExportTabs from './ExportTabs.tsx';
 
 export function ExportDialog(): ReactElement {
   const [offer, setOffer] = useState<ExportOffer | null>(null);

@@ -1,21 +1,23 @@
-import { lazy, Suspense, useEffect, type ReactElement } from 'react';
+import { useEffect, type ReactElement } from 'react';
+import BuilderDialog from '../builder/BuilderDialog.tsx';
+import ClassroomDialog from '../classroom/ClassroomDialog.tsx';
 import { useLesson } from '../classroom/lessons.ts';
+import LessonView from '../classroom/LessonView.tsx';
 import { BandsPanel } from '../panels/bands/BandsPanel.tsx';
 import { BtreePanel } from '../panels/btree/BtreePanel.tsx';
 import { BucketsPanel } from '../panels/buckets/BucketsPanel.tsx';
 import { ChartsPanel } from '../panels/charts/ChartsPanel.tsx';
+import { BufferCachePanel } from '../panels/files/BufferCachePanel.tsx';
+import { FilesPanel } from '../panels/files/FilesPanel.tsx';
 import { InspectorPanel } from '../panels/inspector/InspectorPanel.tsx';
 import { JournalPanel } from '../panels/journal/JournalPanel.tsx';
 import { LogPanel } from '../panels/log/LogPanel.tsx';
-import {
-  BufferCachePanel,
-  FilesPanel,
-  MembersPanel,
-  MetadataPanel,
-  TiersPanel,
-} from '../panels/on-demand.ts';
+import { MembersPanel } from '../panels/pool/MembersPanel.tsx';
+import { MetadataPanel } from '../panels/pool/MetadataPanel.tsx';
+import { TiersPanel } from '../panels/pool/TiersPanel.tsx';
 import { WorkloadPanel } from '../panels/workload/WorkloadPanel.tsx';
 import { isFullView, usePage, useRun } from '../store/store.ts';
+import TraceDialog from '../trace/TraceDialog.tsx';
 import { ChosenPanels } from './ChosenPanels.tsx';
 import { Guard } from './Crash.tsx';
 import { Diagnoses } from './Diagnoses.tsx';
@@ -27,18 +29,13 @@ import './shell.css';
 import { Timeline } from './Timeline.tsx';
 import { TopBar } from './TopBar.tsx';
 
-const TraceDialog = lazy(() => import('../trace/TraceDialog.tsx'));
-const ClassroomDialog = lazy(() => import('../classroom/ClassroomDialog.tsx'));
-const LessonView = lazy(() => import('../classroom/LessonView.tsx'));
-const BuilderDialog = lazy(() => import('../builder/BuilderDialog.tsx'));
-
 /** Each starts afresh when another file is opened. */
 function Dialogs(): ReactElement {
   const files = usePage((page) => page.traceFiles);
   const builder = usePage((page) => page.builder);
   const classroom = usePage((page) => page.classroom);
   return (
-    <Suspense>
+    <>
       {classroom && <ClassroomDialog tab={classroom} />}
       {files && (
         <TraceDialog
@@ -47,7 +44,7 @@ function Dialogs(): ReactElement {
         />
       )}
       {builder && <BuilderDialog key={JSON.stringify(builder)} start={builder} />}
-    </Suspense>
+    </>
   );
 }
 
@@ -144,11 +141,7 @@ function Lab(): ReactElement {
         {!isPassing && <Drawer />}
         {!isPassing && !isAway && <Stage />}
         {isPassing && (
-          <Guard>
-            <Suspense>
-              {lesson ? <LessonView lesson={lesson} /> : <ChosenPanels names={embed ?? []} />}
-            </Suspense>
-          </Guard>
+          <Guard>{lesson ? <LessonView lesson={lesson} /> : <ChosenPanels names={embed ?? []} />}</Guard>
         )}
       </main>
       <Guard>

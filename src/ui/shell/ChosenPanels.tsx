@@ -6,16 +6,14 @@ import { BandsPanel, TracksPanel } from '../panels/bands/BandsPanel.tsx';
 import { BtreePanel } from '../panels/btree/BtreePanel.tsx';
 import { BucketsPanel } from '../panels/buckets/BucketsPanel.tsx';
 import { ChartsPanel } from '../panels/charts/ChartsPanel.tsx';
+import { BufferCachePanel } from '../panels/files/BufferCachePanel.tsx';
+import { FilesPanel } from '../panels/files/FilesPanel.tsx';
 import { InspectorPanel } from '../panels/inspector/InspectorPanel.tsx';
 import { JournalPanel } from '../panels/journal/JournalPanel.tsx';
 import { LogPanel } from '../panels/log/LogPanel.tsx';
-import {
-  BufferCachePanel,
-  FilesPanel,
-  MembersPanel,
-  RecoveryPanel,
-  TiersPanel,
-} from '../panels/on-demand.ts';
+import { MembersPanel } from '../panels/pool/MembersPanel.tsx';
+import { TiersPanel } from '../panels/pool/TiersPanel.tsx';
+import { RecoveryPanel } from '../panels/recovery/RecoveryPanel.tsx';
 import { WorkloadPanel } from '../panels/workload/WorkloadPanel.tsx';
 import { Panel } from '../shared/Panel.tsx';
 import { Guard } from './Crash.tsx';

@@ -1,22 +1,20 @@
 // The rail on the left, and the tool that it has open: a folding column, or a view in the place of the run.
 
 import { lazy, type ReactElement } from 'react';
-import {
-  CoherencePanel,
-  ConsolePanel,
-  DevicesPanel,
-  RecoveryPanel,
-  SetupPanel,
-  SysfsPanel,
-} from '../panels/on-demand.ts';
+import CompareView from '../compare/CompareView.tsx';
+import DebugPanel from '../debug/DebugPanel.tsx';
+import { ConsolePanel } from '../panels/console/ConsolePanel.tsx';
+import { DevicesPanel } from '../panels/devices/DevicesPanel.tsx';
+import { CoherencePanel } from '../panels/files/CoherencePanel.tsx';
+import { RecoveryPanel } from '../panels/recovery/RecoveryPanel.tsx';
+import { SetupPanel } from '../panels/setup/SetupPanel.tsx';
+import { SysfsPanel } from '../panels/sysfs/SysfsPanel.tsx';
 import { engine } from '../store/actions.ts';
 import { isFullView, TABS, usePage, useRun, type Tab } from '../store/store.ts';
+import SweepView from '../sweep/SweepView.tsx';
 import { Guard } from './Crash.tsx';
 
-const DebugPanel = lazy(() => import('../debug/DebugPanel.tsx'));
 const PolicyPanel = lazy(() => import('../policy/PolicyPanel.tsx'));
-const CompareView = lazy(() => import('../compare/CompareView.tsx'));
-const SweepView = lazy(() => import('../sweep/SweepView.tsx'));
 
 const PANELS: Record<Tab, ReactElement> = {
   Setup: <SetupPanel />,

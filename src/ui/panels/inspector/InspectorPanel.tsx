@@ -1,18 +1,16 @@
-import { Suspense, useState, type ReactElement } from 'react';
+import { useState, type ReactElement } from 'react';
 import { Glossed } from '../../classroom/Glossed.tsx';
 import { Commands } from '../../shared/Command.tsx';
 import { Icon } from '../../shared/Icon.tsx';
-import { lazyExport } from '../../shared/lazy-export.ts';
 import { Panel } from '../../shared/Panel.tsx';
 import { select } from '../../store/actions.ts';
 import { ask } from '../../store/debugging.ts';
 import { usePage, useRun } from '../../store/store.ts';
 import { Facts } from './Facts.tsx';
+import { HexList } from './HexList.tsx';
 import './inspector.css';
+import { KeyList } from './KeyList.tsx';
 import { Summary } from './Summary.tsx';
-
-const HexList = lazyExport(() => import('./HexList.tsx'), 'HexList');
-const KeyList = lazyExport(() => import('./KeyList.tsx'), 'KeyList');
 
 export function InspectorPanel(): ReactElement {
   const inspection = useRun(({ frame }) => frame.inspection);
@@ -68,13 +66,11 @@ export function InspectorPanel(): ReactElement {
       </p>
       {!showsBytes && <Facts facts={facts} />}
       {actions.length > 0 && <Commands key={`do ${selected}`} commands={actions} volume={disk} />}
-      <Suspense>
-        {showsBytes ? (
-          <HexList key={selected} rows={hex} />
-        ) : (
-          rows.length > 0 && <KeyList key={selected} rows={rows} columns={inspection.columns} />
-        )}
-      </Suspense>
+      {showsBytes ? (
+        <HexList key={selected} rows={hex} />
+      ) : (
+        rows.length > 0 && <KeyList key={selected} rows={rows} columns={inspection.columns} />
+      )}
     </Panel>
   );
 }
