@@ -3,6 +3,7 @@
 
 import { isSplit, type SimEvent, type TimedEvent } from '../base/events.ts';
 import { copyOf } from '../base/plain-data.ts';
+import { PolicyError } from '../policy/policy.ts';
 import { Simulation } from '../simulation/simulation.ts';
 import { packSnapshot, unpackSnapshot } from './packed-snapshot.ts';
 import { DEFAULT_HISTORY_BYTES, Snapshots, type Kept } from './snapshots.ts';
@@ -186,9 +187,17 @@ export class Timeline<Saved = null> {
 
   /** Back to just before the move that threw, with nothing lost. */
   recover(): void {
-    const target = { moment: this.head.moment };
-    this.restoreBefore(target);
-    while (!hasReached(this.head, target)) this.move();
+    for (;;) {
+      const target = { moment: this.head.moment };
+      this.restoreBefore(target);
+      try {
+        while (!hasReached(this.head, target)) this.move();
+        return;
+      } catch (error) {
+        // On a busy machine a policy can run out of time in a move that it has made before. The run then stops there.
+        if (!(error instanceof PolicyError)) throw error;
+      }
+    }
   }
 
   /** Does something of the user's now, and returns what it prints. If it throws, it is undone. */
