@@ -1,13 +1,15 @@
 // QuickJS is loaded only once there is a policy to run. That takes a moment, so hosts ask for it beforehand.
 
 import { assert } from '../core/base/errors.ts';
-import type { Policy, PolicyCompiler } from '../core/policy/policy.ts';
+import type { Policy } from '../core/policy/policy.ts';
+import type { Compiler } from './sandbox/user-policy.ts';
 
-let compiler: PolicyCompiler | null = null;
+let compiler: Compiler | null = null;
 
 /** Does nothing if every source is empty. */
 export async function preparePolicies(...sources: (string | undefined)[]): Promise<void> {
-  if (compiler || !sources.some(Boolean)) return;
+  if (compiler) return compiler.renew();
+  if (!sources.some(Boolean)) return;
   const { createCompiler } = await import('./sandbox/user-policy.ts');
   compiler ??= await createCompiler();
 }

@@ -1,13 +1,15 @@
 // Runs inside QuickJS, before any policy. It gives a policy the rounds of core/policy, and checks each choice
 // where it is made, so that the error has the policy's line. The host checks them again.
 
-/* global hostRandom, hostObstacle */
+/* global hostRandom, hostObstacle, hostIsLate */
 (() => {
   'use strict';
-  const [random, obstacle] = [hostRandom, hostObstacle];
+  const [obstacle, isLate] = [hostObstacle, hostIsLate];
+  let random = hostRandom;
   for (const name of [
     'hostRandom',
     'hostObstacle',
+    'hostIsLate',
     'Date',
     'Promise',
     'WeakRef',
@@ -26,8 +28,23 @@
     },
   };
 
+  const { slice } = Array.prototype;
+
   // The limit on time cannot stop a built-in function, and an array can be billions long without taking memory.
   const LONGEST_ARRAY = 1 << 24;
+  // Ten thousand calls on a long array would go far beyond the limit, so each of them asks for the time.
+  const LONG_ARRAY = 4096;
+  function stopIfLate() {
+    if (isLate()) for (;;); // until QuickJS next reports, and is stopped in a way that no policy can catch
+  }
+  const typedArrays = Object.getPrototypeOf(Float64Array.prototype);
+  for (const name of ['sort', 'toSorted', 'slice', 'fill', 'join']) {
+    const method = typedArrays[name];
+    typedArrays[name] = function (...args) {
+      if (this.length > LONG_ARRAY) stopIfLate();
+      return method.apply(this, args);
+    };
+  }
   for (const name of Object.getOwnPropertyNames(Array.prototype)) {
     const method = Array.prototype[name];
     if (
@@ -41,6 +58,7 @@
         (name === 'concat' && args.some((each) => each?.length > LONGEST_ARRAY))
       )
         throw new RangeError('the array is too long');
+      if (this.length > LONG_ARRAY) stopIfLate();
       return method.apply(this, args);
     };
   }
@@ -97,8 +115,8 @@
       round[column] = new Float64Array(buffer, offset, length);
       offset += 8 * length;
     }
-    const candidates = round.candidates;
-    round.candidates = [...candidates];
+    const candidates = new Int32Array(buffer, offset);
+    round.candidates = slice.call(candidates);
     const [what, wanted] = name === 'clean' ? ['band', 1] : ['bucket', scalars.wanted];
     round.obstacle = (id) =>
       name === 'clean'
@@ -128,13 +146,65 @@
     return JSON.stringify({ taken, reasons, memory: round.memory });
   }
 
+  /** A block or a round with made-up numbers, and what the hook chooses for it. */
+  function tryOut(exports, hook, turn, memory) {
+    let seed = turn + 1;
+    random = () => (seed = (seed * 48271 + 12345) % 2147483647) / 2147483647;
+    const below = (end) => (random(), Math.floor(random() * end));
+    if (hook === 'place') {
+      const [number, age] = [below(16), turn % 8 === 0 ? Infinity : below(64)];
+      return exports.place({
+        number,
+        age,
+        fromStream: turn % 4 ? -1 : 0,
+        bandLifetime: 32,
+        volumeBlocks: 64,
+      });
+    }
+    const taken = [];
+    const round = {
+      ...{ blocksPerBand: 64, now: 64 + turn, firstBucket: 0, endBucket: 8, bucketSectors: 64, wanted: 2 },
+      ...{ minPrio: 0, candidates: [0, 1, 2, 3, 4, 5, 6, 7], memory, random: Math.random, explain() {} },
+      obstacle: () => null,
+      canTake: (id) => !taken.includes(id),
+      take: (id) => void taken.push(id),
+    };
+    for (const column of [
+      'liveBlocks',
+      'filledAt',
+      'prio',
+      'gen',
+      'sectorsUsed',
+      'liveSectors',
+      'hits',
+      'stream',
+    ])
+      round[column] = Float64Array.from(round.candidates, () => below(column === 'stream' ? 1 : 64));
+    exports[hook](round);
+    return taken.join();
+  }
+
+  function isStateful(module, hook) {
+    const [kept, memories] = [module(), [{}, {}]];
+    for (let turn = 0; turn < (hook === 'place' ? 256 : 32); turn++)
+      if (!Object.is(tryOut(kept, hook, turn, memories[0]), tryOut(module(), hook, turn, memories[1])))
+        return 'yes';
+    return 'no';
+  }
+
   return {
     play,
-    place: (module, number, age, fromStream, bandLifetime, volumeBlocks) =>
-      module().place({ number, age, fromStream, bandLifetime, volumeBlocks }),
+    isStateful,
+    reserve: (bytes) => void new ArrayBuffer(bytes),
+    place(module, number, age, fromStream, bandLifetime, volumeBlocks) {
+      const stream = module().place({ number, age, fromStream, bandLifetime, volumeBlocks });
+      return typeof stream === 'number' ? stream : NaN;
+    },
     describe(module) {
-      const { replace, clean, place, streams, cleanerStreams } = module();
+      const exports = module();
+      const { replace, clean, place, streams, cleanerStreams } = exports;
       return JSON.stringify({
+        names: Object.keys(exports),
         replace: typeof replace,
         clean: typeof clean,
         place: typeof place,

@@ -4,11 +4,11 @@
 // start afresh each time, and all that lasts is `round.memory`, which is part of the run's state. It also
 // means that a sandbox holds nothing of value, and another can take its place.
 
-import type { QuickJSHandle } from 'quickjs-emscripten-core';
 import { PolicyError } from '../../core/policy/policy.ts';
-import { Sandbox, TOO_LONG, type Argument, type Call } from './sandbox.ts';
+import { Sandbox, TOO_LONG, type Argument, type Call, type Compiled, type GuestFunction } from './sandbox.ts';
 
-const EXPORTS = ['replace', 'clean', 'place', 'streams', 'cleanerStreams'];
+export const HOOKS = ['replace', 'clean', 'place'];
+export const EXPORTS = [...HOOKS, 'streams', 'cleanerStreams'];
 const MOST_COMPILED = 16;
 
 export function lineOf(source: string, pattern: RegExp): number {
@@ -55,29 +55,30 @@ function withCallsAtLoops(source: string): string {
 }
 
 export class Modules {
-  private readonly compiled = new Map<string, QuickJSHandle>();
+  private readonly compiled = new Map<string, Compiled>();
+  private renewal: Promise<void> | null = null;
 
-  /** A sandbox takes a moment to open, and a run that is being rewound cannot wait, so there is a spare. */
-  constructor(
-    private sandbox: Sandbox,
-    private spare: Sandbox | null,
-  ) {}
+  constructor(private sandbox: Sandbox) {}
 
-  private compile(source: string): QuickJSHandle {
-    if (this.sandbox.isBroken && this.spare) {
-      [this.sandbox, this.spare] = [this.spare, null];
-      this.compiled.clear();
-      void Sandbox.open().then((sandbox) => (this.spare = sandbox));
-    }
+  /** Replaces a sandbox that has crashed. It goes on working meanwhile, since a run that is being rewound cannot wait. */
+  renew(): Promise<void> {
+    if (this.sandbox.crashes === 0) return Promise.resolve();
+    return (this.renewal ??= Sandbox.open()
+      .then((sandbox) => {
+        this.sandbox = sandbox;
+        this.compiled.clear();
+      })
+      .catch(() => undefined) // offline, perhaps; the next crash or policy tries again
+      .finally(() => (this.renewal = null)));
+  }
+
+  private compile(source: string): Compiled {
     const known = this.compiled.get(source);
     if (known) return known;
-    for (const [old, handle] of this.compiled.size >= MOST_COMPILED ? this.compiled : []) {
-      handle.dispose();
-      this.compiled.delete(old);
-    }
+    if (this.compiled.size >= MOST_COMPILED) this.compiled.clear();
     try {
-      const handle = this.sandbox.evaluate(wrap(source));
-      return (this.compiled.set(source, handle), handle);
+      const compiled = this.sandbox.compile(wrap(source));
+      return (this.compiled.set(source, compiled), compiled);
     } catch (error) {
       const last = source.trimEnd().split('\n').length;
       throw error instanceof PolicyError && error.line > last
@@ -86,15 +87,13 @@ export class Modules {
     }
   }
 
-  run(source: string, name: Parameters<Sandbox['run']>[0], args: Argument[], call?: Call): number | string {
-    const attempt = (text: string): number | string => {
-      const module = this.compile(text);
-      return this.sandbox.run(name, [module, ...args], call);
-    };
+  run(source: string, name: GuestFunction, args: Argument[], call?: Call): number | string {
+    const attempt = (text: string): number | string => this.sandbox.run(name, this.compile(text), args, call);
     const isTooLong = (error: unknown): boolean => error instanceof PolicyError && error.reason === TOO_LONG;
     try {
       return attempt(source);
     } catch (error) {
+      void this.renew();
       try {
         if (isTooLong(error)) attempt(withCallsAtLoops(source));
       } catch (located) {

@@ -4,8 +4,10 @@ import { isObject } from '../../core/base/json.ts';
 import { formatBytes, MIB } from '../../core/base/units.ts';
 import type { Placement } from '../../core/policy/placement.ts';
 import { PolicyError, type Policy, type PolicyCompiler, type Round } from '../../core/policy/policy.ts';
-import { lineOf, Modules } from './modules.ts';
+import { MEMORY_BYTES } from './memory.ts';
+import { HOOKS, lineOf, Modules } from './modules.ts';
 import { Sandbox } from './sandbox.ts';
+import { exportWarnings, stateWarnings } from './warnings.ts';
 
 const MOST_STREAMS = 16;
 const MOST_PARTS = 6;
@@ -24,21 +26,35 @@ class UserModule {
     throw new PolicyError(cause, this.lineOf(name));
   }
 
+  /** The columns, and then the candidates. Those are integers, because QuickJS indexes far more slowly with floats. */
+  private pack(name: string, columns: ArrayLike<number>[], candidates: readonly number[]): ArrayBuffer {
+    const bytes = columns.reduce((sum, { length }) => sum + 8 * length, 4 * candidates.length);
+    if (bytes > MEMORY_BYTES)
+      this.fail(
+        name,
+        `the numbers of one round take ${formatBytes(bytes)}, and a policy has only ${formatBytes(MEMORY_BYTES)} of memory; use fewer, larger ${name === 'clean' ? 'bands' : 'buckets'}`,
+      );
+    const buffer = new ArrayBuffer(bytes);
+    let offset = 0;
+    for (const column of columns) {
+      new Float64Array(buffer, offset, column.length).set(column);
+      offset += 8 * column.length;
+    }
+    new Int32Array(buffer, offset).set(candidates);
+    return buffer;
+  }
+
   /** Returns what was taken. */
   private play(
     name: 'replace' | 'clean',
     round: Round & { obstacle?: (id: number) => string | null },
     scalars: object,
-    columns: Record<string, ArrayLike<number>>,
+    { candidates, ...columns }: { candidates: readonly number[] } & Record<string, ArrayLike<number>>,
   ): unknown[] {
     const lengths = Object.fromEntries(
       Object.entries(columns).map(([column, { length }]) => [column, length]),
     );
-    const packed = new Float64Array(Object.values(lengths).reduce((a, b) => a + b));
-    Object.values(columns).reduce(
-      (offset, column) => (packed.set(column, offset), offset + column.length),
-      0,
-    );
+    const packed = this.pack(name, Object.values(columns), candidates);
     const request = JSON.stringify({
       scalars,
       lengths,
@@ -47,11 +63,11 @@ class UserModule {
     });
     const call = {
       line: this.lineOf(name),
-      items: packed.length,
+      items: Object.values(lengths).reduce((a, b) => a + b, candidates.length),
       random: () => round.random(),
       obstacle: (id: number) => round.obstacle?.(id) ?? null,
     };
-    const answer = this.modules.run(this.source, 'play', [name, request, packed.buffer], call);
+    const answer = this.modules.run(this.source, 'play', [name, request, packed], call);
     const { taken, reasons, memory } = JSON.parse(String(answer)) as {
       taken: unknown[];
       reasons: unknown[][];
@@ -157,24 +173,51 @@ class UserModule {
     };
   }
 
+  /** Whether, on made-up input, it would choose otherwise if its top-level variables lasted. */
+  private isStateful(hook: string): boolean {
+    try {
+      return this.modules.run(this.source, 'isStateful', [hook]) === 'yes';
+    } catch (error) {
+      // A failure on made-up input says nothing about a real run.
+      if (error instanceof PolicyError) return false;
+      throw error;
+    }
+  }
+
   policy(): Policy {
     const types = JSON.parse(String(this.modules.run(this.source, 'describe', []))) as Record<
       string,
       unknown
     >;
     const has = (name: string): boolean => types[name] === 'function';
-    if (!['replace', 'clean', 'place'].some(has))
-      throw new PolicyError('it exports no function named replace, clean or place', 1);
+    if (!HOOKS.some(has)) {
+      const [hint] = exportWarnings(this.source, types);
+      throw new PolicyError(
+        `it exports no function named replace, clean or place${hint ? `: ${hint.reason}` : ''}`,
+        hint?.line ?? 1,
+      );
+    }
     return {
       ...(has('replace') && { replace: this.replace }),
       ...(has('clean') && { clean: this.clean }),
       ...(has('place') && { placement: this.placement(types.streams, types.cleanerStreams) }),
       lineOf: this.lineOf,
+      warnings: () =>
+        [
+          ...exportWarnings(this.source, types),
+          ...stateWarnings(this.source, HOOKS.filter(has), (hook) => this.isStateful(hook)),
+        ].sort((a, b) => a.line - b.line),
     };
   }
 }
 
-export async function createCompiler(): Promise<PolicyCompiler> {
-  const modules = new Modules(await Sandbox.open(), await Sandbox.open());
-  return (text) => new UserModule(modules, text.replace(/\r\n?/g, '\n')).policy();
+export interface Compiler extends PolicyCompiler {
+  /** Resolves once a sandbox that has crashed is replaced. */
+  renew(): Promise<void>;
+}
+
+export async function createCompiler(): Promise<Compiler> {
+  const modules = new Modules(await Sandbox.open());
+  const compile = (text: string): Policy => new UserModule(modules, text.replace(/\r\n?/g, '\n')).policy();
+  return Object.assign(compile, { renew: () => modules.renew() });
 }

@@ -16,6 +16,12 @@ export interface Round {
   explain?: (candidate: number, score: number, parts?: Record<string, number>) => void;
 }
 
+/** Something in a policy that runs, but hardly as it was meant. */
+export interface PolicyWarning {
+  reason: string;
+  line: number;
+}
+
 /** What a user's module exports. Each part takes the place of the built-in policy of its kind. */
 export interface Policy {
   replace?: Replacer;
@@ -23,6 +29,8 @@ export interface Policy {
   placement?: Placement;
   /** Where an export stands in the source. */
   lineOf?(name: string): number;
+  /** Finding them takes a moment, and has no effect on any run. */
+  warnings?(): PolicyWarning[];
 }
 
 /** Supplied by the host, which has the sandbox. It throws a PolicyError. */
