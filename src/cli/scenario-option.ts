@@ -8,7 +8,7 @@ import { InputError, quote } from '../core/base/errors.ts';
 import { decodeText } from '../core/base/text.ts';
 import type { EdiContents } from '../core/disk/emulator/edi-contents.ts';
 import { checkEdiSize, decodeEdi, isEdiFile } from '../core/disk/emulator/edi-file.ts';
-import { MAX_POLICY_LENGTH } from '../core/policy/policy.ts';
+import { MAX_POLICY_LENGTH, PolicyError } from '../core/policy/policy.ts';
 import { idlePartsOf } from '../core/simulation/change-setting.ts';
 import { loadEdi, scenarioOfEdi } from '../core/simulation/edi-scenario.ts';
 import { scenarioOfImages } from '../core/simulation/imported.ts';
@@ -191,6 +191,16 @@ export function warnOfIdleSettings(scenario: Scenario, { trace, images }: Source
     if (setting.applies?.(setup) === false) warn(`${setting.path} has no effect on ${whatOf(setting.name)}`);
 }
 
+/** The sandbox must have been prepared. A policy that is refused is left to the run that uses it. */
+export function warnOfPolicy(source: string | undefined, name: string = 'the policy'): void {
+  try {
+    for (const { line, reason } of (source ? compilePolicy(source).warnings?.() : null) ?? [])
+      warn(`${name}, line ${line}: ${reason}`);
+  } catch (error) {
+    if (!(error instanceof PolicyError)) throw error;
+  }
+}
+
 /** All that a run starts from. */
 export async function loadStart(
   name: string | undefined,
@@ -222,6 +232,7 @@ export async function loadStart(
     Object.keys(changes).filter((path) => trace ?? !/^workload\.(trace_|time_scale)/.test(path)),
   );
   await preparePolicies(scenario.policy.source);
+  warnOfPolicy(scenario.policy.source);
   return { scenario, sources: { trace, images, compile: compilePolicy }, edi };
 }
 

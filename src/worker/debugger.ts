@@ -3,6 +3,7 @@
 import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
 import type { Breakpoint } from '../core/debug/breakpoints.ts';
 import type { Target } from '../core/debug/timeline.ts';
+import { PolicyError, type PolicyWarning } from '../core/policy/policy.ts';
 import { idlePartsOf } from '../core/simulation/change-setting.ts';
 import { stateHash } from '../core/simulation/state-hash.ts';
 import { answer } from './inquiry/answer.ts';
@@ -66,6 +67,17 @@ export class Debugger {
       };
     } catch (error) {
       return { fault: faultOf(error) };
+    }
+  }
+
+  /** None for a policy that is refused: that is said when it is used. */
+  async policyWarnings(source: string): Promise<PolicyWarning[]> {
+    await preparePolicies(source);
+    try {
+      return compilePolicy(source).warnings?.() ?? [];
+    } catch (error) {
+      if (error instanceof PolicyError) return [];
+      throw error;
     }
   }
 

@@ -12,6 +12,7 @@ import { engine, openRun } from '../store/actions.ts';
 import { useRun } from '../store/store.ts';
 import { useDraft } from './draft.ts';
 import { Editor } from './Editor.tsx';
+import { PolicyWarnings } from './PolicyWarnings.tsx';
 import './policy.css';
 
 export default function PolicyPanel(): ReactElement {
@@ -67,6 +68,7 @@ export default function PolicyPanel(): ReactElement {
         </button>
       </div>
       <Editor text={text} fault={fault} onChange={edit} />
+      {text === inUse && <PolicyWarnings source={inUse} />}
       {fault ? (
         <p className="error" role="alert">
           {fault.line !== null && `Line ${fault.line}: `}
