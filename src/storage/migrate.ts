@@ -27,8 +27,13 @@ function fromVersion1(run: StoredRun): void {
     lagUs: NaN,
     bytesWritten: NaN,
     platterSectors: NaN,
+    otherReads: NaN,
+    otherHits: NaN,
   };
   history.samples = history.samples.map((sample) => ({ ...sample, ...unknown }));
+  // What it called the time of a split was the wait for the next checkpoint.
+  const times = run.state.stack.pool?.record.times;
+  if (times) Object.assign(times, { splitWait: times.split, split: { count: 0, sumUs: 0, maxUs: 0 } });
 }
 
 /** The first takes version 1 to 2, the second 2 to 3, and so on. */

@@ -20,7 +20,14 @@ const COUNTS = [
 /** Of the SSDs; of the disks apart from copygc and metadata; and the disks' metadata. */
 const TIERS = ['flash', 'diskNew', 'diskMetadata'] as const;
 
-export const TIMINGS = ['split', 'copygc', 'journalWrite', 'checkpoint', 'blockedAllocation'] as const;
+export const TIMINGS = [
+  'split',
+  'copygc',
+  'journalWrite',
+  'checkpoint',
+  'blockedAllocation',
+  'splitWait',
+] as const;
 export type Timing = (typeof TIMINGS)[number];
 
 export interface TimeStats {

@@ -15,6 +15,8 @@ export interface Node<K extends Key> {
   /** Of the version on disk. */
   copies: readonly Pointer[];
   isDirty: boolean;
+  /** A split made it, and it has not been written yet. */
+  isNewHalf?: boolean;
 }
 
 export interface TreeState<K extends Key = Key> {
@@ -111,7 +113,7 @@ export class Btree<K extends Key> {
     const half = itemsOf(node) >> 1;
     const [keys, children] = [node.keys.splice(0, half), node.children.splice(0, half)];
     const { end } = (node.level === 0 ? keys : children)[half - 1];
-    parent.children.splice(at, 0, { ...createNode(end, node.level), keys, children });
+    parent.children.splice(at, 0, { ...createNode(end, node.level), keys, children, isNewHalf: true });
     this.state.nodes++;
     this.onSplit?.(node.level);
   }

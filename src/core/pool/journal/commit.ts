@@ -79,6 +79,8 @@ export function checkpoint(pool: Pool, isWhole: boolean = isSparse(pool)): void 
     account(node.copies, -1);
     node.copies = writeNode(pool, encodeNode(tree, node), replicas);
     node.isDirty = false;
+    if (node.isNewHalf) noteTime(pool.record, 'split', pool.timeUs - startUs);
+    node.isNewHalf &&= false;
     account(node.copies, 1);
   });
   for (const tree of TREES) account(trees[tree].released.splice(0), -1);
@@ -88,7 +90,7 @@ export function checkpoint(pool: Pool, isWhole: boolean = isSparse(pool)): void 
   emptyOpenEntry(pool);
   settle(pool);
   writeEntry(pool, 'checkpoint');
-  for (const splitUs of splitsUs) noteTime(pool.record, 'split', pool.timeUs - splitUs);
+  for (const splitUs of splitsUs) noteTime(pool.record, 'splitWait', pool.timeUs - splitUs);
   noteTime(pool.record, 'checkpoint', pool.timeUs - startUs);
   pool.world.emit?.({ type: 'checkpoint', nodes: dirty.length, isWhole });
   discardEmptied(pool);

@@ -9,7 +9,11 @@ import { Panel } from '../../shared/Panel.tsx';
 import { useRun } from '../../store/store.ts';
 
 const TIMING_NAMES: Record<Timing, [name: string, help: string]> = {
-  split: ['split', 'From a node’s split until a checkpoint has written both halves.'],
+  split: ['split', 'Writing the new node that a split made. The next checkpoint does that.'],
+  splitWait: [
+    'split’s wait',
+    'How long a split stayed only in memory, until the next checkpoint. No request waits for it.',
+  ],
   copygc: ['copygc', 'Emptying one bucket.'],
   journalWrite: ['journal', 'Flushing all members, and writing one entry.'],
   checkpoint: ['checkpoint', 'Writing the dirty nodes, and the entry with their roots.'],
@@ -33,7 +37,7 @@ export function MetadataPanel(): ReactElement | null {
   const times = useRun(({ frame }) => frame.figures.pool?.timesMs);
   if (!pool || !times) return null;
   return (
-    <Panel title="Btrees and times" className="metadata">
+    <Panel title="Btrees and times" className="metadata" caption="Times since the start">
       <div className="scroll" tabIndex={0}>
         <Table
           heads={['Btree', 'Keys', 'Nodes']}
@@ -49,7 +53,7 @@ export function MetadataPanel(): ReactElement | null {
               help,
               cells: [
                 name,
-                formatCount(count + (timing === 'split' ? pool.journal.splits : 0)),
+                formatCount(count + (timing === 'splitWait' ? pool.journal.splits : 0)),
                 ...[mean, max].map((ms) => (count > 0 ? formatDuration(ms * MS) : '–')),
               ],
             };
