@@ -20,12 +20,16 @@ export interface Sample {
   bytesWritten: number;
   reads: number;
   hits: number;
+  /** Reads that those two leave out: the ones that bypassed bcache, and a pool's reads of holes. */
+  otherReads: number;
+  otherHits: number;
   diskHostSectors: number;
   diskMediaSectors: number;
   /** The same, with the disk's own records. */
   platterSectors: number;
   /** At the moment of the sample. */
   lagUs: number;
+  /** NaN between a power cut and the end of its recovery, when nothing knows it. */
   dirtyBytes: number;
   stagedBytes: number;
   dirtyTargetBytes: number;
@@ -59,4 +63,12 @@ export function recordUntil(history: History, nowUs: number, takeSample: () => S
         : { ...sample, latencyMaxUs: Math.max(sample.latencyMaxUs, samples[i - 1].latencyMaxUs) },
     );
   }
+}
+
+type Reads = Pick<Sample, 'reads' | 'hits' | 'otherReads' | 'otherHits'>;
+
+/** The share of all the reads between two samples that an SSD served. Old projects' samples lack the other reads. */
+export function readHitPercent(now: Reads, before: Reads): number {
+  const grown = (name: keyof Reads): number => now[name] - before[name] || 0;
+  return (100 * (grown('hits') + grown('otherHits'))) / (grown('reads') + grown('otherReads'));
 }

@@ -7,8 +7,10 @@ import type { CacheReport, Report, TimeFigures } from './report.ts';
 
 type Line = [label: string, text: string];
 
-function cacheLines(cache: CacheReport): Line[] {
-  return [
+const UNKNOWN = 'unknown until the recovery from the power cut has ended';
+
+function cacheLines(cache: CacheReport, awaitsRecovery: boolean): Line[] {
+  const lines: Line[] = [
     [
       'Cache reads',
       `${plural(cache.cache_hits, 'hit')}, ${plural(cache.cache_misses, 'miss', 'misses')} (${cache.cache_hit_ratio}% hits)`,
@@ -26,6 +28,7 @@ function cacheLines(cache: CacheReport): Line[] {
       `${plural(cache.btree_nodes, 'node')} on ${plural(cache.tree_depth + 1, 'level')}; ${plural(cache.btree_splits, 'split')}, ${plural(cache.gc_runs, 'GC run')}`,
     ],
   ];
+  return awaitsRecovery ? [...lines.slice(0, 2), ['Cache now', UNKNOWN]] : lines;
 }
 
 function fileLines(fs: NonNullable<Report['fs']>): Line[] {
@@ -46,14 +49,14 @@ function fileLines(fs: NonNullable<Report['fs']>): Line[] {
   ];
 }
 
-function poolLines(pool: NonNullable<Report['pool']>): Line[] {
+function poolLines(pool: NonNullable<Report['pool']>, awaitsRecovery: boolean): Line[] {
   const written = FLOWS.filter((flow) => pool.bytesWritten[flow] > 0).map(
     (flow) => `${formatBytes(pool.bytesWritten[flow])} ${flow}`,
   );
   return [
     [
       'Pool',
-      `${formatBytes(pool.storedBytes)} of ${formatBytes(pool.capacityBytes)}; data write amplification ${pool.dataWriteAmplification.toFixed(2)}`,
+      `${awaitsRecovery ? UNKNOWN : `${formatBytes(pool.storedBytes)} of ${formatBytes(pool.capacityBytes)}`}; data write amplification ${pool.dataWriteAmplification.toFixed(2)}`,
     ],
     [
       'Pool reads',
@@ -110,9 +113,12 @@ function linesOf(report: Report): Line[] {
       ? [['Errors', `${formatCount(report.errors)}; the first: ${report.firstError}`] satisfies Line]
       : []),
     ...timeLines(report),
-    ...(cache ? cacheLines(cache) : []),
+    ...(cache ? cacheLines(cache, report.awaitsRecovery) : []),
+    ...(report.readHitPercent === null
+      ? []
+      : [['Read hits', `${report.readHitPercent.toFixed(1)}% of all reads`] satisfies Line]),
     ...(fs ? fileLines(fs) : []),
-    ...(pool ? poolLines(pool) : []),
+    ...(pool ? poolLines(pool, report.awaitsRecovery) : []),
     ...(report.optimalReadHits === undefined
       ? []
       : [['Optimum', `at most ${plural(report.optimalReadHits, 'read hit')}`] satisfies Line]),

@@ -5,12 +5,13 @@ import type { CacheCounters } from '../bcache/counters.ts';
 import { BLOCK_BYTES } from '../shingledfs/format/layout.ts';
 import type { FsCounts } from '../shingledfs/shingledfs.ts';
 import { createDelays } from './delays.ts';
+import { readHitPercent } from './history.ts';
 import type { HostCounters } from './host.ts';
 import { createLatencies, percentileUs, type Latencies } from './latency.ts';
 import { poolReport, type PoolReport } from './pool-report.ts';
 import type { Simulation } from './simulation.ts';
 import { stateHash } from './state-hash.ts';
-import { dirtyBytesOf, totalsOf } from './totals.ts';
+import { countsOf, dirtyBytesOf, totalsOf } from './totals.ts';
 
 export interface CacheReport extends CacheCounters {
   cache_hit_ratio: number;
@@ -41,6 +42,10 @@ export interface Figures extends HostCounters {
   deviceWrites: number;
   simulatedSeconds: number;
   volumeBytes: number;
+  /** The power has been cut, so the figures of the present state, such as the dirty data, are not known. */
+  awaitsRecovery: boolean;
+  /** Of all reads, the bypassed ones too. Null without an SSD, or without reads. */
+  readHitPercent: number | null;
   /** Of reads and writes, from their issue. */
   latencyMs: TimeFigures;
   flushLatencyMs: TimeFigures & { total: number };
@@ -128,6 +133,7 @@ export function figuresOf(simulation: Simulation): Figures {
   const host = since(now.host, then.host);
   const { hostSectors, dataSectors, metadataSectors, ...cleanings } = since(now.disk, then.disk);
   const { latencies, delays } = state.baseline ? state.host : WARMING_UP;
+  const hitPercent = readHitPercent(countsOf(now), countsOf(then));
   const { followsTimestamps } = simulation.host;
   return {
     requests: host.reads + host.writes,
@@ -137,6 +143,8 @@ export function figuresOf(simulation: Simulation): Figures {
     deviceWrites: state.world.power.deviceWrites,
     simulatedSeconds: (now.timeUs - then.timeUs) / SECOND,
     volumeBytes: state.workloadVolumes[0] * SECTOR_BYTES,
+    awaitsRecovery: simulation.isRecovering,
+    readHitPercent: Number.isNaN(hitPercent) ? null : hitPercent,
     latencyMs: timeFigures(latencies),
     flushLatencyMs: { ...timeFigures(delays.flushes), total: delays.flushes.sumUs / MS },
     responseMs: followsTimestamps ? timeFigures(delays.responses) : null,

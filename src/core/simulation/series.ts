@@ -2,9 +2,11 @@
 
 import type { Cell } from '../base/csv.ts';
 import { MS, SECOND, SECTOR_BYTES } from '../base/units.ts';
-import type { Sample } from './history.ts';
+import { readHitPercent, type Sample } from './history.ts';
 import type { Simulation } from './simulation.ts';
 import { sampleOf } from './totals.ts';
+
+const NO_READS = { reads: 0, hits: 0, otherReads: 0, otherHits: 0 };
 
 /** The last interval ends where the run stands, and so may be shorter. */
 export function seriesOf(simulation: Simulation): Record<string, Cell>[] {
@@ -28,6 +30,7 @@ export function seriesOf(simulation: Simulation): Record<string, Cell>[] {
       dirtyTargetBytes: now.dirtyTargetBytes,
       waitingBytes: now.stagedBytes,
       writebackBytesPerSecond: now.writebackRate,
+      readHitPercent: readHitPercent(now, samples[i - 1] ?? NO_READS),
       meanFlushLatencyMs: grown('flushSumUs') / grown('flushes') / MS,
       meanResponseMs: isTimed ? grown('responseSumUs') / grown('requests') / MS : null,
       lagSeconds: isTimed ? now.lagUs / SECOND : null,

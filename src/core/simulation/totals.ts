@@ -70,6 +70,36 @@ export function dirtyBytesOf({ bcache, pool: pooled }: Stack): number {
   return sum(bcache?.devices ?? [], (device) => device.dirtySectors) * SECTOR_BYTES;
 }
 
+type Counted =
+  | 'bytes'
+  | 'bytesWritten'
+  | 'reads'
+  | 'hits'
+  | 'otherReads'
+  | 'otherHits'
+  | 'diskHostSectors'
+  | 'diskMediaSectors'
+  | 'platterSectors';
+
+/** The part of a sample that the totals hold. */
+export function countsOf({ host, cache, disk, pool }: Totals): Pick<Sample, Counted> {
+  return {
+    bytes: host.bytesRead + host.bytesWritten,
+    bytesWritten: host.bytesWritten,
+    reads: cache
+      ? cache.cache_hits + cache.cache_misses
+      : pool
+        ? pool.counts.readHits + pool.counts.readMisses
+        : 0,
+    hits: cache?.cache_hits ?? pool?.counts.readHits ?? 0,
+    otherReads: cache ? cache.cache_bypass_hits + cache.cache_bypass_misses : (pool?.counts.holeReads ?? 0),
+    otherHits: cache?.cache_bypass_hits ?? 0,
+    diskHostSectors: disk.hostSectors,
+    diskMediaSectors: disk.dataSectors,
+    platterSectors: disk.dataSectors + disk.metadataSectors,
+  };
+}
+
 export function sampleOf({
   state,
   stack,
@@ -77,7 +107,6 @@ export function sampleOf({
   state: { host: HostState; history: History };
   stack: Stack;
 }): Sample {
-  const { host, cache, disk, pool } = totalsOf({ host: state.host, stack: stack.state });
   const { delays } = state.host;
   const steered = (stack.bcache?.devices ?? []).filter((device) => device.isAttached);
   const bytes = (of: (device: (typeof steered)[number]) => number): number => sum(steered, of) * SECTOR_BYTES;
@@ -88,19 +117,9 @@ export function sampleOf({
     flushes: delays.flushCount,
     flushSumUs: delays.flushSumUs,
     responseSumUs: delays.responseSumUs,
-    bytes: host.bytesRead + host.bytesWritten,
-    bytesWritten: host.bytesWritten,
-    reads: cache
-      ? cache.cache_hits + cache.cache_misses
-      : pool
-        ? pool.counts.readHits + pool.counts.readMisses
-        : 0,
-    hits: cache?.cache_hits ?? pool?.counts.readHits ?? 0,
-    diskHostSectors: disk.hostSectors,
-    diskMediaSectors: disk.dataSectors,
-    platterSectors: disk.dataSectors + disk.metadataSectors,
+    ...countsOf(totalsOf({ host: state.host, stack: stack.state })),
     lagUs: delays.lagUs,
-    dirtyBytes: dirtyBytesOf(stack),
+    dirtyBytes: stack.isRecovering ? NaN : dirtyBytesOf(stack),
     stagedBytes: sum(stack.disks, (each) => each.stagedSectors()) * SECTOR_BYTES,
     dirtyTargetBytes: bytes(({ rate }) => rate.target),
     writebackRate: bytes(({ state: { rate } }) => (rate.rate === IDLE_RATE ? NaN : rate.rate)),

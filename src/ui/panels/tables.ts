@@ -26,9 +26,9 @@ export function bucketsTable(view: BucketsView, pick?: (bucket: number) => void)
     heads: ['Bucket', 'State', 'Generation', 'Age', 'Live'],
     rows: rowsOf(view.cells, (cell) => [
       uses[view.use[cell]],
-      view.gen[cell],
-      view.age[cell] < 0 ? '' : view.age[cell],
-      percent(view.live[cell]),
+      ...(view.areContentsKnown
+        ? [view.gen[cell], view.age[cell] < 0 ? '' : view.age[cell], percent(view.live[cell])]
+        : ['', '', '']),
     ]),
     onPick: pick && ((row) => pick(firstOf(view.cells, row))),
   };

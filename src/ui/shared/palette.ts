@@ -18,6 +18,7 @@ const NAMES = [
   'journal',
   'empty',
   'dead',
+  'unknown',
   'sweep',
   'destroyed',
   'scale-low',

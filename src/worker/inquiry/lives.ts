@@ -90,6 +90,7 @@ const USES: Record<BucketUse, string | null> = {
   [BucketUse.Free]: 'Its new generation is on disk, and it joins a free list.',
   [BucketUse.Journal]: 'It is given a table: priorities or uuids.',
   [BucketUse.Btree]: 'It is given a btree node.',
+  [BucketUse.Unknown]: null,
   [BucketUse.Open]: 'It is opened for new data.',
 };
 

@@ -1,7 +1,7 @@
 import { formatCount, formatSectors, plural } from '../../core/base/units.ts';
 import { MAX_POSITION, pointsToBucket, type BKey } from '../../core/bcache/format/bkey.ts';
 import { readJournalBucket } from '../../core/bcache/format/jset.ts';
-import { BucketUse, useOfBucket } from '../views/buckets.ts';
+import { areContentsKnown, BucketUse, useOfBucket } from '../views/buckets.ts';
 import { inspectNode } from './inspect-node.ts';
 import { MOST_ROWS, type Inspection, type Row } from './inspection.ts';
 import type { KeyLens } from './keys.ts';
@@ -72,6 +72,11 @@ export function inspectBucket(lens: KeyLens, bucket: number): Inspection {
     };
   }
 
+  if (!areContentsKnown(set)) {
+    const summary =
+      'Unknown. Its data is still on the SSD, but bcache will know what it is only when recovery has walked the btree.';
+    return { title, summary, facts: [], rows: [], lit: { buckets: [bucket], bands: [] } };
+  }
   const { gen, prio, liveSectors, dirtySectors } = set.state.buckets;
   const keys = lens.keysIn(
     0,

@@ -18,11 +18,14 @@ export const BucketUse = {
   Journal: 5,
   Btree: 6,
   Open: 7,
+  Unknown: 8,
 } as const;
 export type BucketUse = (typeof BucketUse)[keyof typeof BucketUse];
 
 export interface BucketsView {
   cells: Cells;
+  /** If not, the generations, the lists and the shares mean nothing either. */
+  areContentsKnown: boolean;
   use: Uint8Array;
   gen: Uint8Array;
   /** How far the priority has sunk; −1 where there is no data to age. */
@@ -36,13 +39,21 @@ export interface BucketsView {
   lists: { name: FreeList; count: number; capacity: number }[];
   inUsePercent: number;
   isGcRunning: boolean;
+  /** How many have started, in the warm-up too. */
+  gcRuns: number;
   /** How near the next GC is, from 0 to 1. */
   gcDue: number;
+}
+
+/** A power cut makes bcache forget what its buckets hold. Recovery learns it again by walking the btree. */
+export function areContentsKnown({ state }: CacheSet): boolean {
+  return state.nodes.byBucket.size > 0;
 }
 
 /** What bcache takes a bucket to be. While GC has cleared the marks, the contents stand in for them. */
 export function useOfBucket(set: CacheSet, bucket: number): BucketUse {
   const { holder, mark, liveSectors, dirtySectors } = set.state.buckets;
+  if (!areContentsKnown(set)) return set.unindexedRole(bucket) ? BucketUse.Journal : BucketUse.Unknown;
   if (holder[bucket] === Holder.Writer) return BucketUse.Open;
   if (holder[bucket] !== Holder.None)
     return holder[bucket] === Holder.Incoming ? BucketUse.Incoming : BucketUse.Free;
@@ -68,6 +79,7 @@ export function bucketsView(set: CacheSet, window: Window, glowOf: (bucket: numb
   const { count, perCell } = cells;
   const view: BucketsView = {
     cells,
+    areContentsKnown: areContentsKnown(set),
     use: new Uint8Array(count),
     gen: new Uint8Array(count),
     age: new Int32Array(count).fill(-1),
@@ -82,9 +94,10 @@ export function bucketsView(set: CacheSet, window: Window, glowOf: (bucket: numb
     })),
     inUsePercent: buckets.inUsePercent,
     isGcRunning: set.gc.running,
+    gcRuns: set.context.counters.gc_runs,
     gcDue: set.gc.nearness,
   };
-  const votes = new Float64Array(BucketUse.Open + 1);
+  const votes = new Float64Array(BucketUse.Unknown + 1);
   for (let cell = 0; cell < count; cell++) {
     const first = cells.first + cell * perCell;
     const end = Math.min(first + perCell, cells.end);
@@ -92,7 +105,7 @@ export function bucketsView(set: CacheSet, window: Window, glowOf: (bucket: numb
     for (let bucket = first; bucket < end; bucket++) {
       const use = useOfBucket(set, bucket);
       // A cell shows its commonest use, except that the few open buckets and nodes are always seen.
-      votes[use] += use >= BucketUse.Btree ? perCell * use : 1;
+      votes[use] += use === BucketUse.Btree || use === BucketUse.Open ? perCell * use : 1;
       if (votes[use] > votes[view.use[cell]]) view.use[cell] = use;
       view.gen[cell] = Math.max(view.gen[cell], gen[bucket]);
       view.live[cell] += liveSectors[bucket] / layout.bucketSectors / (end - first);

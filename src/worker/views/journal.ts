@@ -14,6 +14,8 @@ export interface JournalSlot {
 }
 
 export interface JournalView {
+  /** After a power cut nothing is, until recovery has found the newest entry. */
+  isKnown: boolean;
   slots: JournalSlot[];
   buckets: number;
   /** Where the next entry goes: a slot, and a share of it. */
@@ -58,5 +60,15 @@ export function journalView({ journal, context: { layout }, btree }: CacheSet): 
       .filter((leaf) => leaf.pinnedSeq === seq)
       .map((leaf) => ({ bucket: leaf.bucket, end: leaf.key.end })),
   }));
-  return { slots, buckets: buckets.length, head, seq: state.seq, openKeys: state.keys.length, lastSeq, pins };
+  const isKnown = state.newestSeq.some((seq) => seq > 0);
+  return {
+    isKnown,
+    slots,
+    buckets: buckets.length,
+    head,
+    seq: state.seq,
+    openKeys: state.keys.length,
+    lastSeq,
+    pins,
+  };
 }

@@ -36,7 +36,10 @@ const STATES: LegendItem[] = [
   },
 ];
 
+const UNKNOWN: LegendItem = { label: 'unknown: its data is still on the SSD', colour: 'unknown' };
+
 function legendOf(view: BucketsView, colouring: Colouring): LegendItem[] {
+  if (!view.areContentsKnown) return [UNKNOWN, STATES[7]];
   const labels = {
     generation: `from generation ${generationRange(view).join(' to ')}; each reuse adds 1, and 255 wraps to 0`,
     priority: `from priority ${formatCount(FRESH_PRIO - view.oldestAge)}, the oldest, to ${formatCount(FRESH_PRIO)}, just written or hit`,
@@ -48,7 +51,14 @@ function legendOf(view: BucketsView, colouring: Colouring): LegendItem[] {
 }
 
 function Allocator({ view }: { view: BucketsView }): ReactElement {
-  const runs = useRun(({ frame }) => frame.figures.cache?.gc_runs ?? 0);
+  const runs = view.gcRuns;
+  if (!view.areContentsKnown)
+    return (
+      <p className="side muted">
+        The SSD still holds the data. But the list of what is in each bucket was kept in memory, and is gone.
+        Recovery makes it again from the btree.
+      </p>
+    );
   const [incoming, ...reserves] = view.lists;
   const free = reserves.reduce((sum, list) => sum + list.count, 0);
   const capacity = reserves.reduce((sum, list) => sum + list.capacity, 0);
@@ -155,7 +165,7 @@ export function BucketsPanel(): ReactElement | null {
           label="A map of the cache’s buckets"
           frameRef={frameRef}
           table={() => bucketsTable(view, (bucket) => select({ kind: 'bucket', bucket }))}
-          draw={(surface) => drawBuckets(surface, view, colouring, lit)}
+          draw={(surface) => drawBuckets(surface, view, view.areContentsKnown ? colouring : 'state', lit)}
           describe={(point) =>
             itemAt(point, view.cells) === null ? '' : `Bucket ${itemAt(point, view.cells)}`
           }

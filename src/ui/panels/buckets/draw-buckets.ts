@@ -19,6 +19,7 @@ const COLOUR_OF_USE: Record<BucketUse, Colour> = {
   [BucketUse.Journal]: 'journal',
   [BucketUse.Btree]: 'btree',
   [BucketUse.Open]: 'panel',
+  [BucketUse.Unknown]: 'unknown',
 };
 
 export function generationRange(view: BucketsView): [number, number] {
@@ -53,7 +54,7 @@ export function drawBuckets(
   const scale = scaleOf(view, colouring);
   const shade = interpolateRgb(palette['scale-low'], palette['scale-high']);
   const litCells = lit && new Set(lit.map((bucket) => cellOf(cells, bucket)));
-  const isLabelled = cells.perCell === 1 && grid.width > 36 && grid.height > 30;
+  const isLabelled = view.areContentsKnown && cells.perCell === 1 && grid.width > 36 && grid.height > 30;
   pen.textAlign = 'center';
   pen.textBaseline = 'middle';
 
@@ -72,6 +73,11 @@ export function drawBuckets(
     if (colouring === 'state' && view.unmarked[cell] > 0) {
       pen.fillStyle = palette.sweep;
       pen.fillRect(x, y, width, Math.ceil(height * view.unmarked[cell]));
+    }
+    if (view.use[cell] === BucketUse.Unknown && width >= 7) {
+      pen.fillStyle = palette.ink;
+      pen.font = font(Math.min(20, height - 1));
+      pen.fillText('?', x + width / 2, y + height / 2 + 1);
     }
     if (view.use[cell] === BucketUse.Open) ring(cell, palette.ink);
     if (colouring !== 'state' && litCells?.has(cell)) ring(cell, palette.link);

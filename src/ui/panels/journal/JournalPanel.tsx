@@ -41,12 +41,12 @@ function Ring({ view }: { view: JournalView }): ReactElement {
       {view.slots.map(({ bucket, written, obsolete }, slot) => (
         <g key={bucket} {...pressable(`Journal bucket ${bucket}`, () => select({ kind: 'bucket', bucket }))}>
           <title>Bucket {bucket}</title>
-          {piece(slot, 0, 1, 'empty')}
-          {obsolete > 0 && piece(slot, 0, obsolete, 'dead')}
-          {written > obsolete && piece(slot, obsolete, written, 'journal')}
+          {piece(slot, 0, 1, view.isKnown ? 'empty' : 'unknown')}
+          {view.isKnown && obsolete > 0 && piece(slot, 0, obsolete, 'dead')}
+          {view.isKnown && written > obsolete && piece(slot, obsolete, written, 'journal')}
         </g>
       ))}
-      <path d="M0,-29l6,12h-12z" transform={`rotate(${headDegrees})`} fill={css('ink')} />
+      {view.isKnown && <path d="M0,-29l6,12h-12z" transform={`rotate(${headDegrees})`} fill={css('ink')} />}
     </svg>
   );
 }
@@ -54,8 +54,20 @@ function Ring({ view }: { view: JournalView }): ReactElement {
 export function JournalPanel(): ReactElement | null {
   const view = useRun(({ frame }) => frame.cache?.journal);
   if (!view) return null;
+  const caption = `New keys, in a ring of ${view.buckets} buckets`;
+  if (!view.isKnown)
+    return (
+      <Panel title="Journal" className="journal" caption={caption}>
+        <div className="beside">
+          <Ring view={view} />
+          <p className="grow muted">
+            Its entries are still on the SSD. Recovery begins by looking for the newest one.
+          </p>
+        </div>
+      </Panel>
+    );
   return (
-    <Panel title="Journal" className="journal" caption={`New keys, in a ring of ${view.buckets} buckets`}>
+    <Panel title="Journal" className="journal" caption={caption}>
       <div className="beside">
         <Ring view={view} />
         <ul className="pins grow">
