@@ -9,6 +9,7 @@ import type { Story } from '../core/debug/story.ts';
 import { Timeline } from '../core/debug/timeline.ts';
 import { Console } from '../core/simulation/console/console.ts';
 import { diagnose } from '../core/simulation/diagnosis.ts';
+import { sampleNow, type TimedSample } from '../core/simulation/period.ts';
 import { presetScenario } from '../core/simulation/scenario/presets.ts';
 import { applyChanges } from '../core/simulation/scenario/settings.ts';
 import { Simulation } from '../core/simulation/simulation.ts';
@@ -26,6 +27,8 @@ export interface PlayedStep extends Pick<Step, 'kind' | 'heading' | 'text' | 'th
   part: number;
   start: number;
   end: number;
+  /** The run's totals at the start, from which the charts work out the step's own figures. */
+  startSample: TimedSample;
   seconds: number;
   panels: PanelName[];
   said: { line: string; answer: string }[];
@@ -117,7 +120,7 @@ export async function playLesson(lesson: Lesson): Promise<PlayedLesson> {
       own.take(timelines[timelines.length - 1].simulation);
     }
     const [timeline, before] = [timelines[timelines.length - 1], steps.at(-1)];
-    const start = timeline.head.moment;
+    const [start, startSample] = [timeline.head.moment, sampleNow(timeline.simulation)];
     const said = (step.do ?? []).flatMap((line) => {
       const answer = perform(timeline, tally, line);
       return answer === null ? [] : { line, answer };
@@ -145,6 +148,7 @@ export async function playLesson(lesson: Lesson): Promise<PlayedLesson> {
       then: scope.fill(step.then ?? ''),
       part: timelines.length - 1,
       start,
+      startSample,
       end: timeline.head.moment,
       seconds: scope.valueOf('+seconds'),
       panels: step.panels ?? before?.panels ?? lesson.panels ?? ['bands', 'inspector'],

@@ -43,6 +43,8 @@ export interface PlotData {
   /** With names, the places are 0, 1, 2, …. */
   x: { title: string; end: number; format(value: number): string; names?: string[] };
   curves: Curve[];
+  /** The plot has a shaded background from this x to its end. */
+  shadedFrom?: number;
 }
 
 interface Props {
@@ -114,10 +116,21 @@ export function Plot({ plot, paint, width, height }: Props): ReactElement {
         ([at]) => x(at),
         ([, value]) => y(value),
       ).defined(([, value]) => Number.isFinite(value))(points) ?? '';
-    return isDotted ? path.replace(/[ML]([^MLZ]+)Z?/g, 'M$1h0.1') : path;
+    // A point between two gaps becomes a dot.
+    return path.replace(isDotted ? /[ML]([^MLZ]+)Z?/g : /M([^MLZ]+)Z/g, 'M$1h0.1');
   };
   return (
     <>
+      {plot.shadedFrom !== undefined && plot.shadedFrom < end && (
+        <rect
+          x={x(plot.shadedFrom)}
+          width={x(end) - x(plot.shadedFrom)}
+          y={MARGIN.top}
+          height={Math.max(0, height - MARGIN.top - MARGIN.bottom)}
+          fill={paint('link')}
+          opacity={0.12}
+        />
+      )}
       {ticks.map((tick) => (
         <g key={tick} transform={`translate(0,${y(tick)})`}>
           <line x1={MARGIN.left} x2={width - MARGIN.right} stroke={paint('line')} strokeWidth={0.7} />

@@ -4,6 +4,7 @@ import type { Topic } from '../core/base/event-topics.ts';
 import type { EventOf, SimEvent } from '../core/base/events.ts';
 import type { Diagnosis } from '../core/simulation/diagnosis.ts';
 import type { History } from '../core/simulation/history.ts';
+import type { Period, TimedSample } from '../core/simulation/period.ts';
 import type { Figures } from '../core/simulation/report.ts';
 import type { Scenario } from '../core/simulation/scenario/scenario.ts';
 import type { SysfsFolder } from '../core/simulation/sysfs.ts';
@@ -91,6 +92,8 @@ export interface Frame {
   /** Empty unless the page shows it. */
   sysfs: SysfsFolder[];
   history: Pick<History, 'stepUs' | 'samples'>;
+  /** The totals now, and at the two ends of the period that `figures` covers. */
+  totals: { latest: TimedSample; reported: Period | null };
   log: LogEntry[];
   narration: Narration | null;
   inspection: Inspection | null;

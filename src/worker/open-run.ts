@@ -9,6 +9,7 @@ import { Timeline, type Target } from '../core/debug/timeline.ts';
 import type { Disk, SectorRange } from '../core/disk/disk.ts';
 import { Console } from '../core/simulation/console/console.ts';
 import { diagnose } from '../core/simulation/diagnosis.ts';
+import { reportedPeriod, sampleNow } from '../core/simulation/period.ts';
 import { figuresOf } from '../core/simulation/report.ts';
 import type { Simulation } from '../core/simulation/simulation.ts';
 import { stateHash } from '../core/simulation/state-hash.ts';
@@ -239,6 +240,7 @@ export class OpenRun {
       pool: pool && poolView(pool.pool),
       sysfs: bcache && view.showsSysfs ? sysfsOf(bcache) : [],
       history: { stepUs, samples },
+      totals: { latest: sampleNow(simulation), reported: reportedPeriod(simulation) },
       log: this.log.latest(view.topics),
       narration,
       inspection,

@@ -45,7 +45,7 @@ export function AmplificationPlot({
       caption="Greedy cleaning, uniform writes"
       controls={legend}
     >
-      <Chart plot={plot} help="Desnoyers’ formula, and what this lesson has measured." isBare />
+      <Chart plot={plot} help="Desnoyers’ formula, and what this lesson has measured." />
     </Panel>
   );
 }

@@ -2,6 +2,7 @@
 
 import { useState, type ReactElement } from 'react';
 import type { PlayedStep } from '../../classroom/play-lesson.ts';
+import { StepStart } from '../panels/charts/named-period.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { ChosenPanels } from '../shell/ChosenPanels.tsx';
 import { execute } from '../store/actions.ts';
@@ -165,12 +166,14 @@ export default function LessonView({ lesson }: { lesson: OpenLesson }): ReactEle
   const embed = usePage((page) => page.embed);
   const points = (hasArrived ? steps[index] : steps[index - 1])?.points ?? [];
   const last = steps.at(-1)?.points.at(0);
+  const { start, startSample } = steps[index];
+  const hasBegun = usePage(({ frame }) => frame?.run === lesson.run && frame.timeline.moment > start);
   return (
-    <>
+    <StepStart value={hasBegun ? startSample : null}>
       <StepCard lesson={lesson} />
       <ChosenPanels names={embed?.length ? embed : steps[index].panels}>
         {last && <AmplificationPlot points={points} blocksPerBand={last.blocksPerBand} />}
       </ChosenPanels>
-    </>
+    </StepStart>
   );
 }

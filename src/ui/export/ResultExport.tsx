@@ -11,7 +11,11 @@ import { useRun } from '../store/store.ts';
 export function ResultExport(): ReactElement {
   const { name, scenario } = useRun(({ info }) => info);
   const history = useRun(({ frame }) => frame.history);
-  const charts = chartsFor(scenario);
+  const { latest, reported } = useRun(({ frame }) => frame.totals);
+  const charts = chartsFor(
+    scenario,
+    useRun(({ frame }) => frame.figures.lagSeconds !== null),
+  );
   const [title, setTitle] = useState(charts[0].title);
   const spec = charts.find((chart) => chart.title === title) ?? charts[0];
   return (
@@ -42,7 +46,7 @@ export function ResultExport(): ReactElement {
           Charts as CSV
         </button>
       </div>
-      <Figure plot={plotOf(spec, history)} name={`${name} - ${title}`}>
+      <Figure plot={plotOf(spec, { ...history, latest }, reported)} name={`${name} - ${title}`}>
         <Choice
           label="Chart"
           value={title}

@@ -1,15 +1,20 @@
-// The charts, as data: how each line is worked out from two samples in a row.
+// The charts, as data: how each line is worked out from two samples. A chart's headline is its first
+// line, worked out from the two ends of a whole period.
 
-import { formatBytes, formatDuration, SECOND } from '../../../core/base/units.ts';
+import { formatBytes, formatDuration, SECOND, SECTOR_BYTES } from '../../../core/base/units.ts';
 import { frontOf } from '../../../core/disk/settings.ts';
-import type { Sample } from '../../../core/simulation/history.ts';
+import { readHitPercent, type Sample } from '../../../core/simulation/history.ts';
 import type { Scenario } from '../../../core/simulation/scenario/scenario.ts';
 import type { Axis, Curve } from '../../../plot/Plot.tsx';
 
 export interface Line extends Omit<Curve, 'points'> {
   /** NaN where there is nothing to show. */
   value(now: Sample, before: Sample, elapsedUs: number): number;
-  applies?(scenario: Scenario): boolean;
+  applies?(scenario: Scenario, followsTimestamps: boolean): boolean;
+  /** Each point covers all the time before it, and not only one interval. */
+  isCumulative?: boolean;
+  /** It is left out of the legend until it has a value. */
+  isOptional?: boolean;
 }
 
 export interface ChartSpec extends Axis {
@@ -17,16 +22,19 @@ export interface ChartSpec extends Axis {
   help: string;
   /** Shown only when the charts are enlarged. */
   isExtra?: boolean;
+  /** It shows how things stand at a moment, and not what happened in a stretch of time. */
+  isLevel?: boolean;
   lines: Line[];
 }
 
 const positive = (value: number): number => (value > 0 ? value : NaN);
+const times = (ratio: number): string => `${Number(ratio.toPrecision(3))}×`;
 const cached = (scenario: Scenario): boolean => scenario.cache.enabled;
 
 const CHARTS: ChartSpec[] = [
   {
     title: 'Latency',
-    help: 'The mean and the longest request in each interval, on a logarithmic scale.',
+    help: 'How long a read or a write takes once it has been issued. The headline is the mean. The lines give the mean and the longest in each interval, and the mean time of a flush. The scale is logarithmic.',
     scale: 'log',
     least: 1000,
     format: formatDuration,
@@ -37,6 +45,36 @@ const CHARTS: ChartSpec[] = [
         value: (now, before) => (now.latencySumUs - before.latencySumUs) / (now.requests - before.requests),
       },
       { label: 'max', colour: 'dead', isDotted: true, value: (now) => now.latencyMaxUs || NaN },
+      {
+        label: 'flush',
+        colour: 'series-2',
+        isDotted: true,
+        isOptional: true,
+        value: (now, before) =>
+          positive((now.flushSumUs - before.flushSumUs) / (now.flushes - before.flushes)),
+      },
+    ],
+  },
+  {
+    title: 'Lag',
+    help: 'The trace says when each request arrived. If the devices are too slow, a request is issued later than that, and the delay is its lag. Its response time is its lag and its latency together.',
+    scale: 'linear',
+    least: SECOND,
+    isLevel: true,
+    format: formatDuration,
+    lines: [
+      {
+        label: 'lag',
+        colour: 'ink',
+        applies: (_, followsTimestamps) => followsTimestamps,
+        value: (now, before) => (now === before || now.requests > before.requests ? now.lagUs : NaN),
+      },
+      {
+        label: 'response',
+        colour: 'series-2',
+        isDotted: true,
+        value: (now, before) => (now.responseSumUs - before.responseSumUs) / (now.requests - before.requests),
+      },
     ],
   },
   {
@@ -55,17 +93,41 @@ const CHARTS: ChartSpec[] = [
   },
   {
     title: 'Write amplification',
-    help: 'Bytes written to the platter for each byte sent to the disk, since the start.',
+    help: 'Bytes written to the platter for each byte sent to the disk. Each point covers all the time before it, or all of the shaded period.',
     scale: 'linear',
     least: 2,
-    format: (ratio) => `${Number(ratio.toPrecision(3))}×`,
+    format: times,
     lines: [
-      { label: 'amplification', colour: 'ink', value: (now) => now.diskMediaSectors / now.diskHostSectors },
+      {
+        label: 'amplification',
+        colour: 'ink',
+        isCumulative: true,
+        value: (now, before) =>
+          (now.diskMediaSectors - before.diskMediaSectors) / (now.diskHostSectors - before.diskHostSectors),
+      },
     ],
   },
   {
-    title: 'Recent hits',
-    help: 'The share of reads served wholly from an SSD, in each interval. Bypassed reads, and a pool’s reads of holes, do not count.',
+    title: 'Platter bytes for each byte written',
+    help: 'All that is written to the platter, for each byte that the workload writes. Unlike write amplification, it gives a cache credit for the writes that never reach the disk.',
+    scale: 'linear',
+    least: 2,
+    isExtra: true,
+    format: times,
+    lines: [
+      {
+        label: 'platter bytes',
+        colour: 'ink',
+        isCumulative: true,
+        value: (now, before) =>
+          ((now.platterSectors - before.platterSectors) * SECTOR_BYTES) /
+          (now.bytesWritten - before.bytesWritten),
+      },
+    ],
+  },
+  {
+    title: 'Read hits',
+    help: 'The share of all reads that an SSD served wholly. The line gives it for each interval. Linux’s cache_hit_ratio can be higher, because it leaves out the reads that bypass the cache.',
     scale: 'linear',
     least: 100,
     format: (percent) => `${Math.round(percent)}%`,
@@ -74,13 +136,14 @@ const CHARTS: ChartSpec[] = [
         label: 'hits',
         colour: 'clean',
         applies: (scenario) => cached(scenario) || scenario.pool.enabled,
-        value: (now, before) => (100 * (now.hits - before.hits)) / (now.reads - before.reads),
+        value: readHitPercent,
       },
     ],
   },
   {
     title: 'Dirty data',
     help: 'Data that is only in bcache.',
+    isLevel: true,
     scale: 'bytes',
     least: 1024,
     format: formatBytes,
@@ -92,6 +155,7 @@ const CHARTS: ChartSpec[] = [
   {
     title: 'To be moved',
     help: 'Replicas outside the background target, or on a member that has failed or is leaving.',
+    isLevel: true,
     scale: 'bytes',
     least: 1024,
     format: formatBytes,
@@ -107,6 +171,7 @@ const CHARTS: ChartSpec[] = [
   {
     title: 'Writeback rate',
     help: 'The controller’s rate and its terms: proportional, integral, and for fragmentation. There is a gap while idle mode lifts the limit.',
+    isLevel: true,
     scale: 'log',
     base: 1024,
     least: 1024 * 1024,
@@ -127,6 +192,7 @@ const CHARTS: ChartSpec[] = [
   {
     title: 'Waiting data',
     help: 'Data that waits on the disk to be merged into its band.',
+    isLevel: true,
     scale: 'bytes',
     least: 1024,
     format: formatBytes,
@@ -144,6 +210,6 @@ const CHARTS: ChartSpec[] = [
   },
 ];
 
-export function chartsFor(scenario: Scenario): ChartSpec[] {
-  return CHARTS.filter((spec) => spec.lines[0].applies?.(scenario) ?? true);
+export function chartsFor(scenario: Scenario, followsTimestamps: boolean = false): ChartSpec[] {
+  return CHARTS.filter((spec) => spec.lines[0].applies?.(scenario, followsTimestamps) ?? true);
 }

@@ -83,6 +83,7 @@ export function BufferCachePanel(): ReactElement | null {
         <span className="muted">Queue:</span> {queue || 'empty'}
       </p>
       <p className="answer muted one-line">
+        Since the start:{' '}
         {[
           plural(counts.hits, 'hit'),
           plural(counts.loads, 'load'),

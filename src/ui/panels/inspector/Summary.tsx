@@ -1,26 +1,51 @@
 // What the inspector shows while nothing is selected.
 
 import type { ReactElement } from 'react';
-import { formatBytes, formatCount, formatDuration, MS, plural } from '../../../core/base/units.ts';
+import { formatBytes, formatCount, formatDuration, MS, plural, SECOND } from '../../../core/base/units.ts';
+import type { Figures, TimeFigures } from '../../../core/simulation/report.ts';
 import type { Fact } from '../../../worker/inspect/inspection.ts';
 import { useRun } from '../../store/store.ts';
+import { useReportedPeriod } from '../charts/named-period.ts';
 import { Facts } from './Facts.tsx';
+
+const HEADINGS: Record<string, string> = {
+  'whole run': 'The whole run so far',
+  'after warm-up': 'The run since its warm-up',
+  'warming up': 'Nothing counts until the warm-up ends',
+};
+
+function timeFacts({ latencyMs, flushes, flushLatencyMs, responseMs, lagSeconds }: Figures): Fact[] {
+  const ms = (value: number): string => formatDuration(value * MS);
+  const spread = ({ mean, p99 }: TimeFigures): string => `${ms(mean)}, p99 ${ms(p99)}`;
+  const facts = [{ label: 'Latency', text: spread(latencyMs) }];
+  if (responseMs && lagSeconds)
+    facts.push(
+      { label: 'Response', text: spread(responseMs) },
+      { label: 'Worst lag', text: `${formatDuration(lagSeconds.max * SECOND)} behind the trace` },
+    );
+  if (flushes > 0)
+    facts.push({ label: 'Flushes', text: `${formatCount(flushes)}, ${ms(flushLatencyMs.total)} in all` });
+  return facts;
+}
 
 export function Summary(): ReactElement {
   const { figures, stateHash } = useRun(({ frame }) => frame);
   const notes = useRun(({ info }) => info.trace?.summary.notes);
-  const { cache, disk, fs, pool, latencyMs } = figures;
+  const { cache, disk, fs, pool } = figures;
+  const { name: period } = useReportedPeriod();
   const facts: Fact[] = [
     { label: 'Writes', text: `${formatCount(figures.writes)}, ${formatBytes(figures.bytesWritten)}` },
     { label: 'Reads', text: `${formatCount(figures.reads)}, ${formatBytes(figures.bytesRead)}` },
     { label: 'Read check', text: plural(figures.mismatches, 'mismatch', 'mismatches') },
     ...(figures.errors > 0 ? [{ label: 'Errors', text: plural(figures.errors, 'command') }] : []),
-    {
-      label: 'Latency',
-      text: `${formatDuration(latencyMs.mean * MS)}, p99 ${formatDuration(latencyMs.p99 * MS)}`,
-    },
+    ...timeFacts(figures),
     ...(cache
-      ? [{ label: 'Cache', text: `${cache.cache_hit_ratio}% hits, ${formatBytes(cache.bypassed)} bypassed` }]
+      ? [
+          {
+            label: 'Cache',
+            text: `${Math.round(figures.readHitPercent ?? 0)}% hits, ${formatBytes(cache.bypassed)} bypassed`,
+          },
+        ]
       : []),
     ...(cache
       ? [
@@ -34,6 +59,9 @@ export function Summary(): ReactElement {
       label: 'Disk writes',
       text: `${formatBytes(disk.hostBytesWritten)} in, ${formatBytes(disk.mediaBytesWritten)} out`,
     },
+    ...(disk.platterBytesPerByteWritten === null
+      ? []
+      : [{ label: 'Platter', text: `${disk.platterBytesPerByteWritten.toFixed(2)}× the workload’s writes` }]),
     pool
       ? {
           label: 'Copygc',
@@ -68,7 +96,7 @@ export function Summary(): ReactElement {
         Click {cache || fs || pool ? 'anything' : 'a band'} to look inside.
       </p>
       {figures.firstError && <p className="error">A request failed. {figures.firstError}.</p>}
-      <h3>The whole run so far</h3>
+      <h3>{HEADINGS[period]}</h3>
       <Facts facts={facts} />
       {notes?.map((note) => (
         <p key={note} className="muted">
