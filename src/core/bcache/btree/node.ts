@@ -82,7 +82,8 @@ export function kindOfTag(tag: number): KeyKind {
 }
 
 export function bucketOfTag(tag: number): number {
-  return tag >>> 10;
+  // A shift would lose the high bits in a cache of more than 2^22 buckets.
+  return Math.floor(tag / 1024);
 }
 
 export function tagOf(key: BKey, layout: Layout): number {
