@@ -8,6 +8,7 @@ import { getU64, setU64 } from '../../base/bytes.ts';
  * largest uuid table and volumes of up to 128 TiB, and compares with `<`.
  */
 const INODE_SPAN = 0x40_0000_0000;
+export const MAX_VOLUME_SECTORS = INODE_SPAN - 1;
 const MAX_INODES = 0x8000;
 /** Linux's MAX_KEY: the bound of every node on the tree's right edge. */
 export const MAX_POSITION = INODE_SPAN * MAX_INODES;
@@ -122,7 +123,7 @@ export function readKey(view: DataView, offset: number): BKey {
   const high = view.getUint32(offset + 4, true);
   const sectors = (low >>> 20) | ((high & 0xf) << 12);
   const end = Math.min(
-    (low & MAX_INODE_FIELD) * INODE_SPAN + Math.min(getU64(view, offset + 8), INODE_SPAN - 1),
+    (low & MAX_INODE_FIELD) * INODE_SPAN + Math.min(getU64(view, offset + 8), MAX_VOLUME_SECTORS),
     MAX_POSITION,
   );
   if (pointerCount(view, offset) === 0) return invalidationKey(end - sectors, sectors);

@@ -5,7 +5,11 @@ import { clamp, KIB, MIB, SECTOR_BYTES } from '../../base/units.ts';
 /** Linux refuses a cache with fewer buckets. The simulator takes fewer, because they are easier to see. */
 export const LINUX_MIN_BUCKETS = 513;
 export const MIN_BUCKETS = 64;
+/** In a run. An image that is only read costs 3 bytes of memory for each bucket, and so may have more. */
 export const MAX_BUCKETS = 1 << 22;
+export const MAX_READABLE_BUCKETS = 1 << 27;
+/** In a run. Linux also formats buckets of fewer blocks. */
+export const MIN_BLOCKS_PER_BUCKET = 4;
 export const MAX_JOURNAL_BUCKETS = 256;
 
 /** A backing device starts with bcache's 8 KiB header, and its keys count those sectors too. */

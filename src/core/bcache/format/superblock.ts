@@ -5,11 +5,12 @@ import { getU64, sameBytes, setU64, viewOf } from '../../base/bytes.ts';
 import { isSealed, seal } from '../../base/crc64.ts';
 import { peekBytes, type Image } from '../../media/block-device.ts';
 import { ImageError } from '../../media/image-error.ts';
+import { readLabel } from './label.ts';
 import {
   DATA_OFFSET_SECTORS,
   layoutOf,
-  MAX_BUCKETS,
   MAX_JOURNAL_BUCKETS,
+  MAX_READABLE_BUCKETS,
   MIN_BUCKETS,
   type CacheGeometry,
   type Layout,
@@ -202,6 +203,10 @@ function readCommon(image: Image): Common & { view: DataView; version: number } 
   };
 }
 
+export function labelOfDevice({ bytes }: BackingSuperblock): string {
+  return readLabel(bytes, at('label'));
+}
+
 export function hasBcacheMagic(image: Image): boolean {
   return (
     image.sizeSectors > SUPERBLOCK_SECTOR &&
@@ -240,12 +245,12 @@ export function readCacheSuperblock(image: Image): CacheSuperblock {
   const flags = view.getUint32(at('flags'), true);
   const isFormatted = (flags & Flag.Sync) !== 0;
   require([1, 2, 4, 8].includes(blockSectors), `a block of ${blockSectors} sectors is not possible`);
-  require(bucketSectors >= Math.max(8, 4 * blockSectors) &&
+  require(bucketSectors >= 8 &&
     (bucketSectors & (bucketSectors - 1)) ===
-      0, `a bucket of ${bucketSectors} sectors is not a power of two of at least 4 blocks`);
+      0, `a bucket of ${bucketSectors} sectors is not a power of two of at least 8`);
   require(buckets >= MIN_BUCKETS &&
     buckets <=
-      MAX_BUCKETS, `it has ${buckets} buckets, and from ${MIN_BUCKETS} to ${MAX_BUCKETS} can be opened`);
+      MAX_READABLE_BUCKETS, `it has ${buckets} buckets, and from ${MIN_BUCKETS} to ${MAX_READABLE_BUCKETS} can be opened`);
   require(buckets * bucketSectors <=
     image.sizeSectors, `its ${buckets} buckets do not fit the image, which may be truncated`);
   require(common.setUuid.some(Boolean), 'its set UUID is zero');

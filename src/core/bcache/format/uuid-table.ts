@@ -5,7 +5,8 @@ import { getU64, sameBytes, setU64, viewOf } from '../../base/bytes.ts';
 import { randomBytes, type Random } from '../../base/random.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
 import { peekBytes, type Image } from '../../media/block-device.ts';
-import type { BKey } from './bkey.ts';
+import { MAX_VOLUME_SECTORS, type BKey } from './bkey.ts';
+import { readLabel } from './label.ts';
 import type { Layout } from './layout.ts';
 
 export const SLOT_BYTES = 128;
@@ -65,11 +66,36 @@ export function kindOfSlot(slot: Slot | undefined): 'free' | 'retired' | 'backin
   return slot[SLOT_FIELDS.flags[0]] & FLASH_ONLY ? 'flash' : 'backing';
 }
 
-/** The flash-only volumes, in the order in which Linux numbers them. */
-export function flashVolumesOf(slots: Slot[]): { inode: number; sectors: number }[] {
+export function labelOfSlot(slot: Slot): string {
+  return readLabel(slot, SLOT_FIELDS.label[0]);
+}
+
+/** Only damage leaves keys under a free slot. Retiring it keeps a new volume from taking them for its own. */
+export function retireIfFree(slots: Slot[], inode: number): void {
+  if (kindOfSlot(slots.at(inode)) !== 'free') return;
+  while (slots.length < inode) slots.push(new Uint8Array(SLOT_BYTES));
+  slots[inode] = retiredSlot();
+}
+
+export interface FlashSlot {
+  inode: number;
+  sectors: number;
+}
+
+/** In the order in which Linux numbers them. */
+export function flashSlotsOf(slots: Slot[]): FlashSlot[] {
   return slots.flatMap((slot, inode) =>
     kindOfSlot(slot) === 'flash' ? { inode, sectors: getU64(viewOf(slot), SLOT_FIELDS.sectors[0]) } : [],
   );
+}
+
+export function hasUsableSize({ sectors }: FlashSlot): boolean {
+  return sectors > 0 && sectors <= MAX_VOLUME_SECTORS;
+}
+
+/** The flash-only volumes that can be started. */
+export function flashVolumesOf(slots: Slot[]): FlashSlot[] {
+  return flashSlotsOf(slots).filter(hasUsableSize);
 }
 
 /** The slot of a backing device, or −1. */

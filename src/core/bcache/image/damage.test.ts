@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../../base/errors.ts';
-import { peekBytes } from '../../media/block-device.ts';
-import { imageOfFile, wholeFile } from '../../media/byte-source.ts';
 import { importImages, scenarioOfImages } from '../../simulation/imported.ts';
 import { Simulation } from '../../simulation/simulation.ts';
+import { bytesOfImages, imagesOfBytes } from '../../testing/image-bytes.ts';
 import {
   contentsOf,
   dice,
@@ -29,18 +28,11 @@ const original = simulate(
 );
 original.run();
 original.flush();
-const files = [...original.stack.images.values()].map((image) => peekBytes(image, 0, image.sizeSectors));
+const files = bytesOfImages(original);
 const truth = contentsOf(volumeOf(original));
 
 function open(contents, options = {}) {
-  const named = contents.map((bytes, i) => {
-    const source = {
-      sizeBytes: bytes.length,
-      read: (offset, length) => bytes.subarray(offset, offset + length),
-    };
-    return { name: `image${i}`, image: imageOfFile(source, wholeFile('', bytes.length)) };
-  });
-  return importImages(named, options);
+  return importImages(imagesOfBytes(contents), options);
 }
 
 /** The offsets of the metadata that is in use, by structure. */

@@ -3,8 +3,8 @@
 import type { Image } from '../../media/block-device.ts';
 import { ImageError } from '../../media/image-error.ts';
 import { readJournalBucket, type JournalBucket, type StoredJset } from '../format/jset.ts';
-import type { Layout } from '../format/layout.ts';
 import type { Magics } from '../format/magic.ts';
+import type { CacheSuperblock } from '../format/superblock.ts';
 import { checkDataKey, checkMetadataKey } from './key-checks.ts';
 
 /** Well below 2^53, where counting on would stop. */
@@ -16,14 +16,19 @@ export interface FoundEntry extends StoredJset {
 }
 
 export interface FindOptions {
-  /** Linux takes a damaged newest entry for a torn write, and silently does without it. */
+  /** Linux silently does without a damaged newest entry, and with discard on without damaged oldest ones. */
   dropDamagedEntry?: boolean;
+}
+
+/** How many of the oldest entries that the newest one names are gone. `live` is what `findJournal` gave. */
+export function discardedEntries(live: FoundEntry[]): number {
+  return Math.max(0, live[0].seq - live[live.length - 1].lastSeq);
 }
 
 /** The live entries, oldest first. */
 export function findJournal(
   image: Image,
-  layout: Layout,
+  { layout, discard }: CacheSuperblock,
   magics: Magics,
   options: FindOptions = {},
 ): FoundEntry[] {
@@ -59,8 +64,20 @@ export function findJournal(
   );
   if (damagedNewest && !options.dropDamagedEntry) throw damagedNewest;
 
+  // With discard on, Linux erases a journal bucket as soon as its keys are in the leaves, which can be before
+  // a newer entry says so. The oldest entries may then be gone. A gap after the first that is left is damage.
+  const named = Math.min(newest.lastSeq, newest.seq);
+  let oldest = newest;
+  for (const entry of bySeq.values()) if (entry.seq >= named && entry.seq < oldest.seq) oldest = entry;
+  if (discard && oldest.seq > named) {
+    // An erased entry leaves no header behind, and a damaged one does.
+    const slotBefore = (oldest.slot + layout.journalBuckets - 1) % layout.journalBuckets;
+    const damagedOldest = damageIn([slotBefore], named);
+    if (damagedOldest && !options.dropDamagedEntry) throw damagedOldest;
+  }
+
   const live: FoundEntry[] = [];
-  for (let seq = Math.min(newest.lastSeq, newest.seq); seq <= newest.seq; seq++) {
+  for (let seq = discard ? oldest.seq : named; seq <= newest.seq; seq++) {
     const entry = bySeq.get(seq);
     if (!entry) throw fail(seq, `entry ${seq} is missing, and entry ${newest.seq} needs it`);
     for (const key of entry.keys) checkDataKey(key, layout, 'Journal entry', entry.sector);

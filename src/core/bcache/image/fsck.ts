@@ -2,13 +2,14 @@
 
 import { sameBytes } from '../../base/bytes.ts';
 import { createExtentMap, putExtent, visitExtents } from '../../base/extent-map.ts';
-import { plural, SECTOR_BYTES } from '../../base/units.ts';
+import { formatBytes, plural, SECTOR_BYTES } from '../../base/units.ts';
 import { peekBytes, type Image } from '../../media/block-device.ts';
 import { bucketOfTag, genOfTag, kindOfTag } from '../btree/node.ts';
 import { inodeOf, KeyKind, pointsToBucket, positionOf, staleness } from '../format/bkey.ts';
 import { bucketOf, LINUX_MIN_BUCKETS } from '../format/layout.ts';
 import { readBackingSuperblock } from '../format/superblock.ts';
 import { formatUuid, kindOfSlot, uuidOfSlot } from '../format/uuid-table.ts';
+import { discardedEntries } from './find-journal.ts';
 import type { SetContents, SetImage } from './set-image.ts';
 
 const MAX_STALENESS = 96;
@@ -80,9 +81,10 @@ function checkBacking(set: SetImage, backing: Image, name: string, findings: Fin
   if (superblock.blockSectors < set.superblock.layout.blockSectors)
     findings.fault(`Backing superblock at byte 4096: the blocks of ${name} are smaller than the cache’s`);
   const first = positionOf(inode, 0);
-  let [dirtyKeys, differingKeys] = [0, 0];
+  let [dirtyKeys, differingKeys, outsideKeys] = [0, 0, 0];
   set.visitLive(first, positionOf(inode + 1, 0), (start, end, shift, tag) => {
     if (start < first + superblock.dataOffset || end > first + backing.sizeSectors) {
+      if (outsideKeys++ > 0) return;
       findings.fault(
         `Bucket ${bucketOfTag(tag)} at byte ${(start + shift) * SECTOR_BYTES}: its key lies outside ${name}, which may be truncated`,
       );
@@ -108,15 +110,34 @@ function checkBacking(set: SetImage, backing: Image, name: string, findings: Fin
   return inode;
 }
 
-/** Throws an ImageError for what makes an image unreadable. */
-export function checkSet(set: SetImage, backings: Image[]): Findings {
+/** What looks like damage, and is what Linux leaves. */
+function noteOddities(set: SetImage, { entries }: SetContents, findings: Findings): void {
+  const discarded = discardedEntries(entries);
+  if (discarded > 0)
+    findings.notes.push(
+      `The journal lacks its oldest ${plural(discarded, 'entry', 'entries')}. With discard on that is normal: entries are discarded once their keys are in the btree.`,
+    );
+  for (const { name, inode, sizeSectors } of set.flashVolumes()) {
+    const { all } = set.cachedSectors(inode, sizeSectors);
+    if (all > 0)
+      findings.notes.push(
+        `${name} has ${formatBytes(all * SECTOR_BYTES)} of data past its end. Linux keeps that when a volume is shrunk.`,
+      );
+  }
+}
+
+/** A null stands for a backing image that cannot be used, so that the others keep their numbers. */
+export function checkSet(set: SetImage, backings: (Image | null)[]): Findings {
   const findings = new Findings();
   const { buckets } = set.superblock.layout;
   if (buckets < LINUX_MIN_BUCKETS)
     findings.notes.push(`The cache has ${buckets} buckets, and Linux needs ${LINUX_MIN_BUCKETS}.`);
-  if (set.contents) checkBuckets(set, set.contents, findings);
-  else findings.notes.push('The cache has never been registered, and is empty.');
-  const given = backings.map((backing, i) => checkBacking(set, backing, `backing${i}`, findings));
+  for (const fault of set.slotFaults()) findings.fault(fault);
+  if (set.contents) {
+    checkBuckets(set, set.contents, findings);
+    noteOddities(set, set.contents, findings);
+  } else findings.notes.push('The cache has never been registered, and is empty.');
+  const given = backings.map((backing, i) => backing && checkBacking(set, backing, `backing${i}`, findings));
   set.contents?.slots.forEach((slot, inode) => {
     if (kindOfSlot(slot) === 'backing' && !given.includes(inode))
       findings.notes.push(

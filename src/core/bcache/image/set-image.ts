@@ -4,12 +4,11 @@
 import { sameBytes } from '../../base/bytes.ts';
 import { InputError } from '../../base/errors.ts';
 import { putExtent, visitExtents, type ExtentMap, type ExtentVisitor } from '../../base/extent-map.ts';
-import { TIB, SECTOR_BYTES } from '../../base/units.ts';
 import type { Image } from '../../media/block-device.ts';
 import { ImageError } from '../../media/image-error.ts';
 import { zeroRun, type Payload } from '../../media/payload.ts';
 import { bucketOfTag, createKeyMap, genOfTag, kindOfTag, putKey, type BtreeNode } from '../btree/node.ts';
-import { inodeOf, KeyKind, pointsToBucket, positionOf, staleness } from '../format/bkey.ts';
+import { KeyKind, pointsToBucket, positionOf, staleness } from '../format/bkey.ts';
 import type { Anchors } from '../format/jset.ts';
 import { magicsOf } from '../format/magic.ts';
 import { readPrioChain, type PrioTable } from '../format/prio-set.ts';
@@ -22,10 +21,13 @@ import {
 } from '../format/superblock.ts';
 import {
   findSlot,
-  flashVolumesOf,
+  flashSlotsOf,
   formatUuid,
+  hasUsableSize,
   kindOfSlot,
   readUuidTable,
+  slotCount,
+  type FlashSlot,
   type Slot,
 } from '../format/uuid-table.ts';
 import { findJournal, type FindOptions, type FoundEntry } from './find-journal.ts';
@@ -47,11 +49,10 @@ export interface VolumeImage extends Image {
   inode: number;
 }
 
-const MAX_FLASH_SECTORS = (64 * TIB) / SECTOR_BYTES;
-
-function readContents(image: Image, { layout, setUuid }: CacheSuperblock, options: FindOptions): SetContents {
+function readContents(image: Image, superblock: CacheSuperblock, options: FindOptions): SetContents {
+  const { layout, setUuid } = superblock;
   const magics = magicsOf(setUuid);
-  const entries = findJournal(image, layout, magics, options);
+  const entries = findJournal(image, superblock, magics, options);
   const { anchors } = entries[entries.length - 1];
   const keys = entries.flatMap((entry) => entry.keys);
   const table = readPrioChain(image, layout, magics, anchors.firstPrioBucket);
@@ -78,25 +79,44 @@ export class SetImage {
   ) {
     this.superblock = readCacheSuperblock(image);
     this.contents = this.superblock.isFormatted ? readContents(image, this.superblock, options) : null;
-    this.checkUuidTable();
   }
 
-  /** The table has no checksum, so it is held against the keys. */
-  private checkUuidTable(): void {
-    if (!this.contents) return;
-    const { slots, anchors } = this.contents;
-    const fail = (check: string): ImageError =>
-      new ImageError('Uuid table', anchors.uuidTable.cacheSector, check);
-    const flashEnds = new Map(flashVolumesOf(slots).map(({ inode, sectors }) => [inode, sectors]));
-    for (const [inode, sectors] of flashEnds)
-      if (sectors === 0 || sectors > MAX_FLASH_SECTORS)
-        throw fail(`the flash-only volume in slot ${inode} has ${sectors} sectors`);
-    this.visitLive(0, Infinity, (start, end) => {
-      const inode = inodeOf(start);
-      if (kindOfSlot(slots.at(inode)) === 'free') throw fail(`slot ${inode} is free, and yet has keys`);
-      if (end > positionOf(inode, flashEnds.get(inode) ?? Infinity))
-        throw fail(`the flash-only volume in slot ${inode} has keys past its end`);
+  private get flashSlots(): (FlashSlot & { name: string })[] {
+    return flashSlotsOf(this.contents?.slots ?? []).map((slot, i) => ({ ...slot, name: `flash${i}` }));
+  }
+
+  private tableFault(check: string): ImageError {
+    return new ImageError('Uuid table', this.contents?.anchors.uuidTable.cacheSector ?? 0, check);
+  }
+
+  private sizeFault({ inode, sectors }: FlashSlot): ImageError {
+    return this.tableFault(
+      `the flash-only volume in slot ${inode} has ${sectors} sectors, ${sectors === 0 ? 'so Linux starts neither it nor later ones' : 'and only volumes under 128 TiB can be opened'}`,
+    );
+  }
+
+  /** The uuid table has no checksum, so it is held against the keys. Each fault concerns only its own slot. */
+  slotFaults(): string[] {
+    const faults = this.flashSlots.filter((slot) => !hasUsableSize(slot)).map((slot) => this.sizeFault(slot));
+    for (let inode = 0; inode < slotCount(this.superblock.layout); inode++) {
+      if (kindOfSlot(this.contents?.slots.at(inode)) !== 'free') continue;
+      this.visitLive(positionOf(inode, 0), positionOf(inode + 1, 0), () => {
+        faults.push(this.tableFault(`slot ${inode} is free, and yet has keys`));
+        return true;
+      });
+    }
+    return faults.map((fault) => fault.message);
+  }
+
+  /** What the cache holds under a slot, from `firstSector` on. */
+  cachedSectors(inode: number, firstSector: number = 0): { all: number; dirty: number } {
+    const sectors = { all: 0, dirty: 0 };
+    if (inode < 0) return sectors;
+    this.visitLive(positionOf(inode, firstSector), positionOf(inode + 1, 0), (start, end, _shift, tag) => {
+      sectors.all += end - start;
+      if (kindOfTag(tag) === KeyKind.Dirty) sectors.dirty += end - start;
     });
+    return sectors;
   }
 
   /** Visits the keys that lead to data. */
@@ -162,37 +182,31 @@ export class SetImage {
   /** For those who use the volume, and would lose that data without a word. */
   requireRoomForDirtyData(backing: Image, index: number): void {
     const inode = this.inodeOf(readBackingSuperblock(backing));
-    if (inode < 0) return;
-    this.visitLive(
-      positionOf(inode, backing.sizeSectors),
-      positionOf(inode + 1, 0),
-      (_start, _end, _shift, tag) => {
-        if (kindOfTag(tag) === KeyKind.Dirty)
-          throw new InputError(
-            `the cache has dirty data past the end of backing${index}, which may be truncated`,
-          );
-      },
-    );
+    if (this.cachedSectors(inode, backing.sizeSectors).dirty > 0)
+      throw new InputError(
+        `the cache has dirty data past the end of backing${index}, which may be truncated`,
+      );
   }
 
+  /** Those that can be opened. One that was shrunk keeps its keys past its end, as it does in Linux. */
   flashVolumes(): VolumeImage[] {
-    return flashVolumesOf(this.contents?.slots ?? []).map(({ inode, sectors }, i) =>
-      this.volume(`flash${i}`, inode, null, 0, sectors),
-    );
+    return this.flashSlots
+      .filter(hasUsableSize)
+      .map(({ name, inode, sectors }) => this.volume(name, inode, null, 0, sectors));
   }
 
   /** `backings` are numbered in the order given. */
   volumeNamed(name: string, backings: Image[]): VolumeImage {
-    const names = [
-      ...backings.map((_, i) => `backing${i}`),
-      ...this.flashVolumes().map((volume) => volume.name),
-    ];
+    const names = [...backings.map((_, i) => `backing${i}`), ...this.flashSlots.map((slot) => slot.name)];
     const index = names.indexOf(name);
-    if (index >= 0 && index < backings.length) this.requireRoomForDirtyData(backings[index], index);
     if (index < 0)
       throw new InputError(`there is no volume “${name}”; these images hold ${names.join(', ') || 'none'}`);
-    return index < backings.length
-      ? this.backingVolume(backings[index], index)
-      : this.flashVolumes()[index - backings.length];
+    if (index < backings.length) {
+      this.requireRoomForDirtyData(backings[index], index);
+      return this.backingVolume(backings[index], index);
+    }
+    const slot = this.flashSlots[index - backings.length];
+    if (!hasUsableSize(slot)) throw this.sizeFault(slot);
+    return this.volume(name, slot.inode, null, 0, slot.sectors);
   }
 }

@@ -8,12 +8,12 @@ import type { Task, Timer } from '../../base/world.ts';
 import { ImageError } from '../../media/image-error.ts';
 import { markOfData } from '../alloc/buckets.ts';
 import type { CacheSet } from '../cache-set.ts';
-import { pointsToBucket, startOf, type BKey } from '../format/bkey.ts';
+import { inodeOf, pointsToBucket, startOf, type BKey } from '../format/bkey.ts';
 import { bucketOf } from '../format/layout.ts';
 import { readPrioChain } from '../format/prio-set.ts';
-import { readUuidTable } from '../format/uuid-table.ts';
+import { readUuidTable, retireIfFree } from '../format/uuid-table.ts';
 import { markNode } from '../gc/marking.ts';
-import { findJournal, type FoundEntry } from '../image/find-journal.ts';
+import { discardedEntries, findJournal, type FoundEntry } from '../image/find-journal.ts';
 import { walkTree } from '../image/walk-tree.ts';
 import { startAfresh } from './first-registration.ts';
 
@@ -70,7 +70,7 @@ export class Recovery implements Task {
     const { journal, context } = this.set;
     const { io, layout, magics } = context;
     io.chargeMetadataRead(layout.firstBucket * layout.bucketSectors, layout.bucketSectors);
-    const entries = (this.state.entries = findJournal(io.device, layout, magics));
+    const entries = (this.state.entries = findJournal(io.device, this.set.state.superblock, magics));
     const newest = entries[entries.length - 1];
     // Linux goes on in the next bucket. Staying in this one leaves the spare bucket for when it is needed.
     const blocksLeft =
@@ -116,19 +116,23 @@ export class Recovery implements Task {
     set.state.nodes.byBucket = nodes;
     buckets.clearMarks();
     let liveKeys = 0;
+    const inodes = new Set<number>();
     for (const node of nodes.values()) {
       io.chargeMetadataRead(node.key.cacheSector, node.writtenBlocks * layout.blockSectors);
       const survey = markNode(set.context, node);
       if (node.kind !== 'leaf') continue;
       liveKeys += survey.keys - survey.uselessKeys;
-      visitExtents(node.keys, 0, Infinity, (start, end, _shift, tag) =>
-        set.btree.account(start, end, tag, 1),
-      );
+      visitExtents(node.keys, 0, Infinity, (start, end, _shift, tag) => {
+        set.btree.account(start, end, tag, 1);
+        if (set.btree.nodes.isLive(tag)) inodes.add(inodeOf(start));
+      });
     }
     for (const key of keys) {
-      if (pointsToBucket(key.kind))
-        buckets.markPointer(bucketOf(layout, key.cacheSector), key.gen, key.sectors, markOfData(key.kind));
+      if (!pointsToBucket(key.kind)) continue;
+      buckets.markPointer(bucketOf(layout, key.cacheSector), key.gen, key.sectors, markOfData(key.kind));
+      inodes.add(inodeOf(key.end));
     }
+    for (const inode of inodes) retireIfFree(set.state.slots, inode);
     set.markUnindexed();
     buckets.countAvailable();
     return `${plural(nodes.size, 'node')} with ${plural(liveKeys, 'live key')} say which buckets are in use.`;
@@ -137,6 +141,7 @@ export class Recovery implements Task {
   private replay(): string {
     const { journal, btree, allocator, context } = this.set;
     const count = this.keys.length;
+    const hasGap = discardedEntries(this.state.entries) > 0;
     allocator.fillFirstReserves();
     for (const { seq, keys, sector } of this.state.entries.splice(0)) {
       for (const key of keys) {
@@ -154,6 +159,8 @@ export class Recovery implements Task {
       journal.unpin(seq);
     }
     journal.endReplay();
+    // The gap is legal only while discard is on, so a new entry stops naming the discarded ones.
+    if (hasGap) journal.write('metadata');
     return `${plural(count, 'key')} from the journal went into the leaves again.`;
   }
 }

@@ -2,7 +2,7 @@
 
 import { messageOf } from '../../base/errors.ts';
 import { formatBytes, formatCount, KIB, SECTOR_BYTES, spellSize } from '../../base/units.ts';
-import { MAX_BUCKETS, MIN_BUCKETS } from '../../bcache/format/layout.ts';
+import { MAX_BUCKETS, MIN_BLOCKS_PER_BUCKET, MIN_BUCKETS } from '../../bcache/format/layout.ts';
 import { MAX_BANDS } from '../../disk/emulator/edi-contents.ts';
 import { bandsFor, frontOf, isAppendOnly, outerTrackBytes, showsBands } from '../../disk/settings.ts';
 import { placements } from '../../policy/placement.ts';
@@ -16,7 +16,6 @@ import type { Problem, Rule, Scenario } from './scenario.ts';
 import { demandOf, diskCountOf, fsShapeOf, volumeBytesOf } from './sizing.ts';
 import { generatorRules, phaseRules, traceRules } from './workload-conflicts.ts';
 
-const MIN_BLOCKS_PER_BUCKET = 4;
 const MAX_BANDS_IN_ALL = 4 * MAX_BANDS;
 
 /** What the user's files fix. */
