@@ -8,6 +8,31 @@ import type { ByteSource } from '../core/media/byte-source.ts';
 import { looksLikeJobFile } from '../core/workload/fio/job-file.ts';
 import { withFile } from './program.ts';
 
+/** Finds where reading ends, by doubling and then halving. A block device gives its size to Node in no other way. */
+export function probeSize(file: number): number {
+  const byte = new Uint8Array(1);
+  const hasAtLeast = (size: number): boolean => {
+    try {
+      return readSync(file, byte, 0, 1, size - 1) === 1;
+    } catch (error) {
+      // A bad sector is still a part of the device.
+      if ((error as NodeJS.ErrnoException).code === 'EIO') return true;
+      throw error;
+    }
+  };
+  let [reached, tooLarge] = [0, 1];
+  while (hasAtLeast(tooLarge)) {
+    [reached, tooLarge] = [tooLarge, 2 * tooLarge];
+    if (!Number.isSafeInteger(tooLarge)) throw new InputError('its size cannot be found');
+  }
+  while (tooLarge - reached > 1) {
+    const middle = reached + Math.floor((tooLarge - reached) / 2);
+    if (hasAtLeast(middle)) reached = middle;
+    else tooLarge = middle;
+  }
+  return reached;
+}
+
 export function sourceOfDescriptor(file: number): ByteSource {
   function read(offset: number, length: number): Uint8Array {
     const bytes = new Uint8Array(length);
@@ -18,7 +43,8 @@ export function sourceOfDescriptor(file: number): ByteSource {
     }
     return bytes;
   }
-  return { sizeBytes: fstatSync(file).size, read };
+  const stats = fstatSync(file);
+  return { sizeBytes: stats.isBlockDevice() ? probeSize(file) : stats.size, read };
 }
 
 export function writeAll(file: number, bytes: Uint8Array, position: number): void {

@@ -20,13 +20,14 @@ import { withFile } from './program.ts';
 
 const inputs = new Set<string>();
 
-function identityOf({ dev, ino }: Stats): string {
-  return `${dev} ${ino}`;
+/** A block device can have several nodes. */
+function identityOf(stats: Stats): string {
+  return stats.isBlockDevice() ? `device ${stats.rdev}` : `${stats.dev} ${stats.ino}`;
 }
 
 export function noteInput(path: string): void {
   const stats = statSync(path, { throwIfNoEntry: false });
-  if (stats?.isFile()) inputs.add(identityOf(stats));
+  if (stats?.isFile() || stats?.isBlockDevice()) inputs.add(identityOf(stats));
 }
 
 /** After the inputs are read and before the work, so that a bad name does not cost it. */
