@@ -4,16 +4,29 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { Command } from 'commander';
 import { SECTOR_BYTES } from '../core/base/units.ts';
-import { describeSet, descriptionLines } from '../core/bcache/image/describe.ts';
+import {
+  backingLines,
+  describeBacking,
+  describeSet,
+  descriptionLines,
+} from '../core/bcache/image/describe.ts';
 import { checkSet } from '../core/bcache/image/fsck.ts';
+import type { Image } from '../core/media/block-device.ts';
 import { denseParts, imagePieces, zeroBytes } from '../core/media/image-pieces.ts';
 import { isPoolMember } from '../core/pool/format/superblock.ts';
 import { checkPool } from '../core/pool/recovery/fsck.ts';
 import { isShingledFs } from '../core/shingledfs/format/layout.ts';
 import { checkFileSystem } from '../core/shingledfs/image/scan.ts';
-import { ImageFault, type ImportedImages } from '../core/simulation/imported.ts';
-import { loadImages, openImages } from './image-files.ts';
-import { Exit, print, withFile } from './program.ts';
+import {
+  cachesAmong,
+  findSet,
+  ImageFault,
+  underName,
+  type FoundSet,
+  type NamedImage,
+} from '../core/simulation/imported.ts';
+import { openImages } from './image-files.ts';
+import { Exit, print, warn, withFile } from './program.ts';
 
 interface Options {
   force?: boolean;
@@ -23,25 +36,54 @@ interface Options {
 function imageCommand(name: string, description: string): Command {
   return new Command(name)
     .description(description)
-    .argument('<images...>', 'a cache image and its backing images, raw or in a tar archive')
-    .option('--force', 'do without a damaged newest journal entry, as Linux would after a torn write');
+    .argument(
+      '<images...>',
+      'a cache image and its backing images, as files, as block devices or in a tar archive',
+    )
+    .option('--force', 'do without a damaged entry at an end of the journal, where Linux would');
 }
 
-function load(paths: string[], { force }: Options): ImportedImages {
-  return loadImages(paths, { dropDamagedEntry: force });
+function load(images: NamedImage[], { force }: Options): FoundSet {
+  return findSet(images, { dropDamagedEntry: force });
+}
+
+function usableBackings({ backings }: FoundSet): (Image | null)[] {
+  return backings.map(({ image, fault }) => (fault ? null : image));
+}
+
+function backingFaults({ backings }: FoundSet): string[] {
+  return backings.flatMap(({ fault }) => fault?.message ?? []);
+}
+
+/** Each makes one volume unusable, and leaves the others as they are. */
+function volumeFaults(found: FoundSet): string[] {
+  return [...backingFaults(found), ...found.set.slotFaults().map((fault) => `${found.cache.name}: ${fault}`)];
 }
 
 async function cat(paths: string[], options: Options & { volume: string }): Promise<void> {
-  const { set, backings } = load(paths, options);
-  const volume = set.volumeNamed(options.volume, backings);
+  const found = load(openImages(paths), options);
+  const fault = found.backings.find((_, i) => options.volume === `backing${i}`)?.fault;
+  if (fault) throw fault;
+  const backings = found.backings.map(({ image }) => image);
+  const volume = underName(found.cache.name, () => found.set.volumeNamed(options.volume, backings));
+  volumeFaults(found).forEach(warn);
   const file = { sizeBytes: volume.sizeSectors * SECTOR_BYTES, pieces: () => imagePieces(volume) };
   await pipeline(Readable.from(denseParts(file, zeroBytes)), process.stdout, { end: false });
 }
 
+function inspectBackings(images: NamedImage[], { json }: Options): void {
+  const volumes = images.map(({ name, image }, i) => underName(name, () => describeBacking(image, i)));
+  print(json ? [JSON.stringify({ volumes }, null, 2)] : volumes.flatMap(backingLines));
+}
+
 function inspect(paths: string[], options: Options & { keys?: boolean }): void {
-  const { set, backings } = load(paths, options);
-  const description = describeSet(set, backings, { withKeys: options.keys });
-  print(options.json ? [JSON.stringify(description, null, 2)] : descriptionLines(description));
+  const images = openImages(paths);
+  if (cachesAmong(images).length === 0) return inspectBackings(images, options);
+  const found = load(images, options);
+  const description = describeSet(found.set, usableBackings(found), { withKeys: options.keys });
+  const faults = volumeFaults(found);
+  faults.forEach(warn);
+  print(options.json ? [JSON.stringify({ ...description, faults }, null, 2)] : descriptionLines(description));
 }
 
 function findingsOf(paths: string[], options: Options): { faults: string[]; notes: string[] } {
@@ -50,8 +92,9 @@ function findingsOf(paths: string[], options: Options): { faults: string[]; note
     return withFile(images[0].name, () => checkFileSystem(images[0].image));
   if (images.some(({ image }) => isPoolMember(image))) return checkPool(images);
   try {
-    const { set, backings } = load(paths, options);
-    return checkSet(set, backings);
+    const found = load(images, options);
+    const { faults, notes } = checkSet(found.set, usableBackings(found));
+    return { faults: [...backingFaults(found), ...faults], notes };
   } catch (error) {
     if (error instanceof ImageFault) return { faults: [error.message], notes: [] };
     throw error;
@@ -74,7 +117,10 @@ export function imageCommands(): Command[] {
     imageCommand('cat', 'copy a volume, with its dirty data, to standard output')
       .requiredOption('--volume <name>', 'backing0, backing1, …, flash0, …')
       .action(cat),
-    imageCommand('inspect', 'describe a cache set: superblocks, volumes, buckets, journal and btree')
+    imageCommand(
+      'inspect',
+      'describe a cache set (volumes, buckets, journal and btree), or backing images alone',
+    )
       .option('--keys', 'list the live keys too')
       .option('--json', 'print one JSON object')
       .action(inspect),
