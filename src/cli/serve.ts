@@ -3,8 +3,8 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
-import sirv from 'sirv';
 import { InputError, messageOf, quote } from '../core/base/errors.ts';
+import { serveFile } from './serve-files.ts';
 
 const DEFAULT_PORT = 5173;
 /** Beside the built command, in dist. */
@@ -14,12 +14,7 @@ async function serve(options: { port: string; host: string }): Promise<void> {
   const port = /^\d+$/.test(options.port) ? Number(options.port) : NaN;
   if (!(port <= 65535))
     throw new InputError(`--port: ${quote(options.port)} is not a number from 0 to 65535`);
-  const server = createServer(
-    sirv(APP_FOLDER, {
-      etag: true,
-      setHeaders: (response) => response.setHeader('Cache-Control', 'no-cache'),
-    }),
-  );
+  const server = createServer((request, response) => serveFile(APP_FOLDER, request, response));
   try {
     await once(server.listen(port, options.host), 'listening');
   } catch (error) {
