@@ -1,14 +1,15 @@
-// `npm run bench [NAME...]`. Each figure is a ratio within one run, so it holds on any machine.
+// `npm run bench [NAME...]`. Each figure is a ratio within one run, so it depends less on the machine.
 
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { benchBrowser } from './browser.ts';
 import { benchRewind } from './rewind.ts';
-import { benchSpeed } from './speed.ts';
+import { benchFio, benchSpeed } from './speed.ts';
 import { benchTraces } from './traces.ts';
 
 const BENCHES: Record<string, (folder: string) => Promise<void> | void> = {
+  fio: benchFio,
   speed: benchSpeed,
   browser: benchBrowser,
   rewind: benchRewind,

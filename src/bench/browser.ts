@@ -4,10 +4,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import type { Page } from '@playwright/test';
-import { formatBytes } from '../core/base/units.ts';
+import { formatBytes, KIB } from '../core/base/units.ts';
 import { peakBytesDuring } from './memory.ts';
-import { longestTaskMs, openScenario, withPage } from './page.ts';
+import { longestTaskMs, openScenario, scenarioFile, withPage } from './page.ts';
 
+const FIRST_LOAD_TARGET_BYTES = 450 * KIB;
 const SLIDER_AT_REAL_TIME = 9;
 const BIG_DISK = 'seagate-archive-5tb';
 
@@ -15,23 +16,34 @@ function saved(page: Page): Promise<void> {
   return page.getByTestId('save-status').getByText('Saved', { exact: true }).waitFor({ timeout: 600_000 });
 }
 
+/** The scripts that arrive before the first run is shown, and the files that the page then fetches in the background. */
 async function firstLoad(page: Page): Promise<void> {
-  const paths = new Set<string>();
-  page.on('request', (request) => paths.add(new URL(request.url()).pathname));
+  const arrivalsMs = new Map<string, number>();
+  page.on('requestfinished', (request) => {
+    const [{ pathname }, { startTime, responseEnd }] = [new URL(request.url()), request.timing()];
+    if (/^\/(assets\/.*\.js$|traces\/)/.test(pathname) && !arrivalsMs.has(pathname))
+      arrivalsMs.set(pathname, startTime + responseEnd);
+  });
   await page.reload();
-  await page.getByTestId('requests-done').waitFor();
-  const sizes = [...paths]
-    .filter((path) => path.startsWith('/assets/') && path.endsWith('.js'))
-    .map((path) => gzipSync(readFileSync(join('dist/app', path))).length);
+  await page.waitForFunction(() => performance.getEntriesByName('all-parts-loaded').length > 0);
+  const shownMs = await page.evaluate(
+    () => performance.timeOrigin + performance.getEntriesByName('first-run-shown')[0].startTime,
+  );
+  const [first, later] = [true, false].map((isFirst) => {
+    const sizes = [...arrivalsMs]
+      .filter(([, ms]) => ms < shownMs === isFirst)
+      .map(([path]) => gzipSync(readFileSync(join('dist/app', path))).length);
+    return `${formatBytes(sizes.reduce((a, b) => a + b, 0))} in ${sizes.length} files`;
+  });
   console.log(
-    `First load: ${formatBytes(sizes.reduce((a, b) => a + b))} of gzipped script in ${sizes.length} files`,
+    `First load, gzipped: ${first} of script, against a target of ${formatBytes(FIRST_LOAD_TARGET_BYTES)}; then ${later} in the background`,
   );
 }
 
 /** In a browser that has just started, and finds it as its last project. */
 async function emptyDisk(profile: string): Promise<void> {
   await withPage(profile, async (page) => {
-    await openScenario(page, BIG_DISK, { 'workload.requests': 0 });
+    await openScenario(page, scenarioFile(BIG_DISK, { 'workload.requests': 0 }));
     await saved(page);
   });
   let stored = 0;
@@ -54,11 +66,14 @@ async function emptyDisk(profile: string): Promise<void> {
 }
 
 async function smoothness(page: Page): Promise<void> {
-  await openScenario(page, BIG_DISK, {
-    'cache.enabled': 1,
-    'cache.size': '4G',
-    'workload.requests': 50_000_000,
-  });
+  await openScenario(
+    page,
+    scenarioFile(BIG_DISK, {
+      'cache.enabled': 1,
+      'cache.size': '4G',
+      'workload.requests': 50_000_000,
+    }),
+  );
   await page.getByText('65,536 buckets').first().waitFor();
   await page.getByRole('button', { name: 'sysfs' }).click();
   const fills = await page.evaluateHandle(() => {

@@ -3,9 +3,7 @@ import { once } from 'node:events';
 import { chromium, type Page } from '@playwright/test';
 import { existsSync } from 'node:fs';
 import { findChromium } from '../setup/find-program.js';
-import { flagsOf, type Settings } from './workloads.ts';
-
-export const SMRLAB = 'dist/cli/smrlab.js';
+import { flagsOf, SMRLAB, type Settings } from './workloads.ts';
 
 /** Any free one at first. It then stays, because projects are stored by origin. */
 let port = '0';
@@ -36,12 +34,15 @@ export async function withPage<T>(profile: string, use: (page: Page) => Promise<
   }
 }
 
+export function scenarioFile(preset: string, settings: Settings): Buffer {
+  return execFileSync(process.execPath, [SMRLAB, 'settings', preset, ...flagsOf(settings), '--json']);
+}
+
 let scenarios = 0;
 
 /** As a new project, which plays at once. */
-export async function openScenario(page: Page, preset: string, settings: Settings): Promise<void> {
+export async function openScenario(page: Page, buffer: Buffer): Promise<void> {
   const name = `scenario${++scenarios}.json`;
-  const buffer = execFileSync(process.execPath, [SMRLAB, 'settings', preset, ...flagsOf(settings), '--json']);
   await page.locator('input[type=file]').first().setInputFiles({ name, mimeType: '', buffer });
   await page
     .getByRole('button', { name: /^Projects/ })

@@ -29,6 +29,9 @@ export function benchRewind(): void {
   const random = seedRandom(1, 1);
   const targets = Array.from({ length: SEEKS }, () => randomBelow(random, REQUESTS));
 
+  // The engine compiles the core during the first run, which would count against that side alone.
+  for (const warmUp = Simulation.create(scenario); warmUp.state.host.played < REQUESTS;) warmUp.step();
+
   const straight = Simulation.create(scenario);
   const hashes = new Map<number, string>();
   let runMs = 0;

@@ -1,83 +1,77 @@
-// The speed and memory of runs, against fio replaying the same iolog into nothing, and against each other.
+// The speed and memory of runs: against fio replaying the same iolog into nothing, and against each other.
 
-import { execFile } from 'node:child_process';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
-import { writeFileSync } from 'node:fs';
 import { formatBytes } from '../core/base/units.ts';
-import { peakBytesDuring } from './memory.ts';
-import { openScenario, SMRLAB, withPage } from './page.ts';
-import { CACHED, flagsOf, LOG, type Settings } from './workloads.ts';
+import { openScenario, scenarioFile, withPage } from './page.ts';
+import { replayInBoth, simulate, writeIolog, type Measured } from './replay.ts';
+import { CACHED, LOG, type Settings } from './workloads.ts';
 
-async function run(program: string, args: string[]): Promise<{ seconds: number; output: Buffer }> {
-  const startMs = performance.now();
-  const { stdout } = await promisify(execFile)(program, args, { encoding: 'buffer', maxBuffer: 1 << 30 });
-  return { seconds: (performance.now() - startMs) / 1000, output: stdout };
+async function thrice<Result>(measure: () => Promise<Result>): Promise<Result[]> {
+  return [await measure(), await measure(), await measure()];
 }
 
-async function simulate(preset: string, settings: Settings): Promise<{ seconds: number; bytes: number }> {
-  const args = [SMRLAB, 'run', preset, ...flagsOf(settings)];
-  let seconds = 0;
-  const bytes = await peakBytesDuring(
-    [args.join('\0')],
-    async () => ({ seconds } = await run(process.execPath, args)),
-  );
-  return { seconds, bytes };
+function median<Result extends { seconds: number }>(results: Result[]): Result {
+  return results.toSorted((a, b) => a.seconds - b.seconds)[results.length >> 1];
 }
 
-/** The middle one of three runs. */
-async function medianOf<Result extends { seconds: number }>(measure: () => Promise<Result>): Promise<Result> {
-  return [await measure(), await measure(), await measure()].sort((a, b) => a.seconds - b.seconds)[1];
+function ratio(a: number, b: number): string {
+  return (a / b).toFixed(2);
 }
 
-async function againstFio(
-  folder: string,
-  preset: string,
-  settings: Settings,
-): Promise<{ seconds: number; bytes: number }> {
-  const path = join(folder, `${preset}.iolog`);
-  writeFileSync(path, (await run(process.execPath, [SMRLAB, 'iolog', preset, ...flagsOf(settings)])).output);
-  const args = ['--name=n', '--ioengine=null', `--read_iolog=${path}`, '--replay_no_stall=1'];
-  const fio = await medianOf(() => run('fio', args));
-  const own = await medianOf(() => simulate(preset, settings));
-  console.log(
-    `${preset}: ${own.seconds.toFixed(1)} s and ${formatBytes(own.bytes)}, which is ${(own.seconds / fio.seconds).toFixed(1)} times fio’s ${fio.seconds.toFixed(2)} s`,
-  );
-  return own;
+async function generated(preset: string, settings: Settings): Promise<Measured> {
+  return median(await thrice(() => simulate(preset, settings)));
 }
 
-async function secondsInPage(folder: string): Promise<number> {
-  return withPage(join(folder, 'speed'), async (page) => {
-    await openScenario(page, 'bcache-smr', CACHED);
+export async function benchFio(folder: string): Promise<void> {
+  for (const [preset, settings] of Object.entries({ 'bcache-smr': CACHED, 'smr-log': LOG })) {
+    const path = join(folder, `${preset}.iolog`);
+    await writeIolog(path, preset, settings);
+    const pairs = await thrice(() => replayInBoth(path, preset, settings));
+    const [own, fio] = [median(pairs.map(({ own }) => own)), median(pairs.map(({ fio }) => fio))];
+    console.log(
+      `${preset}, from the iolog: ${own.seconds.toFixed(1)} s and ${formatBytes(own.bytes)}, which is ${ratio(own.seconds, fio.seconds)} times fio’s ${fio.seconds.toFixed(2)} s`,
+    );
+  }
+}
+
+/** From loading the page, as the command line's time is from starting its process. */
+function runInPage(profile: string): Promise<{ seconds: number }> {
+  const file = scenarioFile('bcache-smr', CACHED);
+  return withPage(profile, async (page) => {
     const startMs = performance.now();
+    await page.reload();
+    await openScenario(page, file);
     await page.getByLabel('Speed').press('End');
     await page.locator('[data-fact="State hash"]').waitFor({ timeout: 0 });
-    return (performance.now() - startMs) / 1000;
+    return { seconds: (performance.now() - startMs) / 1000 };
   });
 }
 
+/** Here both sides of each ratio take their requests from the generator. */
 export async function benchSpeed(folder: string): Promise<void> {
-  const cached = await againstFio(folder, 'bcache-smr', CACHED);
-  const log = await againstFio(folder, 'smr-log', LOG);
-  const tenth = await simulate('bcache-smr', { ...CACHED, 'workload.requests': 200_000 });
-  const tenfold = await simulate('bcache-smr', { ...CACHED, 'workload.requests': 20_000_000 });
+  const short = { ...CACHED, 'workload.requests': 200_000 };
+  const tenth = await generated('bcache-smr', short);
+  const cached = await generated('bcache-smr', CACHED);
+  const tenfold = await generated('bcache-smr', { ...CACHED, 'workload.requests': 20_000_000 });
+  console.log(
+    `bcache-smr, from the generator: ${cached.seconds.toFixed(1)} s and ${formatBytes(cached.bytes)}`,
+  );
   for (const [from, fewer, more] of [
     ['2 million', cached, tenfold],
     ['200,000', tenth, cached],
   ] as const)
     console.log(
-      `Ten times ${from} requests: ${(more.seconds / fewer.seconds).toFixed(1)} times the time, ${(more.bytes / fewer.bytes).toFixed(2)} times the memory`,
+      `Ten times ${from} requests: ${ratio(more.seconds, fewer.seconds)} times the time, ${ratio(more.bytes, fewer.bytes)} times the memory`,
     );
-  const buckets = await simulate('bcache-smr', {
-    ...CACHED,
-    'workload.requests': 200_000,
-    'cache.size': '10G',
-  });
-  const bands = await simulate('smr-log', { ...LOG, 'disk.band_size': '24k' });
+  // Both caches stay nearly empty. A 1 GiB cache would also write data back, which these are spared.
+  const fewBuckets = await generated('bcache-smr', { ...short, 'cache.size': '10G' });
+  const manyBuckets = await generated('bcache-smr', { ...short, 'cache.size': '100G' });
+  const fewBands = await generated('smr-log', LOG);
+  const manyBands = await generated('smr-log', { ...LOG, 'disk.band_size': '24k' });
   console.log(
-    `Ten times the buckets: ${(buckets.seconds / tenth.seconds).toFixed(2)} times the time; 10.7 times the bands: ${(bands.seconds / log.seconds).toFixed(2)}`,
+    `Ten times the buckets: ${ratio(manyBuckets.seconds, fewBuckets.seconds)} times the time; 10.7 times the bands: ${ratio(manyBands.seconds, fewBands.seconds)}`,
   );
-  console.log(
-    `In the page: ${((await secondsInPage(folder)) / cached.seconds).toFixed(2)} times the command line’s time`,
-  );
+  let profiles = 0;
+  const inPage = median(await thrice(() => runInPage(join(folder, `speed-${++profiles}`))));
+  console.log(`In the page: ${ratio(inPage.seconds, cached.seconds)} times the command line’s time`);
 }

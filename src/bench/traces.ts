@@ -7,7 +7,8 @@ import { promisify } from 'node:util';
 import { randomBelow, seedRandom } from '../core/base/random.ts';
 import { formatBytes, formatCount } from '../core/base/units.ts';
 import { peakBytesDuring } from './memory.ts';
-import { longestTaskMs, SMRLAB, withPage } from './page.ts';
+import { longestTaskMs, withPage } from './page.ts';
+import { SMRLAB } from './workloads.ts';
 
 /** MSR rows at random over 64 GiB. Returns how many. */
 function writeTrace(path: string, sizeBytes: number): number {

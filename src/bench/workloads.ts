@@ -1,4 +1,6 @@
-// The settings of the runs that are timed.
+// The command and the settings of the runs that are timed.
+
+export const SMRLAB = 'dist/cli/smrlab.js';
 
 export type Settings = Record<string, string | number>;
 
