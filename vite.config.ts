@@ -24,23 +24,12 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
     !isSsrBuild &&
       VitePWA({
         manifest: false,
-        registerType: 'autoUpdate',
         injectRegister: 'inline',
-        // With a network the page itself is always the server's, so a new release is seen at once.
-        workbox: {
-          globPatterns: ['**/*'],
-          directoryIndex: null,
-          navigateFallback: null,
-          skipWaiting: true,
-          clientsClaim: true,
-          runtimeCaching: [
-            {
-              urlPattern: ({ request }) => request.mode === 'navigate',
-              handler: 'NetworkOnly',
-              options: { precacheFallback: { fallbackURL: 'index.html' } },
-            },
-          ],
-        },
+        strategies: 'injectManifest',
+        srcDir: 'src/ui',
+        filename: 'sw.ts',
+        injectManifest: { globPatterns: ['**/*'], rollupFormat: 'iife' },
+        integration: { configureCustomSWViteBuild: (config) => void (config.logLevel = 'warn') },
       }),
   ],
   publicDir: isSsrBuild ? false : 'public',

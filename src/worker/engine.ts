@@ -329,6 +329,21 @@ export class Engine {
     await this.current.run.saver?.save();
   }
 
+  /** Pauses and saves, and has the next start open this tab's project. False if a reload would lose something. */
+  async saveForReload(): Promise<boolean> {
+    await this.pause();
+    const { run, info, isPassing } = this.current;
+    const isSaved = isPassing ? !this.shelved?.unsaved : run.saver?.status.kind === 'saved';
+    const project = isPassing ? this.shelved?.info : info;
+    if (isSaved && project) await this.projects?.markOpened(project.id).catch(() => undefined); // it is in the list of projects anyway
+    return isSaved;
+  }
+
+  /** Fetches the code of the policies' sandbox, without starting it. */
+  async loadSandbox(): Promise<void> {
+    await import('../adapters/sandbox/user-policy.ts');
+  }
+
   step(): void {
     this.current.run.step(this.view.topics);
   }

@@ -6,6 +6,7 @@ import { usePage } from '../store/store.ts';
 import { WorkerCrash } from './Crash.tsx';
 import { SaveNotice } from './SaveNotice.tsx';
 import { Stops } from './Stops.tsx';
+import { UpdateNotice } from './UpdateNotice.tsx';
 
 function LayerOffer(): ReactElement | null {
   const refusal = usePage(({ frame }) => frame?.machine.needsLayer);
@@ -60,6 +61,7 @@ export function Notices(): ReactElement {
       )}
       <SaveNotice />
       <WorkerCrash />
+      <UpdateNotice />
     </div>
   );
 }

@@ -8,6 +8,7 @@ import { PRESETS } from '../../core/simulation/scenario/presets.ts';
 import type { Engine, Playback, RunInfo } from '../../worker/engine.ts';
 import { WHOLE_VIEW, type ViewOptions } from '../../worker/frame.ts';
 import type { Selection } from '../../worker/inspect/inspection.ts';
+import { download } from './downloads.ts';
 import { isFullView, usePage } from './store.ts';
 import { followTheme } from './theme.ts';
 
@@ -170,10 +171,12 @@ export const SAMPLE_TRACES = {
   backup: 'tar and gzip on ext4, and then deletes and fstrim',
 };
 
-export async function openSample(name: string): Promise<void> {
-  const response = await fetch(`./traces/${name}.blktrace.gz`).catch(() => null);
-  if (response?.ok) await openFiles([new File([await response.blob()], `${name}.blktrace`)]);
-  else report('The sample trace could not be loaded from the server.');
+export function downloadSample(name: string): Promise<Blob> {
+  return download(`./traces/${name}.blktrace.gz`, 'The sample trace');
+}
+
+export function openSample(name: string): Promise<void> {
+  return downloadSample(name).then((trace) => openFiles([new File([trace], `${name}.blktrace`)]), report);
 }
 
 /** Runs a console command, and returns its answer. */
