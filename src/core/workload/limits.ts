@@ -5,3 +5,5 @@ export const MAX_VOLUME_BYTES = 64 * TIB;
 export const MAX_REQUEST_BYTES = GIB;
 export const MAX_TRACE_DEVICES = 65536;
 export const MAX_VOLUMES = 16;
+/** A trace may have more, and each still plays as a task of its own, but they are not counted. */
+export const MAX_COUNTED_PROCESSES = 65536;

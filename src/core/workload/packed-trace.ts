@@ -5,13 +5,36 @@ import type { Operation } from '../base/events.ts';
 import type { Footprint } from './footprint.ts';
 
 /**
- * An I/O is four doubles: its operation's place in this list plus 4 times its device's, its sector, its
- * sectors, and its time. That, and the size of a block, are part of the stored project format.
+ * An I/O is four doubles: its header, its sector, its sectors, and its time. The header is its operation's place in
+ * this list + 4 × its device + 2¹⁸ × its flags + 2²⁴ × its task. Flags and task are 0 where the trace does not give
+ * them. All that, and the size of a block, are part of the stored project format.
  */
-export const OPERATIONS: Operation[] = ['read', 'write', 'discard', 'flush'];
+const OPERATIONS: Operation[] = ['read', 'write', 'discard', 'flush'];
+const FLAGS_UNIT = 1 << 18;
+const TASK_UNIT = 1 << 24;
 export const IO_FIELDS = 4;
 export const BLOCK_IOS = 8192;
 export const TRACE_BLOCK_BYTES = BLOCK_IOS * IO_FIELDS * Float64Array.BYTES_PER_ELEMENT;
+
+export function headerOf(operation: Operation, device: number, flags: number, task: number): number {
+  return OPERATIONS.indexOf(operation) + OPERATIONS.length * device + FLAGS_UNIT * flags + TASK_UNIT * task;
+}
+
+export function partsOfHeader(header: number): {
+  operation: Operation;
+  device: number;
+  flags: number;
+  task: number;
+} {
+  const task = Math.floor(header / TASK_UNIT);
+  const rest = (header - task * TASK_UNIT) | 0;
+  return {
+    operation: OPERATIONS[rest % OPERATIONS.length],
+    device: Math.floor((rest % FLAGS_UNIT) / OPERATIONS.length),
+    flags: Math.floor(rest / FLAGS_UNIT),
+    task,
+  };
+}
 
 export interface TraceCounts {
   /** Reads and writes. */
@@ -32,6 +55,23 @@ export interface TraceDevice extends TraceCounts {
   touchedBytes: number;
 }
 
+export interface TraceProcess {
+  /** Its number, or its name in a trace that has no numbers. */
+  id: string;
+  /** Empty if the trace does not give it. */
+  name: string;
+  /** Reads and writes. */
+  requests: number;
+}
+
+/** How many reads and writes have each flag. */
+export interface FlagCounts {
+  sync: number;
+  metadata: number;
+  readAhead: number;
+  fua: number;
+}
+
 /** `smrlab trace --json` prints this. Programs read these names. */
 export interface TraceSummary extends TraceCounts {
   format: string;
@@ -39,6 +79,12 @@ export interface TraceSummary extends TraceCounts {
   durationUs: number;
   /** In the order in which they first appear. */
   deviceList: TraceDevice[];
+  /** Those that read or write; 0 if the trace names none. A stored trace may lack this and the next two. */
+  processes?: number;
+  /** The busiest ones, the busiest first. */
+  processList?: TraceProcess[];
+  /** Null if the trace has no flags. */
+  flags?: FlagCounts | null;
   /** What was assumed, adjusted or left out. */
   notes: string[];
 }
@@ -63,9 +109,9 @@ export class TracePacker {
 
   constructor(private readonly sink: BlockSink) {}
 
-  add(operation: Operation, device: number, sector: number, sectors: number, timeUs: number): void {
+  add(header: number, sector: number, sectors: number, timeUs: number): void {
     const { block } = this;
-    block[this.length++] = OPERATIONS.indexOf(operation) + OPERATIONS.length * device;
+    block[this.length++] = header;
     block[this.length++] = sector;
     block[this.length++] = sectors;
     block[this.length++] = timeUs;

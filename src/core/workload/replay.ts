@@ -2,7 +2,7 @@
 
 import { SECTOR_BYTES } from '../base/units.ts';
 import { compacted } from './footprint.ts';
-import { BLOCK_IOS, IO_FIELDS, OPERATIONS, type Trace } from './packed-trace.ts';
+import { BLOCK_IOS, IO_FIELDS, partsOfHeader, type Trace } from './packed-trace.ts';
 import type { TraceMapping } from './trace-mapping.ts';
 import type { Io, Workload, WorkloadCursor } from './workload.ts';
 
@@ -27,7 +27,7 @@ export function createReplay(
       if (index !== loadedIndex) [block, loadedIndex] = [trace.block(index), index];
       const pauseUs = cursor.index === 0 ? 0 : thinkTimeUs;
       const at = (cursor.index++ % BLOCK_IOS) * IO_FIELDS;
-      const device = Math.floor(block[at] / OPERATIONS.length);
+      const { operation, device, flags, task } = partsOfHeader(block[at]);
       const home = mapping.homes[device];
       if (!home) continue;
       const { volume } = home;
@@ -42,8 +42,16 @@ export function createReplay(
         sectors = Math.min(sectors, volumeSectors[volume]);
         sector = Math.min(sector % volumeSectors[volume], volumeSectors[volume] - sectors);
       }
-      const operation = OPERATIONS[block[at] % OPERATIONS.length];
-      return { operation, volume, task: 0, sector, sectors, notBeforeUs: block[at + 3] * timeScale, pauseUs };
+      return {
+        operation,
+        volume,
+        task,
+        sector,
+        sectors,
+        notBeforeUs: block[at + 3] * timeScale,
+        pauseUs,
+        flags,
+      };
     }
     return null;
   }

@@ -4,6 +4,9 @@ import type { Operation } from '../base/events.ts';
 import { seedRandom, Stream, type Random } from '../base/random.ts';
 import type { PhaseCursor } from './phases/phased-workload.ts';
 
+/** What a trace can say about a request. With neither Sync nor Async it does not say, and `workload.sync` decides. */
+export const IoFlag = { Sync: 1, Async: 2, Metadata: 4, ReadAhead: 8, Fua: 16 } as const;
+
 export interface Io {
   operation: Operation;
   /** Which of the volumes, and which of the host's tasks sends it. */
@@ -15,6 +18,8 @@ export interface Io {
   notBeforeUs: number;
   /** …and no earlier than this long after the I/O before it has ended. */
   pauseUs: number;
+  /** A sum of IoFlags. Only traces have them. */
+  flags?: number;
 }
 
 export interface WorkloadCursor {

@@ -4,6 +4,7 @@
 
 import { InputError } from '../../base/errors.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
+import { IoFlag } from '../workload.ts';
 import { addBlockEvent } from './block-events.ts';
 import type { BinaryFormat } from './format.ts';
 import { TIME_UNITS } from './options.ts';
@@ -11,7 +12,27 @@ import { TIME_UNITS } from './options.ts';
 const HEADER_BYTES = 48;
 const MAGIC = 0x65617407;
 const LETTERS: Partial<Record<number, string>> = { 1: 'Q', 7: 'D', 8: 'C' };
-const Flag = { Write: 0x2, Flush: 0x4, PassThrough: 0x200, Notify: 0x400, Discard: 0x2000, Fua: 0x8000 };
+const Flag = {
+  Write: 0x2,
+  Flush: 0x4,
+  Sync: 0x8,
+  PassThrough: 0x200,
+  Notify: 0x400,
+  ReadAhead: 0x800,
+  Metadata: 0x1000,
+  Discard: 0x2000,
+  Fua: 0x8000,
+};
+/** The action of a note whose payload is the name of the process. */
+const PROCESS_NOTE = Flag.Notify << 16;
+const NAME_BYTES = 16;
+
+function nameAt(view: DataView, at: number, length: number): string {
+  const bytes = new Uint8Array(view.buffer, view.byteOffset + at, Math.min(length, NAME_BYTES));
+  return String.fromCharCode(...bytes)
+    .split('\0')[0]
+    .replace(/[^ -~]/g, '?');
+}
 
 export const blktrace: BinaryFormat = {
   name: 'blktrace',
@@ -31,7 +52,14 @@ export const blktrace: BinaryFormat = {
         const has = (flag: number): boolean => ((action >>> 16) & flag) !== 0;
         const number = view.getUint32(at + 36, little);
         const device = `${number >>> 20}:${number & 0xfffff}`;
-        if (!reading.counts(has(Flag.Notify) ? '' : (LETTERS[action & 0xff] ?? ''), place, device)) return;
+        const process = view.getUint32(at + 32, little);
+        if (action === PROCESS_NOTE)
+          reading.processes.announce(
+            process,
+            nameAt(view, at + HEADER_BYTES, view.getUint16(at + 46, little)),
+          );
+        const letter = has(Flag.Notify) ? '' : (LETTERS[action & 0xff] ?? '');
+        if (!reading.counts(letter, place, device)) return;
         const event = {
           operation: has(Flag.PassThrough)
             ? null
@@ -41,11 +69,17 @@ export const blktrace: BinaryFormat = {
                 ? 'write'
                 : 'read',
           flushesFirst: has(Flag.Flush),
-          isFua: has(Flag.Fua),
+          flags:
+            (has(Flag.Sync) ? IoFlag.Sync : IoFlag.Async) |
+            (has(Flag.Metadata) ? IoFlag.Metadata : 0) |
+            (has(Flag.ReadAhead) ? IoFlag.ReadAhead : 0) |
+            (has(Flag.Fua) ? IoFlag.Fua : 0),
           offsetBytes: Number(view.getBigUint64(at + 16, little)) * SECTOR_BYTES,
           lengthBytes: view.getUint32(at + 24, little),
           timeUs: reading.stopwatch.ofTicks(view.getBigUint64(at + 8, little), TIME_UNITS.ns),
           device,
+          process: reading.namesSender(letter) ? process : null,
+          processName: '',
           place,
         } as const;
         addBlockEvent(event, reading, rows);

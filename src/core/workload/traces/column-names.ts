@@ -2,6 +2,8 @@
 
 import type { Role } from './options.ts';
 
+export const PROCESS_NAME = /^(comm|(process|proc|task|thread)(name)?)$/;
+
 /** For each role, its names, the likeliest first. */
 const ALIASES: Record<Role, RegExp[]> = {
   time: [/^(timestamp|(arrival|issue|start|submit|request)(time)?)$/, /^(time|ts|t|datetime|seconds?)$/],
@@ -23,6 +25,10 @@ const ALIASES: Record<Role, RegExp[]> = {
     /^file(name)?$/,
   ],
   action: [/^(action|act|event)(type|name)?$/],
+  // What Linux calls a task is a thread.
+  process: [/^(tid|thread(id)?)$/, /^(pid|(process|proc|task)(id|no|num|number))$/, PROCESS_NAME],
+  // flag-columns.ts finds them, by their values too.
+  flags: [],
 };
 
 const ADDRESS_SUFFIX = /^(?:in)?(b|[km]?bytes?|sec(?:tor)?s?|blocks?|[kmg]i?b|4k(?:i?b)?|lbas?)$/;

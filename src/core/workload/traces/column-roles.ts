@@ -2,24 +2,27 @@
 
 import { InputError, quote } from '../../base/errors.ts';
 import { actionOf } from './block-events.ts';
-import { columnsFor, normalName } from './column-names.ts';
+import { columnsFor, normalName, PROCESS_NAME } from './column-names.ts';
+import { holdsFlags } from './flag-columns.ts';
 import { isOperationWord } from './operations.ts';
-import { byRole, ROLES, type Role, type TraceOptions } from './options.ts';
+import { byRole, ROLES, SHARED_ROLES, type Role, type TraceOptions } from './options.ts';
 import type { TableFormat } from './table-formats.ts';
 
-/** From 0. Only a device may take several. */
+/** From 0. Only a device and the flags may take several. */
 export type Columns = Record<Role, number[]>;
 
 /** Who picks first. An `action` column holds either block events or ops, and `t` either ops or times. */
-const PICKING_ORDER: Role[] = ['action', 'op', 'offset', 'size', 'time', 'device'];
+const PICKING_ORDER: Role[] = ['action', 'op', 'offset', 'size', 'time', 'device', 'process', 'flags'];
 
 function chosenColumns(role: Role, choice: string, names: string[]): number[] {
   if (choice.toLowerCase() === 'none') return [];
-  return (role === 'device' && !names.includes(choice) ? choice.split('+') : [choice]).map((part) => {
-    const column = /^\d+$/.test(part) ? Number(part) - 1 : names.map(normalName).indexOf(normalName(part));
-    if (column >= 0 && column < names.length) return column;
-    throw new InputError(`there is no column ${quote(part)}; they are ${names.map(quote).join(', ')}`);
-  });
+  return (SHARED_ROLES.includes(role) && !names.includes(choice) ? choice.split('+') : [choice]).map(
+    (part) => {
+      const column = /^\d+$/.test(part) ? Number(part) - 1 : names.map(normalName).indexOf(normalName(part));
+      if (column >= 0 && column < names.length) return column;
+      throw new InputError(`there is no column ${quote(part)}; they are ${names.map(quote).join(', ')}`);
+    },
+  );
 }
 
 function foundColumns(role: Role, names: string[], rows: string[][], taken: number[]): number[] {
@@ -38,6 +41,13 @@ function foundColumns(role: Role, names: string[], rows: string[][], taken: numb
   const isDevice = (column: number): boolean => columnsFor('device', [names[column]]).length > 0;
 
   if (role === 'device') return named;
+  if (role === 'flags')
+    return free.filter((column) =>
+      holdsFlags(
+        names[column],
+        rows.map((fields) => fields[column] ?? ''),
+      ),
+    );
   if (role === 'action') return free.filter(holdsEvents).slice(0, 1);
   // biosnoop calls the op T.
   if (role === 'op' && named.length === 0)
@@ -60,23 +70,31 @@ export function assignColumns(
   const own = published?.names.map((name) => names.map(normalName).indexOf(normalName(name))) ?? [];
   for (const role of PICKING_ORDER.filter((each) => !choices[each])) {
     const taken = Object.values(columns).flat();
-    const stated = published && role !== 'action' ? [published.roles[role]].flat() : [];
+    const stated = [published?.roles[role] ?? []].flat();
     const known = stated.flatMap((name) => chosenColumns(role, name, names));
     // A header may add columns to a published format's, such as a host.
     const mayFind = known.length === 0 || role === 'device';
     columns[role] = [
       ...known.filter((column) => !taken.includes(column)),
-      ...(mayFind ? foundColumns(role, names, rows, [...taken, ...own]) : []),
+      ...(mayFind ? foundColumns(role, names, rows, role === 'process' ? taken : [...taken, ...own]) : []),
     ].sort((a, b) => a - b);
   }
   return columns;
+}
+
+/** The column without a role that gives a name to the process's number, or −1. */
+export function processNameColumn(names: string[], columns: Columns): number {
+  const used = Object.values(columns).flat();
+  return columns.process.length === 0
+    ? -1
+    : names.findIndex((name, column) => !used.includes(column) && PROCESS_NAME.test(normalName(name)));
 }
 
 /** What the user cannot tell from the format's name: the columns that make a device, and those left out. */
 export function notesOnColumns(names: string[], columns: Columns, published?: TableFormat): string[] {
   const own = published?.names.map(normalName) ?? [];
   const isAdded = (name: string): boolean => name !== '' && !own.includes(normalName(name));
-  const used = Object.values(columns).flat();
+  const used = [...Object.values(columns).flat(), processNameColumn(names, columns)];
   const unused = names.filter((name, column) => !used.includes(column) && isAdded(name));
   const device = columns.device.map((column) => names[column]);
   return [

@@ -4,6 +4,9 @@ import type { Operation } from '../../base/events.ts';
 import type { Line } from '../../base/text.ts';
 import type { Reading } from './reading.ts';
 
+/** A process's number, or its name in a trace that has no numbers. */
+export type ProcessId = number | string;
+
 export interface Row {
   operation: Operation;
   offsetBytes: number;
@@ -12,6 +15,11 @@ export interface Row {
   timeUs: number;
   /** Whatever tells the trace's devices apart; empty if the format has nothing for it. */
   device: string;
+  /** Who sent it. It is missing or null if the trace does not say. */
+  process?: ProcessId | null;
+  processName?: string;
+  /** A sum of IoFlags. */
+  flags?: number;
   /** The number of its line or record. */
   place: number;
 }

@@ -3,8 +3,13 @@
 import { InputError, quote } from '../../base/errors.ts';
 import { MS, parseSize, SECOND, SECTOR_BYTES } from '../../base/units.ts';
 
-export const ROLES = ['time', 'op', 'offset', 'size', 'device', 'action'] as const;
+export const ROLES = ['time', 'op', 'offset', 'size', 'device', 'action', 'process', 'flags'] as const;
 export type Role = (typeof ROLES)[number];
+
+/** The roles that several columns can have together. */
+export const SHARED_ROLES: readonly string[] = ['device', 'flags'] satisfies Role[];
+/** A row may lack these, and they do not make a line a header. */
+export const OPTIONAL_ROLES: readonly string[] = ['process', 'flags'] satisfies Role[];
 
 export function byRole<T>(of: (role: Role) => T): Record<Role, T> {
   return Object.fromEntries(ROLES.map((role) => [role, of(role)])) as Record<Role, T>;
@@ -29,7 +34,7 @@ export interface Units {
 
 export interface TraceOptions extends Partial<Units> {
   format?: string;
-  /** A column's name, its number from 1, or "none". A device may take several, joined by +. */
+  /** A column's name, its number from 1, or "none". A device and the flags may take several, joined by +. */
   columns?: Partial<Record<Role, string>>;
   action?: Action;
   skipBadRows?: boolean;

@@ -5,6 +5,7 @@ import { InputError } from '../../base/errors.ts';
 import { plural } from '../../base/units.ts';
 import { MAX_TRACE_DEVICES } from '../limits.ts';
 import { ACTIONS, type Action, type Role, type TraceOptions, type Units } from './options.ts';
+import { Processes } from './processes.ts';
 import { Stopwatch } from './timestamps.ts';
 
 /** How a file of columns was understood. */
@@ -12,7 +13,7 @@ export interface TableLayout extends Partial<Units> {
   names: string[];
   /** The first rows, as they stand in the file. */
   cells: string[][];
-  /** From 0. Only a device may take several. */
+  /** From 0. Only a device and the flags may take several. */
   columns: Partial<Record<Role, number[]>>;
   /** The units that the file does not settle. */
   assumed: (keyof Units)[];
@@ -31,8 +32,14 @@ export class BetterAction extends Error {
   }
 }
 
+const DISPATCHERS =
+  'A D event names the process that passed the request to the driver, which is not always the one that sent it.';
+const COMPLETERS =
+  'A C event names whichever process was running when the request ended, so that process is not used.';
+
 export class Reading {
   readonly stopwatch = new Stopwatch();
+  readonly processes = new Processes();
   layout: TableLayout | null = null;
   /** What places are counted in. */
   placeName: 'line' | 'record' = 'line';
@@ -85,6 +92,13 @@ export class Reading {
     return false;
   }
 
+  /** Whether an event of this kind names the process that sent its request. */
+  namesSender(letter: string): boolean {
+    if (letter === 'D') this.remark(DISPATCHERS);
+    else if (letter === 'C') this.remark(COMPLETERS);
+    return letter !== 'C';
+  }
+
   /** At the end. A device that has only lesser kinds of event is counted by the best of those. */
   checkDevices(): void {
     const { action, others } = this.counted;
@@ -111,6 +125,7 @@ export class Reading {
         ? ['No column holds block events, so the choice of an action has no effect.']
         : []),
       ...this.remarks,
+      ...this.processes.notes(),
       ...tallies,
     ];
   }

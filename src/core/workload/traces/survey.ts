@@ -4,7 +4,15 @@ import { InputError } from '../../base/errors.ts';
 import { formatBytes, formatCount, SECTOR_BYTES } from '../../base/units.ts';
 import { FootprintBuilder, touchedSectors } from '../footprint.ts';
 import { MAX_REQUEST_BYTES, MAX_TRACE_DEVICES, MAX_VOLUME_BYTES } from '../limits.ts';
-import { TracePacker, type BlockSink, type TraceCounts, type TraceDevice } from '../packed-trace.ts';
+import {
+  headerOf,
+  TracePacker,
+  type BlockSink,
+  type FlagCounts,
+  type TraceCounts,
+  type TraceDevice,
+} from '../packed-trace.ts';
+import { IoFlag } from '../workload.ts';
 import type { Format, Row } from './format.ts';
 import type { Reading } from './reading.ts';
 import type { TraceResult } from './trace-reader.ts';
@@ -44,6 +52,13 @@ function count(counts: TraceCounts, { operation, offsetBytes, lengthBytes }: Row
   counts[operation === 'read' ? 'bytesRead' : 'bytesWritten'] += lengthBytes;
 }
 
+function countFlags(counts: FlagCounts, flags: number): void {
+  if (flags & IoFlag.Sync) counts.sync++;
+  if (flags & IoFlag.Metadata) counts.metadata++;
+  if (flags & IoFlag.ReadAhead) counts.readAhead++;
+  if (flags & IoFlag.Fua) counts.fua++;
+}
+
 function faultOf({ operation, offsetBytes, lengthBytes, device }: Row): string | null {
   if (device.length > LONGEST_DEVICE_NAME)
     return `the device’s name is longer than ${LONGEST_DEVICE_NAME} characters`;
@@ -65,6 +80,7 @@ export class Survey {
   private readonly devices: TraceDevice[] = [];
   private readonly deviceNumbers = new Map<string, number>();
   private readonly glimpse: Glimpse = { first: [], points: [] };
+  private flagCounts: FlagCounts | null = null;
   private ios = 0;
   private stride = 1;
   private originUs = 0;
@@ -113,7 +129,7 @@ export class Survey {
       reading.tally('Widened to whole sectors', place);
     const sector = hasRange ? Math.floor(offsetBytes / SECTOR_BYTES) : 0;
     const sectors = hasRange ? Math.ceil((offsetBytes + lengthBytes) / SECTOR_BYTES) - sector : 0;
-    this.packer.add(operation, device, sector, sectors, timeUs);
+    this.packer.add(this.headerOf(row, device), sector, sectors, timeUs);
     if (hasRange && operation !== 'discard') {
       const own = this.devices[device];
       own.largestRequestBytes = Math.max(own.largestRequestBytes, sectors * SECTOR_BYTES);
@@ -121,6 +137,14 @@ export class Survey {
     }
     if (this.ios < FIRST_ROWS) this.glimpse.first.push({ ...row, timeUs, device });
     if (this.ios++ % this.stride === 0) this.keepPoint({ ...row, timeUs, device });
+  }
+
+  /** The sender and the flags matter only for reads and writes, and are counted here. */
+  private headerOf({ operation, process = null, processName = '', flags = 0 }: Row, device: number): number {
+    if (operation === 'flush' || operation === 'discard') return headerOf(operation, device, 0, 0);
+    if (flags !== 0) countFlags((this.flagCounts ??= { sync: 0, metadata: 0, readAhead: 0, fua: 0 }), flags);
+    const task = process === null ? 0 : this.reading.processes.count(process, processName);
+    return headerOf(operation, device, flags, task);
   }
 
   private keepPoint(row: ShownRow): void {
@@ -143,6 +167,8 @@ export class Survey {
       devices: devices.length,
       durationUs,
       deviceList: devices,
+      ...this.reading.processes.summary(),
+      flags: this.flagCounts,
       notes,
     };
     return { summary, footprint, glimpse: this.glimpse };

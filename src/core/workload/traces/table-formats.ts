@@ -12,7 +12,8 @@ export interface TableFormat extends Format {
   /** Its columns, in their order. */
   names: string[];
   /** A device may take several columns to name. */
-  roles: Record<Exclude<Role, 'device' | 'action'>, string> & { device: string[] };
+  roles: Partial<Record<Role, string | string[]>> &
+    Record<'time' | 'op' | 'offset' | 'size', string> & { device: string[] };
   units: Partial<Units>;
   fits(fields: string[]): boolean;
   /** For the units that differ from file to file. It is given the first values of each column. */

@@ -80,10 +80,10 @@ describe('times from 0', () => {
 });
 
 test('every column that names a device counts, and unused ones are named', () => {
-  const text = 'time_us,host,disk,op,offset,size,pid\n0,a,0,W,0,512,7\n1,b,0,W,0,512,7';
+  const text = 'time_us,host,disk,op,offset,size,cpu\n0,a,0,W,0,512,7\n1,b,0,W,0,512,7';
   expect(devicesOf(text)).toEqual(['a:0', 'b:0']);
-  expect(notesOf(text)).toContain('Columns that are not used: "pid".');
-  expect(notesOf(text, { columns: { device: 'disk' } })).toContain('not used: "host", "pid".');
+  expect(notesOf(text)).toContain('Columns that are not used: "cpu".');
+  expect(notesOf(text, { columns: { device: 'disk' } })).toContain('not used: "host", "cpu".');
   expect(devicesOf(text, { columns: { device: 'host+7' } })).toEqual(['a:7', 'b:7']);
   expect(devicesOf('major,minor,rwbs,sector,nr_sector\n8,0,WS,8,8\n8,16,WS,8,8')).toEqual(['8:0', '8:16']);
   expect(devicesOf('host,device_id,opcode,offset,length,timestamp\na,1,W,0,512,1\nb,1,W,0,512,2')).toEqual([

@@ -2,15 +2,21 @@
 
 import { InputError, quote } from '../../base/errors.ts';
 import type { Operation } from '../../base/events.ts';
-import { actionOf, addBlockEvent, flagsOfRwbs, isRwbs } from './block-events.ts';
+import { actionOf, addBlockEvent, isRwbs, readRwbs, settleFlags } from './block-events.ts';
 import { normalName } from './column-names.ts';
+import { processNameColumn } from './column-roles.ts';
 import { bytesOf, wholeNumber } from './fields.ts';
+import { flagReaderOf } from './flag-columns.ts';
 import type { LineReader, Row } from './format.ts';
 import { NVME_OPCODES, operationOfWord, SCSI_OPCODES } from './operations.ts';
-import { TIME_UNITS } from './options.ts';
+import { OPTIONAL_ROLES, ROLES, TIME_UNITS } from './options.ts';
+import { processIdOf } from './processes.ts';
 import { SKIPPED_COMMAND, SKIPPED_TEXT, type Reading } from './reading.ts';
 import type { TablePlan } from './table-layout.ts';
-import { isComment, type Table } from './table.ts';
+import { isComment, joinFields, type Table } from './table.ts';
+
+/** RWBS with a flag after the op. */
+const FLAGGED_OP = /^F?[RWD][FASM]+$/i;
 
 /** Undefined for a command that is none of ours. */
 function operationOf(text: string, { format, readFlag, hasNvmeOpcodes }: TablePlan): Operation | undefined {
@@ -38,8 +44,15 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
   const width = names.length;
   const action = columns.action.at(0);
   const [[time], [op], [offset], [size]] = [columns.time, columns.op, columns.offset, columns.size];
-  const hasRwbs = action !== undefined || normalName(names[op]) === 'rwbs';
-  const needed = Math.max(...Object.values(columns).flat()) + 1;
+  // A plain W is an asynchronous write only in a table that would have written WS for a synchronous one.
+  const hasFlagsInOp =
+    normalName(names[op]) === 'rwbs' || table.rows.some((fields) => FLAGGED_OP.test(fields[op] ?? ''));
+  const hasRwbs = action !== undefined || hasFlagsInOp;
+  const process = columns.process.at(0);
+  const processName = processNameColumn(names, columns);
+  const flagReaders = columns.flags.map((column) => ({ column, read: flagReaderOf(names[column]) }));
+  const needed =
+    Math.max(...ROLES.flatMap((role) => (OPTIONAL_ROLES.includes(role) ? [] : columns[role]))) + 1;
   const unitUs = TIME_UNITS[plan.timeUnit];
   const header = table.header?.join().toLowerCase();
   const isHeader = (fields: string[]): boolean =>
@@ -48,7 +61,7 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
   /** A field too many shifts the others, and most often comes of a comma inside a number. */
   function checkWidth(fields: string[]): void {
     const extra = fields.length - width;
-    if (extra > 0 && format.looseColumn !== undefined) return void fields.splice(format.looseColumn, extra);
+    if (extra > 0 && format.looseColumn !== undefined) return joinFields(fields, format.looseColumn, extra);
     // SPC allows further columns.
     const mayBeWider = format.name === 'spc' && !/^\d+,\d+$/.test(fields.slice(time, time + 2).join());
     if (fields.length >= needed && (extra <= 0 || mayBeWider)) return;
@@ -58,8 +71,19 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
     );
   }
 
-  function rowOf(fields: string[], hasRange: boolean, place: number): Omit<Row, 'operation'> {
+  function flagsOf(fields: string[]): number {
+    const text = fields[op];
+    let flags = (hasFlagsInOp ? isRwbs(text) : text.length > 1 && FLAGGED_OP.test(text))
+      ? readRwbs(text).flags
+      : 0;
+    for (const { column, read } of flagReaders) flags |= read(fields[column] ?? '');
+    return flags;
+  }
+
+  function rowOf(fields: string[], hasRange: boolean, place: number): Required<Omit<Row, 'operation'>> {
     const { offsetUnit, sizeUnit, sizeBias } = plan;
+    const hasSender =
+      process !== undefined && (action === undefined || reading.namesSender(actionOf(fields[action])));
     return {
       offsetBytes: hasRange ? bytesOf(fields[offset], offsetUnit, 'offset', table.separator) : 0,
       lengthBytes: hasRange
@@ -71,6 +95,9 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
           reading.options.columns?.device ? fields[column] : deviceName(fields[column], column, plan),
         )
         .join(':'),
+      process: hasSender ? processIdOf(fields[process] ?? '') : null,
+      processName: processName < 0 ? '' : (fields[processName] ?? ''),
+      flags: flagsOf(fields),
       place,
     };
   }
@@ -88,20 +115,22 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
     }
     if (fields.length > op && fields[op] === '')
       return reading.tally('Skipped because the op is blank', place);
-    const flags = hasRwbs && isRwbs(fields[op] ?? '') ? flagsOfRwbs(fields[op]) : null;
-    const mayLackRange = flags
-      ? flags.flushesFirst || !flags.operation
+    const rwbs = hasRwbs && isRwbs(fields[op] ?? '') ? readRwbs(fields[op]) : null;
+    const mayLackRange = rwbs
+      ? rwbs.flushesFirst || !rwbs.operation
       : /^(f|flush|f?sync)$/i.test(fields[op] ?? '');
     while (mayLackRange && fields.length < needed) fields.push('');
     checkWidth(fields);
     if (action !== undefined && fields[action] === '') throw new InputError('the action is blank');
-    if (flags) {
-      const hasRange = flags.operation !== null && !(mayLackRange && /^0?$/.test(fields[size]));
-      return addBlockEvent({ ...flags, ...rowOf(fields, hasRange, place) }, reading, rows);
+    if (rwbs) {
+      const hasRange = rwbs.operation !== null && !(mayLackRange && /^0?$/.test(fields[size]));
+      return addBlockEvent({ ...rwbs, ...rowOf(fields, hasRange, place) }, reading, rows);
     }
     const operation = operationOf(fields[op], plan);
     if (!operation) return reading.tally(SKIPPED_COMMAND, place);
-    const { offsetBytes, lengthBytes, timeUs, device } = rowOf(fields, operation !== 'flush', place);
-    rows.push({ operation, offsetBytes, lengthBytes, timeUs, device, place });
+    const row = rowOf(fields, operation !== 'flush', place);
+    const { offsetBytes, lengthBytes, timeUs, device, process, processName } = row;
+    const flags = settleFlags(row.flags, operation, false);
+    rows.push({ operation, offsetBytes, lengthBytes, timeUs, device, process, processName, flags, place });
   };
 }

@@ -3,7 +3,7 @@
 import type { Line } from '../../base/text.ts';
 import { hasColumnFor } from './column-names.ts';
 import { isGrouped, isNumeric, splitterOf, type Splitter } from './fields.ts';
-import { ROLES } from './options.ts';
+import { OPTIONAL_ROLES, ROLES } from './options.ts';
 
 /** So many lines of title may stand above a trace. */
 export const MAX_TITLE_LINES = 20;
@@ -27,6 +27,11 @@ export function isComment(text: string): boolean {
   );
 }
 
+/** Makes one field of that in `column` and the `extra` ones after it. */
+export function joinFields(fields: string[], column: number, extra: number): void {
+  if (extra > 0) fields[column] += ` ${fields.splice(column + 1, extra).join(' ')}`;
+}
+
 export function tableOf(sample: Line[]): Table {
   const lines = sample.filter(({ text }) => !isComment(text));
   const isCommon = (split: Splitter): boolean =>
@@ -47,14 +52,17 @@ export function tableOf(sample: Line[]): Table {
   const above = sample.filter(({ number }) => number < firstLine).slice(0, MAX_TITLE_LINES + 100);
   const candidates = above.map(({ text }) => split(text.replace(/^#\s*/, '')));
   const header =
-    candidates.findLast((names) => ROLES.filter((role) => hasColumnFor(role, names)).length >= 2) ??
+    candidates.findLast(
+      (names) =>
+        ROLES.filter((role) => !OPTIONAL_ROLES.includes(role) && hasColumnFor(role, names)).length >= 2,
+    ) ??
     candidates.findLast((names) => names.length === width && !names.some(isNumeric)) ??
     null;
   const rows = all.filter(({ number, fields }) => number >= firstLine && fields.some(isNumeric));
   // A process's name may hold spaces.
   const loose = separator === ' ' ? (header?.findIndex((name) => /^(comm|process)$/i.test(name)) ?? -1) : -1;
   function align(fields: string[]): string[] {
-    if (header && loose >= 0) fields.splice(loose, fields.length - header.length);
+    if (header && loose >= 0) joinFields(fields, loose, fields.length - header.length);
     return fields;
   }
   return {
