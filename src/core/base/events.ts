@@ -20,12 +20,12 @@ export const POOL_PASSES = [
   'resume',
 ] as const;
 export type PoolPass = (typeof POOL_PASSES)[number];
-export type PoolJournalReason = 'delay' | 'full' | 'flush' | 'allocator' | 'checkpoint';
+export type PoolJournalReason = 'delay' | 'full' | 'flush' | 'fua' | 'allocator' | 'checkpoint';
 
 export type BypassReason =
-  'detaching' | 'cache-full' | 'discard' | 'mode' | 'unaligned' | 'sequential' | 'congested';
+  'detaching' | 'cache-full' | 'discard' | 'mode' | 'read-ahead' | 'unaligned' | 'sequential' | 'congested';
 export type GcReason = 'data-written' | 'allocator' | 'user' | 'writeback';
-export type JournalReason = 'delay' | 'full' | 'flush' | 'metadata';
+export type JournalReason = 'delay' | 'full' | 'flush' | 'fua' | 'metadata';
 export type NodeWriteReason = 'delay' | 'bset-full' | 'journal-full' | 'gc' | 'no-journal' | 'detach';
 export type NodeChange = 'split' | 'compact' | 'rewrite' | 'coalesce';
 export type CleaningReason = 'idle' | 'forced';

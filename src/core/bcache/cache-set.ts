@@ -133,12 +133,6 @@ export class CacheSet {
     return this.state.nodes.byBucket.size > 0;
   }
 
-  runsOfTask(task: number): TaskRuns {
-    const { tasks } = this.state;
-    while (tasks.length <= task) tasks.push({ sectors: 0, average: 0 });
-    return tasks[task];
-  }
-
   /** The frame round a volume's work on a request. `work` says whether the request is finished. */
   serve(request: Request, nowUs: number, work: (isNew: boolean) => boolean): boolean {
     const { io, counters, world } = this.context;

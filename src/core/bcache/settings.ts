@@ -27,6 +27,7 @@ export interface DeviceSettings {
   cache_mode: CacheMode;
   /** Bytes. */
   sequential_cutoff: number;
+  readahead_cache_policy: 'all' | 'meta-only';
   writeback_running: boolean;
   writeback_percent: number;
   /** Seconds. */
@@ -51,6 +52,7 @@ export interface DeviceSettings {
 export const DEVICE_SETTING_NAMES = [
   'cache_mode',
   'sequential_cutoff',
+  'readahead_cache_policy',
   'writeback_running',
   'writeback_percent',
   'writeback_delay',

@@ -14,6 +14,12 @@ export interface Request {
   readonly task: number;
   /** As with direct I/O, the caller waits for this write. */
   readonly sync: boolean;
+  /** Force unit access: once this write has completed, a power cut cannot lose it. It is synchronous too. */
+  readonly fua?: boolean;
+  /** It holds a file system's own structures, and no file's data. */
+  readonly metadata?: boolean;
+  /** No one has asked for this data yet. */
+  readonly readAhead?: boolean;
   /** What a write carries, or what a read has returned. */
   readonly data: Payload;
   /** Null until the volume has seen the request. */
@@ -32,15 +38,19 @@ export interface Volume extends Image {
 
 export function createRequest(
   fields: Pick<Request, 'operation' | 'sector' | 'sectors'> &
-    Partial<Pick<Request, 'task' | 'sync' | 'data'>>,
+    Partial<Pick<Request, 'task' | 'sync' | 'fua' | 'metadata' | 'readAhead' | 'data'>>,
 ): Request {
   const { operation, sector, sectors, task = 0, sync = true, data = [] } = fields;
+  const { fua = false, metadata = false, readAhead = false } = fields;
   return {
     operation,
     sector,
     sectors,
     task,
     sync,
+    fua,
+    metadata,
+    readAhead,
     data,
     route: null,
     doneSectors: 0,
@@ -55,8 +65,10 @@ export function forward(request: Request, device: BlockDevice, atUs: number, off
   switch (request.operation) {
     case 'read':
       return device.read(atUs, sector, request.sectors, request.data);
-    case 'write':
-      return device.write(atUs, sector, request.data);
+    case 'write': {
+      const writtenUs = device.write(atUs, sector, request.data);
+      return request.fua ? device.flush(writtenUs) : writtenUs;
+    }
     case 'discard':
       return device.discard(atUs, sector, request.sectors);
     case 'flush':

@@ -172,6 +172,11 @@ export class PoolVolume implements Volume {
       request.mayHaveChanged = true;
       request.endUs = Math.max(request.endUs, pool.timeUs);
     }
+    if (request.fua) {
+      pool.timeUs = request.endUs;
+      commit(pool, 'fua');
+      request.endUs = pool.timeUs;
+    }
     if (isShort) pool.record.counts.degradedWrites++;
     wakeRebalance(pool, isShort ? 'missing-replica' : 'request');
   }

@@ -4,7 +4,13 @@
 // had, and may even change between those, as on a real disk. They stay so until they are written again.
 
 import { sameBytes } from '../base/bytes.ts';
-import { createExtentMap, putExtent, visitExtents, type ExtentMap } from '../base/extent-map.ts';
+import {
+  createExtentMap,
+  eraseExtents,
+  putExtent,
+  visitExtents,
+  type ExtentMap,
+} from '../base/extent-map.ts';
 import { bytesOf, Content, sameStamps, slicePayload, type Payload } from '../media/payload.ts';
 import type { SectorStore } from '../media/sector-store.ts';
 
@@ -14,6 +20,8 @@ export interface ExpectedState {
   unflushedDiscards: ExtentMap;
   /** The number of the newest write when this volume was last flushed. */
   flushedWrites: number;
+  /** The FUA writes since then, if there are any. The tag is the write's number. */
+  fuaWrites?: ExtentMap;
 }
 
 export function createExpectedState(): ExpectedState {
@@ -34,19 +42,35 @@ export class Expected {
   noteFlush(newestWrite: number): void {
     this.state.flushedWrites = newestWrite;
     if (this.state.unflushedDiscards.size > 0) this.state.unflushedDiscards = createExtentMap();
+    if (this.state.fuaWrites) delete this.state.fuaWrites;
+  }
+
+  /** A FUA write has completed. That makes it durable, and says nothing of any other write. */
+  noteFua(sector: number, sectors: number, write: number): void {
+    putExtent((this.state.fuaWrites ??= createExtentMap()), sector, sector + sectors, 0, write);
+    eraseExtents(this.state.unflushedDiscards, sector, sector + sectors);
+  }
+
+  /** Whether the latest write of a sector must survive a power cut. */
+  isDurable(sector: number, write: number): boolean {
+    const { flushedWrites, fuaWrites } = this.state;
+    if (write <= flushedWrites) return true;
+    return (
+      fuaWrites !== undefined &&
+      visitExtents(fuaWrites, sector, sector + 1, (_start, _end, _shift, tag) => tag === write)
+    );
   }
 
   doubt(sector: number, sectors: number, newestWrite: number): void {
     putExtent(this.state.doubtful, sector, sector + sectors, 0, newestWrite);
   }
 
-  /** Puts in doubt all that came after the last flush. */
+  /** Puts in doubt all that came after the last flush, but for FUA writes. */
   notePowerCut(newestWrite: number): void {
-    const { flushedWrites } = this.state;
     this.store.visit(
       0,
       Infinity,
-      (start, run) => run.content > flushedWrites && this.doubt(start, run.sectors, newestWrite),
+      (start, run) => !this.isDurable(start, run.content) && this.doubt(start, run.sectors, newestWrite),
     );
     visitExtents(this.state.unflushedDiscards, 0, Infinity, (start, end) =>
       this.doubt(start, end - start, newestWrite),

@@ -8,7 +8,7 @@ import { NEVER, type Task, type Timer, type World } from '../base/world.ts';
 import { stampRun } from '../media/payload.ts';
 import { checkRange, Refusal } from '../media/refusal.ts';
 import { createRequest, type Request, type Volume } from '../media/volume.ts';
-import { startCursor, type Io, type Workload, type WorkloadCursor } from '../workload/workload.ts';
+import { IoFlag, startCursor, type Io, type Workload, type WorkloadCursor } from '../workload/workload.ts';
 import { createDelays, noteFlush, noteLag, noteResponse, type Delays } from './delays.ts';
 import type { Expected } from './expected.ts';
 import { addLatency, createLatencies, type Latencies } from './latency.ts';
@@ -89,6 +89,7 @@ export interface HostParts {
   workload: Workload;
   volumeAt(index: number): Volume;
   expectedOf(index: number): Expected;
+  /** Whether a write is synchronous, unless its own flags say. */
   sync: boolean;
   /** The workload's `notBeforeUs` is the time at which a request arrived. */
   followsTimestamps: boolean;
@@ -121,11 +122,21 @@ export class Host implements Task {
     this.issue(next, false);
   }
 
-  issue({ operation, volume, task, sector, sectors }: Io, isManual: boolean): Issued {
+  issue({ operation, volume, task, sector, sectors, flags = 0 }: Io, isManual: boolean): Issued {
     const { state } = this;
     const data =
       operation === 'write' && sectors > 0 ? [stampRun(sector, sectors, state.counters.writes + 1)] : [];
-    const request = createRequest({ operation, sector, sectors, task, sync: this.parts.sync, data });
+    const request = createRequest({
+      operation,
+      sector,
+      sectors,
+      task,
+      sync: flags & (IoFlag.Sync | IoFlag.Async) ? (flags & IoFlag.Sync) !== 0 : this.parts.sync,
+      fua: (flags & IoFlag.Fua) !== 0,
+      metadata: (flags & IoFlag.Metadata) !== 0,
+      readAhead: (flags & IoFlag.ReadAhead) !== 0,
+      data,
+    });
     const issued = { request, volume, startUs: this.parts.world.clock.nowUs, isManual, error: null };
     this.offer(issued);
     return issued;
@@ -206,6 +217,7 @@ export class Host implements Task {
     if (!error && (isChange || !isCutShort)) this.apply(request, volume, expected);
 
     const isServed = !error && !isCutShort;
+    if (isServed && request.fua && sectors > 0) expected.noteFua(sector, sectors, counters.writes);
     if (isServed && operation === 'flush') noteFlush(state.delays, latencyUs);
     if (operation !== 'read' && operation !== 'write') return;
     if (!isManual) state.played++;

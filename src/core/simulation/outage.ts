@@ -17,6 +17,7 @@ export interface Loss {
 
 /** Only writes that no later one has covered whole are counted. */
 export interface Survival {
+  /** A FUA write counts as flushed. */
   flushed: number;
   /** Any at all is a fault. */
   flushedLost: number;
@@ -74,7 +75,7 @@ export function reckon(outage: Outage, volumes: (Witness | null)[]): Survival {
     if (!volume) return;
     each.expected.store.visit(0, Infinity, (sector, run) => {
       const { content: write, sectors } = run;
-      const isFlushed = write <= each.expected.state.flushedWrites;
+      const isFlushed = each.expected.isDurable(sector, write);
       if (write <= 0 || (!isFlushed && write <= outage.earlierWrites)) return;
       const data: Payload = [];
       volume.peek(sector, sectors, data);

@@ -114,8 +114,13 @@ export class CachedDevice implements Volume {
     });
   }
 
+  /** No one waits for read-ahead, so its failure is not counted against the disk. */
+  private onDisk(request: Request, io: () => number): number {
+    return request.readAhead ? io() : this.backing.counted(io);
+  }
+
   private toDisk(request: Request, atUs: number): number {
-    const doneUs = this.backing.counted(() =>
+    const doneUs = this.onDisk(request, () =>
       forward(request, this.backing.device, atUs, this.state.superblock.dataOffset),
     );
     request.mayHaveChanged = true;
@@ -151,7 +156,7 @@ export class CachedDevice implements Volume {
     const { set, backing } = this;
     const start = backing.positionOf(request.sector);
     const hole = serveRead(request, start, set, (from, to) =>
-      backing.counted(() =>
+      this.onDisk(request, () =>
         backing.device.read(set.context.io.timeUs, backing.sectorOf(from), to - from, request.data),
       ),
     );

@@ -6,7 +6,7 @@ import { SECTOR_BYTES } from '../../base/units.ts';
 import type { Request } from '../../media/volume.ts';
 import type { CacheSet } from '../cache-set.ts';
 import { congestionLimit } from '../request/congestion.ts';
-import { trackRun } from '../request/sequential.ts';
+import { runsOfTask, trackRun } from '../request/sequential.ts';
 import type { CachedDevice } from './cached-device.ts';
 
 const FULL_PERCENT = 95;
@@ -21,6 +21,8 @@ export function bypassReason(request: Request, device: CachedDevice, set: CacheS
   if (operation === 'discard') return 'discard';
   if (settings.cache_mode === 'none' || (settings.cache_mode === 'writearound' && operation === 'write'))
     return 'mode';
+  if (request.readAhead && !request.metadata && settings.readahead_cache_policy === 'meta-only')
+    return 'read-ahead';
   if (sector % layout.blockSectors !== 0 || sectors % layout.blockSectors !== 0) return 'unaligned';
 
   const limit = congestionLimit(
@@ -30,7 +32,13 @@ export function bypassReason(request: Request, device: CachedDevice, set: CacheS
     world.random,
   );
   if (limit === 0 && settings.sequential_cutoff === 0) return null;
-  const run = trackRun(streams, set.runsOfTask(request.task), sector, sectors, world.clock.nowUs);
+  const run = trackRun(
+    streams,
+    runsOfTask(set.state.tasks, request.task),
+    sector,
+    sectors,
+    world.clock.nowUs,
+  );
   if (settings.sequential_cutoff > 0 && run >= Math.floor(settings.sequential_cutoff / SECTOR_BYTES))
     return 'sequential';
   return limit > 0 && run >= limit ? 'congested' : null;
@@ -58,5 +66,6 @@ export function writeRoute(
     return otherwise;
   if (settings.partial_stripes_expensive && device.stripes.touchesDirty(start, start + request.sectors))
     return 'writeback';
-  return !isBypass && (request.sync || inUse <= context.settings.cutoff_writeback) ? 'writeback' : otherwise;
+  const isUrgent = request.sync || request.metadata === true;
+  return !isBypass && (isUrgent || inUse <= context.settings.cutoff_writeback) ? 'writeback' : otherwise;
 }

@@ -3,6 +3,7 @@
 import { SECOND } from '../../base/units.ts';
 
 const MAX_STREAMS = 128;
+const MAX_TASKS = 8192;
 const STREAM_LIFE_US = 5 * SECOND;
 const UNUSED = -1;
 const HASH_BITS = 11;
@@ -59,6 +60,19 @@ function drop(streams: Streams, place: number): void {
 export interface TaskRuns {
   sectors: number;
   average: number;
+  /** Whose they are, if that is not the task with the number of their place in the list. */
+  task?: number;
+}
+
+/**
+ * Linux keeps a task's runs in the task, and they end with it. A trace does not say when a task ends, so tasks
+ * take turns at a bounded list. One that has lost its place starts again from nothing, as a new task does.
+ */
+export function runsOfTask(tasks: TaskRuns[], task: number): TaskRuns {
+  const place = task % MAX_TASKS;
+  while (tasks.length <= place) tasks.push({ sectors: 0, average: 0 });
+  if ((tasks[place].task ?? place) !== task) tasks[place] = { sectors: 0, average: 0, task };
+  return tasks[place];
 }
 
 /** Records a request, and returns how long a run it is taken to be part of, in sectors. */

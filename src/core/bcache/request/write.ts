@@ -6,7 +6,8 @@
 //   bypass         written          no data   invalidation
 //
 // The order is: data on the cache, key in the journal, key in the tree. The write completes before its
-// journal entry is on disk; only a flush waits for that. Without the journal it must wait for its leaf.
+// journal entry is on disk; only a flush or a FUA write waits for that. Without the journal a write must
+// wait for its leaf.
 
 import { Refusal, Sense } from '../../media/refusal.ts';
 import type { Request } from '../../media/volume.ts';
@@ -47,6 +48,7 @@ export function indexWrite(request: Request, target: WriteTarget, set: CacheSet)
     writePoint: request.task,
     isFlashOnly,
   };
+  let cachedUs = 0;
   while (request.doneSectors < request.sectors) {
     const start = position + request.doneSectors;
     const end = Math.min(position + request.sectors, start + MAX_INVALIDATION_SECTORS);
@@ -62,7 +64,8 @@ export function indexWrite(request: Request, target: WriteTarget, set: CacheSet)
     }
     // A writethrough that found no free bucket, or failed, only hides what was cached.
     if (!key || cacheData.appendedUs === IO_FAILED) key = invalidationKey(start, end - start);
-    else request.endUs = Math.max(request.endUs, cacheData.appendedUs);
+    else cachedUs = Math.max(cachedUs, cacheData.appendedUs);
+    request.endUs = Math.max(request.endUs, cachedUs);
 
     request.mayHaveChanged = true;
     index(set, key);
@@ -75,6 +78,10 @@ export function indexWrite(request: Request, target: WriteTarget, set: CacheSet)
       leaf: btree.leafAt(start).bucket,
     });
     request.doneSectors += key.sectors;
+  }
+  if (request.fua && set.context.settings.journal) {
+    set.context.io.waitUntil(cachedUs);
+    request.endUs = Math.max(request.endUs, journal.write('fua'));
   }
   return true;
 }

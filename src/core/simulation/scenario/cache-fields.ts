@@ -55,6 +55,12 @@ export const CACHE_FIELDS: Fields<Scenario['cache'], Setup> = {
     default: 4 * MIB,
     help: 'Longer sequential runs bypass the cache; 0 for never.',
   },
+  readahead_cache_policy: {
+    ...choice(['all', 'meta-only']),
+    ...advanced,
+    default: 'all',
+    help: 'With meta-only, a trace’s read-ahead bypasses the cache unless it reads metadata.',
+  },
   writeback_running: {
     ...SWITCH,
     ...basic,
@@ -137,7 +143,7 @@ export const CACHE_FIELDS: Fields<Scenario['cache'], Setup> = {
     ...whole(0, 90, '%'),
     ...advanced,
     default: 70,
-    help: 'The same for synchronous writes.',
+    help: 'The same for synchronous writes and metadata.',
   },
   congested_read_threshold_us: {
     ...whole(0, INT_MAX, 'µs'),

@@ -47,8 +47,9 @@ function sectionOf(scenario: Scenario, setting: Setting): Record<string, Value> 
   return scenario[setting.section] as unknown as Record<string, Value>;
 }
 
+/** A stored scenario may be older than the setting. */
 export function valueOf(scenario: Scenario, setting: Setting): Value {
-  return sectionOf(scenario, setting)[setting.name];
+  return sectionOf(scenario, setting)[setting.name] ?? setting.default;
 }
 
 export function defaultScenario(): Scenario {

@@ -184,6 +184,6 @@ export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup> = {
     ...SWITCH,
     default: true,
     advanced: true,
-    help: 'Writes are synchronous, as direct I/O is. It raises the writeback cutoff.',
+    help: 'Writes are synchronous, as direct I/O is. It raises the writeback cutoff. A trace’s own flags come first.',
   },
 };

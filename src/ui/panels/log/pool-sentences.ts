@@ -25,6 +25,7 @@ const REASONS: Record<PoolJournalReason, string> = {
   delay: 'its time was up',
   full: 'it was full',
   flush: 'the host asked for a flush',
+  fua: 'a FUA write had to be safe before it completed',
   allocator: 'emptied buckets were needed',
   checkpoint: 'it has the new roots',
 };
