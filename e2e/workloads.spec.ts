@@ -52,13 +52,15 @@ test('a sample trace plays with no download, and a cancelled one leaves nothing 
           };
         }),
     );
-  for (const [name, end, parts] of [
-    ['git', 'Cancel', 0],
-    ['backup', 'Play the trace', 1],
+  for (const [name, end, parts, processes, fua] of [
+    ['git', 'Cancel', 0, 22, 13],
+    ['backup', 'Play the trace', 1, 6, 5],
   ]) {
     await lab.button('Workloads').click();
     await lab.button(name).click();
     await expect(page.locator('[data-count=Format]')).toHaveText('binary blktrace');
+    await expect(page.locator('[data-count=Processes]')).toContainText(`${processes}; the busiest are`);
+    await expect(page.locator('[data-count=Flags]')).toContainText(`read-ahead, ${fua} FUA`);
     await lab.button(end).click();
     await expect.poll(storedParts).toBe(parts);
   }

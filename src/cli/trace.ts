@@ -3,6 +3,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { InputError, messageOf } from '../core/base/errors.ts';
 import { formatBytes, formatCount, formatDuration } from '../core/base/units.ts';
+import { describeFlags, describeProcesses } from '../core/workload/trace-text.ts';
 import { TRACE_FORMATS } from '../core/workload/traces/file-rows.ts';
 import {
   ACTIONS,
@@ -17,6 +18,7 @@ import { print } from './program.ts';
 import { surveyTrace } from './trace-file.ts';
 
 const MOST_DEVICES_LISTED = 20;
+const MOST_PROCESSES_LISTED = 5;
 
 function flagValue<T>(parse: (text: string) => T): (text: string) => T {
   return (text) => {
@@ -41,7 +43,7 @@ export function withTraceOptions(command: Command): Command {
     )
     .option(
       '--columns <list>',
-      'by name or number, such as time=1,op=Type,offset=4,size=5,device=host+disk,action=none',
+      'by name or number, such as time=1,op=Type,offset=4,size=5,device=host+disk,process=pid,flags=none',
       flagValue(parseColumns),
     )
     .addOption(new Option('--time-unit <unit>', 'of the timestamps').choices(Object.keys(TIME_UNITS)))
@@ -68,6 +70,8 @@ function linesOf({ summary, glimpse }: TraceResult): string[] {
     ['Writes', `${formatCount(summary.writes)}, ${formatBytes(summary.bytesWritten)}`],
     ['Discards', formatCount(summary.discards)],
     ['Flushes', formatCount(summary.flushes)],
+    ['Processes', describeProcesses(summary, MOST_PROCESSES_LISTED)],
+    ['Flags', describeFlags(summary)],
     ...deviceList
       .slice(0, MOST_DEVICES_LISTED)
       .map(({ name, requests, highestEndOffset, touchedBytes }, i) => [

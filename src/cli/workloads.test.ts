@@ -48,6 +48,20 @@ test.each([
   expect(runJson('--trace', `public/traces/${name}.blktrace.gz`)).toMatchObject({ ...counts, mismatches: 0 });
 });
 
+test('a trace’s processes and flags are reported, or said to be missing', () => {
+  const file = 'public/traces/sqlite.blktrace.gz';
+  expect(summaryOf(file)).toMatchObject({
+    processes: 11,
+    flags: { sync: 6572, metadata: 3852, readAhead: 4729, fua: 524 },
+  });
+  const { stdout } = smrlab('trace', file);
+  expect(stdout).toContain('Processes   11; the busiest are process 103 with 3,824 requests, ');
+  expect(stdout).toContain('Flags       6,572 synchronous, 3,852 metadata, 4,729 read-ahead, 524 FUA');
+  expect(smrlab('trace', path('plain', LOG)).stdout).toMatch(
+    /Processes +not recorded.*\nFlags +not recorded/,
+  );
+});
+
 test('per-CPU files, named as blkparse names them, give the run that the whole trace gives', () => {
   const whole = gunzipSync(readFileSync('public/traces/backup.blktrace.gz'));
   const records = Array.from({ length: whole.length / 48 }, (_, i) => whole.subarray(48 * i, 48 * i + 48));

@@ -2,9 +2,11 @@
 
 import type { ReactElement } from 'react';
 import { formatCount, formatDuration, GIB, KIB, MIB, SECTOR_BYTES } from '../../core/base/units.ts';
+import { spellFlags } from '../../core/workload/trace-text.ts';
 import { TRACE_FORMATS } from '../../core/workload/traces/file-rows.ts';
 import {
   ROLES,
+  SHARED_ROLES,
   TIME_UNITS,
   type Action,
   type Role,
@@ -40,9 +42,9 @@ function RawRows({
     ROLES.find((role) => layout.columns[role]?.includes(column));
   function assign(column: number, role: string): void {
     const before = roleOf(column);
-    // A device may take several columns, so one joins or leaves the others.
+    // A device or the flags may take several columns, so one joins or leaves the others.
     const others = (of: string): number[] =>
-      of === 'device' ? (layout.columns.device ?? []).filter((each) => each !== column) : [];
+      SHARED_ROLES.includes(of) ? (layout.columns[of as Role] ?? []).filter((each) => each !== column) : [];
     const spell = (columns: number[]): string =>
       columns
         .sort((a, b) => a - b)
@@ -98,19 +100,29 @@ function ReadRows({ summary, glimpse }: NonNullable<TracePreview['result']>): Re
     <table className="table" aria-label="The first rows as they were read">
       <thead>
         <tr>
-          {['Read as', 'Time', 'Device', 'At byte', 'Bytes'].map((name) => (
+          {[
+            'Read as',
+            'Time',
+            'Device',
+            'At byte',
+            'Bytes',
+            ...(summary.processes ? ['Process'] : []),
+            ...(summary.flags ? ['Flags'] : []),
+          ].map((name) => (
             <th key={name}>{name}</th>
           ))}
         </tr>
       </thead>
       <tbody>
-        {glimpse.first.map(({ timeUs, operation, device, offsetBytes, lengthBytes }, i) => (
+        {glimpse.first.map(({ timeUs, operation, device, offsetBytes, lengthBytes, process, flags }, i) => (
           <tr key={i}>
             <td>{operation}</td>
             <td>{formatDuration(Math.max(0, timeUs))}</td>
             <td>{summary.deviceList[device].name}</td>
             <td>{operation !== 'flush' && formatCount(offsetBytes)}</td>
             <td>{operation !== 'flush' && formatCount(lengthBytes)}</td>
+            {Boolean(summary.processes) && <td>{process}</td>}
+            {summary.flags && <td>{spellFlags(flags)}</td>}
           </tr>
         ))}
       </tbody>

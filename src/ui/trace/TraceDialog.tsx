@@ -4,6 +4,7 @@ import { proxy } from 'comlink';
 import { useEffect, useState, type ReactElement } from 'react';
 import { formatBytes, formatCount, formatDuration } from '../../core/base/units.ts';
 import type { TraceSummary } from '../../core/workload/packed-trace.ts';
+import { describeFlags, describeProcesses } from '../../core/workload/trace-text.ts';
 import { TRACE_FORMATS } from '../../core/workload/traces/file-rows.ts';
 import type { TraceOptions } from '../../core/workload/traces/options.ts';
 import type { TracePreview } from '../../worker/trace-import.ts';
@@ -13,6 +14,8 @@ import { usePage } from '../store/store.ts';
 import { PlayForm } from './PlayForm.tsx';
 import { ReadingForm } from './ReadingForm.tsx';
 import './trace.css';
+
+const MOST_PROCESSES_LISTED = 3;
 
 function Counts({ summary }: { summary: TraceSummary }): ReactElement {
   const counts = {
@@ -32,6 +35,25 @@ function Counts({ summary }: { summary: TraceSummary }): ReactElement {
           <dd data-count={label}>{text}</dd>
         </div>
       ))}
+    </dl>
+  );
+}
+
+function Senders({ summary }: { summary: TraceSummary }): ReactElement {
+  const processes = describeProcesses(summary, MOST_PROCESSES_LISTED);
+  return (
+    <dl className="senders">
+      <dt className="muted">Processes</dt>
+      <dd className="one-line" data-count="Processes" title={processes}>
+        {processes}
+      </dd>
+      <dt
+        className="muted"
+        title="A FUA (force unit access) write is safe from a power cut as soon as it completes."
+      >
+        Flags
+      </dt>
+      <dd data-count="Flags">{describeFlags(summary)}</dd>
     </dl>
   );
 }
@@ -73,6 +95,7 @@ export default function TraceDialog({ files }: { files: File[] }): ReactElement 
       onOpenChange={close}
     >
       {result && <Counts summary={result.summary} />}
+      {result && <Senders summary={result.summary} />}
       {problem && !isReading && (
         <p className="error" role="alert">
           It cannot be read: {problem.message.replace(/ \(--[^)]*\)/, '')}.
