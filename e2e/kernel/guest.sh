@@ -68,3 +68,17 @@ stop() {
 check_log() {
   ! dmesg | grep -E 'BUG|WARNING:|bcache.*(error|stale|corrupt|inconsistent|spotted|missing)'
 }
+
+# attach BACKING: registers one more backing device, formatted by itself, and sets $device and $volume.
+attach() {
+  echo "/dev/$1" >/sys/fs/bcache/register
+  device=/sys/block/$1/bcache
+  basename "$cache_set" >"$device/attach"
+  volume=/dev/$(basename "$(readlink "$device/dev")")
+  echo 0 >"$device/writeback_running"
+}
+
+# set_flash VOLUME SETTING VALUE: a flash-only volume's size, label or unregister.
+set_flash() {
+  echo "$3" >"/sys/block/$(basename "$1")/bcache/$2"
+}
