@@ -59,11 +59,16 @@ export class Processes {
 
   notes(): string[] {
     const limit = formatCount(MAX_COUNTED_PROCESSES);
-    return this.hasUncounted
-      ? [
-          `The trace has more than ${limit} processes. All are played, but only the first ${limit} are counted.`,
-        ]
-      : [];
+    const notes: string[] = [];
+    if (this.hasUncounted)
+      notes.push(
+        `The trace has more than ${limit} processes. All are played, but only the first ${limit} are counted.`,
+      );
+    if ([...this.known.values()].some(({ id, name }) => (id + name).includes('\ufffd')))
+      notes.push(
+        'Some names of processes are not UTF-8 or UTF-16, so letters are lost and two names may look the same.',
+      );
+    return notes;
   }
 
   summary(): Pick<TraceSummary, 'processes' | 'processList'> {

@@ -147,3 +147,8 @@ test('a stored trace whose headers hold only the operation and the device plays 
   const replay = createReplay(trace, mapTrace(summary, '65535', 'none'), [0], { timeScale: 1 });
   expect(replay.next(startCursor(1))).toMatchObject({ operation: 'write', task: 0, flags: 0, sector: 16 });
 });
+
+test('a name in another encoding gets a note', () => {
+  const text = Buffer.from('comm,op,lba,bytes\nSaë,W,8,4096', 'latin1');
+  expect(readTrace(text).summary.notes.join()).toContain('not UTF-8 or UTF-16');
+});
