@@ -3,7 +3,7 @@
 import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
 import type { Breakpoint } from '../core/debug/breakpoints.ts';
 import type { Target } from '../core/debug/timeline.ts';
-import { PolicyError, type PolicyWarning } from '../core/policy/policy.ts';
+import { MAX_POLICY_LENGTH, PolicyError, type PolicyWarning } from '../core/policy/policy.ts';
 import { idlePartsOf } from '../core/simulation/change-setting.ts';
 import { stateHash } from '../core/simulation/state-hash.ts';
 import { answer } from './inquiry/answer.ts';
@@ -72,6 +72,7 @@ export class Debugger {
 
   /** None for a policy that is refused: that is said when it is used. */
   async policyWarnings(source: string): Promise<PolicyWarning[]> {
+    if (source.trim() === '' || source.length > MAX_POLICY_LENGTH) return [];
     await preparePolicies(source);
     try {
       return compilePolicy(source).warnings?.() ?? [];

@@ -68,7 +68,7 @@ export default function PolicyPanel(): ReactElement {
         </button>
       </div>
       <Editor text={text} fault={fault} onChange={edit} />
-      {text === inUse && <PolicyWarnings source={inUse} />}
+      <PolicyWarnings source={text} />
       {fault ? (
         <p className="error" role="alert">
           {fault.line !== null && `Line ${fault.line}: `}

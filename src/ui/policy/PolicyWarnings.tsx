@@ -5,16 +5,26 @@ import type { PolicyWarning } from '../../core/policy/policy.ts';
 import { engine, report } from '../store/actions.ts';
 import './policy.css';
 
+const TYPING_PAUSE_MS = 500;
+
 export function PolicyWarnings({ source }: { source: string }): ReactElement | null {
-  const [found, setFound] = useState<{ source: string; warnings: PolicyWarning[] } | null>(null);
+  const [warnings, setWarnings] = useState<PolicyWarning[]>([]);
   useEffect(() => {
-    if (source !== '')
-      engine.debug.policyWarnings(source).then((warnings) => setFound({ source, warnings }), report);
+    let isLatest = true;
+    const show = (found: PolicyWarning[]): void => void (isLatest && setWarnings(found));
+    const timer = setTimeout(
+      () => void engine.debug.policyWarnings(source).then(show, report),
+      TYPING_PAUSE_MS,
+    );
+    return () => {
+      isLatest = false;
+      clearTimeout(timer);
+    };
   }, [source]);
-  if (found?.source !== source || found.warnings.length === 0) return null;
+  if (warnings.length === 0) return null;
   return (
     <ul className="policy-warnings" aria-label="Warnings about your policy" aria-live="polite" tabIndex={0}>
-      {found.warnings.map(({ line, reason }) => (
+      {warnings.map(({ line, reason }) => (
         <li key={`${line} ${reason}`}>
           <b>Warning:</b> in line {line} of your policy, {reason.replace(/[^?]$/, '$&.')}
         </li>
