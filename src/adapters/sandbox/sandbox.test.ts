@@ -1,4 +1,4 @@
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { MIB } from '../../core/base/units.ts';
 import { Comparison } from '../../core/debug/comparison.ts';
 import { runJob } from '../../core/debug/sweep.ts';
@@ -8,8 +8,11 @@ import { POLICY_TEMPLATES } from '../../core/policy/templates.ts';
 import { Simulation } from '../../core/simulation/simulation.ts';
 import { stateHash } from '../../core/simulation/state-hash.ts';
 import { scenarioWith } from '../../core/testing/scenarios.ts';
+import { SandboxMemory } from './memory.ts';
 import { createCompiler } from './user-policy.ts';
 
+// The clock stands still, so that a slow machine does not turn another failure into a lack of time.
+beforeEach(() => void vi.spyOn(performance, 'now').mockReturnValue(0));
 afterEach(() => vi.restoreAllMocks());
 
 /** A compiler, and the size of all the WebAssembly memory that it has made. */
@@ -70,9 +73,19 @@ test('a place that fits in memory once fits every time, and draws each random nu
   expect(numbers.map(() => placement.streamOf(BLOCK, () => left.shift()))).toEqual(numbers.map(Math.round));
 });
 
+test('the copy of the memory leaves out nothing but the stack', async () => {
+  const copy = vi.spyOn(SandboxMemory.prototype, 'copy');
+  const policy = (await createCompiler())(POLICY_TEMPLATES.replacement);
+  policy.replace(roundOf(4096, [...Array(4096).keys()]));
+  const [{ wasm }, { statics, heap }] = [copy.mock.contexts[0], copy.mock.results[0].value];
+  expect(statics.length + heap.length).toBeLessThan(MIB);
+  expect(new Uint8Array(wasm.buffer, statics.length, 4 * MIB).findIndex(Boolean)).toBe(-1);
+});
+
 test('a round that is too large for the sandbox is refused, and a smaller one still works', async () => {
   const policy = (await createCompiler())(POLICY_TEMPLATES.cleaning);
   expect(() => policy.clean(roundOf(6_000_000))).toThrow(/line 3: the numbers of one round take 137 MiB/);
+  expect(() => policy.clean(roundOf(5_500_000))).toThrow('more than 128 MiB');
   const round = roundOf(8);
   policy.clean(round);
   expect(round.taken).toEqual([0]);
@@ -92,7 +105,7 @@ test('no number of failures, one straight after another, harms the policy that c
   const failures = [
     ['for (let list = null; ; ) list = { list, data: new Uint8Array(2000) };', /128 MiB/],
     ['const own = []; own.push(own); for (;;) own.push(new Uint8Array(1e6));', /128 MiB/],
-    ['let text = "x"; for (;;) text = (text + text).toUpperCase();', /128 MiB/],
+    ['let text = "x"; for (;;) text = text.repeat(2);', /128 MiB/],
     ['throw { toJSON() { for (;;); } };', /it threw|too long/],
     ['throw 10n;', /it threw 10/],
     ['throw null;', /it threw null/],
@@ -110,11 +123,10 @@ test('an endless loop of slow built-in calls is stopped within a few turns of it
   for (const slow of ['round.liveBlocks.sort();', 'Array(65536).fill(0);']) {
     const policy = compile(cleaning(`for (;;) { round.random(); ${slow} }`));
     let turns = 0;
-    const clock = vi.spyOn(performance, 'now').mockImplementation(() => 1000 * turns);
+    vi.spyOn(performance, 'now').mockImplementation(() => 1000 * turns);
     const round = { ...roundOf(65536), random: () => (turns++, 0) };
     expect(() => policy.clean(round)).toThrow('line 2: it takes too long');
     expect(turns).toBeLessThan(30);
-    clock.mockRestore();
   }
 });
 

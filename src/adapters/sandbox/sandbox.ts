@@ -67,6 +67,7 @@ export class Sandbox {
   private call = IDLE;
   private ticksLeft = Infinity;
   private deadlineMs = Infinity;
+  private isInterrupted = false;
   private current: Compiled | null = null;
   private placesLeft = 0;
   /** The random numbers of this call, which it gets again if it is repeated. */
@@ -80,7 +81,7 @@ export class Sandbox {
     private readonly memory: SandboxMemory,
   ) {
     context.runtime.setMaxStackSize(STACK_BYTES);
-    context.runtime.setInterruptHandler(() => (this.ticksLeft--, this.isLate));
+    context.runtime.setInterruptHandler(() => (this.ticksLeft--, (this.isInterrupted = this.isLate)));
     const offer = (name: string, body: (argument: QuickJSHandle) => QuickJSHandle): void =>
       context.setProp(context.global, name, context.newFunction(name, body));
     offer('hostRandom', () => context.newNumber(this.random()));
@@ -116,7 +117,7 @@ export class Sandbox {
   }
 
   private errorOf(thrown: QuickJSHandle): PolicyError {
-    const [isLate, isFull] = [this.isLate, this.memory.isFull];
+    const [isInterrupted, isFull] = [this.isInterrupted, this.memory.isFull];
     this.ticksLeft = BASE_TICKS;
     const error: unknown = this.context.dump(thrown);
     const { name, message, stack } = (typeof error === 'object' && error !== null ? error : {}) as Record<
@@ -124,7 +125,7 @@ export class Sandbox {
       unknown
     >;
     const line = Number(/policy\.js:(\d+)/.exec(String(stack))?.[1] ?? this.call.line);
-    const cause = isLate
+    const cause = isInterrupted
       ? TOO_LONG
       : isFull || message === 'out of memory'
         ? TOO_LARGE
@@ -144,6 +145,7 @@ export class Sandbox {
   /** Everything that touches QuickJS is done in here, and can fail only with a PolicyError. */
   private limited<T>(call: Call, work: () => T): T {
     this.call = call;
+    this.isInterrupted = false;
     this.ticksLeft = BASE_TICKS + call.items / ITEMS_A_TICK;
     this.deadlineMs = performance.now() + BASE_MS + call.items / ITEMS_A_MS;
     try {
