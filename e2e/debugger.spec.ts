@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { runJson, setFlags, smrlab } from '../src/cli/testing/smrlab.ts';
 import { expect, test } from './lab.ts';
+import { startLog, usePolicy } from './policy-editor.ts';
 
 const LOG = {
   'volume.size': '16M',
@@ -13,29 +14,12 @@ const LOG = {
 const GOOD = /```js\n(.*?)```/s.exec(readFileSync('docs/policies.md', 'utf8'))[1];
 const BAD = GOOD.replace('((1 - live) * Math.sqrt(age)) / live', 'age');
 
-async function write(lab, source, button) {
-  if (!(await lab.page.getByLabel('Policy source').isVisible())) await lab.button('Policy').click();
-  await lab.page.getByLabel('Policy source').click();
-  await lab.page.keyboard.press('ControlOrMeta+A');
-  await lab.page.keyboard.insertText(source);
-  await lab.button(button).click();
-  await expect(lab.page.getByTestId('policy-status')).toContainText('The run uses this policy');
-}
-
-async function startLog(lab) {
-  await lab.page.getByLabel('Explain').uncheck();
-  await lab.startScenario('smr-log');
-  await lab.setSpeed('0.01×');
-  await lab.apply(LOG);
-  await lab.pause();
-}
-
 test('write a policy, watch it choose badly, go back, see why, fix it, and show that it wins', async ({
   lab,
   page,
 }) => {
-  await startLog(lab);
-  await write(lab, BAD, 'Use from here');
+  await startLog(lab, LOG);
+  await usePolicy(lab, BAD);
   await lab.button('Debug').click();
   await page.getByLabel('Its value').fill('97');
   await lab.button('Add').click();
@@ -55,7 +39,7 @@ test('write a policy, watch it choose badly, go back, see why, fix it, and show 
   await lab.button('Go to just before it').click();
   await expect.poll(lab.requestsDone).toBe(stoppedAt - 1);
 
-  await write(lab, GOOD, 'Use from here');
+  await usePolicy(lab, GOOD);
   await expect(page.getByLabel('Branch')).toHaveValue('1');
   await lab.button('Compare').click();
   await expect(page.getByRole('note')).toContainText('hold from the first request');
@@ -79,13 +63,13 @@ test('write a policy, watch it choose badly, go back, see why, fix it, and show 
 });
 
 test('an endless loop and a policy that throws lose nothing', async ({ lab, page }) => {
-  await startLog(lab);
+  await startLog(lab, LOG);
   await lab.setSpeed('max');
   for (const [body, message] of [
     ['while (true) {}', 'line 3: it takes too long'],
     ['throw new Error("<b>no</b>");', 'line 3: <b>no</b>'],
   ]) {
-    await write(lab, `export function clean(round) {\n\n  ${body}\n}`, 'Use from here');
+    await usePolicy(lab, `export function clean(round) {\n\n  ${body}\n}`);
     await lab.button('Play').click();
     await expect(page.getByText('Your policy failed').locator('..')).toContainText(message);
     await expect(page.getByTestId('save-status')).toHaveText('Saved');
@@ -167,7 +151,7 @@ test('a sweep in the page gives the CSV of the command line @slow', async ({ lab
 });
 
 test('breakpoints stay with their project through a reload', async ({ lab, page }) => {
-  await startLog(lab);
+  await startLog(lab, LOG);
   await lab.button('Debug').click();
   await page.getByLabel('Its value').fill('10');
   await lab.button('Add').click();
@@ -188,9 +172,9 @@ test('breakpoints stay with their project through a reload', async ({ lab, page 
 });
 
 test('Compare links to the first difference of a policy that fails', async ({ lab, page }) => {
-  await startLog(lab);
+  await startLog(lab, LOG);
   const fullest = 'round.candidates.reduce((a, b) => (round.liveBlocks[b] >= round.liveBlocks[a] ? b : a))';
-  await write(lab, `export const clean = (round) => round.take(${fullest});`, 'Use from here');
+  await usePolicy(lab, `export const clean = (round) => round.take(${fullest});`);
   await lab.button('Compare').click();
   await lab.button('Run').click();
   await expect(page.getByRole('alert')).toContainText('all live');

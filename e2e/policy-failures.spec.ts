@@ -1,6 +1,7 @@
 import { runJson, scratchFolder, setFlags, smrlab } from '../src/cli/testing/smrlab.ts';
 import { POLICY_TEMPLATES } from '../src/core/policy/templates.ts';
 import { expect, test } from './lab.ts';
+import { startLog, typePolicy, usePolicy } from './policy-editor.ts';
 
 const path = scratchFolder(test.afterAll);
 const LOG = { 'volume.size': '4M', 'disk.band_size': '128k', 'workload.requests': 3000 };
@@ -10,27 +11,6 @@ export function clean(round) {
   rounds++;
   round.take(round.candidates[0]);
 }`;
-
-async function type(lab, source) {
-  if (!(await lab.page.getByLabel('Policy source').isVisible())) await lab.button('Policy').click();
-  await lab.page.getByLabel('Policy source').click();
-  await lab.page.keyboard.press('ControlOrMeta+A');
-  await lab.page.keyboard.insertText(source);
-}
-
-async function use(lab, source) {
-  await type(lab, source);
-  await lab.button('Use from here').click();
-  await expect(lab.page.getByTestId('policy-status')).toContainText('The run uses this policy');
-}
-
-async function startLog(lab) {
-  await lab.page.getByLabel('Explain').uncheck();
-  await lab.startScenario('smr-log');
-  await lab.setSpeed('0.001×');
-  await lab.apply(LOG);
-  await lab.pause();
-}
 
 test('the page and the command line warn of a misspelt export and top-level state, and run the policy', async ({
   lab,
@@ -44,15 +24,15 @@ test('the page and the command line warn of a misspelt export and top-level stat
   );
   expect(stderr).toContain('warning: the policy, line 4: clean changes rounds');
 
-  await startLog(lab);
-  await type(lab, DOUBTFUL);
+  await startLog(lab, LOG, '0.001×');
+  await typePolicy(lab, DOUBTFUL);
   const warnings = page.getByLabel('Warnings about your policy');
   await expect(warnings.getByRole('listitem')).toHaveText([
     /line 2 .* did you mean replace\?$/,
     /line 4 .* changes rounds/,
   ]);
-  await use(lab, DOUBTFUL);
-  await type(lab, POLICY_TEMPLATES.cleaning);
+  await usePolicy(lab, DOUBTFUL);
+  await typePolicy(lab, POLICY_TEMPLATES.cleaning);
   await expect(warnings).toBeHidden();
 });
 
@@ -60,13 +40,13 @@ test('a policy that runs out of memory or stack stops the run and Compare, and b
   lab,
   page,
 }) => {
-  await startLog(lab);
+  await startLog(lab, LOG, '0.001×');
   await lab.setSpeed('max');
   for (const [body, message] of [
     ['const all = []; for (all.push(all); ; ) all.push(new Uint8Array(1e6));', 'more than 128 MiB'],
     ['eval("(".repeat(1e5));', 'too deeply'],
   ]) {
-    await use(lab, `export function clean(round) {\n  ${body}\n}`);
+    await usePolicy(lab, `export function clean(round) {\n  ${body}\n}`);
     await lab.button('Play').click();
     await expect(page.getByText('Your policy failed').locator('..')).toContainText(message);
   }
@@ -74,7 +54,7 @@ test('a policy that runs out of memory or stack stops the run and Compare, and b
   await lab.button('Run').click();
   await expect(page.getByRole('alert').filter({ hasText: 'the policy, line' })).toContainText('too deeply');
 
-  await use(lab, POLICY_TEMPLATES.cleaning);
+  await usePolicy(lab, POLICY_TEMPLATES.cleaning);
   await lab.button('Compare').click();
   await lab.button('Run').click();
   await expect(page.getByTestId('compared')).toContainText('Ended');
