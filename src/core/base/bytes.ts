@@ -17,7 +17,9 @@ export function setU64(view: DataView, offset: number, value: number): void {
 }
 
 export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  return a.length === b.length && a.every((byte, i) => byte === b[i]);
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
 }
 
 export function joinBytes(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
