@@ -138,6 +138,14 @@ describe('a link', () => {
       story: { origin: timeline.story.origin, branches: [{ acts: timeline.branch.acts }] },
     }));
 
+  test('of the first release keeps the room that its placement had', () => {
+    const released = readFileSync('e2e/samples/v1/link.txt', 'utf8').trim().replace(/^.*=/, '');
+    expect([released, link].map((text) => decodeLink(text).story.origin.disk.room)).toEqual([
+      'per-stream',
+      'equal',
+    ]);
+  });
+
   test.each([
     ['cut short', link.slice(0, -9), 'damaged'],
     [

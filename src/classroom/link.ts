@@ -5,7 +5,7 @@ import { deflate, Inflate } from 'pako';
 import * as z from 'zod/mini';
 import { joinBytes } from '../core/base/bytes.ts';
 import { InputError } from '../core/base/errors.ts';
-import { parseJson } from '../core/base/json.ts';
+import { isObject, parseJson } from '../core/base/json.ts';
 import { encodeUtf8 } from '../core/base/text.ts';
 import { formatBytes, KIB, MIB } from '../core/base/units.ts';
 import { newStory, type Story } from '../core/debug/story.ts';
@@ -106,6 +106,9 @@ export function decodeLink(text: string): Linked {
     LINK,
   );
   const origin = decodeScenario(encodeUtf8(JSON.stringify(scenario ?? null)));
+  // A link holds every setting, so one without this is from when the streams' bands were room for dead data.
+  if (isObject(scenario) && isObject(scenario.disk) && !('room' in scenario.disk))
+    origin.disk.room = 'per-stream';
   const story = { ...newStory(origin), origin };
   story.branches[0].acts = acts;
   return { name, story, moment, hash, view };

@@ -40,3 +40,8 @@ test.each(['bcache', 'log', 'pool', 'files'])(
     expect(got.flushLatencyMs.total).toBeGreaterThanOrEqual(0);
   },
 );
+
+test('a version 1 project keeps the room that its placement had', async () => {
+  const { checkpoint, story } = await open('log');
+  expect([checkpoint.state.scenario.disk.room, story.origin.disk.room]).toEqual(['per-stream', 'per-stream']);
+});

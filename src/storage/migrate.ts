@@ -18,6 +18,8 @@ export function scenariosOf({ state, story }: StoredRun): Scenario[] {
 
 /** Version 1 did not time flushes or the lag behind a trace, so its charts have a gap for those. */
 function fromVersion1(run: StoredRun): void {
+  // Its past was played with the streams' bands as room for dead data, and must replay the same.
+  for (const { disk } of scenariosOf(run)) disk.room = 'per-stream';
   const { host, history } = run.state;
   host.delays = createDelays();
   const unknown = {

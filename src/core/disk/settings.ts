@@ -24,6 +24,9 @@ export type LayerName = (typeof LAYERS)[number];
 
 export const CLEANING_STYLES = ['aggressive', 'lazy'] as const;
 
+/** Whether a log's room for data is the same under every placement, or takes in the bands that are kept for its streams. */
+export const ROOM_RULES = ['equal', 'per-stream'] as const;
+
 export interface DiskSettings extends HeadSettings {
   kind: DiskKind;
   /** In the firmware of a drive-managed disk. */
@@ -58,6 +61,7 @@ export interface DiskSettings extends HeadSettings {
   spare: number;
   cleaner: CleanerName;
   placement: PlacementName;
+  room: (typeof ROOM_RULES)[number];
 }
 
 /** What the host's addresses meet first: a translation layer, or else the disk itself. */

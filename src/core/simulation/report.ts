@@ -9,6 +9,7 @@ import { readHitPercent } from './history.ts';
 import type { HostCounters } from './host.ts';
 import { createLatencies, percentileUs, type Latencies } from './latency.ts';
 import { poolReport, type PoolReport } from './pool-report.ts';
+import { roomBytesOf } from './room.ts';
 import type { Simulation } from './simulation.ts';
 import { stateHash } from './state-hash.ts';
 import { countsOf, dirtyBytesOf, totalsOf } from './totals.ts';
@@ -46,6 +47,8 @@ export interface Figures extends HostCounters {
   awaitsRecovery: boolean;
   /** Of all reads, the bypassed ones too. Null without an SSD, or without reads. */
   readHitPercent: number | null;
+  /** The data, live and dead, that a log, ShingledFS or a pool can hold before it must clean; null without those. */
+  roomBytes: number | null;
   /** Of reads and writes, from their issue. */
   latencyMs: TimeFigures;
   flushLatencyMs: TimeFigures & { total: number };
@@ -145,6 +148,7 @@ export function figuresOf(simulation: Simulation): Figures {
     volumeBytes: state.workloadVolumes[0] * SECTOR_BYTES,
     awaitsRecovery: simulation.isRecovering,
     readHitPercent: Number.isNaN(hitPercent) ? null : hitPercent,
+    roomBytes: roomBytesOf(simulation.stack),
     latencyMs: timeFigures(latencies),
     flushLatencyMs: { ...timeFigures(delays.flushes), total: delays.flushes.sumUs / MS },
     responseMs: followsTimestamps ? timeFigures(delays.responses) : null,

@@ -29,6 +29,9 @@ const SETUPS = [
   { 'disk.kind': 'host-aware' },
   { 'disk.layer': 'log', 'disk.cleaner': 'random', 'disk.placement': 'sepbit' },
   { 'disk.layer': 'log', 'disk.cleaner': 'fifo', 'disk.placement': 'hot-cold' },
+  // So few bands that open ones are cleaned.
+  { 'disk.layer': 'log', 'disk.band_size': '512k', 'disk.placement': 'separate' },
+  { 'disk.layer': 'log', 'disk.band_size': '512k', 'disk.placement': 'sepbit' },
   { 'disk.layer': 'log', 'disk.cleaner': 'cost-benefit', 'disk.placement': 'separate' },
 ];
 

@@ -21,11 +21,15 @@ export function btreeBuckets({ buckets }: Geometry, { btree_reserve }: PoolSetti
   return Math.ceil(buckets * btree_reserve) + SPARE_BTREE_BUCKETS;
 }
 
+/** Those that the superblock, the journal and the btrees leave. */
+export function dataBuckets(geometry: Geometry, settings: PoolSettings): number {
+  return geometry.buckets - 1 - geometry.journalBuckets - btreeBuckets(geometry, settings);
+}
+
 export function usableSectors(geometry: Geometry, settings: PoolSettings): number {
-  const { buckets, journalBuckets, bucketSectors } = geometry;
   const points = Point.FirstStream - 1 + settings.write_points;
-  const data = buckets - 1 - journalBuckets - btreeBuckets(geometry, settings) - points - SPARE_BUCKETS;
-  return Math.floor(data * bucketSectors * (1 - settings.gc_reserve));
+  const data = dataBuckets(geometry, settings) - points - SPARE_BUCKETS;
+  return Math.floor(data * geometry.bucketSectors * (1 - settings.gc_reserve));
 }
 
 export function roomOf(pool: Pool, { state }: Member): number {

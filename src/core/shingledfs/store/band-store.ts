@@ -34,11 +34,25 @@ export class BandStore extends FileStore {
   ) {
     super(state, parts);
     const { streams, cleanerStreams } = placementOf(parts);
-    this.lists = new BandLists(state.lists, { ...parts, platter: parts.disk.platter });
+    this.lists = new BandLists(
+      state.lists,
+      { ...parts, platter: parts.disk.platter },
+      {
+        count: parts.layout.dataBands,
+        blocksPerBand: parts.layout.blocksPerBand,
+        isSizedByStreams: parts.settings.bands === 0,
+        writtenBlocksOf: (band) => this.pointerOf(band),
+        liveBlocks: () => this.usedBlocks,
+      },
+    );
     this.reserve = cleanerStreams;
     // What is dead in an open band cannot be won back yet.
     this.capacityBlocks =
       Math.max(0, parts.layout.dataBands - streams.length - cleanerStreams) * parts.layout.blocksPerBand;
+  }
+
+  get roomBlocks(): number {
+    return this.lists.roomBlocks;
   }
 
   private pointerOf(band: number): number {
@@ -127,8 +141,9 @@ export class BandStore extends FileStore {
     const bands = Math.ceil(
       (blocks - (open === NO_BAND ? 0 : blocksPerBand - this.pointerOf(open))) / blocksPerBand,
     );
-    if (blocks > 0 && state.lists.free.length < Math.max(0, bands) + this.reserve)
-      return (this.clean(state.waiting.tries++), false);
+    const isShort = state.lists.free.length < Math.max(0, bands) + this.reserve;
+    if (blocks > 0 && (isShort || this.lists.exceedsRoom(blocks)))
+      return (this.clean(state.waiting.tries++, blocks), false);
     state.waiting = null;
     inode.storedAt = state.lists.now += blocks;
     const extents = this.append(stream, data, blocks);
@@ -156,12 +171,11 @@ export class BandStore extends FileStore {
     return this.state.lists.full.length > 0;
   }
 
-  clean(tries: number = 0): void {
+  clean(tries: number = 0, wantedBlocks: number = 0): void {
     const { disk, layout, partition, tables } = this.parts;
-    assert(this.canClean, 'what was let in fits once the dead blocks are won back');
     this.lists.clean(
       this.nowUs,
-      { liveBlocks: this.liveBlocks, blocksPerBand: layout.blocksPerBand, tries },
+      { liveBlocks: this.liveBlocks, blocksPerBand: layout.blocksPerBand, tries, wantedBlocks },
       (band) => {
         const live = this.liveIn(band);
         const first = live.at(0)?.block ?? 0;

@@ -6,6 +6,7 @@ import {
   DISK_KINDS,
   frontOf,
   LAYERS,
+  ROOM_RULES,
   showsBands,
   type DiskSettings,
   type Front,
@@ -127,6 +128,13 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
     help: 'Which band is cleaned next.',
   },
   placement: { ...choice(PLACEMENT_NAMES), ...log, default: 'single', help: 'Which blocks share a band.' },
+  room: {
+    ...choice(ROOM_RULES),
+    applies: ({ scenario }) => hasPlacement(scenario) && !(scenario.fs.enabled && scenario.disk.bands > 0),
+    default: 'equal',
+    advanced: true,
+    help: 'Whether all placements get equal room for dead data, or each stream adds a band to it.',
+  },
   cache_size: {
     ...size(8 * KIB, TIB),
     ...staging,

@@ -1,4 +1,8 @@
 // The bands of anything that is written as a log: each is free, open for one stream, or full.
+//
+// A log has a band for each stream, and a reserve for the cleaner, beyond its room for data. If dead blocks could
+// fill those bands, a placement would gain just by having more streams. So the cleaner starts at a count of written
+// blocks that is the same for every placement.
 
 import { assert } from '../../../base/errors.ts';
 import type { DiskWorld } from '../../../base/world.ts';
@@ -8,6 +12,7 @@ import type { BandStatus } from '../../disk.ts';
 import type { Platter } from '../../drive/platter.ts';
 import type { DiskSettings } from '../../settings.ts';
 import { EmptiestBands } from './emptiest-bands.ts';
+import { deadestOpenBand, randomOpenBand, type OpenBand } from './open-victim.ts';
 
 export const NO_BAND = -1;
 const LIFETIMES_AVERAGED = 16;
@@ -51,11 +56,24 @@ export interface BandListsParts {
   tellsOfDeaths?: boolean;
 }
 
+/** The bands that hold data. */
+interface DataBands {
+  count: number;
+  blocksPerBand: number;
+  /** Their number was worked out from the placement's streams. */
+  isSizedByStreams: boolean;
+  writtenBlocksOf(band: number): number;
+  /** In all of them. */
+  liveBlocks(): number;
+}
+
 interface Round {
   liveBlocks: Int32Array;
   blocksPerBand: number;
   /** How many bands have been cleaned in a row without making the room that is needed. */
   tries: number;
+  /** The blocks that wait to be written, if any do. */
+  wantedBlocks?: number;
 }
 
 export function placementOf({
@@ -71,11 +89,34 @@ export function placementOf({
 export class BandLists {
   private emptiest: EmptiestBands | null = null;
   private gaps = 0;
+  /** The most blocks, live and dead, that the bands hold before the cleaner must run. */
+  readonly roomBlocks: number;
+  /** Otherwise the free bands run short no later than the room does. */
+  private readonly countsBlocks: boolean;
 
   constructor(
     readonly state: BandListsState,
     private readonly parts: BandListsParts,
-  ) {}
+    private readonly bands: DataBands,
+  ) {
+    const { streams, cleanerStreams } = placementOf(parts);
+    this.countsBlocks = parts.settings.room === 'equal' && bands.isSizedByStreams && streams.length > 1;
+    const keptBands = cleanerStreams + (this.countsBlocks ? streams.length - 1 : 0);
+    this.roomBlocks = Math.max(0, bands.count - keptBands) * bands.blocksPerBand;
+  }
+
+  private get writtenBlocks(): number {
+    const { state, bands } = this;
+    let blocks = (bands.count - state.free.length) * bands.blocksPerBand;
+    for (const band of state.open)
+      if (band !== NO_BAND) blocks -= bands.blocksPerBand - bands.writtenBlocksOf(band);
+    return blocks;
+  }
+
+  /** Whether so many more blocks would exceed the room, though there may be free bands. */
+  exceedsRoom(blocks: number): boolean {
+    return this.countsBlocks && this.writtenBlocks + blocks > this.roomBlocks;
+  }
 
   /** A stream with an open band: the wanted one, unless there is no free band for it. */
   openFor(stream: number): number {
@@ -115,10 +156,33 @@ export class BandLists {
     this.gaps = 0;
   }
 
+  /** Takes the victim from its stream, if it is to be an open band. */
+  private takeOpenVictim({ liveBlocks, wantedBlocks }: Round): number | null {
+    const { state, bands } = this;
+    const { world, settings } = this.parts;
+    if (!wantedBlocks || state.free.length === 0 || !this.exceedsRoom(wantedBlocks)) return null;
+    const open = state.open
+      .filter((band) => band !== NO_BAND)
+      .map((band): OpenBand => ({
+        band,
+        live: liveBlocks[band],
+        dead: bands.writtenBlocksOf(band) - liveBlocks[band],
+        age: state.now - state.openedAt[band],
+      }));
+    if (open.length < 2) return null;
+    const band =
+      settings.cleaner === 'random' && !world.policy.clean
+        ? randomOpenBand(world, open, bands.count - state.free.length)
+        : deadestOpenBand(world, open, this.writtenBlocks - bands.liveBlocks());
+    if (band !== null) state.open[state.stream[band]] = NO_BAND;
+    return band;
+  }
+
   /** Takes the victim out of the full bands. */
   private takeVictim(round: Round): number {
     const { state } = this;
     const { world, settings, platter, tellsOfDeaths } = this.parts;
+    assert(state.full.length > 0, 'what was let in fits once the dead blocks are won back');
     const isUrgent = state.free.length === 0;
     const isGreedy = isUrgent || (settings.cleaner === 'greedy' && !world.policy.clean);
     if (tellsOfDeaths && isGreedy && !world.inquiry?.wantsReasons && (this.emptiest || !isUrgent))
@@ -157,7 +221,7 @@ export class BandLists {
   clean(atUs: number, round: Round, moveOut: (band: number) => void): void {
     const { state } = this;
     const { world, platter } = this.parts;
-    const band = this.takeVictim(round);
+    const band = this.takeOpenVictim(round) ?? this.takeVictim(round);
     const [startUs, liveBlocks] = [platter.flush(atUs), round.liveBlocks[band]];
     for (const phase of world.emit ? (['gather', 'move'] as const) : [])
       world.emit?.({

@@ -1,4 +1,4 @@
-// Appending to the log's bands. When free bands run short, the cleaner picks a full
+// Appending to the log's bands. When their room is used up, the cleaner picks a full
 // one, appends its live blocks elsewhere, and resets it. That copying is the log's write amplification.
 
 import { randomFraction } from '../../../base/random.ts';
@@ -35,6 +35,7 @@ export interface BandLogParts extends BandListsParts {
   map: BlockMap;
   records: LogRecords;
   volumeBlocks: number;
+  dataBands: number;
 }
 
 export class BandLog {
@@ -44,7 +45,17 @@ export class BandLog {
     readonly state: BandLogState,
     private readonly parts: BandLogParts,
   ) {
-    this.lists = new BandLists(state, { ...parts, tellsOfDeaths: true });
+    this.lists = new BandLists(
+      state,
+      { ...parts, tellsOfDeaths: true },
+      {
+        count: parts.dataBands,
+        blocksPerBand: parts.map.blocksPerBand,
+        isSizedByStreams: true,
+        writtenBlocksOf: (band) => parts.platter.state.writePointer[band] / LOG_BLOCK_SECTORS,
+        liveBlocks: () => parts.map.liveBlocks,
+      },
+    );
     parts.map.onDeath = (band) => this.lists.noteDeath(band);
   }
 
@@ -75,10 +86,8 @@ export class BandLog {
   /** Appends one of the host's blocks, cleaning first if it must. */
   write(atUs: number, logical: number, data: Payload): void {
     const { state } = this;
-    const reserve = this.placement.cleanerStreams;
     const wanted = this.streamOf(logical, -1);
-    for (let tries = 0; state.free.length < reserve + (state.open[wanted] === NO_BAND ? 1 : 0); tries++)
-      this.clean(atUs, tries);
+    for (let tries = 0; this.mustClean(wanted); tries++) this.clean(atUs, tries);
     state.now++;
     const stream = this.lists.openFor(wanted);
     const first = this.nextBlockOf(stream);
@@ -88,6 +97,12 @@ export class BandLog {
     setSparse(state.writtenAt, logical, state.now);
     this.parts.map.set(logical, first);
     this.closeIfFull(stream, first + 1);
+  }
+
+  private mustClean(stream: number): boolean {
+    const { free, open } = this.state;
+    const neededBands = this.placement.cleanerStreams + (open[stream] === NO_BAND ? 1 : 0);
+    return free.length < neededBands || this.lists.exceedsRoom(1);
   }
 
   private nextBlockOf(stream: number): number {
@@ -114,7 +129,7 @@ export class BandLog {
 
   private clean(atUs: number, tries: number): void {
     const { liveBlocks } = this.parts.map.state;
-    const round = { liveBlocks, blocksPerBand: this.parts.map.blocksPerBand, tries };
+    const round = { liveBlocks, blocksPerBand: this.parts.map.blocksPerBand, tries, wantedBlocks: 1 };
     this.lists.clean(atUs, round, (band) => this.moveOut(atUs, band));
   }
 
@@ -143,8 +158,13 @@ export class BandLog {
     this.lists.tidy();
     state.nextSeq = newestSeq + 1;
     state.free = state.free.filter((band) => !newestOfBand.has(band));
-    for (const [band] of [...newestOfBand].sort((a, b) => a[1] - b[1])) {
-      const isFull = platter.state.writePointer[band] === platter.geometry.bandSectors(band);
+    const bands = [...newestOfBand].sort((a, b) => a[1] - b[1]).map(([band]) => band);
+    // A cut while an open band is cleaned can leave one more unfilled band than there are streams.
+    const open = bands
+      .filter((band) => platter.state.writePointer[band] < platter.geometry.bandSectors(band))
+      .slice(-state.open.length);
+    for (const band of bands) {
+      const isFull = !open.includes(band);
       state.stream[band] = isFull ? state.open.length - 1 : state.open.indexOf(NO_BAND);
       if (isFull) state.full.push(band);
       else state.open[state.stream[band]] = band;

@@ -24,11 +24,20 @@ export function createBlockMapState(bands: number): BlockMapState {
 export class BlockMap {
   /** Is told of each band that loses a live block to `set`. */
   onDeath: ((band: number) => void) | null = null;
+  /** In all bands. */
+  liveBlocks = 0;
 
   constructor(
     readonly state: BlockMapState,
     readonly blocksPerBand: number,
-  ) {}
+  ) {
+    this.countLive();
+  }
+
+  /** For when the state has been replaced. */
+  countLive(): void {
+    this.liveBlocks = this.state.liveBlocks.reduce((sum, blocks) => sum + blocks, 0);
+  }
 
   physicalOf(logical: number): number {
     return sparseAt(this.state.physical, logical);
@@ -48,11 +57,13 @@ export class BlockMap {
       setSparse(state.logical, old, UNMAPPED);
       const band = Math.floor(old / blocksPerBand);
       state.liveBlocks[band]--;
+      this.liveBlocks--;
       this.onDeath?.(band);
     }
     if (physical !== UNMAPPED) {
       setSparse(state.logical, physical, logical);
       state.liveBlocks[Math.floor(physical / blocksPerBand)]++;
+      this.liveBlocks++;
     }
   }
 

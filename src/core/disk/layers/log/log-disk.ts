@@ -69,7 +69,12 @@ export class LogDisk extends DirectDisk {
       map: this.map,
       records: this.records,
       volumeBlocks,
+      dataBands: geometry.bands - reservedBands,
     });
+  }
+
+  get roomSectors(): number {
+    return this.log.lists.roomBlocks * BLOCK;
   }
 
   private blankMemory(): LogState {
@@ -133,6 +138,7 @@ export class LogDisk extends DirectDisk {
     const blank = this.blankMemory();
     Object.assign(this.memory.map, blank.map);
     Object.assign(this.memory.bands, blank.bands);
+    this.map.countLive();
     const { newestOfBand, newest } = this.records.rebuild();
     this.log.adopt(newestOfBand, newest);
   }
