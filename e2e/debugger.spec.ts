@@ -182,3 +182,22 @@ test('Compare links to the first difference of a policy that fails', async ({ la
   await expect(lab.panel('Variant A')).toContainText('Your policy took 1');
   await expect(lab.panel('Variant B')).toContainText('greedy took 1');
 });
+
+test('Compare leads with platter bytes, shows each room, and warns when they differ', async ({
+  lab,
+  page,
+}) => {
+  await startLog(lab);
+  await lab.button('Compare').click();
+  const changes = page.getByLabel('Changes of variant B');
+  const warning = page.getByRole('note').filter({ hasText: 'Unequal room' });
+  await changes.fill('disk.placement=sepbit disk.room=per-stream');
+  await expect(warning).toBeVisible();
+  await changes.fill('disk.placement=sepbit');
+  await expect(lab.panel('Variant B')).toContainText('B: sepbit');
+  await lab.button('Run').click();
+  await expect(lab.panel('Differences').getByRole('rowheader').first()).toHaveText(/^Platter bytes/);
+  await expect(warning).toHaveCount(0);
+  const rooms = await page.locator('[data-metric=roomBytes] td').allInnerTexts();
+  expect(rooms).toEqual([expect.stringContaining('MiB'), rooms[0]]);
+});

@@ -6,10 +6,16 @@ import { InputError, quote } from '../core/base/errors.ts';
 import { isObject } from '../core/base/json.ts';
 import { LineSplitter } from '../core/base/text.ts';
 import { METRICS, type MetricName } from '../core/debug/metrics.ts';
-import { leadingMetric, metricsOf, pointsOf, spreadText } from '../core/debug/sweep-summary.ts';
+import {
+  leadingMetric,
+  metricsOf,
+  pointsOf,
+  roomWarningOf,
+  spreadText,
+} from '../core/debug/sweep-summary.ts';
 import { MOST_JOBS, rowsOfResults, SWEEP_VERSION, type JobResult } from '../core/debug/sweep.ts';
 import { checkOutput, noteInput, writeText } from './outputs.ts';
-import { blameFile, Exit, print } from './program.ts';
+import { blameFile, Exit, print, warn } from './program.ts';
 
 export interface OutputOptions {
   csv?: string;
@@ -19,9 +25,14 @@ export interface OutputOptions {
 }
 
 function isReport(report: unknown): boolean {
-  if (!isObject(report)) return false;
-  const { errors, mismatches, simulatedSeconds, latencyMs, disk, cache } = report;
-  return [{ errors, mismatches, simulatedSeconds }, latencyMs, disk, cache ?? {}].every(
+  if (!isObject(report) || !isObject(report.disk)) return false;
+  const { errors, mismatches, simulatedSeconds, latencyMs, cache, flushLatencyMs, responseMs, lagSeconds } =
+    report;
+  // These may not apply to a run, and an earlier release's results lack most of them.
+  const roomBytes = report.roomBytes ?? 0;
+  const disk = { ...report.disk, platterBytesPerByteWritten: report.disk.platterBytesPerByteWritten ?? 0 };
+  const optional = [cache, flushLatencyMs, responseMs, lagSeconds].map((figures) => figures ?? {});
+  return [{ errors, mismatches, simulatedSeconds, roomBytes }, latencyMs, disk, ...optional].every(
     (figures) => isObject(figures) && Object.values(figures).every(Number.isFinite),
   );
 }
@@ -95,6 +106,8 @@ export async function writeResults(results: JobResult[], options: OutputOptions)
             .trimEnd(),
         ),
   );
+  const warning = roomWarningOf(points);
+  if (warning) warn(warning);
   if (options.csv !== undefined) writeText(options.csv, csvOf(rowsOfResults(results)));
   if (options.plot !== undefined) {
     const [{ svgOf }, { sweepPlot }] = await Promise.all([

@@ -1,5 +1,6 @@
 import { execSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
 import { POLICY_TEMPLATES } from '../core/policy/templates.ts';
 import { command, runJson, scratchFolder, setFlags, smrlab } from './testing/smrlab.ts';
@@ -75,6 +76,43 @@ test.skipIf(spawnSync('parallel', ['--version']).error)(
     expect(filesOf('direct')[1]).toContain('Write amplification: mean and range over 2 seeds');
   },
 );
+
+test('a sweep shows each point’s room, and warns only when it differs', () => {
+  const sweep = (...args) => smrlab('sweep', ...SMALL, '--vary', 'disk.placement=single,sepbit', ...args);
+  const equal = sweep();
+  expect(equal.stdout).toMatch(/Room for live and dead data\n.* 4\.50? MiB\n.* 4\.50? MiB\n$/);
+  expect(equal.stderr).toBe('');
+  expect(sweep('--set', 'disk.room=per-stream')).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('warning: The room for live and dead data differs by up to 640 KiB'),
+  });
+});
+
+test('a sweep’s CSV begins with the first release’s columns, whose results still merge', () => {
+  const columnsOf = (...args) => {
+    expect(smrlab('sweep', ...args, '--csv', path('columns.csv')).status).toBe(0);
+    return readFileSync(path('columns.csv'), 'utf8').split('\n')[0].split(',');
+  };
+  const old = columnsOf(
+    '--merge',
+    path('old', gunzipSync(readFileSync('e2e/samples/v1/sweep-job.jsonl.gz'))),
+  );
+  const released = old.slice(0, old.indexOf('stateHash') + 1);
+  expect(released).toHaveLength(36);
+  const columns = columnsOf(...SMALL, '--vary', 'disk.spare=0.2');
+  expect(columns.slice(0, 36)).toEqual(released);
+  expect(columns).toEqual(expect.arrayContaining(['platterBytesPerByteWritten', 'roomBytes']));
+});
+
+test('the result of a job that wrote nothing merges', () => {
+  const job = smrlab(
+    'sweep',
+    ...setFlags({ 'workload.requests': 9, 'workload.read_percent': 100 }),
+    '--job=1',
+  );
+  expect(JSON.parse(job.stdout).report.disk.platterBytesPerByteWritten).toBeNull();
+  expect(command('smrlab', ['sweep', '--merge', '-'], job.stdout).status).toBe(0);
+});
 
 test('merging refuses results that are missing, foreign, damaged or newer', () => {
   const job = (n, ...more) => smrlab(...SWEEP, '--job', String(n), ...more).stdout;

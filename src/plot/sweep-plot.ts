@@ -25,7 +25,7 @@ export function sweepPlot(points: Point[], metric: MetricName): PlotData {
   return {
     title: seeds > 1 ? `${title}: mean and range over ${seeds} seeds` : title,
     y:
-      metric === 'ssdBytesWritten'
+      metric === 'ssdBytesWritten' || metric === 'roomBytes'
         ? { scale: 'bytes', least: 1024, format }
         : { scale: 'linear', least: 1e-6, format },
     x: { title: first, end: names.length, format: String, names },

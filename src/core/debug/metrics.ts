@@ -3,18 +3,25 @@
 import { formatBytes, formatCount, formatDuration, MS, SECOND } from '../base/units.ts';
 import type { Figures } from '../simulation/report.ts';
 
+/** The results of an earlier release's sweep lack some figures. */
+type Added = 'roomBytes' | 'flushLatencyMs' | 'responseMs' | 'lagSeconds';
+export type ScoredFigures = Omit<Figures, Added> & Partial<Pick<Figures, Added>>;
+
 export interface Metric {
   title: string;
-  better: 'higher' | 'lower';
+  /** Null for a condition of the run, which is no result. */
+  better: 'higher' | 'lower' | null;
   /** NaN where it does not apply. */
-  of(figures: Figures): number;
+  of(figures: ScoredFigures): number;
   format: (value: number) => string;
 }
 
 const milliseconds = (ms: number): string => formatDuration(ms * MS);
+const seconds = (count: number): string => formatDuration(count * SECOND);
+const ratio = (value: number): string => value.toFixed(2);
 const rounded = (count: number): string => formatCount(Math.round(count));
 
-/** Programs read these names. */
+/** Programs read these names, and tables have them in this order, so a new one goes last. */
 export const METRICS = {
   readHitPercent: {
     title: 'Read hits',
@@ -43,13 +50,13 @@ export const METRICS = {
     title: 'Time taken',
     better: 'lower',
     of: ({ simulatedSeconds }) => simulatedSeconds,
-    format: (seconds) => formatDuration(seconds * SECOND),
+    format: seconds,
   },
   writeAmplification: {
     title: 'Write amplification',
     better: 'lower',
     of: ({ disk }) => disk.writeAmplification,
-    format: (ratio) => ratio.toFixed(2),
+    format: ratio,
   },
   cleanings: {
     title: 'Bands cleaned',
@@ -70,6 +77,36 @@ export const METRICS = {
     of: ({ errors, mismatches }) => errors + mismatches,
     format: rounded,
   },
+  platterBytesPerByteWritten: {
+    title: 'Platter bytes per byte written',
+    better: 'lower',
+    of: ({ disk }) => disk.platterBytesPerByteWritten ?? NaN,
+    format: ratio,
+  },
+  meanFlushMs: {
+    title: 'Mean flush',
+    better: 'lower',
+    of: ({ flushes, flushLatencyMs }) => (flushes > 0 && flushLatencyMs ? flushLatencyMs.mean : NaN),
+    format: milliseconds,
+  },
+  meanResponseMs: {
+    title: 'Mean response time',
+    better: 'lower',
+    of: ({ responseMs }) => responseMs?.mean ?? NaN,
+    format: milliseconds,
+  },
+  longestLagSeconds: {
+    title: 'Longest lag',
+    better: 'lower',
+    of: ({ lagSeconds }) => lagSeconds?.max ?? NaN,
+    format: seconds,
+  },
+  roomBytes: {
+    title: 'Room for live and dead data',
+    better: null,
+    of: ({ roomBytes }) => roomBytes ?? NaN,
+    format: formatBytes,
+  },
 } satisfies Record<string, Metric>;
 
 export type MetricName = keyof typeof METRICS;
@@ -79,4 +116,19 @@ export type Scores = Record<MetricName, number>;
 
 export function scoresOf(figures: Figures): Scores {
   return Object.fromEntries(METRIC_NAMES.map((name) => [name, METRICS[name].of(figures)])) as Scores;
+}
+
+/** The page leads with what the workload cost the platter, and the room in which that was done. */
+export function inPageOrder(names: MetricName[]): MetricName[] {
+  const leading: MetricName[] = ['platterBytesPerByteWritten', 'roomBytes'];
+  return [...new Set([...leading.filter((name) => names.includes(name)), ...names])];
+}
+
+/** Null if all the runs that have a room have the same. */
+export function roomWarning(roomsBytes: number[]): string | null {
+  const rooms = roomsBytes.filter(Number.isFinite);
+  const difference = Math.max(...rooms) - Math.min(...rooms);
+  return difference > 0
+    ? `The room for live and dead data differs by up to ${formatBytes(difference)}. More room means less copying under any policy, so compare policies only where the room is equal.`
+    : null;
 }

@@ -1,6 +1,6 @@
 // A sweep's results for each point of its grid, with their spread over the seeds.
 
-import { METRIC_NAMES, METRICS, type MetricName } from './metrics.ts';
+import { METRIC_NAMES, METRICS, roomWarning, type MetricName } from './metrics.ts';
 import type { JobResult } from './sweep.ts';
 
 export interface Spread {
@@ -42,6 +42,10 @@ export function metricsOf(points: Point[]): MetricName[] {
       name === 'faults' ? scores[name].most > 0 : Number.isFinite(scores[name].mean),
     ),
   );
+}
+
+export function roomWarningOf(points: Point[]): string | null {
+  return roomWarning(points.flatMap(({ scores: { roomBytes } }) => [roomBytes.least, roomBytes.most]));
 }
 
 /** The one that a sweep is most likely about. */

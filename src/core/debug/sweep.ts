@@ -16,6 +16,7 @@ import {
 } from '../simulation/scenario/settings.ts';
 import { Simulation } from '../simulation/simulation.ts';
 import { givensOf, type Sources } from '../simulation/sources.ts';
+import { withLaterColumnsLast } from './csv-columns.ts';
 import { scoresOf } from './metrics.ts';
 
 export const SWEEP_VERSION = 1;
@@ -158,10 +159,12 @@ export function mergeResults(results: JobResult[]): JobResult[] {
 
 /** One row for each run. */
 export function rowsOfResults(results: JobResult[]): Record<string, Cell>[] {
-  return results.map(({ settings, seed, report }) => ({
-    ...settings,
-    seed,
-    ...scoresOf(report),
-    ...flatten(report),
-  }));
+  return withLaterColumnsLast(
+    results.map(({ settings, seed, report }) => ({
+      ...settings,
+      seed,
+      ...scoresOf(report),
+      ...flatten(report),
+    })),
+  );
 }

@@ -3,6 +3,7 @@
 import { useState, type ReactElement } from 'react';
 import { formatCount } from '../../core/base/units.ts';
 import { MOST_VARIANTS } from '../../core/debug/comparison.ts';
+import { roomWarning } from '../../core/debug/metrics.ts';
 import { draftOf } from '../policy/draft.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { useRun } from '../store/store.ts';
@@ -10,6 +11,7 @@ import './compare.css';
 import { Differences } from './Differences.tsx';
 import { MidRunNote } from './MidRunNote.tsx';
 import { Overlays } from './Overlays.tsx';
+import { RoomWarning } from './RoomWarning.tsx';
 import { PACES, useComparison } from './use-comparison.ts';
 import { VariantCard } from './VariantCard.tsx';
 import { firstDrafts, offersFor, useDrafts, variantOf, type VariantDraft } from './variants.ts';
@@ -79,6 +81,7 @@ export default function CompareView(): ReactElement {
           ))}
         </select>
         <MidRunNote />
+        <RoomWarning text={frame && roomWarning(frame.variants.map(({ scores }) => scores.roomBytes))} />
       </header>
       <div className="variants">
         {drafts.map((draft, i) => (

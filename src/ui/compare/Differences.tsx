@@ -2,7 +2,8 @@
 
 import type { ReactElement } from 'react';
 import { csvOf } from '../../core/base/csv.ts';
-import { METRIC_NAMES, METRICS, type MetricName } from '../../core/debug/metrics.ts';
+import { withLaterColumnsLast } from '../../core/debug/csv-columns.ts';
+import { inPageOrder, METRIC_NAMES, METRICS, type MetricName } from '../../core/debug/metrics.ts';
 import type { CompareFrame } from '../../worker/compare-desk.ts';
 import { download } from '../shared/download.ts';
 import { letterOf, Stroke } from './VariantCard.tsx';
@@ -19,18 +20,20 @@ export function Differences({
 }: {
   frame: CompareFrame;
 }): ReactElement {
-  const shown = METRIC_NAMES.filter((name) =>
+  const shown = inPageOrder(METRIC_NAMES).filter((name) =>
     variants.some(({ scores }) => (name === 'faults' ? scores[name] > 0 : Number.isFinite(scores[name]))),
   );
   const save = (): void =>
     download(
       csvOf(
-        variants.map(({ name, scores }) => ({
-          variant: name,
-          requests: played,
-          ...scores,
-          optimalReadHitPercent: optimumPercent,
-        })),
+        withLaterColumnsLast(
+          variants.map(({ name, scores }) => ({
+            variant: name,
+            requests: played,
+            ...scores,
+            optimalReadHitPercent: optimumPercent,
+          })),
+        ),
       ),
       'comparison',
       'csv',
@@ -56,7 +59,8 @@ export function Differences({
           {shown.map((name) => {
             const { title, format, better } = METRICS[name];
             const values = variants.map(({ scores }) => scores[name]);
-            const best = (better === 'higher' ? Math.max : Math.min)(...values.filter(Number.isFinite));
+            const best =
+              better && (better === 'higher' ? Math.max : Math.min)(...values.filter(Number.isFinite));
             return (
               <tr key={name} data-metric={name}>
                 <th scope="row">{title}</th>

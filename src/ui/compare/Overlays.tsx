@@ -38,9 +38,12 @@ function overlay(spec: ChartSpec, { variants, played }: CompareFrame): PlotData 
 }
 
 export function Overlays({ frame }: { frame: CompareFrame }): ReactElement {
-  const specs = [...new Set(frame.variants.flatMap(({ scenario }) => chartsFor(scenario)))].filter(
-    ({ isExtra }) => !isExtra,
-  );
+  const all = [...new Set(frame.variants.flatMap(({ scenario }) => chartsFor(scenario)))];
+  // Platter bytes lead, in the place of write amplification, which gives a cache no credit for the writes that it saves.
+  const specs = [
+    ...all.filter(({ title }) => title.startsWith('Platter bytes')),
+    ...all.filter(({ title, isExtra }) => !isExtra && title !== 'Write amplification'),
+  ];
   return (
     <section className="panel overlays" aria-label="Charts of all variants">
       {specs

@@ -1,9 +1,16 @@
 import { useState, type ReactElement } from 'react';
 import { csvOf } from '../../core/base/csv.ts';
-import { METRICS, type MetricName } from '../../core/debug/metrics.ts';
-import { leadingMetric, metricsOf, pointsOf, spreadText } from '../../core/debug/sweep-summary.ts';
+import { inPageOrder, METRICS, type MetricName } from '../../core/debug/metrics.ts';
+import {
+  leadingMetric,
+  metricsOf,
+  pointsOf,
+  roomWarningOf,
+  spreadText,
+} from '../../core/debug/sweep-summary.ts';
 import { rowsOfResults } from '../../core/debug/sweep.ts';
 import { sweepPlot } from '../../plot/sweep-plot.ts';
+import { RoomWarning } from '../compare/RoomWarning.tsx';
 import { Choice } from '../shared/Choice.tsx';
 import { download } from '../shared/download.ts';
 import { Figure } from '../shared/Figure.tsx';
@@ -15,7 +22,7 @@ export function SweepResults(): ReactElement {
   if (results.length === 0)
     return <p className="panel results muted">The plot and the table appear here, run by run.</p>;
   const points = pointsOf(results);
-  const metrics = metricsOf(points);
+  const metrics = inPageOrder(metricsOf(points));
   const metric = metrics.find((each) => each === chosen) ?? leadingMetric(points);
   return (
     <div className="panel results">
@@ -30,6 +37,7 @@ export function SweepResults(): ReactElement {
           Save the runs as CSV
         </button>
       </Figure>
+      <RoomWarning text={roomWarningOf(points)} />
       <div className="scroll" tabIndex={0}>
         <table
           className="table"
