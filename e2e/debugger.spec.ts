@@ -187,7 +187,7 @@ test('Compare leads with platter bytes, shows each room, and warns when they dif
   lab,
   page,
 }) => {
-  await startLog(lab);
+  await startLog(lab, LOG);
   await lab.button('Compare').click();
   const changes = page.getByLabel('Changes of variant B');
   const warning = page.getByRole('note').filter({ hasText: 'Unequal room' });
