@@ -1,11 +1,12 @@
 import { Command, Option } from 'commander';
-import { csvOf, flatten } from '../core/base/csv.ts';
+import { csvOf } from '../core/base/csv.ts';
 import { SECTOR_BYTES } from '../core/base/units.ts';
 import { Belady } from '../core/debug/belady.ts';
 import { feedOptimum } from '../core/debug/comparison.ts';
+import { csvOfReport } from '../core/debug/csv-columns.ts';
 import { needsLayer } from '../core/simulation/advice.ts';
-import { reportLines } from '../core/simulation/report-text.ts';
 import { reportOf } from '../core/simulation/report.ts';
+import { reportLines } from '../core/simulation/report-text.ts';
 import { seriesOf } from '../core/simulation/series.ts';
 import { exportImages, prepareFolder } from './export-images.ts';
 import { checkOutput, writeText } from './outputs.ts';
@@ -40,7 +41,7 @@ async function run(name: string | undefined, options: RunOptions): Promise<void>
   }
 
   const report = { ...reportOf(simulation), ...(optimum && { optimalReadHits: optimum.hits }) };
-  if (options.csv) process.stdout.write(csvOf([flatten(report)]));
+  if (options.csv) process.stdout.write(csvOfReport(report));
   else print(options.json ? [JSON.stringify(report, null, 2)] : reportLines(report));
   if (options.series !== undefined) writeText(options.series, csvOf(seriesOf(simulation)));
   if (options.export !== undefined) exportImages(simulation, options.export);

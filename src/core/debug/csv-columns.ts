@@ -1,6 +1,7 @@
-// Programs may read the CSV files of Compare and Sweep by position, so a column keeps its place and later ones go last.
+// Programs may read the CSV files of a run, of Compare and of Sweep by position, so a column keeps its place and later ones go last.
 
-import type { Cell } from '../base/csv.ts';
+import { csvOf, flatten, type Cell } from '../base/csv.ts';
+import type { Report } from '../simulation/report.ts';
 
 /** What the first release did not have. A name also stands for the columns under it. */
 const LATER_COLUMNS = [
@@ -17,13 +18,19 @@ const LATER_COLUMNS = [
   'pool.timesMs.splitWait',
 ];
 
-function isLater(column: string): boolean {
-  return LATER_COLUMNS.some((name) => column === name || column.startsWith(`${name}.`));
-}
-
-export function withLaterColumnsLast(rows: Record<string, Cell>[]): Record<string, Cell>[] {
+export function withLaterColumnsLast(
+  rows: Record<string, Cell>[],
+  later: string[] = LATER_COLUMNS,
+): Record<string, Cell>[] {
+  const isLater = (column: string): boolean =>
+    later.some((name) => column === name || column.startsWith(`${name}.`));
   const columns = [...new Set(rows.flatMap((row) => Object.keys(row)))].sort(
     (a, b) => Number(isLater(a)) - Number(isLater(b)),
   );
   return rows.map((row) => Object.fromEntries(columns.map((column) => [column, row[column] ?? null])));
+}
+
+/** Compare and Sweep have always had the share of read hits, but the report has not. */
+export function csvOfReport(report: Report): string {
+  return csvOf(withLaterColumnsLast([flatten(report)], [...LATER_COLUMNS, 'readHitPercent']));
 }

@@ -1,5 +1,6 @@
 import { useState, type ReactElement } from 'react';
-import { csvOf, flatten } from '../../core/base/csv.ts';
+import { csvOf } from '../../core/base/csv.ts';
+import { csvOfReport } from '../../core/debug/csv-columns.ts';
 import { chartsFor } from '../panels/charts/charts.ts';
 import { plotOf } from '../panels/charts/plot.ts';
 import { Choice } from '../shared/Choice.tsx';
@@ -33,7 +34,7 @@ export function ResultExport(): ReactElement {
         </button>
         <button
           onClick={() =>
-            void engine.exports.report().then((report) => download(csvOf([flatten(report)]), name, 'csv'))
+            void engine.exports.report().then((report) => download(csvOfReport(report), name, 'csv'))
           }
         >
           Report as CSV
