@@ -141,3 +141,17 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test('a sweep warns of a varied policy that does not do what it seems to', () => {
+  const misspelt = path('misspelt.js', 'export function cleen(round) {}');
+  expect(smrlab('sweep', ...SMALL, '--vary', `policy=${misspelt},none`).stderr).toMatch(
+    /misspelt\.js, line 1: .*clean/,
+  );
+});
+
+test('the columns of a run’s CSV keep the places that they had in the first release', () => {
+  const [heads] = smrlab('run', ...SMALL, '--csv').stdout.split('\n');
+  expect(heads).toContain(
+    'volumeBytes,latencyMs.mean,latencyMs.p50,latencyMs.p99,latencyMs.max,disk.writeAmplification,disk.hostBytesWritten,disk.mediaBytesWritten,disk.metadataBytesWritten,disk.idleCleanings,disk.forcedCleanings,fs,pool,cache,stateHash,',
+  );
+});

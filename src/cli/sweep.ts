@@ -25,6 +25,7 @@ import {
   loadStart,
   readPolicy,
   warnOfIdleSettings,
+  warnOfPolicy,
   withScenario,
   withWorkload,
   type SourceOptions,
@@ -91,6 +92,8 @@ async function sweep(name: string | undefined, options: SweepOptions, flags: str
 
   checkSweep(plan, givensOf(sources));
   checkOutputs(options);
+  for (const { label, changes } of axes.flatMap(({ values }) => values))
+    warnOfPolicy(changes['policy.source'], label);
   const varied = axes.flatMap(({ values }) => Object.keys(values[0].changes));
   if (!varied.includes('workload.trace_timing')) warnOfIdleSettings(scenario, sources, varied);
   const jobs = Array.from({ length: jobCount(plan) }, (_, i) => [
