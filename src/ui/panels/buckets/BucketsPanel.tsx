@@ -1,6 +1,7 @@
 import { useState, type ReactElement } from 'react';
 import { formatBytes, formatCount } from '../../../core/base/units.ts';
 import { FRESH_PRIO } from '../../../core/policy/replacement.ts';
+import type { RunInfo } from '../../../worker/engine.ts';
 import type { BucketsView } from '../../../worker/views/buckets.ts';
 import { Canvas } from '../../shared/Canvas.tsx';
 import { itemAt } from '../../shared/grid.ts';
@@ -97,23 +98,22 @@ function Allocator({ view }: { view: BucketsView }): ReactElement {
   );
 }
 
+/** Synchronous writes have a higher cutoff than others. A trace with flags can have both kinds. */
+function cutoffNote(inUsePercent: number, { scenario: { cache, workload }, trace }: RunInfo): string {
+  const note = (cutoff: number, writes: string): string =>
+    inUsePercent > cutoff ? `. Over ${cutoff}% are not reusable, so ${writes} go to the disk too` : '';
+  if (cache.cache_mode !== 'writeback') return '';
+  if (trace?.summary.flags)
+    return note(cache.cutoff_writeback_sync, 'writes') || note(cache.cutoff_writeback, 'asynchronous writes');
+  return note(workload.sync ? cache.cutoff_writeback_sync : cache.cutoff_writeback, 'writes');
+}
+
 export function BucketsPanel(): ReactElement | null {
   const [colouring, setColouring] = useState<Colouring>('state');
   const view = useRun(({ frame }) => frame.cache?.buckets);
   const figures = useRun(({ frame }) => frame.figures.cache);
   const status = useRun(({ frame }) => frame.machine.cache?.status);
-  const cutoff = useRun(
-    ({
-      info: {
-        scenario: { cache, workload },
-      },
-    }) =>
-      cache.cache_mode !== 'writeback'
-        ? 100
-        : workload.sync
-          ? cache.cutoff_writeback_sync
-          : cache.cutoff_writeback,
-  );
+  const info = useRun((run) => run.info);
   const lit = useRun(({ frame }) => frame.inspection?.lit.buckets ?? null);
   const narration = useRun(({ frame }) => gcNarration(frame.narration));
   const { frameRef, controls } = useZoom(
@@ -129,9 +129,7 @@ export function BucketsPanel(): ReactElement | null {
   const note =
     status !== 'running'
       ? ` (the set ${status === 'failed' ? 'has failed' : 'is recovering'})`
-      : view.inUsePercent > cutoff
-        ? `. Over ${cutoff}% are not reusable, so writes go to the disk too`
-        : '';
+      : cutoffNote(view.inUsePercent, info);
   const caption = `The SSD, in ${formatCount(figures.nbuckets)} buckets of ${formatBytes(figures.bucket_size)}${shown}${perCell > 1 ? `; ${perCell} to a cell` : ''}${note}`;
   const picker = (
     <select
