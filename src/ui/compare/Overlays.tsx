@@ -1,12 +1,12 @@
 // The variants' charts, laid over each other.
 
 import type { ReactElement } from 'react';
+import { formatCount } from '../../core/base/units.ts';
 import { seriesStyle, type PlotData } from '../../plot/Plot.tsx';
 import type { CompareFrame } from '../../worker/compare-desk.ts';
 import { Chart } from '../panels/charts/Chart.tsx';
 import { chartsFor, type ChartSpec } from '../panels/charts/charts.ts';
 import { plotOf } from '../panels/charts/plot.ts';
-import { formatCount } from '../../core/base/units.ts';
 
 /** So many samples make a point, or the lines would hide each other. */
 const SMOOTHING = 4;
@@ -24,7 +24,9 @@ function overlay(spec: ChartSpec, { variants, played }: CompareFrame): PlotData 
           {
             label: name,
             ...seriesStyle(i),
-            points: points.map(([at, value]): [number, number] => [requestAt(at), value]),
+            points: points
+              .filter(([, value]) => Number.isFinite(value))
+              .map(([at, value]): [number, number] => [requestAt(at), value]),
           },
         ]
       : [];
@@ -50,7 +52,7 @@ export function Overlays({ frame }: { frame: CompareFrame }): ReactElement {
         .filter(({ title }) => specs.length <= 4 || title !== 'Throughput')
         .slice(0, 4)
         .map((spec) => (
-          <Chart key={spec.title} plot={overlay(spec, frame)} help={spec.help} isBare />
+          <Chart key={spec.title} plot={overlay(spec, frame)} help={spec.help} />
         ))}
     </section>
   );

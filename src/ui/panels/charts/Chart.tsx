@@ -1,6 +1,6 @@
 import { memo, useRef, type ReactElement } from 'react';
-import { Legend } from '../../shared/Legend.tsx';
 import { Plot, type PlotData } from '../../../plot/Plot.tsx';
+import { Legend } from '../../shared/Legend.tsx';
 import { css } from '../../shared/palette.ts';
 import { useSize } from '../../shared/use-size.ts';
 import './charts.css';
@@ -32,7 +32,6 @@ export function Chart({
   plot: PlotData;
   help: string;
   headline?: Headline;
-  isBare?: boolean;
 }): ReactElement {
   return (
     <figure className="chart" title={help} data-chart={plot.title}>
