@@ -3,9 +3,9 @@ import { beforeAll, expect, test } from 'vitest';
 import { Timeline } from '../core/debug/timeline.ts';
 import { PolicyError } from '../core/policy/policy.ts';
 import { POLICY_TEMPLATES } from '../core/policy/templates.ts';
-import { reportOf } from '../core/simulation/report.ts';
-import { Simulation } from '../core/simulation/simulation.ts';
-import { stateHash } from '../core/simulation/state-hash.ts';
+import { reportOf } from '../core/report/report.ts';
+import { Simulation } from '../core/run/simulation.ts';
+import { stateHash } from '../core/run/state-hash.ts';
 import { scenarioWith, TINY } from '../core/testing/scenarios.ts';
 import { compilePolicy, preparePolicies } from './policies.ts';
 

@@ -3,10 +3,10 @@
 import { randomBelow, seedRandom } from '../core/base/random.ts';
 import { formatBytes } from '../core/base/units.ts';
 import { Timeline } from '../core/debug/timeline.ts';
-import { DEFAULT_PRESET, presetScenario } from '../core/simulation/scenario/presets.ts';
-import { applyChanges } from '../core/simulation/scenario/settings.ts';
-import { Simulation } from '../core/simulation/simulation.ts';
-import { stateHash } from '../core/simulation/state-hash.ts';
+import { Simulation } from '../core/run/simulation.ts';
+import { stateHash } from '../core/run/state-hash.ts';
+import { DEFAULT_PRESET, presetScenario } from '../core/scenario/presets.ts';
+import { applyChanges } from '../core/scenario/settings.ts';
 
 const REQUESTS = 1_000_000;
 const SEEKS = 100;

@@ -3,7 +3,7 @@ import { deflateSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { encodeUtf8 } from '../core/base/text.ts';
 import { Timeline } from '../core/debug/timeline.ts';
-import { diagnose } from '../core/simulation/diagnosis.ts';
+import { diagnose } from '../core/report/diagnosis.ts';
 import { simulate } from '../core/testing/scenarios.ts';
 import { catalogue, lessonFileNamed } from './catalogue.ts';
 import { exercisesOf } from './exercises.ts';

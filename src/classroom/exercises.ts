@@ -8,12 +8,12 @@ import { formatCount, plural } from '../core/base/units.ts';
 import { bucketOfTag, genOfTag, kindOfTag } from '../core/bcache/btree/node.ts';
 import { inodeOf, MAX_POSITION, pointsToBucket, positionOf } from '../core/bcache/format/bkey.ts';
 import { DATA_OFFSET_SECTORS } from '../core/bcache/format/layout.ts';
+import { bcacheOf } from '../core/console/cache-commands.ts';
+import { Console } from '../core/console/console.ts';
 import type { Payload } from '../core/media/payload.ts';
-import { bcacheOf } from '../core/simulation/console/cache-commands.ts';
-import { Console } from '../core/simulation/console/console.ts';
-import { presetScenario } from '../core/simulation/scenario/presets.ts';
-import { applyChanges, type Changes } from '../core/simulation/scenario/settings.ts';
-import { Simulation } from '../core/simulation/simulation.ts';
+import { Simulation } from '../core/run/simulation.ts';
+import { presetScenario } from '../core/scenario/presets.ts';
+import { applyChanges, type Changes } from '../core/scenario/settings.ts';
 
 export interface Exercise {
   title: string;

@@ -5,9 +5,9 @@ import { TOPIC_OF } from '../core/base/event-topics.ts';
 import type { SimEvent } from '../core/base/events.ts';
 import { formatBytes, formatCount, formatDuration, MS, SECOND, SECTOR_BYTES } from '../core/base/units.ts';
 import { greedyAmplification } from '../core/policy/amplification.ts';
-import { cachedShare } from '../core/simulation/diagnosis.ts';
-import { figuresOf } from '../core/simulation/report.ts';
-import type { Simulation } from '../core/simulation/simulation.ts';
+import { cachedShare } from '../core/report/diagnosis.ts';
+import { figuresOf } from '../core/report/report.ts';
+import type { Simulation } from '../core/run/simulation.ts';
 
 export type Figures = Map<string, number>;
 

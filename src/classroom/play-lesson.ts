@@ -1,18 +1,18 @@
 // Plays a whole lesson once, unseen. That gives its figures, and a story that the page can then replay, with
 // the moments at which each step starts and ends.
 
-import { preparePolicies, compilePolicy } from '../adapters/policies.ts';
+import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
 import { InputError, messageOf, quote } from '../core/base/errors.ts';
 import type { TimedEvent } from '../core/base/events.ts';
 import { formatCount } from '../core/base/units.ts';
+import { Console } from '../core/console/console.ts';
 import type { Story } from '../core/debug/story.ts';
 import { Timeline } from '../core/debug/timeline.ts';
-import { Console } from '../core/simulation/console/console.ts';
-import { diagnose } from '../core/simulation/diagnosis.ts';
-import { sampleNow, type TimedSample } from '../core/simulation/period.ts';
-import { presetScenario } from '../core/simulation/scenario/presets.ts';
-import { applyChanges } from '../core/simulation/scenario/settings.ts';
-import { Simulation } from '../core/simulation/simulation.ts';
+import { diagnose } from '../core/report/diagnosis.ts';
+import { sampleNow, type TimedSample } from '../core/report/period.ts';
+import { Simulation } from '../core/run/simulation.ts';
+import { presetScenario } from '../core/scenario/presets.ts';
+import { applyChanges } from '../core/scenario/settings.ts';
 import { Scope, Tally, type Figures, type Verdict } from './figures.ts';
 import type { Lesson, Step } from './lesson-file.ts';
 import type { PanelName } from './panel-names.ts';

@@ -2,7 +2,7 @@
 
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { Command } from 'commander';
-import { checkScenarioSize } from '../core/simulation/scenario/scenario-file.ts';
+import { checkScenarioSize } from '../core/scenario/scenario-file.ts';
 import { blameFile, Exit, print, wholeNumber, withFile } from './program.ts';
 
 async function lesson(

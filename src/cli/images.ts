@@ -15,8 +15,6 @@ import type { Image } from '../core/media/block-device.ts';
 import { denseParts, imagePieces, zeroBytes } from '../core/media/image-pieces.ts';
 import { isPoolMember } from '../core/pool/format/superblock.ts';
 import { checkPool } from '../core/pool/recovery/fsck.ts';
-import { isShingledFs } from '../core/shingledfs/format/layout.ts';
-import { checkFileSystem } from '../core/shingledfs/image/scan.ts';
 import {
   cachesAmong,
   findSet,
@@ -24,7 +22,9 @@ import {
   underName,
   type FoundSet,
   type NamedImage,
-} from '../core/simulation/imported.ts';
+} from '../core/run/imported.ts';
+import { isShingledFs } from '../core/shingledfs/format/layout.ts';
+import { checkFileSystem } from '../core/shingledfs/image/scan.ts';
 import { openImages } from './image-files.ts';
 import { Exit, print, warn, withFile } from './program.ts';
 

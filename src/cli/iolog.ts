@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { Command, Option } from 'commander';
-import { iologOfRun } from '../core/simulation/export-iolog.ts';
+import { iologOfRun } from '../core/run/export-iolog.ts';
 import { collect } from './program.ts';
 import { loadSimulation, withScenario, withWorkload, type SourceOptions } from './scenario-option.ts';
 

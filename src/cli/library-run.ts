@@ -1,7 +1,7 @@
 // A run, as the library offers it. The simulation behind it is no part of the interface.
 
 import { InputError } from '../core/base/errors.ts';
-import { reportOf, type Report } from '../core/simulation/report.ts';
+import { reportOf, type Report } from '../core/report/report.ts';
 import { loadSimulation } from './scenario-option.ts';
 
 export interface RunOptions {

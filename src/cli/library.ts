@@ -5,5 +5,5 @@ export type { BandDump, DiskShape } from '../core/disk/emulator/emulated-disk.ts
 export { Refusal, Sense } from '../core/media/refusal.ts';
 export { Emulator, type EdiFiles, type EdiParameters, type ModeSense } from '../emulator/emulator.ts';
 export { nodeEdiFiles } from './node-edi-files.ts';
-export type { Report } from '../core/simulation/report.ts';
+export type { Report } from '../core/report/report.ts';
 export { startRun, type Run, type RunOptions } from './library-run.ts';

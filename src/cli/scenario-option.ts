@@ -9,32 +9,27 @@ import { decodeText } from '../core/base/text.ts';
 import type { EdiContents } from '../core/disk/emulator/edi-contents.ts';
 import { checkEdiSize, decodeEdi, isEdiFile } from '../core/disk/emulator/edi-file.ts';
 import { MAX_POLICY_LENGTH, PolicyError } from '../core/policy/policy.ts';
-import { idlePartsOf } from '../core/simulation/change-setting.ts';
-import { loadEdi, scenarioOfEdi } from '../core/simulation/edi-scenario.ts';
-import { scenarioOfImages } from '../core/simulation/imported.ts';
-import { decodeJobFile } from '../core/simulation/scenario/job-scenario.ts';
-import { changesOfDrafts } from '../core/simulation/scenario/phase-fields.ts';
-import { DEFAULT_PRESET, PRESETS, presetScenario } from '../core/simulation/scenario/presets.ts';
-import { checkScenarioSize, decodeScenario } from '../core/simulation/scenario/scenario-file.ts';
-import type { Scenario } from '../core/simulation/scenario/scenario.ts';
-import {
-  applyChanges,
-  parseAssignment,
-  SETTINGS,
-  type Changes,
-} from '../core/simulation/scenario/settings.ts';
-import { FIT_CHANGES } from '../core/simulation/scenario/workload-fields.ts';
-import { WORKLOAD_PRESETS } from '../core/simulation/scenario/workload-presets.ts';
-import { Simulation } from '../core/simulation/simulation.ts';
-import type { Sources } from '../core/simulation/sources.ts';
+import { idlePartsOf } from '../core/run/change-setting.ts';
+import { loadEdi, scenarioOfEdi } from '../core/run/edi-scenario.ts';
+import { scenarioOfImages } from '../core/run/imported.ts';
+import { Simulation } from '../core/run/simulation.ts';
+import type { Sources } from '../core/run/sources.ts';
+import { decodeJobFile } from '../core/scenario/job-scenario.ts';
+import { changesOfDrafts } from '../core/scenario/phase-fields.ts';
+import { DEFAULT_PRESET, PRESETS, presetScenario } from '../core/scenario/presets.ts';
+import type { Scenario } from '../core/scenario/scenario.ts';
+import { checkScenarioSize, decodeScenario } from '../core/scenario/scenario-file.ts';
+import { applyChanges, parseAssignment, SETTINGS, type Changes } from '../core/scenario/settings.ts';
+import { FIT_CHANGES } from '../core/scenario/workload-fields.ts';
+import { WORKLOAD_PRESETS } from '../core/scenario/workload-presets.ts';
 import { describeMapping, mapTrace } from '../core/workload/trace-mapping.ts';
 import type { TraceOptions } from '../core/workload/traces/options.ts';
 import { isJobFile, startOf } from './files.ts';
 import { loadImages } from './image-files.ts';
 import { noteInput } from './outputs.ts';
 import { collect, note, warn, withFile } from './program.ts';
-import { loadTrace } from './trace-file.ts';
 import { withTraceOptions } from './trace.ts';
+import { loadTrace } from './trace-file.ts';
 
 const PRESET_NAMES = PRESETS.map((preset) => preset.name);
 const WORKLOAD_NAMES = WORKLOAD_PRESETS.map((preset) => preset.name);

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
-import { changesOfDrafts, draftsOf } from '../core/simulation/scenario/phase-fields.ts';
-import { encodeScenario } from '../core/simulation/scenario/scenario-file.ts';
-import { SETTINGS, valueOf } from '../core/simulation/scenario/settings.ts';
+import { changesOfDrafts, draftsOf } from '../core/scenario/phase-fields.ts';
+import { encodeScenario } from '../core/scenario/scenario-file.ts';
+import { SETTINGS, valueOf } from '../core/scenario/settings.ts';
 import { loadScenario, withScenario, type SourceOptions } from './scenario-option.ts';
 
 function list(name: string | undefined, options: SourceOptions & { json?: boolean }): void {

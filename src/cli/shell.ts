@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { Command } from 'commander';
 import { LineSplitter } from '../core/base/text.ts';
-import { Console } from '../core/simulation/console/console.ts';
+import { Console } from '../core/console/console.ts';
 import { exportImages, prepareFolder } from './export-images.ts';
 import { Exit, print } from './program.ts';
 import { loadSimulation, withScenario, withSources, type SourceOptions } from './scenario-option.ts';

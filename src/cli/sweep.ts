@@ -19,7 +19,7 @@ import {
   type JobResult,
   type Sweep,
 } from '../core/debug/sweep.ts';
-import { givensOf } from '../core/simulation/sources.ts';
+import { givensOf } from '../core/run/sources.ts';
 import { collect, print, Progress, wholeNumber } from './program.ts';
 import {
   loadStart,

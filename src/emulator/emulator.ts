@@ -8,8 +8,8 @@ import { checkShape, contentsOfDisk } from '../core/disk/emulator/edi-contents.t
 import { decodeEdi, encodeEdi } from '../core/disk/emulator/edi-file.ts';
 import type { BandDump, DiskShape, EmulatedDisk } from '../core/disk/emulator/emulated-disk.ts';
 import { byteRun, bytesOf, type Payload } from '../core/media/payload.ts';
-import { loadEdi, scenarioOfEdi } from '../core/simulation/edi-scenario.ts';
-import { Simulation } from '../core/simulation/simulation.ts';
+import { loadEdi, scenarioOfEdi } from '../core/run/edi-scenario.ts';
+import { Simulation } from '../core/run/simulation.ts';
 
 export interface EdiFiles {
   read(name: string): Promise<Uint8Array>;

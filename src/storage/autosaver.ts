@@ -5,7 +5,7 @@ import { messageOf } from '../core/base/errors.ts';
 import { copyOf } from '../core/base/plain-data.ts';
 import type { Story } from '../core/debug/story.ts';
 import { takeAllParts, takeChangedParts, type Part } from '../core/media/image-parts.ts';
-import type { Simulation } from '../core/simulation/simulation.ts';
+import type { Simulation } from '../core/run/simulation.ts';
 import { Overtaken, type ProjectChanges, type ProjectInfo, type Projects } from './projects.ts';
 import type { StoredSources } from './stored-sources.ts';
 import { splitStory } from './uploads.ts';

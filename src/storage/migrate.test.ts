@@ -4,9 +4,9 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { Playhead } from '../core/debug/story.ts';
-import { reportOf } from '../core/simulation/report.ts';
-import { Simulation } from '../core/simulation/simulation.ts';
-import { stateHash } from '../core/simulation/state-hash.ts';
+import { reportOf } from '../core/report/report.ts';
+import { Simulation } from '../core/run/simulation.ts';
+import { stateHash } from '../core/run/state-hash.ts';
 import { Database } from './database.ts';
 import { Projects } from './projects.ts';
 

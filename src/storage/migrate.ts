@@ -1,9 +1,9 @@
 // Brings a stored project up to today's version. A project of any earlier version opens whole.
 
 import type { Story } from '../core/debug/story.ts';
-import { createDelays } from '../core/simulation/delays.ts';
-import type { Scenario } from '../core/simulation/scenario/scenario.ts';
-import type { SimulationState } from '../core/simulation/state.ts';
+import { createDelays } from '../core/run/delays.ts';
+import type { SimulationState } from '../core/run/state.ts';
+import type { Scenario } from '../core/scenario/scenario.ts';
 
 /** What a migration changes in place. Until the last one has run, it may lack fields that its type has. */
 export interface StoredRun {

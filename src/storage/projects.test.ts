@@ -1,8 +1,8 @@
 import 'fake-indexeddb/auto';
 import { expect, test, vi } from 'vitest';
 import { newStory } from '../core/debug/story.ts';
-import { Simulation } from '../core/simulation/simulation.ts';
-import { stateHash } from '../core/simulation/state-hash.ts';
+import { Simulation } from '../core/run/simulation.ts';
+import { stateHash } from '../core/run/state-hash.ts';
 import { simulate } from '../core/testing/scenarios.ts';
 import { Autosaver } from './autosaver.ts';
 import { Database } from './database.ts';

@@ -6,7 +6,7 @@ import { decodeLesson } from '../classroom/lesson-file.ts';
 import { playLesson, type PlayedLesson } from '../classroom/play-lesson.ts';
 import { InputError } from '../core/base/errors.ts';
 import { copyOf } from '../core/base/plain-data.ts';
-import { checkScenarioSize } from '../core/simulation/scenario/scenario-file.ts';
+import { checkScenarioSize } from '../core/scenario/scenario-file.ts';
 import { blame } from '../storage/stored-sources.ts';
 import type { RunInfo } from './engine.ts';
 import { NO_SOURCES, startRun, type NewRun } from './new-run.ts';

@@ -3,8 +3,8 @@
 import type { LinkedView } from '../classroom/link.ts';
 import type { Cell } from '../core/base/csv.ts';
 import { InputError } from '../core/base/errors.ts';
-import { reportOf, type Report } from '../core/simulation/report.ts';
-import { seriesOf } from '../core/simulation/series.ts';
+import { reportOf, type Report } from '../core/report/report.ts';
+import { seriesOf } from '../core/report/series.ts';
 import type { IologOptions } from '../core/workload/iolog-writer.ts';
 import type { StoredSources } from '../storage/stored-sources.ts';
 import { collect, exportFile, exportIolog, offerOf, type ExportOffer } from './exporter.ts';

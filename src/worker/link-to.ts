@@ -1,5 +1,5 @@
 import { encodeLink, type LinkedView } from '../classroom/link.ts';
-import { stateHash } from '../core/simulation/state-hash.ts';
+import { stateHash } from '../core/run/state-hash.ts';
 import type { ViewOptions } from './frame.ts';
 import type { OpenRun } from './open-run.ts';
 

@@ -2,8 +2,8 @@
 
 import { preparePolicies } from '../adapters/policies.ts';
 import type { Story } from '../core/debug/story.ts';
-import type { Scenario } from '../core/simulation/scenario/scenario.ts';
-import { Simulation } from '../core/simulation/simulation.ts';
+import { Simulation } from '../core/run/simulation.ts';
+import type { Scenario } from '../core/scenario/scenario.ts';
 import { openSources, type StoredSources } from '../storage/stored-sources.ts';
 
 export interface NewRun {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { imagesInFile } from '../simulation/image-files.ts';
+import { imagesInFile } from '../run/image-files.ts';
 import { checksumOf } from './tar-header.ts';
 import { readTar } from './tar-reader.ts';
 

@@ -2,9 +2,9 @@
 
 import { isSplit, type SimEvent } from '../base/events.ts';
 import { formatCount, formatDuration, MS, SECTOR_BYTES } from '../base/units.ts';
-import { decimal, duration, whole, type Kind } from '../simulation/scenario/field.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import { totalsOf } from '../simulation/totals.ts';
+import type { Simulation } from '../run/simulation.ts';
+import { totalsOf } from '../run/totals.ts';
+import { decimal, duration, whole, type Kind } from '../scenario/field.ts';
 
 interface Rule {
   title: string;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { stateHash } from '../simulation/state-hash.ts';
+import { stateHash } from '../run/state-hash.ts';
 import { scenarioWith, simulate, TINY } from '../testing/scenarios.ts';
 import { Belady } from './belady.ts';
 import { Comparison } from './comparison.ts';

@@ -5,10 +5,10 @@ import type { Choice } from '../base/details.ts';
 import { InputError } from '../base/errors.ts';
 import type { SimEvent } from '../base/events.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
-import type { Scenario } from '../simulation/scenario/scenario.ts';
-import { applyChanges, type Changes } from '../simulation/scenario/settings.ts';
-import { Simulation } from '../simulation/simulation.ts';
-import type { Sources } from '../simulation/sources.ts';
+import { Simulation } from '../run/simulation.ts';
+import type { Sources } from '../run/sources.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { applyChanges, type Changes } from '../scenario/settings.ts';
 import { Belady } from './belady.ts';
 
 export const MOST_VARIANTS = 4;

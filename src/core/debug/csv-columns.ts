@@ -1,7 +1,7 @@
 // Programs may read the CSV files of a run, of Compare and of Sweep by position, so a column keeps its place and later ones go last.
 
 import { csvOf, flatten, type Cell } from '../base/csv.ts';
-import type { Report } from '../simulation/report.ts';
+import type { Report } from '../report/report.ts';
 
 /** What the first release did not have. A name also stands for the columns under it. */
 const LATER_COLUMNS = [

@@ -1,7 +1,7 @@
 // The figures by which runs are compared.
 
 import { formatBytes, formatCount, formatDuration, MS, SECOND } from '../base/units.ts';
-import type { Figures } from '../simulation/report.ts';
+import type { Figures } from '../report/report.ts';
 
 /** The results of an earlier release's sweep lack some figures. */
 type Added = 'roomBytes' | 'flushLatencyMs' | 'responseMs' | 'lagSeconds';

@@ -5,7 +5,7 @@ import { createExtentMap, visitExtents, type ExtentMap } from '../base/extent-ma
 import { copyOf } from '../base/plain-data.ts';
 import { packExtents, unpackExtents } from '../media/packed-extents.ts';
 import type { StoreSnapshot } from '../media/sector-store.ts';
-import type { SimulationState, Snapshot } from '../simulation/state.ts';
+import type { SimulationState, Snapshot } from '../run/state.ts';
 import { packBlobs, unpackBlobs, type PackedBlobs } from './packed-blobs.ts';
 
 /** 2^50. Twice the distance between two such numbers is still exact. */

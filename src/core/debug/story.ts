@@ -5,11 +5,11 @@
 
 import { copyOf } from '../base/plain-data.ts';
 import { plural } from '../base/units.ts';
-import { changePolicy } from '../simulation/change-setting.ts';
-import { Console } from '../simulation/console/console.ts';
-import type { Scenario } from '../simulation/scenario/scenario.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import { upload, type UploadedFile } from '../simulation/upload.ts';
+import { Console } from '../console/console.ts';
+import { changePolicy } from '../run/change-setting.ts';
+import type { Simulation } from '../run/simulation.ts';
+import { upload, type UploadedFile } from '../run/upload.ts';
+import type { Scenario } from '../scenario/scenario.ts';
 
 /** `upload` tells it from every other. */
 export interface Upload {

@@ -5,17 +5,12 @@ import { flatten, type Cell } from '../base/csv.ts';
 import { InputError, quote } from '../base/errors.ts';
 import { Hasher } from '../base/hasher.ts';
 import { formatCount } from '../base/units.ts';
-import { reportOf, type Report } from '../simulation/report.ts';
-import { findConflicts } from '../simulation/scenario/conflicts.ts';
-import type { Scenario } from '../simulation/scenario/scenario.ts';
-import {
-  applyChanges,
-  parseAssignment,
-  rejectProblems,
-  type Changes,
-} from '../simulation/scenario/settings.ts';
-import { Simulation } from '../simulation/simulation.ts';
-import { givensOf, type Sources } from '../simulation/sources.ts';
+import { reportOf, type Report } from '../report/report.ts';
+import { Simulation } from '../run/simulation.ts';
+import { givensOf, type Sources } from '../run/sources.ts';
+import { findConflicts } from '../scenario/conflicts.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { applyChanges, parseAssignment, rejectProblems, type Changes } from '../scenario/settings.ts';
 import { withLaterColumnsLast } from './csv-columns.ts';
 import { scoresOf } from './metrics.ts';
 

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { copyOf } from '../base/plain-data.ts';
-import { Console } from '../simulation/console/console.ts';
-import { Simulation } from '../simulation/simulation.ts';
-import { stateHash } from '../simulation/state-hash.ts';
+import { Console } from '../console/console.ts';
+import { Simulation } from '../run/simulation.ts';
+import { stateHash } from '../run/state-hash.ts';
 import { simulate, TINY } from '../testing/scenarios.ts';
 import { Watch } from './breakpoints.ts';
 import { Timeline } from './timeline.ts';

@@ -4,7 +4,7 @@
 import { isSplit, type SimEvent, type TimedEvent } from '../base/events.ts';
 import { copyOf } from '../base/plain-data.ts';
 import { PolicyError } from '../policy/policy.ts';
-import { Simulation } from '../simulation/simulation.ts';
+import { Simulation } from '../run/simulation.ts';
 import { packSnapshot, unpackSnapshot } from './packed-snapshot.ts';
 import { DEFAULT_HISTORY_BYTES, Snapshots, type Kept } from './snapshots.ts';
 import {

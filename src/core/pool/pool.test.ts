@@ -2,8 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { randomBelow, seedRandom } from '../base/random.ts';
 import { peekBytes } from '../media/block-device.ts';
 import { byteRun, bytesOf, stampRun, zeroRun } from '../media/payload.ts';
-import { Simulation } from '../simulation/simulation.ts';
-import { stateHash } from '../simulation/state-hash.ts';
+import { Simulation } from '../run/simulation.ts';
+import { stateHash } from '../run/state-hash.ts';
 import { fsckOf, poolBench } from '../testing/pools.ts';
 import { checksumOf } from './format/checksum.ts';
 

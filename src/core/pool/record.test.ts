@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { figuresOf } from '../simulation/report.ts';
+import { figuresOf } from '../report/report.ts';
 import { simulate } from '../testing/scenarios.ts';
 
 test('the time of a split is that of writing its new node, and not its wait for a checkpoint', () => {

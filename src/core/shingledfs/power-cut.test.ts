@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { randomBelow, seedRandom } from '../base/random.ts';
-import { programOn } from '../simulation/file-program.ts';
-import { reportOf } from '../simulation/report.ts';
-import { Simulation } from '../simulation/simulation.ts';
+import { reportOf } from '../report/report.ts';
+import { programOn } from '../run/file-program.ts';
+import { Simulation } from '../run/simulation.ts';
 import { filesBench, patternOf } from '../testing/files.ts';
 import { simulate } from '../testing/scenarios.ts';
 import { checkFileSystem } from './image/scan.ts';

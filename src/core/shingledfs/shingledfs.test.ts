@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { encodeUtf8 } from '../base/text.ts';
 import { peekBytes } from '../media/block-device.ts';
 import { byteRun } from '../media/payload.ts';
-import { reportOf } from '../simulation/report.ts';
+import { reportOf } from '../report/report.ts';
 import { filesBench, outcomeOf, patternOf } from '../testing/files.ts';
 import { simulate } from '../testing/scenarios.ts';
 import { WouldBlock } from './errors.ts';

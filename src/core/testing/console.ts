@@ -1,4 +1,4 @@
-import { Console } from '../simulation/console/console.ts';
+import { Console } from '../console/console.ts';
 import { simulate } from './scenarios.ts';
 
 /** `run('a; b')` gives the last line that each command printed. */

@@ -1,5 +1,5 @@
+import { fileSystemOf, programOn } from '../run/file-program.ts';
 import { Program } from '../shingledfs/program.ts';
-import { programOn, fileSystemOf } from '../simulation/file-program.ts';
 import { consoleOf } from './console.ts';
 
 /** An empty ShingledFS of 32 KiB bands, with no workload. */

@@ -1,5 +1,5 @@
 import { checkPool } from '../pool/recovery/fsck.ts';
-import { reportOf } from '../simulation/report.ts';
+import { reportOf } from '../report/report.ts';
 import { consoleOf } from './console.ts';
 
 export const SMALL_POOL = {

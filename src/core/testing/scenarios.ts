@@ -1,7 +1,7 @@
 import { randomBelow, seedRandom } from '../base/random.ts';
-import { applyChanges } from '../simulation/scenario/settings.ts';
-import { presetScenario } from '../simulation/scenario/presets.ts';
-import { Simulation } from '../simulation/simulation.ts';
+import { Simulation } from '../run/simulation.ts';
+import { presetScenario } from '../scenario/presets.ts';
+import { applyChanges } from '../scenario/settings.ts';
 import { TraceReader } from '../workload/traces/trace-reader.ts';
 
 /** Small enough that a few thousand requests split the root, collect garbage and clean bands. */

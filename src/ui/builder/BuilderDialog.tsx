@@ -1,15 +1,10 @@
 // The workload builder: phases that follow one another, each of streams that run at the same time.
 
 import { useState, type ReactElement } from 'react';
-import { encodeScenario } from '../../core/simulation/scenario/scenario-file.ts';
-import {
-  changesOfDrafts,
-  draftsOf,
-  phasePath,
-  type PhaseDraft,
-} from '../../core/simulation/scenario/phase-fields.ts';
-import { checkChanges, tryChanges } from '../../core/simulation/scenario/settings.ts';
-import { WORKLOAD_PRESETS } from '../../core/simulation/scenario/workload-presets.ts';
+import { changesOfDrafts, draftsOf, phasePath, type PhaseDraft } from '../../core/scenario/phase-fields.ts';
+import { encodeScenario } from '../../core/scenario/scenario-file.ts';
+import { checkChanges, tryChanges } from '../../core/scenario/settings.ts';
+import { WORKLOAD_PRESETS } from '../../core/scenario/workload-presets.ts';
 import { download } from '../shared/download.ts';
 import { FileButton } from '../shared/FileButton.tsx';
 import { Modal } from '../shared/Modal.tsx';

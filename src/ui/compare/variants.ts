@@ -3,8 +3,8 @@
 import { create } from 'zustand';
 import { messageOf } from '../../core/base/errors.ts';
 import type { Variant } from '../../core/debug/comparison.ts';
-import { hasCleaner, hasPlacement, type Scenario } from '../../core/simulation/scenario/scenario.ts';
-import { parseAssignment, SETTINGS, tryChanges, valueOf } from '../../core/simulation/scenario/settings.ts';
+import { hasCleaner, hasPlacement, type Scenario } from '../../core/scenario/scenario.ts';
+import { parseAssignment, SETTINGS, tryChanges, valueOf } from '../../core/scenario/settings.ts';
 
 export interface VariantDraft {
   /** Changes to the open run's settings, with spaces between them. */

@@ -4,7 +4,7 @@ import { useState, type ReactElement } from 'react';
 import { decodeText } from '../../core/base/text.ts';
 import { MAX_POLICY_LENGTH } from '../../core/policy/policy.ts';
 import { POLICY_TEMPLATES } from '../../core/policy/templates.ts';
-import { hasCleaner } from '../../core/simulation/scenario/scenario.ts';
+import { hasCleaner } from '../../core/scenario/scenario.ts';
 import type { Verdict } from '../../worker/debugger.ts';
 import { download } from '../shared/download.ts';
 import { FileButton } from '../shared/FileButton.tsx';
@@ -12,8 +12,8 @@ import { engine, openRun } from '../store/actions.ts';
 import { useRun } from '../store/store.ts';
 import { useDraft } from './draft.ts';
 import { Editor } from './Editor.tsx';
-import { PolicyWarnings } from './PolicyWarnings.tsx';
 import './policy.css';
+import { PolicyWarnings } from './PolicyWarnings.tsx';
 
 export default function PolicyPanel(): ReactElement {
   const { id, name, scenario } = useRun(({ info }) => info);

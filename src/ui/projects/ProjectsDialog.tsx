@@ -1,6 +1,6 @@
 import { useEffect, useState, type ReactElement } from 'react';
 import { messageOf } from '../../core/base/errors.ts';
-import { DEFAULT_PRESET, PRESETS } from '../../core/simulation/scenario/presets.ts';
+import { DEFAULT_PRESET, PRESETS } from '../../core/scenario/presets.ts';
 import { MAX_NAME_LENGTH, type ProjectInfo } from '../../storage/projects.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { Modal } from '../shared/Modal.tsx';

@@ -1,5 +1,5 @@
 import { useId, type ReactElement } from 'react';
-import { SETTINGS } from '../../core/simulation/scenario/settings.ts';
+import { SETTINGS } from '../../core/scenario/settings.ts';
 
 interface Props {
   label: string;

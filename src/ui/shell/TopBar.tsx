@@ -1,6 +1,5 @@
 import type { ReactElement } from 'react';
-import { PRESETS } from '../../core/simulation/scenario/presets.ts';
-import { PresenterButton } from './PresenterButton.tsx';
+import { PRESETS } from '../../core/scenario/presets.ts';
 import { EmulatorDialog } from '../emulator/EmulatorDialog.tsx';
 import { ExportDialog } from '../export/ExportDialog.tsx';
 import { ProjectsDialog } from '../projects/ProjectsDialog.tsx';
@@ -9,6 +8,7 @@ import { Icon } from '../shared/Icon.tsx';
 import { engine, openFiles, openRun } from '../store/actions.ts';
 import { usePage, useRun } from '../store/store.ts';
 import { toggleTheme } from '../store/theme.ts';
+import { PresenterButton } from './PresenterButton.tsx';
 import { Transport } from './Transport.tsx';
 
 function ScenarioPicker(): ReactElement {

@@ -4,7 +4,7 @@ import { wrap } from 'comlink';
 import { messageOf } from '../../core/base/errors.ts';
 import { compareNaturally } from '../../core/base/text.ts';
 import { SECOND } from '../../core/base/units.ts';
-import { PRESETS } from '../../core/simulation/scenario/presets.ts';
+import { PRESETS } from '../../core/scenario/presets.ts';
 import type { Engine, Playback, RunInfo } from '../../worker/engine.ts';
 import { WHOLE_VIEW, type ViewOptions } from '../../worker/frame.ts';
 import type { Selection } from '../../worker/inspect/inspection.ts';

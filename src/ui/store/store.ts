@@ -3,7 +3,7 @@
 import { create } from 'zustand';
 import type { PanelName } from '../../classroom/panel-names.ts';
 import { DEFAULT_HISTORY_BYTES } from '../../core/debug/snapshots.ts';
-import type { DecodedJobs } from '../../core/simulation/scenario/job-scenario.ts';
+import type { DecodedJobs } from '../../core/scenario/job-scenario.ts';
 import type { Playback, RunInfo } from '../../worker/engine.ts';
 import { WHOLE_VIEW, type Frame, type ViewOptions } from '../../worker/frame.ts';
 

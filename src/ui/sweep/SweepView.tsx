@@ -5,7 +5,7 @@ import { InputError, messageOf } from '../../core/base/errors.ts';
 import { shellWord } from '../../core/base/text.ts';
 import { plural } from '../../core/base/units.ts';
 import { checkSweep, jobCount, parseAxis, parseSeeds, type Sweep } from '../../core/debug/sweep.ts';
-import { encodeScenario } from '../../core/simulation/scenario/scenario-file.ts';
+import { encodeScenario } from '../../core/scenario/scenario-file.ts';
 import type { RunInfo } from '../../worker/engine.ts';
 import { MidRunNote } from '../compare/MidRunNote.tsx';
 import { draftOf } from '../policy/draft.ts';

@@ -1,7 +1,7 @@
 // The sweep that is offered before the user has written one.
 
 import { spellSize } from '../../core/base/units.ts';
-import { hasCleaner, type Scenario } from '../../core/simulation/scenario/scenario.ts';
+import { hasCleaner, type Scenario } from '../../core/scenario/scenario.ts';
 
 export interface SweepForm {
   /** Each is PATH=A,B,C. */

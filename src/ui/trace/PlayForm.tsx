@@ -2,8 +2,8 @@
 
 import { useMemo, useState, type ReactElement } from 'react';
 import { formatBytes, formatCount, spellSize } from '../../core/base/units.ts';
-import { checkChanges, type Changes } from '../../core/simulation/scenario/settings.ts';
-import { FIT_CHANGES } from '../../core/simulation/scenario/workload-fields.ts';
+import { checkChanges, type Changes } from '../../core/scenario/settings.ts';
+import { FIT_CHANGES } from '../../core/scenario/workload-fields.ts';
 import type { TraceSummary } from '../../core/workload/packed-trace.ts';
 import { describeMapping, mapTrace, pickDevices, spellDevice } from '../../core/workload/trace-mapping.ts';
 import type { Glimpse } from '../../core/workload/traces/survey.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Timeline } from '../../core/debug/timeline.ts';
-import { stateHash } from '../../core/simulation/state-hash.ts';
+import { stateHash } from '../../core/run/state-hash.ts';
 import { iologOf, readTrace, simulate, TINY } from '../../core/testing/scenarios.ts';
 import { answer } from './answer.ts';
 import { victimOf } from './question.ts';

@@ -3,12 +3,12 @@
 import { InputError } from '../../core/base/errors.ts';
 import type { SimEvent } from '../../core/base/events.ts';
 import { formatCount, plural } from '../../core/base/units.ts';
+import { bcacheOf } from '../../core/console/cache-commands.ts';
+import { poolStackOf } from '../../core/console/pool-commands.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
 import { allocOf } from '../../core/pool/alloc/buckets.ts';
 import { memberName } from '../../core/pool/settings.ts';
-import { bcacheOf } from '../../core/simulation/console/cache-commands.ts';
-import { poolStackOf } from '../../core/simulation/console/pool-commands.ts';
-import type { Simulation } from '../../core/simulation/simulation.ts';
+import type { Simulation } from '../../core/run/simulation.ts';
 import { BUCKET_TYPES } from '../inspect/inspect-pool.ts';
 import { BucketUse, useOfBucket } from '../views/buckets.ts';
 import { chapterAt, type Answer, type Chapter, type Happening, type Search } from './question.ts';

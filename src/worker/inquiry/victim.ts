@@ -10,7 +10,7 @@ import { MAX_POSITION, pointsToBucket } from '../../core/bcache/format/bkey.ts';
 import type { Playhead } from '../../core/debug/story.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
 import { memberName } from '../../core/pool/settings.ts';
-import type { Stack } from '../../core/simulation/stack.ts';
+import type { Stack } from '../../core/run/stack.ts';
 import { originOf } from '../inspect/keys.ts';
 import {
   chapterAt,

@@ -5,7 +5,7 @@ import { bucketOfTag, genOfTag, kindOfTag } from '../../core/bcache/btree/node.t
 import { KeyKind } from '../../core/bcache/format/bkey.ts';
 import type { Payload } from '../../core/media/payload.ts';
 import { positionOf } from '../../core/pool/format/keys.ts';
-import type { Simulation } from '../../core/simulation/simulation.ts';
+import type { Simulation } from '../../core/run/simulation.ts';
 import { describeCopies } from '../inspect/inspect-pool.ts';
 import { originOf } from '../inspect/keys.ts';
 import type { Happening } from './question.ts';

@@ -1,5 +1,5 @@
 import { startOf } from '../../core/bcache/format/bkey.ts';
-import type { Stack } from '../../core/simulation/stack.ts';
+import type { Stack } from '../../core/run/stack.ts';
 import type { Question } from '../inquiry/question.ts';
 import { inspectBand } from './inspect-band.ts';
 import { inspectBucket } from './inspect-bucket.ts';

@@ -13,7 +13,7 @@ import {
   type BKey,
 } from '../../core/bcache/format/bkey.ts';
 import { bucketOf } from '../../core/bcache/format/layout.ts';
-import type { Stack } from '../../core/simulation/stack.ts';
+import type { Stack } from '../../core/run/stack.ts';
 import { HexDump } from './hex.ts';
 import { MOST_ROWS, type Inspection, type KeyState, type Row } from './inspection.ts';
 

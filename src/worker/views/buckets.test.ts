@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { reportOf } from '../../core/simulation/report.ts';
-import { reportLines } from '../../core/simulation/report-text.ts';
+import { reportOf } from '../../core/report/report.ts';
+import { reportLines } from '../../core/report/report-text.ts';
 import { simulate, TINY } from '../../core/testing/scenarios.ts';
-import { BucketUse, bucketsView } from './buckets.ts';
+import { bucketsView, BucketUse } from './buckets.ts';
 
 test('at no step of a recovery is a bucket with dirty data shown as empty, or reported as clean', () => {
   const simulation = simulate({ ...TINY, 'workload.requests': 60 });

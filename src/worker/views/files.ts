@@ -2,6 +2,8 @@
 
 import { sameBytes } from '../../core/base/bytes.ts';
 import { compareNaturally } from '../../core/base/text.ts';
+import { textOfBytes } from '../../core/console/file-commands.ts';
+import { describeOpenFile } from '../../core/console/handle-commands.ts';
 import type { CachedFile, Transfer } from '../../core/shingledfs/buffer-cache.ts';
 import type { OpenFile } from '../../core/shingledfs/coherence/vfs.ts';
 import { readBytes } from '../../core/shingledfs/file-data.ts';
@@ -10,8 +12,6 @@ import type { Kind } from '../../core/shingledfs/format/records.ts';
 import { joinPath } from '../../core/shingledfs/program.ts';
 import type { ShingledFs } from '../../core/shingledfs/shingledfs.ts';
 import type { Inode } from '../../core/shingledfs/tables.ts';
-import { textOfBytes } from '../../core/simulation/console/file-commands.ts';
-import { describeOpenFile } from '../../core/simulation/console/handle-commands.ts';
 
 const MOST_ENTRIES = 1000;
 const MOST_CACHED = 300;

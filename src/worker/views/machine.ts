@@ -3,9 +3,9 @@
 import type { DeviceStatus } from '../../core/base/events.ts';
 import { SECTOR_BYTES } from '../../core/base/units.ts';
 import type { Faults } from '../../core/media/faults.ts';
-import { needsLayer } from '../../core/simulation/advice.ts';
-import { recoveryOf, type Outage, type RecoveryReport } from '../../core/simulation/outage.ts';
-import type { Simulation } from '../../core/simulation/simulation.ts';
+import { needsLayer } from '../../core/report/advice.ts';
+import { recoveryOf, type Outage, type RecoveryReport } from '../../core/run/outage.ts';
+import type { Simulation } from '../../core/run/simulation.ts';
 
 export interface VolumeView {
   name: string;

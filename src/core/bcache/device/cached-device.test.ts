@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { figuresOf } from '../../simulation/report.ts';
+import { figuresOf } from '../../report/report.ts';
 import { contentsOf, iologOf, readTrace, reboot, simulate, volumeOf } from '../../testing/scenarios.ts';
 import { capacitiesOf } from '../alloc/free-lists.ts';
 import { layoutOf } from '../format/layout.ts';

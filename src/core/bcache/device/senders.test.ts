@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { figuresOf } from '../../simulation/report.ts';
+import { figuresOf } from '../../report/report.ts';
 import { dice, simulate } from '../../testing/scenarios.ts';
 import { traceOfEvents } from '../../testing/traces.ts';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../../base/errors.ts';
-import { importImages, scenarioOfImages } from '../../simulation/imported.ts';
-import { Simulation } from '../../simulation/simulation.ts';
+import { importImages, scenarioOfImages } from '../../run/imported.ts';
+import { Simulation } from '../../run/simulation.ts';
 import { bytesOfImages, imagesOfBytes } from '../../testing/image-bytes.ts';
 import {
   contentsOf,

@@ -3,8 +3,8 @@
 import { describe, expect, test } from 'vitest';
 import { setU64, viewOf } from '../../base/bytes.ts';
 import { imageOfFile } from '../../media/byte-source.ts';
-import { importImages, scenarioOfImages } from '../../simulation/imported.ts';
-import { Simulation } from '../../simulation/simulation.ts';
+import { importImages, scenarioOfImages } from '../../run/imported.ts';
+import { Simulation } from '../../run/simulation.ts';
 import { bytesOfImages, imagesOfBytes } from '../../testing/image-bytes.ts';
 import {
   contentsOf,

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { figuresOf } from '../../simulation/report.ts';
-import { Simulation } from '../../simulation/simulation.ts';
+import { figuresOf } from '../../report/report.ts';
+import { Simulation } from '../../run/simulation.ts';
 import { Ledger } from '../../testing/power-cuts.ts';
 import { dice, iologOf, mixedIos, readTrace, simulate, TINY } from '../../testing/scenarios.ts';
 

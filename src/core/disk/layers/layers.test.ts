@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { PowerCut } from '../../base/power.ts';
 import { stampRun } from '../../media/payload.ts';
-import { figuresOf } from '../../simulation/report.ts';
+import { figuresOf } from '../../report/report.ts';
 import { diskBench } from '../../testing/disks.ts';
 import {
   contentsOf,

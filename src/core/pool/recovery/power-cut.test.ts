@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { Console } from '../../simulation/console/console.ts';
-import { Simulation } from '../../simulation/simulation.ts';
+import { Console } from '../../console/console.ts';
+import { Simulation } from '../../run/simulation.ts';
 import { fsckOf, isWhole, poolBench } from '../../testing/pools.ts';
 import { fewer } from '../../testing/quick.ts';
 

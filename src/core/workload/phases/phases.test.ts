@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { decodeJobFile } from '../../simulation/scenario/job-scenario.ts';
-import { changesOfDrafts } from '../../simulation/scenario/phase-fields.ts';
-import { decodeScenario, encodeScenario } from '../../simulation/scenario/scenario-file.ts';
-import { WORKLOAD_PRESETS } from '../../simulation/scenario/workload-presets.ts';
-import { Simulation } from '../../simulation/simulation.ts';
-import { stateHash } from '../../simulation/state-hash.ts';
+import { Simulation } from '../../run/simulation.ts';
+import { stateHash } from '../../run/state-hash.ts';
+import { decodeJobFile } from '../../scenario/job-scenario.ts';
+import { changesOfDrafts } from '../../scenario/phase-fields.ts';
+import { decodeScenario, encodeScenario } from '../../scenario/scenario-file.ts';
+import { WORKLOAD_PRESETS } from '../../scenario/workload-presets.ts';
 import { scenarioWith, simulate } from '../../testing/scenarios.ts';
 
 const changesOf = (phases) =>

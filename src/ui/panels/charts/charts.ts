@@ -3,8 +3,8 @@
 
 import { formatBytes, formatDuration, SECOND, SECTOR_BYTES } from '../../../core/base/units.ts';
 import { frontOf } from '../../../core/disk/settings.ts';
-import { readHitPercent, type Sample } from '../../../core/simulation/history.ts';
-import type { Scenario } from '../../../core/simulation/scenario/scenario.ts';
+import { readHitPercent, type Sample } from '../../../core/run/history.ts';
+import type { Scenario } from '../../../core/scenario/scenario.ts';
 import type { Axis, Curve } from '../../../plot/Plot.tsx';
 
 export interface Line extends Omit<Curve, 'points'> {

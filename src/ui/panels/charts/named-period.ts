@@ -1,7 +1,7 @@
 // The period that the figures on the screen cover, and the words for it.
 
 import { createContext, useContext } from 'react';
-import type { Period, TimedSample } from '../../../core/simulation/period.ts';
+import type { Period, TimedSample } from '../../../core/report/period.ts';
 import { useRun } from '../../store/store.ts';
 
 export interface NamedPeriod {

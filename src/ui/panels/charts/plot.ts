@@ -1,8 +1,8 @@
 // A chart's lines and its headline, worked out from a run's samples.
 
 import { formatDuration, SECOND } from '../../../core/base/units.ts';
-import type { History, Sample } from '../../../core/simulation/history.ts';
-import type { Period, TimedSample } from '../../../core/simulation/period.ts';
+import type { Period, TimedSample } from '../../../core/report/period.ts';
+import type { History, Sample } from '../../../core/run/history.ts';
 import type { Curve, PlotData } from '../../../plot/Plot.tsx';
 import type { ChartSpec, Line } from './charts.ts';
 

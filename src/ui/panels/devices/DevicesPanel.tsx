@@ -2,8 +2,8 @@
 
 import type { ReactElement } from 'react';
 import { formatBytes, plural } from '../../../core/base/units.ts';
+import { DEVICE_ACTIONS } from '../../../core/console/device-actions.ts';
 import type { Faults } from '../../../core/media/faults.ts';
-import { DEVICE_ACTIONS } from '../../../core/simulation/console/device-actions.ts';
 import type { VolumeView } from '../../../worker/views/machine.ts';
 import { CommandField, Commands, type Command } from '../../shared/Command.tsx';
 import { useRun } from '../../store/store.ts';

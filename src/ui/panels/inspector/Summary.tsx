@@ -2,7 +2,7 @@
 
 import type { ReactElement } from 'react';
 import { formatBytes, formatCount, formatDuration, MS, plural, SECOND } from '../../../core/base/units.ts';
-import type { Figures, TimeFigures } from '../../../core/simulation/report.ts';
+import type { Figures, TimeFigures } from '../../../core/report/report.ts';
 import type { Fact } from '../../../worker/inspect/inspection.ts';
 import { useRun } from '../../store/store.ts';
 import { useReportedPeriod } from '../charts/named-period.ts';

@@ -2,8 +2,8 @@
 
 import type { ReactElement } from 'react';
 import { formatCount, formatSectors, plural } from '../../../core/base/units.ts';
-import type { Survival } from '../../../core/simulation/outage.ts';
-import { survivalText } from '../../../core/simulation/report-text.ts';
+import { survivalText } from '../../../core/report/report-text.ts';
+import type { Survival } from '../../../core/run/outage.ts';
 import { engine, execute, select } from '../../store/actions.ts';
 import { useRun } from '../../store/store.ts';
 import { RECOVERY_TITLES } from '../log/sentences.ts';

@@ -2,8 +2,8 @@
 
 import { useState, type ReactElement } from 'react';
 import { plural } from '../../../core/base/units.ts';
-import { encodeScenario } from '../../../core/simulation/scenario/scenario-file.ts';
-import type { Section } from '../../../core/simulation/scenario/scenario.ts';
+import type { Section } from '../../../core/scenario/scenario.ts';
+import { encodeScenario } from '../../../core/scenario/scenario-file.ts';
 import {
   checkChanges,
   SETTINGS,
@@ -11,7 +11,7 @@ import {
   valueOf,
   type Changes,
   type Setting,
-} from '../../../core/simulation/scenario/settings.ts';
+} from '../../../core/scenario/settings.ts';
 import { download } from '../../shared/download.ts';
 import { engine, openRun } from '../../store/actions.ts';
 import { useRun } from '../../store/store.ts';

@@ -1,8 +1,8 @@
 // bcache's sysfs files. Those that Linux lets one write can be changed while the run goes on.
 
 import { useEffect, useState, type ReactElement } from 'react';
-import { SETTINGS } from '../../../core/simulation/scenario/settings.ts';
-import type { SysfsFile } from '../../../core/simulation/sysfs.ts';
+import type { SysfsFile } from '../../../core/run/sysfs.ts';
+import { SETTINGS } from '../../../core/scenario/settings.ts';
 import { Commands } from '../../shared/Command.tsx';
 import { execute, setView } from '../../store/actions.ts';
 import { useRun } from '../../store/store.ts';

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { PLACEMENT_NAMES } from '../../../policy/placement.ts';
-import { figuresOf } from '../../../simulation/report.ts';
-import { presetScenario } from '../../../simulation/scenario/presets.ts';
-import { applyChanges } from '../../../simulation/scenario/settings.ts';
-import { Simulation } from '../../../simulation/simulation.ts';
-import { stateHash } from '../../../simulation/state-hash.ts';
+import { figuresOf } from '../../../report/report.ts';
+import { Simulation } from '../../../run/simulation.ts';
+import { stateHash } from '../../../run/state-hash.ts';
+import { presetScenario } from '../../../scenario/presets.ts';
+import { applyChanges } from '../../../scenario/settings.ts';
 
 /** It declares so many streams, and spreads the blocks over the first `used` of them. */
 const spreading = (streams, used) => ({

@@ -1,0 +1,47 @@
+// What can be done to a backing device, and when.
+
+import { InputError } from '../base/errors.ts';
+import type { DeviceStatus } from '../base/events.ts';
+import type { Bcache } from '../bcache/bcache.ts';
+import type { CachedDevice } from '../bcache/device/cached-device.ts';
+
+export interface DeviceAction {
+  /** The statuses in which it can be done. */
+  from: DeviceStatus[];
+  help: string;
+  act: (device: CachedDevice, bcache: Bcache) => void;
+}
+
+export const DEVICE_ACTIONS: Record<string, DeviceAction> = {
+  attach: {
+    from: ['uncached'],
+    help: 'put the cache in front of it again; it starts cold',
+    act(device, bcache) {
+      const refusal = bcache.tryToAttach(device);
+      if (refusal) throw new InputError(`it cannot be attached: ${refusal}`);
+    },
+  },
+  detach: {
+    from: ['cached'],
+    help: 'write its dirty data back, and then run it without the cache',
+    act: (device) => device.become('detaching'),
+  },
+  stop: {
+    from: ['cached', 'detaching', 'uncached'],
+    help: 'take it away; its dirty data stays in the cache',
+    act: (device) => device.become('stopped'),
+  },
+  register: {
+    from: ['stopped'],
+    help: 'bring a stopped device back',
+    act: (device, bcache) => bcache.register(device),
+  },
+  force: {
+    from: ['waiting'],
+    help: 'run it without the cache that it waits for; its dirty data is lost',
+    act(device, { environment }) {
+      device.backing.setState('inconsistent', environment.world.clock.nowUs);
+      if (device.state.status === 'waiting') device.become('uncached');
+    },
+  },
+};

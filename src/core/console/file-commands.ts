@@ -1,0 +1,220 @@
+// Shell-like commands for ShingledFS. Paths start at its root.
+
+import { InputError, quote } from '../base/errors.ts';
+import { decodeUtf8, encodeUtf8 } from '../base/text.ts';
+import { formatBytes, formatCount, formatDuration, parseSize, plural } from '../base/units.ts';
+import { fileSystemOf, onlookerOn, programOn } from '../run/file-program.ts';
+import type { Simulation } from '../run/simulation.ts';
+import { listingLine, modeText, printable } from '../shingledfs/listing.ts';
+import { joinPath, type Program } from '../shingledfs/program.ts';
+import { BandStore } from '../shingledfs/store/band-store.ts';
+import type { ConsoleCommand, Words } from './words.ts';
+
+const MOST_BYTES_SHOWN = 2048;
+
+type Parser = (words: Words, simulation: Simulation) => (program: Program) => string[] | void;
+
+export function fileCommand(
+  usage: string,
+  help: string,
+  parse: Parser,
+  { isPassive = false }: { isPassive?: boolean } = {},
+): ConsoleCommand {
+  return {
+    usage,
+    help,
+    needs: 'files',
+    isPassive: () => isPassive,
+    parse(words, { simulation }) {
+      fileSystemOf(simulation);
+      const action = parse(words, simulation);
+      return () => action(isPassive ? onlookerOn(simulation) : programOn(simulation)) ?? ['ok'];
+    },
+  };
+}
+
+/** A command that takes one path, or two. */
+function onPaths(
+  usage: string,
+  help: string,
+  act: (program: Program, ...paths: string[]) => string[] | void,
+  options?: { isPassive: boolean },
+): ConsoleCommand {
+  const parse: Parser = (words) => {
+    const paths = usage
+      .split(' ')
+      .slice(1)
+      .map((name) => words.take(name));
+    return (program) => act(program, ...paths);
+  };
+  return fileCommand(usage, help, parse, options);
+}
+
+export function textOfBytes(bytes: Uint8Array): string {
+  return decodeUtf8(bytes.subarray(0, MOST_BYTES_SHOWN)).replace(/(?!\n)\p{Cc}/gu, '·');
+}
+
+/** Into a folder, a file goes under its own name. */
+function targetOf(program: Program, from: string, to: string): string {
+  return program.stat(to, true)?.kind === 'directory'
+    ? joinPath(to, from.split('/').filter(Boolean).at(-1) ?? '')
+    : to;
+}
+
+function list(program: Program, path: string): string[] {
+  const line = (name: string, own: string): string => {
+    const stat = program.call((fs) => fs.getattr(own));
+    return listingLine(name, stat, stat.kind === 'symlink' ? program.call((fs) => fs.readlink(own)) : null);
+  };
+  if (program.call((fs) => fs.getattr(path)).kind !== 'directory') return [line(path, path)];
+  const names = program.list(path);
+  return names.length > 0 ? names.map((name) => line(name, joinPath(path, name))) : ['(empty)'];
+}
+
+function describe(program: Program, path: string): string[] {
+  const stat = program.call((fs) => fs.getattr(path));
+  const { extents, blocksPerBand } = program.wait(({ parts }) => ({
+    ...parts.tables.inode(stat.ino),
+    ...parts.layout,
+  }));
+  return [
+    `${modeText(stat)} inode ${stat.ino}, ${plural(stat.nlink, 'link')}, owner ${stat.uid}:${stat.gid}`,
+    `${plural(stat.size, 'byte')}, changed at ${formatDuration(stat.mtimeUs)}, moved ${plural(stat.moves, 'time')}`,
+    ...extents.map(
+      ({ block, blocks }) =>
+        `band ${Math.floor(block / blocksPerBand)}: ${plural(blocks, 'block')} from block ${block % blocksPerBand}`,
+    ),
+  ];
+}
+
+function idsOf(words: Words): [uid: number, gid: number | null] {
+  const text = words.take('UID');
+  const [, uid, gid] = /^(\d{1,9})(?::(\d{1,9}))?$/.exec(text) ?? [];
+  if (uid) return [Number(uid), gid ? Number(gid) : null];
+  throw new InputError(`${quote(text)} is not a number, or two like 1000:100`);
+}
+
+const PASSIVE = { isPassive: true };
+
+export const FILE_COMMANDS: Record<string, ConsoleCommand> = {
+  ls: fileCommand(
+    'ls [PATH]',
+    'list a folder',
+    (words) => {
+      const path = words.isEmpty ? '/' : words.take('PATH');
+      return (program) => list(program, path);
+    },
+    PASSIVE,
+  ),
+  stat: onPaths('stat PATH', 'a file’s attributes, and where its blocks are', describe, PASSIVE),
+  df: fileCommand(
+    'df',
+    'the room on the disk',
+    () => (program) => {
+      const { blockBytes, blocks, freeBlocks, inodes, freeInodes } = program.call((fs) => fs.statfs('/'));
+      return [
+        `${formatBytes(freeBlocks * blockBytes)} of ${formatBytes(blocks * blockBytes)} free; ${formatCount(freeInodes)} of ${plural(inodes, 'inode')} free`,
+      ];
+    },
+    PASSIVE,
+  ),
+  cat: onPaths('cat PATH', 'show a file’s start', (program, path) => {
+    const bytes = program.readFile(path);
+    return [
+      ...textOfBytes(bytes).replace(/\n$/, '').split('\n'),
+      ...(bytes.length > MOST_BYTES_SHOWN ? [`… of ${plural(bytes.length, 'byte')}`] : []),
+    ];
+  }),
+  echo: fileCommand('echo TEXT >|>> PATH', 'write a line to a file, or append one', (words) => {
+    const text = words.takeUntil(['>', '>>']).join(' ');
+    const [appends, path] = [words.take('> or >>') === '>>', words.take('PATH')];
+    return (program) => program.writeFile(path, encodeUtf8(`${text}\n`), { appends });
+  }),
+  touch: onPaths('touch PATH', 'make an empty file, or set a file’s times to now', (program, path) =>
+    program.call((fs) => (program.stat(path) ? fs.utime(path) : fs.mknod(path, 0o644))),
+  ),
+  mkdir: fileCommand('mkdir [-p] PATH', 'make a folder, with -p those above it too', (words) => {
+    const [withParents, path] = [words.accept('-p'), words.take('PATH')];
+    return (program) =>
+      withParents ? program.makeFolders(path) : program.call((fs) => fs.mkdir(path, 0o755));
+  }),
+  rmdir: onPaths('rmdir PATH', 'remove an empty folder', (program, path) =>
+    program.call((fs) => fs.rmdir(path)),
+  ),
+  rm: fileCommand('rm [-r] PATH', 'delete a file, with -r a folder and all in it', (words) => {
+    const [isRecursive, path] = [words.accept('-r'), words.take('PATH')];
+    return (program) => (isRecursive ? program.removeTree(path) : program.call((fs) => fs.unlink(path)));
+  }),
+  mv: fileCommand('mv [-n] FROM TO', 'rename; with -n, only if TO is not there', (words) => {
+    const [keeps, from, to] = [words.accept('-n'), words.take('FROM'), words.take('TO')];
+    return (program) => {
+      if (keeps && program.stat(to)) throw new InputError(`EEXIST: it exists (${quote(to)})`);
+      const target = targetOf(program, from, to);
+      program.call((fs) => fs.rename(from, target));
+    };
+  }),
+  cp: onPaths('cp FROM TO', 'copy a file', (program, from, to) =>
+    program.writeFile(targetOf(program, from, to), program.readFile(from)),
+  ),
+  ln: fileCommand('ln [-s] TARGET PATH', 'make a hard link, or with -s a symbolic one', (words) => {
+    const [isSymbolic, target, path] = [words.accept('-s'), words.take('TARGET'), words.take('PATH')];
+    return (program) => program.call((fs) => (isSymbolic ? fs.symlink(target, path) : fs.link(target, path)));
+  }),
+  truncate: fileCommand('truncate SIZE PATH', 'cut a file, or fill it out with zeros', (words) => {
+    const [size, path] = [parseSize(words.take('SIZE')), words.take('PATH')];
+    return (program) => (
+      program.wait(({ vfs }) => vfs.truncate(path, size)),
+      program.wait((fs) => fs.sync())
+    );
+  }),
+  chmod: fileCommand('chmod MODE PATH', 'set the permissions, in octal', (words) => {
+    const [mode, path] = [words.take('MODE'), words.take('PATH')];
+    if (!/^[0-7]{1,4}$/.test(mode)) throw new InputError(`${quote(mode)} is not a mode like 644`);
+    return (program) => program.call((fs) => fs.chmod(path, parseInt(mode, 8)));
+  }),
+  chown: fileCommand('chown UID[:GID] PATH', 'set the owner', (words) => {
+    const [[uid, gid], path] = [idsOf(words), words.take('PATH')];
+    return (program) => program.call((fs) => fs.chown(path, uid, gid ?? -1));
+  }),
+  su: fileCommand('su UID[:GID]', 'go on as that user; 0 is root, and at first you are 1000', (words) => {
+    const [uid, gid] = idsOf(words);
+    return (program) => program.wait(({ vfs }) => void (vfs.state.user = { uid, gid: gid ?? uid }));
+  }),
+  getfattr: onPaths(
+    'getfattr PATH',
+    'list the extended attributes',
+    (program, path) => {
+      const lines = program.call((fs) =>
+        fs.listxattr(path).map((name) => `${printable(name)}=${textOfBytes(fs.getxattr(path, name))}`),
+      );
+      return lines.length > 0 ? lines : ['(none)'];
+    },
+    PASSIVE,
+  ),
+  setfattr: fileCommand(
+    'setfattr PATH NAME [VALUE]',
+    'set an extended attribute, such as user.note, or remove it',
+    (words) => {
+      const [path, name, value] = [
+        words.take('PATH'),
+        words.take('NAME'),
+        words.isEmpty ? null : words.rest(),
+      ];
+      return (program) =>
+        program.call((fs) =>
+          value === null ? fs.removexattr(path, name) : fs.setxattr(path, name, encodeUtf8(value)),
+        );
+    },
+  ),
+  clean: fileCommand(
+    'clean',
+    'have the cleaner take one band now',
+    () => (program) =>
+      program.wait((fs) => {
+        const { store } = fs.parts;
+        if (!(store instanceof BandStore && store.canClean)) throw new InputError('no band is full');
+        fs.sync();
+        store.clean();
+      }),
+  ),
+};

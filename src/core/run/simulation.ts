@@ -1,0 +1,334 @@
+// One run of one scenario. Whoever owns it calls `step`, which moves the clock to whatever is due next
+// and does that. Playback never moves the clock itself, so a run is the same however it is sliced.
+
+import { InputError } from '../base/errors.ts';
+import type { TimedEvent } from '../base/events.ts';
+import { copyOf } from '../base/plain-data.ts';
+import { PowerCut } from '../base/power.ts';
+import { SECOND, SECTOR_BYTES } from '../base/units.ts';
+import { createWorld, NEVER, type Task, type Timer, type World } from '../base/world.ts';
+import type { SectorRange } from '../disk/disk.ts';
+import { frontOf } from '../disk/settings.ts';
+import { allParts, storeOfParts } from '../media/image-parts.ts';
+import { SectorStore } from '../media/sector-store.ts';
+import { findConflicts } from '../scenario/conflicts.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { rejectProblems } from '../scenario/settings.ts';
+import { demandOf, diskCountOf, volumeBytesOf } from '../scenario/sizing.ts';
+import type { Io, Workload } from '../workload/workload.ts';
+import { endWarmup } from './delays.ts';
+import { createExpectedState, Expected } from './expected.ts';
+import { createHistory, recordUntil, type Sample } from './history.ts';
+import { createHostState, Host, idleFromUs, type Issued } from './host.ts';
+import { volumesOfImages } from './imported.ts';
+import { createLatencies } from './latency.ts';
+import { reckon } from './outage.ts';
+import { givensOf, policyOf, type Sources } from './sources.ts';
+import { Stack, type StackPlan } from './stack.ts';
+import type { Checkpoint, SimulationState, Snapshot } from './state.ts';
+import { sampleOf, totalsOf } from './totals.ts';
+import { followsTimestamps, workloadOf } from './workload-of.ts';
+
+/** A request that has waited this long for a bucket will never get one. */
+const HOPELESS_WAIT_US = 3600 * SECOND;
+
+export class Simulation {
+  readonly state: SimulationState;
+  readonly world: World;
+  readonly workload: Workload;
+  readonly host: Host;
+  stack: Stack;
+  private readonly plan: StackPlan;
+  private readonly expected: Expected[] = [];
+  private tasks: Task[] = [];
+  private timers: Timer[] = [];
+  /** The step that is being taken works on a request of the workload's. */
+  isServing = false;
+
+  private constructor(
+    scenario: Scenario,
+    readonly sources: Sources,
+    readonly stores: Map<string, SectorStore>,
+    saved?: SimulationState,
+  ) {
+    const { trace, images: imported = null } = sources;
+    const { workload: settings, run } = scenario;
+    const world = (this.world = createWorld(run.seed, saved?.world));
+    world.policy = policyOf(scenario.policy.source, sources);
+    const demand = demandOf(scenario, trace?.summary ?? null);
+    const volumeSectors = volumeBytesOf(scenario, demand) / SECTOR_BYTES;
+    const disks = imported?.backings.length ?? diskCountOf(scenario, demand);
+    this.plan = { world, scenario, disks, volumeSectors, imported, store: (name) => this.store(name) };
+    this.stack = new Stack(this.plan, saved?.stack);
+
+    const workloadVolumes =
+      saved?.workloadVolumes ?? this.stack.volumes.map(({ volume }) => volume.sizeSectors);
+    const workload = (this.workload = workloadOf(scenario, trace ?? null, workloadVolumes));
+    this.state = saved ?? {
+      scenario,
+      world: { clock: world.clock, random: world.random, power: world.power },
+      stack: this.stack.state,
+      host: createHostState(workload, run.seed, settings.queue_depth),
+      workloadVolumes,
+      expected: [],
+      history: createHistory(),
+      baseline: null,
+      outage: null,
+    };
+    this.host = new Host(this.state.host, {
+      world,
+      workload,
+      sync: settings.sync,
+      followsTimestamps: followsTimestamps(scenario, trace ?? null),
+      volumeAt: (index) => this.stack.volumes[index].volume,
+      expectedOf: (index) => this.expectedOf(index),
+      requestDone: (latencyUs) => this.requestDone(latencyUs),
+    });
+    this.schedule();
+    if (saved) return;
+    world.power.deviceWrites = 0;
+    if (run.warmup === 0) this.state.baseline = totalsOf(this.state);
+  }
+
+  static create(scenario: Scenario, sources: Sources = {}): Simulation {
+    rejectProblems(findConflicts(scenario, givensOf(sources)));
+    return new Simulation(copyOf(scenario), sources, new Map());
+  }
+
+  /** The checkpoint stays as it is, and can be restored again. */
+  static restore({ state, images }: Checkpoint, sources: Sources = {}): Simulation {
+    const stores = new Map([...images].map(([name, chunks]) => [name, storeOfParts(chunks.values())]));
+    const saved = copyOf(state);
+    return new Simulation(saved.scenario, sources, stores, saved);
+  }
+
+  static resume({ state, stores }: Snapshot, sources: Sources): Simulation {
+    const saved = copyOf(state);
+    return new Simulation(
+      saved.scenario,
+      sources,
+      new Map([...stores].map(([name, store]) => [name, SectorStore.fromSnapshot(store)])),
+      saved,
+    );
+  }
+
+  snapshot(): Snapshot {
+    return { state: copyOf(this.state), stores: this.storeSnapshots() };
+  }
+
+  storeSnapshots(): Snapshot['stores'] {
+    return new Map([...this.stores].map(([name, store]) => [name, store.snapshot()]));
+  }
+
+  checkpoint(): Checkpoint {
+    return {
+      state: copyOf(this.state),
+      images: new Map([...this.stores].map(([name, store]) => [name, allParts(store)])),
+    };
+  }
+
+  store(name: string): SectorStore {
+    const store = this.stores.get(name) ?? new SectorStore();
+    this.stores.set(name, store);
+    return store;
+  }
+
+  expectedOf(volume: number): Expected {
+    const { images } = this.sources;
+    for (let i = this.expected.length; i <= volume; i++) {
+      const store = this.store(`expected${i}`);
+      const image = images && volumesOfImages(images).at(i);
+      store.base = image ? { image, offset: 0 } : null;
+      this.expected.push(new Expected((this.state.expected[i] ??= createExpectedState()), store));
+    }
+    return this.expected[volume];
+  }
+
+  /** When two are due at once, background work goes first. */
+  private schedule(): void {
+    this.tasks = [...this.stack.tasks, this.host];
+    this.timers = this.tasks.map((task) => task.timer);
+  }
+
+  private requestDone(latencyUs: number): void {
+    const { state } = this;
+    if (latencyUs > state.history.latencyMaxUs) state.history.latencyMaxUs = latencyUs;
+    if (this.host.requests !== state.scenario.run.warmup) return;
+    state.baseline = totalsOf(state);
+    state.host.latencies = createLatencies();
+    endWarmup(state.host.delays);
+  }
+
+  /** One listener at a time; null for none. */
+  listen(listener: ((event: TimedEvent) => void) | null): void {
+    const { clock } = this.world;
+    this.world.emit = listener
+      ? (event) =>
+          listener({ timeUs: clock.nowUs, request: this.isServing ? this.host.requests + 1 : 0, event })
+      : undefined;
+  }
+
+  /** The power has been cut, and recovery has not ended. */
+  get isRecovering(): boolean {
+    return this.state.outage?.survival === null;
+  }
+
+  get finished(): boolean {
+    return this.state.host.finished && !this.isRecovering;
+  }
+
+  private nextTask(count: number = this.timers.length): number {
+    const { timers } = this;
+    let next = 0;
+    for (let i = 1; i < count; i++) if (timers[i].dueUs < timers[next].dueUs) next = i;
+    return next;
+  }
+
+  get nextDueUs(): number {
+    return this.timers[this.nextTask()].dueUs;
+  }
+
+  /** The next step will throw, and say why. */
+  get isStuck(): boolean {
+    const { waiting } = this.state.host;
+    return waiting !== null && this.nextDueUs > waiting.startUs + HOPELESS_WAIT_US;
+  }
+
+  private readonly sample = (): Sample => sampleOf(this);
+
+  private moveClock(timeUs: number): void {
+    const { clock } = this.world;
+    clock.nowUs = Math.max(clock.nowUs, timeUs);
+    recordUntil(this.state.history, clock.nowUs, this.sample);
+  }
+
+  step(): void {
+    if (this.isStuck) {
+      const message = `Request ${this.host.requests + 1} waited an hour for a free bucket: dirty data and the btree hold them all. Use a cache with more buckets, let writeback run, or keep less on flash-only volumes.`;
+      this.host.abandonRequest(message);
+      throw new InputError(message);
+    }
+    const next = this.nextTask();
+    const timer = this.timers[next];
+    if (timer.dueUs === NEVER) return;
+    this.moveClock(timer.dueUs);
+    timer.dueUs = NEVER;
+    const wasWaiting = this.state.host.waiting !== null;
+    try {
+      this.isServing = timer === this.host.timer;
+      this.tasks[next].step();
+      this.isServing = wasWaiting;
+      if (wasWaiting) this.host.retry();
+      this.isServing = false;
+    } catch (error) {
+      this.rethrowUnlessPowerCut(error);
+    }
+    if (this.isRecovering) this.endOutageIfRecovered();
+  }
+
+  run(): void {
+    while (!this.finished) this.step();
+  }
+
+  private rethrowUnlessPowerCut(error: unknown): void {
+    this.isServing = false;
+    if (!(error instanceof PowerCut)) throw error;
+    this.cutPower();
+  }
+
+  /** Builds the stack anew round its state, after devices have come or gone. */
+  rewire(): void {
+    this.stack = new Stack(this.plan, this.state.stack);
+    this.schedule();
+  }
+
+  /** Throws away all that the stack has in memory, and builds it again from the devices. Returns how many writes were lost. */
+  remount(): number {
+    const lost = this.stack.losePower();
+    this.rewire();
+    return lost;
+  }
+
+  /** Now. Recovery then goes on step by step. */
+  cutPower(): void {
+    const { state, world } = this;
+    this.host.abandonRequest(null);
+    const { writes } = state.host.counters;
+    world.power.cutAfterWrites = Infinity;
+    this.stack.volumes.forEach((_, i) => this.expectedOf(i).notePowerCut(writes));
+    const lostDeviceWrites = this.remount();
+    this.host.timer.dueUs = NEVER;
+    const earlierWrites = (this.isRecovering ? state.outage?.earlierWrites : state.outage?.writes) ?? 0;
+    state.outage = {
+      number: (state.outage?.number ?? 0) + 1,
+      lostDeviceWrites,
+      earlierWrites,
+      writes,
+      survival: null,
+    };
+    world.emit?.({ type: 'power-cut', lostDeviceWrites });
+    this.endOutageIfRecovered();
+  }
+
+  private endOutageIfRecovered(): void {
+    const { stack, state } = this;
+    if (!state.outage || stack.isRecovering) return;
+    const mayHoldDamage = frontOf(state.scenario.disk) === 'caveat-scriptor';
+    const witnesses = stack.volumes.map(({ name, volume }, i) =>
+      stack.flashAt(i)?.isRemoved
+        ? null
+        : { name, volume: stack.isServing(i) ? volume : null, expected: this.expectedOf(i), mayHoldDamage },
+    );
+    state.outage.survival = reckon(state.outage, witnesses);
+    this.host.schedule();
+  }
+
+  /** Lets requests in flight and any recovery end, and then `us` more pass, with the workload held back. */
+  idle(us: number): void {
+    const { host } = this.state;
+    const isBusy = (): boolean => host.waiting !== null || this.isRecovering;
+    while (isBusy()) this.step();
+    const endUs = Math.max(this.world.clock.nowUs, idleFromUs(host)) + us;
+    for (this.host.timer.dueUs = NEVER; this.nextDueUs <= endUs || isBusy(); this.host.timer.dueUs = NEVER)
+      this.step();
+    this.moveClock(endUs);
+    this.host.schedule();
+  }
+
+  /** Does something to the devices from outside the workload, once they are idle. Undefined if the power fails in it. */
+  operate<T>(work: () => T): T | undefined {
+    this.idle(0);
+    const { bcache } = this.stack;
+    bcache?.set.context.io.begin(this.world.clock.nowUs);
+    try {
+      return bcache ? bcache.survive(work) : work();
+    } catch (error) {
+      return void this.rethrowUnlessPowerCut(error);
+    }
+  }
+
+  /** Sends one request of the user's. Undefined if the power fails before it is issued whole. */
+  perform(io: Pick<Io, 'operation' | 'volume' | 'sector' | 'sectors'>): Issued | undefined {
+    const begun = this.operate(() => ({
+      outage: this.state.outage,
+      issued: this.host.issue({ ...io, task: 0, notBeforeUs: 0, pauseUs: 0 }, true),
+    }));
+    while (this.state.host.waiting) this.step();
+    return begun?.outage === this.state.outage ? begun.issued : undefined;
+  }
+
+  /** As a host would: what was written is then safe, but dirty data stays in the cache. */
+  flush(): void {
+    this.stack.volumes.forEach(
+      (_, volume) =>
+        this.stack.isServing(volume) && this.perform({ operation: 'flush', volume, sector: 0, sectors: 0 }),
+    );
+    if (this.stack.files) this.operate(() => this.stack.files?.fs.checkpoint());
+  }
+
+  /** For when a band command has emptied a part of a disk. */
+  noteEmptied(disk: number, [start, end]: SectorRange): void {
+    // Under bcache the volume still ought to hold its data, and reads will show that it does not.
+    if (!this.stack.bcache) this.expectedOf(disk).store.erase(start, end - start);
+  }
+}

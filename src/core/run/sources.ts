@@ -1,0 +1,26 @@
+import { InputError } from '../base/errors.ts';
+import { SECTOR_BYTES } from '../base/units.ts';
+import type { Policy, PolicyCompiler } from '../policy/policy.ts';
+import type { Givens } from '../scenario/conflicts.ts';
+import type { Trace } from '../workload/packed-trace.ts';
+import { volumesOfImages, type ImportedImages } from './imported.ts';
+
+/** What the host gives a run: the user's files that it reads, and the sandbox. They are not part of its state. */
+export interface Sources {
+  trace?: Trace | null;
+  images?: ImportedImages | null;
+  compile?: PolicyCompiler;
+}
+
+export function givensOf({ trace, images }: Sources): Givens {
+  const imageVolumes = images
+    ? volumesOfImages(images).map(({ sizeSectors }) => sizeSectors * SECTOR_BYTES)
+    : null;
+  return { trace: trace?.summary ?? null, imageVolumes };
+}
+
+export function policyOf(source: string, { compile }: Sources): Policy {
+  if (source === '') return {};
+  if (compile) return compile(source);
+  throw new InputError('the scenario has a policy, and nothing here can run one');
+}

@@ -1,0 +1,36 @@
+// Which workload a run plays: a trace if it has one, else its phases, else a generator.
+
+import { SECTOR_BYTES } from '../base/units.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { createFileWorkload } from '../workload/file-workloads.ts';
+import { createGenerator } from '../workload/generator.ts';
+import type { Trace } from '../workload/packed-trace.ts';
+import { createPhasedWorkload } from '../workload/phases/phased-workload.ts';
+import { createReplay } from '../workload/replay.ts';
+import { mapTrace } from '../workload/trace-mapping.ts';
+import type { Workload } from '../workload/workload.ts';
+
+/** Whether the run's requests arrive at times that a trace gives. */
+export function followsTimestamps({ workload }: Scenario, trace: Trace | null): boolean {
+  return workload.trace_timing === 'timestamps' && workload.time_scale * (trace?.summary.durationUs ?? 0) > 0;
+}
+
+export function workloadOf(scenario: Scenario, trace: Trace | null, volumeSectors: number[]): Workload {
+  const { workload, phases, volume, disk, fs } = scenario;
+  if (trace) {
+    const pace =
+      workload.trace_timing === 'think-time'
+        ? { thinkTimeUs: workload.think_time }
+        : { timeScale: workload.time_scale };
+    return createReplay(
+      trace,
+      mapTrace(trace.summary, workload.trace_devices, volume.fit),
+      volumeSectors,
+      pace,
+    );
+  }
+  if (phases.length > 0) return createPhasedWorkload(phases, volumeSectors);
+  if (fs.enabled && fs.workload !== 'blocks')
+    return createFileWorkload(fs.workload, workload, volumeSectors[0], fs.file_size / SECTOR_BYTES);
+  return createGenerator(workload, { volumeSectors, bandSectors: disk.band_size / SECTOR_BYTES });
+}

@@ -1,0 +1,168 @@
+// The settings of phases and streams, by paths such as `phase2.stream1.read_percent`.
+
+import { InputError, quote } from '../base/errors.ts';
+import { GIB, SECOND, SECTOR_BYTES } from '../base/units.ts';
+import { MAX_VOLUMES } from '../workload/limits.ts';
+import { amountOf, parseHeat, parseSizeMix } from '../workload/phases/notation.ts';
+import {
+  MAX_PHASES,
+  MAX_STREAMS,
+  STREAM_PATTERNS,
+  type Phase,
+  type StreamSettings,
+} from '../workload/phases/phases.ts';
+import {
+  choice,
+  decimal,
+  duration,
+  size,
+  SWITCH,
+  text,
+  whole,
+  type Field,
+  type Fields,
+  type Value,
+} from './field.ts';
+
+const MAX_REQUESTS = 1e12;
+const TIME = duration(0, 365 * 24 * 3600 * SECOND);
+const AMOUNT = text((value) => amountOf(value, 1), 'bytes or %');
+const pattern =
+  (name: string) =>
+  (stream: StreamSettings): boolean =>
+    stream.pattern === name;
+
+export const PHASE_FIELDS: Fields<Omit<Phase, 'streams'>, Phase> = {
+  name: { ...text(() => undefined, '', 60), default: '', help: 'Shown while the phase plays.' },
+  idle_time: { ...TIME, default: 0, help: 'Nothing is sent for this long before the phase.' },
+};
+
+export const STREAM_FIELDS: Fields<StreamSettings, StreamSettings> = {
+  pattern: { ...choice(STREAM_PATTERNS), default: 'uniform', help: 'Shuffled takes every block once.' },
+  heat: {
+    ...text(parseHeat),
+    default: '80/10:20/90',
+    applies: pattern('hot-cold'),
+    help: '% of requests / % of space, part by part.',
+  },
+  zipf_theta: { ...decimal(0, 4), default: 1.1, applies: pattern('zipf'), help: 'Skew: 0 is uniform.' },
+  pareto_h: {
+    ...decimal(0.01, 0.99),
+    default: 0.2,
+    applies: pattern('pareto'),
+    help: 'This share takes the rest’s requests.',
+  },
+  deviation_percent: {
+    ...decimal(0, 100, '%'),
+    default: 10,
+    applies: pattern('normal'),
+    help: 'The bell’s width, of the span.',
+  },
+  sizes: { ...text(parseSizeMix), default: '4k', help: '4k, 4k-64k, or a mix: 4k/70:64k/30.' },
+  read_percent: { ...decimal(0, 100, '%'), default: 0, help: 'The others write.' },
+  offset: { ...AMOUNT, default: '0', help: 'Where its region starts.' },
+  span: { ...AMOUNT, default: '100%', help: 'How long its region is.' },
+  requests: { ...whole(0, MAX_REQUESTS), default: 0, help: 'It ends after so many; 0 for no limit.' },
+  bytes: { ...AMOUNT, default: '0', help: 'Or after so much; 100% is its span.' },
+  runtime: { ...TIME, default: 0, help: 'Or after so long. With no limit it ends with the others.' },
+  queue_depth: { ...whole(1, 4096), default: 1, help: 'Its requests in flight at once.' },
+  think_time: { ...TIME, default: 0, help: 'From an end to the next start.' },
+  flush_every: { ...whole(0, MAX_REQUESTS, 'writes'), default: 0, help: '0 for never.' },
+  burst_requests: { ...whole(0, MAX_REQUESTS), default: 0, help: 'Pause after so many; 0 for never.' },
+  burst_pause: {
+    ...TIME,
+    default: SECOND,
+    applies: (stream) => stream.burst_requests > 0,
+    help: 'The idle time between bursts.',
+  },
+  write_sizes: {
+    ...text((value) => value === 'same' || parseSizeMix(value)),
+    default: 'same',
+    advanced: true,
+    help: 'If writes have other sizes.',
+  },
+  discard_percent: {
+    ...decimal(0, 100, '%'),
+    default: 0,
+    advanced: true,
+    help: 'They take the place of writes.',
+  },
+  align: {
+    ...size(0, GIB, SECTOR_BYTES),
+    default: 0,
+    advanced: true,
+    help: 'Of random offsets; 0 for the least size.',
+  },
+  copies: { ...whole(1, MAX_STREAMS), default: 1, advanced: true, help: 'So many such streams run.' },
+  copy_offset: {
+    ...AMOUNT,
+    default: '0',
+    advanced: true,
+    applies: (stream) => stream.copies > 1,
+    help: 'From one copy’s region to the next.',
+  },
+  volume: { ...whole(0, MAX_VOLUMES - 1), default: 0, advanced: true, help: 'Disks are added as needed.' },
+  start_delay: { ...TIME, default: 0, advanced: true, help: 'From the start of the phase.' },
+  final_flush: { ...SWITCH, default: false, advanced: true, help: 'Flush when it ends.' },
+};
+
+function defaultsOf<T>(fields: Record<string, Field>): T {
+  return Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, field.default])) as T;
+}
+
+/** Places are from 0; a stream of null is the phase itself. */
+export function phasePath(phase: number, stream: number | null, name: string): string {
+  return `phase${phase + 1}.${stream === null ? '' : `stream${stream + 1}.`}${name}`;
+}
+
+/** False if the path is no phase's. Naming the phase or the stream after the last one adds it. */
+export function changePhase(phases: Phase[], path: string, value: string): boolean {
+  const match = /^phase(\d+)\.(?:stream(\d+)\.)?(.*)$/.exec(path);
+  if (!match) return false;
+  function nth<T>(list: T[], number: string, most: number, what: string, create: () => T): T {
+    if (Number(number) > most) throw new InputError(`there may be at most ${most} ${what}s`);
+    if (Number(number) < 1 || Number(number) > list.length + 1)
+      throw new InputError(`there is no ${what} ${Math.max(0, Number(number) - 1)}`);
+    return (list[Number(number) - 1] ??= create());
+  }
+  const [, phaseNumber, streamNumber, name] = match;
+  const phase = nth<Phase>(phases, phaseNumber, MAX_PHASES, 'phase', () => ({
+    ...defaultsOf<Phase>(PHASE_FIELDS),
+    streams: [],
+  }));
+  const target = streamNumber
+    ? nth(phase.streams, streamNumber, MAX_STREAMS, 'stream', () => defaultsOf<StreamSettings>(STREAM_FIELDS))
+    : phase;
+  const fields: Record<string, Field> = streamNumber ? STREAM_FIELDS : PHASE_FIELDS;
+  if (!Object.hasOwn(fields, name))
+    throw new InputError(`${quote(name)} is none of ${Object.keys(fields).join(', ')}`);
+  Object.assign(target, { [name]: fields[name].parse(value) });
+  return true;
+}
+
+/** Phases with their settings as text, as they stand in a form or a file. What is left out has its default. */
+export type PhaseDraft = { settings: Record<string, string>; streams: Record<string, string>[] };
+
+export function draftsOf(phases: Phase[]): PhaseDraft[] {
+  const textsOf = (values: object, fields: Record<string, Field>): Record<string, string> =>
+    Object.fromEntries(
+      Object.entries(values as Record<string, Value>)
+        .filter(([name, value]) => name in fields && value !== fields[name].default)
+        .map(([name, value]) => [name, fields[name].spell(value)]),
+    );
+  return phases.map((phase) => ({
+    settings: textsOf(phase, PHASE_FIELDS),
+    streams: phase.streams.map((stream) => textsOf(stream, STREAM_FIELDS)),
+  }));
+}
+
+/** The changes that put these phases in the place of any others. */
+export function changesOfDrafts(drafts: PhaseDraft[]): Record<string, string> {
+  const under = (phase: number, stream: number | null, texts: Record<string, string>): [string, string][] =>
+    Object.entries(texts).map(([name, value]) => [phasePath(phase, stream, name), value]);
+  const entries = drafts.flatMap(({ settings, streams }, phase) => [
+    ...under(phase, null, { name: '', ...settings }),
+    ...streams.flatMap((stream, i) => under(phase, i, { pattern: STREAM_FIELDS.pattern.default, ...stream })),
+  ]);
+  return { phases: 'none', ...Object.fromEntries(entries) };
+}

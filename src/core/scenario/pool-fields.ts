@@ -1,0 +1,78 @@
+import { GIB, KIB, MS, SECOND } from '../base/units.ts';
+import { MIN_BUCKET_BYTES } from '../pool/format/superblock.ts';
+import { checkLabel, MOST_REPLICAS, parseMembers } from '../pool/settings.ts';
+import { decimal, duration, size, SWITCH, text, whole, type Fields } from './field.ts';
+import type { Scenario, Setup } from './scenario.ts';
+
+const pooled = { applies: ({ scenario }: Setup): boolean => scenario.pool.enabled };
+const target = { ...text(checkLabel, 'label'), ...pooled, live: true };
+
+export const POOL_FIELDS: Fields<Scenario['pool'], Setup> = {
+  enabled: {
+    ...SWITCH,
+    default: false,
+    applies: ({ scenario: { pool, fs, cache } }) => pool.enabled || !(cache.enabled || fs.enabled),
+    help: 'Put the volumes in a pool of several devices.',
+  },
+  members: {
+    ...text(parseMembers, '', 512),
+    ...pooled,
+    default: 'ssd:64M+host-managed+host-managed',
+    help: 'KIND:SIZE:LABEL:DURABILITY for each, with + between them. Unless given: as large as the volumes need, ssd or hdd, and 1.',
+  },
+  foreground_target: {
+    ...target,
+    default: 'ssd',
+    help: 'Where writes go first: a label, a member, or none.',
+  },
+  background_target: { ...target, default: 'hdd', help: 'Where the rebalancer moves them.' },
+  promote_target: { ...target, default: 'ssd', help: 'Where a read leaves a cached copy.' },
+  metadata_target: { ...target, default: 'ssd', help: 'Where the journal and the btrees go first.' },
+  data_replicas: {
+    ...whole(1, MOST_REPLICAS),
+    ...pooled,
+    default: 1,
+    help: 'Copies of each extent, counted by durability.',
+  },
+  metadata_replicas: {
+    ...whole(1, MOST_REPLICAS),
+    ...pooled,
+    default: 2,
+    help: 'The same for the journal and the btrees, as far as there is room.',
+  },
+  gc_reserve: {
+    ...decimal(0.01, 0.9),
+    ...pooled,
+    default: 0.15,
+    help: 'The share of each member’s data buckets that is kept spare for copygc.',
+  },
+  write_points: {
+    ...whole(1, 16),
+    ...pooled,
+    default: 2,
+    help: 'How many of the host’s streams are kept in buckets of their own.',
+  },
+  rebalance: { ...SWITCH, ...pooled, default: true, live: true, help: 'Move data to the background target.' },
+  bucket_size: {
+    ...size(MIN_BUCKET_BYTES, GIB, 4 * KIB),
+    ...pooled,
+    default: 256 * KIB,
+    advanced: true,
+    help: 'On an SSD. On a disk a bucket is a band.',
+  },
+  btree_reserve: {
+    ...decimal(0.01, 0.6),
+    ...pooled,
+    default: 0.1,
+    advanced: true,
+    help: 'The share of each member that is kept for the btrees.',
+  },
+  journal_delay: {
+    ...duration(MS, 3600 * SECOND),
+    ...pooled,
+    default: SECOND,
+    advanced: true,
+    live: true,
+    help: 'How long an update may wait for its journal entry.',
+  },
+};

@@ -1,0 +1,102 @@
+// From the settings of a pool to its members, and what can be wrong with those.
+
+import { formatBytes, formatCount, KIB, SECTOR_BYTES } from '../base/units.ts';
+import { usableSectors } from '../pool/alloc/capacity.ts';
+import { geometryOf, MAX_BUCKETS, MIN_BUCKET_BYTES } from '../pool/format/superblock.ts';
+import type { NewMember } from '../pool/membership.ts';
+import { memberName, parseMembers, type MemberSpec } from '../pool/settings.ts';
+import type { Rule, Scenario } from './scenario.ts';
+
+const TARGETS = ['foreground_target', 'background_target', 'promote_target', 'metadata_target'] as const;
+
+function bucketBytesOf({ pool, disk }: Scenario, { kind }: Pick<MemberSpec, 'kind'>): number {
+  return kind === 'ssd' ? pool.bucket_size : disk.band_size;
+}
+
+/** The superblock lies in the one conventional zone. */
+export function diskSettingsOf({ disk }: Scenario, kind: Scenario['disk']['kind']): Scenario['disk'] {
+  return {
+    ...disk,
+    kind,
+    host_layer: 'none',
+    conventional_bands: 1,
+    block_size: SECTOR_BYTES,
+    inner_track_size: 0,
+  };
+}
+
+export function memberOf(scenario: Scenario, { bytes, ...spec }: MemberSpec, index: number): NewMember {
+  const bucketBytes = bucketBytesOf(scenario, spec);
+  return { ...spec, index, ...geometryOf(Math.floor(bytes / bucketBytes), bucketBytes) };
+}
+
+/** The smallest member that can hold so much. */
+function bytesFor(scenario: Scenario, spec: Pick<MemberSpec, 'kind'>, dataBytes: number): number {
+  const bucketBytes = bucketBytesOf(scenario, spec);
+  let buckets = 1;
+  for (let short = dataBytes; short > 0 && buckets <= MAX_BUCKETS;) {
+    buckets += Math.ceil(short / bucketBytes);
+    short = dataBytes - usableSectors(geometryOf(buckets, bucketBytes), scenario.pool) * SECTOR_BYTES;
+  }
+  return buckets * bucketBytes;
+}
+
+/** Those of the size `auto` hold all the volumes between them, with their replicas. */
+export function membersOf(scenario: Scenario, volumesBytes: number): NewMember[] {
+  const specs = parseMembers(scenario.pool.members);
+  const holders = specs.filter(({ bytes, durability }) => bytes === 0 && durability > 0);
+  const share = Math.min(1, scenario.pool.data_replicas / holders.length);
+  return specs.map((spec, i) =>
+    memberOf(scenario, { ...spec, bytes: spec.bytes || bytesFor(scenario, spec, volumesBytes * share) }, i),
+  );
+}
+
+export function problemOfMember(scenario: Scenario, member: NewMember): string | null {
+  const bucketBytes = member.bucketSectors * SECTOR_BYTES;
+  const name = `${memberName(member.index)}, with buckets of ${formatBytes(bucketBytes)},`;
+  if (bucketBytes < MIN_BUCKET_BYTES || bucketBytes % (4 * KIB) !== 0)
+    return `${name} needs a disk.band_size of at least 64k, in whole blocks of 4k`;
+  if (member.buckets > MAX_BUCKETS)
+    return `${name} would have more than ${formatCount(MAX_BUCKETS)} of them; use larger ones`;
+  return usableSectors(member, scenario.pool) > 0
+    ? null
+    : `${name} must have at least ${formatBytes(bytesFor(scenario, member, 1))} for its journal and reserves`;
+}
+
+export function poolRules(scenario: Scenario, members: NewMember[]): Rule[] {
+  return [
+    [
+      scenario.cache.enabled || scenario.fs.enabled,
+      'pool.enabled',
+      'a pool has neither bcache nor ShingledFS; set cache.enabled and fs.enabled to 0',
+    ],
+    ...members.map((member): Rule => {
+      const problem = problemOfMember(scenario, member);
+      return [problem !== null, 'pool.members', problem ?? ''];
+    }),
+  ];
+}
+
+/** What the replicas and the targets ask of the members that the pool has when they are set. */
+export function membershipRules({ pool }: Scenario, members: NewMember[]): Rule[] {
+  const durability = members.reduce((sum, member) => sum + member.durability, 0);
+  // Members may be added later, under the labels that they get unless they are given one.
+  const names = new Set([
+    'none',
+    'ssd',
+    'hdd',
+    ...members.flatMap(({ label, index }) => [label, memberName(index)]),
+  ]);
+  return [
+    [
+      pool.data_replicas > durability,
+      'pool.data_replicas',
+      `the members’ durabilities add up to only ${durability}`,
+    ],
+    ...TARGETS.map((name): Rule => [
+      !names.has(pool[name]),
+      `pool.${name}`,
+      `it is none of ${[...names].join(', ')}`,
+    ]),
+  ];
+}

@@ -1,0 +1,81 @@
+// Whether the workload fits the volumes.
+
+import { formatBytes, plural } from '../base/units.ts';
+import { hasLimit, MAX_STREAMS, regionOf, sizeRangeOf, type Phase } from '../workload/phases/phases.ts';
+import type { Demand } from '../workload/workload.ts';
+import { phasePath } from './phase-fields.ts';
+import type { Rule, Scenario } from './scenario.ts';
+
+export function generatorRules({ workload, disk }: Scenario, volumes: number[]): Rule[] {
+  const { pattern, request_size, requests } = workload;
+  if (requests === 0) return [];
+  return [
+    [request_size > Math.min(...volumes), 'workload.request_size', 'it is larger than the volume'],
+    [
+      pattern === 'append' && (disk.band_size % request_size !== 0 || disk.band_size > Math.min(...volumes)),
+      'workload.request_size',
+      'to append, it must divide a band, and the volume must hold one',
+    ],
+  ];
+}
+
+export function traceRules({ disk }: Scenario, demand: Demand, volumes: number[]): Rule[] {
+  const smallest = Math.min(...volumes.slice(0, demand.volumes));
+  const path = disk.count > 0 ? 'volume.size' : 'cache.flash_size';
+  return [
+    [
+      demand.volumes > volumes.length,
+      'workload.trace_devices',
+      `${plural(demand.volumes, 'device')} would need a volume each, and there are ${volumes.length}; pick fewer`,
+    ],
+    [
+      demand.endBytes > smallest,
+      path,
+      `the trace reaches byte ${demand.endBytes} (${formatBytes(demand.endBytes)}); make the volume larger, or grow, fold or compact it (--fit)`,
+    ],
+    [
+      demand.endBytes <= smallest && demand.largestRequestBytes > smallest,
+      path,
+      `it is smaller than the trace’s largest request, ${formatBytes(demand.largestRequestBytes)}`,
+    ],
+  ];
+}
+
+export function phaseRules(phases: Phase[], volumes: number[]): Rule[] {
+  return phases.flatMap(({ streams }, phase): Rule[] => [
+    [
+      !streams.some(hasLimit),
+      phasePath(phase, 0, 'requests'),
+      'the phase would never end; give a stream requests, bytes or a runtime',
+    ],
+    [
+      streams.reduce((sum, { copies }) => sum + copies, 0) > MAX_STREAMS,
+      phasePath(phase, 0, 'copies'),
+      `a phase may have at most ${MAX_STREAMS} streams, with their copies`,
+    ],
+    ...streams.flatMap((stream, i): Rule[] => {
+      const path = (name: string): string => phasePath(phase, i, name);
+      const volumeBytes = volumes.at(stream.volume);
+      if (volumeBytes === undefined)
+        return [[true, path('volume'), `the last volume is ${volumes.length - 1}`]];
+      const { start, bytes } = regionOf(stream, stream.copies - 1, volumeBytes);
+      return [
+        [
+          start + bytes > volumeBytes,
+          path('span'),
+          `it ends at ${formatBytes(start + bytes)}, beyond the volume’s ${formatBytes(volumeBytes)}; let the volume grow`,
+        ],
+        [
+          bytes < sizeRangeOf(stream).most,
+          path('span'),
+          `it leaves ${formatBytes(bytes)}, which is less than a request`,
+        ],
+        [
+          stream.read_percent + stream.discard_percent > 100,
+          path('discard_percent'),
+          'with the reads it makes more than 100%',
+        ],
+      ];
+    }),
+  ]);
+}
