@@ -4,8 +4,8 @@ import { InputError, quote } from '../core/base/errors.ts';
 import { TOPIC_OF } from '../core/base/event-topics.ts';
 import type { SimEvent } from '../core/base/events.ts';
 import { formatBytes, formatCount, formatDuration, MS, SECOND, SECTOR_BYTES } from '../core/base/units.ts';
+import { cachedShare } from '../core/bcache/diagnosis.ts';
 import { greedyAmplification } from '../core/policy/amplification.ts';
-import { cachedShare } from '../core/report/diagnosis.ts';
 import { figuresOf } from '../core/report/report.ts';
 import type { Simulation } from '../core/run/simulation.ts';
 

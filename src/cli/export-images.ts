@@ -3,8 +3,8 @@
 import { ftruncateSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { SparseFile } from '../core/media/image-pieces.ts';
-import { exportedFiles, exportWarnings } from '../core/run/exports.ts';
 import type { Simulation } from '../core/run/simulation.ts';
+import { exportedFiles, exportWarnings } from '../core/system/exports.ts';
 import { writeAll } from './files.ts';
 import { checkOutput, replaceFile } from './outputs.ts';
 import { warn, withFile } from './program.ts';

@@ -3,9 +3,9 @@
 import { closeSync, constants, openSync, statSync } from 'node:fs';
 import { InputError } from '../core/base/errors.ts';
 import type { FindOptions } from '../core/bcache/image/find-journal.ts';
+import { importImages, type ImportedImages, type NamedImage } from '../core/bcache/image/import.ts';
 import type { ByteSource } from '../core/media/byte-source.ts';
 import { imagesInFile } from '../core/run/image-files.ts';
-import { importImages, type ImportedImages, type NamedImage } from '../core/run/imported.ts';
 import { sourceOfDescriptor } from './files.ts';
 import { noteInput } from './outputs.ts';
 import { warn, withFile } from './program.ts';

@@ -11,10 +11,6 @@ import {
   descriptionLines,
 } from '../core/bcache/image/describe.ts';
 import { checkSet } from '../core/bcache/image/fsck.ts';
-import type { Image } from '../core/media/block-device.ts';
-import { denseParts, imagePieces, zeroBytes } from '../core/media/image-pieces.ts';
-import { isPoolMember } from '../core/pool/format/superblock.ts';
-import { checkPool } from '../core/pool/recovery/fsck.ts';
 import {
   cachesAmong,
   findSet,
@@ -22,7 +18,11 @@ import {
   underName,
   type FoundSet,
   type NamedImage,
-} from '../core/run/imported.ts';
+} from '../core/bcache/image/import.ts';
+import type { Image } from '../core/media/block-device.ts';
+import { denseParts, imagePieces, zeroBytes } from '../core/media/image-pieces.ts';
+import { isPoolMember } from '../core/pool/format/superblock.ts';
+import { checkPool } from '../core/pool/recovery/fsck.ts';
 import { isShingledFs } from '../core/shingledfs/format/layout.ts';
 import { checkFileSystem } from '../core/shingledfs/image/scan.ts';
 import { openImages } from './image-files.ts';

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
 import { tarOf } from '../core/archive/tar-writer.ts';
-import { exportedFiles } from '../core/run/exports.ts';
+import { exportedFiles } from '../core/system/exports.ts';
 import { simulate } from '../core/testing/scenarios.ts';
 import { findProgram } from '../setup/find-program.js';
 import { command, runJson, scratchFolder, setFlags, sharedData, smrlab } from './testing/smrlab.ts';

@@ -3,9 +3,9 @@
 import { compilePolicy } from '../adapters/policies.ts';
 import { InputError, messageOf } from '../core/base/errors.ts';
 import { GIB } from '../core/base/units.ts';
+import { importImages, type ImportedImages } from '../core/bcache/image/import.ts';
 import type { ByteSource } from '../core/media/byte-source.ts';
 import { imagesInFile } from '../core/run/image-files.ts';
-import { importImages, type ImportedImages } from '../core/run/imported.ts';
 import type { Sources } from '../core/run/sources.ts';
 import type { Footprint } from '../core/workload/footprint.ts';
 import { TRACE_BLOCK_BYTES, type Trace, type TraceSummary } from '../core/workload/packed-trace.ts';

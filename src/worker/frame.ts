@@ -2,11 +2,11 @@
 
 import type { Topic } from '../core/base/event-topics.ts';
 import type { EventOf, SimEvent } from '../core/base/events.ts';
-import type { Diagnosis } from '../core/report/diagnosis.ts';
+import type { Diagnosis } from '../core/bcache/diagnosis.ts';
+import type { SysfsFolder } from '../core/bcache/sysfs.ts';
 import type { Period, TimedSample } from '../core/report/period.ts';
 import type { Figures } from '../core/report/report.ts';
 import type { History } from '../core/run/history.ts';
-import type { SysfsFolder } from '../core/run/sysfs.ts';
 import type { Scenario } from '../core/scenario/scenario.ts';
 import type { SaveStatus } from '../storage/autosaver.ts';
 import type { LogEntry } from './event-log.ts';

@@ -2,16 +2,16 @@
 // with "error:", and the console goes on.
 
 import { InputError, quote } from '../base/errors.ts';
+import { CACHE_COMMANDS } from '../bcache/commands.ts';
 import { PolicyError } from '../policy/policy.ts';
+import { POOL_COMMANDS } from '../pool/commands.ts';
 import type { Simulation } from '../run/simulation.ts';
-import { CACHE_COMMANDS } from './cache-commands.ts';
+import { FILE_COMMANDS } from '../shingledfs/file-commands.ts';
+import { HANDLE_COMMANDS } from '../shingledfs/handle-commands.ts';
+import { wordsOf, type ConsoleCommand, type ConsoleContext } from '../system/words.ts';
 import { DEVICE_COMMANDS } from './device-commands.ts';
-import { FILE_COMMANDS } from './file-commands.ts';
 import { FSCK_COMMAND } from './fsck-command.ts';
-import { HANDLE_COMMANDS } from './handle-commands.ts';
 import { IO_COMMANDS } from './io-commands.ts';
-import { POOL_COMMANDS } from './pool-commands.ts';
-import { wordsOf, type ConsoleCommand, type ConsoleContext } from './words.ts';
 import { ZONE_COMMANDS } from './zone-commands.ts';
 
 const COMMANDS: Map<string, ConsoleCommand> = new Map<string, ConsoleCommand>(

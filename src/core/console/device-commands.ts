@@ -2,13 +2,13 @@
 
 import { InputError } from '../base/errors.ts';
 import { formatSectors, parseSize, SECTOR_BYTES, spellSize } from '../base/units.ts';
+import { bcacheOf } from '../bcache/commands.ts';
+import { DEVICE_ACTIONS, type DeviceAction } from '../bcache/device/actions.ts';
 import type { CachedDevice } from '../bcache/device/cached-device.ts';
 import { createFaults, FAULT_KINDS, type Faults } from '../media/faults.ts';
 import type { Simulation } from '../run/simulation.ts';
+import type { ConsoleCommand, Words } from '../system/words.ts';
 import { MAX_VOLUME_BYTES } from '../workload/limits.ts';
-import { bcacheOf } from './cache-commands.ts';
-import { DEVICE_ACTIONS, type DeviceAction } from './device-actions.ts';
-import type { ConsoleCommand, Words } from './words.ts';
 
 function volumeNamed(words: Words, { stack }: Simulation, prefix: string = ''): number {
   const names = stack.volumes.map(({ name }) => name);

@@ -1,10 +1,10 @@
 import { InputError } from '../base/errors.ts';
 import { checkSet } from '../bcache/image/fsck.ts';
-import { importImages } from '../run/imported.ts';
+import { importImages } from '../bcache/image/import.ts';
+import { fsckPool } from '../pool/commands.ts';
 import type { Stack } from '../run/stack.ts';
 import { checkFileSystem } from '../shingledfs/image/scan.ts';
-import { fsckPool } from './pool-commands.ts';
-import type { ConsoleCommand } from './words.ts';
+import type { ConsoleCommand } from '../system/words.ts';
 
 function faultsOf({ files, bcache, disks, images }: Stack): string[] {
   if (files) return checkFileSystem(disks[0]).faults;

@@ -7,7 +7,7 @@ import { formatDuration, GIB, parseDuration, plural, SECOND, SECTOR_BYTES } from
 import { Content, type Payload } from '../media/payload.ts';
 import { reportOf } from '../report/report.ts';
 import { reportLines } from '../report/report-text.ts';
-import type { ConsoleCommand } from './words.ts';
+import type { ConsoleCommand } from '../system/words.ts';
 
 const MOST_SECTORS = GIB / SECTOR_BYTES;
 const MOST_RUNS_SHOWN = 8;

@@ -3,7 +3,7 @@
 import { InputError } from '../base/errors.ts';
 import { CUT_SHORT } from '../base/power.ts';
 import { BAND_ACTIONS, type BandControl, type OnEmptied } from '../disk/disk.ts';
-import type { ConsoleCommand } from './words.ts';
+import type { ConsoleCommand } from '../system/words.ts';
 
 export const ZONE_COMMANDS: Record<string, ConsoleCommand> = {
   zone: {

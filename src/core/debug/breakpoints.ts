@@ -4,7 +4,7 @@ import { isSplit, type SimEvent } from '../base/events.ts';
 import { formatCount, formatDuration, MS, SECTOR_BYTES } from '../base/units.ts';
 import type { Simulation } from '../run/simulation.ts';
 import { totalsOf } from '../run/totals.ts';
-import { decimal, duration, whole, type Kind } from '../scenario/field.ts';
+import { decimal, duration, whole, type Kind } from '../system/field.ts';
 
 interface Rule {
   title: string;

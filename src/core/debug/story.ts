@@ -8,8 +8,8 @@ import { plural } from '../base/units.ts';
 import { Console } from '../console/console.ts';
 import { changePolicy } from '../run/change-setting.ts';
 import type { Simulation } from '../run/simulation.ts';
-import { upload, type UploadedFile } from '../run/upload.ts';
 import type { Scenario } from '../scenario/scenario.ts';
+import { upload, type UploadedFile } from '../shingledfs/upload.ts';
 
 /** `upload` tells it from every other. */
 export interface Upload {

@@ -2,11 +2,11 @@
 
 import { MS, SECOND, SECTOR_BYTES } from '../base/units.ts';
 import type { CacheCounters } from '../bcache/counters.ts';
+import { poolReport, type PoolReport } from '../pool/report.ts';
 import { createDelays } from '../run/delays.ts';
 import { readHitPercent } from '../run/history.ts';
 import type { HostCounters } from '../run/host.ts';
 import { createLatencies, percentileUs, type Latencies } from '../run/latency.ts';
-import { poolReport, type PoolReport } from '../run/pool-report.ts';
 import { roomBytesOf } from '../run/room.ts';
 import type { Simulation } from '../run/simulation.ts';
 import { stateHash } from '../run/state-hash.ts';

@@ -6,10 +6,10 @@ import { compressionOf } from '../base/compression.ts';
 import { InputError } from '../base/errors.ts';
 import { compareNaturally } from '../base/text.ts';
 import { hasBcacheMagic } from '../bcache/format/superblock.ts';
+import type { NamedImage } from '../bcache/image/import.ts';
 import { imageOfFile, wholeFile, type ByteSource } from '../media/byte-source.ts';
 import { isPoolMember } from '../pool/format/superblock.ts';
 import { isShingledFs } from '../shingledfs/format/layout.ts';
-import type { NamedImage } from './imported.ts';
 
 function startOf(source: ByteSource): Uint8Array {
   return source.read(0, Math.min(TAR_BLOCK, source.sizeBytes));

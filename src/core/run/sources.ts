@@ -1,9 +1,9 @@
 import { InputError } from '../base/errors.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
+import { volumesOfImages, type ImportedImages } from '../bcache/image/import.ts';
 import type { Policy, PolicyCompiler } from '../policy/policy.ts';
 import type { Givens } from '../scenario/conflicts.ts';
 import type { Trace } from '../workload/packed-trace.ts';
-import { volumesOfImages, type ImportedImages } from './imported.ts';
 
 /** What the host gives a run: the user's files that it reads, and the sandbox. They are not part of its state. */
 export interface Sources {

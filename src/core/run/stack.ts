@@ -8,6 +8,7 @@ import { createCounters, type CacheCounters } from '../bcache/counters.ts';
 import { FlashVolume } from '../bcache/device/flash-volume.ts';
 import { DATA_OFFSET_SECTORS } from '../bcache/format/layout.ts';
 import { flashVolumesOf } from '../bcache/format/uuid-table.ts';
+import type { ImportedImages } from '../bcache/image/import.ts';
 import { makeBcache } from '../bcache/recovery/first-registration.ts';
 import { createDisk } from '../disk/create-disk.ts';
 import type { Disk, DiskState } from '../disk/disk.ts';
@@ -16,12 +17,11 @@ import type { Image } from '../media/block-device.ts';
 import { createFaults, withFaults, type Faults } from '../media/faults.ts';
 import type { SectorStore } from '../media/sector-store.ts';
 import { directVolume, type Volume } from '../media/volume.ts';
+import { PoolStack, type PoolStackState } from '../pool/stack.ts';
 import { tasksOf } from '../pool/tasks.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { FsDisk } from '../shingledfs/fs-disk.ts';
-import { createFsDisk, FileStack, type FileStackState } from './file-stack.ts';
-import type { ImportedImages } from './imported.ts';
-import { PoolStack, type PoolStackState } from './pool-stack.ts';
+import { createFsDisk, FileStack, type FileStackState } from '../shingledfs/stack.ts';
 
 interface Flash {
   inode: number;

@@ -6,9 +6,9 @@ import { IDLE_RATE } from '../bcache/writeback/rate.ts';
 import type { DiskCounters } from '../disk/disk.ts';
 import { isHome } from '../pool/data/homes.ts';
 import type { PoolRecord } from '../pool/record.ts';
+import type { PoolStackState } from '../pool/stack.ts';
 import type { History, Sample } from './history.ts';
 import { idleFromUs, type HostCounters, type HostState } from './host.ts';
-import type { PoolStackState } from './pool-stack.ts';
 import type { Stack, StackState } from './stack.ts';
 
 export interface Totals {

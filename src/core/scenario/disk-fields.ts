@@ -14,8 +14,8 @@ import {
 import { CLEANER_NAMES } from '../policy/cleaning.ts';
 import { PLACEMENT_NAMES } from '../policy/placement.ts';
 import { parseMembers } from '../pool/settings.ts';
+import { choice, decimal, duration, size, SWITCH, whole, type Fields } from '../system/field.ts';
 import { MAX_VOLUMES } from '../workload/limits.ts';
-import { choice, decimal, duration, size, SWITCH, whole, type Fields } from './field.ts';
 import { hasCleaner, hasPlacement, type Scenario, type Setup } from './scenario.ts';
 
 interface Condition {

@@ -2,15 +2,6 @@
 
 import { InputError, quote } from '../base/errors.ts';
 import { GIB, SECOND, SECTOR_BYTES } from '../base/units.ts';
-import { MAX_VOLUMES } from '../workload/limits.ts';
-import { amountOf, parseHeat, parseSizeMix } from '../workload/phases/notation.ts';
-import {
-  MAX_PHASES,
-  MAX_STREAMS,
-  STREAM_PATTERNS,
-  type Phase,
-  type StreamSettings,
-} from '../workload/phases/phases.ts';
 import {
   choice,
   decimal,
@@ -22,7 +13,16 @@ import {
   type Field,
   type Fields,
   type Value,
-} from './field.ts';
+} from '../system/field.ts';
+import { MAX_VOLUMES } from '../workload/limits.ts';
+import { amountOf, parseHeat, parseSizeMix } from '../workload/phases/notation.ts';
+import {
+  MAX_PHASES,
+  MAX_STREAMS,
+  STREAM_PATTERNS,
+  type Phase,
+  type StreamSettings,
+} from '../workload/phases/phases.ts';
 
 const MAX_REQUESTS = 1e12;
 const TIME = duration(0, 365 * 24 * 3600 * SECOND);

@@ -2,13 +2,13 @@
 
 import { InputError, quote } from '../base/errors.ts';
 import { copyOf } from '../base/plain-data.ts';
-import { CACHE_FIELDS, SSD_FIELDS } from './cache-fields.ts';
+import { CACHE_FIELDS, SSD_FIELDS } from '../bcache/fields.ts';
+import { POOL_FIELDS } from '../pool/fields.ts';
+import { FS_FIELDS } from '../shingledfs/fields.ts';
+import type { Field, Value } from '../system/field.ts';
 import { findConflicts, type Givens } from './conflicts.ts';
 import { DISK_FIELDS } from './disk-fields.ts';
-import type { Field, Value } from './field.ts';
-import { FS_FIELDS } from './fs-fields.ts';
 import { changePhase, changesOfDrafts } from './phase-fields.ts';
-import { POOL_FIELDS } from './pool-fields.ts';
 import type { Problem, Scenario, Section, Setup } from './scenario.ts';
 import { POLICY_FIELDS, RUN_FIELDS, VOLUME_FIELDS, WORKLOAD_FIELDS } from './workload-fields.ts';
 import { workloadPresetNamed } from './workload-presets.ts';

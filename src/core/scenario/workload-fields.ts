@@ -1,10 +1,10 @@
 import { KIB, MIB, MS, SECOND, SECTOR_BYTES } from '../base/units.ts';
 import { MAX_POLICY_LENGTH } from '../policy/policy.ts';
+import { choice, decimal, duration, size, SWITCH, text, whole, type Fields } from '../system/field.ts';
 import { FILE_WORKLOADS } from '../workload/file-workloads.ts';
 import { PATTERN_NAMES } from '../workload/generator.ts';
 import { MAX_VOLUME_BYTES } from '../workload/limits.ts';
 import { FITS } from '../workload/trace-mapping.ts';
-import { choice, decimal, duration, size, SWITCH, text, whole, type Fields } from './field.ts';
 import { TRACE_TIMINGS, type Scenario, type Setup } from './scenario.ts';
 
 const MAX_REQUESTS = 1e12;

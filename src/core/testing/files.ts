@@ -1,4 +1,4 @@
-import { fileSystemOf, programOn } from '../run/file-program.ts';
+import { fileSystemOf, programOn } from '../shingledfs/file-program.ts';
 import { Program } from '../shingledfs/program.ts';
 import { consoleOf } from './console.ts';
 

@@ -3,10 +3,10 @@
 import { InputError } from '../../core/base/errors.ts';
 import type { SimEvent } from '../../core/base/events.ts';
 import { formatCount, plural } from '../../core/base/units.ts';
-import { bcacheOf } from '../../core/console/cache-commands.ts';
-import { poolStackOf } from '../../core/console/pool-commands.ts';
+import { bcacheOf } from '../../core/bcache/commands.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
 import { allocOf } from '../../core/pool/alloc/buckets.ts';
+import { poolStackOf } from '../../core/pool/commands.ts';
 import { memberName } from '../../core/pool/settings.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
 import { BUCKET_TYPES } from '../inspect/inspect-pool.ts';

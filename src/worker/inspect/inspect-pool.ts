@@ -14,7 +14,7 @@ import {
 } from '../../core/pool/format/keys.ts';
 import { pointName, type Member } from '../../core/pool/member.ts';
 import type { Pool } from '../../core/pool/pool.ts';
-import type { PoolStack } from '../../core/run/pool-stack.ts';
+import type { PoolStack } from '../../core/pool/stack.ts';
 import { MOST_ROWS, type Fact, type Inspection, type Row } from './inspection.ts';
 
 export const BUCKET_TYPES: Record<DataType, string> = {

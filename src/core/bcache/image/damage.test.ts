@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../../base/errors.ts';
-import { importImages, scenarioOfImages } from '../../run/imported.ts';
 import { Simulation } from '../../run/simulation.ts';
 import { bytesOfImages, imagesOfBytes } from '../../testing/image-bytes.ts';
 import {
@@ -12,6 +11,7 @@ import {
   volumeOf,
 } from '../../testing/scenarios.ts';
 import { checkSet } from './fsck.ts';
+import { importImages, scenarioOfImages } from './import.ts';
 
 const original = simulate(
   {

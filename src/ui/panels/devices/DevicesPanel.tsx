@@ -2,7 +2,7 @@
 
 import type { ReactElement } from 'react';
 import { formatBytes, plural } from '../../../core/base/units.ts';
-import { DEVICE_ACTIONS } from '../../../core/console/device-actions.ts';
+import { DEVICE_ACTIONS } from '../../../core/bcache/device/actions.ts';
 import type { Faults } from '../../../core/media/faults.ts';
 import type { VolumeView } from '../../../worker/views/machine.ts';
 import { CommandField, Commands, type Command } from '../../shared/Command.tsx';

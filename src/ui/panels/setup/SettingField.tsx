@@ -1,6 +1,6 @@
 import { useId, type ReactElement } from 'react';
-import type { Field } from '../../../core/scenario/field.ts';
 import type { Setting } from '../../../core/scenario/settings.ts';
+import type { Field } from '../../../core/system/field.ts';
 
 interface Props {
   setting: Field & Pick<Setting, 'name' | 'path'>;

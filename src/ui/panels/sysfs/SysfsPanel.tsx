@@ -1,7 +1,7 @@
 // bcache's sysfs files. Those that Linux lets one write can be changed while the run goes on.
 
 import { useEffect, useState, type ReactElement } from 'react';
-import type { SysfsFile } from '../../../core/run/sysfs.ts';
+import type { SysfsFile } from '../../../core/bcache/sysfs.ts';
 import { SETTINGS } from '../../../core/scenario/settings.ts';
 import { Commands } from '../../shared/Command.tsx';
 import { execute, setView } from '../../store/actions.ts';

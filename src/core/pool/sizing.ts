@@ -1,11 +1,11 @@
 // From the settings of a pool to its members, and what can be wrong with those.
 
 import { formatBytes, formatCount, KIB, SECTOR_BYTES } from '../base/units.ts';
-import { usableSectors } from '../pool/alloc/capacity.ts';
-import { geometryOf, MAX_BUCKETS, MIN_BUCKET_BYTES } from '../pool/format/superblock.ts';
-import type { NewMember } from '../pool/membership.ts';
-import { memberName, parseMembers, type MemberSpec } from '../pool/settings.ts';
-import type { Rule, Scenario } from './scenario.ts';
+import type { Rule, Scenario } from '../scenario/scenario.ts';
+import { usableSectors } from './alloc/capacity.ts';
+import { geometryOf, MAX_BUCKETS, MIN_BUCKET_BYTES } from './format/superblock.ts';
+import type { NewMember } from './membership.ts';
+import { memberName, parseMembers, type MemberSpec } from './settings.ts';
 
 const TARGETS = ['foreground_target', 'background_target', 'promote_target', 'metadata_target'] as const;
 

@@ -8,16 +8,16 @@ import type { Disk, DiskState } from '../disk/disk.ts';
 import { Ssd, type SsdState } from '../disk/ssd.ts';
 import type { Image } from '../media/block-device.ts';
 import type { SectorStore } from '../media/sector-store.ts';
-import { isPoolMember } from '../pool/format/superblock.ts';
-import type { Member } from '../pool/member.ts';
-import { addMember, makePool, removeMember, setStatus, type NewMember } from '../pool/membership.ts';
-import { createPoolState, Pool, type PoolState } from '../pool/pool.ts';
-import { createPoolRecord, type PoolRecord } from '../pool/record.ts';
-import { memberName, MOST_MEMBERS, type MemberSpec } from '../pool/settings.ts';
-import { PoolVolume } from '../pool/volume.ts';
+import type { NamedVolume, StackPlan } from '../run/stack.ts';
 import { memberDiskRules } from '../scenario/conflicts.ts';
-import { diskSettingsOf, memberOf, membersOf, problemOfMember } from '../scenario/pool-sizing.ts';
-import type { NamedVolume, StackPlan } from './stack.ts';
+import { isPoolMember } from './format/superblock.ts';
+import type { Member } from './member.ts';
+import { addMember, makePool, removeMember, setStatus, type NewMember } from './membership.ts';
+import { createPoolState, Pool, type PoolState } from './pool.ts';
+import { createPoolRecord, type PoolRecord } from './record.ts';
+import { memberName, MOST_MEMBERS, type MemberSpec } from './settings.ts';
+import { diskSettingsOf, memberOf, membersOf, problemOfMember } from './sizing.ts';
+import { PoolVolume } from './volume.ts';
 
 interface DeviceState {
   member: NewMember;

@@ -1,9 +1,9 @@
 // What can be done to a backing device, and when.
 
-import { InputError } from '../base/errors.ts';
-import type { DeviceStatus } from '../base/events.ts';
-import type { Bcache } from '../bcache/bcache.ts';
-import type { CachedDevice } from '../bcache/device/cached-device.ts';
+import { InputError } from '../../base/errors.ts';
+import type { DeviceStatus } from '../../base/events.ts';
+import type { Bcache } from '../bcache.ts';
+import type { CachedDevice } from './cached-device.ts';
 
 export interface DeviceAction {
   /** The statuses in which it can be done. */

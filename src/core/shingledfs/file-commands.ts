@@ -3,12 +3,12 @@
 import { InputError, quote } from '../base/errors.ts';
 import { decodeUtf8, encodeUtf8 } from '../base/text.ts';
 import { formatBytes, formatCount, formatDuration, parseSize, plural } from '../base/units.ts';
-import { fileSystemOf, onlookerOn, programOn } from '../run/file-program.ts';
 import type { Simulation } from '../run/simulation.ts';
-import { listingLine, modeText, printable } from '../shingledfs/listing.ts';
-import { joinPath, type Program } from '../shingledfs/program.ts';
-import { BandStore } from '../shingledfs/store/band-store.ts';
-import type { ConsoleCommand, Words } from './words.ts';
+import type { ConsoleCommand, Words } from '../system/words.ts';
+import { fileSystemOf, onlookerOn, programOn } from './file-program.ts';
+import { listingLine, modeText, printable } from './listing.ts';
+import { joinPath, type Program } from './program.ts';
+import { BandStore } from './store/band-store.ts';
 
 const MOST_BYTES_SHOWN = 2048;
 

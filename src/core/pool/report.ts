@@ -1,9 +1,9 @@
 // The pool's part of the report.
 
 import { MS, SECTOR_BYTES } from '../base/units.ts';
-import { capacityOf } from '../pool/alloc/capacity.ts';
-import type { Pool } from '../pool/pool.ts';
-import { FLOWS, TIMINGS, type Flow, type PoolCounts, type PoolSectors, type Timing } from '../pool/record.ts';
+import { capacityOf } from './alloc/capacity.ts';
+import type { Pool } from './pool.ts';
+import { FLOWS, TIMINGS, type Flow, type PoolCounts, type PoolSectors, type Timing } from './record.ts';
 
 export interface PoolReport extends PoolCounts {
   /** All data written to the members, for each byte that the host wrote. */

@@ -4,14 +4,14 @@ import { SECTOR_BYTES } from '../base/units.ts';
 import { worldOfDisk } from '../base/world.ts';
 import type { DiskState } from '../disk/disk.ts';
 import { placementOf } from '../disk/layers/log/band-lists.ts';
+import type { StackPlan } from '../run/stack.ts';
 import { fsShapeOf } from '../scenario/sizing.ts';
-import { DEFAULT_USER } from '../shingledfs/coherence/vfs.ts';
-import { FileVolume, type FileVolumeState } from '../shingledfs/file-volume.ts';
-import { layoutOf } from '../shingledfs/format/layout.ts';
-import { FsDisk } from '../shingledfs/fs-disk.ts';
-import { makeFileSystem, type FsState } from '../shingledfs/mount.ts';
-import { createFsCounts, ShingledFs, type FsCounts } from '../shingledfs/shingledfs.ts';
-import type { StackPlan } from './stack.ts';
+import { DEFAULT_USER } from './coherence/vfs.ts';
+import { FileVolume, type FileVolumeState } from './file-volume.ts';
+import { layoutOf } from './format/layout.ts';
+import { FsDisk } from './fs-disk.ts';
+import { makeFileSystem, type FsState } from './mount.ts';
+import { createFsCounts, ShingledFs, type FsCounts } from './shingledfs.ts';
 
 export interface FileStackState {
   counts: FsCounts;

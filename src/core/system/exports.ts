@@ -8,7 +8,7 @@ import { EmulatedDisk } from '../disk/emulator/emulated-disk.ts';
 import { ZonedDisk } from '../disk/zones/zoned-disk.ts';
 import type { Image } from '../media/block-device.ts';
 import { imagePieces, type SparseFile } from '../media/image-pieces.ts';
-import type { Stack } from './stack.ts';
+import type { Stack } from '../run/stack.ts';
 
 export interface ExportedFile {
   name: string;

@@ -1,9 +1,9 @@
 // Defaults are Linux's, except for the sizes, which are small enough to watch, and the cache mode.
 
 import { GIB, KIB, MIB, SECOND, TIB } from '../base/units.ts';
-import { CACHE_MODES, REPLACEMENT_POLICIES } from '../bcache/format/superblock.ts';
-import { choice, duration, size, SWITCH, whole, type Fields } from './field.ts';
-import type { Scenario, Setup } from './scenario.ts';
+import type { Scenario, Setup } from '../scenario/scenario.ts';
+import { choice, duration, size, SWITCH, whole, type Fields } from '../system/field.ts';
+import { CACHE_MODES, REPLACEMENT_POLICIES } from './format/superblock.ts';
 
 const INT_MAX = 0x7fffffff;
 

@@ -1,8 +1,8 @@
 import { GIB, KIB, MS, SECOND } from '../base/units.ts';
-import { MIN_BUCKET_BYTES } from '../pool/format/superblock.ts';
-import { checkLabel, MOST_REPLICAS, parseMembers } from '../pool/settings.ts';
-import { decimal, duration, size, SWITCH, text, whole, type Fields } from './field.ts';
-import type { Scenario, Setup } from './scenario.ts';
+import type { Scenario, Setup } from '../scenario/scenario.ts';
+import { decimal, duration, size, SWITCH, text, whole, type Fields } from '../system/field.ts';
+import { MIN_BUCKET_BYTES } from './format/superblock.ts';
+import { checkLabel, MOST_REPLICAS, parseMembers } from './settings.ts';
 
 const pooled = { applies: ({ scenario }: Setup): boolean => scenario.pool.enabled };
 const target = { ...text(checkLabel, 'label'), ...pooled, live: true };

@@ -3,10 +3,10 @@
 import { assert, InputError } from '../base/errors.ts';
 import { CUT_SHORT } from '../base/power.ts';
 import { NEVER } from '../base/world.ts';
-import { WouldBlock } from '../shingledfs/errors.ts';
-import { Program, type Waiter } from '../shingledfs/program.ts';
-import type { ShingledFs } from '../shingledfs/shingledfs.ts';
-import type { Simulation } from './simulation.ts';
+import type { Simulation } from '../run/simulation.ts';
+import { WouldBlock } from './errors.ts';
+import { Program, type Waiter } from './program.ts';
+import type { ShingledFs } from './shingledfs.ts';
 
 export function fileSystemOf({ stack }: Simulation): ShingledFs {
   if (!stack.files) throw new InputError('this scenario has no file system; try shingledfs');

@@ -2,16 +2,16 @@
 
 import { copyOf } from '../base/plain-data.ts';
 import { MS, SECTOR_BYTES } from '../base/units.ts';
-import { Mark } from '../bcache/alloc/buckets.ts';
-import type { Bcache } from '../bcache/bcache.ts';
-import type { CachedDevice } from '../bcache/device/cached-device.ts';
-import { publish, STAT_NAMES, STAT_WINDOWS, zeroCounts, type Stats } from '../bcache/device/stats.ts';
-import { POINTER_KEY_BYTES } from '../bcache/format/bkey.ts';
-import { formatUuid } from '../bcache/format/uuid-table.ts';
-import { congestionLimit } from '../bcache/request/congestion.ts';
-import { DEVICE_SETTING_NAMES } from '../bcache/settings.ts';
-import type { Value } from '../scenario/field.ts';
 import { SETTINGS } from '../scenario/settings.ts';
+import type { Value } from '../system/field.ts';
+import { Mark } from './alloc/buckets.ts';
+import type { Bcache } from './bcache.ts';
+import type { CachedDevice } from './device/cached-device.ts';
+import { publish, STAT_NAMES, STAT_WINDOWS, zeroCounts, type Stats } from './device/stats.ts';
+import { POINTER_KEY_BYTES } from './format/bkey.ts';
+import { formatUuid } from './format/uuid-table.ts';
+import { congestionLimit } from './request/congestion.ts';
+import { DEVICE_SETTING_NAMES } from './settings.ts';
 
 export interface SysfsFile {
   name: string;

@@ -1,11 +1,11 @@
 // Conditions that real users report and cannot explain. Each has a case that shows its cause and a remedy.
 
 import { formatBytes, formatDuration, SECOND, SECTOR_BYTES } from '../base/units.ts';
-import type { Bcache } from '../bcache/bcache.ts';
 import { frontOf } from '../disk/settings.ts';
 import type { Simulation } from '../run/simulation.ts';
 import type { Stack } from '../run/stack.ts';
 import { dirtyBytesOf } from '../run/totals.ts';
+import type { Bcache } from './bcache.ts';
 
 /** How long dirty data must have stood still. */
 const STANDSTILL_US = 600 * SECOND;

@@ -1,18 +1,18 @@
 // Images that Linux or make-bcache wrote, as the start of a run. They are only read: whatever the run
 // writes goes to the simulator's own store, which lies over them.
 
-import { InputError } from '../base/errors.ts';
-import { copyOf } from '../base/plain-data.ts';
-import { formatCount, plural, SECTOR_BYTES } from '../base/units.ts';
-import { MAX_BUCKETS, MIN_BLOCKS_PER_BUCKET, type Layout } from '../bcache/format/layout.ts';
-import { kindOfDevice, readBackingSuperblock } from '../bcache/format/superblock.ts';
-import type { FindOptions } from '../bcache/image/find-journal.ts';
-import { SetImage } from '../bcache/image/set-image.ts';
-import type { Image } from '../media/block-device.ts';
-import { ImageError } from '../media/image-error.ts';
-import { isPoolMember } from '../pool/format/superblock.ts';
-import type { Scenario } from '../scenario/scenario.ts';
-import { isShingledFs } from '../shingledfs/format/layout.ts';
+import { InputError } from '../../base/errors.ts';
+import { copyOf } from '../../base/plain-data.ts';
+import { formatCount, plural, SECTOR_BYTES } from '../../base/units.ts';
+import type { Image } from '../../media/block-device.ts';
+import { ImageError } from '../../media/image-error.ts';
+import { isPoolMember } from '../../pool/format/superblock.ts';
+import type { Scenario } from '../../scenario/scenario.ts';
+import { isShingledFs } from '../../shingledfs/format/layout.ts';
+import { MAX_BUCKETS, MIN_BLOCKS_PER_BUCKET, type Layout } from '../format/layout.ts';
+import { kindOfDevice, readBackingSuperblock } from '../format/superblock.ts';
+import type { FindOptions } from './find-journal.ts';
+import { SetImage } from './set-image.ts';
 
 export interface NamedImage {
   name: string;

@@ -3,8 +3,8 @@
 import { InputError } from '../base/errors.ts';
 import { formatBytes, plural } from '../base/units.ts';
 import { PolicyError } from '../policy/policy.ts';
+import type { Simulation } from '../run/simulation.ts';
 import { programOn } from './file-program.ts';
-import type { Simulation } from './simulation.ts';
 
 export interface UploadedFile {
   path: string;

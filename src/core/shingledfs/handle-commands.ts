@@ -3,10 +3,10 @@
 import { InputError, quote } from '../base/errors.ts';
 import { encodeUtf8 } from '../base/text.ts';
 import { MIB } from '../base/units.ts';
-import type { OpenFile, OpenRequest } from '../shingledfs/coherence/vfs.ts';
-import { printable } from '../shingledfs/listing.ts';
+import type { ConsoleCommand, Words } from '../system/words.ts';
+import type { OpenFile, OpenRequest } from './coherence/vfs.ts';
 import { fileCommand, textOfBytes } from './file-commands.ts';
-import type { ConsoleCommand, Words } from './words.ts';
+import { printable } from './listing.ts';
 
 const ROUTES = {
   cached: 'FUSE, with the page cache',

@@ -1,8 +1,8 @@
 import { GIB, KIB, MIB } from '../base/units.ts';
-import { BLOCK_BYTES, LIMITS } from '../shingledfs/format/layout.ts';
+import type { Scenario, Setup } from '../scenario/scenario.ts';
+import { choice, size, SWITCH, whole, type Fields } from '../system/field.ts';
 import { FILE_WORKLOADS } from '../workload/file-workloads.ts';
-import { choice, size, SWITCH, whole, type Fields } from './field.ts';
-import type { Scenario, Setup } from './scenario.ts';
+import { BLOCK_BYTES, LIMITS } from './format/layout.ts';
 
 const mounted = { applies: ({ scenario }: Setup): boolean => scenario.fs.enabled };
 

@@ -3,15 +3,15 @@
 import { InputError, quote } from '../base/errors.ts';
 import { CUT_SHORT } from '../base/power.ts';
 import { plural } from '../base/units.ts';
-import type { Bcache } from '../bcache/bcache.ts';
-import { publish, zeroCounts } from '../bcache/device/stats.ts';
 import { survivalText } from '../report/report-text.ts';
 import { changeSetting } from '../run/change-setting.ts';
 import { recoveryOf } from '../run/outage.ts';
 import type { Simulation } from '../run/simulation.ts';
-import { sysfsOf } from '../run/sysfs.ts';
 import { parseAssignment } from '../scenario/settings.ts';
-import type { ConsoleCommand } from './words.ts';
+import type { ConsoleCommand } from '../system/words.ts';
+import type { Bcache } from './bcache.ts';
+import { publish, zeroCounts } from './device/stats.ts';
+import { sysfsOf } from './sysfs.ts';
 
 export function bcacheOf({ stack }: Simulation): Bcache {
   if (!stack.bcache) throw new InputError('this scenario has no bcache');
