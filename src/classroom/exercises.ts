@@ -2,7 +2,6 @@
 
 import type { Choice } from '../core/base/details.ts';
 import { assert } from '../core/base/errors.ts';
-import type { EventOf } from '../core/base/events.ts';
 import { randomBelow, seedRandom } from '../core/base/random.ts';
 import { formatCount, plural } from '../core/base/units.ts';
 import { bucketOfTag, genOfTag, kindOfTag } from '../core/bcache/btree/node.ts';
@@ -11,6 +10,7 @@ import { inodeOf, MAX_POSITION, pointsToBucket, positionOf } from '../core/bcach
 import { DATA_OFFSET_SECTORS } from '../core/bcache/format/layout.ts';
 import { Console } from '../core/console/console.ts';
 import type { Payload } from '../core/media/payload.ts';
+import type { EventOf } from '../core/run/events.ts';
 import { Simulation } from '../core/run/simulation.ts';
 import { presetScenario } from '../core/scenario/presets.ts';
 import { applyChanges, type Changes } from '../core/scenario/settings.ts';

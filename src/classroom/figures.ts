@@ -1,13 +1,13 @@
 // The figures that a lesson's text, choices and claims can name, all taken from its run.
 
 import { InputError, quote } from '../core/base/errors.ts';
-import { TOPIC_OF } from '../core/base/event-topics.ts';
-import type { SimEvent } from '../core/base/events.ts';
 import { formatBytes, formatCount, formatDuration, MS, SECOND, SECTOR_BYTES } from '../core/base/units.ts';
 import { cachedShare } from '../core/bcache/diagnosis.ts';
 import { greedyAmplification } from '../core/policy/amplification.ts';
 import { figuresOf } from '../core/report/report.ts';
+import { TOPIC_OF } from '../core/run/events.ts';
 import type { Simulation } from '../core/run/simulation.ts';
+import type { SimEvent } from '../core/systems.ts';
 
 export type Figures = Map<string, number>;
 

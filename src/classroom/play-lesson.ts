@@ -3,13 +3,13 @@
 
 import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
 import { InputError, messageOf, quote } from '../core/base/errors.ts';
-import type { TimedEvent } from '../core/base/events.ts';
 import { formatCount } from '../core/base/units.ts';
 import { diagnose } from '../core/bcache/diagnosis.ts';
 import { Console } from '../core/console/console.ts';
 import type { Story } from '../core/debug/story.ts';
 import { Timeline } from '../core/debug/timeline.ts';
 import { sampleNow, type TimedSample } from '../core/report/period.ts';
+import type { TimedEvent } from '../core/run/events.ts';
 import { Simulation } from '../core/run/simulation.ts';
 import { presetScenario } from '../core/scenario/presets.ts';
 import { applyChanges } from '../core/scenario/settings.ts';

@@ -1,7 +1,7 @@
 // The latest events of each topic. A topic has its own bound, so frequent events never push out rare ones.
 
-import { TOPIC_OF, TOPICS, type Topic } from '../core/base/event-topics.ts';
-import type { TimedEvent } from '../core/base/events.ts';
+import { TOPICS, type Topic } from '../core/base/event-topics.ts';
+import { TOPIC_OF, type TimedEvent } from '../core/run/events.ts';
 import { victimOf, type VictimQuestion } from './inquiry/question.ts';
 
 const KEPT = 200;

@@ -2,7 +2,7 @@
 
 import { messageOf } from '../core/base/errors.ts';
 import type { Topic } from '../core/base/event-topics.ts';
-import { ROUTES, type TimedEvent } from '../core/base/events.ts';
+import { ROUTES } from '../core/base/events.ts';
 import { diagnose } from '../core/bcache/diagnosis.ts';
 import { sysfsOf } from '../core/bcache/sysfs.ts';
 import { Console } from '../core/console/console.ts';
@@ -12,6 +12,7 @@ import { Timeline, type Target } from '../core/debug/timeline.ts';
 import type { Disk, SectorRange } from '../core/disk/disk.ts';
 import { reportedPeriod, sampleNow } from '../core/report/period.ts';
 import { figuresOf } from '../core/report/report.ts';
+import type { TimedEvent } from '../core/run/events.ts';
 import type { Simulation } from '../core/run/simulation.ts';
 import { stateHash } from '../core/run/state-hash.ts';
 import type { Autosaver } from '../storage/autosaver.ts';

@@ -1,6 +1,6 @@
-// Every type of event, by the topic that it is logged under.
+// The topics that events are logged under.
 
-import type { SimEvent } from './events.ts';
+import type { SharedEvent } from './events.ts';
 
 export const TOPICS = [
   'requests',
@@ -16,51 +16,20 @@ export const TOPICS = [
 ] as const;
 export type Topic = (typeof TOPICS)[number];
 
-/** `always` events are shown whatever is chosen. */
-export const TOPIC_OF: Record<SimEvent['type'], Topic | 'always' | null> = {
+/** For each type of event. Those marked `always` are shown whatever is chosen, and null ones are never logged. */
+export type TopicTable<Event extends { type: string }> = Record<Event['type'], Topic | 'always' | null>;
+
+export const SHARED_TOPICS: TopicTable<SharedEvent> = {
   'request-done': 'requests',
-  bypass: 'requests',
   mismatch: 'always',
-  'bucket-opened': 'allocator',
   'bucket-invalidated': 'reuse',
-  'priorities-written': 'allocator',
   'allocator-stall': 'gc',
-  'journal-written': 'journal',
-  'node-written': 'journal',
-  'nodes-replaced': 'btree',
-  'root-grown': 'btree',
-  'gc-started': 'gc',
-  'gc-visited': null,
-  'gc-finished': 'gc',
-  'written-back': 'writeback',
-  'fill-collided': 'writeback',
-  'moving-gc-started': 'gc',
-  'data-moved': 'allocator',
   refused: 'always',
   'power-cut': 'always',
   'recovery-step': 'always',
-  'device-changed': 'always',
-  'io-error': 'always',
-  'set-failed': 'always',
   'band-reclaimed': 'disk',
   'tracks-destroyed': 'disk',
   'zone-changed': 'disk',
-  'file-loaded': 'files',
-  'file-stored': 'files',
-  'file-evicted': 'files',
-  'stale-read': 'always',
   cleaning: null,
   'band-cleaned': 'disk',
-  'pool-bucket-opened': 'allocator',
-  'cache-dropped': 'allocator',
-  'bad-copy': 'always',
-  'data-lost': 'always',
-  repaired: 'always',
-  rebalanced: 'rebalance',
-  scrubbed: 'always',
-  'pool-split': 'btree',
-  'pool-journal-written': 'journal',
-  checkpoint: 'btree',
-  'member-changed': 'always',
-  'pool-failed': 'always',
 };

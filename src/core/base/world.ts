@@ -6,7 +6,7 @@
 
 import type { Policy } from '../policy/policy.ts';
 import type { Inquiry } from './details.ts';
-import type { DiskEvent, SimEvent } from './events.ts';
+import type { DiskEvent, SharedEvent } from './events.ts';
 import type { Power } from './power.ts';
 import { seedRandom, Stream, type Random } from './random.ts';
 
@@ -43,7 +43,7 @@ export interface WorldState {
   readonly power: Power;
 }
 
-export interface World<Event = SimEvent> extends WorldState {
+export interface World<Event = SharedEvent> extends WorldState {
   /** Empty unless the user has written one. */
   policy: Policy;
   /** Absent while no one listens, so `world.emit?.({ … })` does not even build the event. */
@@ -52,7 +52,7 @@ export interface World<Event = SimEvent> extends WorldState {
   inquiry: Inquiry | undefined;
 }
 
-export function createWorld(seed: number, saved?: WorldState): World {
+export function createWorld<Event>(seed: number, saved?: WorldState): World<Event> {
   const state = saved ?? {
     clock: { nowUs: 0 },
     random: seedRandom(seed, Stream.Devices),
@@ -62,15 +62,15 @@ export function createWorld(seed: number, saved?: WorldState): World {
 }
 
 /** A class, since an object literal with getters is kept as a slow dictionary. */
-class OneDisksWorld implements DiskWorld {
+class OneDisksWorld<Event extends object> implements World<Event> {
   readonly clock: Clock;
   readonly random: Random;
   readonly power: Power;
-  private readonly ownEmit: (event: DiskEvent) => void;
+  private readonly ownEmit: (event: Event) => void;
   private readonly ownInquiry: Inquiry;
 
   constructor(
-    private readonly world: World,
+    private readonly world: World<Event & { disk: number }>,
     disk: number,
   ) {
     ({ clock: this.clock, random: this.random, power: this.power } = world);
@@ -87,7 +87,7 @@ class OneDisksWorld implements DiskWorld {
     return this.world.policy;
   }
 
-  get emit(): DiskWorld['emit'] {
+  get emit(): World<Event>['emit'] {
     return this.world.emit && this.ownEmit;
   }
 
@@ -97,6 +97,9 @@ class OneDisksWorld implements DiskWorld {
 }
 
 /** The world as one of several disks sees it. */
-export function worldOfDisk(world: World, disk: number): DiskWorld {
-  return new OneDisksWorld(world, disk);
+export function worldOfDisk<Event extends object = DiskEvent>(
+  world: World<NoInfer<Event & { disk: number }>>,
+  disk: number,
+): World<Event> {
+  return new OneDisksWorld<Event>(world, disk);
 }

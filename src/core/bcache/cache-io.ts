@@ -7,12 +7,12 @@
 // metadata, ends the set.
 
 import { SECTOR_BYTES } from '../base/units.ts';
-import type { World } from '../base/world.ts';
 import type { BlockDevice } from '../media/block-device.ts';
 import { tripFault, type FaultKind, type Faults } from '../media/faults.ts';
 import { byteRun, type Payload } from '../media/payload.ts';
 import { Refusal } from '../media/refusal.ts';
 import type { CacheCounters } from './counters.ts';
+import type { BcacheWorld } from './events.ts';
 import type { SetSettings } from './settings.ts';
 
 /** In place of a completion time. */
@@ -33,7 +33,7 @@ export interface ErrorCount {
 }
 
 export interface CacheEnvironment {
-  world: World;
+  world: BcacheWorld;
   settings: SetSettings;
   counters: CacheCounters;
   device: BlockDevice;

@@ -1,15 +1,15 @@
-import type { World } from '../base/world.ts';
 import type { Buckets } from './alloc/buckets.ts';
 import type { FreeLists } from './alloc/free-lists.ts';
 import type { CacheIo } from './cache-io.ts';
 import type { CacheCounters } from './counters.ts';
+import type { BcacheWorld } from './events.ts';
 import type { Layout } from './format/layout.ts';
 import type { Magics } from './format/magic.ts';
 import type { SetSettings } from './settings.ts';
 
 /** What the journal, the btree, the allocator and GC all stand on. */
 export interface SetContext {
-  readonly world: World;
+  readonly world: BcacheWorld;
   readonly settings: SetSettings;
   readonly layout: Layout;
   readonly magics: Magics;

@@ -1,10 +1,11 @@
 // Breakpoints, on events and on figures. A step cannot be cut short, so the run stops just after the one that hit.
 
-import { isSplit, type SimEvent } from '../base/events.ts';
 import { formatCount, formatDuration, MS, SECTOR_BYTES } from '../base/units.ts';
+import { isSplit } from '../run/events.ts';
 import type { Simulation } from '../run/simulation.ts';
 import { totalsOf } from '../run/totals.ts';
 import { decimal, duration, whole, type Kind } from '../system/field.ts';
+import type { SimEvent } from '../systems.ts';
 
 interface Rule {
   title: string;

@@ -3,12 +3,12 @@
 
 import type { Choice } from '../base/details.ts';
 import { InputError } from '../base/errors.ts';
-import type { SimEvent } from '../base/events.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
 import { Simulation } from '../run/simulation.ts';
 import type { Sources } from '../run/sources.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { applyChanges, type Changes } from '../scenario/settings.ts';
+import type { SimEvent } from '../systems.ts';
 import { Belady } from './belady.ts';
 
 export const MOST_VARIANTS = 4;

@@ -1,10 +1,11 @@
 // A run that can be rewound. It keeps snapshots as it goes, and reaches any moment by restoring the one before
 // it and playing on. Acting in the past forks the run, and the old future stays as another branch.
 
-import { isSplit, type SimEvent, type TimedEvent } from '../base/events.ts';
 import { copyOf } from '../base/plain-data.ts';
 import { PolicyError } from '../policy/policy.ts';
+import { isSplit, type TimedEvent } from '../run/events.ts';
 import { Simulation } from '../run/simulation.ts';
+import type { SimEvent } from '../systems.ts';
 import { packSnapshot, unpackSnapshot } from './packed-snapshot.ts';
 import { DEFAULT_HISTORY_BYTES, Snapshots, type Kept } from './snapshots.ts';
 import {

@@ -2,11 +2,12 @@
 
 import { assert } from '../base/errors.ts';
 import { SECOND } from '../base/units.ts';
-import { idleTimer, NEVER, wake, type Timer, type World } from '../base/world.ts';
+import { idleTimer, NEVER, wake, type Timer } from '../base/world.ts';
 import type { BlockDevice } from '../media/block-device.ts';
 import { sectorsOf, type Payload } from '../media/payload.ts';
 import type { CleanerName } from '../policy/cleaning.ts';
 import { Btree, createTreeState, type TreeState } from './btree/btree.ts';
+import type { PoolWorld } from './events.ts';
 import type { Entry } from './format/entry.ts';
 import {
   isDeletion,
@@ -104,7 +105,7 @@ export function createPoolState(): PoolState {
 }
 
 export interface PoolEnvironment {
-  world: World;
+  world: PoolWorld;
   settings: PoolSettings;
   cleaning: { cleaner: CleanerName };
   record: PoolRecord;
@@ -118,7 +119,7 @@ export class PoolFailure extends Error {
 }
 
 export class Pool {
-  readonly world: World;
+  readonly world: PoolWorld;
   readonly settings: PoolSettings;
   readonly record: PoolRecord;
   trees!: { [Name in TreeName]: Btree<KeyTypes[Name]> };

@@ -1,8 +1,9 @@
 // A power cut, and afterwards the reckoning: which writes survived it.
 
-import { POOL_PASSES, RECOVERY_PHASES, type PoolPass, type RecoveryPhase } from '../base/events.ts';
+import { RECOVERY_PHASES, type RecoveryPhase } from '../bcache/events.ts';
 import { Content, sameStamps, type Payload } from '../media/payload.ts';
 import type { Volume } from '../media/volume.ts';
+import { POOL_PASSES, type PoolPass } from '../pool/events.ts';
 import type { Expected } from './expected.ts';
 import type { Stack } from './stack.ts';
 

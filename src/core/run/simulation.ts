@@ -2,7 +2,6 @@
 // and does that. Playback never moves the clock itself, so a run is the same however it is sliced.
 
 import { InputError } from '../base/errors.ts';
-import type { TimedEvent } from '../base/events.ts';
 import { copyOf } from '../base/plain-data.ts';
 import { PowerCut } from '../base/power.ts';
 import { SECOND, SECTOR_BYTES } from '../base/units.ts';
@@ -16,8 +15,10 @@ import { findConflicts } from '../scenario/conflicts.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { rejectProblems } from '../scenario/settings.ts';
 import { demandOf, diskCountOf, volumeBytesOf } from '../scenario/sizing.ts';
+import type { SimEvent } from '../systems.ts';
 import type { Io, Workload } from '../workload/workload.ts';
 import { endWarmup } from './delays.ts';
+import type { TimedEvent } from './events.ts';
 import { createExpectedState, Expected } from './expected.ts';
 import { createHistory, recordUntil, type Sample } from './history.ts';
 import { createHostState, Host, idleFromUs, type Issued } from './host.ts';
@@ -34,7 +35,7 @@ const HOPELESS_WAIT_US = 3600 * SECOND;
 
 export class Simulation {
   readonly state: SimulationState;
-  readonly world: World;
+  readonly world: World<SimEvent>;
   readonly workload: Workload;
   readonly host: Host;
   stack: Stack;
@@ -53,7 +54,7 @@ export class Simulation {
   ) {
     const { trace, images: imported = null } = sources;
     const { workload: settings, run } = scenario;
-    const world = (this.world = createWorld(run.seed, saved?.world));
+    const world = (this.world = createWorld<SimEvent>(run.seed, saved?.world));
     world.policy = policyOf(scenario.policy.source, sources);
     const demand = demandOf(scenario, trace?.summary ?? null);
     const volumeSectors = volumeBytesOf(scenario, demand) / SECTOR_BYTES;

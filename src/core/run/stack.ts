@@ -22,6 +22,7 @@ import { tasksOf } from '../pool/tasks.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { FsDisk } from '../shingledfs/fs-disk.ts';
 import { createFsDisk, FileStack, type FileStackState } from '../shingledfs/stack.ts';
+import type { SimEvent } from '../systems.ts';
 
 interface Flash {
   inode: number;
@@ -46,7 +47,7 @@ export interface StackState {
 }
 
 export interface StackPlan {
-  world: World;
+  world: World<SimEvent>;
   scenario: Scenario;
   disks: number;
   volumeSectors: number;

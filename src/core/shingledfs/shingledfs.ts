@@ -1,11 +1,12 @@
 // ShingledFS as a whole, wired round one plain state.
 
-import type { DiskWorld, Task } from '../base/world.ts';
+import type { Task } from '../base/world.ts';
 import { placementOf } from '../disk/layers/log/band-lists.ts';
 import type { DiskSettings } from '../disk/settings.ts';
 import { BufferCache, type CacheCounts } from './buffer-cache.ts';
 import { Vfs } from './coherence/vfs.ts';
 import { WouldBlock } from './errors.ts';
+import type { FsWorld } from './events.ts';
 import type { FileData } from './file-data.ts';
 import type { FsDisk } from './fs-disk.ts';
 import { orphansOf } from './image/scan.ts';
@@ -32,7 +33,7 @@ export function createFsCounts(): FsCounts {
 }
 
 export interface FsEnvironment {
-  world: DiskWorld;
+  world: FsWorld;
   disk: FsDisk;
   diskSettings: DiskSettings;
   settings: FsSettings;

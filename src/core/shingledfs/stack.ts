@@ -1,5 +1,6 @@
 // ShingledFS as a scenario's stack: its disk, the mounted file system, and the volume that the workload sees.
 
+import type { DiskEvent } from '../base/events.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
 import { worldOfDisk } from '../base/world.ts';
 import type { DiskState } from '../disk/disk.ts';
@@ -7,6 +8,7 @@ import { placementOf } from '../disk/layers/log/band-lists.ts';
 import type { StackPlan } from '../run/stack.ts';
 import { fsShapeOf } from '../scenario/sizing.ts';
 import { DEFAULT_USER } from './coherence/vfs.ts';
+import type { FsEvent } from './events.ts';
 import { FileVolume, type FileVolumeState } from './file-volume.ts';
 import { layoutOf } from './format/layout.ts';
 import { FsDisk } from './fs-disk.ts';
@@ -44,7 +46,7 @@ export class FileStack {
   constructor({ world, scenario, volumeSectors }: StackPlan, disk: FsDisk, saved: FileStackState | null) {
     const counts = saved?.counts ?? createFsCounts();
     const environment = {
-      world: worldOfDisk(world, 0),
+      world: worldOfDisk<DiskEvent | FsEvent>(world, 0),
       disk,
       diskSettings: scenario.disk,
       settings: scenario.fs,

@@ -2,10 +2,11 @@
 
 import type { Detail } from '../../core/base/details.ts';
 import { InputError } from '../../core/base/errors.ts';
-import type { EventOf, SimEvent } from '../../core/base/events.ts';
 import { formatCount, formatSectors } from '../../core/base/units.ts';
 import type { Playhead } from '../../core/debug/story.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
+import type { EventOf } from '../../core/run/events.ts';
+import type { SimEvent } from '../../core/systems.ts';
 import { chapterAt, type Answer, type Chapter, type Happening, type Search } from './question.ts';
 import { playUntil, toRequest } from './replay.ts';
 import { describeChange, describePlace, whereabouts } from './whereabouts.ts';

@@ -1,7 +1,6 @@
 // The life of a sector, a bucket or a band, from the start of the run to the present.
 
 import { InputError } from '../../core/base/errors.ts';
-import type { SimEvent } from '../../core/base/events.ts';
 import { formatCount, plural } from '../../core/base/units.ts';
 import { bcacheOf } from '../../core/bcache/commands.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
@@ -9,6 +8,7 @@ import { allocOf } from '../../core/pool/alloc/buckets.ts';
 import { poolStackOf } from '../../core/pool/commands.ts';
 import { memberName } from '../../core/pool/settings.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
+import type { SimEvent } from '../../core/systems.ts';
 import { BUCKET_TYPES } from '../inspect/inspect-pool.ts';
 import { BucketUse, useOfBucket } from '../views/buckets.ts';
 import { chapterAt, type Answer, type Chapter, type Happening, type Search } from './question.ts';

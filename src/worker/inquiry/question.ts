@@ -2,8 +2,8 @@
 // playing a copy of it again and watching for just that.
 
 import type { Choice } from '../../core/base/details.ts';
-import type { SimEvent } from '../../core/base/events.ts';
 import type { Playhead } from '../../core/debug/story.ts';
+import type { SimEvent } from '../../core/systems.ts';
 import type { Selection } from '../inspect/inspection.ts';
 
 /** `moment` is the one just before the victim was taken. */

@@ -2,7 +2,6 @@
 
 import type { Choice } from '../../core/base/details.ts';
 import { InputError } from '../../core/base/errors.ts';
-import type { EventOf } from '../../core/base/events.ts';
 import { createExtentMap, eraseExtents, putExtent, type ExtentMap } from '../../core/base/extent-map.ts';
 import { formatCount, formatDuration, formatSectors, plural } from '../../core/base/units.ts';
 import { bucketOfTag, genOfTag, kindOfTag } from '../../core/bcache/btree/node.ts';
@@ -10,6 +9,7 @@ import { MAX_POSITION, pointsToBucket } from '../../core/bcache/format/bkey.ts';
 import type { Playhead } from '../../core/debug/story.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
 import { memberName } from '../../core/pool/settings.ts';
+import type { EventOf } from '../../core/run/events.ts';
 import type { Stack } from '../../core/run/stack.ts';
 import { originOf } from '../inspect/keys.ts';
 import {

@@ -1,7 +1,7 @@
 // The devices' health, and the last power cut.
 
-import type { DeviceStatus } from '../../core/base/events.ts';
 import { SECTOR_BYTES } from '../../core/base/units.ts';
+import type { DeviceStatus } from '../../core/bcache/events.ts';
 import type { Faults } from '../../core/media/faults.ts';
 import { needsLayer } from '../../core/report/advice.ts';
 import { recoveryOf, type Outage, type RecoveryReport } from '../../core/run/outage.ts';

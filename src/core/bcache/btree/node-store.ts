@@ -2,13 +2,13 @@
 // Every node stays in memory. A leaf's new keys wait in its open bset, safe in the journal meanwhile.
 
 import { assert } from '../../base/errors.ts';
-import type { NodeWriteReason } from '../../base/events.ts';
 import { clearExtents, type ExtentVisitor } from '../../base/extent-map.ts';
 import { randomWord } from '../../base/random.ts';
 import { SECOND, SECTOR_BYTES } from '../../base/units.ts';
 import { idleTimer, wake, type Task, type Timer } from '../../base/world.ts';
 import { NO_BUCKET } from '../alloc/free-lists.ts';
 import type { SetContext } from '../context.ts';
+import type { NodeWriteReason } from '../events.ts';
 import { KeyKind, keyListBytes, POINTER_KEY_BYTES, pointsToBucket, type BKey } from '../format/bkey.ts';
 import { bsetBlocks, encodeBset } from '../format/bset.ts';
 import { bucketOf } from '../format/layout.ts';

@@ -2,14 +2,14 @@
 // for the old ones in the parent, which may fill up and be replaced in its turn. An old node is never
 // erased. Its bucket's generation goes up, which kills the parent's key for it.
 
-import type { NodeChange } from '../../base/events.ts';
+import { SECTOR_BYTES } from '../../base/units.ts';
 import type { SetContext } from '../context.ts';
+import type { NodeChange } from '../events.ts';
 import { keyListBytes, MAX_POSITION, POINTER_KEY_BYTES, type BKey } from '../format/bkey.ts';
 import { BSET_HEADER_BYTES, bsetBlocks } from '../format/bset.ts';
 import type { Journal } from '../journal/journal.ts';
-import { SECTOR_BYTES } from '../../base/units.ts';
-import type { NodeStore } from './node-store.ts';
 import type { BtreeNode, Interior } from './node.ts';
+import type { NodeStore } from './node-store.ts';
 
 const COUNTERS = {
   split: 'btree_splits',

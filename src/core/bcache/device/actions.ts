@@ -1,8 +1,8 @@
 // What can be done to a backing device, and when.
 
 import { InputError } from '../../base/errors.ts';
-import type { DeviceStatus } from '../../base/events.ts';
 import type { Bcache } from '../bcache.ts';
+import type { DeviceStatus } from '../events.ts';
 import type { CachedDevice } from './cached-device.ts';
 
 export interface DeviceAction {

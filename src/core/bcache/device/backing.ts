@@ -1,9 +1,9 @@
 // A backing device as bcache uses it: its superblock, where its sectors lie in the index, and its errors.
 
-import type { World } from '../../base/world.ts';
 import type { BlockDevice } from '../../media/block-device.ts';
 import { byteRun } from '../../media/payload.ts';
 import { Refusal } from '../../media/refusal.ts';
+import type { BcacheWorld } from '../events.ts';
 import { positionOf } from '../format/bkey.ts';
 import {
   encodeBackingSuperblock,
@@ -28,7 +28,7 @@ export class Backing {
   constructor(
     readonly device: BlockDevice,
     private readonly state: CachedDeviceState,
-    private readonly world: World,
+    private readonly world: BcacheWorld,
     private readonly onTooManyErrors: () => void,
   ) {}
 

@@ -6,7 +6,6 @@
 //   waiting     it has data in a cache that is not there, so it does not start
 //   stopped     it has been taken away; its dirty data stays in the cache
 
-import type { DeviceStatus } from '../../base/events.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
 import type { Task } from '../../base/world.ts';
 import type { BlockDevice } from '../../media/block-device.ts';
@@ -14,6 +13,7 @@ import { slicePayload, type Payload } from '../../media/payload.ts';
 import { Refusal, Sense } from '../../media/refusal.ts';
 import { forward, type Request, type Volume } from '../../media/volume.ts';
 import type { CacheSet } from '../cache-set.ts';
+import type { DeviceStatus } from '../events.ts';
 import { MAX_FILL_SECTORS } from '../request/fills.ts';
 import { serveRead } from '../request/read.ts';
 import { indexWrite } from '../request/write.ts';

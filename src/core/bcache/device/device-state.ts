@@ -1,4 +1,4 @@
-import type { DeviceStatus } from '../../base/events.ts';
+import type { DeviceStatus } from '../events.ts';
 import type { BackingSuperblock } from '../format/superblock.ts';
 import { createStreams, type Streams } from '../request/sequential.ts';
 import type { DeviceSettings } from '../settings.ts';

@@ -1,10 +1,11 @@
 // The decisions about a request to a cached device: does it go past the cache, and may a write stay in it?
 // In each, the first rule that matches decides.
 
-import type { BypassReason, Route } from '../../base/events.ts';
+import type { Route } from '../../base/events.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
 import type { Request } from '../../media/volume.ts';
 import type { CacheSet } from '../cache-set.ts';
+import type { BypassReason } from '../events.ts';
 import { congestionLimit } from '../request/congestion.ts';
 import { runsOfTask, trackRun } from '../request/sequential.ts';
 import type { CachedDevice } from './cached-device.ts';

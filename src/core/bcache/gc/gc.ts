@@ -4,13 +4,13 @@
 // allocator knows which buckets hold nothing that is needed. On the way it rewrites nodes whose pointers
 // are growing too stale for an 8-bit generation, and coalesces nodes that have emptied.
 
-import type { GcReason } from '../../base/events.ts';
 import { MS } from '../../base/units.ts';
 import { idleTimer, wake, type Task, type Timer } from '../../base/world.ts';
 import { childIndex, type Btree } from '../btree/btree.ts';
 import type { BtreeNode, Interior } from '../btree/node.ts';
 import type { Reshaper } from '../btree/reshape.ts';
 import type { SetContext } from '../context.ts';
+import type { GcReason } from '../events.ts';
 import type { Layout } from '../format/layout.ts';
 import type { Journal } from '../journal/journal.ts';
 import { markNode, type Survey } from './marking.ts';

@@ -2,11 +2,11 @@
 // for every key. A leaf with unwritten keys pins the oldest entry that holds one of them. A bucket can be
 // reused once no pin reaches back to it; when the ring is full, the leaves that hold it up are written.
 
-import type { JournalReason } from '../../base/events.ts';
 import { MS, SECTOR_BYTES } from '../../base/units.ts';
 import { idleTimer, NEVER, wake, type Task, type Timer } from '../../base/world.ts';
 import { ImageError } from '../../media/image-error.ts';
 import type { SetContext } from '../context.ts';
+import type { JournalReason } from '../events.ts';
 import { invalidationKey, keyBytes, POINTER_KEY_BYTES, type BKey } from '../format/bkey.ts';
 import { encodeJset, JSET_HEADER_BYTES, MAX_JSET_BYTES, type Anchors } from '../format/jset.ts';
 import { blocksFor, type Layout } from '../format/layout.ts';

@@ -1,10 +1,10 @@
 // A new cache: what make-bcache writes, and what the first registration adds.
 
-import type { World } from '../../base/world.ts';
 import type { BlockDevice } from '../../media/block-device.ts';
 import { byteRun } from '../../media/payload.ts';
 import type { CacheSet } from '../cache-set.ts';
 import { writeBackingSuperblock } from '../device/backing.ts';
+import type { BcacheWorld } from '../events.ts';
 import { MAX_POSITION } from '../format/bkey.ts';
 import type { CacheGeometry } from '../format/layout.ts';
 import {
@@ -18,7 +18,7 @@ import { randomUuid } from '../format/uuid-table.ts';
 import type { BcacheSettings } from '../settings.ts';
 
 export function makeBcache(
-  world: World,
+  world: BcacheWorld,
   settings: BcacheSettings,
   geometry: CacheGeometry,
   cache: BlockDevice,

@@ -1,13 +1,13 @@
 // Registration of a cache set, from its image alone. There is no clean-shutdown mark, so it is always a
 // recovery, in four steps: find the journal, load the priorities, walk the btree, replay.
 
-import { RECOVERY_PHASES, type RecoveryPhase } from '../../base/events.ts';
 import { visitExtents } from '../../base/extent-map.ts';
 import { formatCount, plural } from '../../base/units.ts';
 import type { Task, Timer } from '../../base/world.ts';
 import { ImageError } from '../../media/image-error.ts';
 import { markOfData } from '../alloc/buckets.ts';
 import type { CacheSet } from '../cache-set.ts';
+import { RECOVERY_PHASES, type RecoveryPhase } from '../events.ts';
 import { inodeOf, pointsToBucket, startOf, type BKey } from '../format/bkey.ts';
 import { bucketOf } from '../format/layout.ts';
 import { readPrioChain } from '../format/prio-set.ts';

@@ -1,7 +1,6 @@
 // Making transactions safe. Mostly that takes a journal entry. When a journal is half full, a checkpoint copies the
 // dirty btree nodes to new places, and one entry with the new roots then frees the journal and the old nodes.
 
-import type { PoolJournalReason } from '../../base/events.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
 import { byteRun } from '../../media/payload.ts';
 import { append, chooseMembers, closeBucket, freeBuckets, leftIn, openBucket } from '../alloc/allocator.ts';
@@ -9,6 +8,7 @@ import { addSectors, allocOf, bucketOfKey, changeAlloc, keysOfMember, settle } f
 import { btreeBuckets, MOST_TREE_GROWTH, treeReplicas } from '../alloc/capacity.ts';
 import { nodesOf, type Node } from '../btree/btree.ts';
 import { encodeNode, keyOfNode } from '../btree/node-format.ts';
+import type { PoolJournalReason } from '../events.ts';
 import { TREES, type Key, type Pointer, type TreeName } from '../format/keys.ts';
 import { Point, type Member } from '../member.ts';
 import { PoolFailure, type Pool } from '../pool.ts';

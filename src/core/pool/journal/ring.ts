@@ -1,10 +1,10 @@
 // Writing entries to the journal buckets of as many members as the metadata has replicas.
 
-import type { PoolJournalReason } from '../../base/events.ts';
 import { KIB, SECTOR_BYTES } from '../../base/units.ts';
 import { NEVER } from '../../base/world.ts';
 import { byteRun } from '../../media/payload.ts';
 import { chooseMembers } from '../alloc/allocator.ts';
+import type { PoolJournalReason } from '../events.ts';
 import { encodeEntry } from '../format/entry.ts';
 import { keyBytes, TREES, type Update } from '../format/keys.ts';
 import { Point, type Member } from '../member.ts';

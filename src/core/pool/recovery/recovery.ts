@@ -1,10 +1,10 @@
 // Recovery after a power cut, one pass in each step, and fsck of a running pool.
 
 import { InputError } from '../../base/errors.ts';
-import { POOL_PASSES, type PoolPass } from '../../base/events.ts';
 import { plural } from '../../base/units.ts';
 import { addSectors, bucketOfKey, settle } from '../alloc/buckets.ts';
 import { wakeRebalance } from '../data/homes.ts';
+import { POOL_PASSES, type PoolPass } from '../events.ts';
 import { inodeOf } from '../format/keys.ts';
 import { checkpoint } from '../journal/commit.ts';
 import { PoolFailure, type Pool } from '../pool.ts';

@@ -1,17 +1,17 @@
 // Where the data of closed files is kept: in bands, or for comparison in place on a conventional disk.
 
 import type { ExtentMap } from '../../base/extent-map.ts';
-import type { DiskWorld } from '../../base/world.ts';
 import type { BandStatus } from '../../disk/disk.ts';
 import type { DiskSettings } from '../../disk/settings.ts';
 import type { Payload } from '../../media/payload.ts';
+import type { FsWorld } from '../events.ts';
 import { BLOCK_SECTORS, type Layout } from '../format/layout.ts';
 import type { FsDisk } from '../fs-disk.ts';
 import type { Partition } from '../partition.ts';
 import type { Extent, Inode, Tables } from '../tables.ts';
 
 export interface StoreParts {
-  world: DiskWorld;
+  world: FsWorld;
   settings: DiskSettings;
   layout: Layout;
   disk: FsDisk;

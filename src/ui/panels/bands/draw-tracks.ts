@@ -1,8 +1,8 @@
 // One band close up. Each track is drawn as wide as the head wrote it, and the next is laid over it like a
 // shingle. A write head, placed on one track, shows which others it would destroy.
 
-import type { EventOf } from '../../../core/base/events.ts';
 import { plural } from '../../../core/base/units.ts';
+import type { EventOf } from '../../../core/run/events.ts';
 import { SPOT_USES, type BandDetail, type SpotUse } from '../../../worker/views/band-detail.ts';
 import { font, type Surface } from '../../shared/Canvas.tsx';
 import type { Colour } from '../../shared/palette.ts';

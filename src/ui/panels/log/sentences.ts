@@ -1,19 +1,17 @@
 // Events in plain sentences, each with the thing that it is about.
 
+import type { Route } from '../../../core/base/events.ts';
+import { formatBytes, formatCount, formatDuration, formatSectors, plural } from '../../../core/base/units.ts';
 import type {
   BypassReason,
   GcReason,
-  PoolPass,
-  RecoveryPhase,
-  EventOf,
+  JournalReason,
   NodeChange,
   NodeWriteReason,
-  JournalReason,
-  Route,
-  SimEvent,
-} from '../../../core/base/events.ts';
-import { formatBytes, formatCount, formatDuration, formatSectors, plural } from '../../../core/base/units.ts';
+} from '../../../core/bcache/events.ts';
 import { memberName } from '../../../core/pool/settings.ts';
+import type { EventOf } from '../../../core/run/events.ts';
+import type { SimEvent } from '../../../core/systems.ts';
 import type { Selection } from '../../../worker/inspect/inspection.ts';
 import type { Colour } from '../../shared/palette.ts';
 import { PASS_TITLES, poolSentenceOf } from './pool-sentences.ts';
@@ -66,7 +64,7 @@ const GC_REASONS: Record<GcReason, string> = {
 };
 
 /** Each step of a recovery, and what it is for. */
-export const RECOVERY_TITLES: Record<RecoveryPhase | PoolPass, [title: string, purpose: string]> = {
+export const RECOVERY_TITLES: Record<string, [title: string, purpose: string]> = {
   ...PASS_TITLES,
   'find-journal': ['Find the journal', 'Its newest entry says where everything else is.'],
   'load-priorities': [
