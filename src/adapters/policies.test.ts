@@ -107,7 +107,7 @@ test('its memory is part of the run and nothing else lasts, so a rewound run is 
   const timeline = new Timeline(start(LOG, source));
   while (!timeline.head.isAtEnd) timeline.advance();
   const hash = stateHash(timeline.simulation);
-  expect(timeline.simulation.state.stack.disks[0].disk.layer.bands.policyMemory.turn).toBeGreaterThan(100);
+  expect(timeline.simulation.stack.state.disks[0].disk.layer.bands.policyMemory.turn).toBeGreaterThan(100);
   for (const request of [4100, Infinity]) Array.from(timeline.seek({ request }));
   expect(stateHash(timeline.simulation)).toBe(hash);
 });

@@ -5,8 +5,9 @@ import { formatBytes } from '../core/base/units.ts';
 import { Timeline } from '../core/debug/timeline.ts';
 import { Simulation } from '../core/run/simulation.ts';
 import { stateHash } from '../core/run/state-hash.ts';
-import { DEFAULT_PRESET, presetScenario } from '../core/scenario/presets.ts';
+import { presetScenario } from '../core/scenario/presets.ts';
 import { applyChanges } from '../core/scenario/settings.ts';
+import { DEFAULT_PRESET } from '../core/systems.ts';
 
 const REQUESTS = 1_000_000;
 const SEEKS = 100;

@@ -5,15 +5,16 @@ import { assert } from '../core/base/errors.ts';
 import { randomBelow, seedRandom } from '../core/base/random.ts';
 import { formatCount, plural } from '../core/base/units.ts';
 import { bucketOfTag, genOfTag, kindOfTag } from '../core/bcache/btree/node.ts';
-import { bcacheOf } from '../core/bcache/commands.ts';
 import { inodeOf, MAX_POSITION, pointsToBucket, positionOf } from '../core/bcache/format/bkey.ts';
 import { DATA_OFFSET_SECTORS } from '../core/bcache/format/layout.ts';
+import { bcacheOf } from '../core/bcache/stack.ts';
 import { Console } from '../core/console/console.ts';
 import type { Payload } from '../core/media/payload.ts';
 import type { EventOf } from '../core/run/events.ts';
 import { Simulation } from '../core/run/simulation.ts';
 import { presetScenario } from '../core/scenario/presets.ts';
-import { applyChanges, type Changes } from '../core/scenario/settings.ts';
+import { applyChanges } from '../core/scenario/settings.ts';
+import type { Changes } from '../core/system/scenario.ts';
 
 export interface Exercise {
   title: string;

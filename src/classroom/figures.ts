@@ -2,11 +2,12 @@
 
 import { InputError, quote } from '../core/base/errors.ts';
 import { formatBytes, formatCount, formatDuration, MS, SECOND, SECTOR_BYTES } from '../core/base/units.ts';
-import { cachedShare } from '../core/bcache/diagnosis.ts';
 import { greedyAmplification } from '../core/policy/amplification.ts';
+import { reportedPeriod } from '../core/report/period.ts';
 import { figuresOf } from '../core/report/report.ts';
-import { TOPIC_OF } from '../core/run/events.ts';
+import { isEventType } from '../core/run/events.ts';
 import type { Simulation } from '../core/run/simulation.ts';
+import type { ReadCounts } from '../core/system/figures.ts';
 import type { SimEvent } from '../core/systems.ts';
 
 export type Figures = Map<string, number>;
@@ -16,6 +17,8 @@ function flatten(data: unknown, path: string, into: Figures): void {
   else if (typeof data === 'object' && data !== null)
     for (const [name, value] of Object.entries(data)) flatten(value, path ? `${path}.${name}` : name, into);
 }
+
+const hitsOf = ({ hits, otherHits }: ReadCounts): number => hits + otherHits;
 
 const EMPTY_TAKEN = 'empty-bucket-taken';
 
@@ -52,6 +55,7 @@ export class Tally {
     flatten(state.outage?.survival, 'survival', now);
     flatten(Object.fromEntries(this.counts), 'events', now);
     flatten(Object.fromEntries(this.last), 'last', now);
+    const period = reportedPeriod(simulation);
     const own = {
       seconds: state.world.clock.nowUs / SECOND,
       served: state.host.served,
@@ -60,7 +64,8 @@ export class Tally {
       destroyedBytes: (stack.disks.at(0)?.platter.state.destroyedSectors ?? 0) * SECTOR_BYTES,
       heldBytes: (stack.disks.at(0)?.platter.store.usedSectors ?? 0) * SECTOR_BYTES,
       dirtyPercent: (100 * (report.cache?.dirty_data ?? 0)) / cache.size,
-      cachedPercent: 100 * cachedShare(stack),
+      cachedPercent: 100 * stack.cachedShare(),
+      readHits: period ? hitsOf(period.to) - hitsOf(period.from) : 0,
       spare: disk.spare,
       formula: greedyAmplification(disk.spare, disk.band_size / 4096),
     };
@@ -74,8 +79,7 @@ export class Tally {
       worstMs: this.worstUs / MS,
       bytesPerSecond: moved('bytesRead', 'bytesWritten') / moved('seconds'),
       amplification: moved('disk.mediaBytesWritten') / moved('disk.hostBytesWritten'),
-      hitPercent:
-        (100 * moved('cache.cache_hits', 'cache.cache_bypass_hits', 'pool.readHits')) / moved('reads'),
+      hitPercent: (100 * moved('readHits')) / moved('reads'),
     };
     flatten(step, 'step', figures);
     [this.before, this.worstUs] = [now, 0];
@@ -124,8 +128,7 @@ export class Scope {
     const figures = step === undefined ? this.own : this.named.get(step);
     if (!figures) throw new InputError(`no earlier step has the name ${quote(step)}`);
     const type = /^\+?events\.(.*)/.exec(name)?.[1] ?? '';
-    const value =
-      figures.get(name) ?? (Object.hasOwn(TOPIC_OF, type) || type === EMPTY_TAKEN ? 0 : undefined);
+    const value = figures.get(name) ?? (isEventType(type) || type === EMPTY_TAKEN ? 0 : undefined);
     if (value === undefined) {
       const start = name.replace('+', '').slice(0, 5);
       const near = [...figures.keys()]

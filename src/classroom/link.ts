@@ -10,8 +10,8 @@ import { encodeUtf8 } from '../core/base/text.ts';
 import { formatBytes, KIB, MIB } from '../core/base/units.ts';
 import { newStory, type Story } from '../core/debug/story.ts';
 import { MAX_POLICY_LENGTH } from '../core/policy/policy.ts';
-import type { Scenario } from '../core/scenario/scenario.ts';
 import { decodeScenario, encodeScenario } from '../core/scenario/scenario-file.ts';
+import type { Scenario } from '../core/systems.ts';
 import { checked, count, words } from './checked.ts';
 
 export const LINK_VERSION = 1;

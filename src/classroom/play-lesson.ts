@@ -4,13 +4,14 @@
 import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
 import { InputError, messageOf, quote } from '../core/base/errors.ts';
 import { formatCount } from '../core/base/units.ts';
-import { diagnose } from '../core/bcache/diagnosis.ts';
 import { Console } from '../core/console/console.ts';
 import type { Story } from '../core/debug/story.ts';
 import { Timeline } from '../core/debug/timeline.ts';
+import { diagnose } from '../core/report/diagnose.ts';
 import { sampleNow, type TimedSample } from '../core/report/period.ts';
 import type { TimedEvent } from '../core/run/events.ts';
 import { Simulation } from '../core/run/simulation.ts';
+import { traitsOf } from '../core/scenario/choose-system.ts';
 import { presetScenario } from '../core/scenario/presets.ts';
 import { applyChanges } from '../core/scenario/settings.ts';
 import { Scope, Tally, type Figures, type Verdict } from './figures.ts';
@@ -86,15 +87,16 @@ function perform(timeline: Timeline, tally: Tally, line: string): string | null 
   return null;
 }
 
-function targetOf(text: string, scope: Scope, { stack }: Simulation): Target {
+function targetOf(text: string, scope: Scope, { stack, state }: Simulation): Target {
   const [, kind, what] = /^(bucket|band|leaf|sector|file) (.+)$/.exec(text) ?? [];
   if (!kind) throw new InputError(`${quote(text)} is no bucket, band, leaf, sector or file, like "band 3"`);
   if (kind === 'file') return { kind, path: what };
   const number = Math.max(0, Math.floor(scope.valueOf(what)));
+  const { cache } = traitsOf(state.scenario);
   const counts: Record<string, number | undefined> = {
-    bucket: stack.bcache?.set.state.buckets.gen.length,
+    bucket: cache ? Math.floor(cache.bytes / cache.bucketBytes) : 0,
     band: stack.disks.at(0)?.platter.geometry.bands,
-    leaf: stack.bcache ? Infinity : 0,
+    leaf: cache ? Infinity : 0,
     sector: stack.volumes[0].volume.sizeSectors,
   };
   if (number >= (counts[kind] ?? 0)) throw new InputError(`this run has no ${kind} ${number} to select`);

@@ -11,7 +11,6 @@ import { BLOCK_BYTES, isShingledFs } from '../core/shingledfs/format/layout.ts';
 import { listingLine } from '../core/shingledfs/listing.ts';
 import { ROOT } from '../core/shingledfs/paths.ts';
 import type { Program } from '../core/shingledfs/program.ts';
-import { exportedFiles } from '../core/system/exports.ts';
 import { writeSparseFile } from './export-images.ts';
 import { extractTree, fillFrom } from './fs-copy.ts';
 import { openImages } from './image-files.ts';
@@ -35,7 +34,7 @@ function mount(path: string): { simulation: Simulation; program: Program; isArch
 
 function save(simulation: Simulation, path: string): void {
   simulation.flush();
-  writeSparseFile(path, exportedFiles(simulation.stack)[0].open());
+  writeSparseFile(path, simulation.stack.exports().files[0].open());
 }
 
 function make(

@@ -2,10 +2,10 @@
 
 import { closeSync, constants, openSync, statSync } from 'node:fs';
 import { InputError } from '../core/base/errors.ts';
-import type { FindOptions } from '../core/bcache/image/find-journal.ts';
-import { importImages, type ImportedImages, type NamedImage } from '../core/bcache/image/import.ts';
 import type { ByteSource } from '../core/media/byte-source.ts';
 import { imagesInFile } from '../core/run/image-files.ts';
+import { importImages } from '../core/run/import-images.ts';
+import type { ImageOptions, ImportedImages, NamedImage } from '../core/system/images.ts';
 import { sourceOfDescriptor } from './files.ts';
 import { noteInput } from './outputs.ts';
 import { warn, withFile } from './program.ts';
@@ -36,6 +36,6 @@ export function openImages(paths: string[]): NamedImage[] {
   return paths.flatMap((path) => withFile(path, () => imagesInFile(path, sourceOf(path))));
 }
 
-export function loadImages(paths: string[], options: FindOptions = {}): ImportedImages {
+export function loadImages(paths: string[], options: ImageOptions = {}): ImportedImages {
   return importImages(openImages(paths), options);
 }

@@ -10,23 +10,19 @@ import {
   describeSet,
   descriptionLines,
 } from '../core/bcache/image/describe.ts';
-import { checkSet } from '../core/bcache/image/fsck.ts';
 import {
+  backingFaults,
   cachesAmong,
   findSet,
-  ImageFault,
   underName,
+  usableBackings,
   type FoundSet,
-  type NamedImage,
 } from '../core/bcache/image/import.ts';
-import type { Image } from '../core/media/block-device.ts';
 import { denseParts, imagePieces, zeroBytes } from '../core/media/image-pieces.ts';
-import { isPoolMember } from '../core/pool/format/superblock.ts';
-import { checkPool } from '../core/pool/recovery/fsck.ts';
-import { isShingledFs } from '../core/shingledfs/format/layout.ts';
-import { checkFileSystem } from '../core/shingledfs/image/scan.ts';
+import { checkImages, importerOf } from '../core/run/import-images.ts';
+import type { NamedImage } from '../core/system/images.ts';
 import { openImages } from './image-files.ts';
-import { Exit, print, warn, withFile } from './program.ts';
+import { Exit, print, warn } from './program.ts';
 
 interface Options {
   force?: boolean;
@@ -43,16 +39,15 @@ function imageCommand(name: string, description: string): Command {
     .option('--force', 'do without a damaged entry at an end of the journal, where Linux would');
 }
 
+/** The image of another system is refused by name. */
+function openBcacheImages(paths: string[]): NamedImage[] {
+  const images = openImages(paths);
+  importerOf(images);
+  return images;
+}
+
 function load(images: NamedImage[], { force }: Options): FoundSet {
   return findSet(images, { dropDamagedEntry: force });
-}
-
-function usableBackings({ backings }: FoundSet): (Image | null)[] {
-  return backings.map(({ image, fault }) => (fault ? null : image));
-}
-
-function backingFaults({ backings }: FoundSet): string[] {
-  return backings.flatMap(({ fault }) => fault?.message ?? []);
 }
 
 /** Each makes one volume unusable, and leaves the others as they are. */
@@ -61,7 +56,7 @@ function volumeFaults(found: FoundSet): string[] {
 }
 
 async function cat(paths: string[], options: Options & { volume: string }): Promise<void> {
-  const found = load(openImages(paths), options);
+  const found = load(openBcacheImages(paths), options);
   const fault = found.backings.find((_, i) => options.volume === `backing${i}`)?.fault;
   if (fault) throw fault;
   const backings = found.backings.map(({ image }) => image);
@@ -77,7 +72,7 @@ function inspectBackings(images: NamedImage[], { json }: Options): void {
 }
 
 function inspect(paths: string[], options: Options & { keys?: boolean }): void {
-  const images = openImages(paths);
+  const images = openBcacheImages(paths);
   if (cachesAmong(images).length === 0) return inspectBackings(images, options);
   const found = load(images, options);
   const description = describeSet(found.set, usableBackings(found), { withKeys: options.keys });
@@ -86,23 +81,8 @@ function inspect(paths: string[], options: Options & { keys?: boolean }): void {
   print(options.json ? [JSON.stringify({ ...description, faults }, null, 2)] : descriptionLines(description));
 }
 
-function findingsOf(paths: string[], options: Options): { faults: string[]; notes: string[] } {
-  const images = openImages(paths);
-  if (images.length === 1 && isShingledFs(images[0].image))
-    return withFile(images[0].name, () => checkFileSystem(images[0].image));
-  if (images.some(({ image }) => isPoolMember(image))) return checkPool(images);
-  try {
-    const found = load(images, options);
-    const { faults, notes } = checkSet(found.set, usableBackings(found));
-    return { faults: [...backingFaults(found), ...faults], notes };
-  } catch (error) {
-    if (error instanceof ImageFault) return { faults: [error.message], notes: [] };
-    throw error;
-  }
-}
-
 function fsck(paths: string[], options: Options): void {
-  const { faults, notes } = findingsOf(paths, options);
+  const { faults, notes } = checkImages(openImages(paths), { dropDamagedEntry: options.force });
   const lines = [
     ...faults.map((text) => `fault: ${text}`),
     ...notes.map((text) => `note: ${text}`),

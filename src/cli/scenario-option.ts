@@ -6,22 +6,23 @@ import { Option, type Command } from 'commander';
 import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
 import { InputError, quote } from '../core/base/errors.ts';
 import { decodeText } from '../core/base/text.ts';
-import { scenarioOfImages } from '../core/bcache/image/import.ts';
 import type { EdiContents } from '../core/disk/emulator/edi-contents.ts';
 import { checkEdiSize, decodeEdi, isEdiFile } from '../core/disk/emulator/edi-file.ts';
 import { MAX_POLICY_LENGTH, PolicyError } from '../core/policy/policy.ts';
 import { idlePartsOf } from '../core/run/change-setting.ts';
 import { loadEdi, scenarioOfEdi } from '../core/run/edi-scenario.ts';
+import { scenarioOfImages } from '../core/run/import-images.ts';
 import { Simulation } from '../core/run/simulation.ts';
 import type { Sources } from '../core/run/sources.ts';
 import { decodeJobFile } from '../core/scenario/job-scenario.ts';
 import { changesOfDrafts } from '../core/scenario/phase-fields.ts';
-import { DEFAULT_PRESET, PRESETS, presetScenario } from '../core/scenario/presets.ts';
-import type { Scenario } from '../core/scenario/scenario.ts';
+import { allPresets, presetScenario } from '../core/scenario/presets.ts';
 import { checkScenarioSize, decodeScenario } from '../core/scenario/scenario-file.ts';
-import { applyChanges, parseAssignment, SETTINGS, type Changes } from '../core/scenario/settings.ts';
+import { allSettings, applyChanges, parseAssignment } from '../core/scenario/settings.ts';
 import { FIT_CHANGES } from '../core/scenario/workload-fields.ts';
 import { WORKLOAD_PRESETS } from '../core/scenario/workload-presets.ts';
+import type { Changes } from '../core/system/scenario.ts';
+import { DEFAULT_PRESET, type Scenario } from '../core/systems.ts';
 import { describeMapping, mapTrace } from '../core/workload/trace-mapping.ts';
 import type { TraceOptions } from '../core/workload/traces/options.ts';
 import { isJobFile, startOf } from './files.ts';
@@ -31,7 +32,7 @@ import { collect, note, warn, withFile } from './program.ts';
 import { withTraceOptions } from './trace.ts';
 import { loadTrace } from './trace-file.ts';
 
-const PRESET_NAMES = PRESETS.map((preset) => preset.name);
+const PRESET_NAMES = allPresets().map((preset) => preset.name);
 const WORKLOAD_NAMES = WORKLOAD_PRESETS.map((preset) => preset.name);
 
 const TRACE_FLAGS = [
@@ -180,7 +181,7 @@ export function warnOfIdleSettings(scenario: Scenario, { trace, images }: Source
     !trace
       ? 'phases; a stream has its own settings, as in --set phase1.stream1.queue_depth=N'
       : `this trace${/time/.test(name) ? '; workload.trace_timing says which of think_time and time_scale counts' : ''}`;
-  for (const setting of SETTINGS.filter(
+  for (const setting of allSettings().filter(
     ({ section, path }) => section === 'workload' && paths.includes(path),
   ))
     if (setting.applies?.(setup) === false) warn(`${setting.path} has no effect on ${whatOf(setting.name)}`);

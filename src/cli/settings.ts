@@ -1,13 +1,13 @@
 import { Command } from 'commander';
 import { changesOfDrafts, draftsOf } from '../core/scenario/phase-fields.ts';
 import { encodeScenario } from '../core/scenario/scenario-file.ts';
-import { SETTINGS, valueOf } from '../core/scenario/settings.ts';
+import { allSettings, valueOf } from '../core/scenario/settings.ts';
 import { loadScenario, withScenario, type SourceOptions } from './scenario-option.ts';
 
 function list(name: string | undefined, options: SourceOptions & { json?: boolean }): void {
   const scenario = loadScenario(name, options);
   if (options.json) return void process.stdout.write(encodeScenario(scenario));
-  for (const setting of SETTINGS) {
+  for (const setting of allSettings()) {
     const assignment = `${setting.path}=${setting.spell(valueOf(scenario, setting)).replace(/\n.*/s, '…')}`;
     const takes = setting.choices?.join(', ') ?? setting.unit;
     process.stdout.write(`${assignment.padEnd(46)} ${setting.help}${takes && ` (${takes})`}\n`);

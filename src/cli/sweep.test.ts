@@ -143,9 +143,9 @@ test.each([
 });
 
 test('a sweep warns of a varied policy that does not do what it seems to', () => {
-  const misspelt = path('misspelt.js', 'export function cleen(round) {}');
+  const misspelt = path('misspelt.js', `export function plase() {}\n${POLICY_TEMPLATES.cleaning}`);
   expect(smrlab('sweep', ...SMALL, '--vary', `policy=${misspelt},none`).stderr).toMatch(
-    /misspelt\.js, line 1: .*clean/,
+    /misspelt\.js, line 1: .*did you mean place/,
   );
 });
 

@@ -3,7 +3,6 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
 import { tarOf } from '../core/archive/tar-writer.ts';
-import { exportedFiles } from '../core/system/exports.ts';
 import { simulate } from '../core/testing/scenarios.ts';
 import { findProgram } from '../setup/find-program.js';
 import { command, runJson, scratchFolder, setFlags, sharedData, smrlab } from './testing/smrlab.ts';
@@ -124,7 +123,7 @@ describe('bcache images', () => {
     simulation.run();
     simulation.flush();
     const archive = tarOf(
-      exportedFiles(simulation.stack).map((file) => ({ name: file.name, file: file.open() })),
+      simulation.stack.exports().files.map((file) => ({ name: file.name, file: file.open() })),
       1e9,
     );
     const bytes = Buffer.concat([...archive.bytes()]);

@@ -3,7 +3,10 @@
 import type { Story } from '../core/debug/story.ts';
 import { createDelays } from '../core/run/delays.ts';
 import type { SimulationState } from '../core/run/state.ts';
-import type { Scenario } from '../core/scenario/scenario.ts';
+import { migrateStack } from '../core/run/stored-stack.ts';
+import { systemOf } from '../core/scenario/choose-system.ts';
+import { addMissingSettings } from '../core/scenario/settings.ts';
+import type { Scenario } from '../core/systems.ts';
 
 /** What a migration changes in place. Until the last one has run, it may lack fields that its type has. */
 export interface StoredRun {
@@ -33,9 +36,14 @@ function fromVersion1(run: StoredRun): void {
     otherHits: NaN,
   };
   history.samples = history.samples.map((sample) => ({ ...sample, ...unknown }));
-  // What it called the time of a split was the wait for the next checkpoint.
-  const times = run.state.stack.pool?.record.times;
-  if (times) Object.assign(times, { splitWait: times.split, split: { count: 0, sumUs: 0, maxUs: 0 } });
+  // It kept one state for all systems, and one field of the totals for each. A system's own migration picks its part.
+  const { state } = run;
+  const system = systemOf(state.scenario);
+  state.stack = { system: system.name, version: 1, state: state.stack };
+  if (!state.baseline) return;
+  const { timeUs, host: counters, disk, ...sections } = state.baseline;
+  const own = (sections as Record<string, unknown>)[system.section?.name ?? ''];
+  state.baseline = { timeUs, host: counters, disk, system: own ?? null };
 }
 
 /** The first takes version 1 to 2, the second 2 to 3, and so on. */
@@ -45,4 +53,6 @@ export const PROJECT_VERSION = MIGRATIONS.length + 1;
 
 export function migrateRun(run: StoredRun, version: number): void {
   for (const migrate of MIGRATIONS.slice(version - 1)) migrate(run);
+  scenariosOf(run).forEach(addMissingSettings);
+  run.state.stack = migrateStack(run.state.stack);
 }

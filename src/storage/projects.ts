@@ -4,9 +4,9 @@
 import { promisifyRequest } from 'idb-keyval';
 import { InputError } from '../core/base/errors.ts';
 import type { Story } from '../core/debug/story.ts';
+import type { UploadedFile } from '../core/files/uploaded-file.ts';
 import type { Part } from '../core/media/image-parts.ts';
 import type { Checkpoint, SimulationState } from '../core/run/state.ts';
-import type { UploadedFile } from '../core/shingledfs/upload.ts';
 import { get, under, type Database } from './database.ts';
 import { migrateRun, PROJECT_VERSION } from './migrate.ts';
 import type { StoredSources } from './stored-sources.ts';

@@ -3,10 +3,11 @@
 import { compilePolicy } from '../adapters/policies.ts';
 import { InputError, messageOf } from '../core/base/errors.ts';
 import { GIB } from '../core/base/units.ts';
-import { importImages, type ImportedImages } from '../core/bcache/image/import.ts';
 import type { ByteSource } from '../core/media/byte-source.ts';
 import { imagesInFile } from '../core/run/image-files.ts';
+import { importImages } from '../core/run/import-images.ts';
 import type { Sources } from '../core/run/sources.ts';
+import type { ImportedImages } from '../core/system/images.ts';
 import type { Footprint } from '../core/workload/footprint.ts';
 import { TRACE_BLOCK_BYTES, type Trace, type TraceSummary } from '../core/workload/packed-trace.ts';
 

@@ -4,7 +4,7 @@
 import { promisifyRequest } from 'idb-keyval';
 import { InputError } from '../core/base/errors.ts';
 import type { Story, Upload } from '../core/debug/story.ts';
-import type { UploadedFile } from '../core/shingledfs/upload.ts';
+import type { UploadedFile } from '../core/files/uploaded-file.ts';
 import { get, under } from './database.ts';
 
 function uploadsOf({ branches }: Story): Upload[] {

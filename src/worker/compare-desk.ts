@@ -6,7 +6,7 @@ import { Comparison, type Parting, type Variant } from '../core/debug/comparison
 import { scoresOf, type Scores } from '../core/debug/metrics.ts';
 import { figuresOf } from '../core/report/report.ts';
 import type { Simulation } from '../core/run/simulation.ts';
-import type { Scenario } from '../core/scenario/scenario.ts';
+import type { Scenario } from '../core/systems.ts';
 import type { Frame } from './frame.ts';
 import type { ChoiceView } from './inquiry/question.ts';
 import { choiceView } from './inquiry/victim.ts';
@@ -69,15 +69,16 @@ export class CompareDesk {
     }
     const { played, finished, failure, optimum, runs } = comparison;
     const variants = runs.map((run, i): VariantFrame => {
-      const { bcache, disks, pool } = run.stack;
+      const { stack } = run;
+      const { disks } = stack;
       return {
         name: comparison.variants[i].name,
         scenario: run.state.scenario,
         scores: scoresOf(figuresOf(run)),
         history: run.state.history,
-        buckets: bcache && bucketsView(bcache.set, [0, 1], () => 0),
+        buckets: stack.system === 'bcache' ? bucketsView(stack.bcache.set, [0, 1], () => 0) : null,
         bands: disks.length > 0 ? bandsView(disks[0], [0, 1], () => 0) : null,
-        members: pool ? poolView(pool.pool).members : [],
+        members: stack.system === 'pool' ? poolView(stack.pool).members : [],
         parting: i > 0 ? comparison.partings[i - 1] : null,
         choices: played === this.wanted.at(-1) ? comparison.choices[i].map(choiceView) : [],
       };

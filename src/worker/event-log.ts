@@ -1,7 +1,7 @@
 // The latest events of each topic. A topic has its own bound, so frequent events never push out rare ones.
 
-import { TOPICS, type Topic } from '../core/base/event-topics.ts';
-import { TOPIC_OF, type TimedEvent } from '../core/run/events.ts';
+import { TOPICS, type Topic, type TopicTable } from '../core/base/event-topics.ts';
+import type { TimedEvent } from '../core/run/events.ts';
 import { victimOf, type VictimQuestion } from './inquiry/question.ts';
 
 const KEPT = 200;
@@ -16,11 +16,13 @@ export class EventLog {
   private readonly byTopic = new Map<string, LogEntry[]>([...TOPICS, 'always'].map((topic) => [topic, []]));
   private count = 0;
 
+  constructor(private readonly topics: TopicTable<{ type: string }>) {}
+
   add({ timeUs, request, event }: TimedEvent, moment: number, played: number): void {
     const isRoutine = event.type === 'bucket-invalidated' && event.staleSectors === 0;
     const isCopygc = event.type === 'band-reclaimed' && event.isCopygc;
     const entries = this.byTopic.get(
-      (isRoutine ? 'allocator' : isCopygc ? 'gc' : TOPIC_OF[event.type]) ?? '',
+      (isRoutine ? 'allocator' : isCopygc ? 'gc' : this.topics[event.type]) ?? '',
     );
     if (entries && entries.push({ id: ++this.count, timeUs, request, event, moment, played }) >= 4 * KEPT)
       entries.splice(0, 3 * KEPT);

@@ -7,7 +7,6 @@ import { formatBytes, GIB, MIB } from '../core/base/units.ts';
 import { denseParts, zeroBytes, type SparseFile } from '../core/media/image-pieces.ts';
 import { iologOfRun, volumesInUse } from '../core/run/export-iolog.ts';
 import { Simulation } from '../core/run/simulation.ts';
-import { exportCommands, exportedFiles, exportWarnings } from '../core/system/exports.ts';
 import type { IologOptions } from '../core/workload/iolog-writer.ts';
 import { blobOf } from '../storage/edi-files.ts';
 import type { Pacer } from './pacer.ts';
@@ -26,11 +25,11 @@ export interface ExportOffer {
 
 export function offerOf(simulation: Simulation): ExportOffer {
   const { stack, isRecovering } = simulation;
-  const files = exportedFiles(stack).map(({ name, description }) => ({ name, description }));
+  const files = stack.exports().files.map(({ name, description }) => ({ name, description }));
   return {
     files,
-    warnings: exportWarnings(stack),
-    commands: exportCommands(stack),
+    warnings: stack.exports().warnings,
+    commands: stack.exports().commands,
     isAtPowerCut: isRecovering,
     workloadVolumes: volumesInUse(simulation),
   };
@@ -83,8 +82,9 @@ export function exportFile(
   const copy = Simulation.restore(simulation.checkpoint(), simulation.sources);
   copy.world.power.cutAfterWrites = Infinity;
   if (!copy.isRecovering) copy.flush();
-  const files = exportedFiles(copy.stack)
-    .filter((file) => name === null || file.name === name)
+  const files = copy.stack
+    .exports()
+    .files.filter((file) => name === null || file.name === name)
     .map((file) => ({ name: file.name, file: file.open() }));
   if (name === null) {
     const archive = tarOf(files, Math.floor(Date.now() / 1000));

@@ -2,12 +2,12 @@
 
 import { InputError } from '../core/base/errors.ts';
 import { formatBytes, GIB } from '../core/base/units.ts';
+import type { UploadedFile } from '../core/files/uploaded-file.ts';
 import { FsError } from '../core/shingledfs/errors.ts';
 import { readBytes } from '../core/shingledfs/file-data.ts';
 import { fileSystemOf } from '../core/shingledfs/file-program.ts';
 import { BLOCK_BYTES } from '../core/shingledfs/format/layout.ts';
 import { Access } from '../core/shingledfs/paths.ts';
-import type { UploadedFile } from '../core/shingledfs/upload.ts';
 import type { OpenRun } from './open-run.ts';
 
 /** Uploads are held in memory. */

@@ -1,14 +1,13 @@
 // What the worker sends the page: one summary for each frame, sized by the screen and not by the devices.
 
 import type { Topic } from '../core/base/event-topics.ts';
-import type { Diagnosis } from '../core/bcache/diagnosis.ts';
 import type { SysfsFolder } from '../core/bcache/sysfs.ts';
 import type { Period, TimedSample } from '../core/report/period.ts';
 import type { Figures } from '../core/report/report.ts';
 import type { EventOf } from '../core/run/events.ts';
 import type { History } from '../core/run/history.ts';
-import type { Scenario } from '../core/scenario/scenario.ts';
-import type { SimEvent } from '../core/systems.ts';
+import type { Diagnosis } from '../core/system/diagnosis.ts';
+import type { Scenario, SimEvent } from '../core/systems.ts';
 import type { SaveStatus } from '../storage/autosaver.ts';
 import type { LogEntry } from './event-log.ts';
 import type { VictimQuestion } from './inquiry/question.ts';

@@ -3,7 +3,7 @@
 import { preparePolicies } from '../adapters/policies.ts';
 import type { Story } from '../core/debug/story.ts';
 import { Simulation } from '../core/run/simulation.ts';
-import type { Scenario } from '../core/scenario/scenario.ts';
+import type { Scenario } from '../core/systems.ts';
 import { openSources, type StoredSources } from '../storage/stored-sources.ts';
 
 export interface NewRun {

@@ -3,12 +3,12 @@
 import { InputError } from '../core/base/errors.ts';
 import { compareNaturally, decodeText, decodeUtf8 } from '../core/base/text.ts';
 import { KIB } from '../core/base/units.ts';
-import { scenarioOfImages } from '../core/bcache/image/import.ts';
 import { newStory } from '../core/debug/story.ts';
 import { checkEdiSize, decodeEdi, isEdiFile } from '../core/disk/emulator/edi-file.ts';
 import { loadEdi, scenarioOfEdi } from '../core/run/edi-scenario.ts';
 import { runOnFsImage } from '../core/run/fs-image.ts';
 import { imagesInFile, looksLikeImages } from '../core/run/image-files.ts';
+import { scenarioOfImages } from '../core/run/import-images.ts';
 import { Simulation } from '../core/run/simulation.ts';
 import { decodeJobFile, type DecodedJobs } from '../core/scenario/job-scenario.ts';
 import { presetScenario } from '../core/scenario/presets.ts';

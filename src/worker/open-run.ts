@@ -3,16 +3,16 @@
 import { messageOf } from '../core/base/errors.ts';
 import type { Topic } from '../core/base/event-topics.ts';
 import { ROUTES } from '../core/base/events.ts';
-import { diagnose } from '../core/bcache/diagnosis.ts';
 import { sysfsOf } from '../core/bcache/sysfs.ts';
 import { Console } from '../core/console/console.ts';
 import { ruleOf, Watch, type Breakpoint } from '../core/debug/breakpoints.ts';
 import type { Act, Story } from '../core/debug/story.ts';
 import { Timeline, type Target } from '../core/debug/timeline.ts';
 import type { Disk, SectorRange } from '../core/disk/disk.ts';
+import { diagnose } from '../core/report/diagnose.ts';
 import { reportedPeriod, sampleNow } from '../core/report/period.ts';
 import { figuresOf } from '../core/report/report.ts';
-import type { TimedEvent } from '../core/run/events.ts';
+import { topicsOf, type TimedEvent } from '../core/run/events.ts';
 import type { Simulation } from '../core/run/simulation.ts';
 import { stateHash } from '../core/run/state-hash.ts';
 import type { Autosaver } from '../storage/autosaver.ts';
@@ -39,7 +39,7 @@ export class OpenRun {
   readonly timeline: Timeline<LogEntry[]>;
   readonly player: Player<LogEntry[]>;
   saver: Autosaver | null = null;
-  private readonly log = new EventLog();
+  private readonly log: EventLog;
   private readonly bucketGlow = new Glow(24, () => this.player.shownMs);
   private readonly bandGlow = new Glow(2, () => this.player.shownMs);
   private view: Pick<ViewOptions, 'disk' | 'bands'> = WHOLE_VIEW;
@@ -61,6 +61,7 @@ export class OpenRun {
     story: Story | null,
     private readonly onChange: () => void,
   ) {
+    this.log = new EventLog(topicsOf(simulation.system));
     this.timeline = new Timeline(simulation, story, {
       hear: (event) => this.hear(event),
       save: () => this.log.save(),
@@ -108,7 +109,7 @@ export class OpenRun {
       this.player.interrupt();
     }
     if ('band' in event && event.disk !== this.view.disk) return;
-    if (this.simulation.stack.pool) return;
+    if (this.simulation.stack.system === 'pool') return;
     if (event.type === 'cleaning' || event.type === 'tracks-destroyed') this.eventfulBand = event.band;
     if (seeking) return;
     const wasHolding = narrator.isHolding;
@@ -199,7 +200,8 @@ export class OpenRun {
 
   frame(view: ViewOptions): Frame {
     const { simulation, player } = this;
-    const { bcache, files, pool } = simulation.stack;
+    const { stack } = simulation;
+    const bcache = stack.system === 'bcache' ? stack.bcache : null;
     const { stepUs, samples } = simulation.state.history;
     const narration = player.narrator.current;
     const inspection = this.inspection(view);
@@ -237,8 +239,8 @@ export class OpenRun {
         narration?.event.type === 'cleaning'
           ? structuredClone(this.diskBefore)
           : this.diskView(selectedBand, lit?.sectors),
-      files: files && filesView(files.fs, view.folder),
-      pool: pool && poolView(pool.pool),
+      files: stack.system === 'shingledfs' ? filesView(stack.fs, view.folder) : null,
+      pool: stack.system === 'pool' ? poolView(stack.pool) : null,
       sysfs: bcache && view.showsSysfs ? sysfsOf(bcache) : [],
       history: { stepUs, samples },
       totals: { latest: sampleNow(simulation), reported: reportedPeriod(simulation) },

@@ -1,43 +1,39 @@
-// Settings, the power, and the cache set as a whole.
+// bcache's console commands: sysfs, garbage collection, backing devices and flash-only volumes.
 
 import { InputError, quote } from '../base/errors.ts';
 import { CUT_SHORT } from '../base/power.ts';
-import { plural } from '../base/units.ts';
-import { survivalText } from '../report/report-text.ts';
-import { changeSetting } from '../run/change-setting.ts';
-import { recoveryOf } from '../run/outage.ts';
-import type { Simulation } from '../run/simulation.ts';
-import { parseAssignment } from '../scenario/settings.ts';
-import type { ConsoleCommand } from '../system/words.ts';
+import { parseSize, plural, SECTOR_BYTES, spellSize } from '../base/units.ts';
+import { volumeNamed, type Commands, type ConsoleCommand } from '../system/command.ts';
+import type { Run } from '../system/run.ts';
+import { MAX_VOLUME_BYTES } from '../workload/limits.ts';
 import type { Bcache } from './bcache.ts';
+import { DEVICE_ACTIONS, type DeviceAction } from './device/actions.ts';
+import { CachedDevice } from './device/cached-device.ts';
 import { publish, zeroCounts } from './device/stats.ts';
+import { BcacheStack } from './stack.ts';
 import { sysfsOf } from './sysfs.ts';
 
-export function bcacheOf({ stack }: Simulation): Bcache {
-  if (!stack.bcache) throw new InputError('this scenario has no bcache');
-  return stack.bcache;
-}
-
-function recover(simulation: Simulation): string[] {
-  while (simulation.isRecovering) simulation.step();
-  const { phases, found, failure } = recoveryOf(simulation.stack);
-  const survival = simulation.state.outage?.survival;
-  return [
-    ...found.map((text, i) => `${phases[i]}: ${text}`),
-    ...(failure ? [`the ${simulation.stack.pool ? 'pool' : 'cache set'} did not start: ${failure}`] : []),
-    `ok: ${survival ? survivalText(survival) : ''}`,
-  ];
-}
-
-export const CACHE_COMMANDS: Record<string, ConsoleCommand> = {
-  set: {
-    usage: 'set PATH=VALUE',
-    help: 'change a setting now, such as cache.cache_mode=none, or backing1.cache_mode=none for one device',
+function deviceCommand(name: string, { from, help, act }: DeviceAction): ConsoleCommand<Run<BcacheStack>> {
+  return {
+    usage: `${name} backingN`,
+    help,
     parse(words, { simulation }) {
-      const [path, value] = parseAssignment(words.rest());
-      return () => (changeSetting(simulation, path, value), ['ok']);
+      const index = volumeNamed(words, simulation, 'backing');
+      const deviceOf = (): CachedDevice => simulation.stack.bcache.devices[index];
+      return () => {
+        simulation.operate(() => {
+          const { status } = deviceOf().state;
+          if (!from.includes(status))
+            throw new InputError(`backing${index} is ${status}, and must be ${from.join(' or ')} for that`);
+          act(deviceOf(), simulation.stack.bcache);
+        });
+        return [`ok: backing${index} is ${deviceOf().state.status}`];
+      };
     },
-  },
+  };
+}
+
+export const CACHE_COMMANDS: Commands<BcacheStack> = {
   sysfs: {
     usage: 'sysfs [PATH]',
     isPassive: () => true,
@@ -45,7 +41,7 @@ export const CACHE_COMMANDS: Record<string, ConsoleCommand> = {
     parse(words, { simulation }) {
       const prefix = words.rest();
       return () => {
-        const lines = sysfsOf(bcacheOf(simulation)).flatMap(({ path, files }) =>
+        const lines = sysfsOf(simulation.stack.bcache).flatMap(({ path, files }) =>
           files.map(({ name, text }) => `${path}/${name}: ${text}`),
         );
         const chosen = lines.filter((line) => line.startsWith(prefix));
@@ -60,7 +56,7 @@ export const CACHE_COMMANDS: Record<string, ConsoleCommand> = {
     parse:
       (_words, { simulation }) =>
       () => {
-        for (const { state } of bcacheOf(simulation).devices) {
+        for (const { state } of simulation.stack.bcache.devices) {
           publish(state.stats, simulation.world.clock.nowUs);
           Object.assign(state.stats, {
             pending: zeroCounts(),
@@ -76,46 +72,43 @@ export const CACHE_COMMANDS: Record<string, ConsoleCommand> = {
     parse:
       (_words, { simulation }) =>
       () => {
-        const setOf = (): Bcache['set'] => bcacheOf(simulation).set;
-        const { outage } = simulation.state;
+        const setOf = (): Bcache['set'] => simulation.stack.bcache.set;
+        const { powerCuts } = simulation;
         simulation.operate(() => {
           if (!setOf().isRunning) throw new InputError('the cache set is not running');
           setOf().gc.request('user');
         });
         while (setOf().isRunning && setOf().gc.state.reason)
           simulation.idle(Math.max(0, setOf().gc.timer.dueUs - simulation.world.clock.nowUs));
-        if (simulation.state.outage !== outage) return [CUT_SHORT];
+        if (simulation.powerCuts !== powerCuts) return [CUT_SHORT];
         if (!setOf().isRunning) throw new InputError(`the cache set has failed: ${setOf().state.failure}`);
         return [`ok: ${plural(setOf().state.buckets.available, 'bucket')} can be reused`];
       },
   },
-  powercut: {
-    usage: 'powercut [after N | hold]',
-    help: 'cut the power now, or after N more device writes; hold leaves the images as the cut left them',
-    parse(words, { simulation, holdsRecovery }) {
-      const { power } = simulation.world;
-      if (words.accept('after')) {
-        const writes = words.number('N');
-        return () => (
-          (power.cutAfterWrites = power.deviceWrites + writes),
-          [`ok: the power will fail after ${plural(writes, 'more device write')}`]
+  ...Object.fromEntries(
+    Object.entries(DEVICE_ACTIONS).map(([name, action]) => [name, deviceCommand(name, action)]),
+  ),
+  flash_vol_create: {
+    usage: 'flash_vol_create SIZE',
+    help: 'make a thin volume that lives only in the cache',
+    parse(words, { simulation }) {
+      const bytes = parseSize(words.take('SIZE'));
+      const blockBytes = simulation.stack.bcache.set.context.layout.blockSectors * SECTOR_BYTES;
+      if (bytes === 0 || bytes % blockBytes !== 0 || bytes > MAX_VOLUME_BYTES)
+        throw new InputError(
+          `SIZE must be whole blocks of ${blockBytes}, and at most ${spellSize(MAX_VOLUME_BYTES)}`,
         );
-      }
-      const holds = words.accept('hold') || holdsRecovery;
-      return () => (
-        simulation.cutPower(),
-        holds && simulation.isRecovering ? ['ok: the power is cut'] : recover(simulation)
-      );
+      return () => [
+        `ok: ${simulation.operate(() => simulation.stack.addFlashVolume(bytes / SECTOR_BYTES)) ?? 'the cache went away meanwhile'}`,
+      ];
     },
   },
-  recover: {
-    usage: 'recover',
-    help: 'finish any recovery, and say what survived the last power cut',
-    parse:
-      (_words, { simulation }) =>
-      () => {
-        if (!simulation.state.outage) throw new InputError('the power has not been cut');
-        return recover(simulation);
-      },
+  unregister: {
+    usage: 'unregister flashN',
+    help: 'remove a flash-only volume; as in Linux, its buckets stay dirty',
+    parse(words, { simulation }) {
+      const index = volumeNamed(words, simulation, 'flash');
+      return () => (simulation.operate(() => simulation.stack.removeFlashVolume(index)), ['ok']);
+    },
   },
 };

@@ -1,27 +1,19 @@
-// Conditions that real users report and cannot explain. Each has a case that shows its cause and a remedy.
+// Conditions that users of bcache report and cannot explain. Each has a case that shows its cause and a remedy.
 
 import { formatBytes, formatDuration, SECOND, SECTOR_BYTES } from '../base/units.ts';
-import { frontOf } from '../disk/settings.ts';
-import type { Simulation } from '../run/simulation.ts';
-import type { Stack } from '../run/stack.ts';
-import { dirtyBytesOf } from '../run/totals.ts';
+import type { Diagnosis, Symptoms } from '../system/diagnosis.ts';
 import type { Bcache } from './bcache.ts';
+import type { BcacheScenario } from './fields.ts';
+import { cachedShareOf, dirtyBytesOf } from './report.ts';
 
 /** How long dirty data must have stood still. */
 const STANDSTILL_US = 600 * SECOND;
 
-/** The share of the cache that holds live data. */
-export function cachedShare({ bcache }: Stack): number {
-  if (!bcache) return 0;
-  const { layout, buckets } = bcache.set.context;
-  let sectors = 0;
-  for (const live of buckets.state.liveSectors) sectors += live;
-  return sectors / (layout.buckets * layout.bucketSectors);
-}
+type Settings = BcacheScenario['cache'];
 
-function standsStill({ state: { history, scenario } }: Simulation): boolean {
+function standsStill(cache: Settings, { history }: Symptoms): boolean {
   const recent = history.samples.slice(-1 - Math.ceil(STANDSTILL_US / history.stepUs));
-  const least = scenario.cache.writeback_rate_minimum * SECTOR_BYTES;
+  const least = cache.writeback_rate_minimum * SECTOR_BYTES;
   const dirty = recent.at(0)?.dirtyBytes ?? 0;
   return (
     (recent.length - 1) * history.stepUs >= STANDSTILL_US &&
@@ -30,22 +22,23 @@ function standsStill({ state: { history, scenario } }: Simulation): boolean {
   );
 }
 
-type Test = (simulation: Simulation, bcache: Bcache) => string | false;
+type Test = (bcache: Bcache, cache: Settings, symptoms: Symptoms) => string | false;
 
-const OF_BCACHE = {
-  inconsistent: (_, { devices }) => {
+/** By the names of their cases. */
+const TESTS: Record<string, Test> = {
+  inconsistent: ({ devices }) => {
     const device = devices.find(({ state }) => state.superblock.state === 'inconsistent');
     return (
       device !== undefined &&
       `backing${device.state.index} was started without its cache, and lacks its latest data.`
     );
   },
-  'gc-stall': ({ state: { host } }) =>
-    host.longestWaitUs >= SECOND && `A write waited ${formatDuration(host.longestWaitUs)} for a free bucket.`,
-  fragmented: ({ stack, state }, { set }) => {
+  'gc-stall': (_bcache, _cache, { longestWaitUs }) =>
+    longestWaitUs >= SECOND && `A write waited ${formatDuration(longestWaitUs)} for a free bucket.`,
+  fragmented: (bcache, cache) => {
     const [available, dirty] = [
-      100 - set.context.buckets.inUsePercent,
-      dirtyBytesOf(stack) / state.scenario.cache.size,
+      100 - bcache.set.context.buckets.inUsePercent,
+      dirtyBytesOf(bcache) / cache.size,
     ];
     return (
       available < 30 &&
@@ -54,46 +47,23 @@ const OF_BCACHE = {
       `Only ${Math.round(100 * dirty)}% of the cache is dirty, yet only ${available}% is available.`
     );
   },
-  bypassed: ({ stack, state }, { set }) => {
-    const { bytesWritten, bytesRead } = state.host.counters;
+  bypassed: (bcache, cache, { bytesWritten, bytesRead }) => {
     const isBypassed =
-      bytesWritten > state.scenario.cache.size &&
-      set.context.counters.bypassed > 0.8 * (bytesWritten + bytesRead);
+      bytesWritten > cache.size && bcache.set.context.counters.bypassed > 0.8 * (bytesWritten + bytesRead);
     return (
       isBypassed &&
-      cachedShare(stack) < 0.25 &&
+      cachedShareOf(bcache) < 0.25 &&
       `${formatBytes(bytesWritten)} was written, yet the cache is nearly empty.`
     );
   },
-  'never-idle': (simulation) =>
-    standsStill(simulation) &&
-    `${formatBytes(dirtyBytesOf(simulation.stack))} has stayed dirty for over ten minutes.`,
-} satisfies Record<string, Test>;
+  'never-idle': (bcache, cache, symptoms) =>
+    standsStill(cache, symptoms) &&
+    `${formatBytes(dirtyBytesOf(bcache))} has stayed dirty for over ten minutes.`,
+};
 
-export interface Diagnosis {
-  /** The name of its case. */
-  case: keyof typeof OF_BCACHE | 'raid-rebuild';
-  text: string;
-}
-
-export function diagnose(simulation: Simulation): Diagnosis[] {
-  const { stack, state } = simulation;
-  const { bcache, disks } = stack;
-  if (bcache)
-    return Object.entries<Test>(OF_BCACHE).flatMap(([name, test]) => {
-      const text = test(simulation, bcache);
-      return text ? { case: name as Diagnosis['case'], text } : [];
-    });
-  const { maxUs } = state.host.latencies;
-  const isForced =
-    frontOf(state.scenario.disk) === 'persistent-cache' &&
-    disks.some((disk) => disk.state.counters.forcedCleanings > 0);
-  return isForced && maxUs >= SECOND / 2
-    ? [
-        {
-          case: 'raid-rebuild',
-          text: `The disk’s persistent cache has filled, and a request took ${formatDuration(maxUs)}.`,
-        },
-      ]
-    : [];
+export function diagnoseBcache(bcache: Bcache, { cache }: BcacheScenario, symptoms: Symptoms): Diagnosis[] {
+  return Object.entries(TESTS).flatMap(([name, test]) => {
+    const text = test(bcache, cache, symptoms);
+    return text ? { case: name, text } : [];
+  });
 }

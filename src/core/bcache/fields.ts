@@ -1,17 +1,29 @@
 // Defaults are Linux's, except for the sizes, which are small enough to watch, and the cache mode.
 
-import { GIB, KIB, MIB, SECOND, TIB } from '../base/units.ts';
-import type { Scenario, Setup } from '../scenario/scenario.ts';
-import { choice, duration, size, SWITCH, whole, type Fields } from '../system/field.ts';
+import { GIB, KIB, MIB, TIB } from '../base/units.ts';
+import { choice, size, SWITCH, whole, type Fields } from '../system/field.ts';
+import type { Setup, SharedScenario } from '../system/scenario.ts';
 import { CACHE_MODES, REPLACEMENT_POLICIES } from './format/superblock.ts';
+import type { BcacheSettings } from './settings.ts';
 
 const INT_MAX = 0x7fffffff;
 
-const fixed = { applies: ({ scenario, hasImages }: Setup): boolean => scenario.cache.enabled && !hasImages };
-const basic = { applies: ({ scenario }: Setup): boolean => scenario.cache.enabled, live: true };
+export interface BcacheScenario extends SharedScenario {
+  cache: BcacheSettings & {
+    enabled: boolean;
+    size: number;
+    bucket_size: number;
+    block_size: number;
+    flash_volumes: number;
+    flash_size: number;
+  };
+}
+
+const fixed = { applies: ({ hasImages }: Setup): boolean => !hasImages };
+const basic = { live: true };
 const advanced = { ...basic, advanced: true };
 
-export const CACHE_FIELDS: Fields<Scenario['cache'], Setup> = {
+export const CACHE_FIELDS: Fields<BcacheScenario['cache'], Setup> = {
   enabled: {
     ...SWITCH,
     default: true,
@@ -232,22 +244,5 @@ export const CACHE_FIELDS: Fields<Scenario['cache'], Setup> = {
     advanced: true,
     default: 8 * MIB,
     help: 'The size of each. No space is set aside for it.',
-  },
-};
-
-const ofSsds = {
-  ...advanced,
-  applies: ({ scenario: { cache, pool } }: Setup): boolean => cache.enabled || pool.enabled,
-};
-
-export const SSD_FIELDS: Fields<Scenario['ssd'], Setup> = {
-  read_latency: { ...duration(1, SECOND), ...ofSsds, default: 100, help: 'Added to every read.' },
-  write_latency: { ...duration(1, SECOND), ...ofSsds, default: 60, help: 'Added to every write.' },
-  bandwidth: {
-    ...size(64 * KIB, TIB),
-    ...ofSsds,
-    unit: 'bytes/s',
-    default: 500 * MIB,
-    help: 'Shared by all transfers.',
   },
 };

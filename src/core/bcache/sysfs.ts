@@ -2,12 +2,12 @@
 
 import { copyOf } from '../base/plain-data.ts';
 import { MS, SECTOR_BYTES } from '../base/units.ts';
-import { SETTINGS } from '../scenario/settings.ts';
-import type { Value } from '../system/field.ts';
+import type { Field, Value } from '../system/field.ts';
 import { Mark } from './alloc/buckets.ts';
 import type { Bcache } from './bcache.ts';
 import type { CachedDevice } from './device/cached-device.ts';
 import { publish, STAT_NAMES, STAT_WINDOWS, zeroCounts, type Stats } from './device/stats.ts';
+import { CACHE_FIELDS } from './fields.ts';
 import { POINTER_KEY_BYTES } from './format/bkey.ts';
 import { formatUuid } from './format/uuid-table.ts';
 import { congestionLimit } from './request/congestion.ts';
@@ -37,9 +37,10 @@ function readOnly(files: Record<string, string | number>): SysfsFile[] {
 }
 
 function writable(owner: string, values: object, names: readonly string[]): SysfsFile[] {
-  return SETTINGS.filter(({ section, name }) => section === 'cache' && names.includes(name)).map(
-    (setting) => {
-      const { name, choices, unit } = setting;
+  return Object.entries<Field>(CACHE_FIELDS)
+    .filter(([name]) => names.includes(name))
+    .map(([name, setting]) => {
+      const { choices, unit } = setting;
       const value = (values as Record<string, Value>)[name];
       const text =
         choices?.map((choice) => (choice === value ? `[${choice}]` : choice)).join(' ') ??
@@ -49,8 +50,7 @@ function writable(owner: string, values: object, names: readonly string[]): Sysf
         text,
         setting: { path: `${owner}.${name}`, value: setting.spell(value) },
       };
-    },
-  );
+    });
 }
 
 function statFolders(parent: string, all: Stats[], nowUs: number): SysfsFolder[] {

@@ -2,54 +2,59 @@
 // with "error:", and the console goes on.
 
 import { InputError, quote } from '../base/errors.ts';
-import { CACHE_COMMANDS } from '../bcache/commands.ts';
 import { PolicyError } from '../policy/policy.ts';
-import { POOL_COMMANDS } from '../pool/commands.ts';
 import type { Simulation } from '../run/simulation.ts';
-import { FILE_COMMANDS } from '../shingledfs/file-commands.ts';
-import { HANDLE_COMMANDS } from '../shingledfs/handle-commands.ts';
-import { wordsOf, type ConsoleCommand, type ConsoleContext } from '../system/words.ts';
+import type { ConsoleCommand, ConsoleContext } from '../system/command.ts';
+import { wordsOf } from '../system/words.ts';
+import { SYSTEMS, type AnySystem } from '../systems.ts';
 import { DEVICE_COMMANDS } from './device-commands.ts';
-import { FSCK_COMMAND } from './fsck-command.ts';
 import { IO_COMMANDS } from './io-commands.ts';
+import { RUN_COMMANDS } from './run-commands.ts';
 import { ZONE_COMMANDS } from './zone-commands.ts';
 
-const COMMANDS: Map<string, ConsoleCommand> = new Map<string, ConsoleCommand>(
-  Object.entries<ConsoleCommand>({
-    ...FILE_COMMANDS,
-    ...HANDLE_COMMANDS,
-    ...IO_COMMANDS,
-    ...ZONE_COMMANDS,
-    ...CACHE_COMMANDS,
-    ...DEVICE_COMMANDS,
-    ...POOL_COMMANDS,
-    fsck: FSCK_COMMAND,
-    help: {
-      usage: 'help',
-      isPassive: () => true,
-      help: 'this list',
-      parse:
-        (_words, { simulation }) =>
-        () =>
-          [...COMMANDS.values()]
-            .filter(({ needs }) => !needs || simulation.stack[needs])
-            .map(({ usage, help }) => `${usage.padEnd(22)}  ${help}`),
-    },
-  }),
-);
+type Command = ConsoleCommand<Simulation>;
+
+const SHARED_COMMANDS: Record<string, Command> = {
+  ...IO_COMMANDS,
+  ...ZONE_COMMANDS,
+  ...RUN_COMMANDS,
+  ...DEVICE_COMMANDS,
+  help: {
+    usage: 'help',
+    isPassive: () => true,
+    help: 'this list',
+    parse:
+      (_words, { simulation }) =>
+      () =>
+        [...commandsOf(simulation.system).values()].map(({ usage, help }) => `${usage.padEnd(22)}  ${help}`),
+  },
+};
+
+function commandsOf(system: AnySystem): Map<string, Command> {
+  return new Map(Object.entries<Command>({ ...system.commands, ...SHARED_COMMANDS }));
+}
+
+function whyUnknown(name: string): string {
+  const owner = SYSTEMS.find(({ commands }) => Object.hasOwn(commands, name.toLowerCase()));
+  return owner
+    ? `this scenario has no ${owner.title}; try ${owner.presets[0].name}`
+    : `${quote(name)} is not a command; help lists them`;
+}
 
 export class Console {
-  readonly context: ConsoleContext;
+  readonly context: ConsoleContext<Simulation>;
+  private readonly commands: Map<string, Command>;
 
   constructor(simulation: Simulation, { holdsRecovery = false }: { holdsRecovery?: boolean } = {}) {
     this.context = { simulation, volume: 0, holdsRecovery };
+    this.commands = commandsOf(simulation.system);
   }
 
   /** False for a line that only looks, or that cannot be read. */
   mayChange(line: string): boolean {
     try {
       const words = wordsOf(line);
-      const command = COMMANDS.get(words.take('the command').toLowerCase());
+      const command = this.commands.get(words.take('the command').toLowerCase());
       command?.parse(words, this.context);
       words.end();
       return command !== undefined && !command.isPassive?.(line);
@@ -67,8 +72,8 @@ export class Console {
       const words = wordsOf(line);
       if (words.isEmpty) return [];
       const name = words.take('the command');
-      const command = COMMANDS.get(name.toLowerCase());
-      if (!command) return [`error: ${quote(name)} is not a command; help lists them`];
+      const command = this.commands.get(name.toLowerCase());
+      if (!command) return [`error: ${whyUnknown(name)}`];
       usage = ` (${command.usage})`;
       const action = command.parse(words, context);
       words.end();

@@ -7,7 +7,8 @@ import { formatDuration, GIB, parseDuration, plural, SECOND, SECTOR_BYTES } from
 import { Content, type Payload } from '../media/payload.ts';
 import { reportOf } from '../report/report.ts';
 import { reportLines } from '../report/report-text.ts';
-import type { ConsoleCommand } from '../system/words.ts';
+import { Simulation } from '../run/simulation.ts';
+import type { ConsoleCommand } from '../system/command.ts';
 
 const MOST_SECTORS = GIB / SECTOR_BYTES;
 const MOST_RUNS_SHOWN = 8;
@@ -27,7 +28,7 @@ function describeContents(data: Payload): string {
   return shown.join(', ') + (runs.length > shown.length ? ', …' : '');
 }
 
-function io(operation: Operation, help: string): ConsoleCommand {
+function io(operation: Operation, help: string): ConsoleCommand<Simulation> {
   const hasRange = operation !== 'flush';
   return {
     usage: hasRange ? `${operation} SECTOR COUNT` : operation,
@@ -58,7 +59,7 @@ function io(operation: Operation, help: string): ConsoleCommand {
   };
 }
 
-export const IO_COMMANDS: Record<string, ConsoleCommand> = {
+export const IO_COMMANDS: Record<string, ConsoleCommand<Simulation>> = {
   write: io('write', 'write stamped sectors'),
   read: io('read', 'read sectors, and check them against the latest write'),
   discard: io('discard', 'discard sectors; a whole zone is reset'),

@@ -3,9 +3,10 @@
 import { InputError } from '../base/errors.ts';
 import { CUT_SHORT } from '../base/power.ts';
 import { BAND_ACTIONS, type BandControl, type OnEmptied } from '../disk/disk.ts';
-import type { ConsoleCommand } from '../system/words.ts';
+import { Simulation } from '../run/simulation.ts';
+import type { ConsoleCommand } from '../system/command.ts';
 
-export const ZONE_COMMANDS: Record<string, ConsoleCommand> = {
+export const ZONE_COMMANDS: Record<string, ConsoleCommand<Simulation>> = {
   zone: {
     usage: 'zone report | open|close|finish|reset N|all | read-only|offline N | pointer N BLOCK',
     help: 'list the zones or bands, change one, make one fail, or set an emulated band’s write pointer',

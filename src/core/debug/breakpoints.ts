@@ -1,33 +1,23 @@
 // Breakpoints, on events and on figures. A step cannot be cut short, so the run stops just after the one that hit.
 
-import { formatCount, formatDuration, MS, SECTOR_BYTES } from '../base/units.ts';
-import { isSplit } from '../run/events.ts';
+import { formatDuration, MS, SECTOR_BYTES } from '../base/units.ts';
 import type { Simulation } from '../run/simulation.ts';
-import { totalsOf } from '../run/totals.ts';
-import { decimal, duration, whole, type Kind } from '../system/field.ts';
-import type { SimEvent } from '../systems.ts';
+import { systemOf, traitsOf } from '../scenario/choose-system.ts';
+import { countLike, type BreakpointRule } from '../system/breakpoint.ts';
+import { decimal, duration } from '../system/field.ts';
+import { SYSTEMS, type Scenario, type SimEvent } from '../systems.ts';
 
-interface Rule {
-  title: string;
-  /** What the user gives, if anything. */
-  value?: Kind<number> & { example: string };
-  /** It applies only to stacks with one of these. */
-  needs?: ('cache' | 'pool')[];
-  describe(value: number): string;
-  hits(event: SimEvent, value: number, simulation: Simulation): boolean;
-}
-
-const count = (example: string): Rule['value'] => ({ ...whole(0, 1e12), example });
+type Rule = BreakpointRule<SimEvent, Simulation>;
 
 function livePercent(event: SimEvent, { state }: Simulation): number {
   if (event.type === 'band-reclaimed') return (100 * event.liveBlocks) / event.blocks;
   return event.type === 'bucket-invalidated'
-    ? (100 * event.staleSectors * SECTOR_BYTES) / state.scenario.cache.bucket_size
+    ? (100 * event.staleSectors * SECTOR_BYTES) / (traitsOf(state.scenario).cache?.bucketBytes ?? NaN)
     : NaN;
 }
 
-function amplificationOf({ state }: Simulation): number {
-  const { dataSectors, hostSectors } = totalsOf(state).disk;
+function amplificationOf({ stack }: Simulation): number {
+  const { dataSectors, hostSectors } = stack.diskTotals();
   return dataSectors / hostSectors;
 }
 
@@ -36,43 +26,36 @@ const isCleaned = (
 ): event is Extract<SimEvent, { type: 'band-cleaned' | 'band-reclaimed' }> =>
   event.type === 'band-cleaned' || event.type === 'band-reclaimed';
 
-export const BREAKPOINTS = {
+const SHARED_RULES: Record<string, Rule> = {
   victim: {
     title: 'A victim over … % live',
     value: { ...decimal(0, 100), example: '50' },
     describe: (percent) => `a victim over ${percent}% live`,
     hits: (event, percent, simulation) => livePercent(event, simulation) > percent,
   },
-  gc: {
-    title: 'GC number … (0 for each)',
-    value: count('10'),
-    needs: ['cache'],
-    describe: (run) => (run > 0 ? `GC ${formatCount(run)}` : 'each GC'),
-    hits: (event, run) => event.type === 'gc-started' && (run === 0 || event.run === run),
-  },
   split: {
     title: 'A btree node splits',
-    needs: ['cache', 'pool'],
+    applies: ({ hasBtree }) => hasBtree,
     describe: () => 'a split',
-    hits: isSplit,
+    hits: (event, _, { system }) => system.markOf?.(event) === 'split',
   },
   bucket: {
     title: 'Bucket … is reused',
-    value: count('100'),
-    needs: ['cache'],
+    value: countLike('100'),
+    applies: ({ cache }) => cache !== null,
     describe: (bucket) => `bucket ${bucket} reused`,
     hits: (event, bucket) => event.type === 'bucket-invalidated' && event.bucket === bucket,
   },
   stall: {
     title: 'The allocator stalls',
-    needs: ['cache', 'pool'],
+    applies: ({ hasBtree }) => hasBtree,
     describe: () => 'an allocator stall',
     hits: (event) => event.type === 'allocator-stall',
   },
   cleaning: { title: 'Any band is cleaned', describe: () => 'a cleaning', hits: isCleaned },
   band: {
     title: 'Band … is cleaned',
-    value: count('10'),
+    value: countLike('10'),
     describe: (band) => `band ${band} cleaned`,
     hits: (event, band) => isCleaned(event) && event.band === band,
   },
@@ -89,17 +72,31 @@ export const BREAKPOINTS = {
     hits: (event, ratio, simulation) =>
       (isCleaned(event) || event.type === 'request-done') && amplificationOf(simulation) > ratio,
   },
-} satisfies Record<string, Rule>;
+};
 
-export type BreakpointKind = keyof typeof BREAKPOINTS;
+/** The name of a shared rule, or of one that a system brings. */
+export type BreakpointKind = string;
 
 export interface Breakpoint {
   kind: BreakpointKind;
   value: number;
 }
 
+/** Of any system. */
+export function isBreakpointKind(kind: string): boolean {
+  return [SHARED_RULES, ...SYSTEMS.map(({ breakpoints }) => breakpoints ?? {})].some((rules) =>
+    Object.hasOwn(rules, kind),
+  );
+}
+
 export function ruleOf(kind: BreakpointKind): Rule {
-  return BREAKPOINTS[kind];
+  return SYSTEMS.find(({ breakpoints }) => breakpoints?.[kind])?.breakpoints?.[kind] ?? SHARED_RULES[kind];
+}
+
+/** Those that a run of this scenario can hit. */
+export function breakpointKindsOf(scenario: Scenario): BreakpointKind[] {
+  const kinds = Object.keys({ ...SHARED_RULES, ...systemOf(scenario).breakpoints });
+  return kinds.filter((kind) => ruleOf(kind).applies?.(traitsOf(scenario)) ?? true);
 }
 
 export class Watch {

@@ -77,7 +77,7 @@ test('variants run as they would alone, part at their first different choice, an
     { kind: 'route', request: 1 },
     null,
   ]);
-  expect(comparison.optimum.hits).toBeGreaterThan(comparison.runs[0].state.stack.cache.counters.cache_hits);
+  expect(comparison.optimum.hits).toBeGreaterThan(comparison.runs[0].stack.state.cache.counters.cache_hits);
 });
 
 test('lru and fifo do not part over empty buckets, but at a victim that holds data', () => {

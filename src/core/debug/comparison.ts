@@ -6,9 +6,10 @@ import { InputError } from '../base/errors.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
 import { Simulation } from '../run/simulation.ts';
 import type { Sources } from '../run/sources.ts';
-import type { Scenario } from '../scenario/scenario.ts';
-import { applyChanges, type Changes } from '../scenario/settings.ts';
-import type { SimEvent } from '../systems.ts';
+import { traitsOf } from '../scenario/choose-system.ts';
+import { applyChanges } from '../scenario/settings.ts';
+import type { Changes } from '../system/scenario.ts';
+import type { Scenario, SimEvent } from '../systems.ts';
 import { Belady } from './belady.ts';
 
 export const MOST_VARIANTS = 4;
@@ -76,7 +77,7 @@ export class Comparison {
       this.blaming(i, () => Simulation.create(applyChanges(base, changes), sources)),
     );
     const cacheBytes = Math.max(
-      ...this.runs.map(({ state: { scenario } }) => (scenario.cache.enabled ? scenario.cache.size : 0)),
+      ...this.runs.map(({ state: { scenario } }) => traitsOf(scenario).cache?.bytes ?? 0),
     );
     this.optimum = cacheBytes > 0 ? new Belady(cacheBytes / SECTOR_BYTES, Boolean(sources.images)) : null;
     this.partings = variants.slice(1).map(() => null);

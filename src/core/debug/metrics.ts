@@ -1,7 +1,8 @@
 // The figures by which runs are compared.
 
 import { formatBytes, formatCount, formatDuration, MS, SECOND } from '../base/units.ts';
-import type { Figures } from '../report/report.ts';
+import { sectionIn, type Figures } from '../report/report.ts';
+import type { SystemReports } from '../systems.ts';
 
 /** The results of an earlier release's sweep lack some figures. */
 type Added = 'roomBytes' | 'flushLatencyMs' | 'responseMs' | 'lagSeconds';
@@ -21,17 +22,17 @@ const seconds = (count: number): string => formatDuration(count * SECOND);
 const ratio = (value: number): string => value.toFixed(2);
 const rounded = (count: number): string => formatCount(Math.round(count));
 
+function ssdScoresOf(figures: SystemReports): { readHitPercent: number; bytesWritten: number } | undefined {
+  const own = sectionIn(figures);
+  return own?.system.ssdScores?.(own.section);
+}
+
 /** Programs read these names, and tables have them in this order, so a new one goes last. */
 export const METRICS = {
   readHitPercent: {
     title: 'Read hits',
     better: 'higher',
-    // Unlike sysfs's ratio it is of all reads, so a policy cannot gain by bypassing.
-    of: ({ cache, pool }) => {
-      if (pool) return (100 * pool.readHits) / (pool.readHits + pool.readMisses + pool.holeReads);
-      const hits = cache ? cache.cache_hits + cache.cache_bypass_hits : NaN;
-      return (100 * hits) / (cache ? hits + cache.cache_misses + cache.cache_bypass_misses : NaN);
-    },
+    of: (figures) => ssdScoresOf(figures)?.readHitPercent ?? NaN,
     format: (percent) => `${percent.toFixed(1)}%`,
   },
   meanLatencyMs: {
@@ -67,8 +68,7 @@ export const METRICS = {
   ssdBytesWritten: {
     title: 'Written to the SSD',
     better: 'lower',
-    of: ({ cache, pool }) =>
-      cache ? cache.written + cache.metadata_written : (pool?.bytesWritten.flash ?? NaN),
+    of: (figures) => ssdScoresOf(figures)?.bytesWritten ?? NaN,
     format: formatBytes,
   },
   faults: {

@@ -9,8 +9,9 @@ import { reportOf, type Report } from '../report/report.ts';
 import { Simulation } from '../run/simulation.ts';
 import { givensOf, type Sources } from '../run/sources.ts';
 import { findConflicts } from '../scenario/conflicts.ts';
-import type { Scenario } from '../scenario/scenario.ts';
-import { applyChanges, parseAssignment, rejectProblems, type Changes } from '../scenario/settings.ts';
+import { applyChanges, parseAssignment, rejectProblems } from '../scenario/settings.ts';
+import type { Changes } from '../system/scenario.ts';
+import type { Scenario } from '../systems.ts';
 import { withLaterColumnsLast } from './csv-columns.ts';
 import { scoresOf } from './metrics.ts';
 

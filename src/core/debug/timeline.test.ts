@@ -146,7 +146,7 @@ test('a breakpoint on write amplification hits as it crosses, and not at each re
     'smr-log',
   );
   const [watch, ratios] = [new Watch([{ kind: 'amplification', value: 2 }], simulation), []];
-  const { platter, counters } = simulation.state.stack.disks[0].disk;
+  const { platter, counters } = simulation.stack.state.disks[0].disk;
   simulation.listen(
     ({ event }) => watch.hitBy(event) && ratios.push(platter.dataSectors / counters.hostSectors),
   );

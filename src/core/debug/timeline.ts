@@ -3,9 +3,9 @@
 
 import { copyOf } from '../base/plain-data.ts';
 import { PolicyError } from '../policy/policy.ts';
-import { isSplit, type TimedEvent } from '../run/events.ts';
+import type { TimedEvent } from '../run/events.ts';
 import { Simulation } from '../run/simulation.ts';
-import type { SimEvent } from '../systems.ts';
+import type { AnySystem, SimEvent } from '../systems.ts';
 import { packSnapshot, unpackSnapshot } from './packed-snapshot.ts';
 import { DEFAULT_HISTORY_BYTES, Snapshots, type Kept } from './snapshots.ts';
 import {
@@ -37,11 +37,9 @@ export interface Observer<Saved> {
   restore(saved: Saved | null): void;
 }
 
-function markOf(event: SimEvent): MarkKind | null {
-  if (event.type === 'gc-started') return 'gc';
-  if (isSplit(event)) return 'split';
+function markOf(event: SimEvent, system: AnySystem): MarkKind | null {
   if (event.type === 'band-cleaned' || event.type === 'band-reclaimed') return 'cleaning';
-  return event.type === 'power-cut' ? 'power-cut' : null;
+  return event.type === 'power-cut' ? 'power-cut' : (system.markOf?.(event) ?? null);
 }
 
 export function hasReached({ moment, played }: { moment: number; played: number }, target: Target): boolean {
@@ -86,7 +84,7 @@ export class Timeline<Saved = null> {
 
   private follow(head: Playhead): Playhead {
     head.simulation.listen((timed) => {
-      const kind = markOf(timed.event);
+      const kind = markOf(timed.event, this.simulation.system);
       if (kind && head.moment >= this.branch.end.moment) this.mark(kind);
       this.observer?.hear(timed);
     });

@@ -5,8 +5,9 @@ import { CUT_SHORT } from '../base/power.ts';
 import { randomBelow, randomBytes } from '../base/random.ts';
 import { formatSectors, plural, SECTOR_BYTES } from '../base/units.ts';
 import { byteRun } from '../media/payload.ts';
-import type { Simulation } from '../run/simulation.ts';
-import type { ConsoleCommand, Words } from '../system/words.ts';
+import type { Commands } from '../system/command.ts';
+import type { Run } from '../system/run.ts';
+import type { Words } from '../system/words.ts';
 import { changeAlloc, keysOfMember } from './alloc/buckets.ts';
 import { capacityOf } from './alloc/capacity.ts';
 import { startScrub } from './data/scrub.ts';
@@ -18,18 +19,13 @@ import { repairAllocation } from './recovery/recovery.ts';
 import { parseMember } from './settings.ts';
 import type { PoolStack } from './stack.ts';
 
-export function poolStackOf({ stack }: Simulation): PoolStack {
-  if (!stack.pool) throw new InputError('this scenario has no pool; try pool');
-  return stack.pool;
-}
-
-function onPool(simulation: Simulation, work: (stack: PoolStack) => string[]): string[] {
+function onPool(simulation: Run<PoolStack>, work: (stack: PoolStack) => string[]): string[] {
   const lines = simulation.operate(() => {
-    const stack = poolStackOf(simulation);
+    const stack = simulation.stack;
     return stack.pool.state.status === 'running' ? stack.pool.run(() => work(stack)) : undefined;
   });
   simulation.rewire();
-  const { failure } = poolStackOf(simulation).pool.state;
+  const { failure } = simulation.stack.pool.state;
   return lines ?? [`error: ${failure ? `the pool has stopped: ${failure}` : CUT_SHORT}`];
 }
 
@@ -77,7 +73,7 @@ function corrupt(stack: PoolStack, member: Member, bucket: number | null): strin
   return [`ok: sector ${sector} of ${member.name} was spoilt behind the pool’s back`];
 }
 
-export function fsckPool(simulation: Simulation): string[] {
+export function fsckPool(simulation: Run<PoolStack>): string[] {
   return onPool(simulation, ({ pool }) => {
     const [faults, lost] = [
       repairAllocation(pool),
@@ -96,14 +92,13 @@ export function fsckPool(simulation: Simulation): string[] {
   });
 }
 
-export const POOL_COMMANDS: Record<string, ConsoleCommand> = {
+export const POOL_COMMANDS: Commands<PoolStack> = {
   member: {
     usage: 'member [add KIND:SIZE:LABEL:DURABILITY | evacuate|resume|fail devN | remove devN [force]]',
     help: 'list the pool’s members, or change them',
-    needs: 'pool',
     isPassive: (line) => /^\s*member\s*$/i.test(line),
     parse(words, { simulation }) {
-      if (words.isEmpty) return () => usage(poolStackOf(simulation));
+      if (words.isEmpty) return () => usage(simulation.stack);
       const action = words.oneOf('the action', ['add', 'evacuate', 'resume', 'fail', 'remove']);
       if (action === 'add') {
         const spec = parseMember(words.take('KIND:SIZE'));
@@ -123,7 +118,6 @@ export const POOL_COMMANDS: Record<string, ConsoleCommand> = {
   corrupt: {
     usage: 'corrupt devN [BUCKET | alloc]',
     help: 'silently spoil one sector of live data, or one bucket’s count',
-    needs: 'pool',
     parse(words, { simulation }) {
       const [memberOf, isAlloc] = [memberNamed(words), words.accept('alloc')];
       const bucket = words.isEmpty || isAlloc ? null : words.number('BUCKET');
@@ -142,19 +136,18 @@ export const POOL_COMMANDS: Record<string, ConsoleCommand> = {
   scrub: {
     usage: 'scrub [background]',
     help: 'check every copy, and replace the bad ones',
-    needs: 'pool',
     parse(words, { simulation }) {
       const isBackground = words.accept('background');
       return () => {
-        const { counts } = poolStackOf(simulation).state.record;
-        const [before, { outage }] = [{ ...counts }, simulation.state];
+        const { counts } = simulation.stack.state.record;
+        const [before, { powerCuts }] = [{ ...counts }, simulation];
         const started = onPool(simulation, ({ pool }) => (startScrub(pool), ['ok']));
         if (isBackground || started[0] !== 'ok') return started;
-        for (let state; (state = poolStackOf(simulation).state.pool).scrub && state.status === 'running';)
+        for (let state; (state = simulation.stack.state.pool).scrub && state.status === 'running';)
           simulation.idle(Math.max(0, state.timers.scrub.dueUs - simulation.world.clock.nowUs));
-        if (simulation.state.outage !== outage) return [`error: ${CUT_SHORT}`];
+        if (simulation.powerCuts !== powerCuts) return [`error: ${CUT_SHORT}`];
         return [
-          `ok: ${plural(counts.badCopies - before.badCopies, 'bad copy', 'bad copies')}, ${plural(lostExtents(poolStackOf(simulation).pool).length, 'extent')} lost`,
+          `ok: ${plural(counts.badCopies - before.badCopies, 'bad copy', 'bad copies')}, ${plural(lostExtents(simulation.stack.pool).length, 'extent')} lost`,
         ];
       };
     },

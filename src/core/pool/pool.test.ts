@@ -271,7 +271,7 @@ describe('silent damage', () => {
     [128, 'the journal entry at byte 65536'],
   ])('fsck names a flipped bit in sector %i', (sector, fault) => {
     const { simulation } = poolBench(PLAIN);
-    const bytes = peekBytes(simulation.stack.pool.devices[0], sector + Number(sector > 0), 1);
+    const bytes = peekBytes(simulation.stack.devices[0], sector + Number(sector > 0), 1);
     bytes[100] ^= 1;
     simulation.store('dev0').write(sector + Number(sector > 0), [byteRun(bytes)]);
     expect(fsckOf(simulation).join()).toContain(fault);

@@ -1,6 +1,7 @@
 // The pool's part of the report.
 
-import { MS, SECTOR_BYTES } from '../base/units.ts';
+import { formatBytes, formatCount, MS, SECTOR_BYTES } from '../base/units.ts';
+import { NOT_KNOWN_YET, type ReadCounts, type ReportLine } from '../system/figures.ts';
 import { capacityOf } from './alloc/capacity.ts';
 import type { Pool } from './pool.ts';
 import { FLOWS, TIMINGS, type Flow, type PoolCounts, type PoolSectors, type Timing } from './record.ts';
@@ -57,4 +58,25 @@ export function poolReport(
       btreeBytes: held.btree * SECTOR_BYTES,
     })),
   };
+}
+
+export function readCountsOfPool({ readHits, readMisses, holeReads }: PoolCounts): ReadCounts {
+  return { reads: readHits + readMisses, hits: readHits, otherReads: holeReads, otherHits: 0 };
+}
+
+export function poolLines(pool: PoolReport, awaitsRecovery: boolean): ReportLine[] {
+  const written = FLOWS.filter((flow) => pool.bytesWritten[flow] > 0).map(
+    (flow) => `${formatBytes(pool.bytesWritten[flow])} ${flow}`,
+  );
+  return [
+    [
+      'Pool',
+      `${awaitsRecovery ? NOT_KNOWN_YET : `${formatBytes(pool.storedBytes)} of ${formatBytes(pool.capacityBytes)}`}; data write amplification ${pool.dataWriteAmplification.toFixed(2)}`,
+    ],
+    [
+      'Pool reads',
+      `${formatCount(pool.readHits)} from SSDs, ${formatCount(pool.readMisses)} from disks, ${formatCount(pool.holeReads)} of holes`,
+    ],
+    ['Pool writes', written.join(', ') || 'none'],
+  ];
 }

@@ -1,20 +1,26 @@
 // From the settings of a pool to its members, and what can be wrong with those.
 
 import { formatBytes, formatCount, KIB, SECTOR_BYTES } from '../base/units.ts';
-import type { Rule, Scenario } from '../scenario/scenario.ts';
+import { diskRules } from '../system/disk-rules.ts';
+import type { Rule } from '../system/scenario.ts';
+import type { RuleContext } from '../system/system.ts';
 import { usableSectors } from './alloc/capacity.ts';
+import type { PoolScenario } from './fields.ts';
 import { geometryOf, MAX_BUCKETS, MIN_BUCKET_BYTES } from './format/superblock.ts';
 import type { NewMember } from './membership.ts';
 import { memberName, parseMembers, type MemberSpec } from './settings.ts';
 
 const TARGETS = ['foreground_target', 'background_target', 'promote_target', 'metadata_target'] as const;
 
-function bucketBytesOf({ pool, disk }: Scenario, { kind }: Pick<MemberSpec, 'kind'>): number {
+function bucketBytesOf({ pool, disk }: PoolScenario, { kind }: Pick<MemberSpec, 'kind'>): number {
   return kind === 'ssd' ? pool.bucket_size : disk.band_size;
 }
 
 /** The superblock lies in the one conventional zone. */
-export function diskSettingsOf({ disk }: Scenario, kind: Scenario['disk']['kind']): Scenario['disk'] {
+export function diskSettingsOf(
+  { disk }: PoolScenario,
+  kind: PoolScenario['disk']['kind'],
+): PoolScenario['disk'] {
   return {
     ...disk,
     kind,
@@ -25,13 +31,13 @@ export function diskSettingsOf({ disk }: Scenario, kind: Scenario['disk']['kind'
   };
 }
 
-export function memberOf(scenario: Scenario, { bytes, ...spec }: MemberSpec, index: number): NewMember {
+export function memberOf(scenario: PoolScenario, { bytes, ...spec }: MemberSpec, index: number): NewMember {
   const bucketBytes = bucketBytesOf(scenario, spec);
   return { ...spec, index, ...geometryOf(Math.floor(bytes / bucketBytes), bucketBytes) };
 }
 
 /** The smallest member that can hold so much. */
-function bytesFor(scenario: Scenario, spec: Pick<MemberSpec, 'kind'>, dataBytes: number): number {
+function bytesFor(scenario: PoolScenario, spec: Pick<MemberSpec, 'kind'>, dataBytes: number): number {
   const bucketBytes = bucketBytesOf(scenario, spec);
   let buckets = 1;
   for (let short = dataBytes; short > 0 && buckets <= MAX_BUCKETS;) {
@@ -42,7 +48,7 @@ function bytesFor(scenario: Scenario, spec: Pick<MemberSpec, 'kind'>, dataBytes:
 }
 
 /** Those of the size `auto` hold all the volumes between them, with their replicas. */
-export function membersOf(scenario: Scenario, volumesBytes: number): NewMember[] {
+export function membersOf(scenario: PoolScenario, volumesBytes: number): NewMember[] {
   const specs = parseMembers(scenario.pool.members);
   const holders = specs.filter(({ bytes, durability }) => bytes === 0 && durability > 0);
   const share = Math.min(1, scenario.pool.data_replicas / holders.length);
@@ -51,7 +57,7 @@ export function membersOf(scenario: Scenario, volumesBytes: number): NewMember[]
   );
 }
 
-export function problemOfMember(scenario: Scenario, member: NewMember): string | null {
+export function problemOfMember(scenario: PoolScenario, member: NewMember): string | null {
   const bucketBytes = member.bucketSectors * SECTOR_BYTES;
   const name = `${memberName(member.index)}, with buckets of ${formatBytes(bucketBytes)},`;
   if (bucketBytes < MIN_BUCKET_BYTES || bucketBytes % (4 * KIB) !== 0)
@@ -63,22 +69,28 @@ export function problemOfMember(scenario: Scenario, member: NewMember): string |
     : `${name} must have at least ${formatBytes(bytesFor(scenario, member, 1))} for its journal and reserves`;
 }
 
-export function poolRules(scenario: Scenario, members: NewMember[]): Rule[] {
-  return [
-    [
-      scenario.cache.enabled || scenario.fs.enabled,
-      'pool.enabled',
-      'a pool has neither bcache nor ShingledFS; set cache.enabled and fs.enabled to 0',
-    ],
-    ...members.map((member): Rule => {
-      const problem = problemOfMember(scenario, member);
-      return [problem !== null, 'pool.members', problem ?? ''];
-    }),
-  ];
+export function memberDiskRules(scenario: PoolScenario, { kind, buckets, bucketSectors }: NewMember): Rule[] {
+  return kind === 'ssd'
+    ? []
+    : diskRules(diskSettingsOf(scenario, kind), buckets * bucketSectors * SECTOR_BYTES, 1);
+}
+
+/** A pool's disks are of its members' kinds, whatever `disk.kind` says. */
+export function poolRules(scenario: PoolScenario, { volumes, isUnderWay }: RuleContext): Rule[] {
+  const members = membersOf(scenario, volumes.count * volumes.bytes);
+  const ofMembers = members.map((member): Rule => {
+    const problem = problemOfMember(scenario, member);
+    return [problem !== null, 'pool.members', problem ?? ''];
+  });
+  const ofDisks = [
+    ...diskRules(diskSettingsOf(scenario, 'conventional'), volumes.bytes, volumes.count),
+    ...members.flatMap((member) => memberDiskRules(scenario, member)),
+  ].filter(([isBroken]) => isBroken);
+  return [...ofMembers, ...(isUnderWay ? [] : membershipRules(scenario, members)), ...ofDisks.slice(0, 1)];
 }
 
 /** What the replicas and the targets ask of the members that the pool has when they are set. */
-export function membershipRules({ pool }: Scenario, members: NewMember[]): Rule[] {
+export function membershipRules({ pool }: PoolScenario, members: NewMember[]): Rule[] {
   const durability = members.reduce((sum, member) => sum + member.durability, 0);
   // Members may be added later, under the labels that they get unless they are given one.
   const names = new Set([

@@ -1,22 +1,45 @@
-// A pool as a scenario's stack: its devices, which outlast a power cut, and the pool that is mounted on them.
+// A pool at work: its devices, which outlast a power cut, and the pool that is mounted on them.
 
 import { InputError } from '../base/errors.ts';
+import { Hasher } from '../base/hasher.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
 import { worldOfDisk } from '../base/world.ts';
 import { createDisk } from '../disk/create-disk.ts';
 import type { Disk, DiskState } from '../disk/disk.ts';
 import { Ssd, type SsdState } from '../disk/ssd.ts';
-import type { Image } from '../media/block-device.ts';
 import type { SectorStore } from '../media/sector-store.ts';
-import type { NamedVolume, StackPlan } from '../run/stack.ts';
-import { memberDiskRules } from '../scenario/conflicts.ts';
+import { rawFile, type Exports } from '../system/exports.ts';
+import { NO_LEVELS, since, sumOf, type DiskTotals, type Levels, type ReadCounts } from '../system/figures.ts';
+import type { NamedImage } from '../system/images.ts';
+import type { Rule } from '../system/scenario.ts';
+import {
+  Stack,
+  type FaultyDevice,
+  type NamedVolume,
+  type RecoveryStatus,
+  type SettingChange,
+  type StackPlan,
+} from '../system/stack.ts';
+import { dataBuckets } from './alloc/capacity.ts';
+import { isHome, wakeRebalance } from './data/homes.ts';
+import { POOL_PASSES, type PoolEvent } from './events.ts';
+import type { PoolScenario } from './fields.ts';
 import { isPoolMember } from './format/superblock.ts';
 import type { Member } from './member.ts';
 import { addMember, makePool, removeMember, setStatus, type NewMember } from './membership.ts';
 import { createPoolState, Pool, type PoolState } from './pool.ts';
 import { createPoolRecord, type PoolRecord } from './record.ts';
+import { poolReport, readCountsOfPool, type PoolReport } from './report.ts';
 import { memberName, MOST_MEMBERS, type MemberSpec } from './settings.ts';
-import { diskSettingsOf, memberOf, membersOf, problemOfMember } from './sizing.ts';
+import {
+  diskSettingsOf,
+  memberDiskRules,
+  memberOf,
+  membershipRules,
+  membersOf,
+  problemOfMember,
+} from './sizing.ts';
+import { tasksOf } from './tasks.ts';
 import { PoolVolume } from './volume.ts';
 
 interface DeviceState {
@@ -36,7 +59,11 @@ export interface PoolStackState {
   pool: PoolState;
 }
 
-export class PoolStack {
+type PoolCounters = Pick<PoolRecord, 'counts' | 'sectors'>;
+
+/** Its members are its own, so `disks` is empty. */
+export class PoolStack extends Stack<PoolStackState, PoolCounters, PoolReport> {
+  readonly system = 'pool';
   readonly state: PoolStackState;
   readonly pool: Pool;
   readonly volumes: NamedVolume[];
@@ -44,11 +71,12 @@ export class PoolStack {
 
   /** Without a state, the pool is made first. */
   constructor(
-    private readonly plan: StackPlan,
-    saved: PoolStackState | null,
+    private readonly plan: StackPlan<PoolScenario, PoolEvent>,
+    saved?: PoolStackState,
   ) {
-    const { world, scenario, volumeSectors, disks } = plan;
-    const members = saved ? [] : membersOf(scenario, disks * volumeSectors * SECTOR_BYTES);
+    super();
+    const { world, scenario, volumeSectors, volumes } = plan;
+    const members = saved ? [] : membersOf(scenario, volumes * volumeSectors * SECTOR_BYTES);
     const state: PoolStackState = (this.state = saved ?? {
       devices: members.map((member) => ({ member, isDead: false })),
       retiredSectors: 0,
@@ -63,13 +91,17 @@ export class PoolStack {
       record: state.record,
       deviceAt: (index) => (state.devices[index]?.isDead ? null : this.devices[index]),
     });
-    this.volumes = Array.from({ length: disks }, (_, i) => ({
+    this.volumes = Array.from({ length: volumes }, (_, i) => ({
       name: `volume${i}`,
       volume: new PoolVolume(this.pool, i, volumeSectors),
     }));
-    if (saved) return;
+    if (!saved) this.format(members);
+    this.tasks.push(...tasksOf(this.pool), ...this.memberDisks.flatMap((disk) => disk.tasks));
+  }
+
+  private format(members: NewMember[]): void {
     makePool(this.pool, members);
-    for (const device of state.devices)
+    for (const device of this.state.devices)
       Object.assign(device?.ssd ?? device?.disk?.platter.head ?? {}, { busyUntilUs: 0 });
   }
 
@@ -106,11 +138,11 @@ export class PoolStack {
   }
 
   /** Those that still answer. */
-  get disks(): Disk[] {
+  private get memberDisks(): Disk[] {
     return this.state.devices.flatMap((device, i) => (device?.isDead ? [] : (this.diskAt(i) ?? [])));
   }
 
-  get images(): { name: string; image: Image }[] {
+  get images(): NamedImage[] {
     return this.devices.flatMap((image, i) =>
       image && !this.state.devices[i]?.isDead && isPoolMember(image) ? { name: memberName(i), image } : [],
     );
@@ -154,11 +186,105 @@ export class PoolStack {
     this.takeOut(member.index);
   }
 
-  /** The stack must then be built anew round its state. Returns how many writes the SSDs lost. */
   losePower(): number {
-    for (const disk of this.disks) disk.recover();
+    for (const disk of this.memberDisks) disk.recover();
     this.state.pool = createPoolState();
     this.state.pool.timers.recovery.dueUs = this.plan.world.clock.nowUs;
     return this.devices.reduce((lost, device) => lost + (device instanceof Ssd ? device.losePower() : 0), 0);
   }
+
+  override get recovery(): RecoveryStatus {
+    const { status, recovery, failure } = this.state.pool;
+    return {
+      subject: 'pool',
+      isUnderWay: status === 'recovering',
+      phases: POOL_PASSES,
+      found: recovery.found,
+      failure,
+    };
+  }
+
+  override isServing(): boolean {
+    return this.state.pool.status === 'running';
+  }
+
+  override faultyDevices(): FaultyDevice[] {
+    throw new InputError('in a pool, use member fail or corrupt');
+  }
+
+  override rulesUnderWay(changed: PoolScenario): Rule[] {
+    return membershipRules(
+      changed,
+      this.state.devices.flatMap((device) => device?.member ?? []),
+    );
+  }
+
+  override applySetting({ section }: SettingChange): void {
+    if (section === 'pool') wakeRebalance(this.pool, 'change');
+  }
+
+  override forgetPolicyMemory(): void {
+    for (const member of this.pool.members) member.state.policyMemory = {};
+  }
+
+  counters(): PoolCounters {
+    return { counts: { ...this.state.record.counts }, sectors: { ...this.state.record.sectors } };
+  }
+
+  report(now: PoolCounters, then: PoolCounters, hostBytes: number): PoolReport {
+    return poolReport(this.pool, since(now.counts, then.counts), since(now.sectors, then.sectors), hostBytes);
+  }
+
+  /** Copygc counts as the disks' own cleaning, and the btrees and the journal as their records. */
+  override diskTotals(): DiskTotals {
+    const { devices, record, retiredSectors } = this.state;
+    const { diskNew, diskMetadata } = record.sectors;
+    return {
+      hostSectors: diskNew,
+      idleCleanings: 0,
+      forcedCleanings: record.counts.copygcRuns,
+      dataSectors:
+        retiredSectors + sumOf(devices, (device) => device?.disk?.platter.dataSectors ?? 0) - diskMetadata,
+      metadataSectors: diskMetadata,
+    };
+  }
+
+  override readCounts({ counts }: PoolCounters): ReadCounts {
+    return readCountsOfPool(counts);
+  }
+
+  /** Its dirty data is the replicas that are not yet where they belong. */
+  override levels(): Levels {
+    const away = this.pool.members.filter((member) => !isHome(this.pool, member));
+    return { ...NO_LEVELS, dirtyBytes: sumOf(away, ({ state }) => state.sectors.user) * SECTOR_BYTES };
+  }
+
+  /** Each member keeps its last bucket for copygc. */
+  override roomBytes(): number | null {
+    const { working, settings } = this.pool;
+    const sectors = sumOf(
+      working,
+      ({ state, bucketSectors }) => (dataBuckets(state.superblock, settings) - 1) * bucketSectors,
+    );
+    return working.length > 0 ? sectors * SECTOR_BYTES : null;
+  }
+
+  exports(): Exports {
+    const files = this.images.map(({ name, image }) => rawFile(`${name}.img`, 'A member of the pool', image));
+    return {
+      files,
+      warnings: ['The format is SMR Lab’s own. Linux’s bcachefs does not read it.'],
+      commands: [`smrlab fsck ${files.map(({ name }) => name).join(' ')}`],
+    };
+  }
+
+  override digest(hasher: Hasher): void {
+    hasher.numbers([this.state.pool.storedSectors, this.state.pool.journal.bytes]);
+  }
+}
+
+/** For code that works only with a pool, and is given any run. */
+export function poolStackOf({ stack }: { stack: Stack }): PoolStack {
+  if (stack instanceof PoolStack) return stack;
+  throw new InputError('this scenario has no pool; try pool');
 }

@@ -22,11 +22,11 @@ export function sampleNow(simulation: Simulation): TimedSample {
 export function reportedPeriod(simulation: Simulation): Period | null {
   const { baseline, host } = simulation.state;
   if (!baseline) return null;
-  const to = { ...sampleOf(simulation), timeUs: totalsOf(simulation.state).timeUs };
+  const to = { ...sampleOf(simulation), timeUs: totalsOf(simulation).timeUs };
   const { flushes, responses } = host.delays;
   const from = {
     ...to,
-    ...countsOf(baseline),
+    ...countsOf(simulation.stack, baseline),
     timeUs: baseline.timeUs,
     requests: to.requests - host.latencies.count,
     latencySumUs: to.latencySumUs - host.latencies.sumUs,

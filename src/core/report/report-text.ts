@@ -1,70 +1,9 @@
 // The report in words, for the terminal and the page.
 
 import { formatBytes, formatCount, formatDuration, MS, plural, SECOND } from '../base/units.ts';
-import { FLOWS } from '../pool/record.ts';
 import type { Survival } from '../run/outage.ts';
-import type { CacheReport, Report, TimeFigures } from './report.ts';
-
-type Line = [label: string, text: string];
-
-const UNKNOWN = 'unknown until the recovery from the power cut has ended';
-
-function cacheLines(cache: CacheReport, awaitsRecovery: boolean): Line[] {
-  const lines: Line[] = [
-    [
-      'Cache reads',
-      `${plural(cache.cache_hits, 'hit')}, ${plural(cache.cache_misses, 'miss', 'misses')} (${cache.cache_hit_ratio}% hits)`,
-    ],
-    [
-      'Cache writes',
-      `${formatBytes(cache.written)} of data, ${formatBytes(cache.metadata_written)} of metadata; ${formatBytes(cache.bypassed)} bypassed`,
-    ],
-    [
-      'Cache now',
-      `${formatBytes(cache.dirty_data)} dirty, ${cache.cache_available_percent}% of ${plural(cache.nbuckets, 'bucket')} available`,
-    ],
-    [
-      'Btree',
-      `${plural(cache.btree_nodes, 'node')} on ${plural(cache.tree_depth + 1, 'level')}; ${plural(cache.btree_splits, 'split')}, ${plural(cache.gc_runs, 'GC run')}`,
-    ],
-  ];
-  return awaitsRecovery ? [...lines.slice(0, 2), ['Cache now', UNKNOWN]] : lines;
-}
-
-function fileLines(fs: NonNullable<Report['fs']>): Line[] {
-  return [
-    [
-      'Files',
-      `${formatBytes(fs.storedBytes)} of ${formatBytes(fs.capacityBytes)}, in ${plural(fs.inodes, 'inode')}`,
-    ],
-    [
-      'Buffer cache',
-      [
-        plural(fs.hits, 'hit'),
-        plural(fs.loads, 'load'),
-        plural(fs.stores, 'store'),
-        plural(fs.evictions, 'eviction'),
-      ].join(', '),
-    ],
-  ];
-}
-
-function poolLines(pool: NonNullable<Report['pool']>, awaitsRecovery: boolean): Line[] {
-  const written = FLOWS.filter((flow) => pool.bytesWritten[flow] > 0).map(
-    (flow) => `${formatBytes(pool.bytesWritten[flow])} ${flow}`,
-  );
-  return [
-    [
-      'Pool',
-      `${awaitsRecovery ? UNKNOWN : `${formatBytes(pool.storedBytes)} of ${formatBytes(pool.capacityBytes)}`}; data write amplification ${pool.dataWriteAmplification.toFixed(2)}`,
-    ],
-    [
-      'Pool reads',
-      `${formatCount(pool.readHits)} from SSDs, ${formatCount(pool.readMisses)} from disks, ${formatCount(pool.holeReads)} of holes`,
-    ],
-    ['Pool writes', written.join(', ') || 'none'],
-  ];
-}
+import type { ReportLine } from '../system/figures.ts';
+import { sectionIn, type Report, type TimeFigures } from './report.ts';
 
 function timesText({ mean, p50, p99, max }: TimeFigures): string {
   return Object.entries({ mean, p50, p99, max })
@@ -72,8 +11,8 @@ function timesText({ mean, p50, p99, max }: TimeFigures): string {
     .join(', ');
 }
 
-function timeLines({ latencyMs, flushes, flushLatencyMs, responseMs, lagSeconds }: Report): Line[] {
-  const lines: Line[] = [['Latency', timesText(latencyMs)]];
+function timeLines({ latencyMs, flushes, flushLatencyMs, responseMs, lagSeconds }: Report): ReportLine[] {
+  const lines: ReportLine[] = [['Latency', timesText(latencyMs)]];
   if (flushes > 0) {
     const total = formatDuration(flushLatencyMs.total * MS);
     lines.push(['Flushes', `${formatCount(flushes)}, taking ${total} in all; ${timesText(flushLatencyMs)}`]);
@@ -88,7 +27,7 @@ function timeLines({ latencyMs, flushes, flushLatencyMs, responseMs, lagSeconds 
   return lines;
 }
 
-function platterLines({ disk }: Report): Line[] {
+function platterLines({ disk }: Report): ReportLine[] {
   if (disk.platterBytesPerByteWritten === null) return [];
   const bytes = formatBytes(disk.mediaBytesWritten + disk.metadataBytesWritten);
   const ratio = disk.platterBytesPerByteWritten.toFixed(2);
@@ -97,8 +36,9 @@ function platterLines({ disk }: Report): Line[] {
   ];
 }
 
-function linesOf(report: Report): Line[] {
-  const { disk, cache, fs, pool } = report;
+function linesOf(report: Report): ReportLine[] {
+  const { disk } = report;
+  const own = sectionIn(report);
   return [
     [
       'Requests',
@@ -110,18 +50,16 @@ function linesOf(report: Report): Line[] {
     ],
     ['Writes', `${formatCount(report.writes)}, ${formatBytes(report.bytesWritten)}`],
     ...(report.firstError
-      ? [['Errors', `${formatCount(report.errors)}; the first: ${report.firstError}`] satisfies Line]
+      ? [['Errors', `${formatCount(report.errors)}; the first: ${report.firstError}`] satisfies ReportLine]
       : []),
     ...timeLines(report),
-    ...(cache ? cacheLines(cache, report.awaitsRecovery) : []),
+    ...(own?.system.reportLines?.(own.section, report.awaitsRecovery) ?? []),
     ...(report.readHitPercent === null
       ? []
-      : [['Read hits', `${report.readHitPercent.toFixed(1)}% of all reads`] satisfies Line]),
-    ...(fs ? fileLines(fs) : []),
-    ...(pool ? poolLines(pool, report.awaitsRecovery) : []),
+      : [['Read hits', `${report.readHitPercent.toFixed(1)}% of all reads`] satisfies ReportLine]),
     ...(report.optimalReadHits === undefined
       ? []
-      : [['Optimum', `at most ${plural(report.optimalReadHits, 'read hit')}`] satisfies Line]),
+      : [['Optimum', `at most ${plural(report.optimalReadHits, 'read hit')}`] satisfies ReportLine]),
     [
       'Disk writes',
       `${formatBytes(disk.hostBytesWritten)} sent, ${formatBytes(disk.mediaBytesWritten)} written: amplification ${disk.writeAmplification.toFixed(2)}`,

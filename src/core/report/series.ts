@@ -2,11 +2,10 @@
 
 import type { Cell } from '../base/csv.ts';
 import { MS, SECOND, SECTOR_BYTES } from '../base/units.ts';
-import { readHitPercent, type Sample } from '../run/history.ts';
+import type { Sample } from '../run/history.ts';
 import type { Simulation } from '../run/simulation.ts';
 import { sampleOf } from '../run/totals.ts';
-
-const NO_READS = { reads: 0, hits: 0, otherReads: 0, otherHits: 0 };
+import { NO_READS, readHitPercent } from '../system/figures.ts';
 
 /** The last interval ends where the run stands, and so may be shorter. */
 export function seriesOf(simulation: Simulation): Record<string, Cell>[] {

@@ -4,8 +4,8 @@ import { InputError } from '../base/errors.ts';
 import { loadContents, type EdiContents } from '../disk/emulator/edi-contents.ts';
 import { EmulatedDisk, type DiskShape } from '../disk/emulator/emulated-disk.ts';
 import { presetScenario } from '../scenario/presets.ts';
-import type { Scenario } from '../scenario/scenario.ts';
 import { applyChanges } from '../scenario/settings.ts';
+import type { Scenario } from '../systems.ts';
 import type { Simulation } from './simulation.ts';
 
 export function scenarioOfEdi({ shape }: EdiContents): Scenario {
@@ -30,7 +30,7 @@ export function loadEdi(simulation: Simulation, contents: EdiContents): Emulated
   const disk = simulation.stack.disks.at(0);
   const sizes: (keyof DiskShape)[] = ['blockBytes', 'bands', 'blocksPerBand'];
   if (
-    simulation.stack.bcache ||
+    !simulation.stack.areVolumesDisks ||
     !(disk instanceof EmulatedDisk) ||
     sizes.some((name) => disk.shape[name] !== contents.shape[name])
   ) {

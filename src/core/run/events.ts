@@ -1,10 +1,7 @@
 // The events of a run, whichever system it has.
 
 import { SHARED_TOPICS, type TopicTable } from '../base/event-topics.ts';
-import { BCACHE_TOPICS } from '../bcache/events.ts';
-import { POOL_TOPICS } from '../pool/events.ts';
-import { FS_TOPICS } from '../shingledfs/events.ts';
-import type { SimEvent } from '../systems.ts';
+import { SYSTEMS, type AnySystem, type SimEvent } from '../systems.ts';
 
 export type EventOf<Type extends SimEvent['type']> = Extract<SimEvent, { type: Type }>;
 
@@ -15,14 +12,11 @@ export interface TimedEvent {
   event: SimEvent;
 }
 
-/** In bcache's btree or in one of a pool's. */
-export function isSplit(event: SimEvent): boolean {
-  return (event.type === 'nodes-replaced' && event.change === 'split') || event.type === 'pool-split';
+/** The topic of every type of event that a run of this system can have. */
+export function topicsOf(system: AnySystem): TopicTable<{ type: string }> {
+  return { ...SHARED_TOPICS, ...system.topics };
 }
 
-export const TOPIC_OF: TopicTable<SimEvent> = {
-  ...SHARED_TOPICS,
-  ...BCACHE_TOPICS,
-  ...POOL_TOPICS,
-  ...FS_TOPICS,
-};
+export function isEventType(type: string): boolean {
+  return SYSTEMS.some((system) => Object.hasOwn(topicsOf(system), type));
+}

@@ -5,9 +5,10 @@ import { SECTOR_BYTES } from '../base/units.ts';
 import type { Image } from '../media/block-device.ts';
 import type { Payload } from '../media/payload.ts';
 import { presetScenario } from '../scenario/presets.ts';
-import type { Scenario } from '../scenario/scenario.ts';
-import { applyChanges, type Changes } from '../scenario/settings.ts';
+import { applyChanges } from '../scenario/settings.ts';
 import { BLOCK_BYTES, readLayout, type Shape } from '../shingledfs/format/layout.ts';
+import type { Changes } from '../system/scenario.ts';
+import type { Scenario } from '../systems.ts';
 import { Simulation } from './simulation.ts';
 import type { Sources } from './sources.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { PRESETS } from '../scenario/presets.ts';
+import { allPresets } from '../scenario/presets.ts';
 import { contentsOf, dice, simulate, volumeOf } from '../testing/scenarios.ts';
 import { traceOfEvents } from '../testing/traces.ts';
 import { IoFlag } from '../workload/workload.ts';
@@ -29,7 +29,7 @@ const EVENTS = Array.from({ length: 90 }, () => [
 ]);
 
 test.each([
-  ...PRESETS.map(({ name }) => [name, {}]),
+  ...allPresets().map(({ name }) => [name, {}]),
   ...['writethrough', 'writearound'].map((mode) => ['bcache-smr', { 'cache.cache_mode': mode }]),
   ['bcache-smr', { 'cache.journal': 0 }],
 ])('in %s %j, a FUA write survives a cut right after it', (preset, changes) => {

@@ -2,11 +2,12 @@
 // other one goes and the step doubles, so any run fits in the same memory.
 
 import { MS } from '../base/units.ts';
+import type { Levels, ReadCounts } from '../system/figures.ts';
 
 const MAX_SAMPLES = 256;
 
 /** Totals since the start, except where noted. */
-export interface Sample {
+export interface Sample extends ReadCounts, Levels {
   /** Those that succeeded. */
   requests: number;
   latencySumUs: number;
@@ -18,26 +19,13 @@ export interface Sample {
   responseSumUs: number;
   bytes: number;
   bytesWritten: number;
-  reads: number;
-  hits: number;
-  /** Reads that those two leave out: the ones that bypassed bcache, and a pool's reads of holes. */
-  otherReads: number;
-  otherHits: number;
   diskHostSectors: number;
   diskMediaSectors: number;
   /** The same, with the disk's own records. */
   platterSectors: number;
-  /** At the moment of the sample. */
+  /** At the moment of the sample, as the levels are. */
   lagUs: number;
-  /** NaN between a power cut and the end of its recovery, when nothing knows it. */
-  dirtyBytes: number;
   stagedBytes: number;
-  dirtyTargetBytes: number;
-  /** The writeback controller, in bytes a second. The rate is NaN while idle mode has lifted the limit. */
-  writebackRate: number;
-  proportionalTerm: number;
-  integralTerm: number;
-  fragmentationTerm: number;
 }
 
 export interface History {
@@ -63,12 +51,4 @@ export function recordUntil(history: History, nowUs: number, takeSample: () => S
         : { ...sample, latencyMaxUs: Math.max(sample.latencyMaxUs, samples[i - 1].latencyMaxUs) },
     );
   }
-}
-
-type Reads = Pick<Sample, 'reads' | 'hits' | 'otherReads' | 'otherHits'>;
-
-/** The share of all the reads between two samples that an SSD served. Old projects' samples lack the other reads. */
-export function readHitPercent(now: Reads, before: Reads): number {
-  const grown = (name: keyof Reads): number => now[name] - before[name] || 0;
-  return (100 * (grown('hits') + grown('otherHits'))) / (grown('reads') + grown('otherReads'));
 }

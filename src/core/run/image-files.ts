@@ -5,11 +5,9 @@ import { isTar, readTar } from '../archive/tar-reader.ts';
 import { compressionOf } from '../base/compression.ts';
 import { InputError } from '../base/errors.ts';
 import { compareNaturally } from '../base/text.ts';
-import { hasBcacheMagic } from '../bcache/format/superblock.ts';
-import type { NamedImage } from '../bcache/image/import.ts';
 import { imageOfFile, wholeFile, type ByteSource } from '../media/byte-source.ts';
-import { isPoolMember } from '../pool/format/superblock.ts';
-import { isShingledFs } from '../shingledfs/format/layout.ts';
+import type { NamedImage } from '../system/images.ts';
+import { isKnownImage } from './import-images.ts';
 
 function startOf(source: ByteSource): Uint8Array {
   return source.read(0, Math.min(TAR_BLOCK, source.sizeBytes));
@@ -21,13 +19,11 @@ export function looksLikeImages(name: string, source: ByteSource): boolean {
   return (
     /\.(img|tar(\.\w+)?)$/i.test(name) ||
     isTar(start) ||
-    [hasBcacheMagic, isShingledFs, isPoolMember].some((test) =>
-      test(imageOfFile(source, wholeFile(name, source.sizeBytes))),
-    )
+    isKnownImage(imageOfFile(source, wholeFile(name, source.sizeBytes)))
   );
 }
 
-/** From an archive: the members that are named *.img or are bcache devices, in the order of their names. */
+/** From an archive: the members that are named *.img or have a known format, in the order of their names. */
 export function imagesInFile(name: string, source: ByteSource): NamedImage[] {
   const start = startOf(source);
   const tool = compressionOf(start);
@@ -38,7 +34,7 @@ export function imagesInFile(name: string, source: ByteSource): NamedImage[] {
     .filter((file) => !/(^|\/)\._[^/]*$/.test(file.name)) // macOS keeps a file's attributes in these
     .sort((a, b) => compareNaturally(a.name, b.name))
     .map((file) => ({ name: `${name}: ${file.name}`, image: imageOfFile(source, file) }))
-    .filter((member) => member.name.endsWith('.img') || hasBcacheMagic(member.image));
+    .filter((member) => member.name.endsWith('.img') || isKnownImage(member.image));
   if (images.length === 0) throw new InputError('the archive holds no image');
   return images;
 }

@@ -1,11 +1,8 @@
 // A power cut, and afterwards the reckoning: which writes survived it.
 
-import { RECOVERY_PHASES, type RecoveryPhase } from '../bcache/events.ts';
 import { Content, sameStamps, type Payload } from '../media/payload.ts';
 import type { Volume } from '../media/volume.ts';
-import { POOL_PASSES, type PoolPass } from '../pool/events.ts';
 import type { Expected } from './expected.ts';
-import type { Stack } from './stack.ts';
 
 const MOST_LOSSES_LISTED = 50;
 
@@ -39,23 +36,6 @@ export interface Outage {
   writes: number;
   /** Null until recovery has ended. */
   survival: Survival | null;
-}
-
-export interface RecoveryReport {
-  /** None where the disks recover by themselves. */
-  phases: readonly (RecoveryPhase | PoolPass)[];
-  found: string[];
-  failure: string | null;
-}
-
-export function recoveryOf({ bcache, pool }: Stack): RecoveryReport {
-  if (pool)
-    return { phases: POOL_PASSES, found: pool.state.pool.recovery.found, failure: pool.state.pool.failure };
-  return {
-    phases: bcache ? RECOVERY_PHASES : [],
-    found: bcache?.state.recovery.found ?? [],
-    failure: bcache?.state.set.failure ?? null,
-  };
 }
 
 export interface Witness {

@@ -6,16 +6,17 @@ import { copyOf } from '../base/plain-data.ts';
 import { PowerCut } from '../base/power.ts';
 import { SECOND, SECTOR_BYTES } from '../base/units.ts';
 import { createWorld, NEVER, type Task, type Timer, type World } from '../base/world.ts';
-import { volumesOfImages } from '../bcache/image/import.ts';
 import type { SectorRange } from '../disk/disk.ts';
 import { frontOf } from '../disk/settings.ts';
 import { allParts, storeOfParts } from '../media/image-parts.ts';
 import { SectorStore } from '../media/sector-store.ts';
+import { systemOf } from '../scenario/choose-system.ts';
 import { findConflicts } from '../scenario/conflicts.ts';
-import type { Scenario } from '../scenario/scenario.ts';
 import { rejectProblems } from '../scenario/settings.ts';
-import { demandOf, diskCountOf, volumeBytesOf } from '../scenario/sizing.ts';
-import type { SimEvent } from '../systems.ts';
+import { demandOf, planVolumes } from '../scenario/sizing.ts';
+import type { Run } from '../system/run.ts';
+import type { StackPlan } from '../system/stack.ts';
+import type { AnyStack, AnySystem, Scenario, SimEvent } from '../systems.ts';
 import type { Io, Workload } from '../workload/workload.ts';
 import { endWarmup } from './delays.ts';
 import type { TimedEvent } from './events.ts';
@@ -25,21 +26,22 @@ import { createHostState, Host, idleFromUs, type Issued } from './host.ts';
 import { createLatencies } from './latency.ts';
 import { reckon } from './outage.ts';
 import { givensOf, policyOf, type Sources } from './sources.ts';
-import { Stack, type StackPlan } from './stack.ts';
 import type { Checkpoint, SimulationState, Snapshot } from './state.ts';
+import { storedStack } from './stored-stack.ts';
 import { sampleOf, totalsOf } from './totals.ts';
 import { followsTimestamps, workloadOf } from './workload-of.ts';
 
 /** A request that has waited this long for a bucket will never get one. */
 const HOPELESS_WAIT_US = 3600 * SECOND;
 
-export class Simulation {
+export class Simulation implements Run<AnyStack> {
   readonly state: SimulationState;
   readonly world: World<SimEvent>;
   readonly workload: Workload;
   readonly host: Host;
-  stack: Stack;
-  private readonly plan: StackPlan;
+  readonly system: AnySystem;
+  stack: AnyStack;
+  private readonly plan: StackPlan<Scenario, SimEvent>;
   private readonly expected: Expected[] = [];
   private tasks: Task[] = [];
   private timers: Timer[] = [];
@@ -57,10 +59,11 @@ export class Simulation {
     const world = (this.world = createWorld<SimEvent>(run.seed, saved?.world));
     world.policy = policyOf(scenario.policy.source, sources);
     const demand = demandOf(scenario, trace?.summary ?? null);
-    const volumeSectors = volumeBytesOf(scenario, demand) / SECTOR_BYTES;
-    const disks = imported?.backings.length ?? diskCountOf(scenario, demand);
-    this.plan = { world, scenario, disks, volumeSectors, imported, store: (name) => this.store(name) };
-    this.stack = new Stack(this.plan, saved?.stack);
+    const { count, bytes } = planVolumes(scenario, demand);
+    const store = (name: string): SectorStore => this.store(name);
+    this.plan = { world, scenario, volumes: count, volumeSectors: bytes / SECTOR_BYTES, imported, store };
+    this.system = systemOf(scenario);
+    this.stack = this.build(saved?.stack.state);
 
     const workloadVolumes =
       saved?.workloadVolumes ?? this.stack.volumes.map(({ volume }) => volume.sizeSectors);
@@ -68,7 +71,7 @@ export class Simulation {
     this.state = saved ?? {
       scenario,
       world: { clock: world.clock, random: world.random, power: world.power },
-      stack: this.stack.state,
+      stack: storedStack(this.system, this.stack.state),
       host: createHostState(workload, run.seed, settings.queue_depth),
       workloadVolumes,
       expected: [],
@@ -88,7 +91,7 @@ export class Simulation {
     this.schedule();
     if (saved) return;
     world.power.deviceWrites = 0;
-    if (run.warmup === 0) this.state.baseline = totalsOf(this.state);
+    if (run.warmup === 0) this.state.baseline = totalsOf(this);
   }
 
   static create(scenario: Scenario, sources: Sources = {}): Simulation {
@@ -138,11 +141,16 @@ export class Simulation {
     const { images } = this.sources;
     for (let i = this.expected.length; i <= volume; i++) {
       const store = this.store(`expected${i}`);
-      const image = images && volumesOfImages(images).at(i);
+      const image = images?.volumes.at(i);
       store.base = image ? { image, offset: 0 } : null;
       this.expected.push(new Expected((this.state.expected[i] ??= createExpectedState()), store));
     }
     return this.expected[volume];
+  }
+
+  /** The list holds systems of every kind, so here the stack that one builds is taken for a member of the union. */
+  private build(saved: unknown): AnyStack {
+    return this.system.build(this.plan, saved) as AnyStack;
   }
 
   /** When two are due at once, background work goes first. */
@@ -155,7 +163,7 @@ export class Simulation {
     const { state } = this;
     if (latencyUs > state.history.latencyMaxUs) state.history.latencyMaxUs = latencyUs;
     if (this.host.requests !== state.scenario.run.warmup) return;
-    state.baseline = totalsOf(state);
+    state.baseline = totalsOf(this);
     state.host.latencies = createLatencies();
     endWarmup(state.host.delays);
   }
@@ -172,6 +180,10 @@ export class Simulation {
   /** The power has been cut, and recovery has not ended. */
   get isRecovering(): boolean {
     return this.state.outage?.survival === null;
+  }
+
+  get powerCuts(): number {
+    return this.state.outage?.number ?? 0;
   }
 
   get finished(): boolean {
@@ -239,7 +251,7 @@ export class Simulation {
 
   /** Builds the stack anew round its state, after devices have come or gone. */
   rewire(): void {
-    this.stack = new Stack(this.plan, this.state.stack);
+    this.stack = this.build(this.state.stack.state);
     this.schedule();
   }
 
@@ -261,7 +273,7 @@ export class Simulation {
     this.host.timer.dueUs = NEVER;
     const earlierWrites = (this.isRecovering ? state.outage?.earlierWrites : state.outage?.writes) ?? 0;
     state.outage = {
-      number: (state.outage?.number ?? 0) + 1,
+      number: this.powerCuts + 1,
       lostDeviceWrites,
       earlierWrites,
       writes,
@@ -273,10 +285,10 @@ export class Simulation {
 
   private endOutageIfRecovered(): void {
     const { stack, state } = this;
-    if (!state.outage || stack.isRecovering) return;
+    if (!state.outage || stack.recovery.isUnderWay) return;
     const mayHoldDamage = frontOf(state.scenario.disk) === 'caveat-scriptor';
     const witnesses = stack.volumes.map(({ name, volume }, i) =>
-      stack.flashAt(i)?.isRemoved
+      stack.isRemoved(i)
         ? null
         : { name, volume: stack.isServing(i) ? volume : null, expected: this.expectedOf(i), mayHoldDamage },
     );
@@ -299,10 +311,8 @@ export class Simulation {
   /** Does something to the devices from outside the workload, once they are idle. Undefined if the power fails in it. */
   operate<T>(work: () => T): T | undefined {
     this.idle(0);
-    const { bcache } = this.stack;
-    bcache?.set.context.io.begin(this.world.clock.nowUs);
     try {
-      return bcache ? bcache.survive(work) : work();
+      return this.stack.operate(work);
     } catch (error) {
       return void this.rethrowUnlessPowerCut(error);
     }
@@ -324,12 +334,12 @@ export class Simulation {
       (_, volume) =>
         this.stack.isServing(volume) && this.perform({ operation: 'flush', volume, sector: 0, sectors: 0 }),
     );
-    if (this.stack.files) this.operate(() => this.stack.files?.fs.checkpoint());
+    if (this.stack.finishFlush) this.operate(() => this.stack.finishFlush?.());
   }
 
   /** For when a band command has emptied a part of a disk. */
   noteEmptied(disk: number, [start, end]: SectorRange): void {
-    // Under bcache the volume still ought to hold its data, and reads will show that it does not.
-    if (!this.stack.bcache) this.expectedOf(disk).store.erase(start, end - start);
+    // Under a cache the volume still ought to hold its data, and reads will show that it does not.
+    if (this.stack.areVolumesDisks) this.expectedOf(disk).store.erase(start, end - start);
   }
 }

@@ -1,8 +1,8 @@
 import { InputError } from '../base/errors.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
-import { volumesOfImages, type ImportedImages } from '../bcache/image/import.ts';
 import type { Policy, PolicyCompiler } from '../policy/policy.ts';
 import type { Givens } from '../scenario/conflicts.ts';
+import type { ImportedImages } from '../system/images.ts';
 import type { Trace } from '../workload/packed-trace.ts';
 
 /** What the host gives a run: the user's files that it reads, and the sandbox. They are not part of its state. */
@@ -13,9 +13,7 @@ export interface Sources {
 }
 
 export function givensOf({ trace, images }: Sources): Givens {
-  const imageVolumes = images
-    ? volumesOfImages(images).map(({ sizeSectors }) => sizeSectors * SECTOR_BYTES)
-    : null;
+  const imageVolumes = images ? images.volumes.map(({ sizeSectors }) => sizeSectors * SECTOR_BYTES) : null;
   return { trace: trace?.summary ?? null, imageVolumes };
 }
 

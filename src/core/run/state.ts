@@ -3,19 +3,19 @@
 import type { WorldState } from '../base/world.ts';
 import type { Part } from '../media/image-parts.ts';
 import type { StoreSnapshot } from '../media/sector-store.ts';
-import type { Scenario } from '../scenario/scenario.ts';
+import type { Scenario } from '../systems.ts';
 import type { ExpectedState } from './expected.ts';
 import type { History } from './history.ts';
 import type { HostState } from './host.ts';
 import type { Outage } from './outage.ts';
-import type { StackState } from './stack.ts';
+import type { StoredStack } from './stored-stack.ts';
 import type { Totals } from './totals.ts';
 
 /** Everything but the images. It is stored in projects, so a change to its shape needs a migration. */
 export interface SimulationState {
   scenario: Scenario;
   world: WorldState;
-  stack: StackState;
+  stack: StoredStack;
   host: HostState;
   /** The sizes of the volumes that there were at the start, which are those that the workload uses. */
   workloadVolumes: number[];

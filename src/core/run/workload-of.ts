@@ -1,7 +1,8 @@
 // Which workload a run plays: a trace if it has one, else its phases, else a generator.
 
 import { SECTOR_BYTES } from '../base/units.ts';
-import type { Scenario } from '../scenario/scenario.ts';
+import { traitsOf } from '../scenario/choose-system.ts';
+import type { Scenario } from '../systems.ts';
 import { createFileWorkload } from '../workload/file-workloads.ts';
 import { createGenerator } from '../workload/generator.ts';
 import type { Trace } from '../workload/packed-trace.ts';
@@ -16,7 +17,7 @@ export function followsTimestamps({ workload }: Scenario, trace: Trace | null): 
 }
 
 export function workloadOf(scenario: Scenario, trace: Trace | null, volumeSectors: number[]): Workload {
-  const { workload, phases, volume, disk, fs } = scenario;
+  const { workload, phases, volume, disk } = scenario;
   if (trace) {
     const pace =
       workload.trace_timing === 'think-time'
@@ -30,7 +31,8 @@ export function workloadOf(scenario: Scenario, trace: Trace | null, volumeSector
     );
   }
   if (phases.length > 0) return createPhasedWorkload(phases, volumeSectors);
-  if (fs.enabled && fs.workload !== 'blocks')
-    return createFileWorkload(fs.workload, workload, volumeSectors[0], fs.file_size / SECTOR_BYTES);
+  const files = traitsOf(scenario).fileWorkload;
+  if (files)
+    return createFileWorkload(files.kind, workload, volumeSectors[0], files.fileBytes / SECTOR_BYTES);
   return createGenerator(workload, { volumeSectors, bandSectors: disk.band_size / SECTOR_BYTES });
 }

@@ -13,29 +13,18 @@ import {
 } from '../disk/settings.ts';
 import { CLEANER_NAMES } from '../policy/cleaning.ts';
 import { PLACEMENT_NAMES } from '../policy/placement.ts';
-import { parseMembers } from '../pool/settings.ts';
 import { choice, decimal, duration, size, SWITCH, whole, type Fields } from '../system/field.ts';
+import type { Setup } from '../system/scenario.ts';
+import type { Scenario } from '../systems.ts';
 import { MAX_VOLUMES } from '../workload/limits.ts';
-import { hasCleaner, hasPlacement, type Scenario, type Setup } from './scenario.ts';
+import { traitsOf } from './choose-system.ts';
 
 interface Condition {
-  applies: (setup: Setup) => boolean;
+  applies: (setup: Setup<Scenario>) => boolean;
 }
 
 function when(test: (disk: DiskSettings) => boolean): Condition {
-  // In a pool, the members' kinds take the place of `disk.kind`.
-  const disksOf = ({ disk, pool }: Scenario): DiskSettings[] =>
-    pool.enabled
-      ? parseMembers(pool.members).flatMap(({ kind }) =>
-          kind === 'ssd' ? [] : { ...disk, kind, host_layer: 'none' },
-        )
-      : [disk];
-  return { applies: ({ scenario }) => disksOf(scenario).some(test) };
-}
-
-/** A pool decides it for its members. */
-function unpooled({ applies }: Condition): Condition {
-  return { applies: (setup) => !setup.scenario.pool.enabled && applies(setup) };
+  return { applies: ({ scenario }) => traitsOf(scenario).disks.some(test) };
 }
 
 function only(...fronts: Front[]): Condition {
@@ -45,13 +34,12 @@ function only(...fronts: Front[]): Condition {
 const zoned = only('host-managed', 'host-aware');
 const staging = only('persistent-cache', 'set-associative', 'host-aware');
 const circular = only('persistent-cache', 'host-aware');
-const log = { applies: ({ scenario }: Setup): boolean => hasPlacement(scenario) };
+const log = { applies: ({ scenario }: Setup<Scenario>): boolean => traitsOf(scenario).hasPlacement };
 
-export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
+export const DISK_FIELDS: Fields<Scenario['disk'], Setup<Scenario>> = {
   kind: {
     ...choice(DISK_KINDS),
     default: 'drive-managed',
-    applies: ({ scenario }) => !scenario.pool.enabled,
     help: 'Whether tracks overlap, and who deals with it.',
   },
   layer: {
@@ -62,14 +50,14 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
   },
   host_layer: {
     ...choice(['none', ...LAYERS]),
-    ...unpooled(when(({ kind }) => ['host-managed', ...DISCIPLINES].includes(kind))),
+    ...when(({ kind }) => ['host-managed', ...DISCIPLINES].includes(kind)),
     default: 'none',
     help: 'A translation layer in the host, which hides the bands.',
   },
   count: {
     ...whole(0, MAX_VOLUMES),
     default: 1,
-    applies: ({ hasImages, scenario }) => !hasImages && !scenario.fs.enabled,
+    applies: ({ hasImages }) => !hasImages,
     help: 'Disks of this kind, or a pool’s volumes. A trace adds one for each further device.',
   },
   band_size: {
@@ -84,13 +72,13 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
   },
   bands: {
     ...whole(0, MAX_BANDS),
-    applies: ({ scenario }) => showsBands(scenario.disk) || scenario.fs.enabled,
+    applies: ({ scenario }) => traitsOf(scenario).countsBands,
     default: 0,
     help: 'They set the volume’s size, unless there is a file system; 0 for as many as the volume needs.',
   },
   conventional_bands: {
     ...whole(0, MAX_BANDS),
-    ...unpooled(zoned),
+    ...zoned,
     default: 1,
     help: 'The first zones, which can be written anywhere.',
   },
@@ -109,7 +97,7 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
   },
   block_size: {
     ...size(SECTOR_BYTES, MIB, SECTOR_BYTES),
-    ...unpooled(when(showsBands)),
+    ...when(showsBands),
     default: SECTOR_BYTES,
     advanced: true,
     help: 'The physical block.',
@@ -122,7 +110,7 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
   },
   cleaner: {
     ...choice(CLEANER_NAMES),
-    applies: ({ scenario }) => hasCleaner(scenario),
+    applies: ({ scenario }) => traitsOf(scenario).hasCleaner,
     default: 'greedy',
     live: true,
     help: 'Which band is cleaned next.',
@@ -130,7 +118,7 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup> = {
   placement: { ...choice(PLACEMENT_NAMES), ...log, default: 'single', help: 'Which blocks share a band.' },
   room: {
     ...choice(ROOM_RULES),
-    applies: ({ scenario }) => hasPlacement(scenario) && !(scenario.fs.enabled && scenario.disk.bands > 0),
+    ...log,
     default: 'equal',
     advanced: true,
     help: 'Whether all placements get equal room for dead data, or each stream adds a band to it.',

@@ -3,10 +3,11 @@
 import { InputError, quote } from '../base/errors.ts';
 import { isObject, parseJson } from '../base/json.ts';
 import { MIB } from '../base/units.ts';
+import type { Changes } from '../system/scenario.ts';
+import { DEFAULT_PRESET, type Scenario } from '../systems.ts';
 import { changesOfDrafts, draftsOf, type PhaseDraft } from './phase-fields.ts';
-import { DEFAULT_PRESET, presetScenario } from './presets.ts';
-import type { Scenario } from './scenario.ts';
-import { applyChanges, SETTINGS, valueOf, type Changes } from './settings.ts';
+import { presetScenario } from './presets.ts';
+import { allSettings, applyChanges, valueOf } from './settings.ts';
 
 export const SCENARIO_VERSION = 1;
 
@@ -17,7 +18,7 @@ export function checkScenarioSize(bytes: number): void {
 
 export function encodeScenario(scenario: Scenario): string {
   const sections: Record<string, Record<string, unknown>> = {};
-  for (const setting of SETTINGS) {
+  for (const setting of allSettings()) {
     const value = valueOf(scenario, setting);
     const hasSuffix = setting.unit === 'time' || setting.unit.startsWith('bytes');
     (sections[setting.section] ??= {})[setting.name] = hasSuffix ? setting.spell(value) : value;

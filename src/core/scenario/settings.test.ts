@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
 import { readTrace } from '../testing/scenarios.ts';
 import { findConflicts } from './conflicts.ts';
-import { PRESETS, presetScenario } from './presets.ts';
+import { allPresets, presetScenario } from './presets.ts';
 import { decodeScenario, encodeScenario } from './scenario-file.ts';
 import { applyChanges, checkChanges } from './settings.ts';
-import { demandOf, volumeBytesOf } from './sizing.ts';
+import { demandOf, planVolumes } from './sizing.ts';
 
 const base = presetScenario('bcache-smr');
 const decode = (text) => decodeScenario(new TextEncoder().encode(text));
 
-test.each(PRESETS.map((preset) => preset.name))('%s is valid, and survives being saved', (name) => {
+test.each(allPresets().map((preset) => preset.name))('%s is valid, and survives being saved', (name) => {
   const scenario = presetScenario(name);
   expect(findConflicts(scenario)).toEqual([]);
   expect(decode(encodeScenario(scenario))).toEqual(scenario);
@@ -33,7 +33,7 @@ test.each([
 
 test('the volume grows to fit a trace unless its size is set', () => {
   const trace = readTrace(`fio version 2 iolog\nd read ${3 * 2 ** 30} 1`).summary;
-  expect(volumeBytesOf(base, demandOf(base, trace))).toBe(3 * 2 ** 30 + 2 ** 20);
+  expect(planVolumes(base, demandOf(base, trace)).bytes).toBe(3 * 2 ** 30 + 2 ** 20);
   expect(
     findConflicts(applyChanges(base, { 'volume.size': '1G' }), { trace, imageVolumes: null })[0].path,
   ).toBe('volume.size');

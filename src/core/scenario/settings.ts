@@ -2,68 +2,99 @@
 
 import { InputError, quote } from '../base/errors.ts';
 import { copyOf } from '../base/plain-data.ts';
-import { CACHE_FIELDS, SSD_FIELDS } from '../bcache/fields.ts';
-import { POOL_FIELDS } from '../pool/fields.ts';
-import { FS_FIELDS } from '../shingledfs/fields.ts';
 import type { Field, Value } from '../system/field.ts';
+import type { Changes, Problem, Setup } from '../system/scenario.ts';
+import { SYSTEMS, type AnySystem, type Scenario } from '../systems.ts';
+import { enabledSystems, traitsOf } from './choose-system.ts';
 import { findConflicts, type Givens } from './conflicts.ts';
 import { DISK_FIELDS } from './disk-fields.ts';
 import { changePhase, changesOfDrafts } from './phase-fields.ts';
-import type { Problem, Scenario, Section, Setup } from './scenario.ts';
+import { SSD_FIELDS } from './ssd-fields.ts';
 import { POLICY_FIELDS, RUN_FIELDS, VOLUME_FIELDS, WORKLOAD_FIELDS } from './workload-fields.ts';
 import { workloadPresetNamed } from './workload-presets.ts';
 
-export interface Setting extends Field<Value, Setup> {
+export type Section = Exclude<keyof Scenario, 'phases'>;
+
+export interface Setting extends Field<Value, Setup<Scenario>> {
   path: string;
   section: Section;
   name: string;
 }
 
-/** Paths with their values as text. */
-export type Changes = Record<string, string>;
+type Applies = (setup: Setup<Scenario>, name: string) => boolean;
 
-const SECTIONS: Record<Section, Record<string, Field<Value, Setup>>> = {
-  workload: WORKLOAD_FIELDS,
-  volume: VOLUME_FIELDS,
-  cache: CACHE_FIELDS,
-  ssd: SSD_FIELDS,
-  disk: DISK_FIELDS,
-  fs: FS_FIELDS,
-  pool: POOL_FIELDS,
-  run: RUN_FIELDS,
-  policy: POLICY_FIELDS,
-};
+/** A setting applies where its section does, and where its own condition holds too. */
+function settingsOf(
+  section: string,
+  fields: Record<string, Field<Value, Setup<Scenario>>>,
+  applies?: Applies,
+): Setting[] {
+  return Object.entries(fields).map(([name, field]) => {
+    const path = `${section}.${name}`;
+    return {
+      ...field,
+      path,
+      section: section as Section,
+      name,
+      applies: (setup) =>
+        (applies?.(setup, name) ?? !traitsOf(setup.scenario).ignoredSettings.includes(path)) &&
+        (field.applies?.(setup) ?? true),
+    };
+  });
+}
 
-export const SETTINGS: Setting[] = Object.entries(SECTIONS).flatMap(([section, fields]) =>
-  Object.entries(fields).map(([name, field]) => ({
-    ...field,
-    path: `${section}.${name}`,
-    section: section as Section,
-    name,
-  })),
-);
+/** A system's switch is offered while it runs, and while no system with a switch does. Its other settings apply only while it runs. */
+function settingsOfSystem(system: AnySystem): Setting[] {
+  const applies: Applies = ({ scenario }, name) => {
+    const enabled = enabledSystems(scenario);
+    return enabled.includes(system) || (name === 'enabled' && enabled.length === 0);
+  };
+  return system.section ? settingsOf(system.section.name, system.section.fields, applies) : [];
+}
+
+let known: { systems: AnySystem[]; settings: Setting[] } = { systems: [], settings: [] };
+
+export function allSettings(): Setting[] {
+  if (known.systems.length === SYSTEMS.length && known.systems.every((each, i) => each === SYSTEMS[i]))
+    return known.settings;
+  const settings = [
+    ...settingsOf('workload', WORKLOAD_FIELDS),
+    ...settingsOf('volume', VOLUME_FIELDS),
+    ...SYSTEMS.flatMap(settingsOfSystem),
+    ...settingsOf('ssd', SSD_FIELDS),
+    ...settingsOf('disk', DISK_FIELDS),
+    ...settingsOf('run', RUN_FIELDS),
+    ...settingsOf('policy', POLICY_FIELDS),
+  ];
+  known = { systems: [...SYSTEMS], settings };
+  return settings;
+}
 
 function sectionOf(scenario: Scenario, setting: Setting): Record<string, Value> {
   return scenario[setting.section] as unknown as Record<string, Value>;
 }
 
-/** A stored scenario may be older than the setting. */
 export function valueOf(scenario: Scenario, setting: Setting): Value {
-  return sectionOf(scenario, setting)[setting.name] ?? setting.default;
+  return sectionOf(scenario, setting)[setting.name];
+}
+
+/** Gives the default to each setting that a scenario lacks, as one does that was stored before the setting existed. */
+export function addMissingSettings(scenario: Partial<Scenario>): Scenario {
+  const sections = scenario as Partial<Record<Section, Record<string, Value>>>;
+  for (const { section, name, default: value } of allSettings()) (sections[section] ??= {})[name] ??= value;
+  scenario.phases ??= [];
+  return scenario as Scenario;
 }
 
 export function defaultScenario(): Scenario {
-  const scenario = Object.fromEntries(
-    Object.keys(SECTIONS).map((section) => [section, {}]),
-  ) as unknown as Scenario;
-  scenario.phases = [];
-  for (const setting of SETTINGS) sectionOf(scenario, setting)[setting.name] = setting.default;
-  return scenario;
+  return addMissingSettings({});
 }
 
 function unknownSetting(path: string): string {
   const last = path.split('.').at(-1)?.toLowerCase().replaceAll('-', '_') ?? '';
-  const similar = SETTINGS.filter((setting) => last.length > 2 && setting.name.includes(last)).slice(0, 3);
+  const similar = allSettings()
+    .filter((setting) => last.length > 2 && setting.name.includes(last))
+    .slice(0, 3);
   const hint =
     similar.length > 0
       ? `did you mean ${similar.map((setting) => setting.path).join(' or ')}?`
@@ -79,7 +110,7 @@ function change(scenario: Scenario, path: string, text: string): void {
     return changes.forEach(([inner, value]) => changePhase(scenario.phases, inner, value));
   }
   if (changePhase(scenario.phases, path, text)) return;
-  const setting = SETTINGS.find((candidate) => candidate.path === path);
+  const setting = allSettings().find((candidate) => candidate.path === path);
   if (!setting) throw new InputError(unknownSetting(path));
   sectionOf(scenario, setting)[setting.name] = setting.parse(text);
 }

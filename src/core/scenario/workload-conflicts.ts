@@ -1,10 +1,11 @@
 // Whether the workload fits the volumes.
 
 import { formatBytes, plural } from '../base/units.ts';
+import type { Rule } from '../system/scenario.ts';
+import type { Scenario } from '../systems.ts';
 import { hasLimit, MAX_STREAMS, regionOf, sizeRangeOf, type Phase } from '../workload/phases/phases.ts';
 import type { Demand } from '../workload/workload.ts';
 import { phasePath } from './phase-fields.ts';
-import type { Rule, Scenario } from './scenario.ts';
 
 export function generatorRules({ workload, disk }: Scenario, volumes: number[]): Rule[] {
   const { pattern, request_size, requests } = workload;

@@ -1,28 +1,31 @@
 import { KIB, MIB, MS, SECOND, SECTOR_BYTES } from '../base/units.ts';
 import { MAX_POLICY_LENGTH } from '../policy/policy.ts';
 import { choice, decimal, duration, size, SWITCH, text, whole, type Fields } from '../system/field.ts';
+import { TRACE_TIMINGS, type Setup } from '../system/scenario.ts';
+import type { Scenario } from '../systems.ts';
 import { FILE_WORKLOADS } from '../workload/file-workloads.ts';
 import { PATTERN_NAMES } from '../workload/generator.ts';
 import { MAX_VOLUME_BYTES } from '../workload/limits.ts';
 import { FITS } from '../workload/trace-mapping.ts';
-import { TRACE_TIMINGS, type Scenario, type Setup } from './scenario.ts';
+import { traitsOf } from './choose-system.ts';
 
 const MAX_REQUESTS = 1e12;
 const SOURCE = text(() => undefined, '', MAX_POLICY_LENGTH);
 const HOUR = 3600 * SECOND;
 
-const simple = ({ hasTrace, scenario }: Setup): boolean => !hasTrace && scenario.phases.length === 0;
-const ofFiles = (setup: Setup, ...kinds: string[]): boolean =>
-  simple(setup) && setup.scenario.fs.enabled && kinds.includes(setup.scenario.fs.workload);
-const generated = (setup: Setup): boolean => simple(setup) && !ofFiles(setup, ...FILE_WORKLOADS);
-const changesFiles = (setup: Setup): boolean => ofFiles(setup, 'ageing', 'small-updates');
-const traced = ({ hasTrace }: Setup): boolean => hasTrace;
+const simple = ({ hasTrace, scenario }: Setup<Scenario>): boolean =>
+  !hasTrace && scenario.phases.length === 0;
+const ofFiles = (setup: Setup<Scenario>, ...kinds: string[]): boolean =>
+  simple(setup) && kinds.includes(traitsOf(setup.scenario).fileWorkload?.kind ?? '');
+const generated = (setup: Setup<Scenario>): boolean => simple(setup) && !ofFiles(setup, ...FILE_WORKLOADS);
+const changesFiles = (setup: Setup<Scenario>): boolean => ofFiles(setup, 'ageing', 'small-updates');
+const traced = ({ hasTrace }: Setup<Scenario>): boolean => hasTrace;
 const pattern =
   (name: string) =>
-  (setup: Setup): boolean =>
+  (setup: Setup<Scenario>): boolean =>
     generated(setup) && setup.scenario.workload.pattern === name;
 
-export const RUN_FIELDS: Fields<Scenario['run'], Setup> = {
+export const RUN_FIELDS: Fields<Scenario['run'], Setup<Scenario>> = {
   seed: {
     ...whole(0, Number.MAX_SAFE_INTEGER),
     default: 1,
@@ -36,7 +39,7 @@ export const RUN_FIELDS: Fields<Scenario['run'], Setup> = {
   },
 };
 
-export const POLICY_FIELDS: Fields<Scenario['policy'], Setup> = {
+export const POLICY_FIELDS: Fields<Scenario['policy'], Setup<Scenario>> = {
   source: {
     ...SOURCE,
     // Blank lines at its top count, for the numbers of the others.
@@ -46,7 +49,7 @@ export const POLICY_FIELDS: Fields<Scenario['policy'], Setup> = {
   },
 };
 
-export const VOLUME_FIELDS: Fields<Scenario['volume'], Setup> = {
+export const VOLUME_FIELDS: Fields<Scenario['volume'], Setup<Scenario>> = {
   size: {
     ...size(4 * KIB, MAX_VOLUME_BYTES, SECTOR_BYTES),
     default: 512 * MIB,
@@ -74,7 +77,7 @@ export const FIT_CHANGES = {
   compact: { 'volume.fit': 'compact' },
 };
 
-export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup> = {
+export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup<Scenario>> = {
   pattern: {
     ...choice(PATTERN_NAMES),
     default: 'hot-cold',

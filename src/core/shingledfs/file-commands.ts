@@ -3,16 +3,17 @@
 import { InputError, quote } from '../base/errors.ts';
 import { decodeUtf8, encodeUtf8 } from '../base/text.ts';
 import { formatBytes, formatCount, formatDuration, parseSize, plural } from '../base/units.ts';
-import type { Simulation } from '../run/simulation.ts';
-import type { ConsoleCommand, Words } from '../system/words.ts';
-import { fileSystemOf, onlookerOn, programOn } from './file-program.ts';
+import type { ConsoleCommand } from '../system/command.ts';
+import type { Run } from '../system/run.ts';
+import type { Words } from '../system/words.ts';
+import { onlookerOn, programOn } from './file-program.ts';
 import { listingLine, modeText, printable } from './listing.ts';
 import { joinPath, type Program } from './program.ts';
 import { BandStore } from './store/band-store.ts';
 
 const MOST_BYTES_SHOWN = 2048;
 
-type Parser = (words: Words, simulation: Simulation) => (program: Program) => string[] | void;
+type Parser = (words: Words, simulation: Run) => (program: Program) => string[] | void;
 
 export function fileCommand(
   usage: string,
@@ -23,10 +24,8 @@ export function fileCommand(
   return {
     usage,
     help,
-    needs: 'files',
     isPassive: () => isPassive,
     parse(words, { simulation }) {
-      fileSystemOf(simulation);
       const action = parse(words, simulation);
       return () => action(isPassive ? onlookerOn(simulation) : programOn(simulation)) ?? ['ok'];
     },

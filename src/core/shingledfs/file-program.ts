@@ -3,24 +3,25 @@
 import { assert, InputError } from '../base/errors.ts';
 import { CUT_SHORT } from '../base/power.ts';
 import { NEVER } from '../base/world.ts';
-import type { Simulation } from '../run/simulation.ts';
+import type { Run } from '../system/run.ts';
 import { WouldBlock } from './errors.ts';
 import { Program, type Waiter } from './program.ts';
 import type { ShingledFs } from './shingledfs.ts';
+import { FileStack } from './stack.ts';
 
-export function fileSystemOf({ stack }: Simulation): ShingledFs {
-  if (!stack.files) throw new InputError('this scenario has no file system; try shingledfs');
-  return stack.files.fs;
+export function fileSystemOf({ stack }: Run): ShingledFs {
+  if (stack instanceof FileStack) return stack.fs;
+  throw new InputError('this scenario has no file system; try shingledfs');
 }
 
 /** Time passes while it waits, with the workload held back. */
-export function programOn(simulation: Simulation): Program {
-  const { outage } = simulation.state;
+export function programOn(simulation: Run): Program {
+  const { powerCuts } = simulation;
   const wait: Waiter = (call) => {
     for (;;) {
       try {
         const done = simulation.operate(() =>
-          simulation.state.outage === outage ? { result: call(fileSystemOf(simulation)) } : null,
+          simulation.powerCuts === powerCuts ? { result: call(fileSystemOf(simulation)) } : null,
         );
         if (done) return done.result;
         throw new InputError(CUT_SHORT);
@@ -36,6 +37,6 @@ export function programOn(simulation: Simulation): Program {
 }
 
 /** For calls that never wait and change nothing. */
-export function onlookerOn(simulation: Simulation): Program {
+export function onlookerOn(simulation: Run): Program {
   return new Program((call) => call(fileSystemOf(simulation)));
 }

@@ -3,7 +3,8 @@
 import { InputError, quote } from '../base/errors.ts';
 import { encodeUtf8 } from '../base/text.ts';
 import { MIB } from '../base/units.ts';
-import type { ConsoleCommand, Words } from '../system/words.ts';
+import type { ConsoleCommand } from '../system/command.ts';
+import type { Words } from '../system/words.ts';
 import type { OpenFile, OpenRequest } from './coherence/vfs.ts';
 import { fileCommand, textOfBytes } from './file-commands.ts';
 import { printable } from './listing.ts';

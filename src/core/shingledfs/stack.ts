@@ -1,73 +1,115 @@
-// ShingledFS as a scenario's stack: its disk, the mounted file system, and the volume that the workload sees.
+// ShingledFS at work: its disk, the mounted file system, and the volume that the workload sees.
 
+import { InputError } from '../base/errors.ts';
 import type { DiskEvent } from '../base/events.ts';
+import { Hasher } from '../base/hasher.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
 import { worldOfDisk } from '../base/world.ts';
 import type { DiskState } from '../disk/disk.ts';
 import { placementOf } from '../disk/layers/log/band-lists.ts';
-import type { StackPlan } from '../run/stack.ts';
-import { fsShapeOf } from '../scenario/sizing.ts';
+import { rawFile, type Exports } from '../system/exports.ts';
+import { Stack, type FaultyDevice, type NamedVolume, type StackPlan } from '../system/stack.ts';
 import { DEFAULT_USER } from './coherence/vfs.ts';
 import type { FsEvent } from './events.ts';
+import type { FsScenario } from './fields.ts';
 import { FileVolume, type FileVolumeState } from './file-volume.ts';
-import { layoutOf } from './format/layout.ts';
+import { BLOCK_BYTES, layoutOf } from './format/layout.ts';
 import { FsDisk } from './fs-disk.ts';
 import { makeFileSystem, type FsState } from './mount.ts';
+import { fsReport, type FsReport } from './report.ts';
 import { createFsCounts, ShingledFs, type FsCounts } from './shingledfs.ts';
+import { fsShapeOf } from './sizing.ts';
+import { BandStore } from './store/band-store.ts';
 
 export interface FileStackState {
+  disk: DiskState;
   counts: FsCounts;
   /** A power cut loses these two. */
   fs: FsState;
   volume: FileVolumeState;
 }
 
-export function createFsDisk(
-  { world, scenario, volumeSectors, store }: StackPlan,
-  state: DiskState | undefined,
-): FsDisk {
-  const shape = fsShapeOf(
-    scenario,
-    volumeSectors * SECTOR_BYTES,
-    placementOf({ world, settings: scenario.disk }),
-  );
-  return new FsDisk(
-    { world: worldOfDisk(world, 0), settings: scenario.disk, store: store('disk0'), state },
-    layoutOf(shape),
-  );
-}
-
-export class FileStack {
+export class FileStack extends Stack<FileStackState, null, FsReport> {
+  readonly system = 'shingledfs';
   readonly state: FileStackState;
   readonly fs: ShingledFs;
   readonly volume: FileVolume;
+  readonly volumes: NamedVolume[];
 
   /** Without a state, the file system is made first. */
-  constructor({ world, scenario, volumeSectors }: StackPlan, disk: FsDisk, saved: FileStackState | null) {
+  constructor(plan: StackPlan<FsScenario, FsEvent & { disk: number }>, saved?: FileStackState) {
+    super();
+    const { scenario, volumeSectors } = plan;
+    const world = worldOfDisk<DiskEvent | FsEvent>(plan.world, 0);
+    const parts = { world, settings: scenario.disk };
+    const layout = layoutOf(fsShapeOf(scenario, volumeSectors * SECTOR_BYTES, placementOf(parts)));
+    const disk = new FsDisk({ ...parts, store: plan.store('disk0'), state: saved?.disk }, layout);
     const counts = saved?.counts ?? createFsCounts();
-    const environment = {
-      world: worldOfDisk<DiskEvent | FsEvent>(world, 0),
-      disk,
-      diskSettings: scenario.disk,
-      settings: scenario.fs,
-      counts,
-    };
+    const environment = { world, disk, diskSettings: scenario.disk, settings: scenario.fs, counts };
     if (!saved) makeFileSystem(disk, DEFAULT_USER);
     this.fs = saved ? new ShingledFs(saved.fs, environment) : ShingledFs.mount(environment);
-    this.state = saved ?? { counts, fs: this.fs.state, volume: { handle: null, isDone: false } };
+    this.state = saved ?? {
+      disk: disk.state,
+      counts,
+      fs: this.fs.state,
+      volume: { handle: null, isDone: false },
+    };
     this.volume = new FileVolume(
       this.state.volume,
       this.fs,
       volumeSectors,
       scenario.fs.file_size / SECTOR_BYTES,
     );
+    this.volumes = [{ name: 'files', volume: this.volume }];
+    this.disks.push(disk);
+    this.tasks.push(...disk.tasks, ...this.fs.tasks);
   }
 
-  /** From the disk alone. The stack must then be built anew round its state. */
-  remount(): void {
-    Object.assign(this.state, {
-      fs: ShingledFs.mount(this.fs.environment).state,
-      volume: { handle: null, isDone: false },
-    });
+  /** It is mounted again at once, from the disk alone. */
+  losePower(): number {
+    this.disks[0].recover();
+    this.state.fs = ShingledFs.mount(this.fs.environment).state;
+    this.state.volume = { handle: null, isDone: false };
+    return 0;
+  }
+
+  override finishFlush(): void {
+    this.fs.checkpoint();
+  }
+
+  override faultyDevices(): FaultyDevice[] {
+    throw new InputError('faults cannot be injected under ShingledFS');
+  }
+
+  /** Its report counts the warm-up too, so it needs none. */
+  counters(): null {
+    return null;
+  }
+
+  report(): FsReport {
+    return fsReport(this.fs);
+  }
+
+  override roomBytes(): number | null {
+    const { store } = this.fs.parts;
+    return store instanceof BandStore ? store.roomBlocks * BLOCK_BYTES : null;
+  }
+
+  exports(): Exports {
+    const description = 'The file system: its unshingled partition, and then its bands';
+    return {
+      files: [rawFile('shingledfs.img', description, this.disks[0])],
+      warnings: [],
+      commands: [
+        'smrlab fsck shingledfs.img',
+        'smrlab fs list shingledfs.img',
+        'smrlab fs extract shingledfs.img files',
+      ],
+    };
+  }
+
+  override digest(hasher: Hasher): void {
+    for (const { ino, refs, data } of this.fs.state.cache.files.values())
+      hasher.numbers([ino, refs, data.size]);
   }
 }

@@ -2,17 +2,13 @@
 
 import { InputError } from '../base/errors.ts';
 import { formatBytes, plural } from '../base/units.ts';
+import type { UploadedFile } from '../files/uploaded-file.ts';
 import { PolicyError } from '../policy/policy.ts';
-import type { Simulation } from '../run/simulation.ts';
+import type { Run } from '../system/run.ts';
 import { programOn } from './file-program.ts';
 
-export interface UploadedFile {
-  path: string;
-  bytes: Uint8Array;
-}
-
 /** It stops at the first file that fails. Returns one line, as a console command does. */
-export function upload(simulation: Simulation, files: UploadedFile[]): string[] {
+export function upload(simulation: Run, files: UploadedFile[]): string[] {
   const program = programOn(simulation);
   let [stored, bytes, replaced] = [0, 0, 0];
   const summary = (): string =>

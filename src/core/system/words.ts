@@ -1,7 +1,6 @@
-// The words of a console line, and what a command is.
+// The words of a console line.
 
 import { InputError, quote } from '../base/errors.ts';
-import type { Simulation } from '../run/simulation.ts';
 
 /** Quotes keep spaces in a word. Within double ones, a backslash escapes as in JSON. A # starts a comment. */
 export function wordsOf(line: string): Words {
@@ -71,23 +70,4 @@ export class Words {
   end(): void {
     if (!this.isEmpty) throw new InputError(`${quote(this.rest())} is too much`);
   }
-}
-
-export interface ConsoleContext {
-  simulation: Simulation;
-  /** The volume that commands go to. */
-  volume: number;
-  /** The page shows a recovery step by step, so there a power cut leaves it to be done. */
-  holdsRecovery: boolean;
-}
-
-export interface ConsoleCommand {
-  usage: string;
-  help: string;
-  /** `help` lists it only where the stack has this. */
-  needs?: 'files' | 'pool';
-  /** It only looks, so it is no part of the run's story. */
-  isPassive?: (line: string) => boolean;
-  /** Reads the arguments, and returns what to do. So a line with a bad word does nothing at all. */
-  parse(words: Words, context: ConsoleContext): () => string[];
 }

@@ -5,7 +5,9 @@ import { imageOfFile, wholeFile } from '../media/byte-source.ts';
 
 /** The cache first. */
 export function bytesOfImages(simulation) {
-  return [...simulation.stack.images.values()].map((image) => peekBytes(image, 0, image.sizeSectors));
+  return [simulation.stack.ssd, ...simulation.stack.disks].map((image) =>
+    peekBytes(image, 0, image.sizeSectors),
+  );
 }
 
 /** They are named image0, image1 and so on. */

@@ -13,7 +13,7 @@ export const SMALL_POOL = {
 };
 
 export function fsckOf(simulation) {
-  return checkPool(simulation.stack.pool.images).faults;
+  return checkPool(simulation.stack.images).faults;
 }
 
 /** Whether every sector of every volume holds its latest write. */
@@ -28,7 +28,7 @@ export function isWhole(simulation) {
 export function poolBench(changes = {}) {
   const bench = consoleOf({ ...SMALL_POOL, ...changes }, 'pool');
   const { simulation } = bench;
-  const pool = () => simulation.stack.pool.pool;
+  const pool = () => simulation.stack.pool;
   return {
     ...bench,
     pool,

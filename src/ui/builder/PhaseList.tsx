@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { formatCount, formatDuration } from '../../core/base/units.ts';
 import { phasePath, type PhaseDraft } from '../../core/scenario/phase-fields.ts';
-import type { Problem } from '../../core/scenario/scenario.ts';
+import type { Problem } from '../../core/system/scenario.ts';
 import {
   hasLimit,
   MAX_PHASES,

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { STREAM_FIELDS } from '../../core/scenario/phase-fields.ts';
-import type { Problem } from '../../core/scenario/scenario.ts';
 import type { Field, Value } from '../../core/system/field.ts';
+import type { Problem } from '../../core/system/scenario.ts';
 import type { StreamSettings } from '../../core/workload/phases/phases.ts';
 import { SettingField } from '../panels/setup/SettingField.tsx';
 

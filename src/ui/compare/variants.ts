@@ -3,8 +3,9 @@
 import { create } from 'zustand';
 import { messageOf } from '../../core/base/errors.ts';
 import type { Variant } from '../../core/debug/comparison.ts';
-import { hasCleaner, hasPlacement, type Scenario } from '../../core/scenario/scenario.ts';
-import { parseAssignment, SETTINGS, tryChanges, valueOf } from '../../core/scenario/settings.ts';
+import { traitsOf } from '../../core/scenario/choose-system.ts';
+import { allSettings, parseAssignment, tryChanges, valueOf } from '../../core/scenario/settings.ts';
+import type { Scenario } from '../../core/systems.ts';
 
 export interface VariantDraft {
   /** Changes to the open run's settings, with spaces between them. */
@@ -32,8 +33,8 @@ const baselineName = (text: string): string | undefined => new Map(Object.entrie
 /** The settings that name a built-in policy which this scenario uses. */
 export function policyPaths(scenario: Scenario): string[] {
   return [
-    ...(hasCleaner(scenario) ? ['disk.cleaner'] : []),
-    ...(hasPlacement(scenario) ? ['disk.placement'] : []),
+    ...(traitsOf(scenario).hasCleaner ? ['disk.cleaner'] : []),
+    ...(traitsOf(scenario).hasPlacement ? ['disk.placement'] : []),
     ...(scenario.cache.enabled ? ['cache.cache_replacement_policy'] : []),
   ];
 }
@@ -41,7 +42,7 @@ export function policyPaths(scenario: Scenario): string[] {
 export function offersFor(scenario: Scenario): Record<string, string> {
   const paths = [...policyPaths(scenario), ...(scenario.cache.enabled ? ['cache.cache_mode'] : [])];
   const others = paths
-    .flatMap((wanted) => SETTINGS.filter(({ path }) => path === wanted))
+    .flatMap((wanted) => allSettings().filter(({ path }) => path === wanted))
     .flatMap((setting) =>
       (setting.choices ?? [])
         .filter((choice) => choice !== valueOf(scenario, setting))
@@ -68,9 +69,9 @@ export function variantOf(
   policy: string,
 ): Variant & { problem: string | null } {
   const words = text.split(/\s+/).filter(Boolean);
-  const builtIn = SETTINGS.filter(({ path }) => policyPaths(scenario).includes(path)).map((setting) =>
-    valueOf(scenario, setting),
-  );
+  const builtIn = allSettings()
+    .filter(({ path }) => policyPaths(scenario).includes(path))
+    .map((setting) => valueOf(scenario, setting));
   const names = (baselineName(text) ? [text] : words).map(
     (word) =>
       baselineName(word) ??

@@ -1,6 +1,6 @@
 import { useState, type FormEvent, type ReactElement } from 'react';
 import { messageOf } from '../../core/base/errors.ts';
-import { BREAKPOINTS, ruleOf, type BreakpointKind } from '../../core/debug/breakpoints.ts';
+import { breakpointKindsOf, ruleOf, type BreakpointKind } from '../../core/debug/breakpoints.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { setBreakpoints, useDebug } from '../store/debugging.ts';
 import { useRun } from '../store/store.ts';
@@ -50,15 +50,13 @@ export function Breakpoints(): ReactElement {
           className="grow"
           aria-label="Kind of breakpoint"
           value={kind}
-          onChange={({ target }) => (setKind(target.value as BreakpointKind), setText(null))}
+          onChange={({ target }) => (setKind(target.value), setText(null))}
         >
-          {(Object.keys(BREAKPOINTS) as BreakpointKind[])
-            .filter((each) => ruleOf(each).needs?.some((part) => scenario[part].enabled) ?? true)
-            .map((each) => (
-              <option key={each} value={each}>
-                {ruleOf(each).title}
-              </option>
-            ))}
+          {breakpointKindsOf(scenario).map((each) => (
+            <option key={each} value={each}>
+              {ruleOf(each).title}
+            </option>
+          ))}
         </select>
         {value && (
           <input

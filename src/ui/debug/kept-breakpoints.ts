@@ -1,13 +1,13 @@
 // Each project's breakpoints, kept through a reload.
 
 import { isObject } from '../../core/base/json.ts';
-import { BREAKPOINTS, type Breakpoint } from '../../core/debug/breakpoints.ts';
+import { isBreakpointKind, type Breakpoint } from '../../core/debug/breakpoints.ts';
 import { withStorage } from '../shared/local-storage.ts';
 
 const keyOf = (project: string): string => `smrlab-breakpoints-${project}`;
 
 function isBreakpoint(data: unknown): data is Breakpoint {
-  return isObject(data) && Object.hasOwn(BREAKPOINTS, String(data.kind)) && typeof data.value === 'number';
+  return isObject(data) && isBreakpointKind(String(data.kind)) && typeof data.value === 'number';
 }
 
 export function breakpointsOf(project: string): Breakpoint[] {

@@ -4,7 +4,7 @@ import { useState, type ReactElement } from 'react';
 import { decodeText } from '../../core/base/text.ts';
 import { MAX_POLICY_LENGTH } from '../../core/policy/policy.ts';
 import { POLICY_TEMPLATES } from '../../core/policy/templates.ts';
-import { hasCleaner } from '../../core/scenario/scenario.ts';
+import { traitsOf } from '../../core/scenario/choose-system.ts';
 import type { Verdict } from '../../worker/debugger.ts';
 import { download } from '../shared/download.ts';
 import { FileButton } from '../shared/FileButton.tsx';
@@ -19,7 +19,7 @@ export default function PolicyPanel(): ReactElement {
   const { id, name, scenario } = useRun(({ info }) => info);
   const runFault = useRun(({ frame }) => frame.fault);
   const inUse = scenario.policy.source;
-  const usual = hasCleaner(scenario) ? POLICY_TEMPLATES.cleaning : POLICY_TEMPLATES.replacement;
+  const usual = traitsOf(scenario).hasCleaner ? POLICY_TEMPLATES.cleaning : POLICY_TEMPLATES.replacement;
   const [text, setText] = useDraft(id, inUse || usual);
   const [verdict, setVerdict] = useState<Verdict | null>(null);
   const edit = (typed: string): void => (setText(typed), setVerdict(null));

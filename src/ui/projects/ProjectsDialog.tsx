@@ -1,6 +1,7 @@
 import { useEffect, useState, type ReactElement } from 'react';
 import { messageOf } from '../../core/base/errors.ts';
-import { DEFAULT_PRESET, PRESETS } from '../../core/scenario/presets.ts';
+import { allPresets } from '../../core/scenario/presets.ts';
+import { DEFAULT_PRESET } from '../../core/systems.ts';
 import { MAX_NAME_LENGTH, type ProjectInfo } from '../../storage/projects.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { Modal } from '../shared/Modal.tsx';
@@ -36,7 +37,7 @@ function NewProject({ onCreated }: { onCreated: () => void }): ReactElement {
         value={preset}
         onChange={({ target }) => setPreset(target.value)}
       >
-        {PRESETS.map((each) => (
+        {allPresets().map((each) => (
           <option key={each.name} value={each.name}>
             {each.title}
           </option>

@@ -1,5 +1,5 @@
 import { useId, type ReactElement } from 'react';
-import { SETTINGS } from '../../core/scenario/settings.ts';
+import { allSettings } from '../../core/scenario/settings.ts';
 
 interface Props {
   label: string;
@@ -24,11 +24,13 @@ export function SettingsInput({ label, placeholder, value, onChange }: Props): R
         onChange={({ target }) => onChange(target.value)}
       />
       <datalist id={id}>
-        {SETTINGS.filter(({ section }) => section !== 'policy').map(({ path, choices, help }) => (
-          <option key={path} value={`${path}=`}>
-            {choices?.join(', ') ?? help}
-          </option>
-        ))}
+        {allSettings()
+          .filter(({ section }) => section !== 'policy')
+          .map(({ path, choices, help }) => (
+            <option key={path} value={`${path}=`}>
+              {choices?.join(', ') ?? help}
+            </option>
+          ))}
       </datalist>
     </>
   );

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { PRESETS } from '../../core/scenario/presets.ts';
+import { allPresets } from '../../core/scenario/presets.ts';
 import { EmulatorDialog } from '../emulator/EmulatorDialog.tsx';
 import { ExportDialog } from '../export/ExportDialog.tsx';
 import { ProjectsDialog } from '../projects/ProjectsDialog.tsx';
@@ -23,7 +23,7 @@ function ScenarioPicker(): ReactElement {
       <option value="" hidden>
         Scenarios
       </option>
-      {PRESETS.map(({ name, title }) => (
+      {allPresets().map(({ name, title }) => (
         <option key={name} value={name}>
           {title}
         </option>

@@ -4,7 +4,7 @@ import { wrap } from 'comlink';
 import { messageOf } from '../../core/base/errors.ts';
 import { compareNaturally } from '../../core/base/text.ts';
 import { SECOND } from '../../core/base/units.ts';
-import { PRESETS } from '../../core/scenario/presets.ts';
+import { allPresets } from '../../core/scenario/presets.ts';
 import type { Engine, Playback, RunInfo } from '../../worker/engine.ts';
 import { WHOLE_VIEW, type ViewOptions } from '../../worker/frame.ts';
 import type { Selection } from '../../worker/inspect/inspection.ts';
@@ -93,7 +93,7 @@ export function setPlayback(changes: Partial<Playback>): void {
 function speedFor({ trace, preset }: RunInfo): number {
   const seconds = (trace?.summary.durationUs ?? 0) / SECOND;
   if (seconds > 0) return SPEEDS.find((speed) => speed >= Math.max(1, seconds / TRACE_SECONDS)) ?? Infinity;
-  return PRESETS.find(({ name }) => name === preset)?.speed ?? 5;
+  return allPresets().find(({ name }) => name === preset)?.speed ?? 5;
 }
 
 /** Runs a call that may open another run. A new run plays at once, unless it is out of sight or shows images that were just opened; one that is reopened waits. */

@@ -1,7 +1,8 @@
 // The sweep that is offered before the user has written one.
 
 import { spellSize } from '../../core/base/units.ts';
-import { hasCleaner, type Scenario } from '../../core/scenario/scenario.ts';
+import { traitsOf } from '../../core/scenario/choose-system.ts';
+import type { Scenario } from '../../core/systems.ts';
 
 export interface SweepForm {
   /** Each is PATH=A,B,C. */
@@ -11,7 +12,7 @@ export interface SweepForm {
 
 function sizeAxis(scenario: Scenario): string {
   const { cache, disk, fs } = scenario;
-  if (!hasCleaner(scenario)) {
+  if (!traitsOf(scenario).hasCleaner) {
     if (fs.enabled)
       return `fs.cache_size=${[1, 2, 4].map((times) => spellSize(times * fs.cache_size)).join()}`;
     return cache.enabled ? 'cache.size=32M,64M,128M' : 'disk.band_size=2M,4M,8M';
@@ -23,7 +24,7 @@ function sizeAxis(scenario: Scenario): string {
 }
 
 export function firstForm(scenario: Scenario): SweepForm {
-  const builtIn = hasCleaner(scenario)
+  const builtIn = traitsOf(scenario).hasCleaner
     ? ['disk.cleaner=greedy,fifo']
     : scenario.cache.enabled
       ? ['cache.cache_replacement_policy=lru,fifo']

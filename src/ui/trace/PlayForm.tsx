@@ -2,8 +2,9 @@
 
 import { useMemo, useState, type ReactElement } from 'react';
 import { formatBytes, formatCount, spellSize } from '../../core/base/units.ts';
-import { checkChanges, type Changes } from '../../core/scenario/settings.ts';
+import { checkChanges } from '../../core/scenario/settings.ts';
 import { FIT_CHANGES } from '../../core/scenario/workload-fields.ts';
+import type { Changes } from '../../core/system/scenario.ts';
 import type { TraceSummary } from '../../core/workload/packed-trace.ts';
 import { describeMapping, mapTrace, pickDevices, spellDevice } from '../../core/workload/trace-mapping.ts';
 import type { Glimpse } from '../../core/workload/traces/survey.ts';

@@ -171,7 +171,7 @@ export function* followRequest(timeline: Timeline<unknown>, request: number): Se
   if (done.type !== 'request-done') return { title, summary: [], chapters };
 
   const isBypassed = notes.some((note) => 'event' in note && note.event.type === 'bypass');
-  if (head.simulation.stack.bcache && !isBypassed)
+  if (head.simulation.stack.system === 'bcache' && !isBypassed)
     chapters.unshift({
       ...chapterAt(head, { text: 'Nothing makes it bypass the cache.' }),
       timeUs: notes[0].timeUs,

@@ -2,11 +2,11 @@
 
 import { InputError } from '../../core/base/errors.ts';
 import { formatCount, plural } from '../../core/base/units.ts';
-import { bcacheOf } from '../../core/bcache/commands.ts';
+import { bcacheOf } from '../../core/bcache/stack.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
 import { allocOf } from '../../core/pool/alloc/buckets.ts';
-import { poolStackOf } from '../../core/pool/commands.ts';
 import { memberName } from '../../core/pool/settings.ts';
+import { poolStackOf } from '../../core/pool/stack.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
 import type { SimEvent } from '../../core/systems.ts';
 import { BUCKET_TYPES } from '../inspect/inspect-pool.ts';
@@ -95,7 +95,13 @@ const USES: Record<BucketUse, string | null> = {
 };
 
 export function bucketLife(timeline: Timeline<unknown>, bucket: number): Search {
-  checkBelow('bucket', bucket, timeline.simulation.stack.bcache?.set.context.layout.buckets ?? 0);
+  checkBelow(
+    'bucket',
+    bucket,
+    timeline.simulation.stack.system === 'bcache'
+      ? timeline.simulation.stack.bcache.set.context.layout.buckets
+      : 0,
+  );
   return lifeOf(timeline, { title: `The life of bucket ${bucket}`, summary: [] }, (simulation, tell) => {
     let [use, hits] = [useOfBucket(bcacheOf(simulation).set, bucket), 0];
     return {
@@ -120,7 +126,7 @@ function poolBucketLife(timeline: Timeline<unknown>, index: number, bucket: numb
   checkBelow(
     'bucket',
     bucket,
-    timeline.simulation.state.stack.pool?.pool.members.at(index)?.superblock.buckets ?? 0,
+    poolStackOf(timeline.simulation).state.pool.members.at(index)?.superblock.buckets ?? 0,
   );
   return lifeOf(
     timeline,
@@ -156,7 +162,7 @@ function poolBucketLife(timeline: Timeline<unknown>, index: number, bucket: numb
 
 /** A band's generation ends when it is cleaned, rewritten or reset. */
 export function bandLife(timeline: Timeline<unknown>, disk: number, band: number): Search {
-  if (timeline.simulation.stack.pool) return poolBucketLife(timeline, disk, band);
+  if (timeline.simulation.stack.system === 'pool') return poolBucketLife(timeline, disk, band);
   checkBelow('band', band, timeline.simulation.stack.disks.at(disk)?.platter.geometry.bands ?? 0);
   const about = { kind: 'band', disk, band } as const;
   return lifeOf(timeline, { title: `The life of band ${band}`, summary: [] }, (simulation, tell) => {

@@ -10,7 +10,7 @@ import type { Playhead } from '../../core/debug/story.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
 import { memberName } from '../../core/pool/settings.ts';
 import type { EventOf } from '../../core/run/events.ts';
-import type { Stack } from '../../core/run/stack.ts';
+import type { AnyStack } from '../../core/systems.ts';
 import { originOf } from '../inspect/keys.ts';
 import {
   chapterAt,
@@ -50,8 +50,9 @@ export function choiceView(choice: Choice): ChoiceView {
 }
 
 /** The keys that have just gone stale, by their positions in the index. */
-function lostKeys({ bcache }: Stack, { bucket, fromGen }: EventOf<'bucket-invalidated'>): ExtentMap {
+function lostKeys(stack: AnyStack, { bucket, fromGen }: EventOf<'bucket-invalidated'>): ExtentMap {
   const lost = createExtentMap();
+  const bcache = stack.system === 'bcache' ? stack.bcache : null;
   if (bcache?.set.hasTree)
     bcache.set.btree.visit(0, MAX_POSITION, (start, end, _shift, tag) => {
       if (pointsToBucket(kindOfTag(tag)) && bucketOfTag(tag) === bucket && genOfTag(tag) === fromGen)
@@ -146,7 +147,8 @@ export function* explainVictim(
   simulation.world.inquiry = undefined;
   const { choice, event, lost = createExtentMap() } = found;
   if (!event) throw new InputError(`On this branch of the run, ${of} ${id} was not taken then.`);
-  const title = simulation.stack.pool ? `Why bucket ${id} of ${memberName(disk)}?` : `Why ${of} ${id}?`;
+  const title =
+    simulation.stack.system === 'pool' ? `Why bucket ${id} of ${memberName(disk)}?` : `Why ${of} ${id}?`;
   const taken = chapterAt(head, { event });
   if (!choice)
     return {

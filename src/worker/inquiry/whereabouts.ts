@@ -28,16 +28,14 @@ export function whereabouts(simulation: Simulation, volume: number, sector: numb
   const found = { write: 0, bucket: -1, gen: 0, isDirty: false, stagedIn: -1, band: -1 };
   if (volume >= stack.volumes.length) return found;
   found.write = simulation.expectedOf(volume).store.read(sector, 1)[0].content;
-  if (stack.pool)
+  if (stack.system === 'pool')
     return {
       ...found,
-      copies: describeCopies(stack.pool.pool, stack.pool.pool.trees.extents.at(positionOf(volume, sector))),
+      copies: describeCopies(stack.pool, stack.pool.trees.extents.at(positionOf(volume, sector))),
     };
-  if (stack.files) return { ...found, band: stack.files.volume.bandAt(sector) };
-  const [btree, origin] = [
-    stack.bcache?.set.btree,
-    stack.bcache?.set.hasTree ? originOf(stack, volume) : null,
-  ];
+  if (stack.system === 'shingledfs') return { ...found, band: stack.volume.bandAt(sector) };
+  const bcache = stack.system === 'bcache' ? stack.bcache : null;
+  const [btree, origin] = [bcache?.set.btree, bcache?.set.hasTree ? originOf(stack, volume) : null];
   if (btree && origin !== null)
     btree.visit(origin + sector, origin + sector + 1, (_start, _end, _shift, tag) => {
       if (btree.nodes.isLive(tag))
@@ -48,7 +46,7 @@ export function whereabouts(simulation: Simulation, volume: number, sector: numb
         });
     });
   const disk = stack.disks.at(volume);
-  const onDisk = sector + (stack.bcache?.devices.at(volume)?.state.superblock.dataOffset ?? 0);
+  const onDisk = sector + (bcache?.devices.at(volume)?.state.superblock.dataOffset ?? 0);
   const held: Payload = [];
   disk?.peek(onDisk, 1, held);
   if (!disk || held[0].content !== found.write) return found;

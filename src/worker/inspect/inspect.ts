@@ -1,5 +1,5 @@
 import { startOf } from '../../core/bcache/format/bkey.ts';
-import type { Stack } from '../../core/run/stack.ts';
+import type { AnyStack } from '../../core/systems.ts';
 import type { Question } from '../inquiry/question.ts';
 import { inspectBand } from './inspect-band.ts';
 import { inspectBucket } from './inspect-bucket.ts';
@@ -10,8 +10,10 @@ import { inspectExtent, inspectPoolBucket } from './inspect-pool.ts';
 import type { Inspection, Selection } from './inspection.ts';
 import { KeyLens } from './keys.ts';
 
-function describe(stack: Stack, selection: Selection, shownDisk: number): Inspection | null {
-  const { bcache, files, pool } = stack;
+function describe(stack: AnyStack, selection: Selection, shownDisk: number): Inspection | null {
+  const bcache = stack.system === 'bcache' ? stack.bcache : null;
+  const files = stack.system === 'shingledfs' ? stack : null;
+  const pool = stack.system === 'pool' ? stack : null;
   const lens = bcache?.set.hasTree ? new KeyLens(stack, bcache, shownDisk) : null;
   const disk = stack.disks.at(shownDisk);
   const ofBand = (band: number): Inspection | null =>
@@ -53,15 +55,16 @@ function describe(stack: Stack, selection: Selection, shownDisk: number): Inspec
   }
 }
 
-function pastOf(stack: Stack, selection: Selection): Question | undefined {
+function pastOf(stack: AnyStack, selection: Selection): Question | undefined {
   if (selection.kind === 'node' || selection.kind === 'file') return undefined;
   if (selection.kind !== 'key') return selection;
-  const place = stack.bcache && new KeyLens(stack, stack.bcache, 0).locate(startOf(selection.key));
+  const place =
+    stack.system === 'bcache' ? new KeyLens(stack, stack.bcache, 0).locate(startOf(selection.key)) : null;
   return place && place.volume >= 0 && place.sector >= 0 ? { kind: 'sector', ...place } : undefined;
 }
 
 /** Null if this run has no such thing. `shownDisk` is the one in the band panel. */
-export function inspect(stack: Stack, selection: Selection, shownDisk: number): Inspection | null {
+export function inspect(stack: AnyStack, selection: Selection, shownDisk: number): Inspection | null {
   const inspection = describe(stack, selection, shownDisk);
   return inspection && { ...inspection, past: pastOf(stack, selection) };
 }

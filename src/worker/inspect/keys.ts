@@ -13,13 +13,14 @@ import {
   type BKey,
 } from '../../core/bcache/format/bkey.ts';
 import { bucketOf } from '../../core/bcache/format/layout.ts';
-import type { Stack } from '../../core/run/stack.ts';
+import type { AnyStack } from '../../core/systems.ts';
 import { HexDump } from './hex.ts';
 import { MOST_ROWS, type Inspection, type KeyState, type Row } from './inspection.ts';
 
 /** Where a volume's sector 0 lies in the index, or null while the cache holds nothing of the volume. */
-export function originOf(stack: Stack, volume: number): number | null {
-  const device = stack.bcache?.devices.at(volume);
+export function originOf(stack: AnyStack, volume: number): number | null {
+  if (stack.system !== 'bcache') return null;
+  const device = stack.bcache.devices.at(volume);
   if (device) return device.isAttached ? device.backing.positionOf(0) : null;
   const flash = stack.flashAt(volume);
   return flash ? positionOf(flash.inode, 0) : null;
@@ -30,7 +31,7 @@ export class KeyLens {
 
   /** `shownDisk` is the one in the band panel. Only its bands light up. */
   constructor(
-    private readonly stack: Stack,
+    private readonly stack: AnyStack,
     private readonly bcache: Bcache,
     readonly shownDisk: number,
   ) {

@@ -4,8 +4,9 @@ import { SECTOR_BYTES } from '../../core/base/units.ts';
 import type { DeviceStatus } from '../../core/bcache/events.ts';
 import type { Faults } from '../../core/media/faults.ts';
 import { needsLayer } from '../../core/report/advice.ts';
-import { recoveryOf, type Outage, type RecoveryReport } from '../../core/run/outage.ts';
+import type { Outage } from '../../core/run/outage.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
+import type { RecoveryStatus } from '../../core/system/stack.ts';
 
 export interface VolumeView {
   name: string;
@@ -25,7 +26,7 @@ export interface MachineView {
     ioErrors: number;
     faults: Faults;
   } | null;
-  outage: (Outage & RecoveryReport) | null;
+  outage: (Outage & RecoveryStatus) | null;
   /** Device writes until the power fails, if that has been arranged. */
   writesUntilCut: number | null;
   /** The disk's refusal, when a layer would mend it. */
@@ -34,11 +35,11 @@ export interface MachineView {
 
 export function machineView(simulation: Simulation): MachineView {
   const { stack, state } = simulation;
-  const { bcache } = stack;
+  const bcache = stack.system === 'bcache' ? stack.bcache : null;
   const { cutAfterWrites, deviceWrites } = state.world.power;
   const volumes = stack.volumes.map(({ name, volume }, i): VolumeView => {
     const device = bcache?.devices.at(i);
-    const flash = stack.flashAt(i);
+    const flash = stack.system === 'bcache' ? stack.flashAt(i) : undefined;
     return {
       name,
       bytes: volume.sizeSectors * SECTOR_BYTES,
@@ -46,7 +47,7 @@ export function machineView(simulation: Simulation): MachineView {
       dirtyBytes:
         (device?.dirtySectors ?? (flash && bcache?.set.btree.dirtySectors(flash.inode)) ?? 0) * SECTOR_BYTES,
       ioErrors: device?.state.ioErrors ?? 0,
-      faults: stack.files ? null : (stack.state.disks.at(i)?.faults ?? null),
+      faults: 'disks' in stack.state ? (stack.state.disks.at(i)?.faults ?? null) : null,
     };
   });
   return {
@@ -57,7 +58,7 @@ export function machineView(simulation: Simulation): MachineView {
       ioErrors: bcache.set.context.io.errorCount,
       faults: bcache.environment.faults,
     },
-    outage: state.outage && { ...state.outage, ...recoveryOf(stack) },
+    outage: state.outage && { ...state.outage, ...stack.recovery },
     writesUntilCut: cutAfterWrites === Infinity ? null : cutAfterWrites - deviceWrites,
     needsLayer: needsLayer(simulation),
   };

@@ -105,7 +105,7 @@ function bench(changes, sectors) {
     liveKeys,
     check,
     runDueWork,
-    counters: simulation.state.stack.cache.counters,
+    counters: simulation.stack.state.cache.counters,
   };
 }
 

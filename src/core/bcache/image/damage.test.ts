@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../../base/errors.ts';
+import { importImages, scenarioOfImages } from '../../run/import-images.ts';
 import { Simulation } from '../../run/simulation.ts';
 import { bytesOfImages, imagesOfBytes } from '../../testing/image-bytes.ts';
 import {
@@ -11,7 +12,6 @@ import {
   volumeOf,
 } from '../../testing/scenarios.ts';
 import { checkSet } from './fsck.ts';
-import { importImages, scenarioOfImages } from './import.ts';
 
 const original = simulate(
   {

@@ -2,31 +2,16 @@
 // writes goes to the simulator's own store, which lies over them.
 
 import { InputError } from '../../base/errors.ts';
-import { copyOf } from '../../base/plain-data.ts';
 import { formatCount, plural, SECTOR_BYTES } from '../../base/units.ts';
 import type { Image } from '../../media/block-device.ts';
 import { ImageError } from '../../media/image-error.ts';
-import { isPoolMember } from '../../pool/format/superblock.ts';
-import type { Scenario } from '../../scenario/scenario.ts';
-import { isShingledFs } from '../../shingledfs/format/layout.ts';
+import type { Findings, ImportedImages, NamedImage } from '../../system/images.ts';
+import type { BcacheScenario } from '../fields.ts';
 import { MAX_BUCKETS, MIN_BLOCKS_PER_BUCKET, type Layout } from '../format/layout.ts';
 import { kindOfDevice, readBackingSuperblock } from '../format/superblock.ts';
 import type { FindOptions } from './find-journal.ts';
+import { checkSet } from './fsck.ts';
 import { SetImage } from './set-image.ts';
-
-export interface NamedImage {
-  name: string;
-  image: Image;
-}
-
-export interface ImportedImages {
-  cache: Image;
-  backings: Image[];
-  /** The cache first. */
-  names: string[];
-  /** The set as it was given, which says what each volume held before the run. */
-  set: SetImage;
-}
 
 /** Turns an image's damage into an ImageFault. */
 export function underName<T>(name: string, read: () => T): T {
@@ -65,14 +50,6 @@ function faultOf(name: string, check: () => unknown): ImageFault | null {
 
 /** Those whose superblock says so. */
 export function cachesAmong(files: NamedImage[]): NamedImage[] {
-  const member = files.find(({ image }) => isPoolMember(image));
-  if (member)
-    throw new InputError(
-      `${member.name}: it is a member of a pool, which cannot be opened again; smrlab fsck checks it`,
-    );
-  const other = files.find(({ image }) => isShingledFs(image));
-  if (other)
-    throw new InputError(`${other.name}: it is a ShingledFS image, and no bcache device; smrlab fs reads it`);
   return files.filter(
     ({ name, image }) => !faultOf(name, () => kindOfDevice(image)) && kindOfDevice(image) === 'cache',
   );
@@ -101,26 +78,6 @@ export function findSet(files: NamedImage[], options: FindOptions = {}): FoundSe
 
 const LEAVE_OUT = 'leave this image out to go on with the other volumes';
 
-/** For a run, which uses and exports every image that it is given, and so drops none by itself. */
-export function importImages(files: NamedImage[], options: FindOptions = {}): ImportedImages {
-  const { cache, set, backings } = findSet(files, options);
-  const fault = backings.find((backing) => backing.fault)?.fault;
-  if (fault)
-    throw backings.length + set.flashVolumes().length > 1
-      ? new ImageFault(`${fault.message}; ${LEAVE_OUT}`)
-      : fault;
-  return {
-    cache: cache.image,
-    backings: backings.map((file) => file.image),
-    names: [cache, ...backings].map((file) => file.name),
-    set,
-  };
-}
-
-export function volumesOfImages({ set, backings }: ImportedImages): Image[] {
-  return [...backings.map((backing, i) => set.backingVolume(backing, i)), ...set.flashVolumes()];
-}
-
 /** Linux takes some caches that a run cannot. No setting would help, so the message names none. */
 function requireRunnable({ buckets, bucketSectors, blockSectors }: Layout, name: string): void {
   const refuse = (cause: string): InputError =>
@@ -136,27 +93,73 @@ function requireRunnable({ buckets, bucketSectors, blockSectors }: Layout, name:
     );
 }
 
-/** `base` with the sizes and stored settings of the images. */
-export function scenarioOfImages(base: Scenario, images: ImportedImages): Scenario {
-  const { set, backings } = images;
-  requireRunnable(set.superblock.layout, images.names[0]);
-  backings.forEach((backing, i) => set.requireRoomForDirtyData(backing, i));
-  const scenario = copyOf(base);
-  const { layout, policy, discard } = set.superblock;
-  const volumes = volumesOfImages(images);
-  if (volumes.length === 0)
-    throw new InputError('the cache has no flash-only volume, so give its backing images too');
-  Object.assign(scenario.cache, {
-    enabled: true,
-    size: layout.buckets * layout.bucketSectors * SECTOR_BYTES,
-    bucket_size: layout.bucketSectors * SECTOR_BYTES,
-    block_size: layout.blockSectors * SECTOR_BYTES,
-    cache_replacement_policy: policy,
-    discard,
-    flash_volumes: set.flashVolumes().length,
-    ...(backings.length > 0 && { cache_mode: readBackingSuperblock(backings[0]).mode }),
-  });
-  scenario.volume = { ...scenario.volume, size: volumes[0].sizeSectors * SECTOR_BYTES, grow: false };
-  scenario.disk.count = backings.length;
-  return scenario;
+/** For a run, which uses and exports every image that it is given, and so drops none by itself. */
+export class ImportedSet implements ImportedImages<BcacheScenario> {
+  readonly cache: Image;
+  readonly backings: Image[];
+  /** The cache first. */
+  readonly names: string[];
+  /** The set as it was given, which says what each volume held before the run. */
+  readonly set: SetImage;
+
+  constructor(files: NamedImage[], options: FindOptions = {}) {
+    const { cache, set, backings } = findSet(files, options);
+    const fault = backings.find((backing) => backing.fault)?.fault;
+    if (fault)
+      throw backings.length + set.flashVolumes().length > 1
+        ? new ImageFault(`${fault.message}; ${LEAVE_OUT}`)
+        : fault;
+    this.cache = cache.image;
+    this.backings = backings.map((file) => file.image);
+    this.names = [cache, ...backings].map((file) => file.name);
+    this.set = set;
+  }
+
+  get volumes(): Image[] {
+    return [
+      ...this.backings.map((backing, i) => this.set.backingVolume(backing, i)),
+      ...this.set.flashVolumes(),
+    ];
+  }
+
+  fit(scenario: BcacheScenario): void {
+    const { set, backings, names } = this;
+    requireRunnable(set.superblock.layout, names[0]);
+    backings.forEach((backing, i) => set.requireRoomForDirtyData(backing, i));
+    const { layout, policy, discard } = set.superblock;
+    const { volumes } = this;
+    if (volumes.length === 0)
+      throw new InputError('the cache has no flash-only volume, so give its backing images too');
+    Object.assign(scenario.cache, {
+      enabled: true,
+      size: layout.buckets * layout.bucketSectors * SECTOR_BYTES,
+      bucket_size: layout.bucketSectors * SECTOR_BYTES,
+      block_size: layout.blockSectors * SECTOR_BYTES,
+      cache_replacement_policy: policy,
+      discard,
+      flash_volumes: set.flashVolumes().length,
+      ...(backings.length > 0 && { cache_mode: readBackingSuperblock(backings[0]).mode }),
+    });
+    scenario.volume = { ...scenario.volume, size: volumes[0].sizeSectors * SECTOR_BYTES, grow: false };
+    scenario.disk.count = backings.length;
+  }
+}
+
+export function usableBackings({ backings }: FoundSet): (Image | null)[] {
+  return backings.map(({ image, fault }) => (fault ? null : image));
+}
+
+export function backingFaults({ backings }: FoundSet): string[] {
+  return backings.flatMap(({ fault }) => fault?.message ?? []);
+}
+
+export function checkSetImages(images: NamedImage[], options: FindOptions): Findings {
+  try {
+    const found = findSet(images, options);
+    const { faults, notes } = checkSet(found.set, usableBackings(found));
+    return { faults: [...backingFaults(found), ...faults], notes };
+  } catch (error) {
+    if (error instanceof ImageFault) return { faults: [error.message], notes: [] };
+    throw error;
+  }
 }

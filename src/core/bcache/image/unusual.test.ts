@@ -3,6 +3,7 @@
 import { describe, expect, test } from 'vitest';
 import { setU64, viewOf } from '../../base/bytes.ts';
 import { imageOfFile } from '../../media/byte-source.ts';
+import { importImages, scenarioOfImages } from '../../run/import-images.ts';
 import { Simulation } from '../../run/simulation.ts';
 import { bytesOfImages, imagesOfBytes } from '../../testing/image-bytes.ts';
 import {
@@ -22,7 +23,6 @@ import { encodeCacheSuperblock, newCacheSuperblock } from '../format/superblock.
 import { newSlot, SLOT_BYTES, SLOT_FIELDS } from '../format/uuid-table.ts';
 import { describeSet } from './describe.ts';
 import { checkSet } from './fsck.ts';
-import { importImages, scenarioOfImages } from './import.ts';
 
 const WORK = { 'workload.request_size': 1024, 'workload.pattern': 'uniform', 'workload.requests': 600 };
 const SMALL = { ...WORK, 'volume.size': '1M', 'cache.size': '4M', 'cache.bucket_size': '4k' };

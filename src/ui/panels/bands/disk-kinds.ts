@@ -1,7 +1,7 @@
 // What the band panel says about each way of managing a disk.
 
 import { frontOf, type Front } from '../../../core/disk/settings.ts';
-import type { Scenario } from '../../../core/scenario/scenario.ts';
+import type { Scenario } from '../../../core/systems.ts';
 import type { LegendItem } from '../../shared/Legend.tsx';
 
 const LIVE: LegendItem = { label: 'data at home', colour: 'clean' };

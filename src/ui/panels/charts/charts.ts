@@ -3,8 +3,9 @@
 
 import { formatBytes, formatDuration, SECOND, SECTOR_BYTES } from '../../../core/base/units.ts';
 import { frontOf } from '../../../core/disk/settings.ts';
-import { readHitPercent, type Sample } from '../../../core/run/history.ts';
-import type { Scenario } from '../../../core/scenario/scenario.ts';
+import type { Sample } from '../../../core/run/history.ts';
+import { readHitPercent } from '../../../core/system/figures.ts';
+import type { Scenario } from '../../../core/systems.ts';
 import type { Axis, Curve } from '../../../plot/Plot.tsx';
 
 export interface Line extends Omit<Curve, 'points'> {

@@ -1,7 +1,7 @@
 import { memo, type ReactElement } from 'react';
 import { TOPICS, type Topic } from '../../../core/base/event-topics.ts';
 import { formatCount, SECOND } from '../../../core/base/units.ts';
-import type { Scenario } from '../../../core/scenario/scenario.ts';
+import type { Scenario } from '../../../core/systems.ts';
 import type { LogEntry } from '../../../worker/event-log.ts';
 import { victimOf } from '../../../worker/inquiry/question.ts';
 import { Swatch } from '../../shared/Legend.tsx';

@@ -2,16 +2,16 @@
 
 import { useState, type ReactElement } from 'react';
 import { plural } from '../../../core/base/units.ts';
-import type { Section } from '../../../core/scenario/scenario.ts';
 import { encodeScenario } from '../../../core/scenario/scenario-file.ts';
 import {
+  allSettings,
   checkChanges,
-  SETTINGS,
   tryChanges,
   valueOf,
-  type Changes,
+  type Section,
   type Setting,
 } from '../../../core/scenario/settings.ts';
+import type { Changes } from '../../../core/system/scenario.ts';
 import { download } from '../../shared/download.ts';
 import { engine, openRun } from '../../store/actions.ts';
 import { useRun } from '../../store/store.ts';
@@ -31,7 +31,7 @@ export function SetupPanel(): ReactElement {
   });
   const problemOf = (setting: Setting): string | undefined =>
     problems.find(({ path }) => path === setting.path)?.message;
-  const shown = SETTINGS.filter(
+  const shown = allSettings().filter(
     (setting) =>
       problemOf(setting) ?? setting.applies?.({ scenario, hasTrace: info.trace !== null, hasImages }) ?? true,
   );

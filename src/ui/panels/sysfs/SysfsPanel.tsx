@@ -2,7 +2,7 @@
 
 import { useEffect, useState, type ReactElement } from 'react';
 import type { SysfsFile } from '../../../core/bcache/sysfs.ts';
-import { SETTINGS } from '../../../core/scenario/settings.ts';
+import { allSettings } from '../../../core/scenario/settings.ts';
 import { Commands } from '../../shared/Command.tsx';
 import { execute, setView } from '../../store/actions.ts';
 import { useRun } from '../../store/store.ts';
@@ -12,7 +12,7 @@ import './sysfs.css';
 function Writable({ name, path, value }: { name: string; path: string; value: string }): ReactElement | null {
   const [draft, setDraft] = useState<string | null>(null);
   const [problem, setProblem] = useState<string>();
-  const setting = SETTINGS.find((each) => each.section === 'cache' && path.endsWith(`.${each.name}`));
+  const setting = allSettings().find((each) => each.section === 'cache' && path.endsWith(`.${each.name}`));
   if (!setting) return null;
   const commit = (text: string): void =>
     void execute(`set ${path}=${text}`).then(([answer]) => {

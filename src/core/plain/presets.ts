@@ -1,0 +1,121 @@
+import { RANDOM_WRITES, type Changes, type Preset } from '../system/scenario.ts';
+
+const BARE_BANDS: Changes = {
+  'volume.size': '256M',
+  'workload.read_percent': '0',
+  'workload.request_size': '64k',
+  'workload.requests': '12000',
+  'workload.think_time': '2ms',
+};
+
+export const PLAIN_PRESETS: Preset[] = [
+  {
+    name: 'smr-drive-managed',
+    title: 'A drive-managed SMR disk alone',
+    changes: {
+      'workload.pattern': 'uniform',
+      'workload.read_percent': '0',
+      'workload.requests': '30000',
+      'workload.think_time': '2ms',
+      'workload.burst_requests': '3000',
+      'workload.burst_pause': '20s',
+    },
+    speed: 2,
+  },
+  {
+    // Northeastern University's model of the Seagate Archive ST5000AS0011 (github.com/sssl/SMR-simulation).
+    name: 'seagate-archive-5tb',
+    title: 'A Seagate Archive 5 TB, and its cliff',
+    changes: {
+      'volume.size': '5000980856832',
+      'disk.band_size': String(20 * 1_900_544),
+      'disk.tracks_per_band': '20',
+      'disk.inner_track_size': '987136',
+      'disk.cache_size': '20G',
+      'disk.map_entries': '22986',
+      'disk.cache_write_rotations': '2.4',
+      'disk.map_flush_writes': '240',
+      ...RANDOM_WRITES,
+      'workload.requests': '23300',
+    },
+    speed: 50,
+  },
+  {
+    name: 'smr-log',
+    title: 'A log-structured layer and its cleaner',
+    changes: {
+      'volume.size': '64M',
+      'disk.layer': 'log',
+      'disk.band_size': '1M',
+      'disk.tracks_per_band': '4',
+      ...RANDOM_WRITES,
+      'workload.fill': '1',
+      'workload.requests': '163840',
+    },
+    speed: 1,
+  },
+  {
+    name: 'smr-set-associative',
+    title: 'A set-associative layer',
+    changes: {
+      'disk.layer': 'set-associative',
+      ...RANDOM_WRITES,
+      'workload.request_size': '32k',
+      'workload.requests': '30000',
+      'workload.think_time': '2ms',
+    },
+    speed: 2,
+  },
+  {
+    name: 'smr-in-place',
+    title: 'Rewriting the band for each write',
+    changes: {
+      'disk.layer': 'in-place',
+      ...RANDOM_WRITES,
+      'workload.request_size': '256k',
+      'workload.requests': '3000',
+    },
+    speed: 2,
+  },
+  {
+    name: 'smr-host-managed',
+    title: 'A host-managed disk: zones',
+    changes: {
+      ...BARE_BANDS,
+      'disk.kind': 'host-managed',
+      'workload.pattern': 'append',
+      'workload.streams': '3',
+    },
+    speed: 1,
+  },
+  {
+    name: 'smr-host-aware',
+    title: 'A host-aware disk: zones that forgive',
+    changes: {
+      ...BARE_BANDS,
+      'disk.kind': 'host-aware',
+      'workload.pattern': 'uniform',
+      'workload.burst_requests': '400',
+      'workload.burst_pause': '15s',
+    },
+    speed: 2,
+  },
+  {
+    name: 'smr-emulator',
+    title: 'The emulator: strict append',
+    changes: { ...BARE_BANDS, 'disk.kind': 'strict-append', 'workload.pattern': 'append' },
+    speed: 1,
+  },
+  {
+    name: 'smr-caveat-scriptor',
+    title: 'The emulator: writes that destroy',
+    changes: {
+      ...BARE_BANDS,
+      'disk.kind': 'caveat-scriptor',
+      'workload.pattern': 'uniform',
+      'workload.fill': '1',
+      'workload.requests': '300',
+    },
+    speed: 2,
+  },
+];

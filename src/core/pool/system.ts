@@ -1,0 +1,63 @@
+// The pool as a system: several devices of any kind, which together hold all the volumes, in the manner of bcachefs.
+
+import { NO_READS, readHitPercent } from '../system/figures.ts';
+import type { System } from '../system/system.ts';
+import { traitsOfDisks, type Traits } from '../system/traits.ts';
+import { fsckPool, POOL_COMMANDS } from './commands.ts';
+import { POOL_TOPICS, type PoolEvent } from './events.ts';
+import { POOL_FIELDS, type PoolScenario } from './fields.ts';
+import { isPoolMember } from './format/superblock.ts';
+import { POOL_PRESETS } from './presets.ts';
+import { checkPool } from './recovery/fsck.ts';
+import { poolLines, readCountsOfPool } from './report.ts';
+import { parseMembers } from './settings.ts';
+import { poolRules } from './sizing.ts';
+import { PoolStack, type PoolStackState } from './stack.ts';
+
+function traits(scenario: PoolScenario): Traits {
+  return {
+    ...traitsOfDisks(scenario),
+    // The members' kinds take the place of `disk.kind`.
+    disks: parseMembers(scenario.pool.members).flatMap(({ kind }) =>
+      kind === 'ssd' ? [] : { ...scenario.disk, kind, host_layer: 'none' },
+    ),
+    ignoredSettings: ['disk.kind', 'disk.host_layer', 'disk.conventional_bands', 'disk.block_size'],
+    hasSsd: true,
+    hasBtree: true,
+    hasCleaner: true,
+    hasPlacement: false,
+    isSizedByStreams: scenario.disk.layer === 'log',
+  };
+}
+
+/** Version 1 had a field for every system, and what it called the time of a split was the wait for the next checkpoint. */
+function fromVersion1({ pool }: { pool: PoolStackState }): PoolStackState {
+  const { times } = pool.record;
+  Object.assign(times, { splitWait: times.split, split: { count: 0, sumUs: 0, maxUs: 0 } });
+  return pool;
+}
+
+export const POOL: System<PoolScenario, PoolStack, PoolEvent> = {
+  name: 'pool',
+  title: 'pool',
+  section: { name: 'pool', fields: POOL_FIELDS },
+  presets: POOL_PRESETS,
+  traits,
+  rules: poolRules,
+  build: (plan, saved) => new PoolStack(plan, saved),
+  migrations: [fromVersion1],
+  commands: POOL_COMMANDS,
+  check: fsckPool,
+  topics: POOL_TOPICS,
+  markOf: (event) => (event.type === 'pool-split' ? 'split' : null),
+  reportLines: poolLines,
+  ssdScores: (pool) => ({
+    readHitPercent: readHitPercent(readCountsOfPool(pool), NO_READS),
+    bytesWritten: pool.bytesWritten.flash,
+  }),
+  images: {
+    recognises: isPoolMember,
+    check: checkPool,
+    import: 'it is a member of a pool, which cannot be opened again; smrlab fsck checks it',
+  },
+};

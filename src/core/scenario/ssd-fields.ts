@@ -1,0 +1,23 @@
+import { KIB, MIB, SECOND, TIB } from '../base/units.ts';
+import { duration, size, type Fields } from '../system/field.ts';
+import type { Setup } from '../system/scenario.ts';
+import type { Scenario } from '../systems.ts';
+import { traitsOf } from './choose-system.ts';
+
+const ofSsds = {
+  advanced: true,
+  live: true,
+  applies: ({ scenario }: Setup<Scenario>): boolean => traitsOf(scenario).hasSsd,
+};
+
+export const SSD_FIELDS: Fields<Scenario['ssd'], Setup<Scenario>> = {
+  read_latency: { ...duration(1, SECOND), ...ofSsds, default: 100, help: 'Added to every read.' },
+  write_latency: { ...duration(1, SECOND), ...ofSsds, default: 60, help: 'Added to every write.' },
+  bandwidth: {
+    ...size(64 * KIB, TIB),
+    ...ofSsds,
+    unit: 'bytes/s',
+    default: 500 * MIB,
+    help: 'Shared by all transfers.',
+  },
+};
