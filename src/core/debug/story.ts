@@ -52,11 +52,16 @@ export function newStory(origin: Scenario | null): Story {
   };
 }
 
+/** In the first release these waited for the devices before they found that the run had another system, so its stories hold them. */
+const WAITED_BEFORE_REFUSAL = /^\s*(gc|member|corrupt)\b/i;
+
 /** Returns what it prints. */
 export function perform(simulation: Simulation, act: Act): string[] {
   if ('policy' in act) return (changePolicy(simulation, act.policy), []);
   if ('upload' in act) return upload(simulation, act.files);
-  return new Console(simulation, { holdsRecovery: true }).execute(act.command, act.volume);
+  const console = new Console(simulation, { holdsRecovery: true });
+  if (WAITED_BEFORE_REFUSAL.test(act.command) && !console.mayChange(act.command)) simulation.idle(0);
+  return console.execute(act.command, act.volume);
 }
 
 /** Every policy that it has had. */
