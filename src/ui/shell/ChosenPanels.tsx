@@ -2,19 +2,19 @@
 
 import type { ReactElement, ReactNode } from 'react';
 import { PANEL_NAMES, type PanelName } from '../../classroom/panel-names.ts';
+import { BtreePanel } from '../bcache/BtreePanel.tsx';
+import { BucketsPanel } from '../bcache/BucketsPanel.tsx';
+import { JournalPanel } from '../bcache/JournalPanel.tsx';
 import { BandsPanel, TracksPanel } from '../panels/bands/BandsPanel.tsx';
-import { BtreePanel } from '../panels/btree/BtreePanel.tsx';
-import { BucketsPanel } from '../panels/buckets/BucketsPanel.tsx';
 import { ChartsPanel } from '../panels/charts/ChartsPanel.tsx';
 import { BufferCachePanel } from '../panels/files/BufferCachePanel.tsx';
 import { FilesPanel } from '../panels/files/FilesPanel.tsx';
 import { InspectorPanel } from '../panels/inspector/InspectorPanel.tsx';
-import { JournalPanel } from '../panels/journal/JournalPanel.tsx';
 import { LogPanel } from '../panels/log/LogPanel.tsx';
-import { MembersPanel } from '../panels/pool/MembersPanel.tsx';
-import { TiersPanel } from '../panels/pool/TiersPanel.tsx';
 import { RecoveryPanel } from '../panels/recovery/RecoveryPanel.tsx';
 import { WorkloadPanel } from '../panels/workload/WorkloadPanel.tsx';
+import { MembersPanel } from '../pool/MembersPanel.tsx';
+import { TiersPanel } from '../pool/TiersPanel.tsx';
 import { Panel } from '../shared/Panel.tsx';
 import { Guard } from './Crash.tsx';
 

@@ -1,6 +1,7 @@
 // The rail on the left, and the tool that it has open: a folding column, or a view in the place of the run.
 
 import { lazy, type ReactElement } from 'react';
+import { SysfsPanel } from '../bcache/SysfsPanel.tsx';
 import CompareView from '../compare/CompareView.tsx';
 import DebugPanel from '../debug/DebugPanel.tsx';
 import { ConsolePanel } from '../panels/console/ConsolePanel.tsx';
@@ -8,7 +9,6 @@ import { DevicesPanel } from '../panels/devices/DevicesPanel.tsx';
 import { CoherencePanel } from '../panels/files/CoherencePanel.tsx';
 import { RecoveryPanel } from '../panels/recovery/RecoveryPanel.tsx';
 import { SetupPanel } from '../panels/setup/SetupPanel.tsx';
-import { SysfsPanel } from '../panels/sysfs/SysfsPanel.tsx';
 import { engine } from '../store/actions.ts';
 import { isFullView, TABS, usePage, useRun, type Tab } from '../store/store.ts';
 import SweepView from '../sweep/SweepView.tsx';

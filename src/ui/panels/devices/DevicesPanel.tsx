@@ -5,9 +5,9 @@ import { formatBytes, plural } from '../../../core/base/units.ts';
 import { DEVICE_ACTIONS } from '../../../core/bcache/device/actions.ts';
 import type { Faults } from '../../../core/media/faults.ts';
 import type { VolumeView } from '../../../worker/views/machine.ts';
+import { MemberControls } from '../../pool/MemberControls.tsx';
 import { CommandField, Commands, type Command } from '../../shared/Command.tsx';
 import { useRun } from '../../store/store.ts';
-import { MemberControls } from '../pool/MemberControls.tsx';
 import './devices.css';
 
 const STATUSES: Record<VolumeView['status'], string> = {

@@ -13,8 +13,8 @@ import { memberName } from '../../../core/pool/settings.ts';
 import type { EventOf } from '../../../core/run/events.ts';
 import type { SimEvent } from '../../../core/systems.ts';
 import type { Selection } from '../../../worker/inspect/inspection.ts';
+import { PASS_TITLES, poolSentenceOf } from '../../pool/sentences.ts';
 import type { Colour } from '../../shared/palette.ts';
-import { PASS_TITLES, poolSentenceOf } from './pool-sentences.ts';
 
 const ROUTES: Record<Route, string> = {
   direct: '',

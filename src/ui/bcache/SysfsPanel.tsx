@@ -1,12 +1,12 @@
 // bcache's sysfs files. Those that Linux lets one write can be changed while the run goes on.
 
 import { useEffect, useState, type ReactElement } from 'react';
-import type { SysfsFile } from '../../../core/bcache/sysfs.ts';
-import { allSettings } from '../../../core/scenario/settings.ts';
-import { Commands } from '../../shared/Command.tsx';
-import { execute, setView } from '../../store/actions.ts';
-import { useRun } from '../../store/store.ts';
-import { SettingField } from '../setup/SettingField.tsx';
+import type { SysfsFile } from '../../core/bcache/sysfs.ts';
+import { allSettings } from '../../core/scenario/settings.ts';
+import { SettingField } from '../panels/setup/SettingField.tsx';
+import { Commands } from '../shared/Command.tsx';
+import { execute, setView } from '../store/actions.ts';
+import { useRun } from '../store/store.ts';
 import './sysfs.css';
 
 function Writable({ name, path, value }: { name: string; path: string; value: string }): ReactElement | null {

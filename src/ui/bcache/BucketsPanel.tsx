@@ -1,18 +1,18 @@
 import { useState, type ReactElement } from 'react';
-import { formatBytes, formatCount } from '../../../core/base/units.ts';
-import { FRESH_PRIO } from '../../../core/policy/replacement.ts';
-import type { RunInfo } from '../../../worker/engine.ts';
-import type { BucketsView } from '../../../worker/views/buckets.ts';
-import { Canvas } from '../../shared/Canvas.tsx';
-import { itemAt } from '../../shared/grid.ts';
-import { Legend, type LegendItem } from '../../shared/Legend.tsx';
-import { Meter } from '../../shared/Meter.tsx';
-import { Panel } from '../../shared/Panel.tsx';
-import { useZoom } from '../../shared/Zoom.tsx';
-import { select } from '../../store/actions.ts';
-import { useRun } from '../../store/store.ts';
-import { gcNarration } from '../log/narration.ts';
-import { bucketsTable } from '../tables.ts';
+import { formatBytes, formatCount } from '../../core/base/units.ts';
+import { FRESH_PRIO } from '../../core/policy/replacement.ts';
+import type { RunInfo } from '../../worker/engine.ts';
+import type { BucketsView } from '../../worker/views/buckets.ts';
+import { gcNarration } from '../panels/log/narration.ts';
+import { bucketsTable } from '../panels/tables.ts';
+import { Canvas } from '../shared/Canvas.tsx';
+import { itemAt } from '../shared/grid.ts';
+import { Legend, type LegendItem } from '../shared/Legend.tsx';
+import { Meter } from '../shared/Meter.tsx';
+import { Panel } from '../shared/Panel.tsx';
+import { useZoom } from '../shared/Zoom.tsx';
+import { select } from '../store/actions.ts';
+import { useRun } from '../store/store.ts';
 import { COLOURINGS, drawBuckets, generationRange, type Colouring } from './draw-buckets.ts';
 
 const STATES: LegendItem[] = [

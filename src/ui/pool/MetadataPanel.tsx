@@ -1,12 +1,12 @@
 // The six btrees, their one journal, and how long the pool's own work takes.
 
 import type { ReactElement } from 'react';
-import { formatCount, formatDuration, MS } from '../../../core/base/units.ts';
-import { TIMINGS, type Timing } from '../../../core/pool/record.ts';
-import { DataTable } from '../../shared/DataTable.tsx';
-import { Meter } from '../../shared/Meter.tsx';
-import { Panel } from '../../shared/Panel.tsx';
-import { useRun } from '../../store/store.ts';
+import { formatCount, formatDuration, MS } from '../../core/base/units.ts';
+import { TIMINGS, type Timing } from '../../core/pool/record.ts';
+import { DataTable } from '../shared/DataTable.tsx';
+import { Meter } from '../shared/Meter.tsx';
+import { Panel } from '../shared/Panel.tsx';
+import { useRun } from '../store/store.ts';
 
 const TIMING_NAMES: Record<Timing, [name: string, help: string]> = {
   split: ['split', 'Writing the new node that a split made. The next checkpoint does that.'],

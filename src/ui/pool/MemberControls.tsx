@@ -1,9 +1,9 @@
 // A pool's part of the Devices tab.
 
 import type { ReactElement } from 'react';
-import { formatSectors } from '../../../core/base/units.ts';
-import type { MemberView } from '../../../worker/views/pool.ts';
-import { CommandField, Commands, type Command } from '../../shared/Command.tsx';
+import { formatSectors } from '../../core/base/units.ts';
+import type { MemberView } from '../../worker/views/pool.ts';
+import { CommandField, Commands, type Command } from '../shared/Command.tsx';
 import { kindText } from './MembersPanel.tsx';
 
 function commandsOf({ name, status, sectors }: MemberView): Command[] {

@@ -2,15 +2,15 @@
 
 import { cluster, hierarchy, type HierarchyPointNode } from 'd3-hierarchy';
 import { useRef, type ReactElement } from 'react';
-import { formatCount, plural } from '../../../core/base/units.ts';
-import type { BtreeView, NodeBox } from '../../../worker/views/btree.ts';
-import { Legend, type LegendItem } from '../../shared/Legend.tsx';
-import { css } from '../../shared/palette.ts';
-import { Panel } from '../../shared/Panel.tsx';
-import { pressable } from '../../shared/pressable.ts';
-import { useSize, type Size } from '../../shared/use-size.ts';
-import { select } from '../../store/actions.ts';
-import { useRun } from '../../store/store.ts';
+import { formatCount, plural } from '../../core/base/units.ts';
+import type { BtreeView, NodeBox } from '../../worker/views/btree.ts';
+import { Legend, type LegendItem } from '../shared/Legend.tsx';
+import { css } from '../shared/palette.ts';
+import { Panel } from '../shared/Panel.tsx';
+import { pressable } from '../shared/pressable.ts';
+import { useSize, type Size } from '../shared/use-size.ts';
+import { select } from '../store/actions.ts';
+import { useRun } from '../store/store.ts';
 
 const LEGEND: LegendItem[] = [
   { label: 'keys on the SSD', colour: 'btree' },

@@ -1,11 +1,11 @@
 // A pool's events in plain sentences.
 
-import { formatCount, formatSectors, plural } from '../../../core/base/units.ts';
-import type { PoolEvent, PoolJournalReason, PoolPass } from '../../../core/pool/events.ts';
-import { pointName } from '../../../core/pool/member.ts';
-import { memberName } from '../../../core/pool/settings.ts';
-import type { EventOf } from '../../../core/run/events.ts';
-import type { Colour } from '../../shared/palette.ts';
+import { formatCount, formatSectors, plural } from '../../core/base/units.ts';
+import type { PoolEvent, PoolJournalReason, PoolPass } from '../../core/pool/events.ts';
+import { pointName } from '../../core/pool/member.ts';
+import { memberName } from '../../core/pool/settings.ts';
+import type { EventOf } from '../../core/run/events.ts';
+import type { Colour } from '../shared/palette.ts';
 
 export const PASS_TITLES: Record<PoolPass, [title: string, purpose: string]> = {
   'read-superblocks': [

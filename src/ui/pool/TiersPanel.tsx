@@ -1,12 +1,12 @@
 // What has flowed between the host and the two tiers. A line is as thick as its share of the largest flow.
 
 import type { ReactElement } from 'react';
-import { formatSectors } from '../../../core/base/units.ts';
-import type { MemberView } from '../../../worker/views/pool.ts';
-import { Meter } from '../../shared/Meter.tsx';
-import { css, type Colour } from '../../shared/palette.ts';
-import { Panel } from '../../shared/Panel.tsx';
-import { useRun } from '../../store/store.ts';
+import { formatSectors } from '../../core/base/units.ts';
+import type { MemberView } from '../../worker/views/pool.ts';
+import { Meter } from '../shared/Meter.tsx';
+import { css, type Colour } from '../shared/palette.ts';
+import { Panel } from '../shared/Panel.tsx';
+import { useRun } from '../store/store.ts';
 
 const BOX = { width: 98, height: 76 };
 const [HOST_X, UPPER_X, LOWER_X] = [0, 150, 362];

@@ -2,14 +2,14 @@
 
 import { arc } from 'd3-shape';
 import type { ReactElement } from 'react';
-import { formatCount, plural } from '../../../core/base/units.ts';
-import type { JournalView } from '../../../worker/views/journal.ts';
-import { Legend, type LegendItem } from '../../shared/Legend.tsx';
-import { css, type Colour } from '../../shared/palette.ts';
-import { Panel } from '../../shared/Panel.tsx';
-import { pressable } from '../../shared/pressable.ts';
-import { select } from '../../store/actions.ts';
-import { useRun } from '../../store/store.ts';
+import { formatCount, plural } from '../../core/base/units.ts';
+import type { JournalView } from '../../worker/views/journal.ts';
+import { Legend, type LegendItem } from '../shared/Legend.tsx';
+import { css, type Colour } from '../shared/palette.ts';
+import { Panel } from '../shared/Panel.tsx';
+import { pressable } from '../shared/pressable.ts';
+import { select } from '../store/actions.ts';
+import { useRun } from '../store/store.ts';
 import './journal.css';
 
 const LEGEND: LegendItem[] = [

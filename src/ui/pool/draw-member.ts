@@ -1,11 +1,11 @@
 // One member's buckets, each filled from the bottom with what it holds.
 
-import { cellOf } from '../../../worker/views/cells.ts';
-import { FILLS, type Fill, type MemberView } from '../../../worker/views/pool.ts';
-import type { Surface } from '../../shared/Canvas.tsx';
-import { boxOf, gridOf } from '../../shared/grid.ts';
-import type { LegendItem } from '../../shared/Legend.tsx';
-import type { Colour } from '../../shared/palette.ts';
+import { cellOf } from '../../worker/views/cells.ts';
+import { FILLS, type Fill, type MemberView } from '../../worker/views/pool.ts';
+import type { Surface } from '../shared/Canvas.tsx';
+import { boxOf, gridOf } from '../shared/grid.ts';
+import type { LegendItem } from '../shared/Legend.tsx';
+import type { Colour } from '../shared/palette.ts';
 
 export const MEMBER_LEGEND: LegendItem[] = [
   { label: 'replica at home', colour: 'clean' },

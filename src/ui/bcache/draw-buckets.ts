@@ -1,11 +1,11 @@
 // The cache's bucket grid.
 
 import { interpolateRgb } from 'd3-interpolate';
-import { BucketUse, type BucketsView } from '../../../worker/views/buckets.ts';
-import { cellOf } from '../../../worker/views/cells.ts';
-import { font, type Surface } from '../../shared/Canvas.tsx';
-import { boxOf, gridOf } from '../../shared/grid.ts';
-import type { Colour } from '../../shared/palette.ts';
+import { BucketUse, type BucketsView } from '../../worker/views/buckets.ts';
+import { cellOf } from '../../worker/views/cells.ts';
+import { font, type Surface } from '../shared/Canvas.tsx';
+import { boxOf, gridOf } from '../shared/grid.ts';
+import type { Colour } from '../shared/palette.ts';
 
 export const COLOURINGS = ['state', 'generation', 'priority', 'live share'] as const;
 export type Colouring = (typeof COLOURINGS)[number];
