@@ -4,7 +4,6 @@ import { FRESH_PRIO } from '../../core/policy/replacement.ts';
 import type { RunInfo } from '../../worker/engine.ts';
 import type { BucketsView } from '../../worker/views/buckets.ts';
 import { gcNarration } from '../panels/log/narration.ts';
-import { bucketsTable } from '../panels/tables.ts';
 import { Canvas } from '../shared/Canvas.tsx';
 import { itemAt } from '../shared/grid.ts';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';
@@ -13,6 +12,7 @@ import { Panel } from '../shared/Panel.tsx';
 import { useZoom } from '../shared/Zoom.tsx';
 import { select } from '../store/actions.ts';
 import { useRun } from '../store/store.ts';
+import { bucketsTable } from './buckets-table.ts';
 import { COLOURINGS, drawBuckets, generationRange, type Colouring } from './draw-buckets.ts';
 
 const STATES: LegendItem[] = [

@@ -5,33 +5,17 @@ import { formatCount } from '../../core/base/units.ts';
 import type { Frame } from '../../worker/frame.ts';
 import { SPOT_USES, type BandDetail } from '../../worker/views/band-detail.ts';
 import type { BandsView } from '../../worker/views/bands.ts';
-import { BucketUse, type BucketsView } from '../../worker/views/buckets.ts';
-import { cellOf, type Cells } from '../../worker/views/cells.ts';
-import { FILLS, type MemberView } from '../../worker/views/pool.ts';
+import type { Cells } from '../../worker/views/cells.ts';
 import type { Table } from '../shared/DataTable.tsx';
 
-const percent = (share: number): string => `${Math.round(100 * share)}%`;
-const firstOf = ({ first, perCell }: Cells, cell: number): number => first + cell * perCell;
+export const percent = (share: number): string => `${Math.round(100 * share)}%`;
+export const firstOf = ({ first, perCell }: Cells, cell: number): number => first + cell * perCell;
 
-function rowsOf(cells: Cells, rest: (cell: number) => Table['rows'][number]): Table['rows'] {
+export function rowsOf(cells: Cells, rest: (cell: number) => Table['rows'][number]): Table['rows'] {
   return Array.from({ length: cells.count }, (_, cell) => {
     const [first, last] = [firstOf(cells, cell), Math.min(cells.end, firstOf(cells, cell + 1)) - 1];
     return [first === last ? first : `${first} to ${last}`, ...rest(cell)];
   });
-}
-
-export function bucketsTable(view: BucketsView, pick?: (bucket: number) => void): Table {
-  const uses = Object.keys(BucketUse).map((name) => name.toLowerCase());
-  return {
-    heads: ['Bucket', 'State', 'Generation', 'Age', 'Live'],
-    rows: rowsOf(view.cells, (cell) => [
-      uses[view.use[cell]],
-      ...(view.areContentsKnown
-        ? [view.gen[cell], view.age[cell] < 0 ? '' : view.age[cell], percent(view.live[cell])]
-        : ['', '', '']),
-    ]),
-    onPick: pick && ((row) => pick(firstOf(view.cells, row))),
-  };
 }
 
 export function bandsTable({ groups }: BandsView, pick?: (band: number) => void): Table {
@@ -61,24 +45,6 @@ export function tracksTable({ tracks, spots, spotsPerTrack }: BandDetail): Table
       track,
       ...uses.map((_use, i) => percent(shareOf(track, i))),
     ]),
-  };
-}
-
-export function memberTable(
-  { cells, fills, open, damaged }: MemberView,
-  pick?: (bucket: number) => void,
-): Table {
-  const notes = (cell: number): string =>
-    Object.entries({ open, spoilt: damaged })
-      .flatMap(([note, buckets]) => (buckets.some((bucket) => cellOf(cells, bucket) === cell) ? note : []))
-      .join(', ');
-  return {
-    heads: ['Bucket', ...FILLS, 'Notes'],
-    rows: rowsOf(cells, (cell) => [
-      ...FILLS.map((_, i) => percent(fills[cell * FILLS.length + i])),
-      notes(cell),
-    ]),
-    onPick: pick && ((row) => pick(firstOf(cells, row))),
   };
 }
 

@@ -1,7 +1,6 @@
 import type { ReactElement } from 'react';
 import { formatBytes, formatSectors } from '../../core/base/units.ts';
 import type { MemberView } from '../../worker/views/pool.ts';
-import { memberTable } from '../panels/tables.ts';
 import { Canvas } from '../shared/Canvas.tsx';
 import { itemAt } from '../shared/grid.ts';
 import { Legend } from '../shared/Legend.tsx';
@@ -9,6 +8,7 @@ import { Panel } from '../shared/Panel.tsx';
 import { execute, select } from '../store/actions.ts';
 import { useRun } from '../store/store.ts';
 import { drawMember, MEMBER_LEGEND } from './draw-member.ts';
+import { memberTable } from './member-table.ts';
 import './pool.css';
 
 export function kindText({ kind, bytes }: MemberView): string {
