@@ -3,7 +3,6 @@ import { formatBytes, formatCount } from '../../core/base/units.ts';
 import { FRESH_PRIO } from '../../core/policy/replacement.ts';
 import type { RunInfo } from '../../worker/engine.ts';
 import type { BucketsView } from '../../worker/views/buckets.ts';
-import { gcNarration } from '../panels/log/narration.ts';
 import { Canvas } from '../shared/Canvas.tsx';
 import { itemAt } from '../shared/grid.ts';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';
@@ -14,6 +13,7 @@ import { select } from '../store/actions.ts';
 import { useRun } from '../store/store.ts';
 import { bucketsTable } from './buckets-table.ts';
 import { COLOURINGS, drawBuckets, generationRange, type Colouring } from './draw-buckets.ts';
+import { gcNarration } from './sentences.ts';
 
 const STATES: LegendItem[] = [
   {

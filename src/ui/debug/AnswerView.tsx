@@ -1,11 +1,11 @@
 import { Fragment, useState, type ReactElement } from 'react';
 import { formatCount, formatDuration, SECOND } from '../../core/base/units.ts';
 import { victimOf, type Answer, type Chapter } from '../../worker/inquiry/question.ts';
-import { sentenceOf } from '../panels/log/sentences.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { Meter } from '../shared/Meter.tsx';
 import { select } from '../store/actions.ts';
 import { ask, dismissAnswer, seek } from '../store/debugging.ts';
+import { useSystem } from '../systems.ts';
 import { ChoiceTable } from './ChoiceTable.tsx';
 
 function Times({ times }: { times: NonNullable<Answer['times']> }): ReactElement {
@@ -23,9 +23,10 @@ function Times({ times }: { times: NonNullable<Answer['times']> }): ReactElement
 /** A click takes the run to a chapter, and lights up what it is about. */
 function Chapters({ chapters, hasReasons }: { chapters: Chapter[]; hasReasons: boolean }): ReactElement {
   const [current, setCurrent] = useState(-1);
+  const system = useSystem();
   const told = chapters.map((chapter) => ({
     ...chapter,
-    ...('event' in chapter ? sentenceOf(chapter.event) : chapter),
+    ...('event' in chapter ? system.sentenceOf(chapter.event) : chapter),
   }));
   function visit(index: number): void {
     setCurrent(index);

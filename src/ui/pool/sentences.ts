@@ -1,13 +1,21 @@
 // A pool's events in plain sentences.
 
+import type { SharedEvent } from '../../core/base/events.ts';
 import { formatCount, formatSectors, plural } from '../../core/base/units.ts';
 import type { PoolEvent, PoolJournalReason, PoolPass } from '../../core/pool/events.ts';
 import { pointName } from '../../core/pool/member.ts';
 import { memberName } from '../../core/pool/settings.ts';
 import type { EventOf } from '../../core/run/events.ts';
-import type { Colour } from '../shared/palette.ts';
+import {
+  copyingText,
+  placesOf,
+  say,
+  sharedSentenceOf,
+  type RecoverySteps,
+  type Sentence,
+} from '../panels/log/sentences.ts';
 
-export const PASS_TITLES: Record<PoolPass, [title: string, purpose: string]> = {
+export const POOL_RECOVERY: RecoverySteps<PoolPass> = {
   'read-superblocks': [
     'Read the superblocks',
     'Each says which pool its member belongs to, and where its journal is.',
@@ -39,59 +47,76 @@ const CHANGES: Record<EventOf<'member-changed'>['status'], string> = {
   removed: 'has been removed',
 };
 
-export function poolSentenceOf(event: PoolEvent): [Colour, string] {
+export function poolSentenceOf(event: SharedEvent | PoolEvent): Sentence {
+  const { band, sector } = placesOf(event);
+  const about = band ?? sector;
   const bucket = 'band' in event ? `${event.band} of ${memberName(event.disk)}` : '';
   switch (event.type) {
     case 'pool-bucket-opened':
-      return ['free', `Bucket ${bucket} is opened for ${pointName(event.point)}.`];
+      return say('free', about, `Bucket ${bucket} is opened for ${pointName(event.point)}.`);
     case 'cache-dropped':
-      return [
+      return say(
         'incoming',
+        about,
         `Bucket ${bucket} goes to generation ${event.gen}, so ${formatSectors(event.sectors)} of cached copies went stale.`,
-      ];
+      );
     case 'bad-copy':
-      return ['destroyed', `A copy in bucket ${bucket} has a wrong checksum.`];
+      return say('destroyed', about, `A copy in bucket ${bucket} has a wrong checksum.`);
     case 'data-lost':
-      return [
+      return say(
         'destroyed',
+        about,
         `No sound copy is left of ${formatSectors(event.sectors)}, from sector ${formatCount(event.sector)}.`,
-      ];
+      );
     case 'repaired':
-      return [
+      return say(
         'clean',
+        about,
         `${formatSectors(event.sectors)} got a new replica on ${event.members.map(memberName).join(' and ')}.`,
-      ];
+      );
     case 'rebalanced':
-      return [
+      return say(
         'clean',
+        about,
         `The rebalancer ${event.from === null ? 'added replicas of' : `found new places for ${memberName(event.from)}’s`} ${formatSectors(event.sectors)}.`,
-      ];
+      );
     case 'scrubbed':
-      return [
+      return say(
         'sweep',
+        about,
         `The scrub checked ${formatSectors(event.sectors)}, and found ${plural(event.badCopies, 'bad copy', 'bad copies')}.`,
-      ];
+      );
     case 'pool-split':
-      return [
+      return say(
         'btree',
+        about,
         `${event.level === 0 ? 'A leaf' : 'An interior node'} of the ${event.tree} btree split.`,
-      ];
+      );
     case 'pool-journal-written':
-      return [
+      return say(
         'journal',
+        about,
         `Journal entry ${formatCount(event.seq)} was written with ${plural(event.keys, 'key')}: ${REASONS[event.reason]}.`,
-      ];
+      );
     case 'checkpoint':
-      return [
+      return say(
         'btree',
+        about,
         `A checkpoint wrote ${event.isWhole ? 'all ' : ''}${plural(event.nodes, 'btree node')}, which empties the journal.`,
-      ];
+      );
     case 'member-changed':
-      return [
+      return say(
         event.status === 'failed' ? 'destroyed' : 'ink',
+        about,
         `${memberName(event.member)} ${CHANGES[event.status]}.`,
-      ];
+      );
     case 'pool-failed':
-      return ['destroyed', `The pool has stopped: ${event.reason}.`];
+      return say('destroyed', about, `The pool has stopped: ${event.reason}.`);
+    case 'band-reclaimed':
+      return event.isCopygc
+        ? say('sweep', about, `Copygc emptied bucket ${bucket}: ${copyingText(event)}.`)
+        : sharedSentenceOf(event);
+    default:
+      return sharedSentenceOf(event, POOL_RECOVERY);
   }
 }

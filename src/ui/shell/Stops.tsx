@@ -2,14 +2,14 @@
 
 import { useState, type ReactElement } from 'react';
 import { victimOf } from '../../worker/inquiry/question.ts';
-import { sentenceOf } from '../panels/log/sentences.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { ask } from '../store/debugging.ts';
 import { usePage } from '../store/store.ts';
+import { pageSystemOf } from '../systems.ts';
 import { ReproductionLink } from './Crash.tsx';
 
 export function Stops(): ReactElement | null {
-  const { hit, fault, requestsDone = 0, run, stop } = usePage((page) => page.frame) ?? {};
+  const { hit, fault, requestsDone = 0, run, stop, scenario } = usePage((page) => page.frame) ?? {};
   const isEditing = usePage((page) => page.tab === 'Policy');
   const [dismissed, setDismissed] = useState('');
   const mark = `${run} ${stop}`;
@@ -27,7 +27,8 @@ export function Stops(): ReactElement | null {
         </p>
       ) : (
         <p className="grow">
-          <strong>Stopped at {hit?.text}.</strong> {hit && sentenceOf(hit.event).text}
+          <strong>Stopped at {hit?.text}.</strong>{' '}
+          {hit && scenario && pageSystemOf(scenario).sentenceOf(hit.event).text}
         </p>
       )}
       {fault?.line && !isEditing ? (

@@ -1,7 +1,6 @@
 import { memo, type ReactElement } from 'react';
-import { TOPICS, type Topic } from '../../../core/base/event-topics.ts';
+import type { Topic } from '../../../core/base/event-topics.ts';
 import { formatCount, SECOND } from '../../../core/base/units.ts';
-import type { Scenario } from '../../../core/systems.ts';
 import type { LogEntry } from '../../../worker/event-log.ts';
 import { victimOf } from '../../../worker/inquiry/question.ts';
 import { Swatch } from '../../shared/Legend.tsx';
@@ -9,25 +8,19 @@ import { Panel } from '../../shared/Panel.tsx';
 import { select, setView } from '../../store/actions.ts';
 import { ask } from '../../store/debugging.ts';
 import { usePage, useRun } from '../../store/store.ts';
+import { useSystem } from '../../systems.ts';
 import './log.css';
-import { sentenceOf } from './sentences.ts';
-
-function topicsOf({ cache, fs, pool }: Scenario): Topic[] {
-  if (cache.enabled) return TOPICS.filter((topic) => topic !== 'files' && topic !== 'rebalance');
-  if (pool.enabled) return ['requests', 'allocator', 'journal', 'btree', 'gc', 'rebalance', 'disk'];
-  return fs.enabled ? ['requests', 'disk', 'files'] : ['requests', 'disk'];
-}
 
 function TopicFilter(): ReactElement {
   const topics = usePage((page) => page.view.topics);
-  const scenario = useRun(({ info }) => info.scenario);
+  const system = useSystem();
   const toggle = (topic: Topic): void =>
     setView({
       topics: topics.includes(topic) ? topics.filter((other) => other !== topic) : [...topics, topic],
     });
   return (
     <div className="topics" role="group" aria-label="Events to show">
-      {topicsOf(scenario).map((topic) => (
+      {system.topics.map((topic) => (
         <button
           key={topic}
           className="small"
@@ -42,7 +35,7 @@ function TopicFilter(): ReactElement {
 }
 
 function EntryView({ entry: { timeUs, request, event, moment, played } }: { entry: LogEntry }): ReactElement {
-  const { text, colour, about } = sentenceOf(event);
+  const { text, colour, about } = useSystem().sentenceOf(event);
   const isPassing = useRun(({ info }) => info.isPassing);
   const isRequest =
     event.type === 'request-done' &&

@@ -2,7 +2,6 @@
 
 import type { CleaningPhase } from '../../../core/base/events.ts';
 import type { Narration } from '../../../worker/frame.ts';
-import { sentenceOf } from './sentences.ts';
 
 const PHASES: Record<CleaningPhase, string> = {
   read: '1 of 4: read its tracks, which must all be written again.',
@@ -12,12 +11,6 @@ const PHASES: Record<CleaningPhase, string> = {
   gather: '1 of 2: read the blocks that are still live.',
   move: '2 of 2: append them to an open band, and reset this one.',
 };
-
-export function gcNarration(narration: Narration | null): string | null {
-  if (narration?.event.type === 'gc-started')
-    return 'Garbage collection (GC) walks the btree to see which buckets are still needed.';
-  return narration?.event.type.startsWith('gc-') ? sentenceOf(narration.event).text : null;
-}
 
 export function cleaningNarration(narration: Narration | null): string | null {
   return narration?.event.type === 'cleaning'

@@ -6,10 +6,11 @@ import { survivalText } from '../../../core/report/report-text.ts';
 import type { Survival } from '../../../core/run/outage.ts';
 import { engine, execute, select } from '../../store/actions.ts';
 import { useRun } from '../../store/store.ts';
-import { RECOVERY_TITLES } from '../log/sentences.ts';
+import { useSystem } from '../../systems.ts';
+import { recoveryStepOf } from '../log/sentences.ts';
 import './recovery.css';
 
-function Reckoning({ survival }: { survival: Survival }): ReactElement {
+function Losses({ survival }: { survival: Survival }): ReactElement {
   const volumes = useRun(({ frame }) => frame.machine.volumes);
   const { losses, unflushedLost, flushedLost } = survival;
   return (
@@ -37,6 +38,7 @@ function Reckoning({ survival }: { survival: Survival }): ReactElement {
 
 export function RecoveryPanel(): ReactElement {
   const { outage } = useRun(({ frame }) => frame.machine);
+  const { recoverySteps = {} } = useSystem();
   if (!outage) return <p className="muted">The power has not been cut.</p>;
   const { phases, found, failure, survival, lostDeviceWrites } = outage;
   return (
@@ -49,19 +51,21 @@ export function RecoveryPanel(): ReactElement {
       </p>
       {phases.length > 0 && (
         <ol aria-label="Recovery steps">
-          {phases.map((phase, i) => (
-            <li
-              key={phase}
-              data-state={i < found.length ? 'done' : i === found.length && !survival ? 'next' : 'later'}
-            >
-              <strong>{RECOVERY_TITLES[phase][0]}.</strong> {found.at(i) ?? RECOVERY_TITLES[phase][1]}
-            </li>
-          ))}
+          {phases
+            .map((phase) => recoveryStepOf(recoverySteps, phase))
+            .map(([title, purpose], i) => (
+              <li
+                key={title}
+                data-state={i < found.length ? 'done' : i === found.length && !survival ? 'next' : 'later'}
+              >
+                <strong>{title}.</strong> {found.at(i) ?? purpose}
+              </li>
+            ))}
         </ol>
       )}
       {failure && <p className="error">It is not running: {failure}.</p>}
       {survival ? (
-        <Reckoning survival={survival} />
+        <Losses survival={survival} />
       ) : (
         <div className="row">
           <button className="primary grow" autoFocus onClick={() => void engine.step()}>

@@ -1,0 +1,15 @@
+// Plain disks on the page. It also stands in for a system that has no entry in the page's list.
+
+import { SHARED_TOPICS } from '../../core/base/event-topics.ts';
+import type { SharedEvent } from '../../core/base/events.ts';
+import type { SimEvent } from '../../core/systems.ts';
+import { say, sharedSentenceOf } from '../panels/log/sentences.ts';
+import type { PageSystem } from '../system/system.ts';
+
+const isShared = (event: SimEvent): event is SharedEvent => Object.hasOwn(SHARED_TOPICS, event.type);
+
+export const PLAIN_PAGE: PageSystem = {
+  name: 'plain',
+  sentenceOf: (event) => (isShared(event) ? sharedSentenceOf(event) : say('ink', null, event.type)),
+  topics: ['requests', 'disk'],
+};

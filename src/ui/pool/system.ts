@@ -1,0 +1,11 @@
+// The pool on the page: the buckets of each member, over its tiers and its metadata.
+
+import type { PageSystem } from '../system/system.ts';
+import { POOL_RECOVERY, poolSentenceOf } from './sentences.ts';
+
+export const POOL_PAGE: PageSystem = {
+  name: 'pool',
+  sentenceOf: poolSentenceOf,
+  recoverySteps: POOL_RECOVERY,
+  topics: ['requests', 'allocator', 'journal', 'btree', 'gc', 'rebalance', 'disk'],
+};
