@@ -5,7 +5,8 @@ import { formatCount } from '../../core/base/units.ts';
 import { seriesStyle, type PlotData } from '../../plot/Plot.tsx';
 import type { CompareFrame } from '../../worker/compare-desk.ts';
 import { Chart } from '../panels/charts/Chart.tsx';
-import { chartsFor, type ChartSpec } from '../panels/charts/charts.ts';
+import type { ChartSpec } from '../panels/charts/charts.ts';
+import { chartsFor } from '../panels/charts/charts-for.ts';
 import { plotOf } from '../panels/charts/plot.ts';
 
 /** So many samples make a point, or the lines would hide each other. */

@@ -1,7 +1,7 @@
 import { useState, type ReactElement } from 'react';
 import { csvOf } from '../../core/base/csv.ts';
 import { csvOfReport } from '../../core/debug/csv-columns.ts';
-import { chartsFor } from '../panels/charts/charts.ts';
+import { chartsFor } from '../panels/charts/charts-for.ts';
 import { plotOf } from '../panels/charts/plot.ts';
 import { Choice } from '../shared/Choice.tsx';
 import { download } from '../shared/download.ts';

@@ -3,6 +3,7 @@
 import { SHARED_TOPICS } from '../../core/base/event-topics.ts';
 import type { SharedEvent } from '../../core/base/events.ts';
 import type { SimEvent } from '../../core/systems.ts';
+import { WAITING_DATA } from '../panels/charts/charts.ts';
 import { say, sharedSentenceOf } from '../panels/log/sentences.ts';
 import type { PageSystem } from '../system/system.ts';
 
@@ -12,4 +13,5 @@ export const PLAIN_PAGE: PageSystem = {
   name: 'plain',
   sentenceOf: (event) => (isShared(event) ? sharedSentenceOf(event) : say('ink', null, event.type)),
   topics: ['requests', 'disk'],
+  charts: [WAITING_DATA],
 };

@@ -1,5 +1,6 @@
 // ShingledFS on the page: the file browser and the buffer cache, over the bands of its disk.
 
+import { WAITING_DATA } from '../panels/charts/charts.ts';
 import type { PageSystem } from '../system/system.ts';
 import { fsSentenceOf } from './sentences.ts';
 
@@ -7,4 +8,5 @@ export const SHINGLEDFS_PAGE: PageSystem = {
   name: 'shingledfs',
   sentenceOf: fsSentenceOf,
   topics: ['requests', 'disk', 'files'],
+  charts: [WAITING_DATA],
 };

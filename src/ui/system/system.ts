@@ -3,6 +3,7 @@
 
 import type { Topic } from '../../core/base/event-topics.ts';
 import type { SimEvent } from '../../core/systems.ts';
+import type { ChartSpec } from '../panels/charts/charts.ts';
 import type { RecoverySteps, Sentence } from '../panels/log/sentences.ts';
 
 export interface PageSystem {
@@ -14,4 +15,6 @@ export interface PageSystem {
   recoverySteps?: RecoverySteps;
   /** The buttons over the event log. */
   topics: Topic[];
+  /** They follow the charts that every run has. */
+  charts: ChartSpec[];
 }

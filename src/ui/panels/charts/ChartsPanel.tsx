@@ -2,7 +2,8 @@ import { useMemo, type ReactElement } from 'react';
 import { Panel } from '../../shared/Panel.tsx';
 import { usePage, useRun } from '../../store/store.ts';
 import { Chart } from './Chart.tsx';
-import { chartsFor, type ChartSpec } from './charts.ts';
+import type { ChartSpec } from './charts.ts';
+import { chartsFor } from './charts-for.ts';
 import { useChartedPeriod } from './named-period.ts';
 import { headlineOf, plotOf } from './plot.ts';
 

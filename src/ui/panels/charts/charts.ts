@@ -28,11 +28,11 @@ export interface ChartSpec extends Axis {
   lines: Line[];
 }
 
-const positive = (value: number): number => (value > 0 ? value : NaN);
+export const positive = (value: number): number => (value > 0 ? value : NaN);
 const times = (ratio: number): string => `${Number(ratio.toPrecision(3))}×`;
-const cached = (scenario: Scenario): boolean => scenario.cache.enabled;
 
-const CHARTS: ChartSpec[] = [
+/** Every run has these. */
+export const SHARED_CHARTS: ChartSpec[] = [
   {
     title: 'Latency',
     help: 'How long a read or a write takes once it has been issued. The headline is the mean. The lines give the mean and the longest in each interval, and the mean time of a flush. The scale is logarithmic.',
@@ -126,91 +126,32 @@ const CHARTS: ChartSpec[] = [
       },
     ],
   },
-  {
-    title: 'Read hits',
-    help: 'The share of all reads that an SSD served wholly. The line gives it for each interval. Linux’s cache_hit_ratio can be higher, because it leaves out the reads that bypass the cache.',
-    scale: 'linear',
-    least: 100,
-    format: (percent) => `${Math.round(percent)}%`,
-    lines: [
-      {
-        label: 'hits',
-        colour: 'clean',
-        applies: (scenario) => cached(scenario) || scenario.pool.enabled,
-        value: readHitPercent,
-      },
-    ],
-  },
-  {
-    title: 'Dirty data',
-    help: 'Data that is only in bcache.',
-    isLevel: true,
-    scale: 'bytes',
-    least: 1024,
-    format: formatBytes,
-    lines: [
-      { label: 'dirty', colour: 'dirty', applies: cached, value: (now) => now.dirtyBytes },
-      { label: 'target', colour: 'dead', value: (now) => now.dirtyTargetBytes },
-    ],
-  },
-  {
-    title: 'To be moved',
-    help: 'Replicas outside the background target, or on a member that has failed or is leaving.',
-    isLevel: true,
-    scale: 'bytes',
-    least: 1024,
-    format: formatBytes,
-    lines: [
-      {
-        label: 'to be moved',
-        colour: 'dirty',
-        applies: ({ pool }) => pool.enabled,
-        value: (now) => now.dirtyBytes,
-      },
-    ],
-  },
-  {
-    title: 'Writeback rate',
-    help: 'The controller’s rate and its terms: proportional, integral, and for fragmentation. There is a gap while idle mode lifts the limit.',
-    isLevel: true,
-    scale: 'log',
-    base: 1024,
-    least: 1024 * 1024,
-    isExtra: true,
-    format: (bytes) => `${formatBytes(bytes)}/s`,
-    lines: [
-      { label: 'rate', colour: 'ink', applies: cached, value: (now) => now.writebackRate || NaN },
-      { label: 'proportional', colour: 'link', dash: '6 3', value: (now) => positive(now.proportionalTerm) },
-      { label: 'integral', colour: 'dead', value: (now) => positive(now.integralTerm) },
-      {
-        label: 'fragmentation',
-        colour: 'dirty',
-        dash: '2 2',
-        value: (now) => positive(now.fragmentationTerm),
-      },
-    ],
-  },
-  {
-    title: 'Waiting data',
-    help: 'Data that waits on the disk to be merged into its band.',
-    isLevel: true,
-    scale: 'bytes',
-    least: 1024,
-    format: formatBytes,
-    lines: [
-      {
-        label: 'waiting',
-        colour: 'dirty',
-        applies: (scenario) =>
-          !cached(scenario) &&
-          !scenario.pool.enabled &&
-          ['persistent-cache', 'set-associative', 'host-aware'].includes(frontOf(scenario.disk)),
-        value: (now) => now.stagedBytes,
-      },
-    ],
-  },
 ];
 
-export function chartsFor(scenario: Scenario, followsTimestamps: boolean = false): ChartSpec[] {
-  return CHARTS.filter((spec) => spec.lines[0].applies?.(scenario, followsTimestamps) ?? true);
-}
+/** For a system that reads from an SSD. */
+export const READ_HITS: ChartSpec = {
+  title: 'Read hits',
+  help: 'The share of all reads that an SSD served wholly. The line gives it for each interval. Linux’s cache_hit_ratio can be higher, because it leaves out the reads that bypass the cache.',
+  scale: 'linear',
+  least: 100,
+  format: (percent) => `${Math.round(percent)}%`,
+  lines: [{ label: 'hits', colour: 'clean', value: readHitPercent }],
+};
+
+/** For a system whose writes wait nowhere but on the disk. */
+export const WAITING_DATA: ChartSpec = {
+  title: 'Waiting data',
+  help: 'Data that waits on the disk to be merged into its band.',
+  isLevel: true,
+  scale: 'bytes',
+  least: 1024,
+  format: formatBytes,
+  lines: [
+    {
+      label: 'waiting',
+      colour: 'dirty',
+      applies: ({ disk }) => ['persistent-cache', 'set-associative', 'host-aware'].includes(frontOf(disk)),
+      value: (now) => now.stagedBytes,
+    },
+  ],
+};

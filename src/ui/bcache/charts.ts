@@ -1,0 +1,34 @@
+// The charts of bcache's writeback.
+
+import { formatBytes } from '../../core/base/units.ts';
+import { positive, type ChartSpec } from '../panels/charts/charts.ts';
+
+export const DIRTY_DATA: ChartSpec = {
+  title: 'Dirty data',
+  help: 'Data that is only in bcache.',
+  isLevel: true,
+  scale: 'bytes',
+  least: 1024,
+  format: formatBytes,
+  lines: [
+    { label: 'dirty', colour: 'dirty', value: (now) => now.dirtyBytes },
+    { label: 'target', colour: 'dead', value: (now) => now.dirtyTargetBytes },
+  ],
+};
+
+export const WRITEBACK_RATE: ChartSpec = {
+  title: 'Writeback rate',
+  help: 'The controller’s rate and its terms: proportional, integral, and for fragmentation. There is a gap while idle mode lifts the limit.',
+  isLevel: true,
+  scale: 'log',
+  base: 1024,
+  least: 1024 * 1024,
+  isExtra: true,
+  format: (bytes) => `${formatBytes(bytes)}/s`,
+  lines: [
+    { label: 'rate', colour: 'ink', value: (now) => now.writebackRate || NaN },
+    { label: 'proportional', colour: 'link', dash: '6 3', value: (now) => positive(now.proportionalTerm) },
+    { label: 'integral', colour: 'dead', value: (now) => positive(now.integralTerm) },
+    { label: 'fragmentation', colour: 'dirty', dash: '2 2', value: (now) => positive(now.fragmentationTerm) },
+  ],
+};
