@@ -11,4 +11,12 @@ export const BCACHE_PAGE: PageSystem = {
   recoverySteps: BCACHE_RECOVERY,
   topics: ['requests', 'reuse', 'allocator', 'btree', 'journal', 'gc', 'writeback', 'disk'],
   charts: [READ_HITS, DIRTY_DATA, WRITEBACK_RATE],
+  glossary: {
+    bset: 'A sorted set of keys that was appended to a btree node in one write.',
+    bypass: 'To go straight to the disk, past the cache.',
+    GC: 'Garbage collection: a walk of the btree that finds the buckets which hold nothing needed.',
+    writearound: 'A cache mode in which writes go only to the disk.',
+    writeback: 'A cache mode in which writes stay on the SSD at first; also their later copying to the disk.',
+    writethrough: 'A cache mode in which a write goes to both the SSD and the disk.',
+  },
 };

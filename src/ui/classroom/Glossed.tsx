@@ -1,15 +1,47 @@
 // Text in which the first mention of each term explains itself, on hover, focus or a tap.
 
-import { useId, useState, type ReactElement } from 'react';
+import {
+  createContext,
+  useContext,
+  useId,
+  useMemo,
+  type ReactNode,
+  useState,
+  type ReactElement,
+} from 'react';
 import { createPortal } from 'react-dom';
-import { GLOSSARY } from './glossary.ts';
+import { assert } from '../../core/base/errors.ts';
 import './glossed.css';
 
-const TERMS = new Map(Object.entries(GLOSSARY).map(([term, meaning]) => [term.toLowerCase(), meaning]));
-const PATTERN = new RegExp(
-  `(?<![\\w/.])((?:${[...TERMS.keys()].sort((a, b) => b.length - a.length).join('|')})s?)(?![\\w/-])`,
-  'i',
-);
+/** Terms are in the singular, and in lower case unless they are always written otherwise. */
+export type Glossary = Record<string, string>;
+
+interface Terms {
+  meanings: Map<string, string>;
+  /** Finds any of them, in the singular or the plural. */
+  pattern: RegExp;
+}
+
+function termsOf(glossary: Glossary): Terms {
+  const meanings = new Map(Object.entries(glossary).map(([term, meaning]) => [term.toLowerCase(), meaning]));
+  const words = [...meanings.keys()].sort((a, b) => b.length - a.length).join('|');
+  return { meanings, pattern: new RegExp(`(?<![\\w/.])((?:${words})s?)(?![\\w/-])`, 'i') };
+}
+
+const TermsContext = createContext<Terms | null>(null);
+
+/** The glossary is handed down, because the systems that add to it also use this file. */
+export function GlossaryProvider({
+  glossary,
+  children,
+}: {
+  glossary: Glossary;
+  children: ReactNode;
+}): ReactElement {
+  const terms = useMemo(() => termsOf(glossary), [glossary]);
+  return <TermsContext value={terms}>{children}</TermsContext>;
+}
+
 const TIP_WIDTH = 280;
 
 function Term({ word, meaning }: { word: string; meaning: string }): ReactElement {
@@ -50,9 +82,12 @@ function Term({ word, meaning }: { word: string; meaning: string }): ReactElemen
 }
 
 export function Glossed({ text }: { text: string }): ReactElement {
-  const parts = text.split(PATTERN);
+  const terms = useContext(TermsContext);
+  assert(terms, 'the page provides a glossary');
+  const { meanings, pattern } = terms;
+  const parts = text.split(pattern);
   const meaningOf = (word: string): string | undefined =>
-    TERMS.get(word.toLowerCase()) ?? TERMS.get(word.toLowerCase().slice(0, -1));
+    meanings.get(word.toLowerCase()) ?? meanings.get(word.toLowerCase().slice(0, -1));
   return (
     <>
       {parts.map((part, i) => {

@@ -1,37 +1,34 @@
-/** In the singular, and in lower case unless they are always written otherwise. */
-export const GLOSSARY: Record<string, string> = {
-  backpointer: 'A key that leads from a place in a bucket back to the extent whose data lies there.',
+// The terms that the page explains: those that the systems share, and each system's own.
+
+import { PAGE_SYSTEMS } from '../systems.ts';
+import type { Glossary } from './Glossed.tsx';
+
+const SHARED_TERMS: Glossary = {
   band: 'A group of shingled tracks between two guard gaps. It is written in order, and emptied whole.',
-  bset: 'A sorted set of keys that was appended to a btree node in one write.',
   btree: 'The sorted index that says where each piece of data is.',
   bucket: 'A part of a device that is written in order, and emptied whole.',
-  'buffer cache': 'The memory in which ShingledFS keeps open files, whole.',
-  bypass: 'To go straight to the disk, past the cache.',
   cleaner: 'What frees a band, by copying its live data elsewhere.',
-  copygc: 'A pool’s cleaner. It empties a bucket by copying its live data.',
   dirty: 'Of data: newer than the copy at its home, so it must not be dropped.',
   discard: 'A command that tells a device that some data is no longer needed.',
   'drive-managed': 'A shingled disk whose firmware hides the bands, and takes any write.',
   extent: 'A run of sectors that follow one another, with pointers to their copies.',
   flush: 'A command that ends only when all earlier writes would survive a power cut.',
-  FUSE: 'Linux’s way of running a file system as an ordinary program.',
-  GC: 'Garbage collection: a walk of the btree that finds the buckets which hold nothing needed.',
   generation: 'A bucket’s count of reuses. A key is valid only while it has the same number.',
   'host-managed': 'A shingled disk that shows its bands as zones, and refuses unsafe writes.',
   journal: 'A log of recent changes, which is replayed after a power cut.',
   leaf: 'A btree node at the bottom, whose keys point to data.',
-  'page cache': 'The kernel’s copy of recently used parts of files.',
   'persistent cache':
     'Bands in which a drive-managed disk keeps writes until it merges them into their own bands.',
-  rebalancer: 'What moves a pool’s data from the fast tier down to the slow one.',
-  replica: 'A copy that must be kept. A cached copy, in contrast, can be dropped.',
   sector: '512 bytes: the unit of addresses.',
   SMR: 'Shingled magnetic recording: tracks that overlap like roof tiles.',
   stale: 'Out of date: a key whose bucket has been reused, or a copy that missed a write.',
   'write amplification': 'The bytes that reach the medium for each byte that was sent to it.',
   'write pointer': 'The place in a band where the next write must start.',
-  writearound: 'A cache mode in which writes go only to the disk.',
-  writeback: 'A cache mode in which writes stay on the SSD at first; also their later copying to the disk.',
-  writethrough: 'A cache mode in which a write goes to both the SSD and the disk.',
   zone: 'A band as the host sees it, with a write pointer and a condition.',
 };
+
+export const GLOSSARY: Glossary = Object.fromEntries(
+  [SHARED_TERMS, ...PAGE_SYSTEMS.map(({ glossary }) => glossary ?? {})]
+    .flatMap((terms) => Object.entries(terms))
+    .sort(([a], [b]) => a.localeCompare(b, 'en')),
+);

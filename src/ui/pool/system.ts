@@ -11,4 +11,10 @@ export const POOL_PAGE: PageSystem = {
   recoverySteps: POOL_RECOVERY,
   topics: ['requests', 'allocator', 'journal', 'btree', 'gc', 'rebalance', 'disk'],
   charts: [READ_HITS, TO_BE_MOVED],
+  glossary: {
+    backpointer: 'A key that leads from a place in a bucket back to the extent whose data lies there.',
+    copygc: 'A pool’s cleaner. It empties a bucket by copying its live data.',
+    rebalancer: 'What moves a pool’s data from the fast tier down to the slow one.',
+    replica: 'A copy that must be kept. A cached copy, in contrast, can be dropped.',
+  },
 };

@@ -4,6 +4,8 @@ import { BucketsPanel } from '../bcache/BucketsPanel.tsx';
 import { JournalPanel } from '../bcache/JournalPanel.tsx';
 import BuilderDialog from '../builder/BuilderDialog.tsx';
 import ClassroomDialog from '../classroom/ClassroomDialog.tsx';
+import { GLOSSARY } from '../classroom/glossary.ts';
+import { GlossaryProvider } from '../classroom/Glossed.tsx';
 import { useLesson } from '../classroom/lessons.ts';
 import LessonView from '../classroom/LessonView.tsx';
 import { BandsPanel } from '../panels/bands/BandsPanel.tsx';
@@ -155,10 +157,10 @@ export function App(): ReactElement {
   const isOpen = usePage((page) => page.frame !== null);
   const isEmbedded = usePage((page) => page.embed !== null);
   return (
-    <>
+    <GlossaryProvider glossary={GLOSSARY}>
       {isOpen && <Lab />}
       <Notices />
       {!isEmbedded && <DropTarget />}
-    </>
+    </GlossaryProvider>
   );
 }

@@ -9,4 +9,9 @@ export const SHINGLEDFS_PAGE: PageSystem = {
   sentenceOf: fsSentenceOf,
   topics: ['requests', 'disk', 'files'],
   charts: [WAITING_DATA],
+  glossary: {
+    'buffer cache': 'The memory in which ShingledFS keeps open files, whole.',
+    FUSE: 'Linux’s way of running a file system as an ordinary program.',
+    'page cache': 'The kernel’s copy of recently used parts of files.',
+  },
 };

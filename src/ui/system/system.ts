@@ -3,6 +3,7 @@
 
 import type { Topic } from '../../core/base/event-topics.ts';
 import type { SimEvent } from '../../core/systems.ts';
+import type { Glossary } from '../classroom/Glossed.tsx';
 import type { ChartSpec } from '../panels/charts/charts.ts';
 import type { RecoverySteps, Sentence } from '../panels/log/sentences.ts';
 
@@ -17,4 +18,6 @@ export interface PageSystem {
   topics: Topic[];
   /** They follow the charts that every run has. */
   charts: ChartSpec[];
+  /** Its terms, which are explained whichever system runs. */
+  glossary?: Glossary;
 }
