@@ -3,6 +3,7 @@
 import { READ_HITS } from '../panels/charts/charts.ts';
 import type { PageSystem } from '../system/system.ts';
 import { DIRTY_DATA, WRITEBACK_RATE } from './charts.ts';
+import { bcacheFacts } from './facts.ts';
 import { BCACHE_RECOVERY, bcacheSentenceOf } from './sentences.ts';
 
 export const BCACHE_PAGE: PageSystem = {
@@ -18,5 +19,17 @@ export const BCACHE_PAGE: PageSystem = {
     writearound: 'A cache mode in which writes go only to the disk.',
     writeback: 'A cache mode in which writes stay on the SSD at first; also their later copying to the disk.',
     writethrough: 'A cache mode in which a write goes to both the SSD and the disk.',
+  },
+  summary: {
+    opening: 'Requests go down the screen: to bcache on an SSD, then to the disk.',
+    clickable: 'anything',
+    facts: bcacheFacts,
+  },
+  workload: {
+    legend: [
+      { label: 'write kept in the cache', colour: 'dirty', shape: 'dot' },
+      { label: 'read hit', colour: 'clean', shape: 'dot' },
+      { label: 'went to the disk', colour: 'ink', shape: 'dot' },
+    ],
   },
 };

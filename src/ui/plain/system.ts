@@ -4,6 +4,7 @@ import { SHARED_TOPICS } from '../../core/base/event-topics.ts';
 import type { SharedEvent } from '../../core/base/events.ts';
 import type { SimEvent } from '../../core/systems.ts';
 import { WAITING_DATA } from '../panels/charts/charts.ts';
+import { diskFacts } from '../panels/inspector/disk-facts.ts';
 import { say, sharedSentenceOf } from '../panels/log/sentences.ts';
 import type { PageSystem } from '../system/system.ts';
 
@@ -14,4 +15,5 @@ export const PLAIN_PAGE: PageSystem = {
   sentenceOf: (event) => (isShared(event) ? sharedSentenceOf(event) : say('ink', null, event.type)),
   topics: ['requests', 'disk'],
   charts: [WAITING_DATA],
+  summary: { opening: 'Requests go straight to the disk.', clickable: 'a band', facts: diskFacts },
 };

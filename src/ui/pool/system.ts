@@ -3,6 +3,7 @@
 import { READ_HITS } from '../panels/charts/charts.ts';
 import type { PageSystem } from '../system/system.ts';
 import { TO_BE_MOVED } from './charts.ts';
+import { poolFacts } from './facts.ts';
 import { POOL_RECOVERY, poolSentenceOf } from './sentences.ts';
 
 export const POOL_PAGE: PageSystem = {
@@ -16,5 +17,17 @@ export const POOL_PAGE: PageSystem = {
     copygc: 'A pool’s cleaner. It empties a bucket by copying its live data.',
     rebalancer: 'What moves a pool’s data from the fast tier down to the slow one.',
     replica: 'A copy that must be kept. A cached copy, in contrast, can be dropped.',
+  },
+  summary: {
+    opening: 'Every write is appended to a bucket, and nothing is changed in place.',
+    clickable: 'anything',
+    facts: poolFacts,
+  },
+  workload: {
+    legend: [
+      { label: 'write to an SSD', colour: 'dirty', shape: 'dot' },
+      { label: 'read from an SSD', colour: 'clean', shape: 'dot' },
+      { label: 'any other', colour: 'ink', shape: 'dot' },
+    ],
   },
 };

@@ -2,10 +2,13 @@
 // A system's folder may use the shared panels and pictures, so those that it uses must not import the list of systems.
 
 import type { Topic } from '../../core/base/event-topics.ts';
+import type { Figures } from '../../core/report/report.ts';
 import type { SimEvent } from '../../core/systems.ts';
+import type { Fact } from '../../worker/inspect/inspection.ts';
 import type { Glossary } from '../classroom/Glossed.tsx';
 import type { ChartSpec } from '../panels/charts/charts.ts';
 import type { RecoverySteps, Sentence } from '../panels/log/sentences.ts';
+import type { LegendItem } from '../shared/Legend.tsx';
 
 export interface PageSystem {
   /** Its name in the core's list. */
@@ -20,4 +23,19 @@ export interface PageSystem {
   charts: ChartSpec[];
   /** Its terms, which are explained whichever system runs. */
   glossary?: Glossary;
+
+  /** What the inspector shows while nothing is selected. */
+  summary: {
+    opening: string;
+    /** Completes "Click … to look inside." */
+    clickable: string;
+    /** They follow the facts about the requests. */
+    facts: (figures: Figures) => Fact[];
+  };
+  workload?: {
+    /** What the colours of the requests mean. Without it, all go the same way. */
+    legend?: LegendItem[];
+    /** Completes "None: use the console, or …". Without it, the reader is told to click a band. */
+    byHand?: string;
+  };
 }

@@ -3,6 +3,7 @@
 import type { ReactElement } from 'react';
 import { ROUTES, type Route } from '../../../core/base/events.ts';
 import { formatBytes, formatSectors, SECTOR_BYTES } from '../../../core/base/units.ts';
+import { traitsOf } from '../../../core/scenario/choose-system.ts';
 import type { FileWorkload } from '../../../core/workload/file-workloads.ts';
 import type { RunInfo } from '../../../worker/engine.ts';
 import type { Frame } from '../../../worker/frame.ts';
@@ -13,21 +14,13 @@ import type { Colour } from '../../shared/palette.ts';
 import { Panel } from '../../shared/Panel.tsx';
 import { select } from '../../store/actions.ts';
 import { useRun } from '../../store/store.ts';
+import { useSystem } from '../../systems.ts';
 import { requestSentence } from '../log/sentences.ts';
 import { requestsTable } from '../tables.ts';
 
 const MARGIN = 56;
 
-const LEGEND: LegendItem[] = [
-  { label: 'write kept in the cache', colour: 'dirty', shape: 'dot' },
-  { label: 'read hit', colour: 'clean', shape: 'dot' },
-  { label: 'went to the disk', colour: 'ink', shape: 'dot' },
-];
-
-const POOL_LEGEND: LegendItem[] = ['write to an SSD', 'read from an SSD', 'any other'].map((label, i) => ({
-  ...LEGEND[i],
-  label,
-}));
+const LEGEND: LegendItem[] = [{ label: 'a recent request', colour: 'ink', shape: 'dot' }];
 
 const FILE_CAPTIONS: Record<FileWorkload, string> = {
   ageing: 'Reads, deletes and creates files',
@@ -80,14 +73,15 @@ function drawRequests(
   });
 }
 
-function describeWorkload({ trace, scenario: { workload, phases, fs } }: RunInfo, phase: number): string {
+function describeWorkload({ trace, scenario }: RunInfo, phase: number, byHand: string): string {
+  const { workload, phases } = scenario;
   if (trace) return `Replaying ${trace.fileName}`;
   if (phases.length > 0)
     return `Phase ${phase + 1} of ${phases.length}${phases[phase].name && `: ${phases[phase].name}`}`;
-  if (workload.requests === 0)
-    return `None: use the console, or ${fs.enabled ? 'the file browser' : 'click a band'}`;
-  if (fs.enabled && fs.workload !== 'blocks')
-    return `${FILE_CAPTIONS[fs.workload]}, of up to ${formatBytes(fs.file_size)}, in /workload`;
+  if (workload.requests === 0) return `None: use the console, or ${byHand}`;
+  const { fileWorkload } = traitsOf(scenario);
+  if (fileWorkload)
+    return `${FILE_CAPTIONS[fileWorkload.kind]}, of up to ${formatBytes(fileWorkload.fileBytes)}, in /workload`;
   return `${formatBytes(workload.request_size)} requests, ${workload.pattern}, ${workload.read_percent}% reads`;
 }
 
@@ -97,26 +91,13 @@ export function WorkloadPanel(): ReactElement {
   const volumes = useRun(({ frame }) => frame.machine.volumes);
   const phase = useRun(({ frame }) => frame.phase);
   const isPlaying = useRun(({ frame }) => frame.playing);
-  const caption = recent.last && !isPlaying ? requestSentence(recent.last) : describeWorkload(info, phase);
+  const { legend = LEGEND, byHand = 'click a band' } = useSystem().workload ?? {};
+  const caption =
+    recent.last && !isPlaying ? requestSentence(recent.last) : describeWorkload(info, phase, byHand);
   const pick = (i: number): void =>
     select({ kind: 'sector', volume: recent.volumes[i], sector: recent.sectors[i] });
   return (
-    <Panel
-      title="Workload"
-      className="workload"
-      caption={caption}
-      controls={
-        <Legend
-          items={
-            info.scenario.cache.enabled
-              ? LEGEND
-              : info.scenario.pool.enabled
-                ? POOL_LEGEND
-                : [{ ...LEGEND[2], label: 'a recent request' }]
-          }
-        />
-      }
-    >
+    <Panel title="Workload" className="workload" caption={caption} controls={<Legend items={legend} />}>
       <Canvas
         label="The addresses of the latest requests"
         table={() => requestsTable(recent, pick)}
