@@ -1,5 +1,6 @@
 // bcache on the page: the cache's buckets, its btree and its journal, over the bands of a backing disk.
 
+import { traitsOf } from '../../core/scenario/choose-system.ts';
 import { READ_HITS } from '../panels/charts/charts.ts';
 import type { PageSystem } from '../system/system.ts';
 import { DIRTY_DATA, WRITEBACK_RATE } from './charts.ts';
@@ -32,4 +33,13 @@ export const BCACHE_PAGE: PageSystem = {
       { label: 'went to the disk', colour: 'ink', shape: 'dot' },
     ],
   },
+  compare: {
+    policies: ['cache.cache_replacement_policy'],
+    modes: ['cache.cache_mode'],
+    baselines: { 'cache.enabled=0': 'no cache' },
+  },
+  sweep: (scenario) =>
+    traitsOf(scenario).hasCleaner
+      ? {}
+      : { size: 'cache.size=32M,64M,128M', policy: 'cache.cache_replacement_policy=lru,fifo' },
 };

@@ -1,9 +1,12 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Comparison } from '../../core/debug/comparison.ts';
 import { checkSweep, parseAxis } from '../../core/debug/sweep.ts';
 import { scenarioWith } from '../../core/testing/scenarios.ts';
 import { firstForm } from '../sweep/first-form.ts';
 import { offersFor, variantOf } from './variants.ts';
+
+// The systems' panels reach the worker through this file, and Node has no Worker.
+vi.mock('../store/actions.ts', () => ({}));
 
 const PRESETS = ['shingledfs', 'shingledfs-write-once', 'shingledfs-updates'];
 

@@ -6,6 +6,7 @@ import type { Variant } from '../../core/debug/comparison.ts';
 import { traitsOf } from '../../core/scenario/choose-system.ts';
 import { allSettings, parseAssignment, tryChanges, valueOf } from '../../core/scenario/settings.ts';
 import type { Scenario } from '../../core/systems.ts';
+import { PAGE_SYSTEMS, pageSystemOf } from '../systems.ts';
 
 export interface VariantDraft {
   /** Changes to the open run's settings, with spaces between them. */
@@ -16,31 +17,42 @@ export interface VariantDraft {
 /** For each project, while the page is open. */
 export const useDrafts = create<Partial<Record<string, VariantDraft[]>>>(() => ({}));
 
-const BASELINES: Record<string, { name: string; applies: (scenario: Scenario) => boolean }> = {
-  'pool.enabled=0 cache.enabled=1 disk.kind=drive-managed': {
-    name: 'bcache on a drive-managed disk',
-    applies: ({ pool }) => pool.enabled,
-  },
-  'cache.enabled=0': { name: 'no cache', applies: ({ cache }) => cache.enabled },
-  'disk.kind=conventional': {
-    name: 'a conventional disk',
-    applies: ({ disk, pool }) => disk.kind !== 'conventional' && !pool.enabled,
-  },
-};
+const CONVENTIONAL = { 'disk.kind=conventional': 'a conventional disk' };
 
-const baselineName = (text: string): string | undefined => new Map(Object.entries(BASELINES)).get(text)?.name;
+/** A baseline and a setting keep their short names even where they are not offered. */
+const BASELINE_NAMES = new Map(
+  [CONVENTIONAL, ...PAGE_SYSTEMS.map(({ compare }) => compare?.baselines ?? {})].flatMap((names) =>
+    Object.entries(names),
+  ),
+);
+const NAMED_BY_VALUE = [
+  'disk.cleaner',
+  'disk.placement',
+  ...PAGE_SYSTEMS.flatMap(({ compare: { policies = [], modes = [] } = {} }) => [...policies, ...modes]),
+];
+
+function baselinesOf(scenario: Scenario): Record<string, string> {
+  const canBeConventional =
+    scenario.disk.kind !== 'conventional' && !traitsOf(scenario).ignoredSettings.includes('disk.kind');
+  return { ...pageSystemOf(scenario).compare?.baselines, ...(canBeConventional && CONVENTIONAL) };
+}
 
 /** The settings that name a built-in policy which this scenario uses. */
-export function policyPaths(scenario: Scenario): string[] {
+function policyPaths(scenario: Scenario): string[] {
   return [
     ...(traitsOf(scenario).hasCleaner ? ['disk.cleaner'] : []),
     ...(traitsOf(scenario).hasPlacement ? ['disk.placement'] : []),
-    ...(scenario.cache.enabled ? ['cache.cache_replacement_policy'] : []),
+    ...(pageSystemOf(scenario).compare?.policies ?? []),
   ];
 }
 
+function shortNameOf(change: string): string {
+  const path = NAMED_BY_VALUE.find((each) => change.startsWith(`${each}=`));
+  return BASELINE_NAMES.get(change) ?? (path ? change.slice(path.length + 1) : change.replace(/^\w+\./, ''));
+}
+
 export function offersFor(scenario: Scenario): Record<string, string> {
-  const paths = [...policyPaths(scenario), ...(scenario.cache.enabled ? ['cache.cache_mode'] : [])];
+  const paths = [...policyPaths(scenario), ...(pageSystemOf(scenario).compare?.modes ?? [])];
   const others = paths
     .flatMap((wanted) => allSettings().filter(({ path }) => path === wanted))
     .flatMap((setting) =>
@@ -48,11 +60,8 @@ export function offersFor(scenario: Scenario): Record<string, string> {
         .filter((choice) => choice !== valueOf(scenario, setting))
         .map((choice) => [`${setting.path}=${choice}`, `${setting.name.split('_').at(-1)}: ${choice}`]),
     );
-  const baselines = Object.entries(BASELINES).filter(([, { applies }]) => applies(scenario));
-  return {
-    ...(Object.fromEntries(others) as Record<string, string>),
-    ...Object.fromEntries(baselines.map(([text, { name }]) => [text, `baseline: ${name}`])),
-  };
+  const baselines = Object.entries(baselinesOf(scenario)).map(([text, name]) => [text, `baseline: ${name}`]);
+  return Object.fromEntries([...others, ...baselines]) as Record<string, string>;
 }
 
 export function firstDrafts(scenario: Scenario): VariantDraft[] {
@@ -72,11 +81,7 @@ export function variantOf(
   const builtIn = allSettings()
     .filter(({ path }) => policyPaths(scenario).includes(path))
     .map((setting) => valueOf(scenario, setting));
-  const names = (baselineName(text) ? [text] : words).map(
-    (word) =>
-      baselineName(word) ??
-      word.replace(/^\w+\.(cache_replacement_policy=|cleaner=|placement=|cache_mode=)?/, ''),
-  );
+  const names = (BASELINE_NAMES.has(text) ? [text] : words).map(shortNameOf);
   const name =
     [...(usesPolicy ? ['your policy'] : []), ...names].join(', ') || builtIn.join(', ') || 'as it is';
   try {

@@ -30,4 +30,7 @@ export const POOL_PAGE: PageSystem = {
       { label: 'any other', colour: 'ink', shape: 'dot' },
     ],
   },
+  compare: {
+    baselines: { 'pool.enabled=0 cache.enabled=1 disk.kind=drive-managed': 'bcache on a drive-managed disk' },
+  },
 };

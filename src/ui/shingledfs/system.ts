@@ -1,9 +1,22 @@
 // ShingledFS on the page: the file browser and the buffer cache, over the bands of its disk.
 
+import { spellSize } from '../../core/base/units.ts';
+import { traitsOf } from '../../core/scenario/choose-system.ts';
+import type { Scenario } from '../../core/systems.ts';
 import { WAITING_DATA } from '../panels/charts/charts.ts';
 import { diskFacts } from '../panels/inspector/disk-facts.ts';
 import type { PageSystem } from '../system/system.ts';
 import { fsSentenceOf } from './sentences.ts';
+
+function sweep(scenario: Scenario): { size?: string } {
+  const { disk, fs } = scenario;
+  if (!traitsOf(scenario).hasCleaner)
+    return { size: `fs.cache_size=${[1, 2, 4].map((times) => spellSize(times * fs.cache_size)).join()}` };
+  // Where the number of bands is given, the spare share has no effect.
+  return disk.bands > 0
+    ? { size: `disk.bands=${[1, 1.25, 1.5].map((times) => Math.ceil(times * disk.bands)).join()}` }
+    : {};
+}
 
 export const SHINGLEDFS_PAGE: PageSystem = {
   name: 'shingledfs',
@@ -21,4 +34,5 @@ export const SHINGLEDFS_PAGE: PageSystem = {
     facts: diskFacts,
   },
   workload: { byHand: 'the file browser' },
+  sweep,
 };

@@ -3,7 +3,7 @@
 
 import type { Topic } from '../../core/base/event-topics.ts';
 import type { Figures } from '../../core/report/report.ts';
-import type { SimEvent } from '../../core/systems.ts';
+import type { Scenario, SimEvent } from '../../core/systems.ts';
 import type { Fact } from '../../worker/inspect/inspection.ts';
 import type { Glossary } from '../classroom/Glossed.tsx';
 import type { ChartSpec } from '../panels/charts/charts.ts';
@@ -38,4 +38,16 @@ export interface PageSystem {
     /** Completes "None: use the console, or …". Without it, the reader is told to click a band. */
     byHand?: string;
   };
+
+  /** The variants that Compare offers, besides those of the disk. */
+  compare?: {
+    /** The paths of its settings that name a built-in policy. */
+    policies?: string[];
+    /** The paths of other settings whose choices are worth comparing. */
+    modes?: string[];
+    /** Changes that take the system away, each with its name. */
+    baselines?: Record<string, string>;
+  };
+  /** The axes of the first sweep, each as PATH=A,B,C. One that is left out varies the disk. */
+  sweep?(scenario: Scenario): { size?: string; policy?: string };
 }

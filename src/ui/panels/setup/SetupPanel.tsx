@@ -8,17 +8,24 @@ import {
   checkChanges,
   tryChanges,
   valueOf,
-  type Section,
   type Setting,
 } from '../../../core/scenario/settings.ts';
 import type { Changes } from '../../../core/system/scenario.ts';
+import { SYSTEMS } from '../../../core/systems.ts';
 import { download } from '../../shared/download.ts';
 import { engine, openRun } from '../../store/actions.ts';
 import { useRun } from '../../store/store.ts';
 import { SettingField } from './SettingField.tsx';
 import './setup.css';
 
-const SECTIONS: Section[] = ['cache', 'fs', 'pool', 'disk', 'workload', 'volume', 'ssd', 'run'];
+const SECTIONS = [
+  ...SYSTEMS.flatMap(({ section }) => section?.name ?? []).sort(),
+  'disk',
+  'workload',
+  'volume',
+  'ssd',
+  'run',
+];
 
 export function SetupPanel(): ReactElement {
   const info = useRun((run) => run.info);
