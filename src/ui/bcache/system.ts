@@ -1,14 +1,23 @@
 // bcache on the page: the cache's buckets, its btree and its journal, over the bands of a backing disk.
 
 import { traitsOf } from '../../core/scenario/choose-system.ts';
+import { BandsPanel } from '../panels/bands/BandsPanel.tsx';
 import { READ_HITS } from '../panels/charts/charts.ts';
 import type { PageSystem } from '../system/system.ts';
+import { BtreePanel } from './BtreePanel.tsx';
+import { BucketsPanel } from './BucketsPanel.tsx';
 import { DIRTY_DATA, WRITEBACK_RATE } from './charts.ts';
 import { bcacheFacts } from './facts.ts';
+import { JournalPanel } from './JournalPanel.tsx';
+import './layout.css';
 import { BCACHE_RECOVERY, bcacheSentenceOf } from './sentences.ts';
+import { SysfsPanel } from './SysfsPanel.tsx';
 
 export const BCACHE_PAGE: PageSystem = {
   name: 'bcache',
+  rows: [[BucketsPanel], [BtreePanel, JournalPanel], [BandsPanel]],
+  panels: { buckets: BucketsPanel, btree: BtreePanel, journal: JournalPanel },
+  tabs: { sysfs: SysfsPanel },
   sentenceOf: bcacheSentenceOf,
   recoverySteps: BCACHE_RECOVERY,
   topics: ['requests', 'reuse', 'allocator', 'btree', 'journal', 'gc', 'writeback', 'disk'],

@@ -1,30 +1,15 @@
 // A link to this moment, the same in a frame, and the project as one file.
 
 import { useEffect, useState, type ReactElement } from 'react';
-import { PANEL_NAMES, type PanelName } from '../../classroom/panel-names.ts';
+import type { PanelName } from '../../classroom/panel-names.ts';
 import { messageOf } from '../../core/base/errors.ts';
-import type { Frame } from '../../worker/frame.ts';
 import { useLesson } from '../classroom/lessons.ts';
 import { fileNameOf } from '../shared/download.ts';
 import { addressOf } from '../shell/address.ts';
+import { useOfferedPanels } from '../shell/ChosenPanels.tsx';
 import { engine } from '../store/actions.ts';
 import { usePage, useRun } from '../store/store.ts';
 import { useExport } from './use-export.tsx';
-
-function offeredPanels({ cache, files, pool, disk }: Frame): PanelName[] {
-  const needs = {
-    buckets: cache,
-    btree: cache,
-    journal: cache,
-    files,
-    'buffer-cache': files,
-    members: pool,
-    tiers: pool,
-    bands: disk,
-    tracks: disk,
-  };
-  return PANEL_NAMES.filter((name) => (needs as Partial<Record<PanelName, unknown>>)[name] !== null);
-}
 
 function Copyable({ label, text }: { label: string; text: string }): ReactElement {
   const [copied, setCopied] = useState('');
@@ -48,7 +33,7 @@ function Copyable({ label, text }: { label: string; text: string }): ReactElemen
 }
 
 export function ShareExport(): ReactElement {
-  const offered = useRun(({ frame }) => offeredPanels(frame).join()).split(',');
+  const offered = useOfferedPanels();
   const fileName = useRun(({ info }) => fileNameOf(info.name, 'smrlab'));
   const lesson = useLesson((state) => state.lesson);
   const [made, setMade] = useState<{ link?: string; hash?: string; problem?: string }>({});
@@ -59,7 +44,7 @@ export function ShareExport(): ReactElement {
     engine.exports.link({ tab, enlarged }).then(setMade, (error) => setMade({ problem: messageOf(error) }));
   }, []);
   const { link, hash, problem } = made;
-  const toggle = (name: string): void =>
+  const toggle = (name: PanelName): void =>
     setPanels(panels.includes(name) ? panels.filter((each) => each !== name) : [...panels, name]);
   return (
     <>

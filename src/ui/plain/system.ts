@@ -3,15 +3,18 @@
 import { SHARED_TOPICS } from '../../core/base/event-topics.ts';
 import type { SharedEvent } from '../../core/base/events.ts';
 import type { SimEvent } from '../../core/systems.ts';
+import { BandsPanel } from '../panels/bands/BandsPanel.tsx';
 import { WAITING_DATA } from '../panels/charts/charts.ts';
 import { diskFacts } from '../panels/inspector/disk-facts.ts';
 import { say, sharedSentenceOf } from '../panels/log/sentences.ts';
 import type { PageSystem } from '../system/system.ts';
+import './layout.css';
 
 const isShared = (event: SimEvent): event is SharedEvent => Object.hasOwn(SHARED_TOPICS, event.type);
 
 export const PLAIN_PAGE: PageSystem = {
   name: 'plain',
+  rows: [[BandsPanel]],
   sentenceOf: (event) => (isShared(event) ? sharedSentenceOf(event) : say('ink', null, event.type)),
   topics: ['requests', 'disk'],
   charts: [WAITING_DATA],

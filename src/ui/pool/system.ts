@@ -4,10 +4,16 @@ import { READ_HITS } from '../panels/charts/charts.ts';
 import type { PageSystem } from '../system/system.ts';
 import { TO_BE_MOVED } from './charts.ts';
 import { poolFacts } from './facts.ts';
+import './layout.css';
+import { MembersPanel } from './MembersPanel.tsx';
+import { MetadataPanel } from './MetadataPanel.tsx';
 import { POOL_RECOVERY, poolSentenceOf } from './sentences.ts';
+import { TiersPanel } from './TiersPanel.tsx';
 
 export const POOL_PAGE: PageSystem = {
   name: 'pool',
+  rows: [[MembersPanel], [TiersPanel, MetadataPanel]],
+  panels: { members: MembersPanel, tiers: TiersPanel },
   sentenceOf: poolSentenceOf,
   recoverySteps: POOL_RECOVERY,
   topics: ['requests', 'allocator', 'journal', 'btree', 'gc', 'rebalance', 'disk'],

@@ -1,23 +1,10 @@
 import { useEffect, type ReactElement } from 'react';
-import { BtreePanel } from '../bcache/BtreePanel.tsx';
-import { BucketsPanel } from '../bcache/BucketsPanel.tsx';
-import { JournalPanel } from '../bcache/JournalPanel.tsx';
 import BuilderDialog from '../builder/BuilderDialog.tsx';
 import ClassroomDialog from '../classroom/ClassroomDialog.tsx';
 import { GLOSSARY } from '../classroom/glossary.ts';
 import { GlossaryProvider } from '../classroom/Glossed.tsx';
 import { useLesson } from '../classroom/lessons.ts';
 import LessonView from '../classroom/LessonView.tsx';
-import { BandsPanel } from '../panels/bands/BandsPanel.tsx';
-import { ChartsPanel } from '../panels/charts/ChartsPanel.tsx';
-import { BufferCachePanel } from '../panels/files/BufferCachePanel.tsx';
-import { FilesPanel } from '../panels/files/FilesPanel.tsx';
-import { InspectorPanel } from '../panels/inspector/InspectorPanel.tsx';
-import { LogPanel } from '../panels/log/LogPanel.tsx';
-import { WorkloadPanel } from '../panels/workload/WorkloadPanel.tsx';
-import { MembersPanel } from '../pool/MembersPanel.tsx';
-import { MetadataPanel } from '../pool/MetadataPanel.tsx';
-import { TiersPanel } from '../pool/TiersPanel.tsx';
 import { isFullView, usePage, useRun } from '../store/store.ts';
 import TraceDialog from '../trace/TraceDialog.tsx';
 import { ChosenPanels } from './ChosenPanels.tsx';
@@ -28,6 +15,7 @@ import { DropTarget } from './DropTarget.tsx';
 import { Notices } from './Notices.tsx';
 import './shell.css';
 import { onShortcut } from './shortcuts.ts';
+import { Stage } from './Stage.tsx';
 import { Timeline } from './Timeline.tsx';
 import { TopBar } from './TopBar.tsx';
 
@@ -47,76 +35,6 @@ function Dialogs(): ReactElement {
       )}
       {builder && <BuilderDialog key={JSON.stringify(builder)} start={builder} />}
     </>
-  );
-}
-
-function Stage(): ReactElement {
-  const kind = useRun(({ frame }) =>
-    frame.cache ? 'cache' : frame.files ? 'files' : frame.pool ? 'pool' : 'disk',
-  );
-  return (
-    <div className="stage" data-kind={kind}>
-      <div className="stack">
-        <Guard>
-          <WorkloadPanel />
-        </Guard>
-        {kind === 'files' && (
-          <div className="index">
-            <Guard>
-              <FilesPanel />
-            </Guard>
-            <Guard>
-              <BufferCachePanel />
-            </Guard>
-          </div>
-        )}
-        {kind === 'cache' && (
-          <>
-            <Guard>
-              <BucketsPanel />
-            </Guard>
-            <div className="index">
-              <Guard>
-                <BtreePanel />
-              </Guard>
-              <Guard>
-                <JournalPanel />
-              </Guard>
-            </div>
-          </>
-        )}
-        {kind === 'pool' ? (
-          <>
-            <Guard>
-              <MembersPanel />
-            </Guard>
-            <div className="index">
-              <Guard>
-                <TiersPanel />
-              </Guard>
-              <Guard>
-                <MetadataPanel />
-              </Guard>
-            </div>
-          </>
-        ) : (
-          <Guard>
-            <BandsPanel />
-          </Guard>
-        )}
-      </div>
-      <div className="margin">
-        <Guard>
-          <InspectorPanel />
-        </Guard>
-        <Guard>
-          <LogPanel />
-        </Guard>
-      </div>
-      <Guard>
-        <ChartsPanel />
-      </Guard>
-    </div>
   );
 }
 

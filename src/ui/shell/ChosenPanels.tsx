@@ -1,46 +1,46 @@
 // Only some of the panels, for a lesson or an embedding page.
 
-import type { ReactElement, ReactNode } from 'react';
+import type { ComponentType, ReactElement, ReactNode } from 'react';
 import { PANEL_NAMES, type PanelName } from '../../classroom/panel-names.ts';
-import { BtreePanel } from '../bcache/BtreePanel.tsx';
-import { BucketsPanel } from '../bcache/BucketsPanel.tsx';
-import { JournalPanel } from '../bcache/JournalPanel.tsx';
 import { BandsPanel, TracksPanel } from '../panels/bands/BandsPanel.tsx';
 import { ChartsPanel } from '../panels/charts/ChartsPanel.tsx';
-import { BufferCachePanel } from '../panels/files/BufferCachePanel.tsx';
-import { FilesPanel } from '../panels/files/FilesPanel.tsx';
 import { InspectorPanel } from '../panels/inspector/InspectorPanel.tsx';
 import { LogPanel } from '../panels/log/LogPanel.tsx';
 import { RecoveryPanel } from '../panels/recovery/RecoveryPanel.tsx';
 import { WorkloadPanel } from '../panels/workload/WorkloadPanel.tsx';
-import { MembersPanel } from '../pool/MembersPanel.tsx';
-import { TiersPanel } from '../pool/TiersPanel.tsx';
 import { Panel } from '../shared/Panel.tsx';
+import { useRun } from '../store/store.ts';
+import { useSystem } from '../systems.ts';
 import { Guard } from './Crash.tsx';
 
-const PANELS: Record<PanelName, ReactElement> = {
-  workload: <WorkloadPanel />,
-  buckets: <BucketsPanel />,
-  btree: <BtreePanel />,
-  journal: <JournalPanel />,
-  files: <FilesPanel />,
-  'buffer-cache': <BufferCachePanel />,
-  members: <MembersPanel />,
-  tiers: <TiersPanel />,
-  bands: <BandsPanel />,
-  tracks: <TracksPanel />,
-  charts: <ChartsPanel />,
-  inspector: <InspectorPanel />,
-  recovery: (
+function OutagePanel(): ReactElement {
+  return (
     <Panel title="Recovery" className="outage">
       <RecoveryPanel />
     </Panel>
-  ),
-  events: <LogPanel />,
+  );
+}
+
+const SHARED_PANELS: Partial<Record<PanelName, ComponentType>> = {
+  workload: WorkloadPanel,
+  bands: BandsPanel,
+  tracks: TracksPanel,
+  charts: ChartsPanel,
+  inspector: InspectorPanel,
+  recovery: OutagePanel,
+  events: LogPanel,
 };
+const OF_DISK: PanelName[] = ['bands', 'tracks'];
 const IN_MARGIN: PanelName[] = ['inspector', 'recovery', 'events'];
 
-/** In their usual order. The children go under the stack. */
+/** The panels that have something to show of the open run. */
+export function useOfferedPanels(): PanelName[] {
+  const panels = { ...SHARED_PANELS, ...useSystem().panels };
+  const hasDisk = useRun(({ frame }) => frame.disk !== null);
+  return PANEL_NAMES.filter((name) => name in panels && (hasDisk || !OF_DISK.includes(name)));
+}
+
+/** In their usual order, and without those of other systems. The children go under the stack. */
 export function ChosenPanels({
   names,
   children,
@@ -48,10 +48,12 @@ export function ChosenPanels({
   names: PanelName[];
   children?: ReactNode;
 }): ReactElement {
+  const panels = { ...SHARED_PANELS, ...useSystem().panels };
   const chosen = (test: (name: PanelName) => boolean): ReactElement[] =>
-    PANEL_NAMES.filter((name) => names.includes(name) && test(name)).map((name) => (
-      <Guard key={name}>{PANELS[name]}</Guard>
-    ));
+    PANEL_NAMES.filter((name) => names.includes(name) && test(name)).map((name) => {
+      const Shown = panels[name];
+      return <Guard key={name}>{Shown && <Shown />}</Guard>;
+    });
   return (
     <div className="chosen">
       <div className="upper">

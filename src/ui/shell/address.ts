@@ -5,7 +5,10 @@ import { messageOf, quote } from '../../core/base/errors.ts';
 import { TOPICS } from '../../core/base/event-topics.ts';
 import { openLesson } from '../classroom/lessons.ts';
 import { engine, openLastProject, openRun, report, setView } from '../store/actions.ts';
-import { TABS, usePage } from '../store/store.ts';
+import { SHARED_TABS, usePage } from '../store/store.ts';
+import { PAGE_SYSTEMS } from '../systems.ts';
+
+const TABS = [...SHARED_TABS, ...PAGE_SYSTEMS.flatMap(({ tabs }) => Object.keys(tabs ?? {}))];
 
 export function addressOf(parameters: Record<string, string>): string {
   return `${location.href.replace(/#.*/s, '')}#${new URLSearchParams(parameters).toString().replaceAll('%2C', ',')}`;

@@ -4,8 +4,13 @@ import { spellSize } from '../../core/base/units.ts';
 import { traitsOf } from '../../core/scenario/choose-system.ts';
 import type { Scenario } from '../../core/systems.ts';
 import { WAITING_DATA } from '../panels/charts/charts.ts';
+import { BufferCachePanel } from '../panels/files/BufferCachePanel.tsx';
+import { CoherencePanel } from '../panels/files/CoherencePanel.tsx';
+import { FilesPanel } from '../panels/files/FilesPanel.tsx';
 import { diskFacts } from '../panels/inspector/disk-facts.ts';
 import type { PageSystem } from '../system/system.ts';
+import { FileBandsPanel, FileTracksPanel } from './FileBandsPanel.tsx';
+import './layout.css';
 import { fsSentenceOf } from './sentences.ts';
 
 function sweep(scenario: Scenario): { size?: string } {
@@ -20,6 +25,14 @@ function sweep(scenario: Scenario): { size?: string } {
 
 export const SHINGLEDFS_PAGE: PageSystem = {
   name: 'shingledfs',
+  rows: [[FilesPanel, BufferCachePanel], [FileBandsPanel]],
+  panels: {
+    files: FilesPanel,
+    'buffer-cache': BufferCachePanel,
+    bands: FileBandsPanel,
+    tracks: FileTracksPanel,
+  },
+  tabs: { Coherence: CoherencePanel },
   sentenceOf: fsSentenceOf,
   topics: ['requests', 'disk', 'files'],
   charts: [WAITING_DATA],

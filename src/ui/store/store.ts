@@ -9,11 +9,10 @@ import { WHOLE_VIEW, type Frame, type ViewOptions } from '../../worker/frame.ts'
 
 export type Theme = 'light' | 'dark';
 
-export const TABS = [
+/** The tools on the rail that every system has. Links hold these names. */
+export const SHARED_TABS = [
   'Setup',
   'Devices',
-  'sysfs',
-  'Coherence',
   'Console',
   'Debug',
   'Policy',
@@ -21,7 +20,9 @@ export const TABS = [
   'Sweep',
   'Recovery',
 ] as const;
-export type Tab = (typeof TABS)[number];
+export type SharedTab = (typeof SHARED_TABS)[number];
+/** One of those, or one that a system brings. */
+export type Tab = SharedTab | (string & {});
 
 /** It takes the place of the run. */
 export function isFullView(tab: Tab | null): boolean {

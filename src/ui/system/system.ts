@@ -1,6 +1,8 @@
 // What a storage system brings to the page. The rest of the page knows a system only through this interface.
 // A system's folder may use the shared panels and pictures, so those that it uses must not import the list of systems.
 
+import type { ComponentType } from 'react';
+import type { PanelName } from '../../classroom/panel-names.ts';
 import type { Topic } from '../../core/base/event-topics.ts';
 import type { Figures } from '../../core/report/report.ts';
 import type { Scenario, SimEvent } from '../../core/systems.ts';
@@ -13,6 +15,13 @@ import type { LegendItem } from '../shared/Legend.tsx';
 export interface PageSystem {
   /** Its name in the core's list. */
   name: string;
+
+  /** Its panels under the workload, from the top. Its CSS gives their sizes, under `.stage[data-system='NAME']`. */
+  rows: ComponentType[][];
+  /** Those that a lesson or an embedding page can ask for. One with the name of a shared panel takes its place. */
+  panels?: Partial<Record<PanelName, ComponentType>>;
+  /** Its tools on the rail. Links hold their names. */
+  tabs?: Record<string, ComponentType>;
 
   /** For the events that every system has, and for its own. */
   sentenceOf(event: SimEvent): Sentence;

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { formatCount, formatSectors } from '../../../core/base/units.ts';
 import type { Gauge } from '../../../core/disk/disk.ts';
+import { frontOf } from '../../../core/disk/settings.ts';
 import type { BandDetail } from '../../../worker/views/band-detail.ts';
 import type { BandsView } from '../../../worker/views/bands.ts';
 import { Canvas } from '../../shared/Canvas.tsx';
@@ -11,7 +12,7 @@ import { select, setView } from '../../store/actions.ts';
 import { usePage, useRun } from '../../store/store.ts';
 import { cleaningNarration } from '../log/narration.ts';
 import { bandsTable, tracksTable } from '../tables.ts';
-import { pictureOf } from './disk-kinds.ts';
+import { DISK_PICTURES, type DiskPicture } from './disk-kinds.ts';
 import { bandAt, drawBands } from './draw-bands.ts';
 import { drawTracks, type Cleaning } from './draw-tracks.ts';
 
@@ -60,10 +61,19 @@ function Tracks({ detail, cleaning }: { detail: BandDetail; cleaning: Cleaning |
   );
 }
 
+interface Props {
+  /** For a system that manages the bands itself. Otherwise it follows from the kind of disk. */
+  picture?: DiskPicture;
+}
+
+function usePicture({ picture }: Props): DiskPicture {
+  return useRun(({ info }) => picture ?? DISK_PICTURES[frontOf(info.scenario.disk)]);
+}
+
 /** The close-up alone. */
-export function TracksPanel(): ReactElement | null {
+export function TracksPanel(props: Props): ReactElement | null {
   const detail = useRun(({ frame }) => frame.disk?.detail);
-  const { legend } = pictureOf(useRun(({ info }) => info.scenario));
+  const { legend } = usePicture(props);
   if (!detail) return null;
   return (
     <Panel
@@ -77,9 +87,9 @@ export function TracksPanel(): ReactElement | null {
   );
 }
 
-export function BandsPanel(): ReactElement {
+export function BandsPanel(props: Props): ReactElement {
   const { disk: shown, narration, inspection } = useRun(({ frame }) => frame);
-  const picture = pictureOf(useRun(({ info }) => info.scenario));
+  const picture = usePicture(props);
   const disk = usePage((page) => page.view.disk);
   const data = shown?.bands.groups.at(-1);
   const lit = inspection?.lit.bands ?? null;

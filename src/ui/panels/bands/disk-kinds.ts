@@ -1,21 +1,20 @@
 // What the band panel says about each way of managing a disk.
 
-import { frontOf, type Front } from '../../../core/disk/settings.ts';
-import type { Scenario } from '../../../core/systems.ts';
+import type { Front } from '../../../core/disk/settings.ts';
 import type { LegendItem } from '../../shared/Legend.tsx';
 
-const LIVE: LegendItem = { label: 'data at home', colour: 'clean' };
+export const LIVE: LegendItem = { label: 'data at home', colour: 'clean' };
 const CACHED: LegendItem = { label: 'waits in the persistent cache', colour: 'dirty' };
 const DEAD: LegendItem = { label: 'dead', colour: 'dead', help: 'Overwritten, or already copied elsewhere.' };
-const EMPTY: LegendItem = { label: 'empty', colour: 'empty' };
-const RECORDS: LegendItem = {
+export const EMPTY: LegendItem = { label: 'empty', colour: 'empty' };
+export const RECORDS: LegendItem = {
   label: 'records',
   colour: 'journal',
   help: 'The layer’s own tables, and its safety copy of a band.',
 };
 const CLEANING: LegendItem = { label: 'being cleaned', colour: 'sweep' };
 const OPEN: LegendItem = { label: 'open', colour: 'ink', shape: 'ring' };
-const HEAD: LegendItem = { label: 'head', colour: 'ink', shape: 'pointer' };
+export const HEAD: LegendItem = { label: 'head', colour: 'ink', shape: 'pointer' };
 const MARKS: LegendItem[] = [{ label: 'write pointer', colour: 'ink', shape: 'line' }, HEAD];
 const STAGING = [LIVE, CACHED, DEAD, EMPTY, RECORDS, CLEANING, OPEN, ...MARKS];
 const ZONE_CODES = 'em empty · oi, oe implicitly, explicitly open · cl closed · fu full · nw no pointer';
@@ -30,16 +29,15 @@ const LOG: LegendItem[] = [
   OPEN,
   ...MARKS,
 ];
-const SELECTED: LegendItem = { label: 'selected file', colour: 'btree' };
 
-interface DiskPicture {
+export interface DiskPicture {
   caption: string;
   legend: LegendItem[];
   /** Explains the letters under the bands. */
   codes?: string;
 }
 
-const DISK_PICTURES: Record<Front, DiskPicture> = {
+export const DISK_PICTURES: Record<Front, DiskPicture> = {
   conventional: { caption: 'A conventional disk: its tracks do not overlap', legend: [LIVE, EMPTY, HEAD] },
   'persistent-cache': { caption: 'A shingled (SMR) disk that stages its writes', legend: STAGING },
   'set-associative': {
@@ -75,17 +73,3 @@ const DISK_PICTURES: Record<Front, DiskPicture> = {
     legend: [LIVE, { label: 'destroyed', colour: 'destroyed' }, EMPTY, ...MARKS],
   },
 };
-
-export function pictureOf({ disk, fs }: Scenario): DiskPicture {
-  if (!fs.enabled) return DISK_PICTURES[frontOf(disk)];
-  return disk.kind === 'conventional'
-    ? {
-        caption: 'A conventional disk: files change in place',
-        legend: [SELECTED, LIVE, EMPTY, RECORDS, HEAD],
-      }
-    : {
-        ...DISK_PICTURES.log,
-        caption: 'Strict-append bands: each file is appended whole',
-        legend: [SELECTED, ...LOG],
-      };
-}
