@@ -1,12 +1,14 @@
 import { createRoot } from 'react-dom/client';
 import { followAddress } from './shell/address.ts';
-import './theme.css';
 import { App } from './shell/App.tsx';
 import { watchForUpdates } from './shell/updates.ts';
 import { start } from './store/actions.ts';
+import { showFrames } from './store/runs.ts';
+import './theme.css';
 
 createRoot(document.getElementById('root') ?? document.body).render(<App />);
 start();
+void showFrames();
 watchForUpdates();
 void followAddress();
 addEventListener('hashchange', () => void followAddress());

@@ -4,16 +4,8 @@ import { create } from 'zustand';
 import type { PlayedStep, Target } from '../../classroom/play-lesson.ts';
 import type { ShownLesson } from '../../worker/classroom-desk.ts';
 import type { Selection } from '../../worker/inspect/inspection.ts';
-import {
-  engine,
-  openLastProject,
-  openRun,
-  prefersStillness,
-  report,
-  select,
-  setPlayback,
-  SPEEDS,
-} from '../store/actions.ts';
+import { engine, prefersStillness, report, select, setPlayback, SPEEDS } from '../store/actions.ts';
+import { openLastProject, openRun } from '../store/runs.ts';
 import { usePage } from '../store/store.ts';
 
 /** A stretch is played at a speed that takes about this long. */

@@ -15,8 +15,9 @@ import { Icon } from '../shared/Icon.tsx';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';
 import { css } from '../shared/palette.ts';
 import { SettingsInput } from '../shared/SettingsInput.tsx';
-import { engine, openRun } from '../store/actions.ts';
+import { engine } from '../store/actions.ts';
 import { seek } from '../store/debugging.ts';
+import { openRun } from '../store/runs.ts';
 import { usePage } from '../store/store.ts';
 import type { VariantDraft } from './variants.ts';
 

@@ -2,8 +2,9 @@ import { useState, type ReactElement } from 'react';
 import { formatBytes, plural } from '../../core/base/units.ts';
 import type { EdiEntry } from '../../worker/edi-bench.ts';
 import { downloadAs, fileNameOf } from '../shared/download.ts';
-import { engine, openFiles } from '../store/actions.ts';
 import { Input } from '../shared/Input.tsx';
+import { engine } from '../store/actions.ts';
+import { openFiles } from '../store/runs.ts';
 import { numberOf } from './number-of.ts';
 
 /** Makes a call about a file, and then shows the files anew or what went wrong. */

@@ -17,6 +17,8 @@ export const POOL_PAGE: PageSystem = {
   sentenceOf: poolSentenceOf,
   recoverySteps: POOL_RECOVERY,
   topics: ['requests', 'allocator', 'journal', 'btree', 'gc', 'rebalance', 'disk'],
+  // Its zones open and fill all the time.
+  hidesDiskEvents: true,
   charts: [READ_HITS, TO_BE_MOVED],
   glossary: {
     backpointer: 'A key that leads from a place in a bucket back to the extent whose data lies there.',

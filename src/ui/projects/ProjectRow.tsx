@@ -3,7 +3,8 @@ import { formatCount } from '../../core/base/units.ts';
 import { MAX_NAME_LENGTH, type ProjectInfo } from '../../storage/projects.ts';
 import { keepBreakpoints } from '../debug/kept-breakpoints.ts';
 import { forgetDraft } from '../policy/draft.ts';
-import { engine, openRun, renameProject } from '../store/actions.ts';
+import { engine } from '../store/actions.ts';
+import { openRun, renameProject } from '../store/runs.ts';
 import { useRun } from '../store/store.ts';
 
 interface Props {

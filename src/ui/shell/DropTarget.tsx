@@ -3,7 +3,7 @@
 import { useEffect, useState, type ReactElement } from 'react';
 import { droppedFiles } from '../panels/files/dropped-files.ts';
 import { uploadFiles } from '../panels/files/file-actions.ts';
-import { openFiles } from '../store/actions.ts';
+import { openFiles } from '../store/runs.ts';
 
 export function DropTarget(): ReactElement | null {
   const [over, setOver] = useState<'page' | 'files' | null>(null);

@@ -1,7 +1,8 @@
 import { useState, type ReactElement } from 'react';
 import { LAYERS } from '../../core/disk/settings.ts';
 import { Icon } from '../shared/Icon.tsx';
-import { engine, openRun } from '../store/actions.ts';
+import { engine } from '../store/actions.ts';
+import { openRun } from '../store/runs.ts';
 import { usePage } from '../store/store.ts';
 import { WorkerCrash } from './Crash.tsx';
 import { SaveNotice } from './SaveNotice.tsx';

@@ -3,7 +3,8 @@
 import type { ReactElement } from 'react';
 import { useExport } from '../export/use-export.tsx';
 import { fileNameOf } from '../shared/download.ts';
-import { engine, openRun } from '../store/actions.ts';
+import { engine } from '../store/actions.ts';
+import { openRun } from '../store/runs.ts';
 import { usePage } from '../store/store.ts';
 
 export function SaveNotice(): ReactElement | null {

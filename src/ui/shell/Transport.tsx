@@ -3,7 +3,8 @@
 import type { ReactElement } from 'react';
 import { useLesson } from '../classroom/lessons.ts';
 import { Icon } from '../shared/Icon.tsx';
-import { engine, execute, openRun, setPlayback, SPEEDS } from '../store/actions.ts';
+import { engine, execute, setPlayback, SPEEDS } from '../store/actions.ts';
+import { openRun } from '../store/runs.ts';
 import { isFullView, usePage, useRun } from '../store/store.ts';
 import { togglePlay } from './shortcuts.ts';
 

@@ -4,7 +4,8 @@ import { PANEL_NAMES, type PanelName } from '../../classroom/panel-names.ts';
 import { messageOf, quote } from '../../core/base/errors.ts';
 import { TOPICS } from '../../core/base/event-topics.ts';
 import { openLesson } from '../classroom/lessons.ts';
-import { engine, openLastProject, openRun, report, setView } from '../store/actions.ts';
+import { engine, report, setView } from '../store/actions.ts';
+import { openLastProject, openRun } from '../store/runs.ts';
 import { SHARED_TABS, usePage } from '../store/store.ts';
 import { PAGE_SYSTEMS } from '../systems.ts';
 

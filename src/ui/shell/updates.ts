@@ -2,8 +2,9 @@
 // as soon as it shows its first run, and from then on asks the server only whether there is a new version.
 
 import { create } from 'zustand';
-import { downloadSample, engine, SAMPLE_TRACES } from '../store/actions.ts';
+import { engine } from '../store/actions.ts';
 import { sweepWorkerAddress } from '../store/downloads.ts';
+import { downloadSample, SAMPLE_TRACES } from '../store/runs.ts';
 import { usePage } from '../store/store.ts';
 
 const CHECK_INTERVAL_MS = 5 * 60_000;

@@ -1,15 +1,11 @@
-// What the user can do, as calls to the worker.
+// What the user can do with the open run, as calls to the worker.
 
 import { wrap } from 'comlink';
 import { messageOf } from '../../core/base/errors.ts';
-import { compareNaturally } from '../../core/base/text.ts';
-import { SECOND } from '../../core/base/units.ts';
-import { allPresets } from '../../core/scenario/presets.ts';
-import type { Engine, Playback, RunInfo } from '../../worker/engine.ts';
-import { WHOLE_VIEW, type ViewOptions } from '../../worker/frame.ts';
+import type { Engine, Playback } from '../../worker/engine.ts';
+import type { ViewOptions } from '../../worker/frame.ts';
 import type { Selection } from '../../worker/inspect/inspection.ts';
-import { download } from './downloads.ts';
-import { isFullView, usePage } from './store.ts';
+import { usePage } from './store.ts';
 import { followTheme } from './theme.ts';
 
 /** Simulated seconds in a second. */
@@ -17,21 +13,10 @@ export const SPEEDS = [
   ...[0.001, 0.01, 0.1, 1, 10, 100, 1000].flatMap((decade) => [decade, 2 * decade, 5 * decade]),
   Infinity,
 ];
-const FRAME_MS = 33;
-/** At full speed every frame is taken from the run, and nothing on the screen moves smoothly anyway. */
-const FULL_SPEED_FRAME_MS = 250;
-/** A slow machine rests for so many times as long as a frame took, beyond the wait for the screen. It then still answers clicks at once. */
-const REST_FACTOR = 2;
-const VSYNC_MS = 17;
-/** A dropped trace is played at a speed that takes about this long. */
-const TRACE_SECONDS = 90;
 const TRANSCRIPT_LINES = 2000;
 
 const worker = new Worker(new URL('../../worker/worker.ts', import.meta.url), { type: 'module' });
 export const engine = wrap<Engine>(worker);
-
-/** The run that the worker has open. It is shown with its first frame. */
-let latest: RunInfo | null = null;
 
 export function prefersStillness(): boolean {
   return matchMedia('(prefers-reduced-motion: reduce)').matches;
@@ -39,37 +24,6 @@ export function prefersStillness(): boolean {
 
 export function report(error: unknown): void {
   usePage.setState({ problem: messageOf(error) });
-}
-
-function sleep(ms: number): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, ms));
-}
-
-async function showFrames(): Promise<never> {
-  for (;;) {
-    const askedMs = performance.now();
-    const frame = await engine.nextFrame().catch(report);
-    const arrivedMs = performance.now();
-    if (frame && frame.run === latest?.run) {
-      if (JSON.stringify(frame.scenario) !== JSON.stringify(latest.scenario))
-        latest = { ...latest, scenario: frame.scenario };
-      const isNewOutage =
-        frame.machine.outage &&
-        !frame.isSeeking &&
-        usePage.getState().tab !== 'Debug' &&
-        frame.machine.outage.number !== usePage.getState().frame?.machine.outage?.number;
-      const opensRecovery =
-        isNewOutage && (usePage.getState().frame?.run === frame.run || !frame.machine.outage?.survival);
-      usePage.setState({ frame, info: latest, ...(opensRecovery && { tab: 'Recovery' }) });
-    }
-    await new Promise(requestAnimationFrame);
-    await sleep(0); // until it is painted
-    const restMs = frame?.playing
-      ? Math.min(FULL_SPEED_FRAME_MS, REST_FACTOR * (performance.now() - arrivedMs - VSYNC_MS))
-      : 0;
-    const isRacing = frame?.playing && usePage.getState().playback.speed === Infinity;
-    await sleep(Math.max(restMs, askedMs + (isRacing ? FULL_SPEED_FRAME_MS : FRAME_MS) - performance.now()));
-  }
 }
 
 export function setView(changes: Partial<ViewOptions>): void {
@@ -88,95 +42,6 @@ export function select(selection: Selection | null): void {
 export function setPlayback(changes: Partial<Playback>): void {
   usePage.setState(({ playback }) => ({ playback: { ...playback, ...changes } }));
   void engine.setPlayback(usePage.getState().playback);
-}
-
-function speedFor({ trace, preset }: RunInfo): number {
-  const seconds = (trace?.summary.durationUs ?? 0) / SECOND;
-  if (seconds > 0) return SPEEDS.find((speed) => speed >= Math.max(1, seconds / TRACE_SECONDS)) ?? Infinity;
-  return allPresets().find(({ name }) => name === preset)?.speed ?? 5;
-}
-
-/** Runs a call that may open another run. A new run plays at once, unless it is out of sight or shows images that were just opened; one that is reopened waits. */
-export async function openRun(text: string, call: () => Promise<RunInfo | null>): Promise<RunInfo | null> {
-  if (usePage.getState().busy) return null;
-  usePage.setState({ busy: text, problem: null });
-  try {
-    const info = await call();
-    if (!info) return null;
-    const isRestart = info.id === latest?.id;
-    // Some browsers ask the user, so not on the first screen.
-    if (latest && !info.isPassing && 'storage' in navigator) navigator.storage.persist().catch(() => false);
-    if (latest?.isPassing && !info.isPassing) usePage.setState({ tab: null });
-    if (!isRestart) setPlayback({ speed: speedFor(info) });
-    latest = info;
-    usePage.setState({ transcript: [], fileAnswer: '' });
-    // A pool's zones open and fill all the time.
-    const topics = usePage.getState().view.topics.filter((topic) => topic !== 'disk');
-    setView({
-      ...WHOLE_VIEW,
-      ...(!isRestart && { topics: info.scenario.pool.enabled ? topics : [...topics, 'disk'] }),
-    });
-    const isWanted = isRestart || (!prefersStillness() && (info.images.length === 0 || info.trace));
-    if (info.isNew && isWanted && !isFullView(usePage.getState().tab)) await engine.play();
-    return info;
-  } catch (error) {
-    report(error);
-    return null;
-  } finally {
-    usePage.setState({ busy: null });
-  }
-}
-
-/** A problem that is on the screen stays there. */
-export async function openLastProject(): Promise<void> {
-  const { problem: earlier } = usePage.getState();
-  await openRun('Starting', async () => {
-    const { info, problem } = await engine.start();
-    usePage.setState({ problem: earlier ?? problem });
-    return info;
-  });
-}
-
-export async function renameProject(id: string, name: string): Promise<void> {
-  await engine.renameProject(id, name);
-  if (latest?.id !== id) return;
-  latest = { ...latest, name: name.trim() };
-  usePage.setState({ info: latest });
-}
-
-function nextChange(): Promise<void> {
-  return new Promise((resolve) => {
-    const stop = usePage.subscribe(() => (stop(), resolve()));
-  });
-}
-
-/** Whatever can be opened, once what is being opened is open. All but a lesson becomes a new project. */
-export async function openFiles(files: File[]): Promise<void> {
-  while (usePage.getState().busy) await nextChange();
-  await openRun(`Reading ${files.map((file) => file.name).join(', ')}`, async () => {
-    const opened = await engine.openFiles(files);
-    await engine.cancelTrace();
-    usePage.setState({
-      traceFiles: opened.kind === 'trace' ? files.toSorted((a, b) => compareNaturally(a.name, b.name)) : null,
-      lessonFile: opened.kind === 'lesson' ? files[0] : null,
-      builder: opened.kind === 'job' ? { job: { ...opened, name: files[0].name } } : null,
-    });
-    return opened.kind === 'run' ? opened.run : null;
-  });
-}
-
-export const SAMPLE_TRACES = {
-  sqlite: 'SQLite on ext4: small transactions, each with its flushes',
-  git: 'git on ext4: commits, gc and a checkout, from a cold cache',
-  backup: 'tar and gzip on ext4, and then deletes and fstrim',
-};
-
-export function downloadSample(name: string): Promise<Blob> {
-  return download(`./traces/${name}.blktrace.gz`, 'The sample trace');
-}
-
-export function openSample(name: string): Promise<void> {
-  return downloadSample(name).then((trace) => openFiles([new File([trace], `${name}.blktrace`)]), report);
 }
 
 /** Runs a console command, and returns its answer. */
@@ -198,5 +63,4 @@ export function start(): void {
     ),
   );
   setPlayback({});
-  void showFrames();
 }

@@ -28,6 +28,8 @@ export interface PageSystem {
   recoverySteps?: RecoverySteps;
   /** The buttons over the event log. */
   topics: Topic[];
+  /** A new project starts with the disks' events switched off. */
+  hidesDiskEvents?: boolean;
   /** They follow the charts that every run has. */
   charts: ChartSpec[];
   /** Its terms, which are explained whichever system runs. */

@@ -11,7 +11,8 @@ import type { Glimpse } from '../../core/workload/traces/survey.ts';
 import { RowList } from '../panels/inspector/RowList.tsx';
 import { Choice } from '../shared/Choice.tsx';
 import { Input } from '../shared/Input.tsx';
-import { engine, openRun } from '../store/actions.ts';
+import { engine } from '../store/actions.ts';
+import { openRun } from '../store/runs.ts';
 import { usePage, useRun } from '../store/store.ts';
 import { Scatter } from './Scatter.tsx';
 

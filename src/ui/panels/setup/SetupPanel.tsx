@@ -13,7 +13,8 @@ import {
 import type { Changes } from '../../../core/system/scenario.ts';
 import { SYSTEMS } from '../../../core/systems.ts';
 import { download } from '../../shared/download.ts';
-import { engine, openRun } from '../../store/actions.ts';
+import { engine } from '../../store/actions.ts';
+import { openRun } from '../../store/runs.ts';
 import { useRun } from '../../store/store.ts';
 import { SettingField } from './SettingField.tsx';
 import './setup.css';
