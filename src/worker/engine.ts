@@ -28,7 +28,7 @@ import { CompareDesk } from './compare-desk.ts';
 import { Debugger } from './debugger.ts';
 import { EdiBench } from './edi-bench.ts';
 import { ExportDesk } from './export-desk.ts';
-import { FileDesk } from './file-desk.ts';
+import { FileService } from './files/file-service.ts';
 import { buffersOf, WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
 import { NO_SOURCES, startRun, type NewRun } from './new-run.ts';
 import { openFiles, type OpenedFiles } from './open-files.ts';
@@ -71,7 +71,7 @@ export class Engine {
   private readonly database = new Database();
   readonly edi = proxy(new EdiBench(new StoredEdiFiles(this.database)));
   readonly debug = proxy(new Debugger(() => this.current.run));
-  readonly files = proxy(new FileDesk(() => this.current.run));
+  readonly files = proxy(new FileService(() => this.current.run));
   readonly classroom = proxy(
     new ClassroomDesk(
       () => this.current.run,

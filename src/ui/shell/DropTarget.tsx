@@ -1,8 +1,8 @@
 // The whole page takes a dropped file, and opens it. The file browser takes it as an upload.
 
 import { useEffect, useState, type ReactElement } from 'react';
-import { droppedFiles } from '../panels/files/dropped-files.ts';
-import { uploadFiles } from '../panels/files/file-actions.ts';
+import { droppedFiles } from '../files/dropped-files.ts';
+import { uploadFiles } from '../files/file-actions.ts';
 import { openFiles } from '../store/runs.ts';
 
 export function DropTarget(): ReactElement | null {

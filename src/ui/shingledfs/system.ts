@@ -3,12 +3,12 @@
 import { spellSize } from '../../core/base/units.ts';
 import { traitsOf } from '../../core/scenario/choose-system.ts';
 import type { Scenario } from '../../core/systems.ts';
+import { FilesPanel } from '../files/FilesPanel.tsx';
 import { WAITING_DATA } from '../panels/charts/charts.ts';
-import { BufferCachePanel } from '../panels/files/BufferCachePanel.tsx';
-import { CoherencePanel } from '../panels/files/CoherencePanel.tsx';
-import { FilesPanel } from '../panels/files/FilesPanel.tsx';
 import { diskFacts } from '../panels/inspector/disk-facts.ts';
 import type { PageSystem } from '../system/system.ts';
+import { BufferCachePanel } from './BufferCachePanel.tsx';
+import { CoherencePanel } from './CoherencePanel.tsx';
 import { FileBandsPanel, FileTracksPanel } from './FileBandsPanel.tsx';
 import './layout.css';
 import { fsSentenceOf } from './sentences.ts';

@@ -1,9 +1,9 @@
 import { startOf } from '../../core/bcache/format/bkey.ts';
 import type { AnyStack } from '../../core/systems.ts';
 import type { Question } from '../inquiry/question.ts';
+import { inspectFile, inspectFileBand } from '../shingledfs/inspect-file.ts';
 import { inspectBand } from './inspect-band.ts';
 import { inspectBucket } from './inspect-bucket.ts';
-import { inspectFile, inspectFileBand } from './inspect-file.ts';
 import { inspectKey } from './inspect-key.ts';
 import { inspectNode } from './inspect-node.ts';
 import { inspectExtent, inspectPoolBucket } from './inspect-pool.ts';

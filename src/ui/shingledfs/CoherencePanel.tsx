@@ -1,10 +1,10 @@
 // Two ways into one file, with the copy that each of them sees. The buttons are console commands.
 
 import { useState, type ReactElement } from 'react';
-import type { CopiesView, FilesView } from '../../../worker/views/files.ts';
-import { execute } from '../../store/actions.ts';
-import { useRun } from '../../store/store.ts';
-import './files.css';
+import type { CopiesView, FilesView } from '../../worker/shingledfs/files.ts';
+import '../files/files.css';
+import { execute } from '../store/actions.ts';
+import { useRun } from '../store/store.ts';
 
 const PATH = '/demo.txt';
 

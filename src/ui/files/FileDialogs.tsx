@@ -1,7 +1,7 @@
 // The browser's two dialogs. If what they ask for fails, they stay open with what was typed.
 
 import { useState, type ReactElement, type ReactNode } from 'react';
-import { Modal } from '../../shared/Modal.tsx';
+import { Modal } from '../shared/Modal.tsx';
 import { changeFiles, saveEdited, type Editing } from './file-actions.ts';
 
 export interface Naming {

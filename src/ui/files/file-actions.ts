@@ -1,11 +1,11 @@
 // What the file browser can do. Each leaves its answer in the page's state.
 
-import { messageOf } from '../../../core/base/errors.ts';
-import { formatBytes, MIB, plural } from '../../../core/base/units.ts';
-import { joinPath } from '../../../core/shingledfs/program.ts';
-import { downloadAs, safeFileName } from '../../shared/download.ts';
-import { engine, execute } from '../../store/actions.ts';
-import { usePage } from '../../store/store.ts';
+import { messageOf } from '../../core/base/errors.ts';
+import { formatBytes, MIB, plural } from '../../core/base/units.ts';
+import { joinPath } from '../../core/shingledfs/program.ts';
+import { downloadAs, safeFileName } from '../shared/download.ts';
+import { engine, execute } from '../store/actions.ts';
+import { usePage } from '../store/store.ts';
 
 const MOST_EDITED_BYTES = MIB;
 

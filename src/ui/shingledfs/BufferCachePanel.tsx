@@ -1,15 +1,15 @@
 // The buffer cache: how full it is, its queue, and its files in the order in which they were opened.
 
 import type { ReactElement } from 'react';
-import { formatBytes, plural } from '../../../core/base/units.ts';
-import type { CachedView, FilesView } from '../../../worker/views/files.ts';
-import { Canvas, type Surface } from '../../shared/Canvas.tsx';
-import { Legend, Swatch } from '../../shared/Legend.tsx';
-import type { Colour } from '../../shared/palette.ts';
-import { Panel } from '../../shared/Panel.tsx';
-import { select } from '../../store/actions.ts';
-import { useRun } from '../../store/store.ts';
-import { RowList } from '../inspector/RowList.tsx';
+import { formatBytes, plural } from '../../core/base/units.ts';
+import type { CachedView, FilesView } from '../../worker/shingledfs/files.ts';
+import { RowList } from '../panels/inspector/RowList.tsx';
+import { Canvas, type Surface } from '../shared/Canvas.tsx';
+import { Legend, Swatch } from '../shared/Legend.tsx';
+import type { Colour } from '../shared/palette.ts';
+import { Panel } from '../shared/Panel.tsx';
+import { select } from '../store/actions.ts';
+import { useRun } from '../store/store.ts';
 
 export const STATE_COLOURS: Record<CachedView['state'], Colour> = {
   loading: 'incoming',

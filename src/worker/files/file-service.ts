@@ -1,19 +1,19 @@
 // What the page's file browser asks of the open run.
 
-import { InputError } from '../core/base/errors.ts';
-import { formatBytes, GIB } from '../core/base/units.ts';
-import type { UploadedFile } from '../core/files/uploaded-file.ts';
-import { FsError } from '../core/shingledfs/errors.ts';
-import { readBytes } from '../core/shingledfs/file-data.ts';
-import { fileSystemOf } from '../core/shingledfs/file-program.ts';
-import { BLOCK_BYTES } from '../core/shingledfs/format/layout.ts';
-import { Access } from '../core/shingledfs/paths.ts';
-import type { OpenRun } from './open-run.ts';
+import { InputError } from '../../core/base/errors.ts';
+import { formatBytes, GIB } from '../../core/base/units.ts';
+import type { UploadedFile } from '../../core/files/uploaded-file.ts';
+import { FsError } from '../../core/shingledfs/errors.ts';
+import { readBytes } from '../../core/shingledfs/file-data.ts';
+import { fileSystemOf } from '../../core/shingledfs/file-program.ts';
+import { BLOCK_BYTES } from '../../core/shingledfs/format/layout.ts';
+import { Access } from '../../core/shingledfs/paths.ts';
+import type { OpenRun } from '../open-run.ts';
 
 /** Uploads are held in memory. */
 const MOST_UPLOAD_BYTES = GIB;
 
-export class FileDesk {
+export class FileService {
   constructor(private readonly runOf: () => OpenRun) {}
 
   /** What can never fit is refused before anything is read. Returns one line, as a console command does. */

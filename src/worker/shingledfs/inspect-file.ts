@@ -7,9 +7,9 @@ import { modeText } from '../../core/shingledfs/listing.ts';
 import { statOf } from '../../core/shingledfs/operations/attributes.ts';
 import type { ShingledFs } from '../../core/shingledfs/shingledfs.ts';
 import type { Extent, Inode } from '../../core/shingledfs/tables.ts';
-import { bandsOfFile, descend } from '../views/files.ts';
-import { inspectBand } from './inspect-band.ts';
-import { MOST_ROWS, type Inspection } from './inspection.ts';
+import { inspectBand } from '../inspect/inspect-band.ts';
+import { MOST_ROWS, type Inspection } from '../inspect/inspection.ts';
+import { bandsOfFile, descend } from './files.ts';
 
 const STATES: Record<CachedFile['state'] | 'absent', string> = {
   absent: 'It is only on the disk. Opening it loads it whole.',

@@ -1,17 +1,17 @@
 // The file browser. What changes a file is a console command or an upload, so it is part of the run's story.
 
 import { useState, type ReactElement } from 'react';
-import { formatBytes, formatCount, plural } from '../../../core/base/units.ts';
-import { joinPath } from '../../../core/shingledfs/program.ts';
-import type { EntryView } from '../../../worker/views/files.ts';
-import { FileButton } from '../../shared/FileButton.tsx';
-import { Icon } from '../../shared/Icon.tsx';
-import { Swatch } from '../../shared/Legend.tsx';
-import { Panel } from '../../shared/Panel.tsx';
-import { select, setView } from '../../store/actions.ts';
-import { usePage, useRun } from '../../store/store.ts';
-import { RowList } from '../inspector/RowList.tsx';
-import { STATE_COLOURS } from './BufferCachePanel.tsx';
+import { formatBytes, formatCount, plural } from '../../core/base/units.ts';
+import { joinPath } from '../../core/shingledfs/program.ts';
+import type { EntryView } from '../../worker/shingledfs/files.ts';
+import { RowList } from '../panels/inspector/RowList.tsx';
+import { FileButton } from '../shared/FileButton.tsx';
+import { Icon } from '../shared/Icon.tsx';
+import { Swatch } from '../shared/Legend.tsx';
+import { Panel } from '../shared/Panel.tsx';
+import { STATE_COLOURS } from '../shingledfs/BufferCachePanel.tsx';
+import { select, setView } from '../store/actions.ts';
+import { usePage, useRun } from '../store/store.ts';
 import { changeFiles, downloadFile, openEditor, uploadFiles, type Editing } from './file-actions.ts';
 import { EditDialog, NameDialog, type Naming } from './FileDialogs.tsx';
 import './files.css';
