@@ -6,6 +6,7 @@ import { READ_HITS } from '../panels/charts/charts.ts';
 import type { PageSystem } from '../system/system.ts';
 import { BtreePanel } from './BtreePanel.tsx';
 import { BucketsPanel } from './BucketsPanel.tsx';
+import { CacheControls } from './CacheControls.tsx';
 import { DIRTY_DATA, WRITEBACK_RATE } from './charts.ts';
 import { bcacheFacts } from './facts.ts';
 import { JournalPanel } from './JournalPanel.tsx';
@@ -18,6 +19,7 @@ export const BCACHE_PAGE: PageSystem = {
   rows: [[BucketsPanel], [BtreePanel, JournalPanel], [BandsPanel]],
   panels: { buckets: BucketsPanel, btree: BtreePanel, journal: JournalPanel },
   tabs: { sysfs: SysfsPanel },
+  Devices: CacheControls,
   sentenceOf: bcacheSentenceOf,
   recoverySteps: BCACHE_RECOVERY,
   topics: ['requests', 'reuse', 'allocator', 'btree', 'journal', 'gc', 'writeback', 'disk'],

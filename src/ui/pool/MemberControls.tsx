@@ -4,6 +4,7 @@ import type { ReactElement } from 'react';
 import { formatSectors } from '../../core/base/units.ts';
 import type { MemberView } from '../../worker/views/pool.ts';
 import { CommandField, Commands, type Command } from '../shared/Command.tsx';
+import { useRun } from '../store/store.ts';
 import { kindText } from './MembersPanel.tsx';
 
 function commandsOf({ name, status, sectors }: MemberView): Command[] {
@@ -29,7 +30,8 @@ function commandsOf({ name, status, sectors }: MemberView): Command[] {
   ];
 }
 
-export function MemberControls({ members }: { members: MemberView[] }): ReactElement {
+export function MemberControls(): ReactElement {
+  const members = useRun(({ frame }) => frame.pool?.members) ?? [];
   return (
     <>
       {members.map((member) => (

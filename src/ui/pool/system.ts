@@ -5,6 +5,7 @@ import type { PageSystem } from '../system/system.ts';
 import { TO_BE_MOVED } from './charts.ts';
 import { poolFacts } from './facts.ts';
 import './layout.css';
+import { MemberControls } from './MemberControls.tsx';
 import { MembersPanel } from './MembersPanel.tsx';
 import { MetadataPanel } from './MetadataPanel.tsx';
 import { POOL_RECOVERY, poolSentenceOf } from './sentences.ts';
@@ -14,6 +15,7 @@ export const POOL_PAGE: PageSystem = {
   name: 'pool',
   rows: [[MembersPanel], [TiersPanel, MetadataPanel]],
   panels: { members: MembersPanel, tiers: TiersPanel },
+  Devices: MemberControls,
   sentenceOf: poolSentenceOf,
   recoverySteps: POOL_RECOVERY,
   topics: ['requests', 'allocator', 'journal', 'btree', 'gc', 'rebalance', 'disk'],

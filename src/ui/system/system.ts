@@ -22,6 +22,8 @@ export interface PageSystem {
   panels?: Partial<Record<PanelName, ComponentType>>;
   /** Its tools on the rail. Links hold their names. */
   tabs?: Record<string, ComponentType>;
+  /** Its part of the Devices tab. Without it, each volume is shown as one disk. */
+  Devices?: ComponentType;
 
   /** For the events that every system has, and for its own. */
   sentenceOf(event: SimEvent): Sentence;
