@@ -8,11 +8,13 @@ import { BtreePanel } from './BtreePanel.tsx';
 import { BucketsPanel } from './BucketsPanel.tsx';
 import { CacheControls } from './CacheControls.tsx';
 import { DIRTY_DATA, WRITEBACK_RATE } from './charts.ts';
+import { priorityNotes } from './choice-notes.ts';
 import { bcacheFacts } from './facts.ts';
 import { JournalPanel } from './JournalPanel.tsx';
 import './layout.css';
 import { BCACHE_RECOVERY, bcacheSentenceOf } from './sentences.ts';
 import { SysfsPanel } from './SysfsPanel.tsx';
+import { VariantBuckets } from './VariantBuckets.tsx';
 
 export const BCACHE_PAGE: PageSystem = {
   name: 'bcache',
@@ -45,6 +47,7 @@ export const BCACHE_PAGE: PageSystem = {
     ],
   },
   compare: {
+    Picture: VariantBuckets,
     policies: ['cache.cache_replacement_policy'],
     modes: ['cache.cache_mode'],
     baselines: { 'cache.enabled=0': 'no cache' },
@@ -53,4 +56,5 @@ export const BCACHE_PAGE: PageSystem = {
     traitsOf(scenario).hasCleaner
       ? {}
       : { size: 'cache.size=32M,64M,128M', policy: 'cache.cache_replacement_policy=lru,fifo' },
+  choiceNotes: priorityNotes,
 };

@@ -3,14 +3,7 @@ import { formatCount, formatSectors } from '../../core/base/units.ts';
 import type { Decision, DecisionKind, Parting, Variant } from '../../core/debug/comparison.ts';
 import { seriesStyle } from '../../plot/Plot.tsx';
 import type { CompareFrame } from '../../worker/compare-desk.ts';
-import { bucketsTable } from '../bcache/buckets-table.ts';
-import { drawBuckets } from '../bcache/draw-buckets.ts';
 import { ChoiceTable } from '../debug/ChoiceTable.tsx';
-import { drawBands } from '../panels/bands/draw-bands.ts';
-import { bandsTable } from '../panels/tables.ts';
-import { drawMember, MEMBER_LEGEND } from '../pool/draw-member.ts';
-import { memberTable } from '../pool/member-table.ts';
-import { Canvas } from '../shared/Canvas.tsx';
 import { Icon } from '../shared/Icon.tsx';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';
 import { css } from '../shared/palette.ts';
@@ -19,6 +12,8 @@ import { engine } from '../store/actions.ts';
 import { seek } from '../store/debugging.ts';
 import { openRun } from '../store/runs.ts';
 import { usePage } from '../store/store.ts';
+import { pageSystemOf } from '../systems.ts';
+import { VariantBands } from './VariantBands.tsx';
 import type { VariantDraft } from './variants.ts';
 
 interface Props {
@@ -71,7 +66,11 @@ export function VariantCard({
   onJump,
 }: Props): ReactElement {
   const letter = letterOf(index);
-  const { buckets, bands, members = [], parting, choices = [] } = frame?.variants[index] ?? {};
+  const shown = frame?.variants[index];
+  const { parting, choices = [] } = shown ?? {};
+  // A variant may run another system than the open run does.
+  const system = shown && pageSystemOf(shown.scenario);
+  const { Picture = VariantBands, legend = LEGEND } = system?.compare ?? {};
   // At the request where it parts from another, its own side of that is lit and explained.
   const here = (index === 0 ? frame?.variants.map((each) => each.parting) : [parting])?.find(
     (each) => each?.request === frame?.played,
@@ -139,43 +138,20 @@ export function VariantCard({
           </>
         )}
       </p>
-      {buckets && (
-        <Canvas
-          label={`The buckets of variant ${letter}`}
-          table={() => bucketsTable(buckets)}
-          draw={(surface) =>
-            drawBuckets(surface, buckets, 'state', here?.kind === 'bucket' ? [victim] : null)
-          }
+      {shown && (
+        <Picture
+          variant={shown}
+          letter={letter}
+          victim={here ? { kind: here.kind, id: victim } : null}
+          isCramped={Boolean(choice)}
         />
       )}
-      {bands && !(choice && buckets) && (
-        <Canvas
-          label={`The bands of variant ${letter}`}
-          table={() => bandsTable(bands)}
-          draw={(surface) =>
-            drawBands(surface, bands, {
-              lit: here?.kind === 'band' ? [victim] : null,
-              cleaning: null,
-              head: bands.headBand,
-              codes: null,
-            })
-          }
-        />
-      )}
-      {members.map((member) => (
-        <Canvas
-          key={member.index}
-          label={`The buckets of ${member.name} in variant ${letter}`}
-          table={() => memberTable(member)}
-          draw={(surface) => drawMember(surface, member, null)}
-        />
-      ))}
       {choice ? (
         <div className="scroll" tabIndex={0}>
-          <ChoiceTable choice={choice} rivals={3} />
+          <ChoiceTable choice={choice} system={system} rivals={3} />
         </div>
       ) : (
-        <Legend items={members.length > 0 ? MEMBER_LEGEND.slice(0, -2) : LEGEND} />
+        <Legend items={legend} />
       )}
     </section>
   );

@@ -87,6 +87,7 @@ export function AnswerView({
   answer?: Answer;
   problem?: string;
 }): ReactElement {
+  const system = useSystem();
   const before = answer?.choice && answer.chapters[0].moment - 1;
   return (
     <div className="debug">
@@ -113,7 +114,7 @@ export function AnswerView({
             <p key={text}>{text}</p>
           ))}
           {answer.times && <Times times={answer.times} />}
-          {answer.choice && <ChoiceTable choice={answer.choice} />}
+          {answer.choice && <ChoiceTable choice={answer.choice} system={system} />}
           {answer.chapters.length > 0 && (
             <Chapters chapters={answer.chapters} hasReasons={Boolean(answer.choice)} />
           )}

@@ -2,8 +2,8 @@
 
 import { useState, type ReactElement } from 'react';
 import { formatCount, plural } from '../../core/base/units.ts';
-import { METADATA_PRIO } from '../../core/bcache/alloc/buckets.ts';
 import type { ChoiceView } from '../../worker/inquiry/question.ts';
+import type { PageSystem } from '../system/system.ts';
 import './debug.css';
 
 const MOST_IDS = 60;
@@ -13,18 +13,20 @@ const FACT_HELP: Partial<Record<string, string>> = {
   hits: 'Reads that it has served',
   age: 'Blocks written since it was filled',
 };
-/** These two do not age, and `minPrio` leaves them out. */
-const ODD_PRIOS = {
-  0: 'it was never used, or has aged all the way',
-  [METADATA_PRIO]: 'it held metadata that has been freed, and is empty',
-};
 
 function show(value: number | undefined): string {
   if (value === undefined || Number.isNaN(value)) return '–';
   return Math.abs(value) >= 1000 ? formatCount(Math.round(value)) : String(Number(value.toPrecision(3)));
 }
 
-export function ChoiceTable({ choice, rivals = 5 }: { choice: ChoiceView; rivals?: number }): ReactElement {
+interface Props {
+  choice: ChoiceView;
+  /** The one whose policy chose. */
+  system: PageSystem | undefined;
+  rivals?: number;
+}
+
+export function ChoiceTable({ choice, system, rivals = 5 }: Props): ReactElement {
   const [showsAll, setShowsAll] = useState(false);
   const { kind, policy, victims, candidates, candidateCount, excluded } = choice;
   const parts = [...new Set(candidates.flatMap((each) => Object.keys(each.parts)))];
@@ -74,13 +76,11 @@ export function ChoiceTable({ choice, rivals = 5 }: { choice: ChoiceView; rivals
           </tbody>
         </table>
       </div>
-      {Object.entries(ODD_PRIOS)
-        .filter(([prio]) => shown.some((each) => each.facts.prio === Number(prio)))
-        .map(([prio, meaning]) => (
-          <p key={prio} className="muted">
-            A prio of {formatCount(Number(prio))}: {meaning}.
-          </p>
-        ))}
+      {system?.choiceNotes?.(shown.map((each) => each.facts)).map((note) => (
+        <p key={note} className="muted">
+          {note}
+        </p>
+      ))}
       {shown.length < candidates.length && (
         <button className="link" onClick={() => setShowsAll(true)}>
           More rivals

@@ -1,4 +1,5 @@
 import { useState, type ReactElement } from 'react';
+import { traitsOf } from '../../core/scenario/choose-system.ts';
 import type { Question } from '../../worker/inquiry/question.ts';
 import { ask } from '../store/debugging.ts';
 import { usePage, useRun } from '../store/store.ts';
@@ -35,7 +36,7 @@ function NumberQuestion({
 }
 
 export function Questions(): ReactElement {
-  const { lastVictim, requestsDone, recent, cache, disk: bands } = useRun(({ frame }) => frame);
+  const { lastVictim, requestsDone, recent, scenario, disk: bands } = useRun(({ frame }) => frame);
   const disk = usePage((page) => page.view.disk);
   return (
     <section aria-label="Questions">
@@ -62,7 +63,7 @@ export function Questions(): ReactElement {
         usual={recent.last?.sector ?? 0}
         questionOf={(sector) => ({ kind: 'sector', volume: recent.last?.volume ?? 0, sector })}
       />
-      {cache && (
+      {traitsOf(scenario).cache && (
         <NumberQuestion
           label="The life of bucket"
           usual={lastVictim?.of === 'bucket' ? lastVictim.id : 20}

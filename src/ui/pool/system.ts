@@ -3,6 +3,7 @@
 import { READ_HITS } from '../panels/charts/charts.ts';
 import type { PageSystem } from '../system/system.ts';
 import { TO_BE_MOVED } from './charts.ts';
+import { MEMBER_LEGEND } from './draw-member.ts';
 import { poolFacts } from './facts.ts';
 import './layout.css';
 import { MemberControls } from './MemberControls.tsx';
@@ -10,6 +11,7 @@ import { MembersPanel } from './MembersPanel.tsx';
 import { MetadataPanel } from './MetadataPanel.tsx';
 import { POOL_RECOVERY, poolSentenceOf } from './sentences.ts';
 import { TiersPanel } from './TiersPanel.tsx';
+import { VariantMembers } from './VariantMembers.tsx';
 
 export const POOL_PAGE: PageSystem = {
   name: 'pool',
@@ -41,6 +43,8 @@ export const POOL_PAGE: PageSystem = {
     ],
   },
   compare: {
+    Picture: VariantMembers,
+    legend: MEMBER_LEGEND.slice(0, -2),
     baselines: { 'pool.enabled=0 cache.enabled=1 disk.kind=drive-managed': 'bcache on a drive-managed disk' },
   },
 };

@@ -1,12 +1,15 @@
 // The whole page takes a dropped file, and opens it. The file browser takes it as an upload.
 
 import { useEffect, useState, type ReactElement } from 'react';
+import { systemOf } from '../../core/scenario/choose-system.ts';
 import { droppedFiles } from '../files/dropped-files.ts';
 import { uploadFiles } from '../files/file-actions.ts';
 import { openFiles } from '../store/runs.ts';
+import { usePage } from '../store/store.ts';
 
 export function DropTarget(): ReactElement | null {
   const [over, setOver] = useState<'page' | 'files' | null>(null);
+  const title = usePage(({ info }) => info && systemOf(info.scenario).title);
   useEffect(() => {
     const onDrag = (event: DragEvent): void => {
       if (!event.dataTransfer?.types.includes('Files')) return;
@@ -29,7 +32,7 @@ export function DropTarget(): ReactElement | null {
   if (over === 'files')
     return (
       <div className="drop-target">
-        <strong>Drop files or folders here, to store them in ShingledFS</strong>
+        <strong>Drop files or folders here, to store them in {title}</strong>
       </div>
     );
   return (

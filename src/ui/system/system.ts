@@ -4,13 +4,24 @@
 import type { ComponentType } from 'react';
 import type { PanelName } from '../../classroom/panel-names.ts';
 import type { Topic } from '../../core/base/event-topics.ts';
+import type { DecisionKind } from '../../core/debug/comparison.ts';
 import type { Figures } from '../../core/report/report.ts';
 import type { Scenario, SimEvent } from '../../core/systems.ts';
+import type { VariantFrame } from '../../worker/compare-desk.ts';
 import type { Fact } from '../../worker/inspect/inspection.ts';
 import type { Glossary } from '../classroom/Glossed.tsx';
 import type { ChartSpec } from '../panels/charts/charts.ts';
 import type { RecoverySteps, Sentence } from '../panels/log/sentences.ts';
 import type { LegendItem } from '../shared/Legend.tsx';
+
+export interface VariantPictureProps {
+  variant: VariantFrame;
+  letter: string;
+  /** What it chose, at the request where it parts from another variant. */
+  victim: { kind: DecisionKind; id: number } | null;
+  /** The table of that choice shares the card. */
+  isCramped: boolean;
+}
 
 export interface PageSystem {
   /** Its name in the core's list. */
@@ -52,8 +63,11 @@ export interface PageSystem {
     byHand?: string;
   };
 
-  /** The variants that Compare offers, besides those of the disk. */
+  /** The variants that Compare offers, besides those of the disk, and how it shows them. */
   compare?: {
+    /** Without it, a card shows the bands of the first disk. */
+    Picture?: ComponentType<VariantPictureProps>;
+    legend?: LegendItem[];
     /** The paths of its settings that name a built-in policy. */
     policies?: string[];
     /** The paths of other settings whose choices are worth comparing. */
@@ -63,4 +77,6 @@ export interface PageSystem {
   };
   /** The axes of the first sweep, each as PATH=A,B,C. One that is left out varies the disk. */
   sweep?(scenario: Scenario): { size?: string; policy?: string };
+  /** Sentences under the table of a policy's choice, about the facts of the candidates in it. */
+  choiceNotes?(facts: Partial<Record<string, number>>[]): string[];
 }
