@@ -10,9 +10,8 @@ import type { Scenario } from '../core/systems.ts';
 import type { Frame } from './frame.ts';
 import type { ChoiceView } from './inquiry/question.ts';
 import { choiceView } from './inquiry/victim.ts';
+import { workerSystemOf, type SystemPicture } from './systems.ts';
 import { bandsView, type BandsView } from './views/bands.ts';
-import { bucketsView, type BucketsView } from './views/buckets.ts';
-import { poolView, type MemberView } from './views/pool.ts';
 
 const SLICE_MS = 60;
 
@@ -21,9 +20,8 @@ export interface VariantFrame {
   scenario: Scenario;
   scores: Scores;
   history: Frame['history'];
-  buckets: BucketsView | null;
+  system: SystemPicture;
   bands: BandsView | null;
-  members: MemberView[];
   /** From the first variant. */
   parting: Parting | null;
   /** The rounds of the request that was jumped to. */
@@ -76,9 +74,8 @@ export class CompareDesk {
         scenario: run.state.scenario,
         scores: scoresOf(figuresOf(run)),
         history: run.state.history,
-        buckets: stack.system === 'bcache' ? bucketsView(stack.bcache.set, [0, 1], () => 0) : null,
+        system: workerSystemOf(stack).picture(stack),
         bands: disks.length > 0 ? bandsView(disks[0], [0, 1], () => 0) : null,
-        members: stack.system === 'pool' ? poolView(stack.pool).members : [],
         parting: i > 0 ? comparison.partings[i - 1] : null,
         choices: played === this.wanted.at(-1) ? comparison.choices[i].map(choiceView) : [],
       };

@@ -1,7 +1,5 @@
 // What the worker sends the page: one summary for each frame, sized by the screen and not by the devices.
 
-import type { Topic } from '../core/base/event-topics.ts';
-import type { SysfsFolder } from '../core/bcache/sysfs.ts';
 import type { Period, TimedSample } from '../core/report/period.ts';
 import type { Figures } from '../core/report/report.ts';
 import type { EventOf } from '../core/run/events.ts';
@@ -14,29 +12,16 @@ import type { VictimQuestion } from './inquiry/question.ts';
 import type { Inspection, Selection } from './inspect/inspection.ts';
 import type { Fault } from './player.ts';
 import type { FilesView } from './shingledfs/files.ts';
+import type { SystemView } from './systems.ts';
 import type { BandDetail } from './views/band-detail.ts';
 import type { BandsView } from './views/bands.ts';
-import type { BtreeView } from './views/btree.ts';
-import type { BucketsView } from './views/buckets.ts';
-import type { JournalView } from './views/journal.ts';
 import type { MachineView } from './views/machine.ts';
-import type { PoolView } from './views/pool.ts';
+import type { PanelOptions } from './views/options.ts';
 import type { TimelineView } from './views/timeline.ts';
 
-/** The visible part of a map, as shares of the whole. */
-export type Window = [from: number, to: number];
-
 /** What the page is looking at. */
-export interface ViewOptions {
-  buckets: Window;
-  bands: Window;
-  /** The one in the band panel. */
-  disk: number;
-  /** The one in the file browser. */
-  folder: string;
-  topics: Topic[];
+export interface ViewOptions extends PanelOptions {
   selection: Selection | null;
-  showsSysfs: boolean;
 }
 
 /** How a run is first shown. */
@@ -84,13 +69,11 @@ export interface Frame {
     routes: Uint8Array;
     last: EventOf<'request-done'> | null;
   };
-  cache: { buckets: BucketsView; btree: BtreeView; journal: JournalView } | null;
+  /** What only the running system has. */
+  system: SystemView;
   disk: { bands: BandsView; detail: BandDetail } | null;
   files: FilesView | null;
-  pool: PoolView | null;
   machine: MachineView;
-  /** Empty unless the page shows it. */
-  sysfs: SysfsFolder[];
   history: Pick<History, 'stepUs' | 'samples'>;
   /** The totals now, and at the two ends of the period that `figures` covers. */
   totals: { latest: TimedSample; reported: Period | null };
@@ -100,8 +83,9 @@ export interface Frame {
 }
 
 /** The buffers of a frame's typed arrays, so that they are handed over and not copied. */
-export function buffersOf({ recent, cache, disk }: Frame): ArrayBuffer[] {
-  return [recent, cache?.buckets ?? {}, ...(disk?.bands.groups ?? []), disk?.detail ?? {}]
+export function buffersOf({ recent, system, disk }: Frame): ArrayBuffer[] {
+  const parts = Object.values(system).filter((part: unknown) => typeof part === 'object' && part !== null);
+  return [recent, ...parts, ...(disk?.bands.groups ?? []), disk?.detail ?? {}]
     .flatMap((view): unknown[] => Object.values(view))
     .flatMap((value) => (ArrayBuffer.isView(value) ? (value.buffer as ArrayBuffer) : []));
 }

@@ -3,7 +3,6 @@
 import { messageOf } from '../core/base/errors.ts';
 import type { Topic } from '../core/base/event-topics.ts';
 import { ROUTES } from '../core/base/events.ts';
-import { sysfsOf } from '../core/bcache/sysfs.ts';
 import { Console } from '../core/console/console.ts';
 import { ruleOf, Watch, type Breakpoint } from '../core/debug/breakpoints.ts';
 import type { Act, Story } from '../core/debug/story.ts';
@@ -21,15 +20,11 @@ import { WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
 import { inspect } from './inspect/inspect.ts';
 import type { Inspection } from './inspect/inspection.ts';
 import { Player } from './player.ts';
-import { filesView } from './shingledfs/files.ts';
+import { workerSystemOf } from './systems.ts';
 import { bandDetail } from './views/band-detail.ts';
 import { bandsView, headBandOf } from './views/bands.ts';
-import { btreeView } from './views/btree.ts';
-import { bucketsView } from './views/buckets.ts';
 import { Glow } from './views/glow.ts';
-import { journalView } from './views/journal.ts';
 import { machineView } from './views/machine.ts';
-import { poolView } from './views/pool.ts';
 import { timelineView } from './views/timeline.ts';
 
 const RECENT_REQUESTS = 200;
@@ -201,7 +196,7 @@ export class OpenRun {
   frame(view: ViewOptions): Frame {
     const { simulation, player } = this;
     const { stack } = simulation;
-    const bcache = stack.system === 'bcache' ? stack.bcache : null;
+    const system = workerSystemOf(stack);
     const { stepUs, samples } = simulation.state.history;
     const narration = player.narrator.current;
     const inspection = this.inspection(view);
@@ -230,18 +225,12 @@ export class OpenRun {
       diagnoses: diagnose(simulation),
       machine: machineView(simulation),
       recent: this.recent(),
-      cache: bcache && {
-        buckets: bucketsView(bcache.set, view.buckets, this.bucketGlow.of),
-        btree: btreeView(bcache.set),
-        journal: journalView(bcache.set),
-      },
+      system: system.view(stack, view, this.bucketGlow.of),
       disk:
         narration?.event.type === 'cleaning'
           ? structuredClone(this.diskBefore)
           : this.diskView(selectedBand, lit?.sectors),
-      files: stack.system === 'shingledfs' ? filesView(stack.fs, view.folder) : null,
-      pool: stack.system === 'pool' ? poolView(stack.pool) : null,
-      sysfs: bcache && view.showsSysfs ? sysfsOf(bcache) : [],
+      files: system.files?.(stack, view.folder) ?? null,
       history: { stepUs, samples },
       totals: { latest: sampleNow(simulation), reported: reportedPeriod(simulation) },
       log: this.log.latest(view.topics),

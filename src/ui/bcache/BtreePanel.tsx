@@ -3,7 +3,7 @@
 import { cluster, hierarchy, type HierarchyPointNode } from 'd3-hierarchy';
 import { useRef, type ReactElement } from 'react';
 import { formatCount, plural } from '../../core/base/units.ts';
-import type { BtreeView, NodeBox } from '../../worker/views/btree.ts';
+import type { BtreeView, NodeBox } from '../../worker/bcache/btree.ts';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';
 import { css } from '../shared/palette.ts';
 import { Panel } from '../shared/Panel.tsx';
@@ -103,7 +103,7 @@ function Tree({ view, size }: { view: BtreeView; size: Size }): ReactElement {
 export function BtreePanel(): ReactElement {
   const frameRef = useRef<HTMLDivElement>(null);
   const size = useSize(frameRef);
-  const view = useRun(({ frame }) => frame.cache?.btree);
+  const view = useRun(({ frame }) => (frame.system.name === 'bcache' ? frame.system.btree : undefined));
   const nodes = useRun(({ frame }) => frame.figures.cache?.btree_nodes ?? 0);
   return (
     <Panel

@@ -1,8 +1,8 @@
 import { useState, type ReactElement } from 'react';
 import { formatBytes, formatCount } from '../../core/base/units.ts';
 import { FRESH_PRIO } from '../../core/policy/replacement.ts';
+import type { BucketsView } from '../../worker/bcache/buckets.ts';
 import type { RunInfo } from '../../worker/engine.ts';
-import type { BucketsView } from '../../worker/views/buckets.ts';
 import { Canvas } from '../shared/Canvas.tsx';
 import { itemAt } from '../shared/grid.ts';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';
@@ -110,9 +110,11 @@ function cutoffNote(inUsePercent: number, { scenario: { cache, workload }, trace
 
 export function BucketsPanel(): ReactElement | null {
   const [colouring, setColouring] = useState<Colouring>('state');
-  const view = useRun(({ frame }) => frame.cache?.buckets);
+  const view = useRun(({ frame }) => (frame.system.name === 'bcache' ? frame.system.buckets : undefined));
   const figures = useRun(({ frame }) => frame.figures.cache);
-  const status = useRun(({ frame }) => frame.machine.cache?.status);
+  const status = useRun(({ frame }) =>
+    frame.system.name === 'bcache' ? frame.system.cache.status : undefined,
+  );
   const info = useRun((run) => run.info);
   const lit = useRun(({ frame }) => frame.inspection?.lit.buckets ?? null);
   const narration = useRun(({ frame }) => gcNarration(frame.narration));

@@ -2,12 +2,13 @@
 
 import type { ReactElement } from 'react';
 import { DEVICE_ACTIONS } from '../../core/bcache/device/actions.ts';
+import type { CachedVolumeView } from '../../worker/bcache/view.ts';
 import type { VolumeView } from '../../worker/views/machine.ts';
 import { BARE_STATUS, faultCommands, healthOf, VolumeControls } from '../panels/devices/Volumes.tsx';
 import { CommandField, Commands, type Command } from '../shared/Command.tsx';
 import { useRun } from '../store/store.ts';
 
-const STATUSES: Record<VolumeView['status'], string> = {
+const STATUSES: Record<CachedVolumeView['status'], string> = {
   cached: 'attached to the cache',
   detaching: 'detaching: its dirty data is being written back',
   uncached: 'running without the cache',
@@ -18,7 +19,7 @@ const STATUSES: Record<VolumeView['status'], string> = {
   bare: BARE_STATUS,
 };
 
-function commandsOf({ name, status }: VolumeView): Command[] {
+function commandsOf({ name, status }: VolumeView & CachedVolumeView): Command[] {
   if (status === 'flash-only') return [{ label: 'Remove', command: `unregister ${name}` }];
   return Object.entries(DEVICE_ACTIONS)
     .filter(([, { from }]) => (from as string[]).includes(status))
@@ -30,8 +31,10 @@ function commandsOf({ name, status }: VolumeView): Command[] {
 }
 
 export function CacheControls(): ReactElement | null {
-  const { volumes, cache } = useRun(({ frame }) => frame.machine);
-  if (!cache) return null;
+  const { machine, system } = useRun(({ frame }) => frame);
+  if (system.name !== 'bcache') return null;
+  const { cache } = system;
+  const volumes = machine.volumes.map((volume, i) => ({ ...volume, ...system.volumes[i] }));
   return (
     <>
       <section aria-label="cache">

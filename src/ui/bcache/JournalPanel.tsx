@@ -3,7 +3,7 @@
 import { arc } from 'd3-shape';
 import type { ReactElement } from 'react';
 import { formatCount, plural } from '../../core/base/units.ts';
-import type { JournalView } from '../../worker/views/journal.ts';
+import type { JournalView } from '../../worker/bcache/journal.ts';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';
 import { css, type Colour } from '../shared/palette.ts';
 import { Panel } from '../shared/Panel.tsx';
@@ -52,7 +52,7 @@ function Ring({ view }: { view: JournalView }): ReactElement {
 }
 
 export function JournalPanel(): ReactElement | null {
-  const view = useRun(({ frame }) => frame.cache?.journal);
+  const view = useRun(({ frame }) => (frame.system.name === 'bcache' ? frame.system.journal : undefined));
   if (!view) return null;
   const caption = `New keys, in a ring of ${view.buckets} buckets`;
   if (!view.isKnown)

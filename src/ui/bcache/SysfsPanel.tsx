@@ -1,7 +1,7 @@
 // bcache's sysfs files. Those that Linux lets one write can be changed while the run goes on.
 
 import { useEffect, useState, type ReactElement } from 'react';
-import type { SysfsFile } from '../../core/bcache/sysfs.ts';
+import type { SysfsFile, SysfsFolder } from '../../core/bcache/sysfs.ts';
 import { allSettings } from '../../core/scenario/settings.ts';
 import { SettingField } from '../panels/setup/SettingField.tsx';
 import { Commands } from '../shared/Command.tsx';
@@ -45,8 +45,10 @@ function File({ file: { name, text, setting } }: { file: SysfsFile }): ReactElem
   );
 }
 
+const NO_FOLDERS: SysfsFolder[] = [];
+
 export function SysfsPanel(): ReactElement {
-  const folders = useRun(({ frame }) => frame.sysfs);
+  const folders = useRun(({ frame }) => (frame.system.name === 'bcache' ? frame.system.sysfs : NO_FOLDERS));
   useEffect(() => {
     setView({ showsSysfs: true });
     return () => setView({ showsSysfs: false });

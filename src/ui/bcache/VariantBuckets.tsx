@@ -9,12 +9,13 @@ import { drawBuckets } from './draw-buckets.ts';
 
 export function VariantBuckets(props: VariantPictureProps): ReactElement | null {
   const {
-    variant: { buckets },
+    variant: { system },
     letter,
     victim,
     isCramped,
   } = props;
-  if (!buckets) return null;
+  if (system.name !== 'bcache') return null;
+  const { buckets } = system;
   return (
     <>
       <Canvas

@@ -1,6 +1,6 @@
 // The map of the cache's buckets, as a table.
 
-import { BucketUse, type BucketsView } from '../../worker/views/buckets.ts';
+import { BucketUse, type BucketsView } from '../../worker/bcache/buckets.ts';
 import { firstOf, percent, rowsOf } from '../panels/tables.ts';
 import type { Table } from '../shared/DataTable.tsx';
 

@@ -1,7 +1,7 @@
 // The cache's bucket grid.
 
 import { interpolateRgb } from 'd3-interpolate';
-import { BucketUse, type BucketsView } from '../../worker/views/buckets.ts';
+import { BucketUse, type BucketsView } from '../../worker/bcache/buckets.ts';
 import { cellOf } from '../../worker/views/cells.ts';
 import { font, type Surface } from '../shared/Canvas.tsx';
 import { boxOf, gridOf } from '../shared/grid.ts';

@@ -2,7 +2,7 @@
 
 import type { ReactElement } from 'react';
 import { formatSectors } from '../../core/base/units.ts';
-import type { MemberView } from '../../worker/views/pool.ts';
+import type { MemberView } from '../../worker/pool/view.ts';
 import { CommandField, Commands, type Command } from '../shared/Command.tsx';
 import { useRun } from '../store/store.ts';
 import { kindText } from './MembersPanel.tsx';
@@ -31,7 +31,8 @@ function commandsOf({ name, status, sectors }: MemberView): Command[] {
 }
 
 export function MemberControls(): ReactElement {
-  const members = useRun(({ frame }) => frame.pool?.members) ?? [];
+  const members =
+    useRun(({ frame }) => (frame.system.name === 'pool' ? frame.system.members : undefined)) ?? [];
   return (
     <>
       {members.map((member) => (

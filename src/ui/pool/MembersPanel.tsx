@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { formatBytes, formatSectors } from '../../core/base/units.ts';
-import type { MemberView } from '../../worker/views/pool.ts';
+import type { MemberView } from '../../worker/pool/view.ts';
 import { Canvas } from '../shared/Canvas.tsx';
 import { itemAt } from '../shared/grid.ts';
 import { Legend } from '../shared/Legend.tsx';
@@ -42,7 +42,7 @@ function MemberRow({ member, lit }: { member: MemberView; lit: number[] | null }
 }
 
 export function MembersPanel(): ReactElement | null {
-  const pool = useRun(({ frame }) => frame.pool);
+  const pool = useRun(({ frame }) => (frame.system.name === 'pool' ? frame.system : undefined));
   const copies = useRun(({ frame }) => frame.inspection?.lit.copies);
   const isPlaying = useRun(({ frame }) => frame.playing);
   if (!pool) return null;

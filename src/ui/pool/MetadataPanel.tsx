@@ -33,7 +33,7 @@ function Table({
 }
 
 export function MetadataPanel(): ReactElement | null {
-  const pool = useRun(({ frame }) => frame.pool);
+  const pool = useRun(({ frame }) => (frame.system.name === 'pool' ? frame.system : undefined));
   const times = useRun(({ frame }) => frame.figures.pool?.timesMs);
   if (!pool || !times) return null;
   return (

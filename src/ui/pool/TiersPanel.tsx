@@ -2,7 +2,7 @@
 
 import type { ReactElement } from 'react';
 import { formatSectors } from '../../core/base/units.ts';
-import type { MemberView } from '../../worker/views/pool.ts';
+import type { MemberView } from '../../worker/pool/view.ts';
 import { Meter } from '../shared/Meter.tsx';
 import { css, type Colour } from '../shared/palette.ts';
 import { Panel } from '../shared/Panel.tsx';
@@ -70,7 +70,7 @@ function Tier({ x, height, members }: { x: number; height: number; members: Memb
 }
 
 export function TiersPanel(): ReactElement | null {
-  const pool = useRun(({ frame }) => frame.pool);
+  const pool = useRun(({ frame }) => (frame.system.name === 'pool' ? frame.system : undefined));
   if (!pool) return null;
   const { members, storedSectors, capacitySectors } = pool;
   const hasTiers = new Set(members.map(({ isInBackground }) => isInBackground)).size > 1;

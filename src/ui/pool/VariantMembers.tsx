@@ -6,7 +6,8 @@ import type { VariantPictureProps } from '../system/system.ts';
 import { drawMember } from './draw-member.ts';
 import { memberTable } from './member-table.ts';
 
-export function VariantMembers({ variant: { members }, letter }: VariantPictureProps): ReactElement {
+export function VariantMembers({ variant: { system }, letter }: VariantPictureProps): ReactElement {
+  const members = system.name === 'pool' ? system.members : [];
   return (
     <>
       {members.map((member) => (

@@ -1,7 +1,7 @@
 // One member's buckets, each filled from the bottom with what it holds.
 
+import { FILLS, type Fill, type MemberView } from '../../worker/pool/view.ts';
 import { cellOf } from '../../worker/views/cells.ts';
-import { FILLS, type Fill, type MemberView } from '../../worker/views/pool.ts';
 import type { Surface } from '../shared/Canvas.tsx';
 import { boxOf, gridOf } from '../shared/grid.ts';
 import type { LegendItem } from '../shared/Legend.tsx';

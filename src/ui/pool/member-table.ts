@@ -1,7 +1,7 @@
 // The map of a member's buckets, as a table.
 
+import { FILLS, type MemberView } from '../../worker/pool/view.ts';
 import { cellOf } from '../../worker/views/cells.ts';
-import { FILLS, type MemberView } from '../../worker/views/pool.ts';
 import { firstOf, percent, rowsOf } from '../panels/tables.ts';
 import type { Table } from '../shared/DataTable.tsx';
 

@@ -34,7 +34,7 @@ function drawCache({ pen, palette, width, height }: Surface, cache: FilesView['c
 }
 
 export function BufferCachePanel(): ReactElement | null {
-  const cache = useRun(({ frame }) => frame.files?.cache);
+  const cache = useRun(({ frame }) => (frame.system.name === 'shingledfs' ? frame.system.cache : undefined));
   const counts = useRun(({ frame }) => frame.figures.fs);
   if (!cache || !counts) return null;
   const queue = cache.queue

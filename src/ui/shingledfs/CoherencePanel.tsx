@@ -36,7 +36,7 @@ function Copies({ copies: { path, lower, page, isLowerStale } }: { copies: Copie
 }
 
 export function CoherencePanel(): ReactElement | null {
-  const view = useRun(({ frame }) => frame.files);
+  const view = useRun(({ frame }) => (frame.system.name === 'shingledfs' ? frame.system : undefined));
   const isOn = useRun(({ frame }) => frame.scenario.fs.coherence);
   const [said, setSaid] = useState<{ line: string; answer: string }[]>([]);
   const [writes, setWrites] = useState(0);

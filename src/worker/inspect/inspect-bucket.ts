@@ -1,7 +1,7 @@
 import { formatCount, formatSectors, plural } from '../../core/base/units.ts';
 import { MAX_POSITION, pointsToBucket, type BKey } from '../../core/bcache/format/bkey.ts';
 import { readJournalBucket } from '../../core/bcache/format/jset.ts';
-import { areContentsKnown, BucketUse, useOfBucket } from '../views/buckets.ts';
+import { areContentsKnown, BucketUse, useOfBucket } from '../bcache/buckets.ts';
 import { inspectNode } from './inspect-node.ts';
 import { MOST_ROWS, type Inspection, type Row } from './inspection.ts';
 import type { KeyLens } from './keys.ts';

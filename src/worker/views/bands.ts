@@ -1,8 +1,7 @@
 // The band map: the bands from rim to hub, in groups by what they are for.
 
 import type { BandRole, BandStatus, Disk, Gauge, SectorRange } from '../../core/disk/disk.ts';
-import type { Window } from '../frame.ts';
-import { cellsOf, type Cells } from './cells.ts';
+import { cellsOf, type Cells, type Window } from './cells.ts';
 
 const MOST_CELLS: Record<BandRole, number> = { system: 2, cache: 24, data: 160 };
 

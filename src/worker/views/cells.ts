@@ -1,4 +1,7 @@
-import type { Window } from '../frame.ts';
+// Maps that show many items in few cells.
+
+/** The visible part of a map, as shares of the whole. */
+export type Window = [from: number, to: number];
 
 /** How a window onto a row of items is cut into cells. Far out, a cell stands for several items. */
 export interface Cells {

@@ -38,14 +38,14 @@ export function healthOf(ioErrors: number, faults: Faults | null): string {
 }
 
 interface Props {
-  volume: VolumeView;
+  volume: VolumeView & { dirtyBytes?: number; ioErrors?: number };
   status: string;
   /** They come before those for faults. */
   commands?: Command[];
 }
 
 export function VolumeControls({ volume, status, commands = [] }: Props): ReactElement {
-  const { name, bytes, dirtyBytes, ioErrors, faults } = volume;
+  const { name, bytes, dirtyBytes = 0, ioErrors = 0, faults } = volume;
   return (
     <section aria-label={name}>
       <p>

@@ -11,7 +11,7 @@ import type { Member } from '../../core/pool/member.ts';
 import type { Pool } from '../../core/pool/pool.ts';
 import type { PoolRecord } from '../../core/pool/record.ts';
 import type { MemberKind } from '../../core/pool/settings.ts';
-import { cellOf, cellsOf, type Cells } from './cells.ts';
+import { cellOf, cellsOf, type Cells } from '../views/cells.ts';
 
 const MOST_CELLS = 512;
 
@@ -39,8 +39,12 @@ export interface MemberView {
   damaged: number[];
 }
 
-export interface PoolView {
+export interface PoolPicture {
+  name: 'pool';
   members: MemberView[];
+}
+
+export interface PoolView extends PoolPicture {
   failure: string | null;
   storedSectors: number;
   capacitySectors: number;
@@ -98,10 +102,14 @@ function memberView(pool: Pool, member: Member): MemberView {
   };
 }
 
+export function poolPicture(pool: Pool): PoolPicture {
+  return { name: 'pool', members: pool.members.map((member) => memberView(pool, member)) };
+}
+
 export function poolView(pool: Pool): PoolView {
   const { trees, journal, storedSectors, scrub, failure } = pool.state;
   return {
-    members: pool.members.map((member) => memberView(pool, member)),
+    ...poolPicture(pool),
     failure,
     storedSectors,
     capacitySectors: capacityOf(pool).sectors,

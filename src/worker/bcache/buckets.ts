@@ -4,8 +4,7 @@ import { Holder, Mark, METADATA_PRIO } from '../../core/bcache/alloc/buckets.ts'
 import { RESERVES, type FreeList } from '../../core/bcache/alloc/free-lists.ts';
 import type { CacheSet } from '../../core/bcache/cache-set.ts';
 import { FRESH_PRIO } from '../../core/policy/replacement.ts';
-import type { Window } from '../frame.ts';
-import { cellsOf, type Cells } from './cells.ts';
+import { cellsOf, type Cells, type Window } from '../views/cells.ts';
 
 const MOST_CELLS = 4096;
 

@@ -1,0 +1,21 @@
+// A storage system as the worker sees it: what the page is shown of it. All that the rest of the worker knows of a
+// system is in this interface.
+
+import type { Stack } from '../../core/system/stack.ts';
+import type { FilesView } from '../shingledfs/files.ts';
+import type { PanelOptions } from '../views/options.ts';
+
+interface Named {
+  name: string;
+}
+
+export interface WorkerSystem<Built extends Stack, View extends Named, Picture extends Named> {
+  /** The name of its folder, and of its system in the core. */
+  name: Built['system'];
+  /** What its own panels draw. `glowOf` says how recently a bucket was reused, from 1 down to 0. */
+  view(stack: Built, options: PanelOptions, glowOf: (bucket: number) => number): View;
+  /** What a variant's card in a comparison draws, besides the bands of its first disk. */
+  picture(stack: Built): Picture;
+  /** One folder, for the file browser. Only a system with files has it. */
+  files?(stack: Built, folder: string): FilesView;
+}

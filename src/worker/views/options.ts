@@ -1,0 +1,15 @@
+// What the page is looking at, so that a frame holds only that.
+
+import type { Topic } from '../../core/base/event-topics.ts';
+import type { Window } from './cells.ts';
+
+export interface PanelOptions {
+  buckets: Window;
+  bands: Window;
+  /** The one in the band panel. */
+  disk: number;
+  /** The one in the file browser. */
+  folder: string;
+  topics: Topic[];
+  showsSysfs: boolean;
+}
