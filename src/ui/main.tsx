@@ -1,10 +1,12 @@
+// The theme comes first, so that the panels' own styles override it.
+import './theme.css';
+
 import { createRoot } from 'react-dom/client';
 import { followAddress } from './shell/address.ts';
 import { App } from './shell/App.tsx';
 import { watchForUpdates } from './shell/updates.ts';
 import { start } from './store/actions.ts';
 import { showFrames } from './store/runs.ts';
-import './theme.css';
 
 createRoot(document.getElementById('root') ?? document.body).render(<App />);
 start();
