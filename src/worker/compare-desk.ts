@@ -8,8 +8,8 @@ import { figuresOf } from '../core/report/report.ts';
 import type { Simulation } from '../core/run/simulation.ts';
 import type { Scenario } from '../core/systems.ts';
 import type { Frame } from './frame.ts';
-import type { ChoiceView } from './inquiry/question.ts';
-import { choiceView } from './inquiry/victim.ts';
+import type { ChoiceView } from './questions/question.ts';
+import { choiceView } from './questions/victim.ts';
 import { workerSystemOf, type SystemPicture } from './systems.ts';
 import { bandsView, type BandsView } from './views/bands.ts';
 

@@ -6,11 +6,11 @@ import type { Target } from '../core/debug/timeline.ts';
 import { MAX_POLICY_LENGTH, PolicyError, type PolicyWarning } from '../core/policy/policy.ts';
 import { idlePartsOf } from '../core/run/change-setting.ts';
 import { stateHash } from '../core/run/state-hash.ts';
-import { answer } from './inquiry/answer.ts';
-import type { Answer, Question } from './inquiry/question.ts';
 import type { OpenRun } from './open-run.ts';
 import { Pacer } from './pacer.ts';
 import { faultOf, type Fault } from './player.ts';
+import { answer } from './questions/answer.ts';
+import type { Answer, Question } from './questions/question.ts';
 
 /** What became of a policy: why it was refused, or else the parts of it that this run never calls. */
 export type Verdict = { fault: Fault } | { fault: null; warnings: string[] };

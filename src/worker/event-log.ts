@@ -2,7 +2,7 @@
 
 import { TOPICS, type Topic, type TopicTable } from '../core/base/event-topics.ts';
 import type { TimedEvent } from '../core/run/events.ts';
-import { victimOf, type VictimQuestion } from './inquiry/question.ts';
+import { victimOf, type VictimQuestion } from './questions/question.ts';
 
 const KEPT = 200;
 

@@ -1,6 +1,6 @@
 import { Fragment, useState, type ReactElement } from 'react';
 import { formatCount, formatDuration, SECOND } from '../../core/base/units.ts';
-import { victimOf, type Answer, type Chapter } from '../../worker/inquiry/question.ts';
+import { victimOf, type Answer, type Chapter } from '../../worker/questions/question.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { Meter } from '../shared/Meter.tsx';
 import { select } from '../store/actions.ts';

@@ -2,7 +2,7 @@
 
 import { useState, type ReactElement } from 'react';
 import { formatCount, plural } from '../../core/base/units.ts';
-import type { ChoiceView } from '../../worker/inquiry/question.ts';
+import type { ChoiceView } from '../../worker/questions/question.ts';
 import type { PageSystem } from '../system/system.ts';
 import './debug.css';
 

@@ -1,6 +1,6 @@
 import { useState, type ReactElement } from 'react';
 import { traitsOf } from '../../core/scenario/choose-system.ts';
-import type { Question } from '../../worker/inquiry/question.ts';
+import type { Question } from '../../worker/questions/question.ts';
 import { ask } from '../store/debugging.ts';
 import { usePage, useRun } from '../store/store.ts';
 

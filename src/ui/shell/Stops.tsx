@@ -1,7 +1,7 @@
 // Why the run has stopped: a breakpoint, or a move that could not be made.
 
 import { useState, type ReactElement } from 'react';
-import { victimOf } from '../../worker/inquiry/question.ts';
+import { victimOf } from '../../worker/questions/question.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { ask } from '../store/debugging.ts';
 import { usePage } from '../store/store.ts';

@@ -5,7 +5,7 @@ import { create } from 'zustand';
 import { messageOf } from '../../core/base/errors.ts';
 import type { Breakpoint } from '../../core/debug/breakpoints.ts';
 import type { Target } from '../../core/debug/timeline.ts';
-import type { Answer, Question } from '../../worker/inquiry/question.ts';
+import type { Answer, Question } from '../../worker/questions/question.ts';
 import { breakpointsOf, keepBreakpoints } from '../debug/kept-breakpoints.ts';
 import { engine, report } from './actions.ts';
 import { usePage } from './store.ts';

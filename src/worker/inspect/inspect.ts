@@ -1,6 +1,6 @@
 import { startOf } from '../../core/bcache/format/bkey.ts';
 import type { AnyStack } from '../../core/systems.ts';
-import type { Question } from '../inquiry/question.ts';
+import type { Question } from '../questions/question.ts';
 import { inspectFile, inspectFileBand } from '../shingledfs/inspect-file.ts';
 import { inspectBand } from './inspect-band.ts';
 import { inspectBucket } from './inspect-bucket.ts';

@@ -2,7 +2,7 @@
 
 import type { BKey } from '../../core/bcache/format/bkey.ts';
 import type { SectorRange } from '../../core/disk/disk.ts';
-import type { Question } from '../inquiry/question.ts';
+import type { Question } from '../questions/question.ts';
 import type { HexRow } from './hex.ts';
 
 export type Selection =

@@ -2,7 +2,7 @@ import { memo, type ReactElement } from 'react';
 import type { Topic } from '../../../core/base/event-topics.ts';
 import { formatCount, SECOND } from '../../../core/base/units.ts';
 import type { LogEntry } from '../../../worker/event-log.ts';
-import { victimOf } from '../../../worker/inquiry/question.ts';
+import { victimOf } from '../../../worker/questions/question.ts';
 import { Swatch } from '../../shared/Legend.tsx';
 import { Panel } from '../../shared/Panel.tsx';
 import { select, setView } from '../../store/actions.ts';
