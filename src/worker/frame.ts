@@ -8,7 +8,9 @@ import type { Diagnosis } from '../core/system/diagnosis.ts';
 import type { Scenario, SimEvent } from '../core/systems.ts';
 import type { SaveStatus } from '../storage/autosaver.ts';
 import type { LogEntry } from './event-log.ts';
-import type { Inspection, Selection } from './inspect/inspection.ts';
+import type { Inspection } from './inspect/inspection.ts';
+import type { Selection } from './inspect/selection.ts';
+import type { Narration } from './narrator.ts';
 import type { Fault } from './player.ts';
 import type { VictimQuestion } from './questions/question.ts';
 import type { FilesView } from './shingledfs/files.ts';
@@ -32,12 +34,6 @@ export const WHOLE_VIEW: Omit<ViewOptions, 'topics' | 'showsSysfs'> = {
   folder: '/',
   selection: null,
 };
-
-/** An event that playback has stopped to show, and how far through showing it it is. */
-export interface Narration {
-  event: SimEvent;
-  progress: number;
-}
 
 export interface Frame {
   /** Goes up whenever another run is opened. */

@@ -2,7 +2,12 @@
 // would be seen. So now and then playback stops on each event of one of them. The run is not changed.
 
 import type { SimEvent } from '../core/systems.ts';
-import type { Narration } from './frame.ts';
+
+/** An event that playback has stopped to show, and how far through showing it it is. */
+export interface Narration {
+  event: SimEvent;
+  progress: number;
+}
 
 type Story = 'gc' | 'cleaning';
 

@@ -3,7 +3,7 @@
 import { create } from 'zustand';
 import type { PlayedStep, Target } from '../../classroom/play-lesson.ts';
 import type { ShownLesson } from '../../worker/classroom-desk.ts';
-import type { Selection } from '../../worker/inspect/inspection.ts';
+import type { Selection } from '../../worker/inspect/selection.ts';
 import { engine, prefersStillness, report, select, setPlayback, SPEEDS } from '../store/actions.ts';
 import { openLastProject, openRun } from '../store/runs.ts';
 import { usePage } from '../store/store.ts';

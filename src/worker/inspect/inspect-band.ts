@@ -1,9 +1,9 @@
 import { formatCount, formatSectors, plural } from '../../core/base/units.ts';
 import type { BandRole, Disk } from '../../core/disk/disk.ts';
 import { EmulatedDisk } from '../../core/disk/emulator/emulated-disk.ts';
-import { HexDump } from './hex.ts';
+import { HexDump } from '../bcache/hex.ts';
+import type { KeyLens } from '../bcache/keys.ts';
 import type { Action, Fact, Inspection } from './inspection.ts';
-import type { KeyLens } from './keys.ts';
 
 const ROLES: Record<BandRole, string> = {
   system: 'The drive’s own records, on tracks that do not overlap.',

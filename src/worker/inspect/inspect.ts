@@ -1,14 +1,15 @@
 import { startOf } from '../../core/bcache/format/bkey.ts';
 import type { AnyStack } from '../../core/systems.ts';
+import { inspectBucket } from '../bcache/inspect-bucket.ts';
+import { inspectKey } from '../bcache/inspect-key.ts';
+import { inspectNode } from '../bcache/inspect-node.ts';
+import { KeyLens } from '../bcache/keys.ts';
+import { inspectExtent, inspectPoolBucket } from '../pool/inspect.ts';
 import type { Question } from '../questions/question.ts';
 import { inspectFile, inspectFileBand } from '../shingledfs/inspect-file.ts';
 import { inspectBand } from './inspect-band.ts';
-import { inspectBucket } from './inspect-bucket.ts';
-import { inspectKey } from './inspect-key.ts';
-import { inspectNode } from './inspect-node.ts';
-import { inspectExtent, inspectPoolBucket } from './inspect-pool.ts';
-import type { Inspection, Selection } from './inspection.ts';
-import { KeyLens } from './keys.ts';
+import type { Inspection } from './inspection.ts';
+import type { Selection } from './selection.ts';
 
 function describe(stack: AnyStack, selection: Selection, shownDisk: number): Inspection | null {
   const bcache = stack.system === 'bcache' ? stack.bcache : null;

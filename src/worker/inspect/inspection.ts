@@ -1,18 +1,8 @@
 // What the inspector shows of the selected thing, and what lights up with it in the other panels.
 
-import type { BKey } from '../../core/bcache/format/bkey.ts';
 import type { SectorRange } from '../../core/disk/disk.ts';
 import type { Question } from '../questions/question.ts';
-import type { HexRow } from './hex.ts';
-
-export type Selection =
-  | { kind: 'bucket'; bucket: number }
-  | { kind: 'band'; disk: number; band: number }
-  /** A node is known by its place in the tree, so the selection follows it from bucket to bucket. */
-  | { kind: 'node'; level: number; end: number }
-  | { kind: 'file'; path: string }
-  | { kind: 'key'; key: BKey }
-  | { kind: 'sector'; volume: number; sector: number };
+import type { Selection } from './selection.ts';
 
 export interface Fact {
   label: string;
@@ -36,6 +26,9 @@ export type KeyState =
 export type Row =
   { heading: string } | { range: string; target: string; state: KeyState; link: Selection | null };
 
+/** A few bytes of a structure on a device, and the field that they hold. */
+export type HexRow = { heading: string } | { offset: number; hex: string; label: string };
+
 export interface Action {
   label: string;
   /** For the console. */
@@ -48,13 +41,14 @@ export interface Inspection {
   summary: string;
   facts: Fact[];
   rows: Row[];
-  /** Of rows that are not bcache's keys. */
+  /** The headings of the rows, unless they are the keys of a btree. */
   columns?: string[];
   lit: {
     buckets: number[];
     bands: number[];
     sectors?: SectorRange[];
-    copies?: [member: number, bucket: number][];
+    /** Where several devices have buckets. */
+    copies?: [device: number, bucket: number][];
   };
   /** Its bytes on the device. */
   hex?: HexRow[];

@@ -10,7 +10,7 @@ import { poolStackOf } from '../../core/pool/stack.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
 import type { SimEvent } from '../../core/systems.ts';
 import { BucketUse, useOfBucket } from '../bcache/buckets.ts';
-import { BUCKET_TYPES } from '../inspect/inspect-pool.ts';
+import { BUCKET_TYPES } from '../pool/inspect.ts';
 import { chapterAt, type Answer, type Chapter, type Happening, type Search } from './question.ts';
 import { playUntil, toMoment } from './replay.ts';
 import { describeChange, describePlace, whereabouts } from './whereabouts.ts';

@@ -4,7 +4,7 @@
 import type { Choice } from '../../core/base/details.ts';
 import type { Playhead } from '../../core/debug/story.ts';
 import type { SimEvent } from '../../core/systems.ts';
-import type { Selection } from '../inspect/inspection.ts';
+import type { Selection } from '../inspect/selection.ts';
 
 /** `moment` is the one just before the victim was taken. */
 export type VictimQuestion = { kind: 'victim'; of: Choice['kind']; id: number; disk: number; moment: number };

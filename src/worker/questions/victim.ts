@@ -11,7 +11,7 @@ import type { Timeline } from '../../core/debug/timeline.ts';
 import { memberName } from '../../core/pool/settings.ts';
 import type { EventOf } from '../../core/run/events.ts';
 import type { AnyStack } from '../../core/systems.ts';
-import { originOf } from '../inspect/keys.ts';
+import { originOf } from '../bcache/keys.ts';
 import {
   chapterAt,
   victimOf,

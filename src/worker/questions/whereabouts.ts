@@ -6,8 +6,8 @@ import { KeyKind } from '../../core/bcache/format/bkey.ts';
 import type { Payload } from '../../core/media/payload.ts';
 import { positionOf } from '../../core/pool/format/keys.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
-import { describeCopies } from '../inspect/inspect-pool.ts';
-import { originOf } from '../inspect/keys.ts';
+import { originOf } from '../bcache/keys.ts';
+import { describeCopies } from '../pool/inspect.ts';
 import type { Happening } from './question.ts';
 
 /** A bucket or a band is −1 if the latest data is not there. */

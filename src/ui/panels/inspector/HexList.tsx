@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { HexRow } from '../../../worker/inspect/hex.ts';
+import type { HexRow } from '../../../worker/inspect/inspection.ts';
 import { RowList } from './RowList.tsx';
 
 export function HexList({ rows }: { rows: HexRow[] }): ReactElement {

@@ -5,7 +5,7 @@ import type { Route, SharedEvent } from '../../../core/base/events.ts';
 import { formatCount, formatDuration, formatSectors, plural } from '../../../core/base/units.ts';
 import type { EventOf } from '../../../core/run/events.ts';
 import type { SimEvent } from '../../../core/systems.ts';
-import type { Selection } from '../../../worker/inspect/inspection.ts';
+import type { Selection } from '../../../worker/inspect/selection.ts';
 import type { Colour } from '../../shared/palette.ts';
 
 const ROUTES: Record<Route, string> = {

@@ -1,6 +1,6 @@
 import { formatCount, formatSectors } from '../../core/base/units.ts';
 import { pointsToBucket, startOf, type BKey } from '../../core/bcache/format/bkey.ts';
-import type { Fact, Inspection, KeyState } from './inspection.ts';
+import type { Fact, Inspection, KeyState } from '../inspect/inspection.ts';
 import type { KeyLens } from './keys.ts';
 
 const SUMMARIES: Partial<Record<KeyState, string>> = {

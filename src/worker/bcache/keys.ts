@@ -14,8 +14,16 @@ import {
 } from '../../core/bcache/format/bkey.ts';
 import { bucketOf } from '../../core/bcache/format/layout.ts';
 import type { AnyStack } from '../../core/systems.ts';
+import { MOST_ROWS, type Inspection, type KeyState, type Row } from '../inspect/inspection.ts';
 import { HexDump } from './hex.ts';
-import { MOST_ROWS, type Inspection, type KeyState, type Row } from './inspection.ts';
+
+declare module '../inspect/selection.ts' {
+  interface Selectable {
+    /** A node is known by its place in the tree, so the selection follows it from bucket to bucket. */
+    node: { level: number; end: number };
+    key: { key: BKey };
+  }
+}
 
 /** Where a volume's sector 0 lies in the index, or null while the cache holds nothing of the volume. */
 export function originOf(stack: AnyStack, volume: number): number | null {

@@ -1,9 +1,9 @@
 import { formatCount, formatSectors, plural } from '../../core/base/units.ts';
 import { MAX_POSITION, pointsToBucket, type BKey } from '../../core/bcache/format/bkey.ts';
 import { readJournalBucket } from '../../core/bcache/format/jset.ts';
-import { areContentsKnown, BucketUse, useOfBucket } from '../bcache/buckets.ts';
+import { MOST_ROWS, type Inspection, type Row } from '../inspect/inspection.ts';
+import { areContentsKnown, BucketUse, useOfBucket } from './buckets.ts';
 import { inspectNode } from './inspect-node.ts';
-import { MOST_ROWS, type Inspection, type Row } from './inspection.ts';
 import type { KeyLens } from './keys.ts';
 
 const USES: Partial<Record<BucketUse, string>> = {

@@ -15,7 +15,7 @@ import {
 import { pointName, type Member } from '../../core/pool/member.ts';
 import type { Pool } from '../../core/pool/pool.ts';
 import type { PoolStack } from '../../core/pool/stack.ts';
-import { MOST_ROWS, type Fact, type Inspection, type Row } from './inspection.ts';
+import { MOST_ROWS, type Fact, type Inspection, type Row } from '../inspect/inspection.ts';
 
 export const BUCKET_TYPES: Record<DataType, string> = {
   free: 'It is free.',

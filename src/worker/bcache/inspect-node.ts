@@ -4,7 +4,7 @@ import { formatSectors, plural } from '../../core/base/units.ts';
 import { listKeys, type BtreeNode } from '../../core/bcache/btree/node.ts';
 import { MAX_POSITION, type BKey } from '../../core/bcache/format/bkey.ts';
 import { readNodeLog } from '../../core/bcache/format/bset.ts';
-import type { Inspection, Row } from './inspection.ts';
+import type { Inspection, Row } from '../inspect/inspection.ts';
 import type { KeyLens } from './keys.ts';
 
 function childRow(lens: KeyLens, key: BKey, level: number): Row {

@@ -4,8 +4,8 @@ import { getU64, viewOf } from '../../core/base/bytes.ts';
 import { SECTOR_BYTES } from '../../core/base/units.ts';
 import {
   inodeOf,
-  KeyKind,
   keyBytes,
+  KeyKind,
   MAX_POSITION,
   positionOf,
   readKey,
@@ -20,8 +20,7 @@ import {
 } from '../../core/bcache/format/superblock.ts';
 import { SLOT_BYTES, SLOT_FIELDS } from '../../core/bcache/format/uuid-table.ts';
 import { peekBytes, type Image } from '../../core/media/block-device.ts';
-
-export type HexRow = { heading: string } | { offset: number; hex: string; label: string };
+import type { HexRow } from '../inspect/inspection.ts';
 
 type Fields = Record<string, readonly [offset: number, length: number]>;
 
