@@ -1,12 +1,12 @@
-// Copying trees between this machine and a ShingledFS image, with their links, modes and times.
+// Copying trees between this machine and a file system's image, with their links, modes and times.
 
 import * as disk from 'node:fs';
 import { basename, join, resolve, sep } from 'node:path';
 import { InputError } from '../core/base/errors.ts';
 import { MS, SECOND } from '../core/base/units.ts';
-import { DEFAULT_USER } from '../core/shingledfs/coherence/vfs.ts';
-import { printable } from '../core/shingledfs/listing.ts';
-import { joinPath, type Program } from '../core/shingledfs/program.ts';
+import { printable } from '../core/files/listing.ts';
+import { joinPath, type Program } from '../core/files/program.ts';
+import { DEFAULT_USER } from '../core/files/users.ts';
 import { warn, withFile } from './program.ts';
 
 export interface Copied {
@@ -26,7 +26,7 @@ export function fillFrom(program: Program, sources: string[], folder: string): C
     if (stats.isSymbolicLink()) return program.call((fs) => fs.symlink(disk.readlinkSync(source), path));
     copied.files++;
     if (first !== undefined && first !== path) return program.call((fs) => fs.link(first, path));
-    program.wait(({ parts }) => parts.cache.checkSize(stats.size + 1));
+    program.wait((fs) => fs.checkFileSize?.(stats.size + 1));
     program.writeFile(path, disk.readFileSync(source));
     firstNames.set(identity, path);
     copied.bytes += stats.size;

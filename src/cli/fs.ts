@@ -4,13 +4,13 @@ import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { InputError } from '../core/base/errors.ts';
 import { formatBytes, GIB, parseSize, plural, SECOND } from '../core/base/units.ts';
+import { listingLine } from '../core/files/listing.ts';
+import type { Program } from '../core/files/program.ts';
+import { fileSystemOf, programOn } from '../core/files/run-program.ts';
+import { ROOT } from '../core/files/users.ts';
 import { runOnFsImage, scenarioOfShape } from '../core/run/fs-image.ts';
 import { Simulation } from '../core/run/simulation.ts';
-import { fileSystemOf, programOn } from '../core/shingledfs/file-program.ts';
 import { BLOCK_BYTES, isShingledFs } from '../core/shingledfs/format/layout.ts';
-import { listingLine } from '../core/shingledfs/listing.ts';
-import { ROOT } from '../core/shingledfs/paths.ts';
-import type { Program } from '../core/shingledfs/program.ts';
 import { writeSparseFile } from './export-images.ts';
 import { extractTree, fillFrom } from './fs-copy.ts';
 import { openImages } from './image-files.ts';
@@ -27,7 +27,7 @@ function mount(path: string): { simulation: Simulation; program: Program; isArch
       inPlace: true,
       changes: { 'fs.cache_size': String(CACHE_BYTES) },
     });
-    fileSystemOf(simulation).vfs.state.user = ROOT;
+    fileSystemOf(simulation).user = ROOT;
     return { simulation, program: programOn(simulation), isArchive: name !== path };
   });
 }

@@ -3,10 +3,11 @@
 
 import { InputError, quote } from '../base/errors.ts';
 import { PolicyError } from '../policy/policy.ts';
+import { noFileSystem } from '../run/no-file-system.ts';
 import type { Simulation } from '../run/simulation.ts';
 import type { ConsoleCommand, ConsoleContext } from '../system/command.ts';
 import { wordsOf } from '../system/words.ts';
-import { SYSTEMS, type AnySystem } from '../systems.ts';
+import { SYSTEMS } from '../systems.ts';
 import { DEVICE_COMMANDS } from './device-commands.ts';
 import { IO_COMMANDS } from './io-commands.ts';
 import { RUN_COMMANDS } from './run-commands.ts';
@@ -26,19 +27,23 @@ const SHARED_COMMANDS: Record<string, Command> = {
     parse:
       (_words, { simulation }) =>
       () =>
-        [...commandsOf(simulation.system).values()].map(({ usage, help }) => `${usage.padEnd(22)}  ${help}`),
+        [...commandsOf(simulation).values()].map(({ usage, help }) => `${usage.padEnd(22)}  ${help}`),
   },
 };
 
-function commandsOf(system: AnySystem): Map<string, Command> {
-  return new Map(Object.entries<Command>({ ...system.commands, ...SHARED_COMMANDS }));
+function commandsOf({ system, stack }: Simulation): Map<string, Command> {
+  const all = Object.entries<Command>({ ...system.commands, ...SHARED_COMMANDS });
+  return new Map(all.filter(([, { needsFiles }]) => !needsFiles || stack.fs));
 }
 
-function whyUnknown(name: string): string {
-  const owner = SYSTEMS.find(({ commands }) => Object.hasOwn(commands, name.toLowerCase()));
-  return owner
-    ? `this scenario has no ${owner.title}; try ${owner.presets[0].name}`
-    : `${quote(name)} is not a command; help lists them`;
+function whyUnknown(name: string, { stack }: Simulation): string {
+  const key = name.toLowerCase();
+  const owners = SYSTEMS.filter(({ commands }) => Object.hasOwn(commands, key));
+  if (owners.length === 0) return `${quote(name)} is not a command; help lists them`;
+  const [{ commands, title, presets }] = owners;
+  return commands[key].needsFiles && !stack.fs
+    ? noFileSystem(owners)
+    : `this scenario has no ${title}; try ${presets[0].name}`;
 }
 
 export class Console {
@@ -47,7 +52,7 @@ export class Console {
 
   constructor(simulation: Simulation, { holdsRecovery = false }: { holdsRecovery?: boolean } = {}) {
     this.context = { simulation, volume: 0, holdsRecovery };
-    this.commands = commandsOf(simulation.system);
+    this.commands = commandsOf(simulation);
   }
 
   /** False for a line that only looks, or that cannot be read. */
@@ -73,7 +78,7 @@ export class Console {
       if (words.isEmpty) return [];
       const name = words.take('the command');
       const command = this.commands.get(name.toLowerCase());
-      if (!command) return [`error: ${whyUnknown(name)}`];
+      if (!command) return [`error: ${whyUnknown(name, context.simulation)}`];
       usage = ` (${command.usage})`;
       const action = command.parse(words, context);
       words.end();

@@ -6,10 +6,10 @@
 import { copyOf } from '../base/plain-data.ts';
 import { plural } from '../base/units.ts';
 import { Console } from '../console/console.ts';
+import { upload } from '../files/upload.ts';
 import type { UploadedFile } from '../files/uploaded-file.ts';
 import { changePolicy } from '../run/change-setting.ts';
 import type { Simulation } from '../run/simulation.ts';
-import { upload } from '../shingledfs/upload.ts';
 import type { Scenario } from '../systems.ts';
 
 /** `upload` tells it from every other. */

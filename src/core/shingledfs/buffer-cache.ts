@@ -8,8 +8,8 @@
 import { createExtentMap, putExtent, type ExtentMap } from '../base/extent-map.ts';
 import { formatBytes, roundUp, SECTOR_BYTES } from '../base/units.ts';
 import { idleTimer, wake, type Task, type Timer } from '../base/world.ts';
+import { FsError, WouldBlock } from '../files/errors.ts';
 import { slicePayload } from '../media/payload.ts';
-import { FsError, WouldBlock } from './errors.ts';
 import { readSectors, type FileData } from './file-data.ts';
 import { BLOCK_BYTES, BLOCK_SECTORS } from './format/layout.ts';
 import type { FileStore, StoreParts } from './store/file-store.ts';

@@ -3,13 +3,13 @@
 // A discard of all of a file deletes it.
 
 import { SECTOR_BYTES } from '../base/units.ts';
+import { FsError, WouldBlock } from '../files/errors.ts';
+import { ROOT } from '../files/users.ts';
 import { slicePayload, zeroRun, type Payload } from '../media/payload.ts';
 import { Refusal, Sense } from '../media/refusal.ts';
 import type { Request, Volume } from '../media/volume.ts';
-import { FsError, WouldBlock } from './errors.ts';
 import { readSectors } from './file-data.ts';
 import { BLOCK_SECTORS, ROOT_INO } from './format/layout.ts';
-import { ROOT } from './paths.ts';
 import type { ShingledFs } from './shingledfs.ts';
 import type { Inode } from './tables.ts';
 

@@ -1,6 +1,7 @@
 // The disk under ShingledFS: the emulator's strict-append bands, with an unshingled partition at the rim.
 // The disk cannot know which blocks are live, so for the picture it asks the file system.
 
+import { InputError } from '../base/errors.ts';
 import type {
   BandRole,
   BandStatus,
@@ -11,13 +12,23 @@ import type {
   SectorRange,
 } from '../disk/disk.ts';
 import { EmulatedDisk } from '../disk/emulator/emulated-disk.ts';
-import { InputError } from '../base/errors.ts';
 import type { Payload } from '../media/payload.ts';
 import { BLOCK_SECTORS, type Layout } from './format/layout.ts';
-import type { FileStore } from './store/file-store.ts';
+
+/** What the disk asks the file system. */
+export interface BandContents {
+  /** For each band. */
+  readonly liveBlocks: Int32Array;
+  readonly usedBlocks: number;
+  readonly capacityBlocks: number;
+  /** In order. */
+  liveIn(band: number): { block: number; blocks: number }[];
+  statusOf(band: number): BandStatus | null;
+  forgetPolicyMemory?(): void;
+}
 
 export class FsDisk extends EmulatedDisk {
-  store: FileStore | null = null;
+  store: BandContents | null = null;
 
   constructor(
     environment: Omit<DiskEnvironment, 'sizeSectors'>,

@@ -3,11 +3,12 @@
 import { InputError, quote } from '../base/errors.ts';
 import { encodeUtf8 } from '../base/text.ts';
 import { MIB } from '../base/units.ts';
-import type { ConsoleCommand } from '../system/command.ts';
+import { fileCommand, textOfBytes } from '../files/commands.ts';
+import { printable } from '../files/listing.ts';
+import type { Commands } from '../system/command.ts';
 import type { Words } from '../system/words.ts';
 import type { OpenFile, OpenRequest } from './coherence/vfs.ts';
-import { fileCommand, textOfBytes } from './file-commands.ts';
-import { printable } from './listing.ts';
+import { FileStack } from './stack.ts';
 
 const ROUTES = {
   cached: 'FUSE, with the page cache',
@@ -39,7 +40,7 @@ function requestOf(words: Words): OpenRequest & { waits: boolean } {
   return request.access === 'r' ? request : { ...request, create: 0o644 };
 }
 
-export const HANDLE_COMMANDS: Record<string, ConsoleCommand> = {
+export const HANDLE_COMMANDS: Commands<FileStack> = {
   open: fileCommand(
     'open PATH [fuse|lower] [r|w|rw] [redact START END] [nowait]',
     'get a descriptor; nowait leaves its load in the queue',

@@ -3,6 +3,7 @@
 import { InputError } from '../base/errors.ts';
 import { createExtentMap, eraseExtents, putExtent } from '../base/extent-map.ts';
 import { createBandListsState, NO_BAND } from '../disk/layers/log/band-lists.ts';
+import type { User } from '../files/file-system.ts';
 import type { Placement } from '../policy/placement.ts';
 import { createBufferCacheState, type BufferCacheState } from './buffer-cache.ts';
 import { createVfsState, type VfsState } from './coherence/vfs.ts';
@@ -12,7 +13,6 @@ import type { FsDisk } from './fs-disk.ts';
 import { scanImage, type Scan } from './image/scan.ts';
 import type { CallerState } from './operations/context.ts';
 import { Partition } from './partition.ts';
-import type { User } from './paths.ts';
 import type { BandStoreState } from './store/band-store.ts';
 import type { SpaceState } from './store/file-store.ts';
 import type { InPlaceState } from './store/in-place-store.ts';

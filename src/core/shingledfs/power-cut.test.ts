@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { randomBelow, seedRandom } from '../base/random.ts';
+import { programOn } from '../files/run-program.ts';
 import { reportOf } from '../report/report.ts';
 import { Simulation } from '../run/simulation.ts';
 import { filesBench, patternOf } from '../testing/files.ts';
 import { simulate } from '../testing/scenarios.ts';
-import { programOn } from './file-program.ts';
 import { checkFileSystem } from './image/scan.ts';
 
 const hex = (bytes) => Buffer.from(bytes).toString('latin1');

@@ -7,10 +7,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { randomBelow, seedRandom } from '../base/random.ts';
+import { ROOT } from '../files/users.ts';
 import { filesBench, outcomeOf, patternOf } from '../testing/files.ts';
 import { fewer } from '../testing/quick.ts';
 import { checkFileSystem } from './image/scan.ts';
-import { ROOT } from './paths.ts';
 
 const isRoot = process.getuid?.() === 0;
 const OWNER = isRoot ? { uid: 1000, gid: 1000 } : { uid: process.getuid?.(), gid: process.getgid?.() };

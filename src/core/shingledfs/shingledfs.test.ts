@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { encodeUtf8 } from '../base/text.ts';
+import { WouldBlock } from '../files/errors.ts';
+import { ROOT } from '../files/users.ts';
 import { peekBytes } from '../media/block-device.ts';
 import { byteRun } from '../media/payload.ts';
 import { reportOf } from '../report/report.ts';
 import { filesBench, outcomeOf, patternOf } from '../testing/files.ts';
 import { simulate } from '../testing/scenarios.ts';
-import { WouldBlock } from './errors.ts';
 import { seal } from './format/records.ts';
 import { checkFileSystem } from './image/scan.ts';
-import { ROOT } from './paths.ts';
 
 const same = (a, b) => Buffer.from(a).equals(b);
 

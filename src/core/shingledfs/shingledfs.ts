@@ -1,20 +1,24 @@
 // ShingledFS as a whole, wired round one plain state.
 
+import { formatBytes } from '../base/units.ts';
 import type { Task } from '../base/world.ts';
 import { placementOf } from '../disk/layers/log/band-lists.ts';
 import type { DiskSettings } from '../disk/settings.ts';
+import { WouldBlock } from '../files/errors.ts';
+import type { FileSystem, OutsideView, UploadLimits, User } from '../files/file-system.ts';
+import { ROOT } from '../files/users.ts';
 import { BufferCache, type CacheCounts } from './buffer-cache.ts';
 import { Vfs } from './coherence/vfs.ts';
-import { WouldBlock } from './errors.ts';
+import { DirectIo } from './direct-io.ts';
 import type { FsWorld } from './events.ts';
-import type { FileData } from './file-data.ts';
+import { readBytes, type FileData } from './file-data.ts';
+import { BLOCK_BYTES } from './format/layout.ts';
 import type { FsDisk } from './fs-disk.ts';
 import { orphansOf } from './image/scan.ts';
 import { init, type FsState } from './mount.ts';
 import { Context, type FsParts } from './operations/context.ts';
 import { Operations } from './operations/operations.ts';
 import { Partition } from './partition.ts';
-import { ROOT, type User } from './paths.ts';
 import { BandStore } from './store/band-store.ts';
 import { InPlaceStore } from './store/in-place-store.ts';
 import { Tables, type Inode } from './tables.ts';
@@ -40,9 +44,10 @@ export interface FsEnvironment {
   counts: FsCounts;
 }
 
-export class ShingledFs {
+export class ShingledFs implements FileSystem {
   readonly parts: FsParts;
   readonly vfs: Vfs;
+  readonly data: DirectIo;
   readonly tasks: Task[];
 
   constructor(
@@ -72,6 +77,7 @@ export class ShingledFs {
       onFreed: (ino) => this.vfs.pages.forget(ino),
     };
     this.vfs = new Vfs(state.vfs, this);
+    this.data = new DirectIo(this.vfs);
     this.tasks = [cache];
   }
 
@@ -93,6 +99,33 @@ export class ShingledFs {
     return new Operations(new Context(this.parts, user));
   }
 
+  get user(): User {
+    return this.state.vfs.user;
+  }
+
+  set user(user: User) {
+    this.state.vfs.user = user;
+  }
+
+  get calls(): Operations {
+    return this.vfs.operations;
+  }
+
+  /** Callers wait only for the buffer cache's transfers. */
+  get nextStepUs(): number {
+    return this.state.cache.timer.dueUs;
+  }
+
+  get uploadLimits(): UploadLimits {
+    const { cache, store } = this.parts;
+    const rule = `a file must fit the buffer cache of ${formatBytes(cache.sizeBytes)}. Raise fs.cache_size in Setup`;
+    return { totalBytes: store.capacityBlocks * BLOCK_BYTES, file: { bytes: cache.sizeBytes, rule } };
+  }
+
+  checkFileSize(bytes: number): void {
+    this.parts.cache.checkSize(bytes);
+  }
+
   /** Waits until every closed file is stored. Open ones are not. */
   sync(): void {
     if (this.parts.cache.hasStores) throw new WouldBlock();
@@ -110,5 +143,21 @@ export class ShingledFs {
     return cached && cached.state !== 'loading'
       ? cached.data
       : { size: inode.size, runs: this.parts.store.peek(inode) };
+  }
+
+  bandsOf({ extents }: Inode): number[] {
+    return [...new Set(extents.map(({ block }) => Math.floor(block / this.parts.layout.blocksPerBand)))];
+  }
+
+  get outside(): OutsideView<Inode> {
+    return {
+      tree: this.parts.tables,
+      bytesOf: (file) => readBytes(this.peek(file), 0, Infinity),
+      summaryOf: (inode) => {
+        const cached = this.state.cache.files.get(inode.ino);
+        const size = cached?.data.size ?? inode.size;
+        return { size, places: this.bandsOf(inode), cached: cached?.state ?? null };
+      },
+    };
   }
 }

@@ -7,9 +7,9 @@ import { SECTOR_BYTES } from '../base/units.ts';
 import { worldOfDisk } from '../base/world.ts';
 import type { DiskState } from '../disk/disk.ts';
 import { placementOf } from '../disk/layers/log/band-lists.ts';
+import { DEFAULT_USER } from '../files/users.ts';
 import { rawFile, type Exports } from '../system/exports.ts';
 import { Stack, type FaultyDevice, type NamedVolume, type StackPlan } from '../system/stack.ts';
-import { DEFAULT_USER } from './coherence/vfs.ts';
 import type { FsEvent } from './events.ts';
 import type { FsScenario } from './fields.ts';
 import { FileVolume, type FileVolumeState } from './file-volume.ts';
@@ -32,7 +32,7 @@ export interface FileStackState {
 export class FileStack extends Stack<FileStackState, null, FsReport> {
   readonly system = 'shingledfs';
   readonly state: FileStackState;
-  readonly fs: ShingledFs;
+  override readonly fs: ShingledFs;
   readonly volume: FileVolume;
   readonly volumes: NamedVolume[];
 

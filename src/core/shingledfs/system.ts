@@ -1,14 +1,15 @@
 // ShingledFS as a system: a file system that appends whole files to the bands of one disk.
 
 import { InputError } from '../base/errors.ts';
+import { FILE_COMMANDS } from '../files/commands.ts';
 import { faultLines } from '../system/command.ts';
 import type { Findings, NamedImage } from '../system/images.ts';
 import type { System } from '../system/system.ts';
 import { traitsOfDisks, type Traits } from '../system/traits.ts';
 import type { VolumeDiskState } from '../system/volume-disks.ts';
+import { BAND_COMMANDS } from './band-commands.ts';
 import { FS_TOPICS, type FsEvent } from './events.ts';
 import { FS_FIELDS, type FsScenario } from './fields.ts';
-import { FILE_COMMANDS } from './file-commands.ts';
 import { isShingledFs } from './format/layout.ts';
 import { HANDLE_COMMANDS } from './handle-commands.ts';
 import { checkFileSystem } from './image/scan.ts';
@@ -53,12 +54,13 @@ export const SHINGLEDFS: System<FsScenario, FileStack, FsEvent & { disk: number 
   title: 'ShingledFS',
   section: { name: 'fs', fields: FS_FIELDS },
   presets: FS_PRESETS,
+  filesPreset: FS_PRESETS[0].name,
   traits,
   planVolumes: (_, wanted) => ({ ...wanted, count: 1 }),
   rules: fsRules,
   build: (plan, saved) => new FileStack(plan, saved),
   migrations: [fromVersion1],
-  commands: { ...FILE_COMMANDS, ...HANDLE_COMMANDS },
+  commands: { ...FILE_COMMANDS, ...BAND_COMMANDS, ...HANDLE_COMMANDS },
   check: ({ stack }) => faultLines(checkFileSystem(stack.disks[0]).faults),
   topics: FS_TOPICS,
   reportLines: fileLines,

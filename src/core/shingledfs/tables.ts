@@ -1,7 +1,8 @@
 // Inodes and names in memory. Each change to them edits their records too; the caller commits.
 
 import { encodeUtf8 } from '../base/text.ts';
-import { FsError } from './errors.ts';
+import { FsError } from '../files/errors.ts';
+import type { InodeTree } from '../files/file-system.ts';
 import { logPlaceOf, ROOT_INO, type Layout } from './format/layout.ts';
 import {
   encodeExtras,
@@ -63,7 +64,7 @@ export function blocksOf(extents: Extent[]): number {
   return extents.reduce((sum, { blocks }) => sum + blocks, 0);
 }
 
-export class Tables {
+export class Tables implements InodeTree<Inode> {
   constructor(
     readonly state: TablesState,
     private readonly layout: Layout,
@@ -74,6 +75,18 @@ export class Tables {
     const inode = this.state.inodes.get(ino);
     if (!inode) throw new FsError('ENOENT', `inode ${ino}`);
     return inode;
+  }
+
+  get root(): Inode {
+    return this.inode(ROOT_INO);
+  }
+
+  namesIn({ children }: Inode): Iterable<string> {
+    return children.keys();
+  }
+
+  countIn({ children }: Inode): number {
+    return children.size;
   }
 
   private nameAt(entry: number | undefined): Name | null {

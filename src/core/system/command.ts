@@ -16,6 +16,8 @@ export interface ConsoleContext<Simulation = Run> {
 export interface ConsoleCommand<Simulation = Run> {
   usage: string;
   help: string;
+  /** It is offered only in a run that has a file system. */
+  needsFiles?: boolean;
   /** It only looks, so it is no part of the run's story. */
   isPassive?: (line: string) => boolean;
   /** Reads the arguments, and returns what to do. So a line with a bad word does nothing at all. */

@@ -8,6 +8,7 @@ import type { SharedEvent } from '../base/events.ts';
 import { Hasher } from '../base/hasher.ts';
 import type { Task, World } from '../base/world.ts';
 import type { Disk } from '../disk/disk.ts';
+import type { FileSystem } from '../files/file-system.ts';
 import { FAULT_KINDS, type Faults } from '../media/faults.ts';
 import { SectorStore } from '../media/sector-store.ts';
 import type { Volume } from '../media/volume.ts';
@@ -86,6 +87,8 @@ export abstract class Stack<State = unknown, Counters = unknown, Section = unkno
   readonly disks: Disk[] = [];
   /** Its background work. When two are due at once, the earlier in this list goes first. */
   readonly tasks: Task[] = [];
+  /** Its file system, if it has one. */
+  readonly fs?: FileSystem;
   /** Whether nothing lies between a volume and its disk, so that emptying a band empties a part of the volume. */
   readonly areVolumesDisks: boolean = false;
 

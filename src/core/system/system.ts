@@ -37,6 +37,8 @@ export interface System<
    */
   section: { name: string; fields: Record<string, Field<Value, Setup<Scenario>>> } | null;
   presets: Preset[];
+  /** The name of a preset of its own whose stack has a file system. */
+  filesPreset?: string;
   traits(scenario: Scenario): Traits;
   /** Changes the volumes that were asked for into those that it can give. Without it, they stay as they are. */
   planVolumes?(scenario: Scenario, wanted: VolumePlan): VolumePlan;

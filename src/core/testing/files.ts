@@ -1,5 +1,5 @@
-import { fileSystemOf, programOn } from '../shingledfs/file-program.ts';
-import { Program } from '../shingledfs/program.ts';
+import { Program } from '../files/program.ts';
+import { fileSystemOf, programOn } from '../files/run-program.ts';
 import { consoleOf } from './console.ts';
 
 /** An empty ShingledFS of 32 KiB bands, with no workload. */

@@ -2,7 +2,7 @@
 
 import { useState, type ReactElement } from 'react';
 import { formatBytes, formatCount, plural } from '../../core/base/units.ts';
-import { joinPath } from '../../core/shingledfs/program.ts';
+import { joinPath } from '../../core/files/program.ts';
 import type { EntryView } from '../../worker/shingledfs/files.ts';
 import { RowList } from '../panels/inspector/RowList.tsx';
 import { FileButton } from '../shared/FileButton.tsx';

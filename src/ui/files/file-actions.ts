@@ -2,7 +2,7 @@
 
 import { messageOf } from '../../core/base/errors.ts';
 import { formatBytes, MIB, plural } from '../../core/base/units.ts';
-import { joinPath } from '../../core/shingledfs/program.ts';
+import { joinPath } from '../../core/files/program.ts';
 import { downloadAs, safeFileName } from '../shared/download.ts';
 import { engine, execute } from '../store/actions.ts';
 import { usePage } from '../store/store.ts';

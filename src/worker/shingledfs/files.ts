@@ -2,14 +2,14 @@
 
 import { sameBytes } from '../../core/base/bytes.ts';
 import { compareNaturally } from '../../core/base/text.ts';
+import { textOfBytes } from '../../core/files/commands.ts';
+import type { Kind } from '../../core/files/file-system.ts';
+import { joinPath } from '../../core/files/program.ts';
 import type { CachedFile, Transfer } from '../../core/shingledfs/buffer-cache.ts';
 import type { OpenFile } from '../../core/shingledfs/coherence/vfs.ts';
-import { textOfBytes } from '../../core/shingledfs/file-commands.ts';
 import { readBytes } from '../../core/shingledfs/file-data.ts';
 import { ROOT_INO } from '../../core/shingledfs/format/layout.ts';
-import type { Kind } from '../../core/shingledfs/format/records.ts';
 import { describeOpenFile } from '../../core/shingledfs/handle-commands.ts';
-import { joinPath } from '../../core/shingledfs/program.ts';
 import type { ShingledFs } from '../../core/shingledfs/shingledfs.ts';
 import type { Inode } from '../../core/shingledfs/tables.ts';
 

@@ -1,9 +1,9 @@
 // A file of ShingledFS, and a band as the file system sees it.
 
 import { formatBytes, formatCount, plural } from '../../core/base/units.ts';
+import { modeText } from '../../core/files/listing.ts';
 import type { CachedFile } from '../../core/shingledfs/buffer-cache.ts';
 import { BLOCK_SECTORS } from '../../core/shingledfs/format/layout.ts';
-import { modeText } from '../../core/shingledfs/listing.ts';
 import { statOf } from '../../core/shingledfs/operations/attributes.ts';
 import type { ShingledFs } from '../../core/shingledfs/shingledfs.ts';
 import type { Extent, Inode } from '../../core/shingledfs/tables.ts';

@@ -8,17 +8,17 @@
 // takes a lock, and FUSE uses direct I/O while there is one. A request for a lower handle gets a FUSE handle
 // instead if a cached one is open, or if it cannot have its lock.
 
-import { FsError } from '../errors.ts';
-import { readBytes } from '../file-data.ts';
-import type { OpenFlags, Operations } from '../operations/operations.ts';
-import { ROOT, type User } from '../paths.ts';
-import type { ShingledFs } from '../shingledfs.ts';
+import { FsError } from '../../files/errors.ts';
+import type { OpenFlags, User } from '../../files/file-system.ts';
+import { DEFAULT_USER, ROOT } from '../../files/users.ts';
+import { readBytes, type FileData } from '../file-data.ts';
+import type { FsParts } from '../operations/context.ts';
+import type { Operations } from '../operations/operations.ts';
+import type { Inode } from '../tables.ts';
 import { PageCache, type PageCacheState } from './page-cache.ts';
 
 const FIRST_DESCRIPTOR = 3;
 const MOST_DESCRIPTORS = 256;
-
-export const DEFAULT_USER: User = { uid: 1000, gid: 1000 };
 
 export interface OpenRequest extends OpenFlags {
   /** `direct` is FUSE with O_DIRECT. */
@@ -47,14 +47,22 @@ export function createVfsState(): VfsState {
   return { user: DEFAULT_USER, descriptors: new Map(), pages: new Map() };
 }
 
+/** The file system under FUSE. */
+export interface LowerFs {
+  readonly parts: FsParts;
+  readonly environment: { settings: { coherence: boolean }; counts: { staleReads: number } };
+  as(user: User): Operations;
+  peek(inode: Inode): FileData;
+}
+
 export class Vfs {
   readonly pages: PageCache;
 
   constructor(
     readonly state: VfsState,
-    private readonly fs: ShingledFs,
+    private readonly fs: LowerFs,
   ) {
-    const dataOf = (ino: number): ReturnType<ShingledFs['peek']> => fs.peek(fs.parts.tables.inode(ino));
+    const dataOf = (ino: number): FileData => fs.peek(fs.parts.tables.inode(ino));
     this.pages = new PageCache(state.pages, {
       read: (ino, offset, length) => readBytes(dataOf(ino), offset, length),
       write: (handle, offset, bytes) => fs.as(ROOT).write(handle, offset, bytes),
@@ -135,7 +143,7 @@ export class Vfs {
   }
 
   read(descriptor: number, offset: number, length: number): { bytes: Uint8Array; isStale: boolean } {
-    const { world, counts } = this.fs.environment;
+    const [{ world }, { counts }] = [this.fs.parts, this.fs.environment];
     const { ino, handle, route, redacted } = this.ready(descriptor, 'w');
     const bytes =
       route === 'cached'

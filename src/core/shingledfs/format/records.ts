@@ -4,6 +4,7 @@ import { getU64, joinBytes, setU64, viewOf } from '../../base/bytes.ts';
 import { crc64 } from '../../base/crc64.ts';
 import { decodeUtf8, encodeUtf8 } from '../../base/text.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
+import type { Kind } from '../../files/file-system.ts';
 
 const BODY_BYTES = SECTOR_BYTES - 8;
 const RECORD_BYTES = 16;
@@ -35,8 +36,15 @@ export function setBit(bytes: Uint8Array, index: number, value: boolean): void {
 }
 
 /** A kind's number on disk is its place here, plus 1. */
-export const KINDS = ['file', 'directory', 'symlink', 'fifo', 'socket', 'character', 'block'] as const;
-export type Kind = (typeof KINDS)[number];
+export const KINDS = [
+  'file',
+  'directory',
+  'symlink',
+  'fifo',
+  'socket',
+  'character',
+  'block',
+] as const satisfies Kind[];
 
 export interface Attributes {
   kind: Kind;

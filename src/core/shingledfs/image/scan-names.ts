@@ -3,9 +3,9 @@
 import { joinBytes, sameBytes } from '../../base/bytes.ts';
 import { quote } from '../../base/errors.ts';
 import { decodeUtf8, encodeUtf8 } from '../../base/text.ts';
+import { isValidName } from '../../files/paths.ts';
 import { ROOT_INO } from '../format/layout.ts';
 import { decodeExtras, readEntry, readInode, type Entry, type InodeRecord } from '../format/records.ts';
-import { isValidName } from '../paths.ts';
 import { newInode, type Inode, type TablesState } from '../tables.ts';
 import type { TableReader } from './table-reader.ts';
 

@@ -1,14 +1,14 @@
 // What the operations stand on, and the steps that several of them share.
 
+import { newOwnership } from '../../files/attribute-checks.ts';
+import { FsError } from '../../files/errors.ts';
+import type { Kind, User } from '../../files/file-system.ts';
+import { Walker, type Place } from '../../files/paths.ts';
 import type { BufferCache, CacheCounts } from '../buffer-cache.ts';
-import { FsError } from '../errors.ts';
-import type { Kind } from '../format/records.ts';
-import { Walker, type Place, type User } from '../paths.ts';
 import type { FileStore, StoreParts } from '../store/file-store.ts';
 import type { Inode } from '../tables.ts';
 
 const MOST_HANDLES = 1024;
-const SET_GROUP = 0o2000;
 
 export interface Handle {
   ino: number;
@@ -42,7 +42,7 @@ export class Context {
     return Math.floor(this.parts.world.clock.nowUs);
   }
 
-  walker(path: string): Walker {
+  walker(path: string): Walker<Inode> {
     return new Walker(this.parts.tables, this.user, path);
   }
 
@@ -63,17 +63,13 @@ export class Context {
     this.change(directory, { mtimeUs: this.nowUs });
   }
 
-  /** In a directory that has the set-group bit, the group is the directory's. */
-  create({ parent, name }: Place, kind: Kind, mode: number, rdev: number = 0): Inode {
+  create({ parent, name }: Place<Inode>, kind: Kind, mode: number, rdev: number = 0): Inode {
     const { tables } = this.parts;
     const { nowUs, user } = this;
-    const inherited = parent.mode & SET_GROUP;
     tables.checkRoom({ inodes: 1, entries: 1 });
     const inode = tables.create({
       kind,
-      mode: (mode & 0o7777) | (kind === 'directory' ? inherited : 0),
-      uid: user.uid,
-      gid: inherited ? parent.gid : user.gid,
+      ...newOwnership(user, parent, kind, mode),
       rdev,
       size: 0,
       atimeUs: nowUs,

@@ -1,10 +1,18 @@
 // The operations on names. They touch only the unshingled partition, and each is one transaction.
 
 import { compareNaturally, encodeUtf8 } from '../../base/text.ts';
-import { refuse, WouldBlock } from '../errors.ts';
-import { ROOT_INO } from '../format/layout.ts';
-import { encodeExtras, PIECE_BYTES, type Kind } from '../format/records.ts';
-import { Access, checkPath, isDots, type Place } from '../paths.ts';
+import { refuse, WouldBlock } from '../../files/errors.ts';
+import type { Kind } from '../../files/file-system.ts';
+import {
+  checkLink,
+  checkList,
+  checkReadlink,
+  checkRename,
+  checkRmdir,
+  checkUnlink,
+} from '../../files/name-checks.ts';
+import { checkPath, type Place } from '../../files/paths.ts';
+import { encodeExtras, PIECE_BYTES } from '../format/records.ts';
 import type { Inode } from '../tables.ts';
 import type { Context } from './context.ts';
 
@@ -13,7 +21,7 @@ export class NameOperations {
 
   mkdir(path: string, mode: number): void {
     const { context } = this;
-    context.create(context.walker(path).vacancy({ isForDirectory: true }), 'directory', mode & 0o1777);
+    context.create(context.walker(path).vacancy({ isForDirectory: true }), 'directory', mode);
     context.commit();
   }
 
@@ -45,81 +53,49 @@ export class NameOperations {
   }
 
   readlink(path: string): string {
-    const { kind, target } = this.context.walker(path).inode({ follows: false });
-    return kind === 'symlink' ? target : refuse('EINVAL', path);
+    return checkReadlink(this.context.walker(path)).target;
   }
 
   /** The buffer cache knows a file by its inode, so all of its names lead to the one copy there. */
   link(existing: string, path: string): void {
     const { context } = this;
-    const inode = context.walker(existing).inode({ follows: false });
-    const { parent, name } = context.walker(path).vacancy({ isForDirectory: false });
-    if (inode.kind === 'directory') refuse('EPERM', existing);
+    const { place, inode } = checkLink(context.walker(existing), context.walker(path));
     context.parts.tables.checkRoom({ entries: 1 });
-    context.parts.tables.addName(parent, name, inode);
+    context.parts.tables.addName(place.parent, place.name, inode);
     context.change(inode);
-    context.touch(parent);
+    context.touch(place.parent);
     context.commit();
   }
 
-  private remove({ parent, name }: Place, inode: Inode): void {
+  private remove({ parent, name }: Place<Inode>, inode: Inode): void {
     const { context } = this;
     context.parts.tables.removeName(parent, name, inode);
     context.change(inode);
     context.touch(parent);
   }
 
-  private removeForGood(place: Place, inode: Inode): void {
+  private removeForGood(place: Place<Inode>, inode: Inode): void {
     this.remove(place, inode);
     this.context.freeIfUnused(inode);
   }
 
   unlink(path: string): void {
-    const walker = this.context.walker(path);
-    const place = walker.place();
-    const inode = isDots(place.name) ? refuse('EISDIR', path) : walker.existing(place);
-    if (!place.endsInSlash) walker.needToRemove(place.parent, inode);
-    if (inode.kind === 'directory') refuse('EISDIR', path);
+    const { place, inode } = checkUnlink(this.context.walker(path));
     this.removeForGood(place, inode);
     this.context.commit();
   }
 
   rmdir(path: string): void {
-    const walker = this.context.walker(path);
-    const place = walker.place();
-    if (isDots(place.name))
-      refuse(place.name === '' ? 'EBUSY' : place.name === '.' ? 'EINVAL' : 'ENOTEMPTY', path);
-    const inode = walker.at(place) ?? refuse('ENOENT', path);
-    walker.needToRemove(place.parent, inode);
-    if (inode.kind !== 'directory') refuse('ENOTDIR', path);
-    if (inode.children.size > 0) refuse('ENOTEMPTY', path);
+    const { place, inode } = checkRmdir(this.context.walker(path));
     this.removeForGood(place, inode);
     this.context.commit();
   }
 
-  private isWithin(directory: Inode, ancestor: Inode | null): boolean {
-    for (let at = directory; ; at = this.context.parts.tables.parentOf(at))
-      if (at === ancestor || at.ino === ROOT_INO) return at === ancestor;
-  }
-
   rename(oldPath: string, newPath: string): void {
     const { context } = this;
-    const [oldWalker, newWalker] = [context.walker(oldPath), context.walker(newPath)];
-    const [from, to] = [oldWalker.place(), newWalker.place()];
-    if (isDots(from.name) || isDots(to.name)) refuse('EBUSY', isDots(from.name) ? oldPath : newPath);
-    const inode = oldWalker.at(from) ?? refuse('ENOENT', oldPath);
-    const [replaced, isDirectory] = [newWalker.at(to), inode.kind === 'directory'];
-    if (!isDirectory && (from.endsInSlash || to.endsInSlash)) refuse('ENOTDIR', oldPath);
-    if (this.isWithin(to.parent, inode)) refuse('EINVAL', newPath);
-    if (this.isWithin(from.parent, replaced)) refuse('ENOTEMPTY', newPath);
-    if (replaced === inode) return;
-    oldWalker.needToRemove(from.parent, inode);
-    if (replaced) newWalker.needToRemove(to.parent, replaced);
-    else newWalker.need(to.parent, Access.Write);
-    if (replaced && isDirectory !== (replaced.kind === 'directory'))
-      refuse(isDirectory ? 'ENOTDIR' : 'EISDIR', newPath);
-    if (isDirectory && from.parent !== to.parent) oldWalker.need(inode, Access.Write);
-    if (replaced?.children.size) refuse('ENOTEMPTY', newPath);
+    const renaming = checkRename(context.walker(oldPath), context.walker(newPath));
+    if (!renaming) return;
+    const { from, to, inode, replaced } = renaming;
     // Programs save by writing a new file and renaming it over the old. Were the name to go first, a cut could lose both.
     if (context.parts.cache.state.files.get(inode.ino)?.state === 'storing') throw new WouldBlock();
 
@@ -132,10 +108,7 @@ export class NameOperations {
 
   opendir(path: string): number {
     const { context } = this;
-    const walker = context.walker(path);
-    const inode = walker.inode({ follows: true });
-    if (inode.kind !== 'directory') refuse('ENOTDIR', path);
-    walker.need(inode, Access.Read);
+    const inode = checkList(context.walker(path));
     context.checkRoomForHandle();
     return context.addHandle({ ino: inode.ino, canRead: true, canWrite: false, appends: false });
   }
@@ -150,5 +123,12 @@ export class NameOperations {
     if (this.context.parts.tables.inode(this.context.handle(handle).ino).kind !== 'directory')
       refuse('ENOTDIR');
     this.context.closeHandle(handle);
+  }
+
+  list(path: string): string[] {
+    const handle = this.opendir(path);
+    const names = this.readdir(handle);
+    this.releasedir(handle);
+    return names;
   }
 }

@@ -2,23 +2,14 @@
 // with `init` in mount.ts, they are the 29 of the original. Any of them may throw WouldBlock.
 
 import { SECTOR_BYTES } from '../../base/units.ts';
+import { FsError, refuse } from '../../files/errors.ts';
+import type { OpenFlags } from '../../files/file-system.ts';
+import { checkOpen, checkTruncate } from '../../files/name-checks.ts';
 import { sectorsOf, type Payload } from '../../media/payload.ts';
 import type { CachedFile } from '../buffer-cache.ts';
-import { FsError, refuse } from '../errors.ts';
 import { readBytes, readSectors, resize, writeBytes, writeSectors } from '../file-data.ts';
 import { BLOCK_BYTES } from '../format/layout.ts';
-import { Access } from '../paths.ts';
-import type { Inode } from '../tables.ts';
 import { AttributeOperations } from './attributes.ts';
-
-export interface OpenFlags {
-  access: 'r' | 'w' | 'rw';
-  /** With a mode, a missing file is made. */
-  create?: number;
-  isExclusive?: boolean;
-  truncates?: boolean;
-  appends?: boolean;
-}
 
 const DISK_FULL = 'the disk cannot hold the new version beside the old, which is kept';
 
@@ -27,39 +18,16 @@ function checkCount(...counts: number[]): void {
 }
 
 export class Operations extends AttributeOperations {
-  private find(path: string, { access, create, isExclusive, truncates }: OpenFlags): Inode {
-    const { context } = this;
-    const walker = context.walker(path);
-    const start = walker.place();
-    const checkSlash = (each: typeof start): void =>
-      void (
-        create !== undefined &&
-        each.endsInSlash &&
-        !/^\.{0,2}$/.test(each.name) &&
-        refuse('EISDIR', path)
-      );
-    const place =
-      create !== undefined && isExclusive ? (checkSlash(start), start) : walker.followed(start, checkSlash);
-    if (create !== undefined && !walker.at(place)) {
-      walker.need(place.parent, Access.Write);
-      context.parts.cache.checkRoomForEmptyFile();
-      const made = context.create(place, 'file', create);
-      return (context.commit(), made);
-    }
-    const inode = walker.existing(place);
-    if (create !== undefined && isExclusive) refuse('EEXIST', path);
-    const writes = access !== 'r' || truncates === true;
-    if (inode.kind === 'directory' && (writes || create !== undefined)) refuse('EISDIR', path);
-    walker.need(inode, (access === 'w' ? 0 : Access.Read) | (writes ? Access.Write : 0));
-    return inode.kind === 'file' || inode.kind === 'directory' ? inode : refuse('ENXIO', path);
-  }
-
   /** It returns at once. If the file is being loaded or stored, it is the handle's first use that waits. */
   open(path: string, flags: OpenFlags): number {
     const { context } = this;
     const { cache, counts } = context.parts;
     context.checkRoomForHandle();
-    const inode = this.find(path, flags);
+    const inode = checkOpen(context.walker(path), flags, (place, mode) => {
+      cache.checkRoomForEmptyFile();
+      const made = context.create(place, 'file', mode);
+      return (context.commit(), made);
+    });
     if (inode.kind === 'file') {
       const isHit = cache.state.files.has(inode.ino);
       const file = cache.get(inode, flags.truncates);
@@ -180,10 +148,7 @@ export class Operations extends AttributeOperations {
   truncate(path: string, size: number): void {
     const { cache } = this.context.parts;
     checkCount(size);
-    const walker = this.context.walker(path);
-    const inode = walker.inode({ follows: true });
-    if (inode.kind !== 'file') refuse(inode.kind === 'directory' ? 'EISDIR' : 'EINVAL', path);
-    walker.need(inode, Access.Write);
+    const inode = checkTruncate(this.context.walker(path));
     cache.checkSize(size);
     const file = cache.waitFor(cache.get(inode, size === 0));
     if (file.refs === 0 && !cache.fits(inode, size)) throw new FsError('ENOSPC', DISK_FULL);

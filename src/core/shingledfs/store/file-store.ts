@@ -6,7 +6,7 @@ import type { DiskSettings } from '../../disk/settings.ts';
 import type { Payload } from '../../media/payload.ts';
 import type { FsWorld } from '../events.ts';
 import { BLOCK_SECTORS, type Layout } from '../format/layout.ts';
-import type { FsDisk } from '../fs-disk.ts';
+import type { BandContents, FsDisk } from '../fs-disk.ts';
 import type { Partition } from '../partition.ts';
 import type { Extent, Inode, Tables } from '../tables.ts';
 
@@ -36,7 +36,7 @@ export interface Version {
 
 export type LiveExtent = Extent & { inode: Inode };
 
-export abstract class FileStore {
+export abstract class FileStore implements BandContents {
   abstract readonly capacityBlocks: number;
 
   constructor(

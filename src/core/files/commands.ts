@@ -1,32 +1,35 @@
-// Shell-like commands for ShingledFS. Paths start at its root.
+// Shell-like commands for any file system. Paths start at its root.
 
 import { InputError, quote } from '../base/errors.ts';
 import { decodeUtf8, encodeUtf8 } from '../base/text.ts';
-import { formatBytes, formatCount, formatDuration, parseSize, plural } from '../base/units.ts';
+import { formatBytes, formatCount, parseSize, plural } from '../base/units.ts';
 import type { ConsoleCommand } from '../system/command.ts';
 import type { Run } from '../system/run.ts';
+import { Stack } from '../system/stack.ts';
 import type { Words } from '../system/words.ts';
-import { onlookerOn, programOn } from './file-program.ts';
-import { listingLine, modeText, printable } from './listing.ts';
+import { listingLine, printable, statLines } from './listing.ts';
 import { joinPath, type Program } from './program.ts';
-import { BandStore } from './store/band-store.ts';
+import { onlookerOn, programOn, type FileSystemOf } from './run-program.ts';
 
 const MOST_BYTES_SHOWN = 2048;
 
-type Parser = (words: Words, simulation: Run) => (program: Program) => string[] | void;
+type Parser<Built extends Stack> = (
+  words: Words,
+) => (program: Program<FileSystemOf<Built>>) => string[] | void;
 
-export function fileCommand(
+export function fileCommand<Built extends Stack = Stack>(
   usage: string,
   help: string,
-  parse: Parser,
+  parse: Parser<Built>,
   { isPassive = false }: { isPassive?: boolean } = {},
-): ConsoleCommand {
+): ConsoleCommand<Run<Built>> {
   return {
     usage,
     help,
+    needsFiles: true,
     isPassive: () => isPassive,
     parse(words, { simulation }) {
-      const action = parse(words, simulation);
+      const action = parse(words);
       return () => action(isPassive ? onlookerOn(simulation) : programOn(simulation)) ?? ['ok'];
     },
   };
@@ -39,7 +42,7 @@ function onPaths(
   act: (program: Program, ...paths: string[]) => string[] | void,
   options?: { isPassive: boolean },
 ): ConsoleCommand {
-  const parse: Parser = (words) => {
+  const parse: Parser<Stack> = (words) => {
     const paths = usage
       .split(' ')
       .slice(1)
@@ -70,22 +73,6 @@ function list(program: Program, path: string): string[] {
   return names.length > 0 ? names.map((name) => line(name, joinPath(path, name))) : ['(empty)'];
 }
 
-function describe(program: Program, path: string): string[] {
-  const stat = program.call((fs) => fs.getattr(path));
-  const { extents, blocksPerBand } = program.wait(({ parts }) => ({
-    ...parts.tables.inode(stat.ino),
-    ...parts.layout,
-  }));
-  return [
-    `${modeText(stat)} inode ${stat.ino}, ${plural(stat.nlink, 'link')}, owner ${stat.uid}:${stat.gid}`,
-    `${plural(stat.size, 'byte')}, changed at ${formatDuration(stat.mtimeUs)}, moved ${plural(stat.moves, 'time')}`,
-    ...extents.map(
-      ({ block, blocks }) =>
-        `band ${Math.floor(block / blocksPerBand)}: ${plural(blocks, 'block')} from block ${block % blocksPerBand}`,
-    ),
-  ];
-}
-
 function idsOf(words: Words): [uid: number, gid: number | null] {
   const text = words.take('UID');
   const [, uid, gid] = /^(\d{1,9})(?::(\d{1,9}))?$/.exec(text) ?? [];
@@ -105,7 +92,12 @@ export const FILE_COMMANDS: Record<string, ConsoleCommand> = {
     },
     PASSIVE,
   ),
-  stat: onPaths('stat PATH', 'a file’s attributes, and where its blocks are', describe, PASSIVE),
+  stat: onPaths(
+    'stat PATH',
+    'a file’s attributes',
+    (program, path) => statLines(program.call((fs) => fs.getattr(path))),
+    PASSIVE,
+  ),
   df: fileCommand(
     'df',
     'the room on the disk',
@@ -162,7 +154,7 @@ export const FILE_COMMANDS: Record<string, ConsoleCommand> = {
   truncate: fileCommand('truncate SIZE PATH', 'cut a file, or fill it out with zeros', (words) => {
     const [size, path] = [parseSize(words.take('SIZE')), words.take('PATH')];
     return (program) => (
-      program.wait(({ vfs }) => vfs.truncate(path, size)),
+      program.wait(({ data }) => data.truncate(path, size)),
       program.wait((fs) => fs.sync())
     );
   }),
@@ -177,7 +169,7 @@ export const FILE_COMMANDS: Record<string, ConsoleCommand> = {
   }),
   su: fileCommand('su UID[:GID]', 'go on as that user; 0 is root, and at first you are 1000', (words) => {
     const [uid, gid] = idsOf(words);
-    return (program) => program.wait(({ vfs }) => void (vfs.state.user = { uid, gid: gid ?? uid }));
+    return (program) => program.wait((fs) => void (fs.user = { uid, gid: gid ?? uid }));
   }),
   getfattr: onPaths(
     'getfattr PATH',
@@ -204,16 +196,5 @@ export const FILE_COMMANDS: Record<string, ConsoleCommand> = {
           value === null ? fs.removexattr(path, name) : fs.setxattr(path, name, encodeUtf8(value)),
         );
     },
-  ),
-  clean: fileCommand(
-    'clean',
-    'have the cleaner take one band now',
-    () => (program) =>
-      program.wait((fs) => {
-        const { store } = fs.parts;
-        if (!(store instanceof BandStore && store.canClean)) throw new InputError('no band is full');
-        fs.sync();
-        store.clean();
-      }),
   ),
 };

@@ -4,20 +4,23 @@ import { assert, InputError } from '../base/errors.ts';
 import { CUT_SHORT } from '../base/power.ts';
 import { NEVER } from '../base/world.ts';
 import type { Run } from '../system/run.ts';
+import type { Stack } from '../system/stack.ts';
 import { WouldBlock } from './errors.ts';
 import { Program, type Waiter } from './program.ts';
-import type { ShingledFs } from './shingledfs.ts';
-import { FileStack } from './stack.ts';
 
-export function fileSystemOf({ stack }: Run): ShingledFs {
-  if (stack instanceof FileStack) return stack.fs;
-  throw new InputError('this scenario has no file system; try shingledfs');
+export type FileSystemOf<Built extends Stack> = NonNullable<Built['fs']>;
+
+export const NO_FILE_SYSTEM = 'this scenario has no file system';
+
+export function fileSystemOf<Built extends Stack>({ stack }: Run<Built>): FileSystemOf<Built> {
+  if (stack.fs) return stack.fs;
+  throw new InputError(NO_FILE_SYSTEM);
 }
 
 /** Time passes while it waits, with the workload held back. */
-export function programOn(simulation: Run): Program {
+export function programOn<Built extends Stack>(simulation: Run<Built>): Program<FileSystemOf<Built>> {
   const { powerCuts } = simulation;
-  const wait: Waiter = (call) => {
+  const wait: Waiter<FileSystemOf<Built>> = (call) => {
     for (;;) {
       try {
         const done = simulation.operate(() =>
@@ -27,9 +30,9 @@ export function programOn(simulation: Run): Program {
         throw new InputError(CUT_SHORT);
       } catch (error) {
         if (!(error instanceof WouldBlock)) throw error;
-        const { dueUs } = fileSystemOf(simulation).state.cache.timer;
-        assert(dueUs !== NEVER, 'whoever waits has a transfer to wait for');
-        simulation.idle(Math.max(0, dueUs - simulation.world.clock.nowUs));
+        const { nextStepUs } = fileSystemOf(simulation);
+        assert(nextStepUs !== NEVER, 'whoever waits has a step to wait for');
+        simulation.idle(Math.max(0, nextStepUs - simulation.world.clock.nowUs));
       }
     }
   };
@@ -37,6 +40,6 @@ export function programOn(simulation: Run): Program {
 }
 
 /** For calls that never wait and change nothing. */
-export function onlookerOn(simulation: Run): Program {
+export function onlookerOn<Built extends Stack>(simulation: Run<Built>): Program<FileSystemOf<Built>> {
   return new Program((call) => call(fileSystemOf(simulation)));
 }

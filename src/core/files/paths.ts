@@ -3,20 +3,13 @@
 
 import { encodeUtf8 } from '../base/text.ts';
 import { refuse } from './errors.ts';
-import { ROOT_INO } from './format/layout.ts';
-import type { Inode, Tables } from './tables.ts';
+import type { BaseInode, InodeTree, User } from './file-system.ts';
 
 export const MAX_NAME_BYTES = 255;
 export const MAX_PATH_BYTES = 4095;
 const MOST_SYMLINKS = 40;
 const STICKY = 0o1000;
 
-export interface User {
-  uid: number;
-  gid: number;
-}
-
-export const ROOT: User = { uid: 0, gid: 0 };
 export const Access = { Read: 4, Write: 2, Execute: 1 };
 
 export function isDots(text: string): boolean {
@@ -35,19 +28,19 @@ export function checkPath(path: string): void {
 }
 
 /** A path's last name, and the directory that it is looked for in. The name is empty for the root. */
-export interface Place {
+export interface Place<Inode> {
   parent: Inode;
   name: string;
   endsInSlash: boolean;
 }
 
-export class Walker {
+export class Walker<Inode extends BaseInode> {
   private symlinks = 0;
 
   /** One for each path. Every path starts at the root. */
   constructor(
-    private readonly tables: Tables,
-    private readonly user: User,
+    readonly tree: InodeTree<Inode>,
+    readonly user: User,
     readonly path: string,
   ) {}
 
@@ -72,16 +65,16 @@ export class Walker {
   }
 
   /** Null if there is none. */
-  at({ parent, name }: Place): Inode | null {
-    if (isDots(name)) return name === '..' ? this.tables.parentOf(parent) : parent;
+  at({ parent, name }: Place<Inode>): Inode | null {
+    if (isDots(name)) return name === '..' ? this.tree.parentOf(parent) : parent;
     if (!isValidName(name)) refuse('ENAMETOOLONG', this.path);
-    return this.tables.child(parent, name);
+    return this.tree.child(parent, name);
   }
 
-  private walk(from: Inode, path: string): Place {
+  private walk(from: Inode, path: string): Place<Inode> {
     const names = path.split('/').filter(Boolean);
     const last = names.pop() ?? '';
-    let parent = path.startsWith('/') ? this.tables.inode(ROOT_INO) : from;
+    let parent = path.startsWith('/') ? this.tree.root : from;
     for (const name of names) {
       this.need(parent, Access.Execute);
       parent = this.existing(this.followed({ parent, name, endsInSlash: true }));
@@ -91,13 +84,13 @@ export class Walker {
   }
 
   /** All but the last name. */
-  place(): Place {
+  place(): Place<Inode> {
     checkPath(this.path);
-    return this.walk(this.tables.inode(ROOT_INO), this.path);
+    return this.walk(this.tree.root, this.path);
   }
 
   /** Where a place leads, through any symbolic links. There may be nothing there. */
-  followed(start: Place, beforeEach?: (place: Place) => void): Place {
+  followed(start: Place<Inode>, beforeEach?: (place: Place<Inode>) => void): Place<Inode> {
     for (let place = start; ;) {
       beforeEach?.(place);
       const inode = this.at(place);
@@ -108,7 +101,7 @@ export class Walker {
     }
   }
 
-  existing(place: Place): Inode {
+  existing(place: Place<Inode>): Inode {
     const inode = this.at(place) ?? refuse('ENOENT', this.path);
     return place.endsInSlash && inode.kind !== 'directory' ? refuse('ENOTDIR', this.path) : inode;
   }
@@ -119,7 +112,7 @@ export class Walker {
   }
 
   /** A place where a name can be made. */
-  vacancy({ isForDirectory }: { isForDirectory: boolean }): Place {
+  vacancy({ isForDirectory }: { isForDirectory: boolean }): Place<Inode> {
     const place = this.place();
     if (this.at(place)) refuse('EEXIST', this.path);
     if (place.endsInSlash && !isForDirectory) refuse('ENOENT', this.path);

@@ -1,24 +1,21 @@
 // A program that uses the file system and simply waits whenever it has to: the console, an upload, `smrlab fs`.
 
 import { FsError } from './errors.ts';
-import type { Stat } from './operations/attributes.ts';
-import type { Operations } from './operations/operations.ts';
-import type { OpenRequest } from './coherence/vfs.ts';
-import type { ShingledFs } from './shingledfs.ts';
+import type { FileSystem, OpenFlags, Stat } from './file-system.ts';
 
 /** Makes a call, again and again with time passing in between, until it does not throw WouldBlock. */
-export type Waiter = <T>(call: (fs: ShingledFs) => T) => T;
+export type Waiter<Fs> = <T>(call: (fs: Fs) => T) => T;
 
 export function joinPath(folder: string, name: string): string {
   return `${folder.replace(/\/+$/, '')}/${name}`;
 }
 
-export class Program {
-  constructor(readonly wait: Waiter) {}
+export class Program<Fs extends FileSystem = FileSystem> {
+  constructor(readonly wait: Waiter<Fs>) {}
 
   /** As the user whom the file system has logged in. */
-  call<T>(operation: (operations: Operations) => T): T {
-    return this.wait(({ vfs }) => operation(vfs.operations));
+  call<T>(operation: (calls: Fs['calls']) => T): T {
+    return this.wait((fs) => operation(fs.calls));
   }
 
   /** Null if there is nothing at that path. */
@@ -32,16 +29,12 @@ export class Program {
   }
 
   list(path: string): string[] {
-    return this.call((fs) => {
-      const handle = fs.opendir(path);
-      const names = fs.readdir(handle);
-      return (fs.releasedir(handle), names);
-    });
+    return this.call((fs) => fs.list(path));
   }
 
-  private withFile<T>(path: string, request: Omit<OpenRequest, 'side'>, use: (descriptor: number) => T): T {
-    const descriptor = this.wait(({ vfs }) => vfs.open(path, { ...request, side: 'direct' }));
-    const close = (): void => this.wait(({ vfs }) => vfs.close(descriptor));
+  private withFile<T>(path: string, flags: OpenFlags, use: (descriptor: number) => T): T {
+    const descriptor = this.wait(({ data }) => data.open(path, flags));
+    const close = (): void => this.wait(({ data }) => data.close(descriptor));
     let result: T;
     try {
       result = use(descriptor);
@@ -60,7 +53,7 @@ export class Program {
 
   readFile(path: string): Uint8Array {
     return this.withFile(path, { access: 'r' }, (descriptor) =>
-      this.wait(({ vfs }) => vfs.read(descriptor, 0, Number.MAX_SAFE_INTEGER).bytes),
+      this.wait(({ data }) => data.read(descriptor, 0, Number.MAX_SAFE_INTEGER)),
     );
   }
 
@@ -73,7 +66,7 @@ export class Program {
     const isNew = this.stat(path) === null;
     try {
       this.withFile(path, { access: 'w', create: mode, truncates: !appends, appends }, (descriptor) =>
-        this.wait(({ vfs }) => vfs.write(descriptor, 0, bytes)),
+        this.wait(({ data }) => data.write(descriptor, 0, bytes)),
       );
     } catch (error) {
       if (error instanceof FsError && isNew && this.stat(path)) this.call((fs) => fs.unlink(path));

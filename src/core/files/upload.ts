@@ -2,10 +2,10 @@
 
 import { InputError } from '../base/errors.ts';
 import { formatBytes, plural } from '../base/units.ts';
-import type { UploadedFile } from '../files/uploaded-file.ts';
 import { PolicyError } from '../policy/policy.ts';
 import type { Run } from '../system/run.ts';
-import { programOn } from './file-program.ts';
+import { programOn } from './run-program.ts';
+import type { UploadedFile } from './uploaded-file.ts';
 
 /** It stops at the first file that fails. Returns one line, as a console command does. */
 export function upload(simulation: Run, files: UploadedFile[]): string[] {

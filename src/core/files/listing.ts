@@ -1,7 +1,7 @@
-// Files as `ls -l` shows them.
+// Files as `ls -l` and `stat` show them.
 
-import type { Kind } from './format/records.ts';
-import type { Stat } from './operations/attributes.ts';
+import { formatDuration, plural } from '../base/units.ts';
+import type { Kind, Stat } from './file-system.ts';
 
 const LETTERS: Record<Kind, string> = {
   file: '-',
@@ -30,4 +30,11 @@ export function printable(name: string): string {
 export function listingLine(name: string, stat: Stat, target: string | null): string {
   const { nlink, uid, gid, size } = stat;
   return `${modeText(stat)} ${nlink} ${`${uid}:${gid}`.padEnd(9)} ${String(size).padStart(9)} ${printable(name)}${target === null ? '' : ` -> ${printable(target)}`}`;
+}
+
+export function statLines(stat: Stat): [ownership: string, size: string] {
+  return [
+    `${modeText(stat)} inode ${stat.ino}, ${plural(stat.nlink, 'link')}, owner ${stat.uid}:${stat.gid}`,
+    `${plural(stat.size, 'byte')}, changed at ${formatDuration(stat.mtimeUs)}`,
+  ];
 }

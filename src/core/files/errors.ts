@@ -1,3 +1,5 @@
+// How a call on a file system fails, or asks its caller to wait.
+
 import { InputError, quote } from '../base/errors.ts';
 
 const MEANINGS = {
@@ -41,8 +43,8 @@ export function refuse(code: Errno, path?: string): never {
 }
 
 /**
- * The caller has to wait for the buffer cache's worker. Nothing has changed that it could see, and it makes the
- * same call again after the worker's next step. So no caller is ever kept inside an operation.
+ * The caller has to wait for background work. Nothing has changed that it could see, and it makes the same call
+ * again after that work's next step. So no caller is ever kept inside an operation.
  */
 export class WouldBlock extends Error {
   override name = 'WouldBlock';
