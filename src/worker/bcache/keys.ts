@@ -1,7 +1,6 @@
 // Keys as the inspector lists them, and the buckets, leaves and bands that they tie together.
 
 import { formatCount } from '../../core/base/units.ts';
-import type { Bcache } from '../../core/bcache/bcache.ts';
 import { keyOfExtent } from '../../core/bcache/btree/node.ts';
 import type { CacheSet } from '../../core/bcache/cache-set.ts';
 import {
@@ -13,7 +12,7 @@ import {
   type BKey,
 } from '../../core/bcache/format/bkey.ts';
 import { bucketOf } from '../../core/bcache/format/layout.ts';
-import type { AnyStack } from '../../core/systems.ts';
+import { BcacheStack } from '../../core/bcache/stack.ts';
 import { MOST_ROWS, type Inspection, type KeyState, type Row } from '../inspect/inspection.ts';
 import { HexDump } from './hex.ts';
 
@@ -26,8 +25,7 @@ declare module '../inspect/selection.ts' {
 }
 
 /** Where a volume's sector 0 lies in the index, or null while the cache holds nothing of the volume. */
-export function originOf(stack: AnyStack, volume: number): number | null {
-  if (stack.system !== 'bcache') return null;
+export function originOf(stack: BcacheStack, volume: number): number | null {
   const device = stack.bcache.devices.at(volume);
   if (device) return device.isAttached ? device.backing.positionOf(0) : null;
   const flash = stack.flashAt(volume);
@@ -39,11 +37,10 @@ export class KeyLens {
 
   /** `shownDisk` is the one in the band panel. Only its bands light up. */
   constructor(
-    private readonly stack: AnyStack,
-    private readonly bcache: Bcache,
+    private readonly stack: BcacheStack,
     readonly shownDisk: number,
   ) {
-    this.set = bcache.set;
+    this.set = stack.bcache.set;
   }
 
   hex(): HexDump {
@@ -120,7 +117,7 @@ export class KeyLens {
 
   /** The live keys of the data that belongs in a band of the shown disk. */
   keysOfBand(band: number): BKey[] {
-    const { backing, isAttached } = this.bcache.devices[this.shownDisk];
+    const { backing, isAttached } = this.stack.bcache.devices[this.shownDisk];
     const ranges = isAttached ? this.stack.disks[this.shownDisk].hostRangesOf(band) : [];
     return ranges
       .flatMap(([start, end]) =>
@@ -135,7 +132,7 @@ export class KeyLens {
     const disk = volume < 0 ? undefined : this.stack.disks.at(volume);
     if (!disk) return [];
     const homes = [startOf(key), key.end - 1].map((position) =>
-      disk.homeOf(this.bcache.devices[volume].backing.sectorOf(position)),
+      disk.homeOf(this.stack.bcache.devices[volume].backing.sectorOf(position)),
     );
     return homes
       .filter((home) => home >= 0)

@@ -1,9 +1,11 @@
+// A band of a disk, whatever lies above the disk.
+
 import { formatCount, formatSectors, plural } from '../../core/base/units.ts';
 import type { BandRole, Disk } from '../../core/disk/disk.ts';
 import { EmulatedDisk } from '../../core/disk/emulator/emulated-disk.ts';
-import { HexDump } from '../bcache/hex.ts';
-import type { KeyLens } from '../bcache/keys.ts';
+import { Stack } from '../../core/system/stack.ts';
 import type { Action, Fact, Inspection } from './inspection.ts';
+import type { Selection } from './selection.ts';
 
 const ROLES: Record<BandRole, string> = {
   system: 'The drive’s own records, on tracks that do not overlap.',
@@ -39,7 +41,18 @@ function actionsOf(disk: Disk, band: number): Action[] {
   ];
 }
 
-export function inspectBand(disk: Disk, lens: KeyLens | null, band: number, hasHeader: boolean): Inspection {
+/** What the layer above the disk holds of a band. */
+export interface BandContents extends Pick<Inspection, 'rows' | 'hex'> {
+  buckets: number[];
+}
+
+/** A header at the start of the disk shifts the volume's sectors, so no console commands are offered with one. */
+export function inspectBand(
+  disk: Disk,
+  contents: BandContents | null,
+  band: number,
+  hasHeader: boolean,
+): Inspection {
   const { geometry } = disk.platter;
   const role = disk.roleOf(band);
   const isShingled = disk.platter.overlapOf(band) > 0;
@@ -63,7 +76,6 @@ export function inspectBand(disk: Disk, lens: KeyLens | null, band: number, hasH
         ]
       : []),
   ];
-  const keys = lens?.keysOfBand(band) ?? [];
   const general =
     role === 'data' && !isShingled
       ? 'Its tracks do not overlap, so any sector can be rewritten.'
@@ -72,18 +84,33 @@ export function inspectBand(disk: Disk, lens: KeyLens | null, band: number, hasH
     title: `Band ${band}`,
     summary: disk.statusOf(band)?.text ?? general,
     facts,
-    rows:
-      lens && keys.length > 0
-        ? [
-            { heading: `${plural(keys.length, 'key')} in bcache for this band` },
-            ...keys.map((key) => lens.rowOf(key)),
-          ]
-        : [],
-    lit: { buckets: lens?.litBy(keys).buckets ?? [], bands: [band] },
+    rows: contents?.rows ?? [],
+    lit: { buckets: contents?.buckets ?? [], bands: [band] },
     actions: hasHeader ? [] : actionsOf(disk, band),
-    hex:
-      hasHeader && geometry.bandOf(Math.max(0, disk.homeOf(8))) === band
-        ? new HexDump(disk).superblock('Backing').rows
-        : [],
+    hex: contents?.hex ?? [],
   };
+}
+
+/** The band that a sector of the disk belongs in, or −1 if it has none yet. */
+export function homeBandOf(disk: Disk, sector: number): number {
+  const home = disk.homeOf(sector);
+  return home >= 0 ? disk.platter.geometry.bandOf(home) : -1;
+}
+
+/** The selected band of the shown disk, or that of the selected sector. The volume starts at `firstSector` of the disk. */
+export function selectedBandOf(
+  { disks }: Stack,
+  selection: Selection,
+  shownDisk: number,
+  firstSector: number = 0,
+): number | null {
+  const disk = disks.at(shownDisk);
+  if (!disk) return null;
+  const band =
+    selection.kind === 'band'
+      ? selection.band
+      : selection.kind === 'sector' && selection.volume === shownDisk
+        ? homeBandOf(disk, firstSector + selection.sector)
+        : -1;
+  return band >= 0 && band < disk.platter.geometry.bands ? band : null;
 }

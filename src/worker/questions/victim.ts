@@ -70,7 +70,9 @@ function* missesOf(
   const [first, misses, chapters] = [head.played, [] as EventOf<'request-done'>[], [] as Chapter[]];
   if (sectors === 0) return { summary: ['It held no live data, so taking it cost nothing.'], chapters };
   head.simulation.listen(({ event }) => {
-    const origin = event.type === 'request-done' ? originOf(head.simulation.stack, event.volume) : null;
+    const { stack } = head.simulation;
+    const origin =
+      event.type === 'request-done' && stack.system === 'bcache' ? originOf(stack, event.volume) : null;
     if (event.type !== 'request-done' || origin === null || event.sectors === 0) return;
     let isWanted = false;
     eraseExtents(

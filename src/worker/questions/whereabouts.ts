@@ -35,7 +35,10 @@ export function whereabouts(simulation: Simulation, volume: number, sector: numb
     };
   if (stack.system === 'shingledfs') return { ...found, band: stack.volume.bandAt(sector) };
   const bcache = stack.system === 'bcache' ? stack.bcache : null;
-  const [btree, origin] = [bcache?.set.btree, bcache?.set.hasTree ? originOf(stack, volume) : null];
+  const [btree, origin] = [
+    bcache?.set.btree,
+    stack.system === 'bcache' && bcache?.set.hasTree ? originOf(stack, volume) : null,
+  ];
   if (btree && origin !== null)
     btree.visit(origin + sector, origin + sector + 1, (_start, _end, _shift, tag) => {
       if (btree.nodes.isLive(tag))

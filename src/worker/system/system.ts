@@ -1,7 +1,10 @@
 // A storage system as the worker sees it: what the page is shown of it. All that the rest of the worker knows of a
 // system is in this interface.
 
+import type { Faults } from '../../core/media/faults.ts';
 import type { Stack } from '../../core/system/stack.ts';
+import type { Inspection } from '../inspect/inspection.ts';
+import type { Selection } from '../inspect/selection.ts';
 import type { FilesView } from '../shingledfs/files.ts';
 import type { PanelOptions } from '../views/options.ts';
 
@@ -16,6 +19,10 @@ export interface WorkerSystem<Built extends Stack, View extends Named, Picture e
   view(stack: Built, options: PanelOptions, glowOf: (bucket: number) => number): View;
   /** What a variant's card in a comparison draws, besides the bands of its first disk. */
   picture(stack: Built): Picture;
+  /** The faults that have been arranged for the disk under a volume. Without it, none can be. */
+  faultsOf?(stack: Built, volume: number): Faults | null;
+  /** Null if this run has no such thing. `shownDisk` is the one in the band panel. */
+  inspect(stack: Built, selection: Selection, shownDisk: number): Inspection | null;
   /** One folder, for the file browser. Only a system with files has it. */
   files?(stack: Built, folder: string): FilesView;
 }

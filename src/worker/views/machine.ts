@@ -6,6 +6,7 @@ import { needsLayer } from '../../core/report/advice.ts';
 import type { Outage } from '../../core/run/outage.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
 import type { RecoveryStatus } from '../../core/system/stack.ts';
+import { workerSystemOf } from '../systems.ts';
 
 export interface VolumeView {
   name: string;
@@ -29,7 +30,7 @@ export function machineView(simulation: Simulation): MachineView {
   const volumes = stack.volumes.map(({ name, volume }, i): VolumeView => ({
     name,
     bytes: volume.sizeSectors * SECTOR_BYTES,
-    faults: 'disks' in stack.state ? (stack.state.disks.at(i)?.faults ?? null) : null,
+    faults: workerSystemOf(stack).faultsOf?.(stack, i) ?? null,
   }));
   return {
     volumes,
