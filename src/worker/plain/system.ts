@@ -4,6 +4,7 @@
 import { PlainStack } from '../../core/plain/stack.ts';
 import type { Stack } from '../../core/system/stack.ts';
 import { inspectBand, selectedBandOf } from '../inspect/inspect-band.ts';
+import { DISK_LOCATOR } from '../questions/disk-locator.ts';
 import type { WorkerSystem } from '../system/system.ts';
 
 export interface PlainView {
@@ -19,4 +20,5 @@ export const PLAIN_WORKER: WorkerSystem<Stack, PlainView, PlainView> = {
     const band = selectedBandOf(stack, selection, shownDisk);
     return band === null ? null : inspectBand(stack.disks[shownDisk], null, band, false);
   },
+  questions: { sectors: DISK_LOCATOR },
 };

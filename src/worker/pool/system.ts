@@ -3,6 +3,7 @@
 import type { PoolStack } from '../../core/pool/stack.ts';
 import type { WorkerSystem } from '../system/system.ts';
 import { inspectExtent, inspectPoolBucket } from './inspect.ts';
+import { POOL_QUESTIONS } from './questions.ts';
 import { poolPicture, poolView, type PoolPicture, type PoolView } from './view.ts';
 
 export const POOL_WORKER: WorkerSystem<PoolStack, PoolView, PoolPicture> = {
@@ -13,4 +14,5 @@ export const POOL_WORKER: WorkerSystem<PoolStack, PoolView, PoolPicture> = {
     if (selection.kind === 'band') return inspectPoolBucket(stack, selection.disk, selection.band);
     return selection.kind === 'sector' ? inspectExtent(stack, selection.volume, selection.sector) : null;
   },
+  questions: POOL_QUESTIONS,
 };

@@ -1,20 +1,29 @@
-import type { Timeline } from '../../core/debug/timeline.ts';
+// Starts the search that answers a question, with what the running system adds to it.
+
+import { InputError } from '../../core/base/errors.ts';
+import { Timeline } from '../../core/debug/timeline.ts';
+import { workerSystemOf } from '../systems.ts';
 import { followRequest } from './journey.ts';
-import { bandLife, bucketLife, sectorLife } from './lives.ts';
+import { bandLife, sectorLife } from './lives.ts';
 import type { Question, Search } from './question.ts';
 import { explainVictim } from './victim.ts';
 
 export function answer(timeline: Timeline<unknown>, question: Question): Search {
+  const { questions } = workerSystemOf(timeline.simulation.stack);
   switch (question.kind) {
     case 'request':
-      return followRequest(timeline, question.request);
+      return followRequest(timeline, questions, question.request);
     case 'sector':
-      return sectorLife(timeline, question.volume, question.sector);
+      return sectorLife(timeline, questions, question);
     case 'bucket':
-      return bucketLife(timeline, question.bucket);
+      if (!questions.bucketLife) throw new InputError('This run has no bucket.');
+      return questions.bucketLife(timeline, question.bucket);
     case 'band':
-      return bandLife(timeline, question.disk, question.band);
+      return (
+        questions.bandLife?.(timeline, question.disk, question.band) ??
+        bandLife(timeline, question.disk, question.band)
+      );
     case 'victim':
-      return explainVictim(timeline, question);
+      return explainVictim(timeline, questions, question);
   }
 }

@@ -2,14 +2,16 @@
 
 import type { Detail } from '../../core/base/details.ts';
 import { InputError } from '../../core/base/errors.ts';
-import { formatCount, formatSectors } from '../../core/base/units.ts';
+import { formatCount } from '../../core/base/units.ts';
 import type { Playhead } from '../../core/debug/story.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
 import type { EventOf } from '../../core/run/events.ts';
+import { Stack } from '../../core/system/stack.ts';
 import type { SimEvent } from '../../core/systems.ts';
+import type { FollowUp, RequestSteps, SystemQuestions } from '../system/questions.ts';
 import { chapterAt, type Answer, type Chapter, type Happening, type Search } from './question.ts';
 import { playUntil, toRequest } from './replay.ts';
-import { describeChange, describePlace, whereabouts } from './whereabouts.ts';
+import { SectorTracker } from './whereabouts.ts';
 
 /** Its data is followed for at most so many requests more. */
 const HORIZON = 50_000;
@@ -57,28 +59,9 @@ function timesOf(accesses: Access[], startUs: number, endUs: number): Answer['ti
   return [...times].map(([label, us]) => ({ label, us })).filter(({ us }) => us > 0.01);
 }
 
-function happeningsOf(note: Note): Happening[] {
+function happeningsOf(note: Note, steps: RequestSteps | undefined): Happening[] {
   if ('event' in note) return note.event.type === 'cleaning' ? [] : [note];
-  if (note.detail.type !== 'indexed') return [];
-  const { sectors, bucket, gen, journalSeq, leaf } = note.detail;
-  const key = bucket >= 0 ? 'Its key' : 'A key that hides any older copy';
-  return [
-    ...(bucket >= 0
-      ? [
-          {
-            text: `Its ${formatSectors(sectors)} are appended to bucket ${bucket}, in generation ${gen}.`,
-            about: { kind: 'bucket', bucket } as const,
-          },
-        ]
-      : []),
-    ...(journalSeq > 0
-      ? [{ text: `${key} joins journal entry ${formatCount(journalSeq)}, in memory.` }]
-      : []),
-    {
-      text: `The key goes into the btree’s leaf in bucket ${leaf}.`,
-      about: { kind: 'bucket', bucket: leaf },
-    },
-  ];
+  return steps?.happeningsOf(note.detail) ?? [];
 }
 
 /** Plays to the end of the request, and returns all that happened while it was served. */
@@ -99,45 +82,33 @@ function* serve(head: Playhead, request: number): Generator<number, Note[]> {
   return head.played >= request ? ended : [];
 }
 
-/** Until its key is safe, and its data has been overwritten or has come to rest. */
+/** Until the system has finished with it, and its data has been overwritten or has come to rest. */
 function* afterwards(
   head: Playhead,
-  { volume, sector, operation, route }: EventOf<'request-done'>,
-  details: Detail[],
+  { operation, route }: EventOf<'request-done'>,
+  tracker: SectorTracker,
+  followUp: FollowUp | undefined,
 ): Generator<number, Chapter[]> {
-  const { simulation } = head;
-  const key = details.find((detail) => detail.type === 'indexed');
-  let [seq, leaf] = key?.journalSeq ? [key.journalSeq, key.leaf] : [Infinity, -1];
   const told: Happening[] = [];
-  simulation.listen(({ event }) => {
-    const isCut = event.type === 'power-cut';
-    const isEntry = event.type === 'journal-written' && event.seq >= seq;
-    const isLeaf =
-      (event.type === 'node-written' && event.bucket === leaf) ||
-      (event.type === 'nodes-replaced' && event.from.includes(leaf));
-    if (isEntry || isCut) seq = Infinity;
-    if (isLeaf || isCut) leaf = -1;
-    if (isEntry || isLeaf || isCut) told.push({ event });
+  head.simulation.listen(({ event }) => {
+    if (followUp?.hear(event) || event.type === 'power-cut') told.push({ event });
   });
   const chapters: Chapter[] = [];
-  let place = whereabouts(simulation, volume, sector);
   let isFollowed = operation === 'write' || route === 'miss';
   yield* playUntil(head, toRequest(head, head.played + HORIZON), () => {
-    const before = place;
-    if (isFollowed) place = whereabouts(simulation, volume, sector);
-    const change = describeChange(before, place, volume);
-    const isOverwritten = place.write !== before.write;
+    const change = isFollowed ? tracker.look() : null;
     if (change)
-      told.push(isOverwritten ? { text: 'A later request replaces it, so its story ends.' } : change);
-    if (isOverwritten || (change && before.bucket >= 0 && place.bucket < 0 && place.band >= 0))
-      isFollowed = false;
+      told.push(
+        change.isOverwritten ? { text: 'A later request replaces it, so its story ends.' } : change.happening,
+      );
+    if (change?.isOverwritten || change?.hasSettled) isFollowed = false;
     chapters.push(...told.splice(0).map((each) => chapterAt(head, each)));
-    return chapters.length >= MOST_LATER || (!isFollowed && seq === Infinity && leaf < 0);
+    return chapters.length >= MOST_LATER || (!isFollowed && (followUp?.isFinished() ?? true));
   });
   if (isFollowed)
     chapters.push(
       chapterAt(head, {
-        text: `${head.isAtEnd ? 'The run ends' : 'It was followed this far'}. It is ${describePlace(place)}.`,
+        text: `${head.isAtEnd ? 'The run ends' : 'It was followed this far'}. It is ${tracker.placeText}.`,
       }),
     );
   return chapters.map((chapter, i) =>
@@ -156,7 +127,11 @@ function checkRequest({ earliest, simulation, head }: Timeline<unknown>, request
   throw new InputError(`This run has no request ${formatCount(request)} that can be followed.${range}`);
 }
 
-export function* followRequest(timeline: Timeline<unknown>, request: number): Search {
+export function* followRequest(
+  timeline: Timeline<unknown>,
+  { sectors, request: steps }: SystemQuestions<Stack>,
+  request: number,
+): Search {
   checkRequest(timeline, request);
   const head = timeline.copyBefore({ request });
   const notes = yield* serve(head, request);
@@ -165,31 +140,29 @@ export function* followRequest(timeline: Timeline<unknown>, request: number): Se
     throw new InputError(`This run has no request ${formatCount(request)} that can be followed.`);
   const title = `Request ${formatCount(request)}`;
   const chapters = notes.flatMap((note) =>
-    happeningsOf(note).map((each) => ({ ...chapterAt(head, each), timeUs: note.timeUs })),
+    happeningsOf(note, steps).map((each) => ({ ...chapterAt(head, each), timeUs: note.timeUs })),
   );
   const done = last.event;
   if (done.type !== 'request-done') return { title, summary: [], chapters };
 
-  const isBypassed = notes.some((note) => 'event' in note && note.event.type === 'bypass');
-  if (head.simulation.stack.system === 'bcache' && !isBypassed)
-    chapters.unshift({
-      ...chapterAt(head, { text: 'Nothing makes it bypass the cache.' }),
-      timeUs: notes[0].timeUs,
-    });
-  const details = notes.flatMap((note) => ('detail' in note ? note.detail : []));
   const startUs = notes[0].timeUs;
+  const opening = steps?.opening(notes.flatMap((note) => ('event' in note ? note.event : []))) ?? [];
+  chapters.unshift(...opening.map((each) => ({ ...chapterAt(head, each), timeUs: startUs })));
+  const details = notes.flatMap((note) => ('detail' in note ? note.detail : []));
   const times = timesOf(
     details.filter((detail) => detail.type === 'access'),
     startUs,
     startUs + done.latencyUs,
   );
-  const summary = [
-    `Its first sector was then ${describePlace(whereabouts(head.simulation, done.volume, done.sector))}.`,
-  ];
+  const tracker = new SectorTracker(head.simulation, sectors, done);
+  const summary = [`Its first sector was then ${tracker.placeText}.`];
   return {
     title,
     summary,
     times,
-    chapters: [...chapters.slice(-100), ...(yield* afterwards(head, done, details))],
+    chapters: [
+      ...chapters.slice(-100),
+      ...(yield* afterwards(head, done, tracker, steps?.followUp(details))),
+    ],
   };
 }

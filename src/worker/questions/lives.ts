@@ -1,19 +1,15 @@
-// The life of a sector, a bucket or a band, from the start of the run to the present.
+// The life of a sector or a band, from the start of the run to the present. Systems tell of their buckets in the same way.
 
 import { InputError } from '../../core/base/errors.ts';
-import { formatCount, plural } from '../../core/base/units.ts';
-import { bcacheOf } from '../../core/bcache/stack.ts';
+import { formatCount } from '../../core/base/units.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
-import { allocOf } from '../../core/pool/alloc/buckets.ts';
-import { memberName } from '../../core/pool/settings.ts';
-import { poolStackOf } from '../../core/pool/stack.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
+import { Stack } from '../../core/system/stack.ts';
 import type { SimEvent } from '../../core/systems.ts';
-import { BucketUse, useOfBucket } from '../bcache/buckets.ts';
-import { BUCKET_TYPES } from '../pool/inspect.ts';
+import type { SystemQuestions } from '../system/questions.ts';
 import { chapterAt, type Answer, type Chapter, type Happening, type Search } from './question.ts';
 import { playUntil, toMoment } from './replay.ts';
-import { describeChange, describePlace, whereabouts } from './whereabouts.ts';
+import { SectorTracker } from './whereabouts.ts';
 
 const MOST_CHAPTERS = 400;
 
@@ -23,7 +19,7 @@ type Biographer = (
   tell: (happening: Happening) => void,
 ) => { hear?(event: SimEvent): void; look(): void };
 
-function* lifeOf(
+export function* lifeOf(
   timeline: Timeline<unknown>,
   { title, summary }: Omit<Answer, 'chapters'>,
   biographer: Biographer,
@@ -51,118 +47,44 @@ function* lifeOf(
   return { title, summary: [...summary, ...more], chapters: chapters.slice(-MOST_CHAPTERS) };
 }
 
-function checkBelow(what: string, value: number, count: number): void {
+export function checkBelow(what: string, value: number, count: number): void {
   if (value >= count)
     throw new InputError(
       count === 0 ? `This run has no ${what}.` : `The last ${what} is ${formatCount(count - 1)}.`,
     );
 }
 
-export function sectorLife(timeline: Timeline<unknown>, volume: number, sector: number): Search {
+export function sectorLife(
+  timeline: Timeline<unknown>,
+  { sectors }: SystemQuestions<Stack>,
+  address: { volume: number; sector: number },
+): Search {
+  const { volume, sector } = address;
   const { volumes } = timeline.simulation.stack;
   checkBelow('volume', volume, volumes.length);
   checkBelow('sector', sector, volumes[volume].volume.sizeSectors);
-  const now = whereabouts(timeline.simulation, volume, sector);
+  const now = new SectorTracker(timeline.simulation, sectors, address);
   const title = `Sector ${formatCount(sector)}${volumes.length > 1 ? ` of ${volumes[volume].name}` : ''}`;
   const summary = [
-    `${now.write > 0 ? `It holds write ${formatCount(now.write)}` : 'It holds no write of this run'}, and is ${describePlace(now)}.`,
+    `${now.write > 0 ? `It holds write ${formatCount(now.write)}` : 'It holds no write of this run'}, and is ${now.placeText}.`,
   ];
   return lifeOf(timeline, { title, summary }, (simulation, tell) => {
-    let before = whereabouts(simulation, volume, sector);
+    const tracker = new SectorTracker(simulation, sectors, address);
     return {
       hear(event) {
         const isRead = event.type === 'request-done' && event.operation === 'read' && event.volume === volume;
         if (isRead && event.sector <= sector && sector < event.sector + event.sectors) tell({ event });
       },
       look() {
-        const change = describeChange(before, (before = whereabouts(simulation, volume, sector)), volume);
-        if (change) tell(change);
+        const change = tracker.look();
+        if (change) tell(change.happening);
       },
     };
   });
-}
-
-const USES: Record<BucketUse, string | null> = {
-  [BucketUse.Empty]: 'No live key points here any more.',
-  [BucketUse.Clean]: 'It holds only clean data, so it can be taken.',
-  [BucketUse.Dirty]: 'It holds dirty data, so it cannot be taken.',
-  [BucketUse.Incoming]: null,
-  [BucketUse.Free]: 'Its new generation is on disk, and it joins a free list.',
-  [BucketUse.Journal]: 'It is given a table: priorities or uuids.',
-  [BucketUse.Btree]: 'It is given a btree node.',
-  [BucketUse.Unknown]: null,
-  [BucketUse.Open]: 'It is opened for new data.',
-};
-
-export function bucketLife(timeline: Timeline<unknown>, bucket: number): Search {
-  checkBelow(
-    'bucket',
-    bucket,
-    timeline.simulation.stack.system === 'bcache'
-      ? timeline.simulation.stack.bcache.set.context.layout.buckets
-      : 0,
-  );
-  return lifeOf(timeline, { title: `The life of bucket ${bucket}`, summary: [] }, (simulation, tell) => {
-    let [use, hits] = [useOfBucket(bcacheOf(simulation).set, bucket), 0];
-    return {
-      hear(event) {
-        if (event.type !== 'bucket-invalidated' || event.bucket !== bucket) return;
-        if (hits > 0) tell({ text: `In generation ${event.fromGen} it served ${plural(hits, 'read')}.` });
-        tell({ event, heading: `Generation ${event.toGen}` });
-      },
-      look() {
-        const set = bcacheOf(simulation).set;
-        hits = set.state.buckets.hits[bucket];
-        if (!set.isRunning || use === useOfBucket(set, bucket)) return;
-        const text = USES[(use = useOfBucket(set, bucket))];
-        if (text) tell({ text, about: { kind: 'bucket', bucket } });
-      },
-    };
-  });
-}
-
-function poolBucketLife(timeline: Timeline<unknown>, index: number, bucket: number): Search {
-  const about = { kind: 'band', disk: index, band: bucket } as const;
-  checkBelow(
-    'bucket',
-    bucket,
-    poolStackOf(timeline.simulation).state.pool.members.at(index)?.superblock.buckets ?? 0,
-  );
-  return lifeOf(
-    timeline,
-    { title: `The life of bucket ${bucket} of ${memberName(index)}`, summary: [] },
-    (simulation, tell) => {
-      let before = { type: 'free', gen: 0 };
-      return {
-        hear(event) {
-          if (
-            'band' in event &&
-            event.band === bucket &&
-            event.disk === index &&
-            event.type !== 'zone-changed'
-          )
-            tell({ event });
-        },
-        look() {
-          const { pool } = poolStackOf(simulation);
-          if (pool.state.status !== 'running') return;
-          const { type, gen } = allocOf(pool, index, bucket);
-          if (type !== before.type || gen !== before.gen)
-            tell({
-              text: BUCKET_TYPES[type],
-              about,
-              ...(gen !== before.gen && { heading: `Generation ${gen}` }),
-            });
-          before = { type, gen };
-        },
-      };
-    },
-  );
 }
 
 /** A band's generation ends when it is cleaned, rewritten or reset. */
 export function bandLife(timeline: Timeline<unknown>, disk: number, band: number): Search {
-  if (timeline.simulation.stack.system === 'pool') return poolBucketLife(timeline, disk, band);
   checkBelow('band', band, timeline.simulation.stack.disks.at(disk)?.platter.geometry.bands ?? 0);
   const about = { kind: 'band', disk, band } as const;
   return lifeOf(timeline, { title: `The life of band ${band}`, summary: [] }, (simulation, tell) => {

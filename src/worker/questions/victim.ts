@@ -2,29 +2,14 @@
 
 import type { Choice } from '../../core/base/details.ts';
 import { InputError } from '../../core/base/errors.ts';
-import { createExtentMap, eraseExtents, putExtent, type ExtentMap } from '../../core/base/extent-map.ts';
-import { formatCount, formatDuration, formatSectors, plural } from '../../core/base/units.ts';
-import { bucketOfTag, genOfTag, kindOfTag } from '../../core/bcache/btree/node.ts';
-import { MAX_POSITION, pointsToBucket } from '../../core/bcache/format/bkey.ts';
-import type { Playhead } from '../../core/debug/story.ts';
+import { formatCount, formatDuration, plural } from '../../core/base/units.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
-import { memberName } from '../../core/pool/settings.ts';
 import type { EventOf } from '../../core/run/events.ts';
-import type { AnyStack } from '../../core/systems.ts';
-import { originOf } from '../bcache/keys.ts';
-import {
-  chapterAt,
-  victimOf,
-  type Answer,
-  type Chapter,
-  type ChoiceView,
-  type Search,
-  type VictimQuestion,
-} from './question.ts';
-import { playUntil, toMoment, toRequest } from './replay.ts';
+import { Stack } from '../../core/system/stack.ts';
+import type { CostSearch, SystemQuestions } from '../system/questions.ts';
+import { chapterAt, victimOf, type ChoiceView, type Search, type VictimQuestion } from './question.ts';
+import { playUntil, toMoment } from './replay.ts';
 
-/** Misses are looked for in so many requests after the choice, played or not. */
-const HORIZON = 30_000;
 const MOST_RIVALS = 30;
 
 /** The victims, and then the rivals from the side of the scores on which the victims lie. */
@@ -49,60 +34,6 @@ export function choiceView(choice: Choice): ChoiceView {
   };
 }
 
-/** The keys that have just gone stale, by their positions in the index. */
-function lostKeys(stack: AnyStack, { bucket, fromGen }: EventOf<'bucket-invalidated'>): ExtentMap {
-  const lost = createExtentMap();
-  const bcache = stack.system === 'bcache' ? stack.bcache : null;
-  if (bcache?.set.hasTree)
-    bcache.set.btree.visit(0, MAX_POSITION, (start, end, _shift, tag) => {
-      if (pointsToBucket(kindOfTag(tag)) && bucketOfTag(tag) === bucket && genOfTag(tag) === fromGen)
-        putExtent(lost, start, end, 0, 0);
-    });
-  return lost;
-}
-
-/** A miss is the choice's if it wants data that was dropped, and that nothing has fetched or written since. */
-function* missesOf(
-  head: Playhead,
-  lost: ExtentMap,
-  sectors: number,
-): Generator<number, Pick<Answer, 'summary' | 'chapters'>> {
-  const [first, misses, chapters] = [head.played, [] as EventOf<'request-done'>[], [] as Chapter[]];
-  if (sectors === 0) return { summary: ['It held no live data, so taking it cost nothing.'], chapters };
-  head.simulation.listen(({ event }) => {
-    const { stack } = head.simulation;
-    const origin =
-      event.type === 'request-done' && stack.system === 'bcache' ? originOf(stack, event.volume) : null;
-    if (event.type !== 'request-done' || origin === null || event.sectors === 0) return;
-    let isWanted = false;
-    eraseExtents(
-      lost,
-      origin + event.sector,
-      origin + event.sector + event.sectors,
-      () => void (isWanted = true),
-    );
-    if (isWanted && event.operation === 'read' && event.route !== 'hit') misses.push(event);
-  });
-  yield* playUntil(head, toRequest(head, first + HORIZON), () => {
-    for (const event of misses.slice(chapters.length))
-      chapters.push(
-        chapterAt(head, { event, ...(chapters.length === 0 && { heading: 'The misses that it caused' }) }),
-      );
-    return lost.size === 0;
-  });
-  const time =
-    misses.length > 0
-      ? `, which took ${formatDuration(misses.reduce((sum, { latencyUs }) => sum + latencyUs, 0))}`
-      : '';
-  const span = lost.size === 0 ? 'in all' : `in the next ${plural(head.played - first, 'request')}`;
-  return {
-    summary: [
-      `Cost: ${formatSectors(sectors)} of clean data was dropped. That caused ${plural(misses.length, 'miss', 'misses')} ${span}${time}.`,
-    ],
-    chapters: chapters.slice(0, 100),
-  };
-}
-
 function copyingCost(
   { liveBlocks, blocks, durationUs }: EventOf<'band-reclaimed'>,
   { candidates }: Choice,
@@ -117,15 +48,17 @@ function copyingCost(
 
 export function* explainVictim(
   timeline: Timeline<unknown>,
-  { of, id, disk, moment }: VictimQuestion,
+  questions: SystemQuestions<Stack>,
+  question: VictimQuestion,
 ): Search {
+  const { of, id, disk, moment } = question;
   const head = timeline.copyBefore({ moment });
   const { simulation } = head;
   yield* playUntil(head, toMoment(head, moment));
   const found: {
     choice?: Choice;
     event?: EventOf<'bucket-invalidated' | 'band-reclaimed'>;
-    lost?: ExtentMap;
+    costSearch?: CostSearch;
   } = {};
   simulation.world.inquiry = {
     wantsReasons: true,
@@ -143,26 +76,25 @@ export function* explainVictim(
     if (found.event || victim?.of !== of || victim.id !== id || victim.disk !== disk) return;
     if (event.type === 'band-reclaimed') found.event = event;
     if (event.type === 'bucket-invalidated')
-      [found.event, found.lost] = [event, lostKeys(simulation.stack, event)];
+      [found.event, found.costSearch] = [event, questions.bucketCost?.(head, event)];
   });
   yield* playUntil(head, toMoment(head, moment + 1));
   simulation.world.inquiry = undefined;
-  const { choice, event, lost = createExtentMap() } = found;
+  const { choice, event, costSearch } = found;
   if (!event) throw new InputError(`On this branch of the run, ${of} ${id} was not taken then.`);
-  const title =
-    simulation.stack.system === 'pool' ? `Why bucket ${id} of ${memberName(disk)}?` : `Why ${of} ${id}?`;
+  const title = `Why ${questions.victimName?.(question) ?? `${of} ${id}`}?`;
   const taken = chapterAt(head, { event });
   if (!choice)
     return {
       title,
-      summary: [
-        'No policy chose it. When bcache starts, it fills its first reserves with buckets that no key points to.',
-      ],
+      summary: [`No policy chose it. ${questions.unchosenVictim ?? ''}`.trim()],
       chapters: [taken],
     };
-  const cost =
-    event.type === 'band-reclaimed'
-      ? { summary: copyingCost(event, choice), chapters: [] }
-      : yield* missesOf(head, lost, event.staleSectors);
-  return { title, summary: cost.summary, choice: choiceView(choice), chapters: [taken, ...cost.chapters] };
+  const cost = costSearch && (yield* costSearch);
+  return {
+    title,
+    summary: event.type === 'band-reclaimed' ? copyingCost(event, choice) : (cost?.summary ?? []),
+    choice: choiceView(choice),
+    chapters: [taken, ...(cost?.chapters ?? [])],
+  };
 }

@@ -2,6 +2,8 @@
 
 import type { FileStack } from '../../core/shingledfs/stack.ts';
 import { selectedBandOf } from '../inspect/inspect-band.ts';
+import { DISK_LOCATOR, type DiskPlace } from '../questions/disk-locator.ts';
+import type { SectorLocator } from '../system/questions.ts';
 import type { WorkerSystem } from '../system/system.ts';
 import { filesView, type FilesView } from './files.ts';
 import { inspectFile, inspectFileBand } from './inspect-file.ts';
@@ -13,6 +15,12 @@ export interface ShingledFsView extends Pick<FilesView, 'cache' | 'descriptors' 
 export interface ShingledFsPicture {
   name: 'shingledfs';
 }
+
+/** A sector of the volume is a part of a file, so it is in the band that holds that part. */
+const LOCATOR: SectorLocator<FileStack, DiskPlace> = {
+  ...DISK_LOCATOR,
+  find: ({ volume }, _volume, sector) => ({ stagedIn: -1, band: volume.bandAt(sector) }),
+};
 
 export const SHINGLEDFS_WORKER: WorkerSystem<FileStack, ShingledFsView, ShingledFsPicture> = {
   name: 'shingledfs',
@@ -29,4 +37,5 @@ export const SHINGLEDFS_WORKER: WorkerSystem<FileStack, ShingledFsView, Shingled
     return band === null ? null : inspectFileBand(fs, band);
   },
   files: ({ fs }, folder) => filesView(fs, folder),
+  questions: { sectors: LOCATOR },
 };

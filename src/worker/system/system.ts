@@ -7,6 +7,7 @@ import type { Inspection } from '../inspect/inspection.ts';
 import type { Selection } from '../inspect/selection.ts';
 import type { FilesView } from '../shingledfs/files.ts';
 import type { PanelOptions } from '../views/options.ts';
+import type { SystemQuestions } from './questions.ts';
 
 interface Named {
   name: string;
@@ -23,6 +24,7 @@ export interface WorkerSystem<Built extends Stack, View extends Named, Picture e
   faultsOf?(stack: Built, volume: number): Faults | null;
   /** Null if this run has no such thing. `shownDisk` is the one in the band panel. */
   inspect(stack: Built, selection: Selection, shownDisk: number): Inspection | null;
+  questions: SystemQuestions<Built>;
   /** One folder, for the file browser. Only a system with files has it. */
   files?(stack: Built, folder: string): FilesView;
 }
