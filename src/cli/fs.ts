@@ -1,31 +1,28 @@
-// `smrlab fs`: ShingledFS images, worked on by the same code that runs in the page.
+// `smrlab fs`: images of file systems, worked on by the same code that runs in the page.
 
 import { existsSync } from 'node:fs';
-import { Command } from 'commander';
+import { Command, type OptionValues } from 'commander';
 import { InputError } from '../core/base/errors.ts';
-import { formatBytes, GIB, parseSize, plural, SECOND } from '../core/base/units.ts';
+import { formatBytes, parseSize, plural, SECOND } from '../core/base/units.ts';
 import { listingLine } from '../core/files/listing.ts';
 import type { Program } from '../core/files/program.ts';
 import { fileSystemOf, programOn } from '../core/files/run-program.ts';
 import { ROOT } from '../core/files/users.ts';
-import { runOnFsImage, scenarioOfShape } from '../core/run/fs-image.ts';
+import { holdsFileSystem, runOnFsImages } from '../core/run/fs-image.ts';
 import { Simulation } from '../core/run/simulation.ts';
-import { BLOCK_BYTES, isShingledFs } from '../core/shingledfs/format/layout.ts';
 import { writeSparseFile } from './export-images.ts';
 import { extractTree, fillFrom } from './fs-copy.ts';
 import { openImages } from './image-files.ts';
-import { print, wholeNumber, withFile } from './program.ts';
-
-/** A file goes through memory whole. */
-const CACHE_BYTES = 2 * GIB;
+import { print, withFile } from './program.ts';
+import { FS_TOOLS } from './systems.ts';
 
 function mount(path: string): { simulation: Simulation; program: Program; isArchive: boolean } {
   const found = openImages([path]);
   return withFile(path, () => {
-    const { image, name } = found.find((each) => isShingledFs(each.image)) ?? found[0];
-    const simulation = runOnFsImage(image, {
+    const { image, name } = found.find((each) => holdsFileSystem(each.image)) ?? found[0];
+    const simulation = runOnFsImages([image], {
       inPlace: true,
-      changes: { 'fs.cache_size': String(CACHE_BYTES) },
+      changes: Object.fromEntries(FS_TOOLS.flatMap(({ settings }) => Object.entries(settings))),
     });
     fileSystemOf(simulation).user = ROOT;
     return { simulation, program: programOn(simulation), isArchive: name !== path };
@@ -37,21 +34,9 @@ function save(simulation: Simulation, path: string): void {
   writeSparseFile(path, simulation.stack.exports().files[0].open());
 }
 
-function make(
-  path: string,
-  { size, bandSize, inodes }: { size: string; bandSize: string; inodes: number },
-): void {
+function make(path: string, { size, ...shape }: OptionValues): void {
   if (existsSync(path)) throw new InputError(`${path}: it exists`);
-  const bandBytes = parseSize(bandSize);
-  const shape = {
-    inodes,
-    dataBands: Math.ceil(parseSize(size) / bandBytes) + 2,
-    blocksPerBand: bandBytes / BLOCK_BYTES,
-    isInPlace: false,
-  };
-  if (bandBytes === 0 || bandBytes % BLOCK_BYTES !== 0)
-    throw new InputError('--band-size: it must be a multiple of 4k');
-  save(Simulation.create(scenarioOfShape(shape)), path);
+  save(Simulation.create(FS_TOOLS[0].scenarioOf(parseSize(size), shape)), path);
 }
 
 function list(path: string, from: string, { json }: { json?: boolean }): void {
@@ -82,15 +67,14 @@ function extract(path: string, folder: string, from: string): void {
 
 export function fsCommand(): Command {
   const command = new Command('fs').description(
-    'make, list, fill and extract ShingledFS images; fsck checks them',
+    `make, list, fill and extract ${FS_TOOLS.map(({ title }) => title).join(' and ')} images; fsck checks them`,
   );
-  command
+  const maker = command
     .command('make <image>')
     .description('make an empty one')
     .option('--size <size>', 'the room for files', '256M')
-    .option('--band-size <size>', 'a file may span 1,000 bands', '1M')
-    .option('--inodes <n>', 'the most files and folders', wholeNumber, 4096)
     .action(make);
+  for (const option of FS_TOOLS[0].shapeOptions()) maker.addOption(option);
   command
     .command('list <image>')
     .argument('[path]', 'where to start', '/')

@@ -6,26 +6,25 @@ import { KIB } from '../core/base/units.ts';
 import { newStory } from '../core/debug/story.ts';
 import { checkEdiSize, decodeEdi, isEdiFile } from '../core/disk/emulator/edi-file.ts';
 import { loadEdi, scenarioOfEdi } from '../core/run/edi-scenario.ts';
-import { runOnFsImage } from '../core/run/fs-image.ts';
+import { holdsFileSystem, runOnFsImages } from '../core/run/fs-image.ts';
 import { imagesInFile, looksLikeImages } from '../core/run/image-files.ts';
 import { scenarioOfImages } from '../core/run/import-images.ts';
 import { Simulation } from '../core/run/simulation.ts';
 import { decodeJobFile, type DecodedJobs } from '../core/scenario/job-scenario.ts';
 import { presetScenario } from '../core/scenario/presets.ts';
 import { checkScenarioSize, decodeScenario } from '../core/scenario/scenario-file.ts';
-import { isShingledFs } from '../core/shingledfs/format/layout.ts';
 import { looksLikeJobFile } from '../core/workload/fio/job-file.ts';
 import { PROJECT_MANIFEST } from '../storage/projects.ts';
 import { blame, openSources, sourceOf } from '../storage/stored-sources.ts';
 import { NO_SOURCES, startRun, type NewRun } from './new-run.ts';
 import { decodeProject } from './project-file.ts';
 
-/** Null if the file holds no ShingledFS image. One that it holds is copied, so the file is not needed again. */
+/** Null if the file holds no image of a file system. One that it holds is copied, so the file is not needed again. */
 function fileSystemIn(file: File): NewRun | null {
   try {
-    const found = imagesInFile(file.name, sourceOf(file)).find(({ image }) => isShingledFs(image));
+    const found = imagesInFile(file.name, sourceOf(file)).find(({ image }) => holdsFileSystem(image));
     if (!found) return null;
-    const simulation = runOnFsImage(found.image, { inPlace: false, sources: openSources(NO_SOURCES) });
+    const simulation = runOnFsImages([found.image], { inPlace: false, sources: openSources(NO_SOURCES) });
     return { simulation, sources: NO_SOURCES, story: newStory(null) };
   } catch (error) {
     throw blame(file.name, error);

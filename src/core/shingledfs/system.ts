@@ -12,6 +12,7 @@ import { FS_TOPICS, type FsEvent } from './events.ts';
 import { FS_FIELDS, type FsScenario } from './fields.ts';
 import { isShingledFs } from './format/layout.ts';
 import { HANDLE_COMMANDS } from './handle-commands.ts';
+import { planMount } from './image/mount-plan.ts';
 import { checkFileSystem } from './image/scan.ts';
 import { FS_PRESETS } from './presets.ts';
 import { fileLines } from './report.ts';
@@ -64,5 +65,5 @@ export const SHINGLEDFS: System<FsScenario, FileStack, FsEvent & { disk: number 
   check: ({ stack }) => faultLines(checkFileSystem(stack.disks[0]).faults),
   topics: FS_TOPICS,
   reportLines: fileLines,
-  images: { recognises: isShingledFs, check: checkImage, import: NOT_A_BLOCK_DEVICE },
+  images: { recognises: isShingledFs, check: checkImage, import: NOT_A_BLOCK_DEVICE, mount: planMount },
 };

@@ -1,7 +1,7 @@
 // The image files of a system's devices, as users bring them back to be checked or run.
 
 import type { Image } from '../media/block-device.ts';
-import type { SharedScenario } from './scenario.ts';
+import type { Changes, SharedScenario } from './scenario.ts';
 
 export interface NamedImage {
   name: string;
@@ -27,10 +27,20 @@ export interface ImportedImages<Scenario = SharedScenario> {
   fit(scenario: Scenario): void;
 }
 
+/** How to start a run on the images of a file system. */
+export interface MountPlan {
+  /** Changes to the system's preset for files, which give its devices the shape of the images. */
+  settings: Changes;
+  /** Each image, and the store that it fills. Those of the stack's disks come first, in their order. */
+  devices: { store: string; image: Image; sectors: number }[];
+}
+
 export interface ImageFormat {
   recognises(image: Image): boolean;
   /** Changes nothing. */
   check(images: NamedImage[], options: ImageOptions): Findings;
   /** If a run cannot start from such images, this is the reason, for a message that begins with an image's name. */
   import: ((images: NamedImage[], options: ImageOptions) => ImportedImages) | string;
+  /** Only for images that hold a file system. It recognises at least one of them. */
+  mount?(images: Image[]): MountPlan;
 }
