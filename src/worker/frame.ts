@@ -8,12 +8,12 @@ import type { Diagnosis } from '../core/system/diagnosis.ts';
 import type { Scenario, SimEvent } from '../core/systems.ts';
 import type { SaveStatus } from '../storage/autosaver.ts';
 import type { LogEntry } from './event-log.ts';
+import type { FolderView } from './files/folder-view.ts';
 import type { Inspection } from './inspect/inspection.ts';
 import type { Selection } from './inspect/selection.ts';
 import type { Narration } from './narrator.ts';
 import type { Fault } from './player.ts';
 import type { VictimQuestion } from './questions/question.ts';
-import type { FilesView } from './shingledfs/files.ts';
 import type { SystemView } from './systems.ts';
 import type { BandDetail } from './views/band-detail.ts';
 import type { BandsView } from './views/bands.ts';
@@ -68,7 +68,7 @@ export interface Frame {
   /** What only the running system has. */
   system: SystemView;
   disk: { bands: BandsView; detail: BandDetail } | null;
-  files: FilesView | null;
+  files: FolderView | null;
   machine: MachineView;
   history: Pick<History, 'stepUs' | 'samples'>;
   /** The totals now, and at the two ends of the period that `figures` covers. */

@@ -16,6 +16,7 @@ import type { Simulation } from '../core/run/simulation.ts';
 import { stateHash } from '../core/run/state-hash.ts';
 import type { Autosaver } from '../storage/autosaver.ts';
 import { EventLog, type LogEntry } from './event-log.ts';
+import { folderView } from './files/folder-view.ts';
 import { WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
 import { inspect } from './inspect/inspect.ts';
 import type { Inspection } from './inspect/inspection.ts';
@@ -230,7 +231,7 @@ export class OpenRun {
         narration?.event.type === 'cleaning'
           ? structuredClone(this.diskBefore)
           : this.diskView(selectedBand, lit?.sectors),
-      files: system.files?.(stack, view.folder) ?? null,
+      files: stack.fs ? folderView(stack.fs, view.folder) : null,
       history: { stepUs, samples },
       totals: { latest: sampleNow(simulation), reported: reportedPeriod(simulation) },
       log: this.log.latest(view.topics),

@@ -62,12 +62,20 @@ export function NameDialog({ naming, onClose }: { naming: Naming; onClose: () =>
   );
 }
 
-export function EditDialog({ editing, onClose }: { editing: Editing; onClose: () => void }): ReactElement {
+export function EditDialog({
+  editing,
+  note,
+  onClose,
+}: {
+  editing: Editing;
+  note: string;
+  onClose: () => void;
+}): ReactElement {
   const [text, setText] = useState(editing.text);
   return (
     <SaveDialog
       title={editing.path}
-      description="However small the change, saving appends the whole file again, and its old blocks die."
+      description={note}
       size="wide"
       onSave={() => saveEdited({ ...editing, text })}
       onClose={onClose}

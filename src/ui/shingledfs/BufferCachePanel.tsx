@@ -3,6 +3,7 @@
 import type { ReactElement } from 'react';
 import { formatBytes, plural } from '../../core/base/units.ts';
 import type { CachedView, FilesView } from '../../worker/shingledfs/files.ts';
+import '../files/files.css';
 import { RowList } from '../panels/inspector/RowList.tsx';
 import { Canvas, type Surface } from '../shared/Canvas.tsx';
 import { Legend, Swatch } from '../shared/Legend.tsx';
@@ -10,6 +11,7 @@ import type { Colour } from '../shared/palette.ts';
 import { Panel } from '../shared/Panel.tsx';
 import { select } from '../store/actions.ts';
 import { useRun } from '../store/store.ts';
+import './buffer-cache.css';
 
 export const STATE_COLOURS: Record<CachedView['state'], Colour> = {
   loading: 'incoming',

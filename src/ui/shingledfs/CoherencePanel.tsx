@@ -2,9 +2,9 @@
 
 import { useState, type ReactElement } from 'react';
 import type { CopiesView, FilesView } from '../../worker/shingledfs/files.ts';
-import '../files/files.css';
 import { execute } from '../store/actions.ts';
 import { useRun } from '../store/store.ts';
+import './coherence.css';
 
 const PATH = '/demo.txt';
 

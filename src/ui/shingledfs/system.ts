@@ -3,13 +3,13 @@
 import { spellSize } from '../../core/base/units.ts';
 import { traitsOf } from '../../core/scenario/choose-system.ts';
 import type { Scenario } from '../../core/systems.ts';
-import { FilesPanel } from '../files/FilesPanel.tsx';
 import { WAITING_DATA } from '../panels/charts/charts.ts';
 import { diskFacts } from '../panels/inspector/disk-facts.ts';
 import type { PageSystem } from '../system/system.ts';
 import { BufferCachePanel } from './BufferCachePanel.tsx';
 import { CoherencePanel } from './CoherencePanel.tsx';
 import { FileBandsPanel, FileTracksPanel } from './FileBandsPanel.tsx';
+import { FilesPanel } from './FilesPanel.tsx';
 import './layout.css';
 import { fsSentenceOf } from './sentences.ts';
 

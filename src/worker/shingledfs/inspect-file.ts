@@ -2,6 +2,7 @@
 
 import { formatBytes, formatCount, plural } from '../../core/base/units.ts';
 import { modeText } from '../../core/files/listing.ts';
+import { descend } from '../../core/files/outside.ts';
 import type { CachedFile } from '../../core/shingledfs/buffer-cache.ts';
 import { BLOCK_SECTORS } from '../../core/shingledfs/format/layout.ts';
 import { statOf } from '../../core/shingledfs/operations/attributes.ts';
@@ -9,7 +10,6 @@ import type { ShingledFs } from '../../core/shingledfs/shingledfs.ts';
 import type { Extent, Inode } from '../../core/shingledfs/tables.ts';
 import { inspectBand } from '../inspect/inspect-band.ts';
 import { MOST_ROWS, type Inspection } from '../inspect/inspection.ts';
-import { bandsOfFile, descend } from './files.ts';
 
 const STATES: Record<CachedFile['state'] | 'absent', string> = {
   absent: 'It is only on the disk. Opening it loads it whole.',
@@ -32,7 +32,7 @@ function filesUnder(fs: ShingledFs, top: Inode): Inode[] {
 }
 
 export function inspectFile(fs: ShingledFs, path: string): Inspection {
-  const { names, inodes } = descend(fs, path);
+  const { names, inodes } = descend(fs.parts.tables, path);
   if (names.length < path.split('/').filter(Boolean).length)
     return {
       title: path,
@@ -81,7 +81,7 @@ export function inspectFile(fs: ShingledFs, path: string): Inspection {
     }),
     lit: {
       buckets: [],
-      bands: [...new Set(files.flatMap((file) => bandsOfFile(fs, file)))],
+      bands: [...new Set(files.flatMap((file) => fs.bandsOf(file)))],
       sectors: files
         .flatMap(({ extents }) => extents)
         .slice(0, MOST_ROWS)

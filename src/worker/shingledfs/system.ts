@@ -36,6 +36,5 @@ export const SHINGLEDFS_WORKER: WorkerSystem<FileStack, ShingledFsView, Shingled
     const band = selectedBandOf(stack, selection, shownDisk);
     return band === null ? null : inspectFileBand(fs, band);
   },
-  files: ({ fs }, folder) => filesView(fs, folder),
   questions: { sectors: LOCATOR },
 };

@@ -5,7 +5,6 @@ import type { Faults } from '../../core/media/faults.ts';
 import type { Stack } from '../../core/system/stack.ts';
 import type { Inspection } from '../inspect/inspection.ts';
 import type { Selection } from '../inspect/selection.ts';
-import type { FilesView } from '../shingledfs/files.ts';
 import type { PanelOptions } from '../views/options.ts';
 import type { SystemQuestions } from './questions.ts';
 
@@ -25,6 +24,4 @@ export interface WorkerSystem<Built extends Stack, View extends Named, Picture e
   /** Null if this run has no such thing. `shownDisk` is the one in the band panel. */
   inspect(stack: Built, selection: Selection, shownDisk: number): Inspection | null;
   questions: SystemQuestions<Built>;
-  /** One folder, for the file browser. Only a system with files has it. */
-  files?(stack: Built, folder: string): FilesView;
 }

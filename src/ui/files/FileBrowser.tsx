@@ -1,20 +1,30 @@
-// The file browser. What changes a file is a console command or an upload, so it is part of the run's story.
+// The file browser, for any file system. What changes a file is a console command or an upload, so it is part of the run's story.
 
 import { useState, type ReactElement } from 'react';
 import { formatBytes, formatCount, plural } from '../../core/base/units.ts';
 import { joinPath } from '../../core/files/program.ts';
-import type { EntryView } from '../../worker/shingledfs/files.ts';
+import type { EntryView } from '../../worker/files/folder-view.ts';
 import { RowList } from '../panels/inspector/RowList.tsx';
 import { FileButton } from '../shared/FileButton.tsx';
 import { Icon } from '../shared/Icon.tsx';
 import { Swatch } from '../shared/Legend.tsx';
+import type { Colour } from '../shared/palette.ts';
 import { Panel } from '../shared/Panel.tsx';
-import { STATE_COLOURS } from '../shingledfs/BufferCachePanel.tsx';
 import { select, setView } from '../store/actions.ts';
 import { usePage, useRun } from '../store/store.ts';
 import { changeFiles, downloadFile, openEditor, uploadFiles, type Editing } from './file-actions.ts';
 import { EditDialog, NameDialog, type Naming } from './FileDialogs.tsx';
 import './files.css';
+
+/** What differs from one file system to the next. */
+interface Props {
+  /** Over the numbers of the places that hold each file's data. */
+  placesHeading: string;
+  /** For each word that describes a file's copy in memory. */
+  cachedColours: Record<string, Colour>;
+  /** What the editor says about the cost of saving. */
+  savingNote: string;
+}
 
 function Crumbs({ folder }: { folder: string }): ReactElement {
   const names = folder.split('/').filter(Boolean);
@@ -34,8 +44,12 @@ function Crumbs({ folder }: { folder: string }): ReactElement {
   );
 }
 
-function Entry({ entry, isSelected }: { entry: EntryView; isSelected: boolean }): ReactElement {
-  const { name, path, kind, size, target, bands, cached } = entry;
+function Entry({
+  entry,
+  isSelected,
+  cachedColours,
+}: { entry: EntryView; isSelected: boolean } & Pick<Props, 'cachedColours'>): ReactElement {
+  const { name, path, kind, size, target, places, cached } = entry;
   const isFolder = kind === 'directory';
   const enter = (): void => setView({ folder: path });
   return (
@@ -51,7 +65,7 @@ function Entry({ entry, isSelected }: { entry: EntryView; isSelected: boolean })
           {kind === 'symlink' ? `${name} → ${target}` : name}
         </span>
         <span className="muted">{isFolder ? plural(size, 'name') : formatBytes(size)}</span>
-        <span className="muted one-line">{bands.join(', ')}</span>
+        <span className="muted one-line">{places.join(', ')}</span>
       </button>
       {isFolder ? (
         <button className="link" aria-label={`Open ${name}`} onClick={enter}>
@@ -59,14 +73,14 @@ function Entry({ entry, isSelected }: { entry: EntryView; isSelected: boolean })
         </button>
       ) : (
         <span className="muted">
-          {cached && <Swatch colour={STATE_COLOURS[cached]} />} {cached}
+          {cached && <Swatch colour={cachedColours[cached]} />} {cached}
         </span>
       )}
     </div>
   );
 }
 
-export function FilesPanel(): ReactElement | null {
+export function FileBrowser({ placesHeading, cachedColours, savingNote }: Props): ReactElement | null {
   const view = useRun(({ frame }) => frame.files);
   const selection = usePage((page) => page.view.selection);
   const answer = usePage((page) => page.fileAnswer);
@@ -120,7 +134,7 @@ export function FilesPanel(): ReactElement | null {
         <div>
           <span>Name</span>
           <span>Size</span>
-          <span>Bands</span>
+          <span>{placesHeading}</span>
         </div>
         <span>{entries.some(({ kind }) => kind === 'file') && 'Cached'}</span>
       </div>
@@ -135,7 +149,9 @@ export function FilesPanel(): ReactElement | null {
             ...(moreEntries > 0 ? [{ heading: `ls shows the other ${formatCount(moreEntries)}` }] : []),
           ]}
         >
-          {(entry: EntryView) => <Entry entry={entry} isSelected={entry === chosen} />}
+          {(entry: EntryView) => (
+            <Entry entry={entry} isSelected={entry === chosen} cachedColours={cachedColours} />
+          )}
         </RowList>
       )}
       {answer.startsWith('error: ') && (
@@ -159,7 +175,7 @@ export function FilesPanel(): ReactElement | null {
         </p>
       </div>
       {naming && <NameDialog naming={naming} onClose={() => setNaming(null)} />}
-      {editing && <EditDialog editing={editing} onClose={() => setEditing(null)} />}
+      {editing && <EditDialog editing={editing} note={savingNote} onClose={() => setEditing(null)} />}
     </Panel>
   );
 }
