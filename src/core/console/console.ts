@@ -42,7 +42,7 @@ function whyUnknown(name: string, { stack }: Simulation): string {
   if (owners.length === 0) return `${quote(name)} is not a command; help lists them`;
   const [{ commands, title, presets }] = owners;
   return commands[key].needsFiles && !stack.fs
-    ? noFileSystem(owners)
+    ? `${noFileSystem(owners)} (${commands[key].usage})`
     : `this scenario has no ${title}; try ${presets[0].name}`;
 }
 
