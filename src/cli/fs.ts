@@ -1,7 +1,7 @@
 // `smrlab fs`: images of file systems, worked on by the same code that runs in the page.
 
 import { existsSync } from 'node:fs';
-import { Command, type OptionValues } from 'commander';
+import { Command } from 'commander';
 import { InputError } from '../core/base/errors.ts';
 import { formatBytes, parseSize, plural, SECOND } from '../core/base/units.ts';
 import { listingLine } from '../core/files/listing.ts';
@@ -34,7 +34,7 @@ function save(simulation: Simulation, path: string): void {
   writeSparseFile(path, simulation.stack.exports().files[0].open());
 }
 
-function make(path: string, { size, ...shape }: OptionValues): void {
+function make(path: string, { size, ...shape }: { size: string }): void {
   if (existsSync(path)) throw new InputError(`${path}: it exists`);
   save(Simulation.create(FS_TOOLS[0].scenarioOf(parseSize(size), shape)), path);
 }

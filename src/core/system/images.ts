@@ -42,5 +42,5 @@ export interface ImageFormat {
   /** If a run cannot start from such images, this is the reason, for a message that begins with an image's name. */
   import: ((images: NamedImage[], options: ImageOptions) => ImportedImages) | string;
   /** Only for images that hold a file system. It recognises at least one of them. */
-  mount?(images: Image[]): MountPlan;
+  mount?: (images: Image[]) => MountPlan;
 }
