@@ -56,7 +56,7 @@ function nextBucket(below: Below): Exercise {
   const simulation = start('bcache-cmr', TINY_CACHE, below);
   stepUntil(simulation, () => simulation.state.host.played > 1500);
   let shown: Choice['candidates'] = [];
-  simulation.world.inquiry = {
+  simulation.world.detailListener = {
     wantsReasons: true,
     note(detail) {
       if (detail.type !== 'choice' || shown.length > 0) return;

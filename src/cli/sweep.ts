@@ -19,7 +19,7 @@ import {
   type JobResult,
   type Sweep,
 } from '../core/debug/sweep.ts';
-import { givensOf } from '../core/run/sources.ts';
+import { sourceFactsOf } from '../core/run/sources.ts';
 import { collect, print, Progress, wholeNumber } from './program.ts';
 import {
   loadStart,
@@ -90,7 +90,7 @@ async function sweep(name: string | undefined, options: SweepOptions, flags: str
   );
   if (options.job !== undefined) return print([JSON.stringify(runJob(plan, options.job, sources))]);
 
-  checkSweep(plan, givensOf(sources));
+  checkSweep(plan, sourceFactsOf(sources));
   checkOutputs(options);
   for (const { label, changes } of axes.flatMap(({ values }) => values))
     warnOfPolicy(changes['policy.source'], label);

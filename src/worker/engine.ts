@@ -7,8 +7,8 @@ import { messageOf } from '../core/base/errors.ts';
 import { DEFAULT_HISTORY_BYTES } from '../core/debug/snapshots.ts';
 import { holdsOwnFiles, policiesOf } from '../core/debug/story.ts';
 import { Simulation } from '../core/run/simulation.ts';
-import { givensOf } from '../core/run/sources.ts';
-import type { Givens } from '../core/scenario/conflicts.ts';
+import { sourceFactsOf } from '../core/run/sources.ts';
+import type { SourceFacts } from '../core/scenario/conflicts.ts';
 import { presetScenario } from '../core/scenario/presets.ts';
 import { applyChanges } from '../core/scenario/settings.ts';
 import type { Changes } from '../core/system/scenario.ts';
@@ -23,17 +23,17 @@ import { lockProject, type ProjectLock } from '../storage/project-lock.ts';
 import { newProjectInfo, Projects, type ProjectInfo } from '../storage/projects.ts';
 import { canBeStored, openSources, type StoredSources, type StoredTrace } from '../storage/stored-sources.ts';
 import { TraceStore } from '../storage/trace-store.ts';
-import { ClassroomDesk } from './classroom-desk.ts';
-import { CompareDesk } from './compare-desk.ts';
-import { Debugger } from './debugger.ts';
-import { EdiBench } from './edi-bench.ts';
-import { ExportDesk } from './export-desk.ts';
+import { ClassroomService } from './classroom/classroom-service.ts';
+import { CompareService } from './compare/compare-service.ts';
+import { EmulatorService } from './emulator/emulator-service.ts';
+import { ExportService } from './exports/export-service.ts';
 import { FileService } from './files/file-service.ts';
 import { buffersOf, WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
-import { NO_SOURCES, startRun, type NewRun } from './new-run.ts';
-import { openFiles, type OpenedFiles } from './open-files.ts';
-import { OpenRun } from './open-run.ts';
-import { TraceImport, type TracePreview } from './trace-import.ts';
+import { Debugger } from './playback/debugger.ts';
+import { OpenRun } from './playback/open-run.ts';
+import { NO_SOURCES, startRun, type NewRun } from './projects/new-run.ts';
+import { openFiles, type OpenedFiles } from './projects/open-files.ts';
+import { TraceImport, type TracePreview } from './traces/trace-import.ts';
 
 /** What stays the same through a run, apart from settings that the user changes on the way. */
 export interface RunInfo {
@@ -45,13 +45,13 @@ export interface RunInfo {
   trace: { fileName: string; summary: TraceSummary } | null;
   /** The names of the user's images that it starts from. */
   images: string[];
-  imageVolumes: Givens['imageVolumes'];
+  imageVolumes: SourceFacts['imageVolumes'];
   /** Null if only playing it will tell. */
   requests: number | null;
   /** It has not been played before, and is to play at once. */
   isNew: boolean;
   /** It is no project: a lesson's run, or one in a frame. */
-  isPassing: boolean;
+  isTemporary: boolean;
 }
 
 export interface Playback {
@@ -64,23 +64,23 @@ interface Opened {
   run: OpenRun;
   info: ProjectInfo;
   sources: StoredSources;
-  isPassing: boolean;
+  isTemporary: boolean;
 }
 
 export class Engine {
   private readonly database = new Database();
-  readonly edi = proxy(new EdiBench(new StoredEdiFiles(this.database)));
+  readonly edi = proxy(new EmulatorService(new StoredEdiFiles(this.database)));
   readonly debug = proxy(new Debugger(() => this.current.run));
   readonly files = proxy(new FileService(() => this.current.run));
   readonly classroom = proxy(
-    new ClassroomDesk(
+    new ClassroomService(
       () => this.current.run,
       (run, name) => this.create(run, name, ''),
     ),
   );
-  readonly compare = proxy(new CompareDesk(() => this.simulation));
+  readonly compare = proxy(new CompareService(() => this.simulation));
   readonly exports = proxy(
-    new ExportDesk(() => {
+    new ExportService(() => {
       const { run, info, sources } = this.current;
       return { run, name: info.name, sources, view: this.view };
     }),
@@ -91,7 +91,7 @@ export class Engine {
   private readonly traces = new TraceImport(() => this.projects && this.traceStore);
   private opened: Opened | null = null;
   /** The project that a lesson has taken the place of. Its run is kept if it is not in storage as it stood. */
-  private shelved: { info: ProjectInfo; unsaved: NewRun | null } | null = null;
+  private suspended: { info: ProjectInfo; unsaved: NewRun | null } | null = null;
   private lock: ProjectLock | null = null;
   private view: ViewOptions = { ...WHOLE_VIEW, topics: [], showsSysfs: false };
   private playback: Playback = { speed: 1, explain: true, historyBytes: DEFAULT_HISTORY_BYTES };
@@ -123,10 +123,11 @@ export class Engine {
   /** Opens the project that was open last, in this tab or else in any, or else a new one. */
   async start(): Promise<{ info: RunInfo; problem: string | null }> {
     let problem: string | null = null;
-    const { shelved } = this;
-    if (shelved?.unsaved) return { info: await this.switchTo(shelved.unsaved, shelved.info, true), problem };
+    const { suspended } = this;
+    if (suspended?.unsaved)
+      return { info: await this.switchTo(suspended.unsaved, suspended.info, true), problem };
     const last =
-      shelved?.info.id ?? (await this.projects?.lastOpened().catch(() => void (this.projects = null)));
+      suspended?.info.id ?? (await this.projects?.lastOpened().catch(() => void (this.projects = null)));
     if (last) void this.traceStore.removeOrphans().catch(() => undefined); // they only take room
     try {
       if (last) return { info: await this.open(last), problem };
@@ -137,7 +138,7 @@ export class Engine {
   }
 
   private async switchTo(
-    { simulation, sources, story, waits = false, isPassing = false }: NewRun,
+    { simulation, sources, story, waits = false, isTemporary = false }: NewRun,
     info: ProjectInfo,
     isNew: boolean,
     takesOver: boolean = false,
@@ -145,14 +146,14 @@ export class Engine {
     const before = this.opened;
     await before?.run.close();
     this.lock?.release();
-    if (!isPassing) this.shelved = null;
-    else if (before && !before.isPassing) this.shelve(before);
+    if (!isTemporary) this.suspended = null;
+    else if (before && !before.isTemporary) this.suspend(before);
     const run = new OpenRun((before?.run.number ?? 0) + 1, simulation, story ?? null, this.changed);
     // A restart takes over from the last save of the run that it replaces.
     const isSame = before?.info.id === info.id;
     const latest = isNew && isSame ? (before.run.saver?.info ?? info) : info;
     if (isSame) run.setBreakpoints(before.run.breakpoints);
-    if (this.projects && !isPassing && canBeStored(sources)) {
+    if (this.projects && !isTemporary && canBeStored(sources)) {
       run.saver = new Autosaver(this.projects, run.timeline, latest, sources, isNew, (status) => {
         if (status.kind === 'failed' || status.kind === 'elsewhere') run.player.pause();
         this.changed();
@@ -161,7 +162,7 @@ export class Engine {
       this.lock = await lockProject(info.id, takesOver, () => saver.yieldToOtherTab());
       if (!this.lock) saver.yieldToOtherTab();
     }
-    this.opened = { run, info, sources, isPassing };
+    this.opened = { run, info, sources, isTemporary };
     this.view = { ...this.view, ...WHOLE_VIEW };
     this.setPlayback(this.playback);
     await run.saver?.save();
@@ -175,15 +176,15 @@ export class Engine {
       scenario: simulation.state.scenario,
       trace: trace && { fileName: trace.fileName, summary: trace.summary },
       images: simulation.sources.images?.names ?? [],
-      imageVolumes: givensOf(simulation.sources).imageVolumes,
+      imageVolumes: sourceFactsOf(simulation.sources).imageVolumes,
       requests: simulation.workload.requests,
       isNew: isNew && !waits,
-      isPassing,
+      isTemporary,
     };
   }
 
-  private shelve({ run: { simulation, timeline, saver }, info, sources }: Opened): void {
-    this.shelved = {
+  private suspend({ run: { simulation, timeline, saver }, info, sources }: Opened): void {
+    this.suspended = {
       info: { ...(saver?.info ?? info), name: info.name },
       unsaved:
         saver?.status.kind === 'saved' ? null : { simulation, sources, story: timeline.story, waits: true },
@@ -193,7 +194,7 @@ export class Engine {
   private async create(run: NewRun, name: string, preset: string): Promise<RunInfo> {
     return this.switchTo(
       run,
-      newProjectInfo(name, preset, run.isPassing ? [] : await this.listProjects()),
+      newProjectInfo(name, preset, run.isTemporary ? [] : await this.listProjects()),
       true,
     );
   }
@@ -201,9 +202,13 @@ export class Engine {
   async createFromPreset(
     preset: string = DEFAULT_PRESET,
     name: string = preset,
-    isPassing: boolean = false,
+    isTemporary: boolean = false,
   ): Promise<RunInfo> {
-    return this.create({ ...(await startRun(presetScenario(preset), NO_SOURCES)), isPassing }, name, preset);
+    return this.create(
+      { ...(await startRun(presetScenario(preset), NO_SOURCES)), isTemporary },
+      name,
+      preset,
+    );
   }
 
   isOpen(): boolean {
@@ -215,11 +220,11 @@ export class Engine {
   }
 
   /** As a new project, at its start. */
-  async openLink(link: string, isPassing: boolean): Promise<RunInfo> {
+  async openLink(link: string, isTemporary: boolean): Promise<RunInfo> {
     const { name, story } = this.readLink(link);
     await preparePolicies(...policiesOf(story));
     return this.create(
-      { ...(await startRun(story.origin, NO_SOURCES)), story, waits: true, isPassing },
+      { ...(await startRun(story.origin, NO_SOURCES)), story, waits: true, isTemporary },
       name.trim() || 'A link',
       '',
     );
@@ -274,11 +279,11 @@ export class Engine {
 
   /** Starts the open project's run again, with other settings. One that holds the user's own files is kept, and a new one made. */
   async restart(changes: Changes): Promise<RunInfo> {
-    const [{ simulation }, { info, sources, isPassing }] = [this, this.current];
-    if (!isPassing && holdsOwnFiles(this.current.run.timeline.story))
+    const [{ simulation }, { info, sources, isTemporary }] = [this, this.current];
+    if (!isTemporary && holdsOwnFiles(this.current.run.timeline.story))
       return this.createFromChanges(changes, info.name, sources.trace);
     return this.switchTo(
-      { ...(await startRun(applyChanges(simulation.state.scenario, changes), sources)), isPassing },
+      { ...(await startRun(applyChanges(simulation.state.scenario, changes), sources)), isTemporary },
       info,
       true,
     );
@@ -333,9 +338,9 @@ export class Engine {
   /** Pauses and saves, and has the next start open this tab's project. False if a reload would lose something. */
   async saveForReload(): Promise<boolean> {
     await this.pause();
-    const { run, info, isPassing } = this.current;
-    const isSaved = isPassing ? !this.shelved?.unsaved : run.saver?.status.kind === 'saved';
-    const project = isPassing ? this.shelved?.info : info;
+    const { run, info, isTemporary } = this.current;
+    const isSaved = isTemporary ? !this.suspended?.unsaved : run.saver?.status.kind === 'saved';
+    const project = isTemporary ? this.suspended?.info : info;
     if (isSaved && project) await this.projects?.markOpened(project.id).catch(() => undefined); // it is in the list of projects anyway
     return isSaved;
   }

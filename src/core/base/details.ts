@@ -29,7 +29,7 @@ export type Detail = { disk?: number } & (
   | { type: 'placed'; block: number; stream: number; byCleaner: boolean }
 );
 
-export interface Inquiry {
+export interface DetailListener {
   /** Whether choices are reported, which takes time for each candidate. */
   readonly wantsReasons: boolean;
   note(detail: Detail): void;

@@ -5,7 +5,7 @@
 // is a Task: a timer in the part's plain state, and a step that the simulation calls when it is due.
 
 import type { Policy } from '../policy/policy.ts';
-import type { Inquiry } from './details.ts';
+import type { DetailListener } from './details.ts';
 import type { DiskEvent, SharedEvent } from './events.ts';
 import type { Power } from './power.ts';
 import { seedRandom, Stream, type Random } from './random.ts';
@@ -49,7 +49,7 @@ export interface World<Event = SharedEvent> extends WorldState {
   /** Absent while no one listens, so `world.emit?.({ … })` does not even build the event. */
   emit: ((event: Event) => void) | undefined;
   /** Likewise. */
-  inquiry: Inquiry | undefined;
+  detailListener: DetailListener | undefined;
 }
 
 export function createWorld<Event>(seed: number, saved?: WorldState): World<Event> {
@@ -58,7 +58,7 @@ export function createWorld<Event>(seed: number, saved?: WorldState): World<Even
     random: seedRandom(seed, Stream.Devices),
     power: { deviceWrites: 0, cutAfterWrites: Infinity },
   };
-  return { ...state, policy: {}, emit: undefined, inquiry: undefined };
+  return { ...state, policy: {}, emit: undefined, detailListener: undefined };
 }
 
 /** A class, since an object literal with getters is kept as a slow dictionary. */
@@ -67,7 +67,7 @@ class OneDisksWorld<Event extends object> implements World<Event> {
   readonly random: Random;
   readonly power: Power;
   private readonly ownEmit: (event: Event) => void;
-  private readonly ownInquiry: Inquiry;
+  private readonly ownDetailListener: DetailListener;
 
   constructor(
     private readonly world: World<Event & { disk: number }>,
@@ -75,11 +75,11 @@ class OneDisksWorld<Event extends object> implements World<Event> {
   ) {
     ({ clock: this.clock, random: this.random, power: this.power } = world);
     this.ownEmit = (event) => world.emit?.(Object.assign(event, { disk }));
-    this.ownInquiry = {
+    this.ownDetailListener = {
       get wantsReasons() {
-        return world.inquiry?.wantsReasons ?? false;
+        return world.detailListener?.wantsReasons ?? false;
       },
-      note: (detail) => world.inquiry?.note({ ...detail, disk }),
+      note: (detail) => world.detailListener?.note({ ...detail, disk }),
     };
   }
 
@@ -91,8 +91,8 @@ class OneDisksWorld<Event extends object> implements World<Event> {
     return this.world.emit && this.ownEmit;
   }
 
-  get inquiry(): Inquiry | undefined {
-    return this.world.inquiry && this.ownInquiry;
+  get detailListener(): DetailListener | undefined {
+    return this.world.detailListener && this.ownDetailListener;
   }
 }
 

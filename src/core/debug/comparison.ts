@@ -121,7 +121,7 @@ export class Comparison {
       if (index === 0 && this.optimum) feedOptimum(this.optimum, event, run);
     });
     const wantsReasons = (): boolean => this.wantsReasons;
-    run.world.inquiry = {
+    run.world.detailListener = {
       get wantsReasons() {
         return wantsReasons();
       },

@@ -7,7 +7,7 @@ import { Hasher } from '../base/hasher.ts';
 import { formatCount } from '../base/units.ts';
 import { reportOf, type Report } from '../report/report.ts';
 import { Simulation } from '../run/simulation.ts';
-import { givensOf, type Sources } from '../run/sources.ts';
+import { sourceFactsOf, type Sources } from '../run/sources.ts';
 import { findConflicts } from '../scenario/conflicts.ts';
 import { applyChanges, parseAssignment, rejectProblems } from '../scenario/settings.ts';
 import type { Changes } from '../system/scenario.ts';
@@ -109,7 +109,7 @@ function underJob<T>(settings: JobResult['settings'], work: () => T): T {
 }
 
 /** So that a bad corner of the grid is found before any job has run. */
-export function checkSweep(sweep: Sweep, givens: Parameters<typeof findConflicts>[1]): void {
+export function checkSweep(sweep: Sweep, sourceFacts: Parameters<typeof findConflicts>[1]): void {
   const jobs = jobCount(sweep);
   if (jobs > MOST_JOBS)
     throw new InputError(`that is ${formatCount(jobs)} runs, and the limit is ${formatCount(MOST_JOBS)}`);
@@ -117,7 +117,7 @@ export function checkSweep(sweep: Sweep, givens: Parameters<typeof findConflicts
   if (twice) throw new InputError(`${twice.name} is varied twice`);
   for (let job = 1; job <= jobs; job += sweep.seeds.length) {
     const { scenario, settings } = jobOf(sweep, job);
-    underJob(settings, () => rejectProblems(findConflicts(scenario, givens)));
+    underJob(settings, () => rejectProblems(findConflicts(scenario, sourceFacts)));
   }
 }
 
@@ -131,7 +131,7 @@ export function runJob(sweep: Sweep, job: number, sources: Sources): JobResult {
     return reportOf(simulation);
   });
   const hasher = new Hasher();
-  for (const char of JSON.stringify([sweep, givensOf(sources)])) hasher.number(char.codePointAt(0) ?? 0);
+  for (const char of JSON.stringify([sweep, sourceFactsOf(sources)])) hasher.number(char.codePointAt(0) ?? 0);
   return { version: SWEEP_VERSION, sweep: hasher.hex(), job, jobs, settings, seed, report };
 }
 

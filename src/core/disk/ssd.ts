@@ -46,7 +46,7 @@ export class Ssd implements BlockDevice {
     state.busyUntilUs = freeUs + (sectors * SECTOR_BYTES * SECOND) / this.settings.bandwidth;
     const endUs = state.busyUntilUs + latencyUs;
     if (sectors > 0)
-      this.world.inquiry?.note({
+      this.world.detailListener?.note({
         type: 'access',
         sector,
         sectors,

@@ -25,7 +25,7 @@ export function chooseBand(world: DiskWorld, choice: BandChoice): number {
       `clean has taken ${choice.tries} bands in a row, and still none is free: it keeps taking bands that are all live`,
       world.policy.lineOf?.('clean') ?? 1,
     );
-  const reasons = world.inquiry?.wantsReasons ? new Reasons() : null;
+  const reasons = world.detailListener?.wantsReasons ? new Reasons() : null;
   let victim = -1;
   (own ?? cleaners[isUrgent ? 'greedy' : choice.cleaner])({
     candidates,
@@ -49,6 +49,9 @@ export function chooseBand(world: DiskWorld, choice: BandChoice): number {
     live: liveBlocks[band],
     age: now - filledAt[band],
   });
-  world.inquiry?.note({ type: 'choice', ...reasons.choice('band', policy, [victim], candidates, factsOf) });
+  world.detailListener?.note({
+    type: 'choice',
+    ...reasons.choice('band', policy, [victim], candidates, factsOf),
+  });
   return victim;
 }

@@ -9,7 +9,7 @@ import { allSettings, applyChanges, rejectProblems, valueOf } from '../scenario/
 import { Stack } from '../system/stack.ts';
 import type { Scenario } from '../systems.ts';
 import type { Simulation } from './simulation.ts';
-import { givensOf, policyOf } from './sources.ts';
+import { policyOf, sourceFactsOf } from './sources.ts';
 
 export function changeSetting(simulation: Simulation, path: string, text: string): void {
   const { state, sources } = simulation;
@@ -20,7 +20,7 @@ export function changeSetting(simulation: Simulation, path: string, text: string
   const setting = allSettings().find((each) => each.path === fullPath);
   if (!setting?.live)
     throw new InputError(`${path} cannot change while the run goes on; set it before the start`);
-  rejectProblems(findConflicts(changed, givensOf(sources), { isUnderWay: true }));
+  rejectProblems(findConflicts(changed, sourceFactsOf(sources), { isUnderWay: true }));
   for (const [isBroken, at, message] of stack.rulesUnderWay(changed))
     if (isBroken && at === fullPath) rejectProblems([{ path: at, message }]);
 

@@ -1,4 +1,4 @@
-// A power cut, and afterwards the reckoning: which writes survived it.
+// A power cut, and afterwards the check of which writes survived it.
 
 import { Content, sameStamps, type Payload } from '../media/payload.ts';
 import type { Volume } from '../media/volume.ts';
@@ -48,7 +48,7 @@ export interface Witness {
 }
 
 /** Null stands for a volume that the user had removed. */
-export function reckon(outage: Outage, volumes: (Witness | null)[]): Survival {
+export function checkSurvivors(outage: Outage, volumes: (Witness | null)[]): Survival {
   const [flushed, flushedLost, unflushed, unflushedLost] = Array.from({ length: 4 }, () => new Set<number>());
   const losses: Loss[] = [];
   volumes.forEach((each, index) => {

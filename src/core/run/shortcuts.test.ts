@@ -56,7 +56,7 @@ test.each(['single', 'sepbit'])(
     const searched = play(
       'smr-log',
       changes,
-      ({ world }) => (world.inquiry = { wantsReasons: true, note() {} }),
+      ({ world }) => (world.detailListener = { wantsReasons: true, note() {} }),
     );
     expect(searched.events.split('band-reclaimed').length).toBeGreaterThan(500);
     expect(play('smr-log', changes)).toEqual(searched);

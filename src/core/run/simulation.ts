@@ -24,8 +24,8 @@ import { createExpectedState, Expected } from './expected.ts';
 import { createHistory, recordUntil, type Sample } from './history.ts';
 import { createHostState, Host, idleFromUs, type Issued } from './host.ts';
 import { createLatencies } from './latency.ts';
-import { reckon } from './outage.ts';
-import { givensOf, policyOf, type Sources } from './sources.ts';
+import { checkSurvivors } from './outage.ts';
+import { policyOf, sourceFactsOf, type Sources } from './sources.ts';
 import type { Checkpoint, SimulationState, Snapshot } from './state.ts';
 import { storedStack } from './stored-stack.ts';
 import { sampleOf, totalsOf } from './totals.ts';
@@ -95,7 +95,7 @@ export class Simulation implements Run<AnyStack> {
   }
 
   static create(scenario: Scenario, sources: Sources = {}): Simulation {
-    rejectProblems(findConflicts(scenario, givensOf(sources)));
+    rejectProblems(findConflicts(scenario, sourceFactsOf(sources)));
     return new Simulation(copyOf(scenario), sources, new Map());
   }
 
@@ -292,7 +292,7 @@ export class Simulation implements Run<AnyStack> {
         ? null
         : { name, volume: stack.isServing(i) ? volume : null, expected: this.expectedOf(i), mayHoldDamage },
     );
-    state.outage.survival = reckon(state.outage, witnesses);
+    state.outage.survival = checkSurvivors(state.outage, witnesses);
     this.host.schedule();
   }
 

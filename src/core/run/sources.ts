@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
 import type { Policy, PolicyCompiler } from '../policy/policy.ts';
-import type { Givens } from '../scenario/conflicts.ts';
+import type { SourceFacts } from '../scenario/conflicts.ts';
 import type { ImportedImages } from '../system/images.ts';
 import type { Trace } from '../workload/packed-trace.ts';
 
@@ -12,7 +12,7 @@ export interface Sources {
   compile?: PolicyCompiler;
 }
 
-export function givensOf({ trace, images }: Sources): Givens {
+export function sourceFactsOf({ trace, images }: Sources): SourceFacts {
   const imageVolumes = images ? images.volumes.map(({ sizeSectors }) => sizeSectors * SECTOR_BYTES) : null;
   return { trace: trace?.summary ?? null, imageVolumes };
 }

@@ -10,25 +10,30 @@ import { demandOf, planVolumes } from './sizing.ts';
 import { generatorRules, phaseRules, traceRules } from './workload-conflicts.ts';
 
 /** What the user's files fix. */
-export interface Givens {
+export interface SourceFacts {
   trace: TraceSummary | null;
   /** The sizes in bytes of the volumes of imported images. */
   imageVolumes: number[] | null;
 }
 
-function workloadRules(scenario: Scenario, givens: Givens, demand: Demand | null, plan: VolumePlan): Rule[] {
-  const volumes = givens.imageVolumes ?? [
+function workloadRules(
+  scenario: Scenario,
+  sourceFacts: SourceFacts,
+  demand: Demand | null,
+  plan: VolumePlan,
+): Rule[] {
+  const volumes = sourceFacts.imageVolumes ?? [
     ...new Array<number>(plan.count).fill(plan.bytes),
     ...plan.extraBytes,
   ];
   if (!demand) return generatorRules(scenario, volumes);
-  return givens.trace ? traceRules(scenario, demand, volumes) : phaseRules(scenario.phases, volumes);
+  return sourceFacts.trace ? traceRules(scenario, demand, volumes) : phaseRules(scenario.phases, volumes);
 }
 
 /** In a run that `isUnderWay`, a system may have other devices than its scenario lists. */
 export function findConflicts(
   scenario: Scenario,
-  givens: Givens = { trace: null, imageVolumes: null },
+  sourceFacts: SourceFacts = { trace: null, imageVolumes: null },
   { isUnderWay = false }: { isUnderWay?: boolean } = {},
 ): Problem[] {
   const [system, other] = [systemOf(scenario), enabledSystems(scenario).at(1)];
@@ -43,13 +48,13 @@ export function findConflicts(
   }
   let demand: Demand | null;
   try {
-    demand = demandOf(scenario, givens.trace);
+    demand = demandOf(scenario, sourceFacts.trace);
   } catch (error) {
     return [{ path: 'workload.trace_devices', message: messageOf(error) }];
   }
-  const [volumes, hasImages] = [planVolumes(scenario, demand), givens.imageVolumes !== null];
+  const [volumes, hasImages] = [planVolumes(scenario, demand), sourceFacts.imageVolumes !== null];
   const rules: Rule[] = [
-    ...workloadRules(scenario, givens, demand, volumes),
+    ...workloadRules(scenario, sourceFacts, demand, volumes),
     [
       scenario.disk.count + volumes.extraBytes.length === 0,
       'disk.count',

@@ -6,7 +6,7 @@ import type { Field, Value } from '../system/field.ts';
 import type { Changes, Problem, Setup } from '../system/scenario.ts';
 import { SYSTEMS, type AnySystem, type Scenario } from '../systems.ts';
 import { enabledSystems, traitsOf } from './choose-system.ts';
-import { findConflicts, type Givens } from './conflicts.ts';
+import { findConflicts, type SourceFacts } from './conflicts.ts';
 import { DISK_FIELDS } from './disk-fields.ts';
 import { changePhase, changesOfDrafts } from './phase-fields.ts';
 import { SSD_FIELDS } from './ssd-fields.ts';
@@ -143,9 +143,9 @@ export function applyChanges(base: Scenario, changes: Changes): Scenario {
 }
 
 /** For a form: each field's own fault, or else the conflicts between fields. */
-export function checkChanges(base: Scenario, changes: Changes, givens?: Givens): Problem[] {
+export function checkChanges(base: Scenario, changes: Changes, sourceFacts?: SourceFacts): Problem[] {
   const { scenario, problems } = tryChanges(base, changes);
-  return problems.length > 0 ? problems : findConflicts(scenario, givens);
+  return problems.length > 0 ? problems : findConflicts(scenario, sourceFacts);
 }
 
 /** Reads `PATH=VALUE`. */

@@ -11,7 +11,7 @@ import type {
   NodeWriteReason,
   RecoveryPhase,
 } from '../../core/bcache/events.ts';
-import type { Narration } from '../../worker/narrator.ts';
+import type { Narration } from '../../worker/playback/narrator.ts';
 import {
   placesOf,
   say,

@@ -2,7 +2,7 @@
 
 import { create } from 'zustand';
 import type { PlayedStep, Target } from '../../classroom/play-lesson.ts';
-import type { ShownLesson } from '../../worker/classroom-desk.ts';
+import type { ShownLesson } from '../../worker/classroom/classroom-service.ts';
 import type { Selection } from '../../worker/inspect/selection.ts';
 import { engine, prefersStillness, report, select, setPlayback, SPEEDS } from '../store/actions.ts';
 import { openLastProject, openRun } from '../store/runs.ts';
@@ -141,7 +141,7 @@ export function leaveLesson(): void {
 }
 
 usePage.subscribe(({ info }, before) => {
-  if (info?.run === before.info?.run || info?.isPassing || !useLesson.getState().lesson) return;
+  if (info?.run === before.info?.run || info?.isTemporary || !useLesson.getState().lesson) return;
   useLesson.setState({ lesson: null });
   setPlayback({ explain: true });
 });

@@ -4,7 +4,7 @@ import type { ReactElement } from 'react';
 import { csvOf } from '../../core/base/csv.ts';
 import { withLaterColumnsLast } from '../../core/debug/csv-columns.ts';
 import { inPageOrder, METRIC_NAMES, METRICS, type MetricName } from '../../core/debug/metrics.ts';
-import type { CompareFrame } from '../../worker/compare-desk.ts';
+import type { CompareFrame } from '../../worker/compare/compare-service.ts';
 import { download } from '../shared/download.ts';
 import { letterOf, Stroke } from './VariantCard.tsx';
 

@@ -3,7 +3,7 @@
 import type { ReactElement } from 'react';
 import { formatCount } from '../../core/base/units.ts';
 import { seriesStyle, type PlotData } from '../../plot/Plot.tsx';
-import type { CompareFrame } from '../../worker/compare-desk.ts';
+import type { CompareFrame } from '../../worker/compare/compare-service.ts';
 import { Chart } from '../panels/charts/Chart.tsx';
 import type { ChartSpec } from '../panels/charts/charts.ts';
 import { chartsFor } from '../panels/charts/charts-for.ts';

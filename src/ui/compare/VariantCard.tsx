@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { formatCount, formatSectors } from '../../core/base/units.ts';
 import type { Decision, DecisionKind, Parting, Variant } from '../../core/debug/comparison.ts';
 import { seriesStyle } from '../../plot/Plot.tsx';
-import type { CompareFrame } from '../../worker/compare-desk.ts';
+import type { CompareFrame } from '../../worker/compare/compare-service.ts';
 import { ChoiceTable } from '../debug/ChoiceTable.tsx';
 import { Icon } from '../shared/Icon.tsx';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';

@@ -3,7 +3,7 @@
 import { useEffect, useRef, useState } from 'react';
 import { messageOf } from '../../core/base/errors.ts';
 import type { Parting, Variant } from '../../core/debug/comparison.ts';
-import type { CompareFrame } from '../../worker/compare-desk.ts';
+import type { CompareFrame } from '../../worker/compare/compare-service.ts';
 import { engine } from '../store/actions.ts';
 
 /** Requests in a second. */

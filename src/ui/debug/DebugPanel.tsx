@@ -40,8 +40,8 @@ function HistoryBudget(): ReactElement {
 }
 
 export default function DebugPanel(): ReactElement {
-  const inquiry = useDebug((state) => state.inquiry);
-  if (inquiry) return <AnswerView {...inquiry} />;
+  const asked = useDebug((state) => state.asked);
+  if (asked) return <AnswerView {...asked} />;
   return (
     <div className="debug">
       <div className="scroll">

@@ -1,6 +1,6 @@
 import { useState, type ReactElement } from 'react';
 import { formatBytes, plural } from '../../core/base/units.ts';
-import type { EdiEntry } from '../../worker/edi-bench.ts';
+import type { EdiEntry } from '../../worker/emulator/emulator-service.ts';
 import { downloadAs, fileNameOf } from '../shared/download.ts';
 import { Input } from '../shared/Input.tsx';
 import { engine } from '../store/actions.ts';

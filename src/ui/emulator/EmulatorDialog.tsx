@@ -1,7 +1,7 @@
 import { useState, type ReactElement } from 'react';
 import { Modal } from '../shared/Modal.tsx';
 import { Guard } from '../shell/Crash.tsx';
-import { Bench } from './Bench.tsx';
+import { EdiList } from './EdiList.tsx';
 
 export function EmulatorDialog(): ReactElement {
   const [isOpen, setIsOpen] = useState(false);
@@ -14,7 +14,7 @@ export function EmulatorDialog(): ReactElement {
       onOpenChange={setIsOpen}
     >
       <Guard>
-        <Bench onShown={() => setIsOpen(false)} />
+        <EdiList onShown={() => setIsOpen(false)} />
       </Guard>
     </Modal>
   );

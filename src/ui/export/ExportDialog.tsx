@@ -1,5 +1,5 @@
 import { useState, type ReactElement } from 'react';
-import type { ExportOffer } from '../../worker/exporter.ts';
+import type { ExportOffer } from '../../worker/exports/exporter.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { Modal } from '../shared/Modal.tsx';
 import { Guard } from '../shell/Crash.tsx';

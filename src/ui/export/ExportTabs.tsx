@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { ExportOffer } from '../../worker/exporter.ts';
+import type { ExportOffer } from '../../worker/exports/exporter.ts';
 import { Tabs } from '../shared/Tabs.tsx';
 import { ImageExport } from './ImageExport.tsx';
 import { IologExport } from './IologExport.tsx';

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { ExportOffer } from '../../worker/exporter.ts';
+import type { ExportOffer } from '../../worker/exports/exporter.ts';
 import { fileNameOf } from '../shared/download.ts';
 import { engine } from '../store/actions.ts';
 import { useRun } from '../store/store.ts';

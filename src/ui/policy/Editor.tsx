@@ -4,7 +4,7 @@ import { lintGutter, setDiagnostics } from '@codemirror/lint';
 import { tags } from '@lezer/highlight';
 import { basicSetup, EditorView } from 'codemirror';
 import { useEffect, useEffectEvent, useRef, type ReactElement } from 'react';
-import type { Fault } from '../../worker/player.ts';
+import type { Fault } from '../../worker/playback/player.ts';
 import { css } from '../shared/palette.ts';
 
 const COLOURS = HighlightStyle.define([

@@ -5,7 +5,7 @@ import { decodeText } from '../../core/base/text.ts';
 import { MAX_POLICY_LENGTH } from '../../core/policy/policy.ts';
 import { POLICY_TEMPLATES } from '../../core/policy/templates.ts';
 import { traitsOf } from '../../core/scenario/choose-system.ts';
-import type { Verdict } from '../../worker/debugger.ts';
+import type { Verdict } from '../../worker/playback/debugger.ts';
 import { download } from '../shared/download.ts';
 import { FileButton } from '../shared/FileButton.tsx';
 import { engine } from '../store/actions.ts';

@@ -42,8 +42,8 @@ function Lab(): ReactElement {
   const lesson = useLesson((state) => state.lesson);
   const embed = usePage((page) => page.embed);
   const isPresenting = usePage((page) => page.isPresenting);
-  const isPassing = useRun(({ info }) => info.isPassing);
-  const isAway = usePage((page) => isFullView(page.tab)) && !isPassing;
+  const isTemporary = useRun(({ info }) => info.isTemporary);
+  const isAway = usePage((page) => isFullView(page.tab)) && !isTemporary;
   useEffect(() => {
     addEventListener('keydown', onShortcut);
     return () => removeEventListener('keydown', onShortcut);
@@ -56,11 +56,11 @@ function Lab(): ReactElement {
           <Timeline />
         </Guard>
       )}
-      {!isAway && !isPassing && <Diagnoses />}
+      {!isAway && !isTemporary && <Diagnoses />}
       <main>
-        {!isPassing && <Drawer />}
-        {!isPassing && !isAway && <Stage />}
-        {isPassing && (
+        {!isTemporary && <Drawer />}
+        {!isTemporary && !isAway && <Stage />}
+        {isTemporary && (
           <Guard>{lesson ? <LessonView lesson={lesson} /> : <ChosenPanels names={embed ?? []} />}</Guard>
         )}
       </main>

@@ -55,8 +55,8 @@ function SaveStatus(): ReactElement {
 export function TopBar(): ReactElement {
   const isEmbedded = usePage((page) => page.embed !== null);
   const isPresenting = usePage((page) => page.isPresenting);
-  const isPassing = useRun(({ info }) => info.isPassing);
-  const isPlain = !isPresenting && !isPassing;
+  const isTemporary = useRun(({ info }) => info.isTemporary);
+  const isPlain = !isPresenting && !isTemporary;
   if (isEmbedded)
     return (
       <header className="top-bar row">
@@ -102,7 +102,7 @@ export function TopBar(): ReactElement {
           <SaveStatus />
         </>
       )}
-      {(isPresenting || isPassing) && <PresenterButton />}
+      {(isPresenting || isTemporary) && <PresenterButton />}
       <button
         className="icon"
         aria-label="Switch between light and dark"

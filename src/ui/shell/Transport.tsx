@@ -14,7 +14,7 @@ export function Transport(): ReactElement {
   const isAtStart = useRun(({ frame }) => frame.timeline.moment === 0);
   const isEmpty = useRun(({ info }) => info.requests === 0);
   const { speed, explain } = usePage((page) => page.playback);
-  const isAway = usePage((page) => isFullView(page.tab) && !page.info?.isPassing);
+  const isAway = usePage((page) => isFullView(page.tab) && !page.info?.isTemporary);
   const isInLesson = useLesson(({ lesson }) => lesson !== null);
   const speedText = speed === Infinity ? 'max' : `${speed}×`;
   return (

@@ -22,10 +22,10 @@ function panelsOf(text: string): PanelName[] {
   return text.split(',') as PanelName[];
 }
 
-async function openLink(link: string, isPassing: boolean): Promise<void> {
+async function openLink(link: string, isTemporary: boolean): Promise<void> {
   const { view, hash, moment } = await engine.readLink(link);
   const { tab, enlarged, topics, ...rest } = view;
-  if (!(await openRun('Opening the link', () => engine.openLink(link, isPassing)))) return;
+  if (!(await openRun('Opening the link', () => engine.openLink(link, isTemporary)))) return;
   usePage.setState({ tab: TABS.find((each) => each === tab) ?? null, enlarged });
   setView({ ...rest, topics: TOPICS.filter((topic) => topics.includes(topic)) });
   const found = await engine.debug.hashAt(moment);
@@ -39,15 +39,15 @@ async function follow(parameters: URLSearchParams): Promise<void> {
   const [link, lesson, scenario, embed] = ['link', 'lesson', 'scenario', 'embed'].map((name) =>
     parameters.get(name),
   );
-  const isPassing = embed !== null;
-  if (isPassing) usePage.setState({ embed: [] });
-  if (embed || (isPassing && !lesson)) usePage.setState({ embed: panelsOf(embed) });
+  const isTemporary = embed !== null;
+  if (isTemporary) usePage.setState({ embed: [] });
+  if (embed || (isTemporary && !lesson)) usePage.setState({ embed: panelsOf(embed) });
   // A reload is then to reopen the new project, and not to make another.
-  if (!isPassing) history.replaceState(null, '', location.href.replace(/#.*/s, ''));
-  if (link !== null) await openLink(link, isPassing);
+  if (!isTemporary) history.replaceState(null, '', location.href.replace(/#.*/s, ''));
+  if (link !== null) await openLink(link, isTemporary);
   else if (lesson) await openLesson(lesson, Math.max(0, Math.floor(Number(parameters.get('step')) || 1) - 1));
-  else if (scenario !== null || isPassing)
-    await openRun('Starting', () => engine.createFromPreset(scenario ?? undefined, undefined, isPassing));
+  else if (scenario !== null || isTemporary)
+    await openRun('Starting', () => engine.createFromPreset(scenario ?? undefined, undefined, isTemporary));
 }
 
 /** A link always makes a new project. If there is none, or it is no good, the last project is opened. */

@@ -13,10 +13,10 @@ import { usePage } from './store.ts';
 interface DebugState {
   breakpoints: Breakpoint[];
   /** The question that is being answered, or its answer. */
-  inquiry: { question: Question; share: number; answer?: Answer; problem?: string } | null;
+  asked: { question: Question; share: number; answer?: Answer; problem?: string } | null;
 }
 
-export const useDebug = create<DebugState>(() => ({ breakpoints: [], inquiry: null }));
+export const useDebug = create<DebugState>(() => ({ breakpoints: [], asked: null }));
 
 export function seek(target: Target): void {
   engine.debug.seek(target).catch(report);
@@ -30,16 +30,16 @@ export function setBreakpoints(breakpoints: Breakpoint[]): void {
 }
 
 export function dismissAnswer(): void {
-  useDebug.setState({ inquiry: null });
+  useDebug.setState({ asked: null });
   void engine.debug.giveUp();
 }
 
 export function ask(question: Question): void {
-  const update = (changes: Partial<NonNullable<DebugState['inquiry']>>): void =>
-    useDebug.setState(({ inquiry }) =>
-      inquiry?.question === question ? { inquiry: { ...inquiry, ...changes } } : {},
+  const update = (changes: Partial<NonNullable<DebugState['asked']>>): void =>
+    useDebug.setState(({ asked }) =>
+      asked?.question === question ? { asked: { ...asked, ...changes } } : {},
     );
-  useDebug.setState({ inquiry: { question, share: 0 } });
+  useDebug.setState({ asked: { question, share: 0 } });
   usePage.setState({ tab: 'Debug' });
   engine
     .pause()

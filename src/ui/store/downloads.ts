@@ -1,6 +1,6 @@
 // The files that the page needs only later. It keeps each in memory, because a new version may take them off the server.
 
-import sweepWorkerUrl from '../../worker/sweep-worker.ts?worker&url';
+import sweepWorkerUrl from '../../worker/compare/sweep-worker.ts?worker&url';
 
 const downloads = new Map<string, Promise<Blob>>();
 

@@ -68,8 +68,8 @@ export async function openRun(text: string, call: () => Promise<RunInfo | null>)
     if (!info) return null;
     const isRestart = info.id === latest?.id;
     // Some browsers ask the user, so not on the first screen.
-    if (latest && !info.isPassing && 'storage' in navigator) navigator.storage.persist().catch(() => false);
-    if (latest?.isPassing && !info.isPassing) usePage.setState({ tab: null });
+    if (latest && !info.isTemporary && 'storage' in navigator) navigator.storage.persist().catch(() => false);
+    if (latest?.isTemporary && !info.isTemporary) usePage.setState({ tab: null });
     if (!isRestart) setPlayback({ speed: speedFor(info) });
     latest = info;
     usePage.setState({ transcript: [], fileAnswer: '' });

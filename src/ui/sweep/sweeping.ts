@@ -4,7 +4,7 @@ import { wrap } from 'comlink';
 import { create } from 'zustand';
 import { messageOf } from '../../core/base/errors.ts';
 import { jobCount, type JobResult, type Sweep } from '../../core/debug/sweep.ts';
-import type { JobRunner } from '../../worker/sweep-worker.ts';
+import type { JobRunner } from '../../worker/compare/sweep-worker.ts';
 import { engine } from '../store/actions.ts';
 import { sweepWorkerAddress } from '../store/downloads.ts';
 import type { SweepForm } from './first-form.ts';

@@ -7,7 +7,7 @@ import type { Topic } from '../../core/base/event-topics.ts';
 import type { DecisionKind } from '../../core/debug/comparison.ts';
 import type { Figures } from '../../core/report/report.ts';
 import type { Scenario, SimEvent } from '../../core/systems.ts';
-import type { VariantFrame } from '../../worker/compare-desk.ts';
+import type { VariantFrame } from '../../worker/compare/compare-service.ts';
 import type { Fact } from '../../worker/inspect/inspection.ts';
 import type { Glossary } from '../classroom/Glossed.tsx';
 import type { ChartSpec } from '../panels/charts/charts.ts';

@@ -14,7 +14,7 @@ import {
   type TraceOptions,
 } from '../../core/workload/traces/options.ts';
 import type { TableLayout } from '../../core/workload/traces/reading.ts';
-import type { TracePreview } from '../../worker/trace-import.ts';
+import type { TracePreview } from '../../worker/traces/trace-import.ts';
 import { Choice } from '../shared/Choice.tsx';
 
 interface Props {

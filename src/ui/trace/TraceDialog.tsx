@@ -7,7 +7,7 @@ import type { TraceSummary } from '../../core/workload/packed-trace.ts';
 import { describeFlags, describeProcesses } from '../../core/workload/trace-text.ts';
 import { TRACE_FORMATS } from '../../core/workload/traces/file-rows.ts';
 import type { TraceOptions } from '../../core/workload/traces/options.ts';
-import type { TracePreview } from '../../worker/trace-import.ts';
+import type { TracePreview } from '../../worker/traces/trace-import.ts';
 import { Modal } from '../shared/Modal.tsx';
 import { engine, report } from '../store/actions.ts';
 import { usePage } from '../store/store.ts';

@@ -76,9 +76,9 @@ function* serve(head: Playhead, request: number): Generator<number, Note[]> {
       [ended, notes] = [notes, []];
   };
   simulation.listen(({ event }) => add({ event }));
-  simulation.world.inquiry = { wantsReasons: false, note: (detail) => add({ detail }) };
+  simulation.world.detailListener = { wantsReasons: false, note: (detail) => add({ detail }) };
   yield* playUntil(head, toRequest(head, request));
-  simulation.world.inquiry = undefined;
+  simulation.world.detailListener = undefined;
   return head.played >= request ? ended : [];
 }
 

@@ -60,7 +60,7 @@ export function* explainVictim(
     event?: EventOf<'bucket-invalidated' | 'band-reclaimed'>;
     costSearch?: CostSearch;
   } = {};
-  simulation.world.inquiry = {
+  simulation.world.detailListener = {
     wantsReasons: true,
     note: (detail) =>
       void (
@@ -79,7 +79,7 @@ export function* explainVictim(
       [found.event, found.costSearch] = [event, questions.bucketCost?.(head, event)];
   });
   yield* playUntil(head, toMoment(head, moment + 1));
-  simulation.world.inquiry = undefined;
+  simulation.world.detailListener = undefined;
   const { choice, event, costSearch } = found;
   if (!event) throw new InputError(`On this branch of the run, ${of} ${id} was not taken then.`);
   const title = `Why ${questions.victimName?.(question) ?? `${of} ${id}`}?`;

@@ -14,7 +14,7 @@ export function chooseVictims(
   const wanted = freeLists.room('incoming');
   const victims = new Set<number>();
   if (wanted === 0) return victims;
-  const reasons = world.inquiry?.wantsReasons ? new Reasons() : null;
+  const reasons = world.detailListener?.wantsReasons ? new Reasons() : null;
   const canTake = (bucket: number): boolean => buckets.canInvalidate(bucket) && !victims.has(bucket);
   function candidates(): number[] {
     const found: number[] = [];
@@ -57,7 +57,7 @@ export function chooseVictims(
     live: liveSectors[bucket],
     hits: hits[bucket],
   });
-  world.inquiry?.note({
+  world.detailListener?.note({
     type: 'choice',
     ...reasons.choice('bucket', policy, [...victims], candidates(), factsOf),
   });

@@ -69,7 +69,7 @@ export function indexWrite(request: Request, target: WriteTarget, set: CacheSet)
 
     request.mayHaveChanged = true;
     index(set, key);
-    set.context.world.inquiry?.note({
+    set.context.world.detailListener?.note({
       type: 'indexed',
       sectors: key.sectors,
       bucket: key.kind === KeyKind.Invalidation ? -1 : bucketOf(set.context.layout, key.cacheSector),

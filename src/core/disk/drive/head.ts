@@ -26,7 +26,7 @@ export class Head {
     readonly state: HeadState,
     private readonly geometry: Geometry,
     private readonly settings: HeadSettings,
-    private readonly world: Pick<DiskWorld, 'inquiry'>,
+    private readonly world: Pick<DiskWorld, 'detailListener'>,
   ) {
     this.rotationUs = (60 * SECOND) / settings.rpm;
   }
@@ -58,7 +58,7 @@ export class Head {
     state.track = Math.floor(tracks + (sectors - 1) / trackSectors);
     state.nextSector = sector + sectors;
     state.busyUntilUs = timeUs + (sectors / trackSectors) * rotationUs;
-    this.world.inquiry?.note({
+    this.world.detailListener?.note({
       type: 'access',
       sector,
       sectors,
@@ -76,7 +76,7 @@ export class Head {
   /** Keeps the head busy without moving it, and returns until when. */
   occupy(atUs: number, durationUs: number): number {
     this.state.busyUntilUs = Math.max(atUs, this.state.busyUntilUs) + durationUs;
-    this.world.inquiry?.note({
+    this.world.detailListener?.note({
       type: 'access',
       sector: this.state.nextSector,
       sectors: 0,

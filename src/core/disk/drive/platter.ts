@@ -64,7 +64,7 @@ export class Platter implements BlockDevice {
     readonly store: SectorStore,
     readonly surface: Surface,
     settings: HeadSettings,
-    private readonly world: Pick<DiskWorld, 'power' | 'inquiry'>,
+    private readonly world: Pick<DiskWorld, 'power' | 'detailListener'>,
   ) {
     this.geometry = surface.geometry;
     this.sizeSectors = surface.geometry.sectors;

@@ -127,7 +127,7 @@ export class BandStore extends FileStore {
       volumeBlocks: this.capacityBlocks,
     };
     const stream = placementOf(this.parts).streamOf(facts, () => randomFraction(world.random));
-    world.inquiry?.note({ type: 'placed', block: ino, stream, byCleaner: fromStream >= 0 });
+    world.detailListener?.note({ type: 'placed', block: ino, stream, byCleaner: fromStream >= 0 });
     return stream;
   }
 

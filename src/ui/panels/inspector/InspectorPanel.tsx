@@ -16,7 +16,7 @@ export function InspectorPanel(): ReactElement {
   const inspection = useRun(({ frame }) => frame.inspection);
   const selected = usePage((page) => JSON.stringify(page.view.selection));
   const disk = usePage((page) => page.view.disk);
-  const isPassing = useRun(({ info }) => info.isPassing);
+  const isTemporary = useRun(({ info }) => info.isTemporary);
   const [wantsBytes, setWantsBytes] = useState(false);
   if (!inspection) {
     return (
@@ -30,7 +30,7 @@ export function InspectorPanel(): ReactElement {
   const showsBytes = hex.length > 0 && (wantsBytes || (rows.length === 0 && facts.length === 0));
   const controls = (
     <>
-      {past && !isPassing && (
+      {past && !isTemporary && (
         <button
           className="small"
           title={past.kind === 'sector' ? 'Where this sector has been' : 'Its life, generation by generation'}

@@ -1,7 +1,7 @@
 import { memo, type ReactElement } from 'react';
 import type { Topic } from '../../../core/base/event-topics.ts';
 import { formatCount, SECOND } from '../../../core/base/units.ts';
-import type { LogEntry } from '../../../worker/event-log.ts';
+import type { LogEntry } from '../../../worker/playback/event-log.ts';
 import { victimOf } from '../../../worker/questions/question.ts';
 import { Swatch } from '../../shared/Legend.tsx';
 import { Panel } from '../../shared/Panel.tsx';
@@ -36,7 +36,7 @@ function TopicFilter(): ReactElement {
 
 function EntryView({ entry: { timeUs, request, event, moment, played } }: { entry: LogEntry }): ReactElement {
   const { text, colour, about } = useSystem().sentenceOf(event);
-  const isPassing = useRun(({ info }) => info.isPassing);
+  const isTemporary = useRun(({ info }) => info.isTemporary);
   const isRequest =
     event.type === 'request-done' &&
     request > 0 &&
@@ -50,7 +50,7 @@ function EntryView({ entry: { timeUs, request, event, moment, played } }: { entr
           <time className="muted">{(timeUs / SECOND).toFixed(2)} s</time> {text}
         </span>
       </button>
-      {question && !isPassing && (
+      {question && !isTemporary && (
         <button className="link" onClick={() => ask(question)}>
           {isRequest ? 'Inside' : 'Why?'}
         </button>

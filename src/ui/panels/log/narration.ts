@@ -1,7 +1,7 @@
 // What a panel says while playback has stopped to explain.
 
 import type { CleaningPhase } from '../../../core/base/events.ts';
-import type { Narration } from '../../../worker/narrator.ts';
+import type { Narration } from '../../../worker/playback/narrator.ts';
 
 const PHASES: Record<CleaningPhase, string> = {
   read: '1 of 4: read its tracks, which must all be written again.',

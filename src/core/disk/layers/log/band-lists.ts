@@ -185,7 +185,7 @@ export class BandLists {
     assert(state.full.length > 0, 'what was let in fits once the dead blocks are won back');
     const isUrgent = state.free.length === 0;
     const isGreedy = isUrgent || (settings.cleaner === 'greedy' && !world.policy.clean);
-    if (tellsOfDeaths && isGreedy && !world.inquiry?.wantsReasons && (this.emptiest || !isUrgent))
+    if (tellsOfDeaths && isGreedy && !world.detailListener?.wantsReasons && (this.emptiest || !isUrgent))
       return this.takeEmptiest(round.liveBlocks);
     this.tidy();
     const band = chooseBand(world, {

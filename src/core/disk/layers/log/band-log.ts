@@ -67,7 +67,12 @@ export class BandLog {
 
   private streamOf(logical: number, fromStream: number): number {
     const stream = this.placement === placements.single ? 0 : this.place(logical, fromStream);
-    this.parts.world.inquiry?.note({ type: 'placed', block: logical, stream, byCleaner: fromStream >= 0 });
+    this.parts.world.detailListener?.note({
+      type: 'placed',
+      block: logical,
+      stream,
+      byCleaner: fromStream >= 0,
+    });
     return stream;
   }
 
@@ -138,7 +143,7 @@ export class BandLog {
     const byStream = this.placement.streams.map((): number[] => []);
     let first = -1;
     let last = -1;
-    const isSorted = this.placement !== placements.single || this.parts.world.inquiry !== undefined;
+    const isSorted = this.placement !== placements.single || this.parts.world.detailListener !== undefined;
     map.forEachLive(band, (logical, physical) => {
       last = physical * LOG_BLOCK_SECTORS;
       if (first < 0) first = last;

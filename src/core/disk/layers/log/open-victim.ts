@@ -14,12 +14,12 @@ export interface OpenBand {
 }
 
 function explain(world: DiskWorld, policy: string, victim: number, open: OpenBand[]): number {
-  if (!world.inquiry?.wantsReasons) return victim;
+  if (!world.detailListener?.wantsReasons) return victim;
   const reasons = new Reasons();
   for (const { band, dead } of open) reasons.explain(band, dead);
   const facts = Object.fromEntries(open.map(({ band, live, age }) => [band, { live, age }]));
   const candidates = open.map(({ band }) => band);
-  world.inquiry.note({
+  world.detailListener.note({
     type: 'choice',
     ...reasons.choice('band', policy, [victim], candidates, (band) => facts[band]),
   });

@@ -118,7 +118,7 @@ describe('on a disk with more streams than its volume has bands', () => {
   test('the debugger is told why an open band is cleaned, and asking changes nothing', () => {
     const [watched, plain] = [0, 1].map(() => start('smr-log', TINY, spreading(16, 16)));
     const choices = [];
-    watched.world.inquiry = {
+    watched.world.detailListener = {
       wantsReasons: true,
       note: (detail) => detail.type === 'choice' && choices.push(detail),
     };

@@ -1,12 +1,12 @@
 // The emulator library in the page, over EDI files that are kept in IndexedDB.
 
-import { InputError } from '../core/base/errors.ts';
-import { decodeText } from '../core/base/text.ts';
-import { checkEdiSize, decodeEdi, NEWEST_EDI_VERSION } from '../core/disk/emulator/edi-file.ts';
-import { dumpLines } from '../core/disk/emulator/emulated-disk.ts';
-import { padToBlocks } from '../emulator/blocks.ts';
-import { Emulator, type EdiParameters, type ModeSense } from '../emulator/emulator.ts';
-import type { StoredEdiFiles } from '../storage/edi-files.ts';
+import { InputError } from '../../core/base/errors.ts';
+import { decodeText } from '../../core/base/text.ts';
+import { checkEdiSize, decodeEdi, NEWEST_EDI_VERSION } from '../../core/disk/emulator/edi-file.ts';
+import { dumpLines } from '../../core/disk/emulator/emulated-disk.ts';
+import { padToBlocks } from '../../emulator/blocks.ts';
+import { Emulator, type EdiParameters, type ModeSense } from '../../emulator/emulator.ts';
+import type { StoredEdiFiles } from '../../storage/edi-files.ts';
 
 const MOST_BANDS_LISTED = 200;
 
@@ -15,7 +15,7 @@ export interface EdiEntry {
   open: { descriptor: number; mode: ModeSense; dump: string[] } | null;
 }
 
-export class EdiBench {
+export class EmulatorService {
   private readonly emulator: Emulator;
 
   constructor(private readonly files: StoredEdiFiles) {

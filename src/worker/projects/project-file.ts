@@ -2,27 +2,27 @@
 
 import { parse, stringify } from 'devalue';
 import * as z from 'zod/mini';
-import { preparePolicies } from '../adapters/policies.ts';
-import { checked, count, words } from '../classroom/checked.ts';
-import { readTar } from '../core/archive/tar-reader.ts';
-import { tarOf, type Archive } from '../core/archive/tar-writer.ts';
-import { crc64 } from '../core/base/crc64.ts';
-import { InputError } from '../core/base/errors.ts';
-import { parseJson } from '../core/base/json.ts';
-import { decodeUtf8, encodeUtf8 } from '../core/base/text.ts';
-import { formatBytes, MIB } from '../core/base/units.ts';
-import { policiesOf, type Story } from '../core/debug/story.ts';
-import type { SparseFile } from '../core/media/image-pieces.ts';
-import { Simulation } from '../core/run/simulation.ts';
-import { givensOf } from '../core/run/sources.ts';
-import type { Checkpoint } from '../core/run/state.ts';
-import { stateHash } from '../core/run/state-hash.ts';
-import { findConflicts } from '../core/scenario/conflicts.ts';
-import { rejectProblems } from '../core/scenario/settings.ts';
-import { migrateRun, PROJECT_VERSION } from '../storage/migrate.ts';
-import { PROJECT_MANIFEST } from '../storage/projects.ts';
-import { openSources, sourceOf, type StoredSources, type StoredTrace } from '../storage/stored-sources.ts';
-import { newTraceId } from '../storage/trace-store.ts';
+import { preparePolicies } from '../../adapters/policies.ts';
+import { checked, count, words } from '../../classroom/checked.ts';
+import { readTar } from '../../core/archive/tar-reader.ts';
+import { tarOf, type Archive } from '../../core/archive/tar-writer.ts';
+import { crc64 } from '../../core/base/crc64.ts';
+import { InputError } from '../../core/base/errors.ts';
+import { parseJson } from '../../core/base/json.ts';
+import { decodeUtf8, encodeUtf8 } from '../../core/base/text.ts';
+import { formatBytes, MIB } from '../../core/base/units.ts';
+import { policiesOf, type Story } from '../../core/debug/story.ts';
+import type { SparseFile } from '../../core/media/image-pieces.ts';
+import { Simulation } from '../../core/run/simulation.ts';
+import { sourceFactsOf } from '../../core/run/sources.ts';
+import type { Checkpoint } from '../../core/run/state.ts';
+import { stateHash } from '../../core/run/state-hash.ts';
+import { findConflicts } from '../../core/scenario/conflicts.ts';
+import { rejectProblems } from '../../core/scenario/settings.ts';
+import { migrateRun, PROJECT_VERSION } from '../../storage/migrate.ts';
+import { PROJECT_MANIFEST } from '../../storage/projects.ts';
+import { openSources, sourceOf, type StoredSources, type StoredTrace } from '../../storage/stored-sources.ts';
+import { newTraceId } from '../../storage/trace-store.ts';
 import type { NewRun } from './new-run.ts';
 
 /** Of the state and the images together, which go through one string. */
@@ -119,7 +119,7 @@ export async function decodeProject(file: Blob): Promise<NewRun & { name: string
   };
   // The sizes of the devices come from the scenario, so it has to keep within the limits like any other.
   const opened = openSources(sources);
-  rejectProblems(findConflicts(checkpoint.state.scenario, givensOf(opened), { isUnderWay: true }));
+  rejectProblems(findConflicts(checkpoint.state.scenario, sourceFactsOf(opened), { isUnderWay: true }));
   await preparePolicies(checkpoint.state.scenario.policy.source, ...policiesOf(story));
   const simulation = Simulation.restore(checkpoint, opened);
   if (stateHash(simulation) !== manifest.hash)

@@ -1,15 +1,15 @@
 // A trace between being opened and being played: it is read, shown, and read again when the user corrects it.
 
-import { shareRead, traceSourceOf } from '../adapters/trace-source.ts';
-import { InputError, messageOf } from '../core/base/errors.ts';
-import type { TraceSummary } from '../core/workload/packed-trace.ts';
-import type { Action, TraceOptions } from '../core/workload/traces/options.ts';
-import { BadRow, type TableLayout } from '../core/workload/traces/reading.ts';
-import type { Glimpse } from '../core/workload/traces/survey.ts';
-import { TraceReader } from '../core/workload/traces/trace-reader.ts';
-import { sourceOf, type StoredTrace } from '../storage/stored-sources.ts';
-import { newTraceId, type TraceStore } from '../storage/trace-store.ts';
-import { Pacer } from './pacer.ts';
+import { shareRead, traceSourceOf } from '../../adapters/trace-source.ts';
+import { InputError, messageOf } from '../../core/base/errors.ts';
+import type { TraceSummary } from '../../core/workload/packed-trace.ts';
+import type { Action, TraceOptions } from '../../core/workload/traces/options.ts';
+import { BadRow, type TableLayout } from '../../core/workload/traces/reading.ts';
+import type { Glimpse } from '../../core/workload/traces/survey.ts';
+import { TraceReader } from '../../core/workload/traces/trace-reader.ts';
+import { sourceOf, type StoredTrace } from '../../storage/stored-sources.ts';
+import { newTraceId, type TraceStore } from '../../storage/trace-store.ts';
+import { Pacer } from '../playback/pacer.ts';
 
 /** 4 MiB. */
 const BLOCKS_IN_A_PART = 16;

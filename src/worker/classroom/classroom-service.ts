@@ -1,20 +1,20 @@
 // Lessons and exercises, for the page.
 
-import { catalogue, lessonFileNamed, type Listed } from '../classroom/catalogue.ts';
-import { exercisesOf, type Exercise } from '../classroom/exercises.ts';
-import { decodeLesson } from '../classroom/lesson-file.ts';
-import { playLesson, type PlayedLesson } from '../classroom/play-lesson.ts';
-import { InputError } from '../core/base/errors.ts';
-import { copyOf } from '../core/base/plain-data.ts';
-import { checkScenarioSize } from '../core/scenario/scenario-file.ts';
-import { blame } from '../storage/stored-sources.ts';
-import type { RunInfo } from './engine.ts';
-import { NO_SOURCES, startRun, type NewRun } from './new-run.ts';
-import type { OpenRun } from './open-run.ts';
+import { catalogue, lessonFileNamed, type Listed } from '../../classroom/catalogue.ts';
+import { exercisesOf, type Exercise } from '../../classroom/exercises.ts';
+import { decodeLesson } from '../../classroom/lesson-file.ts';
+import { playLesson, type PlayedLesson } from '../../classroom/play-lesson.ts';
+import { InputError } from '../../core/base/errors.ts';
+import { copyOf } from '../../core/base/plain-data.ts';
+import { checkScenarioSize } from '../../core/scenario/scenario-file.ts';
+import { blame } from '../../storage/stored-sources.ts';
+import type { RunInfo } from '../engine.ts';
+import type { OpenRun } from '../playback/open-run.ts';
+import { NO_SOURCES, startRun, type NewRun } from '../projects/new-run.ts';
 
 export type ShownLesson = Omit<PlayedLesson, 'stories'>;
 
-export class ClassroomDesk {
+export class ClassroomService {
   private lesson: PlayedLesson | null = null;
 
   constructor(
@@ -48,7 +48,7 @@ export class ClassroomDesk {
     const story = copyOf(this.lesson?.stories.at(part));
     if (!this.lesson || !story?.origin) throw new InputError('No lesson is open.');
     return this.show(
-      { ...(await startRun(story.origin, NO_SOURCES)), story, waits: true, isPassing: true },
+      { ...(await startRun(story.origin, NO_SOURCES)), story, waits: true, isTemporary: true },
       this.lesson.title,
     );
   }

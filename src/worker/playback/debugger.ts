@@ -1,16 +1,16 @@
 // What the page's debugging tools ask of the open run.
 
-import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
-import type { Breakpoint } from '../core/debug/breakpoints.ts';
-import type { Target } from '../core/debug/timeline.ts';
-import { MAX_POLICY_LENGTH, PolicyError, type PolicyWarning } from '../core/policy/policy.ts';
-import { idlePartsOf } from '../core/run/change-setting.ts';
-import { stateHash } from '../core/run/state-hash.ts';
+import { compilePolicy, preparePolicies } from '../../adapters/policies.ts';
+import type { Breakpoint } from '../../core/debug/breakpoints.ts';
+import type { Target } from '../../core/debug/timeline.ts';
+import { MAX_POLICY_LENGTH, PolicyError, type PolicyWarning } from '../../core/policy/policy.ts';
+import { idlePartsOf } from '../../core/run/change-setting.ts';
+import { stateHash } from '../../core/run/state-hash.ts';
+import { answer } from '../questions/answer.ts';
+import type { Answer, Question } from '../questions/question.ts';
 import type { OpenRun } from './open-run.ts';
 import { Pacer } from './pacer.ts';
 import { faultOf, type Fault } from './player.ts';
-import { answer } from './questions/answer.ts';
-import type { Answer, Question } from './questions/question.ts';
 
 /** What became of a policy: why it was refused, or else the parts of it that this run never calls. */
 export type Verdict = { fault: Fault } | { fault: null; warnings: string[] };

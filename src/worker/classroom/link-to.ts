@@ -1,7 +1,7 @@
-import { encodeLink, type LinkedView } from '../classroom/link.ts';
-import { stateHash } from '../core/run/state-hash.ts';
-import type { ViewOptions } from './frame.ts';
-import type { OpenRun } from './open-run.ts';
+import { encodeLink, type LinkedView } from '../../classroom/link.ts';
+import { stateHash } from '../../core/run/state-hash.ts';
+import type { ViewOptions } from '../frame.ts';
+import type { OpenRun } from '../playback/open-run.ts';
 
 /** To the moment that the run is at, as the page shows it. */
 export function linkTo(

@@ -1,7 +1,7 @@
 // GC takes a millisecond of simulated time, and a forced cleaning is one step: at any useful speed neither
 // would be seen. So now and then playback stops on each event of one of them. The run is not changed.
 
-import type { SimEvent } from '../core/systems.ts';
+import type { SimEvent } from '../../core/systems.ts';
 
 /** An event that playback has stopped to show, and how far through showing it it is. */
 export interface Narration {

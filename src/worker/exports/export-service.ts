@@ -1,18 +1,18 @@
 // What the page can take out of the open run.
 
-import type { LinkedView } from '../classroom/link.ts';
-import type { Cell } from '../core/base/csv.ts';
-import { InputError } from '../core/base/errors.ts';
-import { reportOf, type Report } from '../core/report/report.ts';
-import { seriesOf } from '../core/report/series.ts';
-import type { IologOptions } from '../core/workload/iolog-writer.ts';
-import type { StoredSources } from '../storage/stored-sources.ts';
+import type { LinkedView } from '../../classroom/link.ts';
+import type { Cell } from '../../core/base/csv.ts';
+import { InputError } from '../../core/base/errors.ts';
+import { reportOf, type Report } from '../../core/report/report.ts';
+import { seriesOf } from '../../core/report/series.ts';
+import type { IologOptions } from '../../core/workload/iolog-writer.ts';
+import type { StoredSources } from '../../storage/stored-sources.ts';
+import { linkTo } from '../classroom/link-to.ts';
+import type { ViewOptions } from '../frame.ts';
+import type { OpenRun } from '../playback/open-run.ts';
+import { Pacer } from '../playback/pacer.ts';
+import { encodeProject } from '../projects/project-file.ts';
 import { collect, exportFile, exportIolog, offerOf, type ExportOffer } from './exporter.ts';
-import type { ViewOptions } from './frame.ts';
-import { linkTo } from './link-to.ts';
-import type { OpenRun } from './open-run.ts';
-import { Pacer } from './pacer.ts';
-import { encodeProject } from './project-file.ts';
 
 interface Exported {
   run: OpenRun;
@@ -23,7 +23,7 @@ interface Exported {
 
 type OnProgress = (share: number) => void;
 
-export class ExportDesk {
+export class ExportService {
   private pacer = new Pacer();
 
   constructor(private readonly current: () => Exported) {}

@@ -1,10 +1,10 @@
 // A run that is about to become the open one.
 
-import { preparePolicies } from '../adapters/policies.ts';
-import type { Story } from '../core/debug/story.ts';
-import { Simulation } from '../core/run/simulation.ts';
-import type { Scenario } from '../core/systems.ts';
-import { openSources, type StoredSources } from '../storage/stored-sources.ts';
+import { preparePolicies } from '../../adapters/policies.ts';
+import type { Story } from '../../core/debug/story.ts';
+import { Simulation } from '../../core/run/simulation.ts';
+import type { Scenario } from '../../core/systems.ts';
+import { openSources, type StoredSources } from '../../storage/stored-sources.ts';
 
 export interface NewRun {
   simulation: Simulation;
@@ -14,7 +14,7 @@ export interface NewRun {
   /** It does not play at once. */
   waits?: boolean;
   /** It is no project, and is not saved. */
-  isPassing?: boolean;
+  isTemporary?: boolean;
 }
 
 export const NO_SOURCES: StoredSources = { trace: null, images: [] };

@@ -1,21 +1,21 @@
 // The user's files, told apart by their contents, and the runs that they start.
 
-import { InputError } from '../core/base/errors.ts';
-import { compareNaturally, decodeText, decodeUtf8 } from '../core/base/text.ts';
-import { KIB } from '../core/base/units.ts';
-import { newStory } from '../core/debug/story.ts';
-import { checkEdiSize, decodeEdi, isEdiFile } from '../core/disk/emulator/edi-file.ts';
-import { loadEdi, scenarioOfEdi } from '../core/run/edi-scenario.ts';
-import { holdsFileSystem, runOnFsImages } from '../core/run/fs-image.ts';
-import { imagesInFile, looksLikeImages } from '../core/run/image-files.ts';
-import { scenarioOfImages } from '../core/run/import-images.ts';
-import { Simulation } from '../core/run/simulation.ts';
-import { decodeJobFile, type DecodedJobs } from '../core/scenario/job-scenario.ts';
-import { presetScenario } from '../core/scenario/presets.ts';
-import { checkScenarioSize, decodeScenario } from '../core/scenario/scenario-file.ts';
-import { looksLikeJobFile } from '../core/workload/fio/job-file.ts';
-import { PROJECT_MANIFEST } from '../storage/projects.ts';
-import { blame, openSources, sourceOf } from '../storage/stored-sources.ts';
+import { InputError } from '../../core/base/errors.ts';
+import { compareNaturally, decodeText, decodeUtf8 } from '../../core/base/text.ts';
+import { KIB } from '../../core/base/units.ts';
+import { newStory } from '../../core/debug/story.ts';
+import { checkEdiSize, decodeEdi, isEdiFile } from '../../core/disk/emulator/edi-file.ts';
+import { loadEdi, scenarioOfEdi } from '../../core/run/edi-scenario.ts';
+import { holdsFileSystem, runOnFsImages } from '../../core/run/fs-image.ts';
+import { imagesInFile, looksLikeImages } from '../../core/run/image-files.ts';
+import { scenarioOfImages } from '../../core/run/import-images.ts';
+import { Simulation } from '../../core/run/simulation.ts';
+import { decodeJobFile, type DecodedJobs } from '../../core/scenario/job-scenario.ts';
+import { presetScenario } from '../../core/scenario/presets.ts';
+import { checkScenarioSize, decodeScenario } from '../../core/scenario/scenario-file.ts';
+import { looksLikeJobFile } from '../../core/workload/fio/job-file.ts';
+import { PROJECT_MANIFEST } from '../../storage/projects.ts';
+import { blame, openSources, sourceOf } from '../../storage/stored-sources.ts';
 import { NO_SOURCES, startRun, type NewRun } from './new-run.ts';
 import { decodeProject } from './project-file.ts';
 

@@ -1,9 +1,9 @@
 // The run loop. It decides only how many moves to make in each slice of wall time, never what they do.
 
-import { messageOf } from '../core/base/errors.ts';
-import { MS } from '../core/base/units.ts';
-import type { Target, Timeline } from '../core/debug/timeline.ts';
-import { PolicyError } from '../core/policy/policy.ts';
+import { messageOf } from '../../core/base/errors.ts';
+import { MS } from '../../core/base/units.ts';
+import type { Target, Timeline } from '../../core/debug/timeline.ts';
+import { PolicyError } from '../../core/policy/policy.ts';
 import { Narrator } from './narrator.ts';
 import { Pacer } from './pacer.ts';
 

@@ -4,11 +4,11 @@ import { useEffect, useState, type ReactElement } from 'react';
 import { messageOf } from '../../core/base/errors.ts';
 import { parseSize } from '../../core/base/units.ts';
 import { DISCIPLINES, type Discipline } from '../../core/disk/settings.ts';
-import type { EdiEntry } from '../../worker/edi-bench.ts';
+import type { EdiEntry } from '../../worker/emulator/emulator-service.ts';
 import { FileButton } from '../shared/FileButton.tsx';
+import { Input } from '../shared/Input.tsx';
 import { engine } from '../store/actions.ts';
 import { EdiRow, type Call } from './EdiRow.tsx';
-import { Input } from '../shared/Input.tsx';
 import { numberOf } from './number-of.ts';
 
 function NewDisk({ call }: { call: Call }): ReactElement {
@@ -43,7 +43,7 @@ function NewDisk({ call }: { call: Call }): ReactElement {
   );
 }
 
-export function Bench({ onShown }: { onShown: () => void }): ReactElement {
+export function EdiList({ onShown }: { onShown: () => void }): ReactElement {
   const [files, setFiles] = useState<{ entries: EdiEntry[]; limit: number } | null>(null);
   const [problem, setProblem] = useState<string | null>(null);
   useEffect(() => void engine.edi.list().then(setFiles, (error) => setProblem(messageOf(error))), []);

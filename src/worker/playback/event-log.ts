@@ -1,8 +1,8 @@
 // The latest events of each topic. A topic has its own bound, so frequent events never push out rare ones.
 
-import { TOPICS, type Topic, type TopicTable } from '../core/base/event-topics.ts';
-import type { TimedEvent } from '../core/run/events.ts';
-import { victimOf, type VictimQuestion } from './questions/question.ts';
+import { TOPICS, type Topic, type TopicTable } from '../../core/base/event-topics.ts';
+import type { TimedEvent } from '../../core/run/events.ts';
+import { victimOf, type VictimQuestion } from '../questions/question.ts';
 
 const KEPT = 200;
 

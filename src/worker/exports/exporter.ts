@@ -1,15 +1,15 @@
 // Exports in the browser. A file is made a piece at a time into Blobs, which the browser keeps on disk when
 // they grow large, and is then saved by an ordinary download link.
 
-import { tarOf } from '../core/archive/tar-writer.ts';
-import { InputError } from '../core/base/errors.ts';
-import { formatBytes, GIB, MIB } from '../core/base/units.ts';
-import { denseParts, zeroBytes, type SparseFile } from '../core/media/image-pieces.ts';
-import { iologOfRun, volumesInUse } from '../core/run/export-iolog.ts';
-import { Simulation } from '../core/run/simulation.ts';
-import type { IologOptions } from '../core/workload/iolog-writer.ts';
-import { blobOf } from '../storage/edi-files.ts';
-import type { Pacer } from './pacer.ts';
+import { tarOf } from '../../core/archive/tar-writer.ts';
+import { InputError } from '../../core/base/errors.ts';
+import { formatBytes, GIB, MIB } from '../../core/base/units.ts';
+import { denseParts, zeroBytes, type SparseFile } from '../../core/media/image-pieces.ts';
+import { iologOfRun, volumesInUse } from '../../core/run/export-iolog.ts';
+import { Simulation } from '../../core/run/simulation.ts';
+import type { IologOptions } from '../../core/workload/iolog-writer.ts';
+import { blobOf } from '../../storage/edi-files.ts';
+import type { Pacer } from '../playback/pacer.ts';
 
 const BATCH_BYTES = 8 * MIB;
 /** A download cannot have holes, so a raw image takes its whole size on the user's disk. */

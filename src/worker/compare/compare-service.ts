@@ -1,17 +1,17 @@
 // The comparison that the page shows. The page drives it, a slice at a time.
 
-import { preparePolicies } from '../adapters/policies.ts';
-import { InputError } from '../core/base/errors.ts';
-import { Comparison, type Parting, type Variant } from '../core/debug/comparison.ts';
-import { scoresOf, type Scores } from '../core/debug/metrics.ts';
-import { figuresOf } from '../core/report/report.ts';
-import type { Simulation } from '../core/run/simulation.ts';
-import type { Scenario } from '../core/systems.ts';
-import type { Frame } from './frame.ts';
-import type { ChoiceView } from './questions/question.ts';
-import { choiceView } from './questions/victim.ts';
-import { workerSystemOf, type SystemPicture } from './systems.ts';
-import { bandsView, type BandsView } from './views/bands.ts';
+import { preparePolicies } from '../../adapters/policies.ts';
+import { InputError } from '../../core/base/errors.ts';
+import { Comparison, type Parting, type Variant } from '../../core/debug/comparison.ts';
+import { scoresOf, type Scores } from '../../core/debug/metrics.ts';
+import { figuresOf } from '../../core/report/report.ts';
+import type { Simulation } from '../../core/run/simulation.ts';
+import type { Scenario } from '../../core/systems.ts';
+import type { Frame } from '../frame.ts';
+import type { ChoiceView } from '../questions/question.ts';
+import { choiceView } from '../questions/victim.ts';
+import { workerSystemOf, type SystemPicture } from '../systems.ts';
+import { bandsView, type BandsView } from '../views/bands.ts';
 
 const SLICE_MS = 60;
 
@@ -39,7 +39,7 @@ export interface CompareFrame {
   variants: VariantFrame[];
 }
 
-export class CompareDesk {
+export class CompareService {
   private comparison: Comparison | null = null;
   /** While it is on its way to a parting: the requests whose reasons are wanted. */
   private wanted: number[] = [];

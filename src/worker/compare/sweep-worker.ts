@@ -1,9 +1,9 @@
 // Runs the jobs of a sweep. The page starts one of these for each core.
 
 import { expose } from 'comlink';
-import { preparePolicies } from '../adapters/policies.ts';
-import { runJob, type JobResult, type Sweep } from '../core/debug/sweep.ts';
-import { openSources, type StoredSources } from '../storage/stored-sources.ts';
+import { preparePolicies } from '../../adapters/policies.ts';
+import { runJob, type JobResult, type Sweep } from '../../core/debug/sweep.ts';
+import { openSources, type StoredSources } from '../../storage/stored-sources.ts';
 
 async function run(sweep: Sweep, job: number, sources: StoredSources): Promise<JobResult> {
   await preparePolicies(
