@@ -1,6 +1,3 @@
-// The theme comes first, so that the panels' own styles override it.
-import './theme.css';
-
 import { createRoot } from 'react-dom/client';
 import { followAddress } from './shell/address.ts';
 import { App } from './shell/App.tsx';
