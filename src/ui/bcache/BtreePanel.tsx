@@ -10,7 +10,7 @@ import { Panel } from '../shared/Panel.tsx';
 import { pressable } from '../shared/pressable.ts';
 import { useSize, type Size } from '../shared/use-size.ts';
 import { select } from '../store/actions.ts';
-import { useRun } from '../store/store.ts';
+import { useRun, useSystemView } from '../store/store.ts';
 
 const LEGEND: LegendItem[] = [
   { label: 'keys on the SSD', colour: 'btree' },
@@ -103,7 +103,7 @@ function Tree({ view, size }: { view: BtreeView; size: Size }): ReactElement {
 export function BtreePanel(): ReactElement {
   const frameRef = useRef<HTMLDivElement>(null);
   const size = useSize(frameRef);
-  const view = useRun(({ frame }) => (frame.system.name === 'bcache' ? frame.system.btree : undefined));
+  const view = useSystemView('bcache')?.btree;
   const nodes = useRun(({ frame }) => frame.figures.cache?.btree_nodes ?? 0);
   return (
     <Panel

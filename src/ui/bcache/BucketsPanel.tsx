@@ -10,7 +10,7 @@ import { Meter } from '../shared/Meter.tsx';
 import { Panel } from '../shared/Panel.tsx';
 import { useZoom } from '../shared/Zoom.tsx';
 import { select } from '../store/actions.ts';
-import { useRun } from '../store/store.ts';
+import { useRun, useSystemView } from '../store/store.ts';
 import { bucketsTable } from './buckets-table.ts';
 import { COLOURINGS, drawBuckets, generationRange, type Colouring } from './draw-buckets.ts';
 import { gcNarration } from './sentences.ts';
@@ -110,11 +110,9 @@ function cutoffNote(inUsePercent: number, { scenario: { cache, workload }, trace
 
 export function BucketsPanel(): ReactElement | null {
   const [colouring, setColouring] = useState<Colouring>('state');
-  const view = useRun(({ frame }) => (frame.system.name === 'bcache' ? frame.system.buckets : undefined));
+  const view = useSystemView('bcache')?.buckets;
   const figures = useRun(({ frame }) => frame.figures.cache);
-  const status = useRun(({ frame }) =>
-    frame.system.name === 'bcache' ? frame.system.cache.status : undefined,
-  );
+  const status = useSystemView('bcache')?.cache.status;
   const info = useRun((run) => run.info);
   const lit = useRun(({ frame }) => frame.inspection?.lit.buckets ?? null);
   const narration = useRun(({ frame }) => gcNarration(frame.narration));

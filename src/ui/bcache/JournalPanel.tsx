@@ -9,7 +9,7 @@ import { css, type Colour } from '../shared/palette.ts';
 import { Panel } from '../shared/Panel.tsx';
 import { pressable } from '../shared/pressable.ts';
 import { select } from '../store/actions.ts';
-import { useRun } from '../store/store.ts';
+import { useSystemView } from '../store/store.ts';
 import './journal.css';
 
 const LEGEND: LegendItem[] = [
@@ -52,7 +52,7 @@ function Ring({ view }: { view: JournalView }): ReactElement {
 }
 
 export function JournalPanel(): ReactElement | null {
-  const view = useRun(({ frame }) => (frame.system.name === 'bcache' ? frame.system.journal : undefined));
+  const view = useSystemView('bcache')?.journal;
   if (!view) return null;
   const caption = `New keys, in a ring of ${view.buckets} buckets`;
   if (!view.isKnown)

@@ -1,12 +1,12 @@
 // bcache's sysfs files. Those that Linux lets one write can be changed while the run goes on.
 
 import { useEffect, useState, type ReactElement } from 'react';
-import type { SysfsFile, SysfsFolder } from '../../core/bcache/sysfs.ts';
+import type { SysfsFile } from '../../core/bcache/sysfs.ts';
 import { allSettings } from '../../core/scenario/settings.ts';
 import { SettingField } from '../panels/setup/SettingField.tsx';
 import { Commands } from '../shared/Command.tsx';
 import { execute, setView } from '../store/actions.ts';
-import { useRun } from '../store/store.ts';
+import { useSystemView } from '../store/store.ts';
 import './sysfs.css';
 
 function Writable({ name, path, value }: { name: string; path: string; value: string }): ReactElement | null {
@@ -45,10 +45,8 @@ function File({ file: { name, text, setting } }: { file: SysfsFile }): ReactElem
   );
 }
 
-const NO_FOLDERS: SysfsFolder[] = [];
-
 export function SysfsPanel(): ReactElement {
-  const folders = useRun(({ frame }) => (frame.system.name === 'bcache' ? frame.system.sysfs : NO_FOLDERS));
+  const folders = useSystemView('bcache')?.sysfs ?? [];
   useEffect(() => {
     setView({ showsSysfs: true });
     return () => setView({ showsSysfs: false });

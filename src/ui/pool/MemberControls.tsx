@@ -4,7 +4,7 @@ import type { ReactElement } from 'react';
 import { formatSectors } from '../../core/base/units.ts';
 import type { MemberView } from '../../worker/pool/view.ts';
 import { CommandField, Commands, type Command } from '../shared/Command.tsx';
-import { useRun } from '../store/store.ts';
+import { useSystemView } from '../store/store.ts';
 import { kindText } from './MembersPanel.tsx';
 
 function commandsOf({ name, status, sectors }: MemberView): Command[] {
@@ -31,8 +31,7 @@ function commandsOf({ name, status, sectors }: MemberView): Command[] {
 }
 
 export function MemberControls(): ReactElement {
-  const members =
-    useRun(({ frame }) => (frame.system.name === 'pool' ? frame.system.members : undefined)) ?? [];
+  const members = useSystemView('pool')?.members ?? [];
   return (
     <>
       {members.map((member) => (

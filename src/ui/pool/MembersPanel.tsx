@@ -6,7 +6,7 @@ import { itemAt } from '../shared/grid.ts';
 import { Legend } from '../shared/Legend.tsx';
 import { Panel } from '../shared/Panel.tsx';
 import { execute, select } from '../store/actions.ts';
-import { useRun } from '../store/store.ts';
+import { useRun, useSystemView } from '../store/store.ts';
 import { drawMember, MEMBER_LEGEND } from './draw-member.ts';
 import { memberTable } from './member-table.ts';
 import './pool.css';
@@ -42,7 +42,7 @@ function MemberRow({ member, lit }: { member: MemberView; lit: number[] | null }
 }
 
 export function MembersPanel(): ReactElement | null {
-  const pool = useRun(({ frame }) => (frame.system.name === 'pool' ? frame.system : undefined));
+  const pool = useSystemView('pool');
   const copies = useRun(({ frame }) => frame.inspection?.lit.copies);
   const isPlaying = useRun(({ frame }) => frame.playing);
   if (!pool) return null;

@@ -6,7 +6,7 @@ import { TIMINGS, type Timing } from '../../core/pool/record.ts';
 import { DataTable } from '../shared/DataTable.tsx';
 import { Meter } from '../shared/Meter.tsx';
 import { Panel } from '../shared/Panel.tsx';
-import { useRun } from '../store/store.ts';
+import { useRun, useSystemView } from '../store/store.ts';
 
 const TIMING_NAMES: Record<Timing, [name: string, help: string]> = {
   split: ['split', 'Writing the new node that a split made. The next checkpoint does that.'],
@@ -33,7 +33,7 @@ function Table({
 }
 
 export function MetadataPanel(): ReactElement | null {
-  const pool = useRun(({ frame }) => (frame.system.name === 'pool' ? frame.system : undefined));
+  const pool = useSystemView('pool');
   const times = useRun(({ frame }) => frame.figures.pool?.timesMs);
   if (!pool || !times) return null;
   return (

@@ -6,7 +6,7 @@ import type { MemberView } from '../../worker/pool/view.ts';
 import { Meter } from '../shared/Meter.tsx';
 import { css, type Colour } from '../shared/palette.ts';
 import { Panel } from '../shared/Panel.tsx';
-import { useRun } from '../store/store.ts';
+import { useSystemView } from '../store/store.ts';
 
 const BOX = { width: 98, height: 76 };
 const [HOST_X, UPPER_X, LOWER_X] = [0, 150, 362];
@@ -70,7 +70,7 @@ function Tier({ x, height, members }: { x: number; height: number; members: Memb
 }
 
 export function TiersPanel(): ReactElement | null {
-  const pool = useRun(({ frame }) => (frame.system.name === 'pool' ? frame.system : undefined));
+  const pool = useSystemView('pool');
   if (!pool) return null;
   const { members, storedSectors, capacitySectors } = pool;
   const hasTiers = new Set(members.map(({ isInBackground }) => isInBackground)).size > 1;

@@ -6,6 +6,7 @@ import { DEFAULT_HISTORY_BYTES } from '../../core/debug/snapshots.ts';
 import type { DecodedJobs } from '../../core/scenario/job-scenario.ts';
 import type { Playback, RunInfo } from '../../worker/engine.ts';
 import { WHOLE_VIEW, type Frame, type ViewOptions } from '../../worker/frame.ts';
+import type { SystemView } from '../../worker/systems.ts';
 
 export type Theme = 'light' | 'dark';
 
@@ -93,4 +94,13 @@ export function useRun<T>(select: (run: { frame: Frame; info: RunInfo }) => T): 
     if (!frame || !info) throw new Error('No run is open.');
     return select({ frame, info });
   });
+}
+
+/** A system's part of the frame. It is undefined while another system runs. */
+export function useSystemView<Name extends SystemView['name']>(
+  name: Name,
+): Extract<SystemView, { name: Name }> | undefined {
+  return useRun(({ frame: { system } }) =>
+    system.name === name ? (system as Extract<SystemView, { name: Name }>) : undefined,
+  );
 }
