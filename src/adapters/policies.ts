@@ -1,7 +1,7 @@
 // QuickJS is loaded only once there is a policy to run. That takes a moment, so hosts ask for it beforehand.
 
 import { assert } from '../core/base/errors.ts';
-import type { Policy } from '../core/policy/policy.ts';
+import type { Policy } from '../core/base/policy-interface.ts';
 import type { Compiler } from './sandbox/user-policy.ts';
 
 let compiler: Compiler | null = null;

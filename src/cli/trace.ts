@@ -12,7 +12,7 @@ import {
   TIME_UNITS,
   type TraceOptions,
 } from '../core/workload/traces/options.ts';
-import type { TraceResult } from '../core/workload/traces/trace-reader.ts';
+import type { TraceResult } from '../core/workload/traces/survey.ts';
 import { isJobFile } from './files.ts';
 import { print } from './program.ts';
 import { surveyTrace } from './trace-file.ts';

@@ -1,9 +1,9 @@
 // A user's module as a Policy. Nothing that comes back from the sandbox is trusted.
 
 import { isObject } from '../../core/base/json.ts';
+import type { Placement, Policy, Round } from '../../core/base/policy-interface.ts';
 import { formatBytes, MIB } from '../../core/base/units.ts';
-import type { Placement } from '../../core/policy/placement.ts';
-import { PolicyError, type Policy, type PolicyCompiler, type Round } from '../../core/policy/policy.ts';
+import { PolicyError, type PolicyCompiler } from '../../core/policy/policy.ts';
 import { MEMORY_BYTES } from './memory.ts';
 import { HOOKS, lineOf, Modules } from './modules.ts';
 import { Sandbox } from './sandbox.ts';

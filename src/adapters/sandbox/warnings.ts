@@ -2,7 +2,7 @@
 // They are warnings, because the rest of such a policy works.
 
 import leven from 'leven';
-import type { PolicyWarning } from '../../core/policy/policy.ts';
+import type { PolicyWarning } from '../../core/base/policy-interface.ts';
 import { EXPORTS, HOOKS, lineOf } from './modules.ts';
 import { outlineOf, type Declaration } from './outline.ts';
 

@@ -4,9 +4,9 @@
 // A part does its work at once and computes when that work would end. Anything that must happen later
 // is a Task: a timer in the part's plain state, and a step that the simulation calls when it is due.
 
-import type { Policy } from '../policy/policy.ts';
 import type { DetailListener } from './details.ts';
 import type { DiskEvent, SharedEvent } from './events.ts';
+import type { Policy } from './policy-interface.ts';
 import type { Power } from './power.ts';
 import { seedRandom, Stream, type Random } from './random.ts';
 

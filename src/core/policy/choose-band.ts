@@ -1,9 +1,10 @@
 // Runs one round of cleaning, for whatever keeps its data in bands.
 
 import { assert } from '../base/errors.ts';
+import type { CleaningRound } from '../base/policy-interface.ts';
 import { randomFraction } from '../base/random.ts';
 import type { DiskWorld } from '../base/world.ts';
-import { cleaners, type CleanerName, type CleaningRound } from './cleaning.ts';
+import { cleaners, type CleanerName } from './cleaning.ts';
 import { PolicyError } from './policy.ts';
 import { Reasons } from './reasons.ts';
 

@@ -1,21 +1,6 @@
 // Cleaning: which band of a log gives up its live blocks, so that it can be written again.
 
-import type { Round } from './policy.ts';
-
-export interface CleaningRound extends Round {
-  /** The full bands, in the order in which they were filled. */
-  readonly candidates: readonly number[];
-  readonly blocksPerBand: number;
-  /** For each band. */
-  readonly liveBlocks: ArrayLike<number>;
-  readonly filledAt: ArrayLike<number>;
-  readonly stream: ArrayLike<number>;
-  /** Time is counted in blocks that the host has written. */
-  readonly now: number;
-}
-
-/** Takes one of the candidates. */
-export type Cleaner = (round: CleaningRound) => void;
+import type { Cleaner, CleaningRound } from '../base/policy-interface.ts';
 
 /** The emptiest band: the least work now. */
 function greedy(round: CleaningRound): void {

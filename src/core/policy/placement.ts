@@ -1,26 +1,7 @@
 // Placement: which of a log's open bands a block goes to. Blocks that die together should lie together,
 // because a band that has emptied itself costs nothing to clean.
 
-/** Times are counted in blocks that the host has written. */
-export interface BlockFacts {
-  /** Its place in the volume. */
-  number: number;
-  /** Since the host last wrote this block; Infinity if it has not since the last restart. */
-  age: number;
-  /** For a block that the cleaner moves, the stream that it was in; −1 for a write of the host's. */
-  fromStream: number;
-  /** How long a band of stream 0 has lately lived before it was cleaned; Infinity until that is known. */
-  bandLifetime: number;
-  volumeBlocks: number;
-}
-
-export interface Placement {
-  /** What each stream holds. */
-  readonly streams: readonly string[];
-  /** How many of them the cleaner may write to. */
-  readonly cleanerStreams: number;
-  streamOf(block: BlockFacts, random: () => number): number;
-}
+import type { BlockFacts, Placement } from '../base/policy-interface.ts';
 
 /** SepBIT (Wang and others, 2022): a block's last lifetime predicts its next, and an old block lives on. */
 function sepbit({ age, fromStream, bandLifetime }: BlockFacts): number {

@@ -1,37 +1,9 @@
 // Replacement: which buckets give up their data when bcache needs room.
 
-import type { Round } from './policy.ts';
+import type { ReplacementRound, Replacer } from '../base/policy-interface.ts';
 
 /** The priority of a bucket that was just written or just hit. It sinks from there as the bucket ages. */
 export const FRESH_PRIO = 32768;
-
-/** A number for each bucket. */
-export interface BucketColumns {
-  readonly prio: ArrayLike<number>;
-  readonly gen: ArrayLike<number>;
-  /** As of the last GC, or the whole bucket if it was allocated since. */
-  readonly sectorsUsed: ArrayLike<number>;
-  /** Linux tracks neither of these: the live data at this moment, and the reads that the bucket has served in this generation. */
-  readonly liveSectors: ArrayLike<number>;
-  readonly hits: ArrayLike<number>;
-}
-
-export interface ReplacementRound extends Round, BucketColumns {
-  /** Data can lie from `firstBucket` up to, but not including, `endBucket`. */
-  readonly firstBucket: number;
-  readonly endBucket: number;
-  readonly bucketSectors: number;
-  readonly wanted: number;
-  readonly minPrio: number;
-  /** The buckets that can be taken, in order. */
-  readonly candidates: readonly number[];
-  canTake(bucket: number): boolean;
-  /** Why not; null if it can. */
-  obstacle(bucket: number): string | null;
-}
-
-/** Takes up to `wanted` buckets. Taking fewer asks for a GC. */
-export type Replacer = (round: ReplacementRound) => void;
 
 /** Old and empty buckets score low, and go first. Linux computes this in unsigned 32-bit arithmetic. */
 function lru(round: ReplacementRound): void {

@@ -1,8 +1,8 @@
 // Changing a setting while the run goes on, as writing to a sysfs file does.
 
 import { InputError } from '../base/errors.ts';
+import type { Policy } from '../base/policy-interface.ts';
 import { placements } from '../policy/placement.ts';
-import type { Policy } from '../policy/policy.ts';
 import { traitsOf } from '../scenario/choose-system.ts';
 import { findConflicts } from '../scenario/conflicts.ts';
 import { allSettings, applyChanges, rejectProblems, valueOf } from '../scenario/settings.ts';

@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors.ts';
+import type { Policy } from '../base/policy-interface.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
-import type { Policy, PolicyCompiler } from '../policy/policy.ts';
+import type { PolicyCompiler } from '../policy/policy.ts';
 import type { SourceFacts } from '../scenario/conflicts.ts';
 import type { ImportedImages } from '../system/images.ts';
 import type { Trace } from '../workload/packed-trace.ts';

@@ -2,9 +2,9 @@
 
 import { InputError } from '../base/errors.ts';
 import { createExtentMap, eraseExtents, putExtent } from '../base/extent-map.ts';
+import type { Placement } from '../base/policy-interface.ts';
 import { createBandListsState, NO_BAND } from '../disk/layers/log/band-lists.ts';
 import type { User } from '../files/file-system.ts';
-import type { Placement } from '../policy/placement.ts';
 import { createBufferCacheState, type BufferCacheState } from './buffer-cache.ts';
 import { createVfsState, type VfsState } from './coherence/vfs.ts';
 import { encodeJournalHead, type JournalState } from './format/journal.ts';

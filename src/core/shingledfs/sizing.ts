@@ -1,8 +1,9 @@
 // From the settings to the size of a file system, and what can be wrong with that.
 
+import type { Placement } from '../base/policy-interface.ts';
 import { formatCount } from '../base/units.ts';
 import { bandsFor, frontOf } from '../disk/settings.ts';
-import { placements, type Placement } from '../policy/placement.ts';
+import { placements } from '../policy/placement.ts';
 import { diskRules } from '../system/disk-rules.ts';
 import type { Rule } from '../system/scenario.ts';
 import type { RuleContext } from '../system/system.ts';

@@ -2,8 +2,9 @@
 
 import { randomBelow, randomFraction } from '../base/random.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
+import type { WorkloadCursor } from './cursor.ts';
 import type { GeneratorSettings } from './generator.ts';
-import type { Io, Workload, WorkloadCursor } from './workload.ts';
+import type { Io, Workload } from './workload.ts';
 
 export const FILE_WORKLOADS = ['ageing', 'write-once', 'small-updates'] as const;
 export type FileWorkload = (typeof FILE_WORKLOADS)[number];

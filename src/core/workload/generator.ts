@@ -2,8 +2,9 @@
 
 import { randomBelow, randomFraction } from '../base/random.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
+import type { WorkloadCursor } from './cursor.ts';
 import { zipfSlots, type SlotPicker } from './slots.ts';
-import type { Io, Workload, WorkloadCursor } from './workload.ts';
+import type { Io, Workload } from './workload.ts';
 
 export const PATTERN_NAMES = ['sequential', 'uniform', 'zipf', 'hot-cold', 'append'] as const;
 

@@ -1,10 +1,11 @@
 // Plays a packed trace.
 
 import { SECTOR_BYTES } from '../base/units.ts';
+import type { WorkloadCursor } from './cursor.ts';
 import { compacted } from './footprint.ts';
 import { BLOCK_IOS, IO_FIELDS, partsOfHeader, type Trace } from './packed-trace.ts';
 import type { TraceMapping } from './trace-mapping.ts';
-import type { Io, Workload, WorkloadCursor } from './workload.ts';
+import type { Io, Workload } from './workload.ts';
 
 /** Follow the timestamps, stretched by a factor, or else ignore them and pause between requests. */
 export type Pace = { timeScale: number } | { thinkTimeUs: number };

@@ -1,8 +1,7 @@
 // A workload is a sequence of I/Os. Its whole state is a plain cursor, so it can be checkpointed.
 
 import type { Operation } from '../base/events.ts';
-import { seedRandom, Stream, type Random } from '../base/random.ts';
-import type { PhaseCursor } from './phases/phased-workload.ts';
+import type { WorkloadCursor } from './cursor.ts';
 
 /** What a trace can say about a request. With neither Sync nor Async it does not say, and `workload.sync` decides. */
 export const IoFlag = { Sync: 1, Async: 2, Metadata: 4, ReadAhead: 8, Fua: 16 } as const;
@@ -20,19 +19,6 @@ export interface Io {
   pauseUs: number;
   /** A sum of IoFlags. Only traces have them. */
   flags?: number;
-}
-
-export interface WorkloadCursor {
-  /** How far the workload has come. */
-  index: number;
-  /** Flushes and discards already sent ahead of the next request. */
-  preludes: number;
-  random: Random;
-  phase: PhaseCursor | null;
-}
-
-export function startCursor(seed: number): WorkloadCursor {
-  return { index: 0, preludes: 0, random: seedRandom(seed, Stream.Workload), phase: null };
 }
 
 export interface Workload {

@@ -1,7 +1,7 @@
 // What in a policy runs without an error, but hardly as it was meant.
 
 import { useEffect, useState, type ReactElement } from 'react';
-import type { PolicyWarning } from '../../core/policy/policy.ts';
+import type { PolicyWarning } from '../../core/base/policy-interface.ts';
 import { engine, report } from '../store/actions.ts';
 import './policy.css';
 

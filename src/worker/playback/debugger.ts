@@ -1,9 +1,10 @@
 // What the page's debugging tools ask of the open run.
 
 import { compilePolicy, preparePolicies } from '../../adapters/policies.ts';
+import type { PolicyWarning } from '../../core/base/policy-interface.ts';
 import type { Breakpoint } from '../../core/debug/breakpoints.ts';
 import type { Target } from '../../core/debug/timeline.ts';
-import { MAX_POLICY_LENGTH, PolicyError, type PolicyWarning } from '../../core/policy/policy.ts';
+import { MAX_POLICY_LENGTH, PolicyError } from '../../core/policy/policy.ts';
 import { idlePartsOf } from '../../core/run/change-setting.ts';
 import { stateHash } from '../../core/run/state-hash.ts';
 import { answer } from '../questions/answer.ts';

@@ -3,7 +3,7 @@ import type { BackingSuperblock } from '../format/superblock.ts';
 import { createStreams, type Streams } from '../request/sequential.ts';
 import type { DeviceSettings } from '../settings.ts';
 import { createRateState, type RateState } from '../writeback/rate.ts';
-import { createWritebackState, type WritebackState } from '../writeback/writeback.ts';
+import { createWritebackState, type WritebackState } from '../writeback/writeback-state.ts';
 import { createStats, type Stats } from './stats.ts';
 
 /** All that bcache keeps in memory about one backing device. */

@@ -8,11 +8,22 @@ import type { CacheSet } from '../cache-set.ts';
 import type { BypassReason } from '../events.ts';
 import { congestionLimit } from '../request/congestion.ts';
 import { runsOfTask, trackRun } from '../request/sequential.ts';
-import type { CachedDevice } from './cached-device.ts';
+import { Stripes } from '../writeback/stripes.ts';
+import { Writeback } from '../writeback/writeback.ts';
+import { Backing } from './backing.ts';
+import type { CachedDeviceState } from './device-state.ts';
+
+/** What the decisions look at. */
+interface RoutedDevice {
+  readonly state: CachedDeviceState;
+  readonly backing: Backing;
+  readonly writeback: Writeback;
+  readonly stripes: Stripes;
+}
 
 const FULL_PERCENT = 95;
 
-export function bypassReason(request: Request, device: CachedDevice, set: CacheSet): BypassReason | null {
+export function bypassReason(request: Request, device: RoutedDevice, set: CacheSet): BypassReason | null {
   const { layout, buckets, world } = set.context;
   const { settings, streams, status, superblock } = device.state;
   const { operation, sectors } = request;
@@ -48,7 +59,7 @@ export function bypassReason(request: Request, device: CachedDevice, set: CacheS
 export function writeRoute(
   request: Request,
   isBypass: boolean,
-  device: CachedDevice,
+  device: RoutedDevice,
   { context }: CacheSet,
 ): Route {
   const { settings, status } = device.state;

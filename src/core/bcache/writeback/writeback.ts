@@ -3,40 +3,25 @@
 // and the data stays cached. One batch is in flight at a time, because the disks have no command queue.
 
 import { clamp, MS, SECOND } from '../../base/units.ts';
-import { idleTimer, NEVER, wake, type Task, type Timer } from '../../base/world.ts';
+import { NEVER, wake, type Task, type Timer } from '../../base/world.ts';
 import type { Payload } from '../../media/payload.ts';
 import type { Btree } from '../btree/btree.ts';
 import { keyOfExtent } from '../btree/node.ts';
+import { IO_FAILED } from '../cache-io.ts';
 import type { SetContext } from '../context.ts';
-import { KeyKind, startOf, withKind, type BKey } from '../format/bkey.ts';
-import { bucketOf } from '../format/layout.ts';
 import type { Backing } from '../device/backing.ts';
 import type { CachedDeviceState } from '../device/device-state.ts';
-import { IO_FAILED } from '../cache-io.ts';
-import type { Stripes } from './stripes.ts';
+import { KeyKind, startOf, withKind, type BKey } from '../format/bkey.ts';
+import { bucketOf } from '../format/layout.ts';
 import type { RateController } from './rate.ts';
+import type { Stripes } from './stripes.ts';
+import { createWritebackState, type WritebackState } from './writeback-state.ts';
 
 const QUEUE_KEYS = 500;
 const BATCH_KEYS = 5;
 const BATCH_SECTORS = 5000;
 /** Time passes even between scans that find only keys which cannot be written yet. */
 const MIN_PAUSE_US = 10 * MS;
-
-export interface WritebackState {
-  timer: Timer;
-  /** Dirty keys that the last scan found, the next one last. */
-  queue: BKey[];
-  inFlight: BKey[];
-  scanFrom: number;
-  /** Whether the last scan went all the way round. */
-  scannedAll: boolean;
-  /** A write that is on the backing device and still waits for the tree. Older data must not follow it. */
-  held: { start: number; end: number } | null;
-}
-
-export function createWritebackState(): WritebackState {
-  return { timer: idleTimer(), queue: [], inFlight: [], scanFrom: 0, scannedAll: false, held: null };
-}
 
 export interface WritebackParts {
   btree: Btree;

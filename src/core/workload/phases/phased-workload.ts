@@ -2,17 +2,10 @@
 // all that they sent is complete.
 
 import { SECTOR_BYTES } from '../../base/units.ts';
-import type { Io, Workload, WorkloadCursor } from '../workload.ts';
+import type { PhaseCursor, WorkloadCursor } from '../cursor.ts';
+import type { Io, Workload } from '../workload.ts';
 import type { Phase } from './phases.ts';
-import { startStream, StreamCopy, type StreamCursor } from './stream.ts';
-
-export interface PhaseCursor {
-  index: number;
-  streams: StreamCursor[];
-  /** The stream that sent the last I/O; −1 for none. */
-  sender: number;
-  endUs: number;
-}
+import { startStream, StreamCopy } from './stream.ts';
 
 export function createPhasedWorkload(phases: Phase[], volumeSectors: number[]): Workload {
   const copies = phases.map(({ streams }) =>

@@ -4,6 +4,7 @@
 import type { Operation } from '../../base/events.ts';
 import { randomBelow, randomFraction, randomWord, seedRandom, type Random } from '../../base/random.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
+import type { StreamCursor } from '../cursor.ts';
 import {
   heatedSlots,
   normalSlots,
@@ -15,23 +16,6 @@ import {
 import type { Io } from '../workload.ts';
 import { amountOf, parseHeat, parseSizeMix, type SizePart } from './notation.ts';
 import { hasLimit, regionOf, sizeRangeOf, type StreamSettings } from './phases.ts';
-
-export interface StreamCursor {
-  random: Random;
-  /** Of the shuffle. */
-  key: number;
-  startUs: number;
-  /** When each place in its queue is free again, earliest first. */
-  freeUs: number[];
-  /** When all that it has sent is complete. */
-  drainedUs: number;
-  sent: number;
-  bytes: number;
-  unflushedWrites: number;
-  /** Reads and writes each go through the region on their own, as fio's do. */
-  positions: [read: number, write: number];
-  isFlushing: boolean;
-}
 
 export function startStream(settings: StreamSettings, phaseStartUs: number, parent: Random): StreamCursor {
   const startUs = phaseStartUs + settings.start_delay;

@@ -2,10 +2,8 @@
 
 import type { Operation } from '../../base/events.ts';
 import type { Line } from '../../base/text.ts';
+import type { ProcessId } from './processes.ts';
 import type { Reading } from './reading.ts';
-
-/** A process's number, or its name in a trace that has no numbers. */
-export type ProcessId = number | string;
 
 export interface Row {
   operation: Operation;

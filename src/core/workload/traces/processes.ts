@@ -3,7 +3,9 @@
 import { formatCount } from '../../base/units.ts';
 import { MAX_COUNTED_PROCESSES } from '../limits.ts';
 import type { TraceProcess, TraceSummary } from '../packed-trace.ts';
-import type { ProcessId } from './format.ts';
+
+/** A process's number, or its name in a trace that has no numbers. */
+export type ProcessId = number | string;
 
 const MOST_LISTED = 20;
 const LONGEST_NAME = 256;

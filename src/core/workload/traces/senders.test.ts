@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { readTrace } from '../../testing/scenarios.ts';
 import { blkparseOf } from '../../testing/traces.ts';
+import { startCursor } from '../cursor.ts';
 import { createReplay } from '../replay.ts';
 import { mapTrace } from '../trace-mapping.ts';
-import { IoFlag, startCursor } from '../workload.ts';
+import { IoFlag } from '../workload.ts';
 
 function iosOf(trace) {
   const replay = createReplay(trace, mapTrace(trace.summary, 'all', 'none'), [0], { timeScale: 1 });

@@ -2,7 +2,7 @@
 
 import { InputError } from '../../base/errors.ts';
 import { formatBytes, formatCount, SECTOR_BYTES } from '../../base/units.ts';
-import { FootprintBuilder, touchedSectors } from '../footprint.ts';
+import { FootprintBuilder, touchedSectors, type Footprint } from '../footprint.ts';
 import { MAX_REQUEST_BYTES, MAX_TRACE_DEVICES, MAX_VOLUME_BYTES } from '../limits.ts';
 import {
   headerOf,
@@ -11,11 +11,11 @@ import {
   type FlagCounts,
   type TraceCounts,
   type TraceDevice,
+  type TraceSummary,
 } from '../packed-trace.ts';
 import { IoFlag } from '../workload.ts';
 import type { Format, Row } from './format.ts';
 import type { Reading } from './reading.ts';
-import type { TraceResult } from './trace-reader.ts';
 
 const FIRST_ROWS = 5;
 const MOST_POINTS = 6000;
@@ -71,6 +71,12 @@ function faultOf({ operation, offsetBytes, lengthBytes, device }: Row): string |
   return offsetBytes + lengthBytes > MAX_VOLUME_BYTES
     ? `the request ends beyond the largest volume, ${formatBytes(MAX_VOLUME_BYTES)}`
     : null;
+}
+
+export interface TraceResult {
+  summary: TraceSummary;
+  footprint: Footprint;
+  glimpse: Glimpse;
 }
 
 export class Survey {

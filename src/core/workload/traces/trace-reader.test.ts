@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { readTrace } from '../../testing/scenarios.ts';
+import { startCursor } from '../cursor.ts';
 import { createReplay } from '../replay.ts';
 import { mapTrace } from '../trace-mapping.ts';
-import { startCursor } from '../workload.ts';
 
 function iosOf(
   content,

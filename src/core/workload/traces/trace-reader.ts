@@ -2,24 +2,17 @@
 // its host can show progress and give up, and holds only a chunk of each file in memory.
 
 import { InputError } from '../../base/errors.ts';
-import type { Footprint } from '../footprint.ts';
-import type { BlockSink, TraceSummary } from '../packed-trace.ts';
+import type { BlockSink } from '../packed-trace.ts';
 import { fileRows } from './file-rows.ts';
 import type { Format, Row } from './format.ts';
 import type { Action, TraceOptions } from './options.ts';
 import { BadRow, BetterAction, Reading, type TableLayout } from './reading.ts';
-import { Survey, type Glimpse } from './survey.ts';
+import { Survey, type TraceResult } from './survey.ts';
 
 export interface TraceFile {
   name: string;
   /** From the start. It may be asked for again. */
   chunks(): Iterable<Uint8Array>;
-}
-
-export interface TraceResult {
-  summary: TraceSummary;
-  footprint: Footprint;
-  glimpse: Glimpse;
 }
 
 interface Lane {

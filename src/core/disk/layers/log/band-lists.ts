@@ -5,9 +5,10 @@
 // blocks that is the same for every placement.
 
 import { assert } from '../../../base/errors.ts';
+import type { Placement } from '../../../base/policy-interface.ts';
 import type { DiskWorld } from '../../../base/world.ts';
 import { chooseBand } from '../../../policy/choose-band.ts';
-import { placements, type Placement } from '../../../policy/placement.ts';
+import { placements } from '../../../policy/placement.ts';
 import type { BandStatus } from '../../disk.ts';
 import type { Platter } from '../../drive/platter.ts';
 import type { DiskSettings } from '../../settings.ts';

@@ -1,10 +1,11 @@
 // Appending to the log's bands. When their room is used up, the cleaner picks a full
 // one, appends its live blocks elsewhere, and resets it. That copying is the log's write amplification.
 
+import type { BlockFacts, Placement } from '../../../base/policy-interface.ts';
 import { randomFraction } from '../../../base/random.ts';
 import { createSparseArray, setSparse, sparseAt, type SparseArray } from '../../../base/sparse-array.ts';
 import type { Payload } from '../../../media/payload.ts';
-import { placements, type BlockFacts, type Placement } from '../../../policy/placement.ts';
+import { placements } from '../../../policy/placement.ts';
 import type { DiskCounters } from '../../disk.ts';
 import {
   BandLists,
