@@ -72,7 +72,10 @@ function projectWith(change) {
 test('a project’s file and a link open, and a project past a limit does not', async ({ lab, page }) => {
   await lab.drop(
     'large.smrlab',
-    projectWith(({ cache }) => Object.assign(cache, { enabled: true, size: 2 ** 42 })),
+    projectWith(({ cache, fs }) => {
+      fs.enabled = false;
+      Object.assign(cache, { enabled: true, size: 2 ** 42 });
+    }),
   );
   await expect(page.getByRole('alert')).toContainText('the limit is 4,194,304');
   await lab.drop('project.smrlab', sample('project.smrlab'));

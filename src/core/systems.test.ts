@@ -72,6 +72,12 @@ test('it is saved as a project, opened again, and rewound past its command', asy
   expect(playTo(opened, 900)).toBe(late);
 });
 
+test('a stored state is never handed to another system', () => {
+  const checkpoint = start().checkpoint();
+  checkpoint.state.scenario.ram.enabled = false;
+  expect(() => Simulation.restore(checkpoint)).toThrow('not that of the storage system');
+});
+
 test('its stored state has a version of its own', () => {
   const { stack } = start().state;
   const others = simulate({}).state.stack;

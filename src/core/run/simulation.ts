@@ -63,6 +63,8 @@ export class Simulation implements Run<AnyStack> {
     const store = (name: string): SectorStore => this.store(name);
     this.plan = { world, scenario, volumes: count, volumeSectors: bytes / SECTOR_BYTES, imported, store };
     this.system = systemOf(scenario);
+    if (saved && saved.stack.system !== this.system.name)
+      throw new InputError('its stored state is not that of the storage system that its scenario names');
     this.stack = this.build(saved?.stack.state);
 
     const workloadVolumes =
