@@ -8,12 +8,10 @@ import { DEFAULT_HISTORY_BYTES } from '../core/debug/snapshots.ts';
 import { holdsOwnFiles, policiesOf } from '../core/debug/story.ts';
 import { Simulation } from '../core/run/simulation.ts';
 import { sourceFactsOf } from '../core/run/sources.ts';
-import type { SourceFacts } from '../core/scenario/conflicts.ts';
 import { presetScenario } from '../core/scenario/presets.ts';
 import { applyChanges } from '../core/scenario/settings.ts';
 import type { Changes } from '../core/system/scenario.ts';
-import { DEFAULT_PRESET, type Scenario } from '../core/systems.ts';
-import type { TraceSummary } from '../core/workload/packed-trace.ts';
+import { DEFAULT_PRESET } from '../core/systems.ts';
 import type { TraceOptions } from '../core/workload/traces/options.ts';
 import { Autosaver } from '../storage/autosaver.ts';
 import { Database } from '../storage/database.ts';
@@ -31,34 +29,11 @@ import { FileService } from './files/file-service.ts';
 import { buffersOf, WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
 import { Debugger } from './playback/debugger.ts';
 import { OpenRun } from './playback/open-run.ts';
+import type { Playback } from './playback/playback-service.ts';
 import { NO_SOURCES, startRun, type NewRun } from './projects/new-run.ts';
 import { openFiles, type OpenedFiles } from './projects/open-files.ts';
+import type { RunInfo } from './projects/run-info.ts';
 import { TraceImport, type TracePreview } from './traces/trace-import.ts';
-
-/** What stays the same through a run, apart from settings that the user changes on the way. */
-export interface RunInfo {
-  run: number;
-  id: string;
-  name: string;
-  preset: string;
-  scenario: Scenario;
-  trace: { fileName: string; summary: TraceSummary } | null;
-  /** The names of the user's images that it starts from. */
-  images: string[];
-  imageVolumes: SourceFacts['imageVolumes'];
-  /** Null if only playing it will tell. */
-  requests: number | null;
-  /** It has not been played before, and is to play at once. */
-  isNew: boolean;
-  /** It is no project: a lesson's run, or one in a frame. */
-  isTemporary: boolean;
-}
-
-export interface Playback {
-  speed: number;
-  explain: boolean;
-  historyBytes: number;
-}
 
 interface Opened {
   run: OpenRun;

@@ -2,7 +2,7 @@ import { useState, type ReactElement } from 'react';
 import { formatBytes, formatCount } from '../../core/base/units.ts';
 import { FRESH_PRIO } from '../../core/policy/replacement.ts';
 import type { BucketsView } from '../../worker/bcache/buckets.ts';
-import type { RunInfo } from '../../worker/engine.ts';
+import type { RunInfo } from '../../worker/projects/run-info.ts';
 import { Canvas } from '../shared/Canvas.tsx';
 import { itemAt } from '../shared/grid.ts';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';

@@ -2,9 +2,10 @@
 
 import { wrap } from 'comlink';
 import { messageOf } from '../../core/base/errors.ts';
-import type { Engine, Playback } from '../../worker/engine.ts';
+import type { Engine } from '../../worker/engine.ts';
 import type { ViewOptions } from '../../worker/frame.ts';
 import type { Selection } from '../../worker/inspect/selection.ts';
+import type { Playback } from '../../worker/playback/playback-service.ts';
 import { usePage } from './store.ts';
 import { followTheme } from './theme.ts';
 

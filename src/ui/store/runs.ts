@@ -3,8 +3,8 @@
 import { compareNaturally } from '../../core/base/text.ts';
 import { SECOND } from '../../core/base/units.ts';
 import { allPresets } from '../../core/scenario/presets.ts';
-import type { RunInfo } from '../../worker/engine.ts';
 import { WHOLE_VIEW } from '../../worker/frame.ts';
+import type { RunInfo } from '../../worker/projects/run-info.ts';
 import { pageSystemOf } from '../systems.ts';
 import { engine, prefersStillness, report, setPlayback, setView, SPEEDS } from './actions.ts';
 import { download } from './downloads.ts';

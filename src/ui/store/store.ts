@@ -4,8 +4,9 @@ import { create } from 'zustand';
 import type { PanelName } from '../../classroom/panel-names.ts';
 import { DEFAULT_HISTORY_BYTES } from '../../core/debug/snapshots.ts';
 import type { DecodedJobs } from '../../core/scenario/job-scenario.ts';
-import type { Playback, RunInfo } from '../../worker/engine.ts';
 import { WHOLE_VIEW, type Frame, type ViewOptions } from '../../worker/frame.ts';
+import type { Playback } from '../../worker/playback/playback-service.ts';
+import type { RunInfo } from '../../worker/projects/run-info.ts';
 import type { SystemView } from '../../worker/systems.ts';
 
 export type Theme = 'light' | 'dark';

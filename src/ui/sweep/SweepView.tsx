@@ -6,7 +6,7 @@ import { shellWord } from '../../core/base/text.ts';
 import { plural } from '../../core/base/units.ts';
 import { checkSweep, jobCount, parseAxis, parseSeeds, type Sweep } from '../../core/debug/sweep.ts';
 import { encodeScenario } from '../../core/scenario/scenario-file.ts';
-import type { RunInfo } from '../../worker/engine.ts';
+import type { RunInfo } from '../../worker/projects/run-info.ts';
 import { MidRunNote } from '../compare/MidRunNote.tsx';
 import { draftOf } from '../policy/draft.ts';
 import { download, fileNameOf } from '../shared/download.ts';

@@ -8,9 +8,9 @@ import { InputError } from '../../core/base/errors.ts';
 import { copyOf } from '../../core/base/plain-data.ts';
 import { checkScenarioSize } from '../../core/scenario/scenario-file.ts';
 import { blame } from '../../storage/stored-sources.ts';
-import type { RunInfo } from '../engine.ts';
 import type { OpenRun } from '../playback/open-run.ts';
 import { NO_SOURCES, startRun, type NewRun } from '../projects/new-run.ts';
+import type { RunInfo } from '../projects/run-info.ts';
 
 export type ShownLesson = Omit<PlayedLesson, 'stories'>;
 
