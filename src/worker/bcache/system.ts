@@ -1,6 +1,7 @@
 // bcache in the worker.
 
 import type { BcacheStack } from '../../core/bcache/stack.ts';
+import { CLEANING, type NarratedWork } from '../system/narrated-work.ts';
 import type { WorkerSystem } from '../system/system.ts';
 import { bucketCost } from './bucket-cost.ts';
 import { bucketLife } from './bucket-life.ts';
@@ -8,6 +9,13 @@ import { inspectBcache } from './inspect.ts';
 import { BCACHE_LOCATOR } from './locator.ts';
 import { BCACHE_REQUEST_STEPS } from './request-steps.ts';
 import { bcachePicture, bcacheView, type BcachePicture, type BcacheView } from './view.ts';
+
+const GC: NarratedWork = {
+  firstMs: 2300,
+  begins: ({ type }) => type === 'gc-started',
+  dwellMs: { 'gc-started': 2200, 'gc-visited': 600, 'gc-finished': 1800 },
+  endings: ['gc-finished', 'power-cut', 'set-failed'],
+};
 
 export const BCACHE_WORKER: WorkerSystem<BcacheStack, BcacheView, BcachePicture> = {
   name: 'bcache',
@@ -22,4 +30,6 @@ export const BCACHE_WORKER: WorkerSystem<BcacheStack, BcacheView, BcachePicture>
     bucketCost,
     unchosenVictim: 'When bcache starts, it fills its first reserves with buckets that no key points to.',
   },
+  narrated: [GC, CLEANING],
+  glowingBucket: (event) => (event.type === 'bucket-invalidated' ? event.bucket : null),
 };

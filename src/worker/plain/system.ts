@@ -5,6 +5,7 @@ import { PlainStack } from '../../core/plain/stack.ts';
 import type { Stack } from '../../core/system/stack.ts';
 import { inspectBand, selectedBandOf } from '../inspect/inspect-band.ts';
 import { DISK_LOCATOR } from '../questions/disk-locator.ts';
+import { CLEANING } from '../system/narrated-work.ts';
 import type { WorkerSystem } from '../system/system.ts';
 
 export interface PlainView {
@@ -21,4 +22,5 @@ export const PLAIN_WORKER: WorkerSystem<Stack, PlainView, PlainView> = {
     return band === null ? null : inspectBand(stack.disks[shownDisk], null, band, false);
   },
   questions: { sectors: DISK_LOCATOR },
+  narrated: [CLEANING],
 };

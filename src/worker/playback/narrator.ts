@@ -2,6 +2,7 @@
 // would be seen. So now and then playback stops on each event of one of them. The run is not changed.
 
 import type { SimEvent } from '../../core/systems.ts';
+import { CLEANING_DWELL_MS, type NarratedWork } from '../system/narrated-work.ts';
 
 /** An event that playback has stopped to show, and how far through showing it it is. */
 export interface Narration {
@@ -9,36 +10,24 @@ export interface Narration {
   progress: number;
 }
 
-type Story = 'gc' | 'cleaning';
-
-/** In milliseconds of playing: when each is first told, and the least time before it is told again. */
-const FIRST_MS: Record<Story, number> = { gc: 2300, cleaning: 0 };
+/** In milliseconds of playing: the least time before the same work is told again, and before any other is. */
 const REPEAT_MS = 30_000;
-const BREATH_MS = 500;
-const DWELL_MS: Partial<Record<SimEvent['type'], number>> = {
-  'gc-started': 2200,
-  'gc-visited': 600,
-  'gc-finished': 1800,
-  cleaning: 2000,
-};
-const MOST_BEATS = 8;
-const ENDINGS: Record<Story, SimEvent['type'][]> = {
-  gc: ['gc-finished', 'power-cut', 'set-failed'],
-  cleaning: ['band-cleaned', 'band-reclaimed', 'power-cut'],
-};
+const PAUSE_MS = 500;
+const MOST_EVENTS = 8;
 
 export class Narrator {
   enabled = true;
   private clockMs = 0;
-  private readonly dueMs = { ...FIRST_MS };
-  private story: Story | null = null;
-  private beats = 0;
-  private queue: SimEvent[] = [];
+  private readonly dueMs = new Map<NarratedWork, number>();
+  private quietUntilMs = 0;
+  private work: NarratedWork | null = null;
+  private events = 0;
+  private queue: { event: SimEvent; dwellMs: number }[] = [];
   private shownMs = 0;
 
   get current(): Narration | null {
-    const event = this.queue.at(0);
-    return event ? { event, progress: this.shownMs / (DWELL_MS[event.type] ?? 1) } : null;
+    const shown = this.queue.at(0);
+    return shown ? { event: shown.event, progress: this.shownMs / shown.dwellMs } : null;
   }
 
   get isHolding(): boolean {
@@ -46,42 +35,37 @@ export class Narrator {
   }
 
   get isTelling(): boolean {
-    return this.story !== null;
+    return this.work !== null;
   }
 
-  hear(event: SimEvent): void {
+  /** `narrated` is the work that the running system wants shown. */
+  hear(event: SimEvent, narrated: NarratedWork[]): void {
     if (!this.enabled) return;
-    if (event.type === 'gc-started') this.begin('gc');
-    if (event.type === 'cleaning' && (event.phase === 'read' || event.phase === 'gather'))
-      this.begin('cleaning');
-    if (!this.story) return;
-    const isEnd = ENDINGS[this.story].includes(event.type);
-    const belongs = this.story === 'gc' ? event.type.startsWith('gc-') : event.type === 'cleaning';
-    if (belongs && (isEnd || this.beats++ < MOST_BEATS)) this.queue.push(event);
-    if (isEnd) this.end(this.story);
+    for (const work of narrated) if (work.begins(event)) this.begin(work);
+    if (!this.work) return;
+    const isEnd = this.work.endings.includes(event.type);
+    const dwellMs = this.work.dwellMs[event.type];
+    if (dwellMs !== undefined && (isEnd || this.events++ < MOST_EVENTS)) this.queue.push({ event, dwellMs });
+    if (isEnd) this.end(this.work);
   }
 
-  private begin(story: Story): void {
-    if (this.story || this.isHolding || this.clockMs < this.dueMs[story]) return;
-    this.story = story;
-    this.beats = 0;
+  private begin(work: NarratedWork): void {
+    const dueMs = Math.max(this.dueMs.get(work) ?? work.firstMs, this.quietUntilMs);
+    if (this.work || this.isHolding || this.clockMs < dueMs) return;
+    this.work = work;
+    this.events = 0;
   }
 
-  private end(story: Story): void {
-    this.story = null;
-    for (const other of ['gc', 'cleaning'] as const) {
-      this.dueMs[other] = Math.max(
-        this.dueMs[other],
-        this.clockMs + (other === story ? REPEAT_MS : BREATH_MS),
-      );
-    }
+  private end(work: NarratedWork): void {
+    this.work = null;
+    this.dueMs.set(work, this.clockMs + REPEAT_MS);
+    this.quietUntilMs = this.clockMs + PAUSE_MS;
   }
 
   advance(elapsedMs: number): void {
     if (!this.isHolding) return void (this.clockMs += elapsedMs);
     this.shownMs += elapsedMs;
-    if (this.shownMs < (DWELL_MS[this.queue[0].type] ?? 0)) return;
-    this.next();
+    if (this.shownMs >= this.queue[0].dwellMs) this.next();
   }
 
   next(): void {
@@ -91,12 +75,12 @@ export class Narrator {
 
   /** Shows the present event half done, for when playback stands still on it. */
   freeze(): void {
-    this.shownMs = (DWELL_MS[this.queue.at(0)?.type ?? 'cleaning'] ?? 0) / 2;
+    this.shownMs = (this.queue.at(0)?.dwellMs ?? CLEANING_DWELL_MS) / 2;
   }
 
   clear(): void {
     this.queue = [];
-    this.story = null;
+    this.work = null;
     this.shownMs = 0;
   }
 }

@@ -105,12 +105,13 @@ export class OpenRun {
       this.player.interrupt();
     }
     if ('band' in event && event.disk !== this.view.disk) return;
-    if (this.simulation.stack.system === 'pool') return;
     if (event.type === 'cleaning' || event.type === 'tracks-destroyed') this.eventfulBand = event.band;
     if (seeking) return;
     const wasHolding = narrator.isHolding;
-    narrator.hear(event);
-    if (event.type === 'bucket-invalidated') this.bucketGlow.light(event.bucket);
+    const system = workerSystemOf(this.simulation.stack);
+    narrator.hear(event, system.narrated);
+    const bucket = system.glowingBucket?.(event) ?? null;
+    if (bucket !== null) this.bucketGlow.light(bucket);
     if (event.type === 'band-cleaned' || event.type === 'band-reclaimed') this.bandGlow.light(event.band);
     if (event.type === 'cleaning' && !wasHolding && narrator.isHolding)
       this.diskBefore = this.diskView(event.band);

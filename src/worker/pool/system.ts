@@ -15,4 +15,5 @@ export const POOL_WORKER: WorkerSystem<PoolStack, PoolView, PoolPicture> = {
     return selection.kind === 'sector' ? inspectExtent(stack, selection.volume, selection.sector) : null;
   },
   questions: POOL_QUESTIONS,
+  narrated: [],
 };

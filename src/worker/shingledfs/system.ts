@@ -3,6 +3,7 @@
 import type { FileStack } from '../../core/shingledfs/stack.ts';
 import { selectedBandOf } from '../inspect/inspect-band.ts';
 import { DISK_LOCATOR, type DiskPlace } from '../questions/disk-locator.ts';
+import { CLEANING } from '../system/narrated-work.ts';
 import type { SectorLocator } from '../system/questions.ts';
 import type { WorkerSystem } from '../system/system.ts';
 import { filesView, type FilesView } from './files.ts';
@@ -37,4 +38,5 @@ export const SHINGLEDFS_WORKER: WorkerSystem<FileStack, ShingledFsView, Shingled
     return band === null ? null : inspectFileBand(fs, band);
   },
   questions: { sectors: LOCATOR },
+  narrated: [CLEANING],
 };

@@ -1,11 +1,13 @@
-// A storage system as the worker sees it: what the page is shown of it. All that the rest of the worker knows of a
+// A storage system as the worker sees it: what the page is shown of it, and what the debugger can ask about it. All that the rest of the worker knows of a
 // system is in this interface.
 
 import type { Faults } from '../../core/media/faults.ts';
 import type { Stack } from '../../core/system/stack.ts';
+import type { SimEvent } from '../../core/systems.ts';
 import type { Inspection } from '../inspect/inspection.ts';
 import type { Selection } from '../inspect/selection.ts';
 import type { PanelOptions } from '../views/options.ts';
+import type { NarratedWork } from './narrated-work.ts';
 import type { SystemQuestions } from './questions.ts';
 
 interface Named {
@@ -24,4 +26,8 @@ export interface WorkerSystem<Built extends Stack, View extends Named, Picture e
   /** Null if this run has no such thing. `shownDisk` is the one in the band panel. */
   inspect(stack: Built, selection: Selection, shownDisk: number): Inspection | null;
   questions: SystemQuestions<Built>;
+  /** What the narrator dwells on. */
+  narrated: NarratedWork[];
+  /** The bucket that an event makes glow in its view, if any. */
+  glowingBucket?(event: SimEvent): number | null;
 }
