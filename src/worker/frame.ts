@@ -2,7 +2,6 @@
 
 import type { Period, TimedSample } from '../core/report/period.ts';
 import type { Figures } from '../core/report/report.ts';
-import type { EventOf } from '../core/run/events.ts';
 import type { History } from '../core/run/history.ts';
 import type { Diagnosis } from '../core/system/diagnosis.ts';
 import type { Scenario, SimEvent } from '../core/systems.ts';
@@ -15,10 +14,10 @@ import type { Narration } from './playback/narrator.ts';
 import type { Fault } from './playback/player.ts';
 import type { VictimQuestion } from './questions/question.ts';
 import type { SystemView } from './systems.ts';
-import type { BandDetail } from './views/band-detail.ts';
-import type { BandsView } from './views/bands.ts';
+import type { DiskView } from './views/disk.ts';
 import type { MachineView } from './views/machine.ts';
 import type { PanelOptions } from './views/options.ts';
+import type { RecentRequests } from './views/recent.ts';
 import type { TimelineView } from './views/timeline.ts';
 
 /** What the page is looking at. */
@@ -58,16 +57,10 @@ export interface Frame {
   save: SaveStatus | null;
   figures: Figures;
   diagnoses: Diagnosis[];
-  /** Oldest first: the volume and sector of each, and its place in ROUTES. */
-  recent: {
-    volumes: Uint8Array;
-    sectors: Float64Array;
-    routes: Uint8Array;
-    last: EventOf<'request-done'> | null;
-  };
+  recent: RecentRequests;
   /** What only the running system has. */
   system: SystemView;
-  disk: { bands: BandsView; detail: BandDetail } | null;
+  disk: DiskView | null;
   files: FolderView | null;
   machine: MachineView;
   history: Pick<History, 'stepUs' | 'samples'>;

@@ -1,54 +1,31 @@
-// One open project: its timeline, its playback, its saving, and the frames that show it.
+// One open project: it joins a timeline to its playback, its log, its breakpoints and its saving.
 
 import { messageOf } from '../../core/base/errors.ts';
 import type { Topic } from '../../core/base/event-topics.ts';
-import { ROUTES } from '../../core/base/events.ts';
 import { Console } from '../../core/console/console.ts';
 import { ruleOf, Watch, type Breakpoint } from '../../core/debug/breakpoints.ts';
 import type { Act, Story } from '../../core/debug/story.ts';
 import { Timeline, type Target } from '../../core/debug/timeline.ts';
-import type { Disk, SectorRange } from '../../core/disk/disk.ts';
-import { diagnose } from '../../core/report/diagnose.ts';
-import { reportedPeriod, sampleNow } from '../../core/report/period.ts';
-import { figuresOf } from '../../core/report/report.ts';
 import { topicsOf, type TimedEvent } from '../../core/run/events.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
 import { stateHash } from '../../core/run/state-hash.ts';
 import type { Autosaver } from '../../storage/autosaver.ts';
-import { folderView } from '../files/folder-view.ts';
-import { WHOLE_VIEW, type Frame, type ViewOptions } from '../frame.ts';
-import { inspect } from '../inspect/inspect.ts';
-import type { Inspection } from '../inspect/inspection.ts';
-import { workerSystemOf } from '../systems.ts';
-import { bandDetail } from '../views/band-detail.ts';
-import { bandsView, headBandOf } from '../views/bands.ts';
-import { Glow } from '../views/glow.ts';
-import { machineView } from '../views/machine.ts';
-import { timelineView } from '../views/timeline.ts';
+import type { Frame, ViewOptions } from '../frame.ts';
+import { FrameBuilder } from '../frame-builder.ts';
 import { EventLog, type LogEntry } from './event-log.ts';
 import { Player } from './player.ts';
-
-const RECENT_REQUESTS = 200;
-const INSPECT_INTERVAL_MS = 250;
 
 export class OpenRun {
   readonly timeline: Timeline<LogEntry[]>;
   readonly player: Player<LogEntry[]>;
   saver: Autosaver | null = null;
   private readonly log: EventLog;
-  private readonly bucketGlow = new Glow(24, () => this.player.shownMs);
-  private readonly bandGlow = new Glow(2, () => this.player.shownMs);
-  private view: Pick<ViewOptions, 'disk' | 'bands'> = WHOLE_VIEW;
+  private readonly frames: FrameBuilder;
   /** The one that the console's commands go to. */
   private consoleVolume = 0;
   private watch: Watch;
   private hit: Frame['hit'] = null;
   private stop: { cause: object | null; number: number } = { cause: null, number: 0 };
-  /** The last one that was cleaned or damaged. */
-  private eventfulBand: number | null = null;
-  /** The disk as it was when the cleaning that is being explained began. */
-  private diskBefore: Frame['disk'] = null;
-  private inspected: { of: string; result: Inspection | null; freshUntilMs: number } | null = null;
   private finalHash: string | null = null;
 
   constructor(
@@ -63,20 +40,16 @@ export class OpenRun {
       save: () => this.log.save(),
       restore: (entries) => {
         this.log.restore(entries ?? []);
-        this.eventfulBand = null;
-        this.player.shownMs += 1000; // ends the glows of the moment that is left
+        this.frames.forgetEvents();
       },
     });
     this.player = new Player(this.timeline, () => this.changed());
+    this.frames = new FrameBuilder(this.timeline, this.player, this.log);
     this.watch = new Watch([], simulation);
   }
 
   get simulation(): Simulation {
     return this.timeline.simulation;
-  }
-
-  private get shownDisk(): Disk | undefined {
-    return this.simulation.stack.disks.at(this.view.disk);
   }
 
   get breakpoints(): Breakpoint[] {
@@ -96,7 +69,7 @@ export class OpenRun {
 
   private hear(timed: TimedEvent): void {
     const { event } = timed;
-    const { narrator, seeking } = this.player;
+    const { seeking } = this.player;
     const { moment, played } = this.timeline.head;
     this.log.add(timed, moment, played);
     const breakpoint = seeking || this.hit?.moment === moment ? null : this.watch.hitBy(event);
@@ -104,17 +77,7 @@ export class OpenRun {
       this.hit = { text: ruleOf(breakpoint.kind).describe(breakpoint.value), event, moment };
       this.player.interrupt();
     }
-    if ('band' in event && event.disk !== this.view.disk) return;
-    if (event.type === 'cleaning' || event.type === 'tracks-destroyed') this.eventfulBand = event.band;
-    if (seeking) return;
-    const wasHolding = narrator.isHolding;
-    const system = workerSystemOf(this.simulation.stack);
-    narrator.hear(event, system.narrated);
-    const bucket = system.glowingBucket?.(event) ?? null;
-    if (bucket !== null) this.bucketGlow.light(bucket);
-    if (event.type === 'band-cleaned' || event.type === 'band-reclaimed') this.bandGlow.light(event.band);
-    if (event.type === 'cleaning' && !wasHolding && narrator.isHolding)
-      this.diskBefore = this.diskView(event.band);
+    this.frames.hear(event);
   }
 
   private changed(): void {
@@ -157,87 +120,17 @@ export class OpenRun {
     }
   }
 
-  private inspection({ selection, disk }: ViewOptions): Inspection | null {
-    if (!selection) return null;
-    const of = JSON.stringify([selection, disk]);
-    const startMs = performance.now();
-    if (this.inspected?.of !== of || !this.player.playing || startMs > this.inspected.freshUntilMs) {
-      const result = inspect(this.simulation.stack, selection, disk);
-      this.inspected = {
-        of,
-        result,
-        freshUntilMs: startMs + Math.max(INSPECT_INTERVAL_MS, 10 * (performance.now() - startMs)),
-      };
-    }
-    return this.inspected.result;
-  }
-
-  /** Close up is the given band, else the last eventful one, else the one under the head. */
-  private diskView(band: number | null, lit: SectorRange[] = []): Frame['disk'] {
-    const disk = this.shownDisk;
-    if (!disk) return null;
-    const closeUp = Math.min(band ?? this.eventfulBand ?? headBandOf(disk), disk.platter.geometry.bands - 1);
-    return {
-      bands: bandsView(disk, this.view.bands, this.bandGlow.of, lit),
-      detail: bandDetail(disk, closeUp, lit),
-    };
-  }
-
-  private recent(): Frame['recent'] {
-    const requests = this.log
-      .of('requests', RECENT_REQUESTS)
-      .flatMap(({ event }) => (event.type === 'request-done' && event.operation !== 'flush' ? event : []));
-    return {
-      volumes: Uint8Array.from(requests, (request) => request.volume),
-      sectors: Float64Array.from(requests, (request) => request.sector),
-      routes: Uint8Array.from(requests, (request) => ROUTES.indexOf(request.route)),
-      last: requests.at(-1) ?? null,
-    };
-  }
-
   frame(view: ViewOptions): Frame {
-    const { simulation, player } = this;
-    const { stack } = simulation;
-    const system = workerSystemOf(stack);
-    const { stepUs, samples } = simulation.state.history;
-    const narration = player.narrator.current;
-    const inspection = this.inspection(view);
-    const lit = inspection?.lit;
-    const selectedBand = lit?.bands.length === 1 || lit?.sectors?.length ? lit.bands[0] : null;
-    const cause = player.fault ?? this.hit;
+    const { player, timeline, hit } = this;
+    const cause = player.fault ?? hit;
     if (cause !== this.stop.cause) this.stop = { cause, number: this.stop.number + 1 };
-    this.view = view;
-    if (this.timeline.head.isAtEnd) this.finalHash ??= stateHash(simulation);
-    return {
+    if (timeline.head.isAtEnd) this.finalHash ??= stateHash(this.simulation);
+    return this.frames.build(view, {
       run: this.number,
-      playing: player.playing,
-      timeUs: simulation.finished ? simulation.world.clock.nowUs : player.playheadUs,
-      requestsDone: simulation.state.host.played,
-      phase: simulation.state.host.cursor.phase?.index ?? 0,
-      scenario: simulation.state.scenario,
-      timeline: timelineView(this.timeline),
-      isSeeking: player.seeking !== null,
-      hit: this.hit,
+      hit,
       stop: this.stop.number,
-      lastVictim: this.log.lastVictim,
-      fault: player.fault,
       stateHash: this.finalHash,
       save: this.saver?.status ?? null,
-      figures: figuresOf(simulation),
-      diagnoses: diagnose(simulation),
-      machine: machineView(simulation),
-      recent: this.recent(),
-      system: system.view(stack, view, this.bucketGlow.of),
-      disk:
-        narration?.event.type === 'cleaning'
-          ? structuredClone(this.diskBefore)
-          : this.diskView(selectedBand, lit?.sectors),
-      files: stack.fs ? folderView(stack.fs, view.folder) : null,
-      history: { stepUs, samples },
-      totals: { latest: sampleNow(simulation), reported: reportedPeriod(simulation) },
-      log: this.log.latest(view.topics),
-      narration,
-      inspection,
-    };
+    });
   }
 }
