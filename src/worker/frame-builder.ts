@@ -1,7 +1,7 @@
 // Builds the frames of one open run. It hears the run's events too, because a frame shows what has just happened:
 // what glows, which band is close up, and what the narrator dwells on.
 
-import { Timeline } from '../core/debug/timeline.ts';
+import type { Timeline } from '../core/debug/timeline.ts';
 import type { SectorRange } from '../core/disk/disk.ts';
 import { diagnose } from '../core/report/diagnose.ts';
 import { reportedPeriod, sampleNow } from '../core/report/period.ts';
@@ -10,8 +10,8 @@ import type { SimEvent } from '../core/systems.ts';
 import { folderView } from './files/folder-view.ts';
 import { WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
 import { InspectionCache } from './inspect/inspection-cache.ts';
-import { EventLog, type LogEntry } from './playback/event-log.ts';
-import { Player } from './playback/player.ts';
+import type { EventLog, LogEntry } from './playback/event-log.ts';
+import type { Player } from './playback/player.ts';
 import { workerSystemOf } from './systems.ts';
 import { diskView, type DiskView } from './views/disk.ts';
 import { Glow } from './views/glow.ts';

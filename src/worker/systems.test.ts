@@ -4,9 +4,9 @@ import { expect, onTestFinished, test } from 'vitest';
 import { SYSTEMS } from '../core/systems.ts';
 import { RAM_DISK } from '../core/testing/ram-disk.ts';
 import { simulate } from '../core/testing/scenarios.ts';
-import { Debugger } from './debugger.ts';
 import { buffersOf, WHOLE_VIEW } from './frame.ts';
-import { OpenRun } from './open-run.ts';
+import { Debugger } from './playback/debugger.ts';
+import { OpenRun } from './playback/open-run.ts';
 
 const VIEW = { ...WHOLE_VIEW, topics: ['requests'], showsSysfs: false };
 

@@ -2,11 +2,11 @@
 
 import { createExtentMap, eraseExtents, putExtent, type ExtentMap } from '../../core/base/extent-map.ts';
 import { formatDuration, formatSectors, plural } from '../../core/base/units.ts';
-import { Bcache } from '../../core/bcache/bcache.ts';
+import type { Bcache } from '../../core/bcache/bcache.ts';
 import { bucketOfTag, genOfTag, kindOfTag } from '../../core/bcache/btree/node.ts';
 import { MAX_POSITION, pointsToBucket } from '../../core/bcache/format/bkey.ts';
 import { bcacheOf, BcacheStack } from '../../core/bcache/stack.ts';
-import { Playhead } from '../../core/debug/story.ts';
+import type { Playhead } from '../../core/debug/story.ts';
 import type { EventOf } from '../../core/run/events.ts';
 import { chapterAt, type Chapter } from '../questions/question.ts';
 import { playUntil, toRequest } from '../questions/replay.ts';

@@ -2,7 +2,7 @@
 
 import { plural } from '../../core/base/units.ts';
 import { bcacheOf } from '../../core/bcache/stack.ts';
-import { Timeline } from '../../core/debug/timeline.ts';
+import type { Timeline } from '../../core/debug/timeline.ts';
 import { checkBelow, lifeOf } from '../questions/lives.ts';
 import type { Search } from '../questions/question.ts';
 import { BucketUse, useOfBucket } from './buckets.ts';

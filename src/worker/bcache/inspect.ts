@@ -3,7 +3,7 @@
 import { plural } from '../../core/base/units.ts';
 import { startOf, type BKey } from '../../core/bcache/format/bkey.ts';
 import { SUPERBLOCK_SECTOR } from '../../core/bcache/format/superblock.ts';
-import { BcacheStack } from '../../core/bcache/stack.ts';
+import type { BcacheStack } from '../../core/bcache/stack.ts';
 import type { Disk } from '../../core/disk/disk.ts';
 import { inspectBand, selectedBandOf, type BandContents } from '../inspect/inspect-band.ts';
 import type { Inspection } from '../inspect/inspection.ts';
@@ -49,20 +49,16 @@ export function inspectBcache(
 ): Inspection | null {
   const { set, devices } = stack.bcache;
   const lens = set.hasTree ? new KeyLens(stack, shownDisk) : null;
-  switch (selection.kind) {
-    case 'bucket':
-      return lens && selection.bucket < set.context.layout.buckets
-        ? inspectBucket(lens, selection.bucket)
-        : null;
-    case 'key':
-      return lens && { ...inspectKey(lens, selection.key), past: pastOfKey(lens, selection.key) };
-    case 'node':
-      return lens && inspectNode(lens, set.btree.pathTo(selection.end - 1, selection.level).node);
-    case 'sector': {
-      const key = lens && keyAt(lens, selection.volume, selection.sector);
-      if (key) return inspectKey(lens, key);
-    }
-  }
+  if (selection.kind === 'bucket')
+    return lens && selection.bucket < set.context.layout.buckets
+      ? inspectBucket(lens, selection.bucket)
+      : null;
+  if (selection.kind === 'key')
+    return lens && { ...inspectKey(lens, selection.key), past: pastOfKey(lens, selection.key) };
+  if (selection.kind === 'node')
+    return lens && inspectNode(lens, set.btree.pathTo(selection.end - 1, selection.level).node);
+  const key = lens && selection.kind === 'sector' ? keyAt(lens, selection.volume, selection.sector) : null;
+  if (lens && key) return inspectKey(lens, key);
   const band = selectedBandOf(
     stack,
     selection,

@@ -12,7 +12,7 @@ import {
   type BKey,
 } from '../../core/bcache/format/bkey.ts';
 import { bucketOf } from '../../core/bcache/format/layout.ts';
-import { BcacheStack } from '../../core/bcache/stack.ts';
+import type { BcacheStack } from '../../core/bcache/stack.ts';
 import { MOST_ROWS, type Inspection, type KeyState, type Row } from '../inspect/inspection.ts';
 import { HexDump } from './hex.ts';
 

@@ -2,7 +2,7 @@
 
 import { bucketOfTag, genOfTag, kindOfTag } from '../../core/bcache/btree/node.ts';
 import { KeyKind } from '../../core/bcache/format/bkey.ts';
-import { BcacheStack } from '../../core/bcache/stack.ts';
+import type { BcacheStack } from '../../core/bcache/stack.ts';
 import { bandOfPlace, DISK_LOCATOR, type DiskPlace } from '../questions/disk-locator.ts';
 import type { SectorLocator } from '../system/questions.ts';
 import { originOf } from './keys.ts';

@@ -3,7 +3,7 @@
 import { formatCount, formatSectors, plural } from '../../core/base/units.ts';
 import type { BandRole, Disk } from '../../core/disk/disk.ts';
 import { EmulatedDisk } from '../../core/disk/emulator/emulated-disk.ts';
-import { Stack } from '../../core/system/stack.ts';
+import type { Stack } from '../../core/system/stack.ts';
 import type { Action, Fact, Inspection } from './inspection.ts';
 import type { Selection } from './selection.ts';
 

@@ -1,6 +1,6 @@
 // Inspects the selected thing. The running system describes it.
 
-import { Stack } from '../../core/system/stack.ts';
+import type { Stack } from '../../core/system/stack.ts';
 import type { Question } from '../questions/question.ts';
 import { workerSystemOf } from '../systems.ts';
 import type { Inspection } from './inspection.ts';

@@ -1,6 +1,6 @@
 // An inspection can be slow, so while the run plays the last one is shown again for a while.
 
-import { Stack } from '../../core/system/stack.ts';
+import type { Stack } from '../../core/system/stack.ts';
 import { inspect } from './inspect.ts';
 import type { Inspection } from './inspection.ts';
 import type { Selection } from './selection.ts';

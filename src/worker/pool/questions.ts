@@ -1,10 +1,10 @@
 // The debugger's questions about a pool: where a sector's copies are, and the life of a member's bucket.
 
-import { Timeline } from '../../core/debug/timeline.ts';
+import type { Timeline } from '../../core/debug/timeline.ts';
 import { allocOf } from '../../core/pool/alloc/buckets.ts';
 import { positionOf } from '../../core/pool/format/keys.ts';
 import { memberName } from '../../core/pool/settings.ts';
-import { PoolStack, poolStackOf } from '../../core/pool/stack.ts';
+import { poolStackOf, type PoolStack } from '../../core/pool/stack.ts';
 import { checkBelow, lifeOf } from '../questions/lives.ts';
 import type { Search } from '../questions/question.ts';
 import type { SectorLocator, SystemQuestions } from '../system/questions.ts';

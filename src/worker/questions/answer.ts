@@ -1,7 +1,7 @@
 // Starts the search that answers a question, with what the running system adds to it.
 
 import { InputError } from '../../core/base/errors.ts';
-import { Timeline } from '../../core/debug/timeline.ts';
+import type { Timeline } from '../../core/debug/timeline.ts';
 import { workerSystemOf } from '../systems.ts';
 import { followRequest } from './journey.ts';
 import { bandLife, sectorLife } from './lives.ts';

@@ -1,7 +1,7 @@
 // Where a sector's data is on a disk: waiting in the persistent cache, or at home in its band.
 
 import type { Payload } from '../../core/media/payload.ts';
-import { Stack } from '../../core/system/stack.ts';
+import type { Stack } from '../../core/system/stack.ts';
 import { homeBandOf } from '../inspect/inspect-band.ts';
 import type { SectorLocator } from '../system/questions.ts';
 

@@ -6,7 +6,7 @@ import { formatCount } from '../../core/base/units.ts';
 import type { Playhead } from '../../core/debug/story.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
 import type { EventOf } from '../../core/run/events.ts';
-import { Stack } from '../../core/system/stack.ts';
+import type { Stack } from '../../core/system/stack.ts';
 import type { SimEvent } from '../../core/systems.ts';
 import type { FollowUp, RequestSteps, SystemQuestions } from '../system/questions.ts';
 import { chapterAt, type Answer, type Chapter, type Happening, type Search } from './question.ts';

@@ -4,7 +4,7 @@ import { InputError } from '../../core/base/errors.ts';
 import { formatCount } from '../../core/base/units.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
-import { Stack } from '../../core/system/stack.ts';
+import type { Stack } from '../../core/system/stack.ts';
 import type { SimEvent } from '../../core/systems.ts';
 import type { SystemQuestions } from '../system/questions.ts';
 import { chapterAt, type Answer, type Chapter, type Happening, type Search } from './question.ts';

@@ -5,7 +5,7 @@ import { InputError } from '../../core/base/errors.ts';
 import { formatCount, formatDuration, plural } from '../../core/base/units.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
 import type { EventOf } from '../../core/run/events.ts';
-import { Stack } from '../../core/system/stack.ts';
+import type { Stack } from '../../core/system/stack.ts';
 import type { CostSearch, SystemQuestions } from '../system/questions.ts';
 import { chapterAt, victimOf, type ChoiceView, type Search, type VictimQuestion } from './question.ts';
 import { playUntil, toMoment } from './replay.ts';

@@ -1,8 +1,8 @@
 // Where one sector's data is, and how a change in that is put in words. The system's locator knows the places.
 
 import { formatCount } from '../../core/base/units.ts';
-import { Simulation } from '../../core/run/simulation.ts';
-import { Stack } from '../../core/system/stack.ts';
+import type { Simulation } from '../../core/run/simulation.ts';
+import type { Stack } from '../../core/system/stack.ts';
 import type { SectorLocator } from '../system/questions.ts';
 import type { Happening } from './question.ts';
 

@@ -1,10 +1,10 @@
 // What a system adds to the debugger's answers. Where it adds nothing, the answer is that for disks with nothing on them.
 
 import type { Detail } from '../../core/base/details.ts';
-import { Playhead } from '../../core/debug/story.ts';
-import { Timeline } from '../../core/debug/timeline.ts';
+import type { Playhead } from '../../core/debug/story.ts';
+import type { Timeline } from '../../core/debug/timeline.ts';
 import type { EventOf } from '../../core/run/events.ts';
-import { Stack } from '../../core/system/stack.ts';
+import type { Stack } from '../../core/system/stack.ts';
 import type { SimEvent } from '../../core/systems.ts';
 import type { Selection } from '../inspect/selection.ts';
 import type { Answer, Happening, Search, VictimQuestion } from '../questions/question.ts';

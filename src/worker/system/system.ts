@@ -1,5 +1,5 @@
-// A storage system as the worker sees it: what the page is shown of it, and what the debugger can ask about it. All that the rest of the worker knows of a
-// system is in this interface.
+// A storage system as the worker sees it: what the page is shown of it, and what the debugger can ask about it.
+// All that the rest of the worker knows of a system is in this interface.
 
 import type { Faults } from '../../core/media/faults.ts';
 import type { Stack } from '../../core/system/stack.ts';

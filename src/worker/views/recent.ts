@@ -2,7 +2,7 @@
 
 import { ROUTES } from '../../core/base/events.ts';
 import type { EventOf } from '../../core/run/events.ts';
-import { EventLog } from '../playback/event-log.ts';
+import type { EventLog } from '../playback/event-log.ts';
 
 const RECENT_REQUESTS = 200;
 
