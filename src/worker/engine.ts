@@ -1,356 +1,44 @@
-// All that the page can ask of the worker. A call that fails leaves the open project as it was.
+// All that the page can ask of the worker, as one service for each job.
 
 import { proxy, transfer } from 'comlink';
-import { preparePolicies } from '../adapters/policies.ts';
-import { decodeLink, type Linked } from '../classroom/link.ts';
-import { messageOf } from '../core/base/errors.ts';
-import { DEFAULT_HISTORY_BYTES } from '../core/debug/snapshots.ts';
-import { holdsOwnFiles, policiesOf } from '../core/debug/story.ts';
-import { Simulation } from '../core/run/simulation.ts';
-import { sourceFactsOf } from '../core/run/sources.ts';
-import { presetScenario } from '../core/scenario/presets.ts';
-import { applyChanges } from '../core/scenario/settings.ts';
-import type { Changes } from '../core/system/scenario.ts';
-import { DEFAULT_PRESET } from '../core/systems.ts';
-import type { TraceOptions } from '../core/workload/traces/options.ts';
-import { Autosaver } from '../storage/autosaver.ts';
 import { Database } from '../storage/database.ts';
 import { StoredEdiFiles } from '../storage/edi-files.ts';
-import { PROJECT_VERSION } from '../storage/migrate.ts';
-import { lockProject, type ProjectLock } from '../storage/project-lock.ts';
-import { newProjectInfo, Projects, type ProjectInfo } from '../storage/projects.ts';
-import { canBeStored, openSources, type StoredSources, type StoredTrace } from '../storage/stored-sources.ts';
-import { TraceStore } from '../storage/trace-store.ts';
 import { ClassroomService } from './classroom/classroom-service.ts';
+import { LinkService } from './classroom/link-service.ts';
 import { CompareService } from './compare/compare-service.ts';
 import { EmulatorService } from './emulator/emulator-service.ts';
 import { ExportService } from './exports/export-service.ts';
 import { FileService } from './files/file-service.ts';
-import { buffersOf, WHOLE_VIEW, type Frame, type ViewOptions } from './frame.ts';
 import { Debugger } from './playback/debugger.ts';
-import { OpenRun } from './playback/open-run.ts';
-import type { Playback } from './playback/playback-service.ts';
-import { NO_SOURCES, startRun, type NewRun } from './projects/new-run.ts';
-import { openFiles, type OpenedFiles } from './projects/open-files.ts';
-import type { RunInfo } from './projects/run-info.ts';
-import { TraceImport, type TracePreview } from './traces/trace-import.ts';
-
-interface Opened {
-  run: OpenRun;
-  info: ProjectInfo;
-  sources: StoredSources;
-  isTemporary: boolean;
-}
+import { PlaybackService } from './playback/playback-service.ts';
+import { ProjectService } from './projects/project-service.ts';
+import { TraceService } from './traces/trace-service.ts';
 
 export class Engine {
   private readonly database = new Database();
+  readonly playback = proxy(new PlaybackService());
+  readonly projects = proxy(new ProjectService(this.database, this.playback));
+  readonly traces = proxy(new TraceService(this.projects));
+  readonly links = proxy(new LinkService(this.projects));
   readonly edi = proxy(new EmulatorService(new StoredEdiFiles(this.database)));
-  readonly debug = proxy(new Debugger(() => this.current.run));
-  readonly files = proxy(new FileService(() => this.current.run));
+  readonly debug = proxy(new Debugger(() => this.projects.current.run));
+  readonly files = proxy(new FileService(() => this.projects.current.run));
   readonly classroom = proxy(
     new ClassroomService(
-      () => this.current.run,
-      (run, name) => this.create(run, name, ''),
+      () => this.projects.current.run,
+      (run, name) => this.projects.create(run, name, ''),
     ),
   );
-  readonly compare = proxy(new CompareService(() => this.simulation));
+  readonly compare = proxy(new CompareService(() => this.projects.current.run.simulation));
   readonly exports = proxy(
     new ExportService(() => {
-      const { run, info, sources } = this.current;
-      return { run, name: info.name, sources, view: this.view };
+      const { run, info, sources } = this.projects.current;
+      return { run, name: info.name, sources, view: this.playback.view };
     }),
   );
-  /** Null if the browser offers no storage. */
-  private projects: Projects | null = new Projects(this.database);
-  private readonly traceStore = new TraceStore(this.database);
-  private readonly traces = new TraceImport(() => this.projects && this.traceStore);
-  private opened: Opened | null = null;
-  /** The project that a lesson has taken the place of. Its run is kept if it is not in storage as it stood. */
-  private suspended: { info: ProjectInfo; unsaved: NewRun | null } | null = null;
-  private lock: ProjectLock | null = null;
-  private view: ViewOptions = { ...WHOLE_VIEW, topics: [], showsSysfs: false };
-  private playback: Playback = { speed: 1, explain: true, historyBytes: DEFAULT_HISTORY_BYTES };
-  private isStale = true;
-  private wakeFrame: (() => void) | null = null;
-
-  private get current(): Opened {
-    if (!this.opened) throw new Error('No project is open.');
-    return this.opened;
-  }
-
-  private get simulation(): Simulation {
-    return this.current.run.simulation;
-  }
-
-  private readonly changed = (): void => {
-    this.isStale = true;
-    this.wakeFrame?.();
-  };
-
-  /** Resolves once there is something new to show, so a paused page draws nothing. */
-  async nextFrame(): Promise<Frame> {
-    while (!this.isStale || !this.opened) await new Promise<void>((resolve) => (this.wakeFrame = resolve));
-    this.isStale = false;
-    const frame = this.opened.run.frame(this.view);
-    return transfer(frame, buffersOf(frame));
-  }
-
-  /** Opens the project that was open last, in this tab or else in any, or else a new one. */
-  async start(): Promise<{ info: RunInfo; problem: string | null }> {
-    let problem: string | null = null;
-    const { suspended } = this;
-    if (suspended?.unsaved)
-      return { info: await this.switchTo(suspended.unsaved, suspended.info, true), problem };
-    const last =
-      suspended?.info.id ?? (await this.projects?.lastOpened().catch(() => void (this.projects = null)));
-    if (last) void this.traceStore.removeOrphans().catch(() => undefined); // they only take room
-    try {
-      if (last) return { info: await this.open(last), problem };
-    } catch (error) {
-      problem = `The last project could not be opened. ${messageOf(error)}`;
-    }
-    return { info: await this.createFromPreset(DEFAULT_PRESET), problem };
-  }
-
-  private async switchTo(
-    { simulation, sources, story, waits = false, isTemporary = false }: NewRun,
-    info: ProjectInfo,
-    isNew: boolean,
-    takesOver: boolean = false,
-  ): Promise<RunInfo> {
-    const before = this.opened;
-    await before?.run.close();
-    this.lock?.release();
-    if (!isTemporary) this.suspended = null;
-    else if (before && !before.isTemporary) this.suspend(before);
-    const run = new OpenRun((before?.run.number ?? 0) + 1, simulation, story ?? null, this.changed);
-    // A restart takes over from the last save of the run that it replaces.
-    const isSame = before?.info.id === info.id;
-    const latest = isNew && isSame ? (before.run.saver?.info ?? info) : info;
-    if (isSame) run.setBreakpoints(before.run.breakpoints);
-    if (this.projects && !isTemporary && canBeStored(sources)) {
-      run.saver = new Autosaver(this.projects, run.timeline, latest, sources, isNew, (status) => {
-        if (status.kind === 'failed' || status.kind === 'elsewhere') run.player.pause();
-        this.changed();
-      });
-      const { saver } = run;
-      this.lock = await lockProject(info.id, takesOver, () => saver.yieldToOtherTab());
-      if (!this.lock) saver.yieldToOtherTab();
-    }
-    this.opened = { run, info, sources, isTemporary };
-    this.view = { ...this.view, ...WHOLE_VIEW };
-    this.setPlayback(this.playback);
-    await run.saver?.save();
-    if (run.saver) await this.projects?.markOpened(info.id).catch(() => undefined); // a failed save has said why
-    const { trace } = sources;
-    return {
-      run: run.number,
-      id: info.id,
-      name: info.name,
-      preset: info.preset,
-      scenario: simulation.state.scenario,
-      trace: trace && { fileName: trace.fileName, summary: trace.summary },
-      images: simulation.sources.images?.names ?? [],
-      imageVolumes: sourceFactsOf(simulation.sources).imageVolumes,
-      requests: simulation.workload.requests,
-      isNew: isNew && !waits,
-      isTemporary,
-    };
-  }
-
-  private suspend({ run: { simulation, timeline, saver }, info, sources }: Opened): void {
-    this.suspended = {
-      info: { ...(saver?.info ?? info), name: info.name },
-      unsaved:
-        saver?.status.kind === 'saved' ? null : { simulation, sources, story: timeline.story, waits: true },
-    };
-  }
-
-  private async create(run: NewRun, name: string, preset: string): Promise<RunInfo> {
-    return this.switchTo(
-      run,
-      newProjectInfo(name, preset, run.isTemporary ? [] : await this.listProjects()),
-      true,
-    );
-  }
-
-  async createFromPreset(
-    preset: string = DEFAULT_PRESET,
-    name: string = preset,
-    isTemporary: boolean = false,
-  ): Promise<RunInfo> {
-    return this.create(
-      { ...(await startRun(presetScenario(preset), NO_SOURCES)), isTemporary },
-      name,
-      preset,
-    );
-  }
-
-  isOpen(): boolean {
-    return this.opened !== null;
-  }
-
-  readLink(link: string): Linked {
-    return decodeLink(link);
-  }
-
-  /** As a new project, at its start. */
-  async openLink(link: string, isTemporary: boolean): Promise<RunInfo> {
-    const { name, story } = this.readLink(link);
-    await preparePolicies(...policiesOf(story));
-    return this.create(
-      { ...(await startRun(story.origin, NO_SOURCES)), story, waits: true, isTemporary },
-      name.trim() || 'A link',
-      '',
-    );
-  }
-
-  async openFiles(files: File[]): Promise<OpenedFiles<RunInfo>> {
-    const opened = await openFiles(files);
-    if (opened.kind !== 'run') return (await this.pause(), opened);
-    const { trace } = opened.run.sources;
-    if (trace && this.projects) trace.packed = await this.traceStore.add(trace.id, 0, trace.packed);
-    const cacheName = files.length > 1 ? opened.run.simulation.sources.images?.names[0] : undefined;
-    return { kind: 'run', run: await this.create(opened.run, opened.name ?? cacheName ?? files[0].name, '') };
-  }
-
-  /** Another workload, with the open project's settings, and on its imported images if it has any. */
-  async createFromChanges(
-    changes: Changes,
-    name: string,
-    trace: StoredTrace | null = null,
-  ): Promise<RunInfo> {
-    const [{ simulation }, { sources }] = [this, this.current];
-    return this.create(
-      await startRun(applyChanges(simulation.state.scenario, changes), { trace, images: sources.images }),
-      name,
-      '',
-    );
-  }
-
-  /** The open run with other settings, as a new project. */
-  createVariant(changes: Changes, name: string): Promise<RunInfo> {
-    return this.createFromChanges(changes, `${this.current.info.name}: ${name}`, this.current.sources.trace);
-  }
-
-  readTrace(
-    files: File[],
-    options: TraceOptions,
-    onProgress: (share: number) => void,
-  ): Promise<TracePreview | null> {
-    return this.traces.read(files, options, onProgress);
-  }
-
-  cancelTrace(): void {
-    this.traces.cancel();
-  }
-
-  /** Plays the trace that was read last. */
-  createFromTrace(changes: Changes): Promise<RunInfo> {
-    return this.traces.handOver((trace) =>
-      this.createFromChanges({ ...changes, phases: 'none' }, trace.fileName, trace),
-    );
-  }
-
-  /** Starts the open project's run again, with other settings. One that holds the user's own files is kept, and a new one made. */
-  async restart(changes: Changes): Promise<RunInfo> {
-    const [{ simulation }, { info, sources, isTemporary }] = [this, this.current];
-    if (!isTemporary && holdsOwnFiles(this.current.run.timeline.story))
-      return this.createFromChanges(changes, info.name, sources.trace);
-    return this.switchTo(
-      { ...(await startRun(applyChanges(simulation.state.scenario, changes), sources)), isTemporary },
-      info,
-      true,
-    );
-  }
-
-  /** With `takesOver` another tab that has it stops saving. */
-  async open(id: string, takesOver: boolean = false): Promise<RunInfo> {
-    if (!this.projects) throw new Error('This browser offers no storage.');
-    if (this.opened?.info.id === id) await this.pause();
-    const { info, checkpoint, story, sources } = await this.projects.load(id);
-    await preparePolicies(checkpoint.state.scenario.policy.source, ...policiesOf(story));
-    return this.switchTo(
-      { simulation: Simulation.restore(checkpoint, openSources(sources)), sources, story },
-      info,
-      false,
-      takesOver,
-    );
-  }
-
-  async listProjects(): Promise<ProjectInfo[]> {
-    return (await this.projects?.list()) ?? [];
-  }
-
-  async renameProject(id: string, name: string): Promise<void> {
-    await this.projects?.rename(id, name);
-    if (this.opened?.info.id === id) this.opened.info = { ...this.opened.info, name: name.trim() };
-  }
-
-  /** If it was the open one, another is opened and returned. */
-  async deleteProject(id: string): Promise<RunInfo | null> {
-    const { info, run } = this.current;
-    if (id === info.id) run.player.pause();
-    await this.projects?.remove(id);
-    if (id !== info.id) return null;
-    await run.saver?.abandon();
-    const next = (await this.listProjects()).find((project) => project.version <= PROJECT_VERSION);
-    // One that does not open says why when the user asks for it.
-    return (next && (await this.open(next.id).catch(() => null))) ?? this.createFromPreset(DEFAULT_PRESET);
-  }
-
-  play(): void {
-    this.current.run.player.play();
-    this.changed();
-  }
-
-  async pause(): Promise<void> {
-    this.current.run.player.pause();
-    this.changed();
-    await this.current.run.saver?.save();
-  }
-
-  /** Pauses and saves, and has the next start open this tab's project. False if a reload would lose something. */
-  async saveForReload(): Promise<boolean> {
-    await this.pause();
-    const { run, info, isTemporary } = this.current;
-    const isSaved = isTemporary ? !this.suspended?.unsaved : run.saver?.status.kind === 'saved';
-    const project = isTemporary ? this.suspended?.info : info;
-    if (isSaved && project) await this.projects?.markOpened(project.id).catch(() => undefined); // it is in the list of projects anyway
-    return isSaved;
-  }
 
   /** Fetches the code of the policies' sandbox, without starting it. */
   async loadSandbox(): Promise<void> {
     await import('../adapters/sandbox/user-policy.ts');
-  }
-
-  step(): void {
-    this.current.run.step(this.view.topics);
-  }
-
-  /** A console command. */
-  execute(line: string, volume?: number): string[] {
-    return this.current.run.execute(line, volume);
-  }
-
-  /** What the workers of a sweep need. */
-  storedSources(): StoredSources {
-    return this.current.sources;
-  }
-
-  setPlayback(playback: Playback): void {
-    this.playback = playback;
-    if (!this.opened) return;
-    this.opened.run.timeline.snapshots.budgetBytes = playback.historyBytes;
-    this.opened.run.timeline.snapshots.thin();
-    this.opened.run.player.speed = playback.speed;
-    this.opened.run.player.narrator.enabled = playback.explain;
-    this.changed();
-  }
-
-  setView(view: ViewOptions): void {
-    this.view = view;
-    this.changed();
   }
 }

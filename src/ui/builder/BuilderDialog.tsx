@@ -32,7 +32,7 @@ export default function BuilderDialog({ start }: { start: BuilderStart }): React
   const stream = Math.min(chosen.stream, drafts[phase].streams.length - 1);
   const built = tryChanges(scenario, changes).scenario;
   const play = async (): Promise<void> => {
-    if (await openRun('Starting', () => engine.createFromChanges(changes, name))) close();
+    if (await openRun('Starting', () => engine.projects.createFromChanges(changes, name))) close();
   };
   return (
     <Modal title="Workloads" size="wide" isOpen onOpenChange={close}>

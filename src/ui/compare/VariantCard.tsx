@@ -78,7 +78,8 @@ export function VariantCard({
   const victim = here ? Number(here.decisions[Math.min(index, 1)].what) : NaN;
   const choice = choices.find(({ kind, victims }) => kind === here?.kind && victims.includes(victim));
   async function debug(): Promise<void> {
-    if (!(await openRun('Starting', () => engine.createVariant(variant.changes, variant.name)))) return;
+    if (!(await openRun('Starting', () => engine.projects.createVariant(variant.changes, variant.name))))
+      return;
     usePage.setState({ tab: 'Debug' });
     seek({ request: frame?.played ?? 0 });
   }

@@ -14,7 +14,7 @@ export function ExportDialog(): ReactElement {
     </button>
   );
   async function setOpen(isOpen: boolean): Promise<void> {
-    await (isOpen ? engine.pause() : engine.exports.cancel());
+    await (isOpen ? engine.playback.pause() : engine.exports.cancel());
     setOffer(isOpen ? await engine.exports.offer() : null);
   }
   return (

@@ -29,7 +29,7 @@ export default function PolicyPanel(): ReactElement {
   async function restart(): Promise<void> {
     const checked = await engine.debug.checkPolicy(text);
     setVerdict(checked);
-    if (!checked.fault) await openRun('Restarting', () => engine.restart({ 'policy.source': text }));
+    if (!checked.fault) await openRun('Restarting', () => engine.projects.restart({ 'policy.source': text }));
   }
   async function open([file]: File[]): Promise<void> {
     if (file.size > 4 * MAX_POLICY_LENGTH)

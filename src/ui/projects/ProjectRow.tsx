@@ -74,7 +74,9 @@ export function ProjectRow({ project, edit, onOpened }: Props): ReactElement {
             onClick={() =>
               void edit(() =>
                 openRun('Deleting', () =>
-                  engine.deleteProject(id).then((next) => (forgetDraft(id), keepBreakpoints(id, []), next)),
+                  engine.projects
+                    .deleteProject(id)
+                    .then((next) => (forgetDraft(id), keepBreakpoints(id, []), next)),
                 ),
               )
             }
@@ -87,7 +89,7 @@ export function ProjectRow({ project, edit, onOpened }: Props): ReactElement {
         <>
           <button
             disabled={isOpen}
-            onClick={() => void openRun('Opening', () => engine.open(id)).then(onOpened)}
+            onClick={() => void openRun('Opening', () => engine.projects.open(id)).then(onOpened)}
           >
             Open
           </button>

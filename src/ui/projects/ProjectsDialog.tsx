@@ -19,7 +19,7 @@ function NewProject({ onCreated }: { onCreated: () => void }): ReactElement {
       className="row"
       onSubmit={(event) => {
         event.preventDefault();
-        void openRun('Creating', () => engine.createFromPreset(preset, name.trim() || preset)).then(
+        void openRun('Creating', () => engine.projects.createFromPreset(preset, name.trim() || preset)).then(
           onCreated,
         );
       }}
@@ -54,7 +54,7 @@ function ProjectList({ onOpened }: { onOpened: () => void }): ReactElement {
   const [problem, setProblem] = useState<string | null>(null);
   const [edits, setEdits] = useState(0);
   useEffect(
-    () => void engine.listProjects().then(setProjects, (error) => setProblem(messageOf(error))),
+    () => void engine.projects.listProjects().then(setProjects, (error) => setProblem(messageOf(error))),
     [edits],
   );
   const edit = (change: () => Promise<unknown>): Promise<boolean> =>

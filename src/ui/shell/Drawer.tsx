@@ -28,7 +28,7 @@ const PANELS: Record<SharedTab, ComponentType> = {
 
 function show(tab: Tab | null): void {
   usePage.setState({ tab });
-  if (isFullView(tab)) void engine.pause();
+  if (isFullView(tab)) void engine.playback.pause();
 }
 
 export function Drawer(): ReactElement {

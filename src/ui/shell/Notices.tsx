@@ -24,7 +24,9 @@ function LayerOffer(): ReactElement | null {
         {LAYERS.map((layer) => (
           <button
             key={layer}
-            onClick={() => void openRun('Restarting', () => engine.restart({ 'disk.host_layer': layer }))}
+            onClick={() =>
+              void openRun('Restarting', () => engine.projects.restart({ 'disk.host_layer': layer }))
+            }
           >
             {layer}
           </button>

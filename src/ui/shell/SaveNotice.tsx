@@ -23,7 +23,7 @@ export function SaveNotice(): ReactElement | null {
         {status.kind === 'elsewhere' && (
           <button
             title="Go on from what that tab has saved"
-            onClick={() => void openRun('Opening', () => engine.open(info.id, true))}
+            onClick={() => void openRun('Opening', () => engine.projects.open(info.id, true))}
           >
             Take it over
           </button>

@@ -19,7 +19,9 @@ function ScenarioPicker(): ReactElement {
       aria-label="Start a scenario"
       title="Start a ready-made scenario, as a new project"
       value=""
-      onChange={({ target: { value } }) => void openRun('Starting', () => engine.createFromPreset(value))}
+      onChange={({ target: { value } }) =>
+        void openRun('Starting', () => engine.projects.createFromPreset(value))
+      }
     >
       <option value="" hidden>
         Scenarios

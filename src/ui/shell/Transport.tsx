@@ -24,7 +24,7 @@ export function Transport(): ReactElement {
           className="primary play"
           title={isEmpty ? 'This project has no workload' : 'Start this run again'}
           disabled={isEmpty || isInLesson}
-          onClick={() => void openRun('Restarting', () => engine.restart({}))}
+          onClick={() => void openRun('Restarting', () => engine.projects.restart({}))}
         >
           Restart
         </button>
@@ -47,7 +47,7 @@ export function Transport(): ReactElement {
         aria-label="Step"
         title="Step to the next request or logged event (→)"
         disabled={isOver}
-        onClick={() => void engine.step()}
+        onClick={() => void engine.playback.step()}
       >
         <Icon name="step" />
       </button>

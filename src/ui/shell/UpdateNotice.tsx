@@ -34,7 +34,7 @@ function Offer(): ReactElement | null {
 
   async function update(mustSave: boolean): Promise<void> {
     if ((await serverVersion()) === null) setState('unreachable');
-    else if (!mustSave || (await engine.saveForReload())) reload();
+    else if (!mustSave || (await engine.projects.saveForReload())) reload();
     else setState(useLesson.getState().lesson ? 'unsavedInLesson' : 'unsaved');
   }
   function start(mustSave: boolean): void {

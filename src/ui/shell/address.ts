@@ -23,9 +23,9 @@ function panelsOf(text: string): PanelName[] {
 }
 
 async function openLink(link: string, isTemporary: boolean): Promise<void> {
-  const { view, hash, moment } = await engine.readLink(link);
+  const { view, hash, moment } = await engine.links.readLink(link);
   const { tab, enlarged, topics, ...rest } = view;
-  if (!(await openRun('Opening the link', () => engine.openLink(link, isTemporary)))) return;
+  if (!(await openRun('Opening the link', () => engine.links.openLink(link, isTemporary)))) return;
   usePage.setState({ tab: TABS.find((each) => each === tab) ?? null, enlarged });
   setView({ ...rest, topics: TOPICS.filter((topic) => topics.includes(topic)) });
   const found = await engine.debug.hashAt(moment);
@@ -47,7 +47,9 @@ async function follow(parameters: URLSearchParams): Promise<void> {
   if (link !== null) await openLink(link, isTemporary);
   else if (lesson) await openLesson(lesson, Math.max(0, Math.floor(Number(parameters.get('step')) || 1) - 1));
   else if (scenario !== null || isTemporary)
-    await openRun('Starting', () => engine.createFromPreset(scenario ?? undefined, undefined, isTemporary));
+    await openRun('Starting', () =>
+      engine.projects.createFromPreset(scenario ?? undefined, undefined, isTemporary),
+    );
 }
 
 /** A link always makes a new project. If there is none, or it is no good, the last project is opened. */
@@ -55,5 +57,5 @@ export async function followAddress(): Promise<void> {
   await follow(new URLSearchParams(location.hash.slice(1))).catch((error) =>
     report(`The link cannot be opened: ${messageOf(error)}.`),
   );
-  if (!usePage.getState().embed && !(await engine.isOpen())) await openLastProject();
+  if (!usePage.getState().embed && !(await engine.projects.isOpen())) await openLastProject();
 }

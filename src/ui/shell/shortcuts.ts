@@ -15,7 +15,7 @@ export const SHORTCUTS = {
 };
 
 export function togglePlay(): void {
-  void (usePage.getState().frame?.playing ? engine.pause() : engine.play());
+  void (usePage.getState().frame?.playing ? engine.playback.pause() : engine.playback.play());
 }
 
 export function togglePresenting(): void {
@@ -40,7 +40,8 @@ export function onShortcut(event: KeyboardEvent): void {
     return;
   const isInLesson = useLesson.getState().lesson !== null;
   if (key === ' ' && !target.closest('button, summary, [role=button]')) togglePlay();
-  else if (key === 'ArrowRight' || key === 'PageDown') void (isInLesson ? forwards() : engine.step());
+  else if (key === 'ArrowRight' || key === 'PageDown')
+    void (isInLesson ? forwards() : engine.playback.step());
   else if (key === 'ArrowLeft' || key === 'PageUp') void (isInLesson ? backwards() : engine.debug.stepBack());
   else if (key === 'Escape' && enlarged) usePage.setState({ enlarged: null });
   else if (key === 'Escape') select(null);

@@ -29,7 +29,7 @@ export function report(error: unknown): void {
 
 export function setView(changes: Partial<ViewOptions>): void {
   usePage.setState(({ view }) => ({ view: { ...view, ...changes } }));
-  void engine.setView(usePage.getState().view);
+  void engine.playback.setView(usePage.getState().view);
 }
 
 export function select(selection: Selection | null): void {
@@ -42,12 +42,12 @@ export function select(selection: Selection | null): void {
 
 export function setPlayback(changes: Partial<Playback>): void {
   usePage.setState(({ playback }) => ({ playback: { ...playback, ...changes } }));
-  void engine.setPlayback(usePage.getState().playback);
+  void engine.playback.setPlayback(usePage.getState().playback);
 }
 
 /** Runs a console command, and returns its answer. */
 export async function execute(line: string, volume?: number): Promise<string[]> {
-  const lines = await engine.execute(line, volume);
+  const lines = await engine.playback.execute(line, volume);
   usePage.setState(({ transcript }) => ({
     transcript: [...transcript, `> ${line}`, ...lines].slice(-TRANSCRIPT_LINES),
   }));

@@ -41,7 +41,7 @@ export function ask(question: Question): void {
     );
   useDebug.setState({ asked: { question, share: 0 } });
   usePage.setState({ tab: 'Debug' });
-  engine
+  engine.playback
     .pause()
     .then(() =>
       engine.debug.ask(

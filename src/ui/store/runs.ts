@@ -29,7 +29,7 @@ function sleep(ms: number): Promise<void> {
 export async function showFrames(): Promise<never> {
   for (;;) {
     const askedMs = performance.now();
-    const frame = await engine.nextFrame().catch(report);
+    const frame = await engine.playback.nextFrame().catch(report);
     const arrivedMs = performance.now();
     if (frame && frame.run === latest?.run) {
       if (JSON.stringify(frame.scenario) !== JSON.stringify(latest.scenario))
@@ -81,7 +81,7 @@ export async function openRun(text: string, call: () => Promise<RunInfo | null>)
       }),
     });
     const isWanted = isRestart || (!prefersStillness() && (info.images.length === 0 || info.trace));
-    if (info.isNew && isWanted && !isFullView(usePage.getState().tab)) await engine.play();
+    if (info.isNew && isWanted && !isFullView(usePage.getState().tab)) await engine.playback.play();
     return info;
   } catch (error) {
     report(error);
@@ -95,14 +95,14 @@ export async function openRun(text: string, call: () => Promise<RunInfo | null>)
 export async function openLastProject(): Promise<void> {
   const { problem: earlier } = usePage.getState();
   await openRun('Starting', async () => {
-    const { info, problem } = await engine.start();
+    const { info, problem } = await engine.projects.start();
     usePage.setState({ problem: earlier ?? problem });
     return info;
   });
 }
 
 export async function renameProject(id: string, name: string): Promise<void> {
-  await engine.renameProject(id, name);
+  await engine.projects.renameProject(id, name);
   if (latest?.id !== id) return;
   latest = { ...latest, name: name.trim() };
   usePage.setState({ info: latest });
@@ -118,8 +118,8 @@ function nextChange(): Promise<void> {
 export async function openFiles(files: File[]): Promise<void> {
   while (usePage.getState().busy) await nextChange();
   await openRun(`Reading ${files.map((file) => file.name).join(', ')}`, async () => {
-    const opened = await engine.openFiles(files);
-    await engine.cancelTrace();
+    const opened = await engine.projects.openFiles(files);
+    await engine.traces.cancelTrace();
     usePage.setState({
       traceFiles: opened.kind === 'trace' ? files.toSorted((a, b) => compareNaturally(a.name, b.name)) : null,
       lessonFile: opened.kind === 'lesson' ? files[0] : null,

@@ -36,7 +36,7 @@ export function stopSweep(problem: string | null = null): void {
 }
 
 export async function startSweep(sweep: Sweep, name: string): Promise<void> {
-  const [sources, script] = await Promise.all([engine.storedSources(), sweepWorkerAddress()]);
+  const [sources, script] = await Promise.all([engine.projects.storedSources(), sweepWorkerAddress()]);
   const jobs = jobCount(sweep);
   stopSweep();
   const workers = Array.from(

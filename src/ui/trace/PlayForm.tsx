@@ -104,7 +104,7 @@ export function PlayForm({ summary, glimpse, cancel }: Props): ReactElement {
     picked.size > 0 ? mapTrace(summary, devices, how) : null,
   );
   const play = async (): Promise<void> => {
-    if (await openRun('Starting', () => engine.createFromTrace(changes)))
+    if (await openRun('Starting', () => engine.traces.createFromTrace(changes)))
       usePage.setState({ traceFiles: null });
   };
   return (

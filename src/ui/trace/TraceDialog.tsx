@@ -59,7 +59,7 @@ function Senders({ summary }: { summary: TraceSummary }): ReactElement {
 }
 
 function close(): void {
-  void engine.cancelTrace();
+  void engine.traces.cancelTrace();
   usePage.setState({ traceFiles: null });
 }
 
@@ -68,7 +68,7 @@ export default function TraceDialog({ files }: { files: File[] }): ReactElement 
   const [share, setShare] = useState(0);
   const [read, setRead] = useState<{ options: TraceOptions; preview: TracePreview } | null>(null);
   useEffect(() => {
-    void engine
+    void engine.traces
       .readTrace(files, options, proxy(setShare))
       .then((preview) => preview && setRead({ options, preview }), report);
   }, [files, options]);

@@ -68,7 +68,7 @@ export function RecoveryPanel(): ReactElement {
         <Losses survival={survival} />
       ) : (
         <div className="row">
-          <button className="primary grow" autoFocus onClick={() => void engine.step()}>
+          <button className="primary grow" autoFocus onClick={() => void engine.playback.step()}>
             Next step
           </button>
           <button onClick={() => void execute('recover')}>Finish recovery</button>

@@ -59,7 +59,7 @@ export function SetupPanel(): ReactElement {
       aria-label="Settings"
       onSubmit={(event) => {
         event.preventDefault();
-        if (problems.length === 0) void openRun('Restarting', () => engine.restart(changes));
+        if (problems.length === 0) void openRun('Restarting', () => engine.projects.restart(changes));
       }}
     >
       <div className="scroll">
