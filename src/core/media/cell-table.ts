@@ -92,28 +92,6 @@ export class CellTable {
     return sectors === 1 << this.cellBits && this.isWholeCells(start, start);
   }
 
-  /** Sets one cell after another, to tags that are not 0. Otherwise as `fill`. */
-  fillEach(
-    start: number,
-    shifts: readonly number[],
-    tags: readonly number[],
-    release: (tag: number, sectors: number) => void,
-  ): number {
-    const { cells, mappedInGroup, cellBits } = this;
-    let grown = 0;
-    for (let i = 0, cell = this.cellOf(start); i < tags.length; i++, cell++) {
-      const old = cells[2 * cell];
-      if (old < 0) release(old, 1 << cellBits);
-      if (old === 0) {
-        mappedInGroup[cell >> GROUP_BITS]++;
-        grown++;
-      }
-      cells[2 * cell] = tags[i];
-      cells[2 * cell + 1] = shifts[i];
-    }
-    return grown << cellBits;
-  }
-
   mappedIn(start: number, end: number): number {
     const { cells, mappedInGroup, cellBits } = this;
     const last = this.cellOf(end - 1);

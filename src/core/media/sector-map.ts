@@ -92,13 +92,7 @@ export class SectorMap {
 
   /** Puts a row of extents of one length. */
   putEach(start: number, sectors: number, shifts: readonly number[], tags: readonly number[]): void {
-    const table = this.tableOf(start, start + tags.length * sectors);
-    let fits = table?.hasCellsOf(start, sectors);
-    for (let i = 0; i < tags.length; i++) fits &&= fitsCell(shifts[i], tags[i]);
-    if (table && fits) {
-      this.touch(chunkOf(start));
-      this.mappedSectors += table.fillEach(start, shifts, tags, this.release);
-    } else tags.forEach((tag, i) => this.put(start + i * sectors, start + (i + 1) * sectors, shifts[i], tag));
+    tags.forEach((tag, i) => this.put(start + i * sectors, start + (i + 1) * sectors, shifts[i], tag));
   }
 
   private putAcrossChunks(start: number, end: number, shift: number, tag: number): void {

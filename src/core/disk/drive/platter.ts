@@ -108,13 +108,7 @@ export class Platter implements BlockDevice {
     const { store, geometry } = this;
     const limit = sector + sectorsOf(data);
     drawPower(this.world.power);
-    // Not `forEachBand`: a closure for every write is a measurable share of a run's garbage.
-    for (
-      let band = geometry.bandOf(sector), start = sector, end: number;
-      start < limit;
-      band++, start = end
-    ) {
-      end = Math.min(limit, geometry.bandStart(band + 1));
+    geometry.forEachBand(sector, limit - sector, (band, start, end) => {
       this.checkPointer(band, start);
       const usedBefore = store.usedSectors;
       store.write(
@@ -122,7 +116,7 @@ export class Platter implements BlockDevice {
         start === sector && end === limit ? data : slicePayload(data, start - sector, end - start),
       );
       this.noteWritten(band, start, end, store.usedSectors - usedBefore);
-    }
+    });
     return this.finishWrite(atUs, sector, limit - sector, metadataSectors);
   }
 

@@ -111,13 +111,7 @@ export abstract class StagingDisk<Own> extends DirectDisk {
 
     let isStaged = false;
     this.rewriter.finish(atUs);
-    // Not `forEachBand`, as in `Platter.write`.
-    for (
-      let band = platter.geometry.bandOf(home), start = home, end: number;
-      start < home + sectors;
-      band++, start = end
-    ) {
-      end = Math.min(home + sectors, platter.geometry.bandStart(band + 1));
+    platter.geometry.forEachBand(home, sectors, (band, start, end) => {
       const part = slicePayload(data, start - home, end - start);
       const mayGoHome = isSequential || !platter.surface.isShingled(band);
       if (mayGoHome && platter.isHarmless(band, start, end) && !log.holdsAny(start, end)) {
@@ -126,7 +120,7 @@ export abstract class StagingDisk<Own> extends DirectDisk {
         this.stage(atUs, band, start, part);
         isStaged = true;
       }
-    }
+    });
     return this.served(platter.flush(atUs), isStaged);
   }
 
