@@ -45,7 +45,13 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
           input:
             mode === 'bench'
               ? 'src/bench/bench.ts'
-              : ['src/cli/smrlab.ts', 'src/cli/edicreate.ts', 'src/cli/edidump.ts', 'src/cli/library.ts'],
+              : [
+                  'src/cli/smrlab.ts',
+                  'src/cli/edicreate.ts',
+                  'src/cli/edidump.ts',
+                  'src/cli/library.ts',
+                  'src/library/browser.ts',
+                ],
           output: { chunkFileNames: '[name].js' },
         },
       }

@@ -1,0 +1,63 @@
+// Starting a run from texts and bytes in memory.
+
+import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
+import { traceSourceOf } from '../adapters/trace-source.ts';
+import { InputError } from '../core/base/errors.ts';
+import { Simulation } from '../core/run/simulation.ts';
+import { presetScenario } from '../core/scenario/presets.ts';
+import { decodeScenario } from '../core/scenario/scenario-file.ts';
+import { applyChanges } from '../core/scenario/settings.ts';
+import { DEFAULT_PRESET, type Scenario } from '../core/systems.ts';
+import type { Trace } from '../core/workload/packed-trace.ts';
+import { TraceReader } from '../core/workload/traces/trace-reader.ts';
+import { runOf, type Run } from './run.ts';
+
+export interface TraceBytes {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export interface RunOptions {
+  /** By the paths that `smrlab settings` lists. */
+  settings?: Record<string, string | number>;
+  /** The files of one trace. */
+  trace?: TraceBytes[];
+  /** The source text of a policy. */
+  policy?: string;
+}
+
+function scenarioOf(presetOrText: string): Scenario {
+  return presetOrText.trimStart().startsWith('{')
+    ? decodeScenario(new TextEncoder().encode(presetOrText))
+    : presetScenario(presetOrText);
+}
+
+function readTrace(files: TraceBytes[]): Trace {
+  if (files.length === 0 || !files.every((file) => file?.bytes instanceof Uint8Array))
+    throw new InputError('trace takes a list of { name, bytes }, where bytes is a Uint8Array');
+  const sources = files.map(({ name, bytes }) =>
+    traceSourceOf(name, { sizeBytes: bytes.length, read: (at, length) => bytes.subarray(at, at + length) }),
+  );
+  const blocks: Float64Array[] = [];
+  const steps = new TraceReader(
+    sources,
+    {},
+    { add: (block) => blocks.push(block.slice()), clear: () => (blocks.length = 0) },
+  ).read();
+  let step = steps.next();
+  while (!step.done) step = steps.next();
+  const { summary, footprint } = step.value;
+  return { summary, footprint, block: (index) => blocks[index] };
+}
+
+/** `scenario` is the name of a preset, or the text of a scenario file. */
+export async function startRun(scenario: string = DEFAULT_PRESET, options: RunOptions = {}): Promise<Run> {
+  const { settings = {}, trace, policy } = options;
+  const changed = applyChanges(scenarioOf(scenario), {
+    ...Object.fromEntries(Object.entries(settings).map(([path, value]) => [path, String(value)])),
+    ...(policy !== undefined && { 'policy.source': policy }),
+  });
+  const sources = { trace: trace ? readTrace(trace) : null, images: null, compile: compilePolicy };
+  await preparePolicies(changed.policy.source);
+  return runOf(Simulation.create(changed, sources));
+}
