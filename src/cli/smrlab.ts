@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
+import { bcacheCommands } from './bcache/images.ts';
 import { classroomCommands } from './classroom.ts';
 import { ediCommand } from './edi.ts';
 import { fsCommand } from './fs.ts';
-import { imageCommands } from './images.ts';
+import { fsckCommand } from './fsck.ts';
 import { iologCommand } from './iolog.ts';
 import { runProgram } from './program.ts';
 import { runCommand } from './run.ts';
@@ -26,7 +27,8 @@ for (const command of [
   iologCommand(),
   shellCommand(),
   settingsCommand(),
-  ...imageCommands(),
+  ...bcacheCommands(),
+  fsckCommand(),
   ediCommand(),
   fsCommand(),
   ...classroomCommands(),

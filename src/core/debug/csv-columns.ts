@@ -2,6 +2,7 @@
 
 import { csvOf, flatten, type Cell } from '../base/csv.ts';
 import type { Report } from '../report/report.ts';
+import { SYSTEMS } from '../systems.ts';
 
 /** What the first release did not have. A name also stands for the columns under it. */
 const LATER_COLUMNS = [
@@ -15,7 +16,7 @@ const LATER_COLUMNS = [
   'responseMs',
   'lagSeconds',
   'disk.platterBytesPerByteWritten',
-  'pool.timesMs.splitWait',
+  ...SYSTEMS.flatMap(({ laterColumns = [] }) => laterColumns),
 ];
 
 export function withLaterColumnsLast(

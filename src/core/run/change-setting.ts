@@ -1,13 +1,11 @@
 // Changing a setting while the run goes on, as writing to a sysfs file does.
 
 import { InputError } from '../base/errors.ts';
-import type { Policy } from '../base/policy-interface.ts';
 import { placements } from '../policy/placement.ts';
 import { traitsOf } from '../scenario/choose-system.ts';
 import { findConflicts } from '../scenario/conflicts.ts';
 import { allSettings, applyChanges, rejectProblems, valueOf } from '../scenario/settings.ts';
 import { Stack } from '../system/stack.ts';
-import type { Scenario } from '../systems.ts';
 import type { Simulation } from './simulation.ts';
 import { policyOf, sourceFactsOf } from './sources.ts';
 
@@ -51,17 +49,4 @@ export function changePolicy(simulation: Simulation, source: string): void {
     );
   [scenario.policy.source, world.policy] = [changed, policy];
   stack.forgetPolicyMemory();
-}
-
-/** The parts of a policy that this scenario never calls. */
-export function idlePartsOf({ replace, clean, placement }: Policy, scenario: Scenario): string[] {
-  return [
-    ...(replace && !traitsOf(scenario).cache ? ['replace is never called, because there is no bcache'] : []),
-    ...(clean && !traitsOf(scenario).hasCleaner
-      ? ['clean is never called, because there is no log layer, ShingledFS or pool']
-      : []),
-    ...(placement && !traitsOf(scenario).hasPlacement
-      ? ['place is never called, because there is no log layer or ShingledFS']
-      : []),
-  ];
 }

@@ -38,7 +38,7 @@ export interface Outage {
   survival: Survival | null;
 }
 
-export interface Witness {
+export interface RecoveredVolume {
   name: string;
   /** Null if it did not come back. */
   volume: Volume | null;
@@ -48,7 +48,7 @@ export interface Witness {
 }
 
 /** Null stands for a volume that the user had removed. */
-export function checkSurvivors(outage: Outage, volumes: (Witness | null)[]): Survival {
+export function checkSurvivors(outage: Outage, volumes: (RecoveredVolume | null)[]): Survival {
   const [flushed, flushedLost, unflushed, unflushedLost] = Array.from({ length: 4 }, () => new Set<number>());
   const losses: Loss[] = [];
   volumes.forEach((each, index) => {

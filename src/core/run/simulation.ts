@@ -289,12 +289,12 @@ export class Simulation implements Run<AnyStack> {
     const { stack, state } = this;
     if (!state.outage || stack.recovery.isUnderWay) return;
     const mayHoldDamage = frontOf(state.scenario.disk) === 'caveat-scriptor';
-    const witnesses = stack.volumes.map(({ name, volume }, i) =>
+    const recovered = stack.volumes.map(({ name, volume }, i) =>
       stack.isRemoved(i)
         ? null
         : { name, volume: stack.isServing(i) ? volume : null, expected: this.expectedOf(i), mayHoldDamage },
     );
-    state.outage.survival = checkSurvivors(state.outage, witnesses);
+    state.outage.survival = checkSurvivors(state.outage, recovered);
     this.host.schedule();
   }
 

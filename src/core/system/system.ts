@@ -60,6 +60,8 @@ export interface System<
 
   /** Its section of the report, in words. */
   reportLines?(section: ReturnType<Built['report']>, awaitsRecovery: boolean): ReportLine[];
+  /** The CSV columns of its section that the first release did not have. They go after all others. */
+  laterColumns?: string[];
   /** For comparing runs, from its section of the report. */
   ssdScores?(section: ReturnType<Built['report']>): { readHitPercent: number; bytesWritten: number };
   diagnose?(stack: Built, scenario: Scenario, symptoms: Symptoms): Diagnosis[];

@@ -1,15 +1,15 @@
-// Looking at bcache images without a kernel: `cat`, `inspect` and `fsck`.
+// Looking at bcache images without a kernel: `cat` and `inspect`.
 
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { Command } from 'commander';
-import { SECTOR_BYTES } from '../core/base/units.ts';
+import { SECTOR_BYTES } from '../../core/base/units.ts';
 import {
   backingLines,
   describeBacking,
   describeSet,
   descriptionLines,
-} from '../core/bcache/image/describe.ts';
+} from '../../core/bcache/image/describe.ts';
 import {
   backingFaults,
   cachesAmong,
@@ -17,27 +17,13 @@ import {
   underName,
   usableBackings,
   type FoundSet,
-} from '../core/bcache/image/import.ts';
-import { denseParts, imagePieces, zeroBytes } from '../core/media/image-pieces.ts';
-import { checkImages, importerOf } from '../core/run/import-images.ts';
-import type { NamedImage } from '../core/system/images.ts';
-import { openImages } from './image-files.ts';
-import { Exit, print, warn } from './program.ts';
-
-interface Options {
-  force?: boolean;
-  json?: boolean;
-}
-
-function imageCommand(name: string, description: string): Command {
-  return new Command(name)
-    .description(description)
-    .argument(
-      '<images...>',
-      'a cache image and its backing images, as files, as block devices or in a tar archive',
-    )
-    .option('--force', 'do without a damaged entry at an end of the journal, where Linux would');
-}
+} from '../../core/bcache/image/import.ts';
+import { denseParts, imagePieces, zeroBytes } from '../../core/media/image-pieces.ts';
+import { importerOf } from '../../core/run/import-images.ts';
+import type { NamedImage } from '../../core/system/images.ts';
+import { imageCommand, type ImageCommandOptions } from '../image-command.ts';
+import { openImages } from '../image-files.ts';
+import { print, warn } from '../program.ts';
 
 /** The image of another system is refused by name. */
 function openBcacheImages(paths: string[]): NamedImage[] {
@@ -46,7 +32,7 @@ function openBcacheImages(paths: string[]): NamedImage[] {
   return images;
 }
 
-function load(images: NamedImage[], { force }: Options): FoundSet {
+function load(images: NamedImage[], { force }: ImageCommandOptions): FoundSet {
   return findSet(images, { dropDamagedEntry: force });
 }
 
@@ -55,7 +41,7 @@ function volumeFaults(found: FoundSet): string[] {
   return [...backingFaults(found), ...found.set.slotFaults().map((fault) => `${found.cache.name}: ${fault}`)];
 }
 
-async function cat(paths: string[], options: Options & { volume: string }): Promise<void> {
+async function cat(paths: string[], options: ImageCommandOptions & { volume: string }): Promise<void> {
   const found = load(openBcacheImages(paths), options);
   const fault = found.backings.find((_, i) => options.volume === `backing${i}`)?.fault;
   if (fault) throw fault;
@@ -66,12 +52,12 @@ async function cat(paths: string[], options: Options & { volume: string }): Prom
   await pipeline(Readable.from(denseParts(file, zeroBytes)), process.stdout, { end: false });
 }
 
-function inspectBackings(images: NamedImage[], { json }: Options): void {
+function inspectBackings(images: NamedImage[], { json }: ImageCommandOptions): void {
   const volumes = images.map(({ name, image }, i) => underName(name, () => describeBacking(image, i)));
   print(json ? [JSON.stringify({ volumes }, null, 2)] : volumes.flatMap(backingLines));
 }
 
-function inspect(paths: string[], options: Options & { keys?: boolean }): void {
+function inspect(paths: string[], options: ImageCommandOptions & { keys?: boolean }): void {
   const images = openBcacheImages(paths);
   if (cachesAmong(images).length === 0) return inspectBackings(images, options);
   const found = load(images, options);
@@ -81,18 +67,7 @@ function inspect(paths: string[], options: Options & { keys?: boolean }): void {
   print(options.json ? [JSON.stringify({ ...description, faults }, null, 2)] : descriptionLines(description));
 }
 
-function fsck(paths: string[], options: Options): void {
-  const { faults, notes } = checkImages(openImages(paths), { dropDamagedEntry: options.force });
-  const lines = [
-    ...faults.map((text) => `fault: ${text}`),
-    ...notes.map((text) => `note: ${text}`),
-    ...(faults.length === 0 ? ['clean'] : []),
-  ];
-  print(options.json ? [JSON.stringify({ faults, notes }, null, 2)] : lines);
-  if (faults.length > 0) process.exitCode = Exit.Fault;
-}
-
-export function imageCommands(): Command[] {
+export function bcacheCommands(): Command[] {
   return [
     imageCommand('cat', 'copy a volume, with its dirty data, to standard output')
       .requiredOption('--volume <name>', 'backing0, backing1, …, flash0, …')
@@ -104,8 +79,5 @@ export function imageCommands(): Command[] {
       .option('--keys', 'list the live keys too')
       .option('--json', 'print one JSON object')
       .action(inspect),
-    imageCommand('fsck', 'check a cache set, a ShingledFS image or a pool’s members; nothing is changed')
-      .option('--json', 'print one JSON object')
-      .action(fsck),
   ];
 }
