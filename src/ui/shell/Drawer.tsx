@@ -1,6 +1,6 @@
 // The rail on the left, and the tool that it has open: a folding column, or a view in the place of the run.
 
-import { lazy, type ComponentType, type ReactElement } from 'react';
+import { createElement, lazy, type ComponentType, type ReactElement } from 'react';
 import CompareView from '../compare/CompareView.tsx';
 import DebugPanel from '../debug/DebugPanel.tsx';
 import { ConsolePanel } from '../panels/console/ConsolePanel.tsx';
@@ -39,12 +39,7 @@ export function Drawer(): ReactElement {
   const panels: Record<Tab, ComponentType> = { Setup, Devices, ...useSystem().tabs, ...others };
   const tabs = Object.keys(panels).filter((tab) => tab !== 'Recovery' || hasOutage);
   const open = tabs.find((tab) => tab === chosen);
-  const Shown = open && panels[open];
-  const panel = Shown && (
-    <Guard key={`${run} ${open}`}>
-      <Shown />
-    </Guard>
-  );
+  const panel = open && <Guard key={`${run} ${open}`}>{createElement(panels[open])}</Guard>;
   return (
     <>
       <nav className="rail" aria-label="Tools">
