@@ -16,17 +16,18 @@ function joined(parts: Uint8Array[]): Uint8Array {
 /** The caller may keep `files`, to put a file in or take one out by its name. */
 export function memoryEdiFiles(files: Map<string, Uint8Array> = new Map()): EdiFiles {
   return {
-    async read(name: string): Promise<Uint8Array> {
+    read(name: string): Promise<Uint8Array> {
       const bytes = files.get(name);
-      if (!bytes) throw new InputError('there is no such file');
-      return bytes.slice();
+      return bytes ? Promise.resolve(bytes.slice()) : Promise.reject(new InputError('there is no such file'));
     },
-    async create(name: string, parts: Uint8Array[]): Promise<void> {
-      if (files.has(name)) throw new InputError('there is such a file already');
+    create(name: string, parts: Uint8Array[]): Promise<void> {
+      if (files.has(name)) return Promise.reject(new InputError('there is such a file already'));
       files.set(name, joined(parts));
+      return Promise.resolve();
     },
-    async replace(name: string, parts: Uint8Array[]): Promise<void> {
+    replace(name: string, parts: Uint8Array[]): Promise<void> {
       files.set(name, joined(parts));
+      return Promise.resolve();
     },
     identify: (name) => name,
   };

@@ -1,6 +1,6 @@
 // All that the page can ask of the worker, as one service for each job.
 
-import { proxy, transfer } from 'comlink';
+import { proxy } from 'comlink';
 import { Database } from '../storage/database.ts';
 import { StoredEdiFiles } from '../storage/edi-files.ts';
 import { ClassroomService } from './classroom/classroom-service.ts';

@@ -1,6 +1,5 @@
 // Opening a link to a run.
 
-import { proxy, transfer } from 'comlink';
 import { preparePolicies } from '../../adapters/policies.ts';
 import { decodeLink, type Linked } from '../../classroom/link.ts';
 import { policiesOf } from '../../core/debug/story.ts';

@@ -1,6 +1,6 @@
 // Playing the open run, and handing the page a frame whenever there is something new to show.
 
-import { proxy, transfer } from 'comlink';
+import { transfer } from 'comlink';
 import { DEFAULT_HISTORY_BYTES } from '../../core/debug/snapshots.ts';
 import { buffersOf, WHOLE_VIEW, type Frame, type ViewOptions } from '../frame.ts';
 import { OpenRun } from './open-run.ts';

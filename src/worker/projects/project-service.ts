@@ -1,6 +1,5 @@
 // Which project is open, and how another is created or opened. A call that fails leaves the open project as it was.
 
-import { proxy, transfer } from 'comlink';
 import { preparePolicies } from '../../adapters/policies.ts';
 import { messageOf } from '../../core/base/errors.ts';
 import { holdsOwnFiles, policiesOf } from '../../core/debug/story.ts';

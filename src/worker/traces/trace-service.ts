@@ -1,6 +1,5 @@
 // Reading a trace for the page, and making a project of it.
 
-import { proxy, transfer } from 'comlink';
 import type { Changes } from '../../core/system/scenario.ts';
 import type { TraceOptions } from '../../core/workload/traces/options.ts';
 import { ProjectService } from '../projects/project-service.ts';
