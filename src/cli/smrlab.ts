@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
-import { bcacheCommands } from './bcache/images.ts';
 import { classroomCommands } from './classroom.ts';
 import { ediCommand } from './edi.ts';
 import { fsCommand } from './fs.ts';
@@ -13,6 +12,7 @@ import { serveCommand } from './serve.ts';
 import { settingsCommand } from './settings.ts';
 import { shellCommand } from './shell.ts';
 import { sweepCommand } from './sweep.ts';
+import { systemCommands } from './systems.ts';
 import { traceCommand } from './trace.ts';
 
 // Left alone, the engine lets a small heap grow severalfold between collections, and dead arrays wait as long.
@@ -27,7 +27,7 @@ for (const command of [
   iologCommand(),
   shellCommand(),
   settingsCommand(),
-  ...bcacheCommands(),
+  ...systemCommands(),
   fsckCommand(),
   ediCommand(),
   fsCommand(),
