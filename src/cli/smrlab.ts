@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { classroomCommands } from './classroom.ts';
 import { ediCommand } from './edi.ts';
@@ -14,9 +13,6 @@ import { shellCommand } from './shell.ts';
 import { sweepCommand } from './sweep.ts';
 import { systemCommands } from './systems.ts';
 import { traceCommand } from './trace.ts';
-
-// Left alone, the engine lets a small heap grow severalfold between collections, and dead arrays wait as long.
-setFlagsFromString('--heap-growing-percent=60');
 
 const program = new Command('smrlab').description('A simulator of shingled disks and bcache.');
 for (const command of [
