@@ -2,6 +2,10 @@
 
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { Command } from 'commander';
+import { catalogue, lessonFileNamed } from '../classroom/catalogue.ts';
+import { exercisesOf } from '../classroom/exercises.ts';
+import { decodeLesson } from '../classroom/lesson-file.ts';
+import { playLesson } from '../classroom/play-lesson.ts';
 import { checkScenarioSize } from '../core/scenario/scenario-file.ts';
 import { blameFile, Exit, print, wholeNumber, withFile } from './program.ts';
 
@@ -9,9 +13,6 @@ async function lesson(
   name: string | undefined,
   { figures, source }: { figures?: boolean; source?: boolean },
 ): Promise<void> {
-  const { catalogue, lessonFileNamed } = await import('../classroom/catalogue.ts');
-  const { decodeLesson } = await import('../classroom/lesson-file.ts');
-  const { playLesson } = await import('../classroom/play-lesson.ts');
   if (name === undefined) return print(catalogue().map((each) => `${each.name.padEnd(15)} ${each.title}`));
   const isFile = existsSync(name) || /[./]/.test(name);
   const bytes = isFile
@@ -43,8 +44,7 @@ async function lesson(
   if (steps.some(({ claims }) => claims.some(({ holds }) => !holds))) process.exitCode = Exit.Fault;
 }
 
-async function exercises({ seed, key }: { seed: number; key?: boolean }): Promise<void> {
-  const { exercisesOf } = await import('../classroom/exercises.ts');
+function exercises({ seed, key }: { seed: number; key?: boolean }): void {
   const row = (cells: string[]): string => `| ${cells.join(' | ')} |`;
   const letter = (index: number): string => 'ABCDE'[index];
   print([
