@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { randomBelow, seedRandom } from '../base/random.ts';
-import { fsckOf, poolBench } from '../testing/pools.ts';
+import { fsckOf, poolFixture } from '../testing/pools.ts';
 
 const FIRST = Number(process.env.SEED ?? 1);
 const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 4) }, (_, i) => FIRST + i);
@@ -11,7 +11,7 @@ test.each(SEEDS)('random commands never give wrong data or wrong allocation (see
   const pick = (...list) => list[below(list.length)];
   const kind = () =>
     pick('ssd:3M', 'host-managed:4M', 'host-managed:3M', 'conventional:3M', 'ssd:2560k:ssd:0');
-  const { run, report, simulation, pool } = poolBench({
+  const { run, report, simulation, pool } = poolFixture({
     'pool.members': `ssd:3M+host-managed:5M+${kind()}`,
     'pool.data_replicas': pick('1', '2'),
     'disk.cleaner': pick('greedy', 'fifo', 'cost-benefit'),

@@ -4,7 +4,7 @@ import { peekBytes } from '../media/block-device.ts';
 import { byteRun, bytesOf, stampRun, zeroRun } from '../media/payload.ts';
 import { Simulation } from '../run/simulation.ts';
 import { stateHash } from '../run/state-hash.ts';
-import { fsckOf, poolBench } from '../testing/pools.ts';
+import { fsckOf, poolFixture } from '../testing/pools.ts';
 import { checksumOf } from './format/checksum.ts';
 
 const IDLE = { 'workload.requests': '0', 'workload.fill': '0' };
@@ -17,7 +17,7 @@ test('a checksum is the same for stamps and for their bytes', () => {
 
 describe('tiers', () => {
   test('a write goes to the SSD, moves down, is dropped by a generation bump, and a read brings it back', () => {
-    const { run, homes, pool, of, report } = poolBench(IDLE);
+    const { run, homes, pool, of, report } = poolFixture(IDLE);
     const copies = () =>
       pool()
         .trees.extents.at(0)
@@ -43,7 +43,7 @@ describe('tiers', () => {
   });
 
   test('the LRU keeps a bucket that is read', () => {
-    const { run, report } = poolBench(IDLE);
+    const { run, report } = poolFixture(IDLE);
     for (let i = 0; i < 40; i++) run(`write ${i * 128} 128; wait 5s; read 0 128`);
     expect(report().pool).toMatchObject({ readHits: 40, readMisses: 0 });
     expect(report().pool.bucketsInvalidated).toBeGreaterThan(10);
@@ -51,7 +51,7 @@ describe('tiers', () => {
 
   test('a member with durability 0 only caches, and one with 2 is enough alone', () => {
     const members = 'ssd:2560k:ssd:0+conventional:8M:hdd:2+conventional:8M';
-    const { run, pool, simulation, faults } = poolBench({
+    const { run, pool, simulation, faults } = poolFixture({
       'pool.members': members,
       'pool.data_replicas': '2',
       'pool.foreground_target': 'dev0',
@@ -68,7 +68,7 @@ describe('tiers', () => {
   });
 
   test('streams, the btrees, copygc and the rebalancer each have a write point', () => {
-    const { simulation, report, of, faults } = poolBench({
+    const { simulation, report, of, faults } = poolFixture({
       'disk.count': '2',
       'workload.requests': '8000',
       'pool.members': 'ssd:2560k+host-managed+drive-managed:auto:hdd',
@@ -81,7 +81,7 @@ describe('tiers', () => {
 });
 
 test('an emptied bucket is not reused before the journal entry that emptied it', () => {
-  const { run, pool } = poolBench({ ...IDLE, 'pool.members': 'host-managed' });
+  const { run, pool } = poolFixture({ ...IDLE, 'pool.members': 'host-managed' });
   const { counts } = pool().members[0].state;
   run('write 0 128; flush; write 0 128');
   expect([counts['need-discard'], pool().trees['need-discard'].state.keys]).toEqual([1, 1]);
@@ -91,25 +91,25 @@ test('an emptied bucket is not reused before the journal entry that emptied it',
 
 describe('a full pool', () => {
   function overwrite(changes, times) {
-    const bench = poolBench({ ...IDLE, 'volume.size': '64M', ...changes });
+    const fixture = poolFixture({ ...IDLE, 'volume.size': '64M', ...changes });
     const write = (block) =>
-      bench.simulation.perform({ operation: 'write', volume: 0, sector: 8 * block, sectors: 8 }).error;
-    bench.simulation.listen(null);
-    const [blocks, random] = [Math.floor(bench.report().pool.capacityBytes / 4096), seedRandom(1, 0)];
+      fixture.simulation.perform({ operation: 'write', volume: 0, sector: 8 * block, sectors: 8 }).error;
+    fixture.simulation.listen(null);
+    const [blocks, random] = [Math.floor(fixture.report().pool.capacityBytes / 4096), seedRandom(1, 0)];
     for (let block = 0; block < blocks; block++) expect(write(block)).toBeNull();
     expect(write(blocks)).toContain('the pool is full');
     const amplification = Array.from({ length: times }, () => {
-      const before = bench.pool().record.sectors.copygc;
+      const before = fixture.pool().record.sectors.copygc;
       for (let i = 0; i < blocks; i++)
         if (write(randomBelow(random, blocks))) throw new Error('An overwrite was refused.');
-      return 1 + (bench.pool().record.sectors.copygc - before) / 8 / blocks;
+      return 1 + (fixture.pool().record.sectors.copygc - before) / 8 / blocks;
     });
-    expect(bench.faults()).toEqual([]);
-    expect(bench.run(`discard 0 8; write ${8 * blocks} 8`)).toEqual([
+    expect(fixture.faults()).toEqual([]);
+    expect(fixture.run(`discard 0 8; write ${8 * blocks} 8`)).toEqual([
       expect.stringMatching(/^ok/),
       expect.stringMatching(/^ok/),
     ]);
-    return { ...bench, amplification };
+    return { ...fixture, amplification };
   }
 
   test.each([
@@ -135,7 +135,7 @@ describe('a full pool', () => {
   });
 
   test('tiny extents are refused when the btrees are full, and nothing is lost', () => {
-    const { run, faults } = poolBench({
+    const { run, faults } = poolFixture({
       ...IDLE,
       'pool.members': 'host-managed:8M',
       'pool.btree_reserve': '0.01',
@@ -154,7 +154,7 @@ describe('members', () => {
   test.each([0, 1, 2])(
     'with two replicas, dev%i can fail in mid-run, and the second copies are made again',
     (index) => {
-      const { run, simulation, homes, report, faults } = poolBench(TWICE);
+      const { run, simulation, homes, report, faults } = poolFixture(TWICE);
       run(`play 1500; member fail dev${index}; powercut; play 100`);
       expect(simulation.state.outage.survival).toMatchObject({ flushedLost: 0, unflushedLost: 0 });
       simulation.run();
@@ -167,7 +167,7 @@ describe('members', () => {
   );
 
   test('with no room for second copies the run goes on, and an added member gets them', () => {
-    const { run, simulation, homes, report, faults } = poolBench({ 'pool.data_replicas': '2' });
+    const { run, simulation, homes, report, faults } = poolFixture({ 'pool.data_replicas': '2' });
     run('play 1500; member fail dev1');
     simulation.run();
     expect(report()).toMatchObject({ errors: 0, mismatches: 0 });
@@ -181,7 +181,7 @@ describe('members', () => {
   });
 
   test('with one replica a member is evacuated whole, and its place is used again', () => {
-    const { run, homes, faults, simulation } = poolBench();
+    const { run, homes, faults, simulation } = poolFixture();
     expect(run('play 1000; member remove dev1')[1]).toContain('evacuate it first');
     run('member add conventional; member evacuate dev1; member evacuate dev0; play 500; wait 1h');
     expect(run('member remove dev1; member remove dev0; member add ssd:3M; powercut').slice(0, 3)).toEqual([
@@ -195,7 +195,7 @@ describe('members', () => {
   });
 
   test('with one replica a failed member’s data gives read errors, and never wrong data', () => {
-    const { run, simulation, report } = poolBench();
+    const { run, simulation, report } = poolFixture();
     run('play 1000; wait 10s; member fail dev1');
     expect(run('scrub; fsck')).toEqual([
       `ok: 0 bad copies, ${report().pool.lostExtents} extents lost`,
@@ -213,7 +213,7 @@ describe('silent damage', () => {
   const PLAIN = { 'pool.data_replicas': '2', 'pool.members': 'host-managed+host-managed', ...IDLE };
 
   test.each(['dev0', 'dev1'])('on %s: fsck sees it, and a scrub mends it', (name) => {
-    const { run, faults } = poolBench(PLAIN);
+    const { run, faults } = poolFixture(PLAIN);
     run(`write 0 64; corrupt ${name}`);
     expect(faults()).toEqual([expect.stringContaining(`${name}: the copy at byte`)]);
     expect(run('scrub; scrub')).toEqual([
@@ -224,7 +224,7 @@ describe('silent damage', () => {
   });
 
   test('a read uses the other copy and repairs the bad one; with both bad it fails', () => {
-    const { run, homes, of, faults } = poolBench({
+    const { run, homes, of, faults } = poolFixture({
       ...PLAIN,
       'pool.members': 'ssd:8M+host-managed',
       'pool.background_target': 'none',
@@ -240,7 +240,7 @@ describe('silent damage', () => {
   });
 
   test('a sound cached copy saves data whose only replica is bad', () => {
-    const { run, homes, faults } = poolBench(IDLE);
+    const { run, homes, faults } = poolFixture(IDLE);
     expect(run('write 0 64; wait 5s; corrupt dev1; scrub; wait 5s')[3]).toBe(
       'ok: 1 bad copy, 0 extents lost',
     );
@@ -248,7 +248,7 @@ describe('silent damage', () => {
   });
 
   test('a bad btree node is read from its other copy', () => {
-    const { run, pool, faults } = poolBench(PLAIN);
+    const { run, pool, faults } = poolFixture(PLAIN);
     run('write 0 64; flush');
     const [copy] = pool().state.trees.extents.root.copies;
     run(`corrupt dev${copy.member} ${Math.floor(copy.sector / 128)}; powercut`);
@@ -259,7 +259,7 @@ describe('silent damage', () => {
     ['fsck', 'ok: 1 key rebuilt from the extents'],
     ['powercut', 'ok: Flushed'],
   ])('a wrong count is rebuilt by %s', (command, answer) => {
-    const { run, faults } = poolBench();
+    const { run, faults } = poolFixture();
     run('play 1000; corrupt dev0 alloc');
     expect(faults()).toEqual([expect.stringMatching(/the alloc key for \d+ of dev0 has dirty/)]);
     expect(run(command)[0]).toContain(answer);
@@ -270,7 +270,7 @@ describe('silent damage', () => {
     [0, 'Superblock'],
     [128, 'the journal entry at byte 65536'],
   ])('fsck names a flipped bit in sector %i', (sector, fault) => {
-    const { simulation } = poolBench(PLAIN);
+    const { simulation } = poolFixture(PLAIN);
     const bytes = peekBytes(simulation.stack.devices[0], sector + Number(sector > 0), 1);
     bytes[100] ^= 1;
     simulation.store('dev0').write(sector + Number(sector > 0), [byteRun(bytes)]);
@@ -279,7 +279,7 @@ describe('silent damage', () => {
 });
 
 test('a run that is resumed from a snapshot ends as the one that went straight on', () => {
-  const { run, simulation } = poolBench({ 'pool.data_replicas': '2' });
+  const { run, simulation } = poolFixture({ 'pool.data_replicas': '2' });
   run('play 1000; member fail dev2; play 20');
   const copy = Simulation.resume(simulation.snapshot(), {});
   for (const each of [simulation, copy]) each.run();
@@ -288,7 +288,7 @@ test('a run that is resumed from a snapshot ends as the one that went straight o
 
 describe('settings', () => {
   test('a change to the disks takes effect at once, as it does in a resumed run', () => {
-    const { run, simulation } = poolBench({
+    const { run, simulation } = poolFixture({
       'pool.members': 'ssd:2560k+drive-managed',
       'disk.cache_size': '1M',
     });
@@ -299,20 +299,20 @@ describe('settings', () => {
   });
 
   test('a member that is added can be a target, and counts for the replicas', () => {
-    const { last } = poolBench(IDLE);
+    const { last } = poolFixture(IDLE);
     expect(last('set pool.foreground_target=fast')).toContain('it is none of');
     expect(last('member add ssd:4M:fast; set pool.foreground_target=fast')).toBe('ok');
     expect(last('set pool.background_target=dev3')).toBe('ok');
   });
 
   test('zones that refuse reads past their pointers come back from a power cut', () => {
-    const { last, faults } = poolBench({ 'disk.restrict_reads': '1' });
+    const { last, faults } = poolFixture({ 'disk.restrict_reads': '1' });
     expect(last('play 50; powercut; read 0 8')).toMatch(/^ok/);
     expect(faults()).toEqual([]);
   });
 
   test('members of durability 0 do not count in the automatic sizes', () => {
-    const { simulation, report } = poolBench({
+    const { simulation, report } = poolFixture({
       'pool.members': 'ssd:auto:ssd:0+host-managed',
       'workload.requests': '600',
     });
@@ -322,7 +322,7 @@ describe('settings', () => {
 
   test('only members that have a persistent cache are held to its size', () => {
     const changes = { ...IDLE, 'disk.cache_size': '64k' };
-    expect(() => poolBench(changes)).not.toThrow();
-    expect(() => poolBench({ ...changes, 'pool.members': 'drive-managed' })).toThrow('at least 2 bands');
+    expect(() => poolFixture(changes)).not.toThrow();
+    expect(() => poolFixture({ ...changes, 'pool.members': 'drive-managed' })).toThrow('at least 2 bands');
   });
 });

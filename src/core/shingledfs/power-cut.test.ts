@@ -3,7 +3,7 @@ import { randomBelow, seedRandom } from '../base/random.ts';
 import { programOn } from '../files/run-program.ts';
 import { reportOf } from '../report/report.ts';
 import { Simulation } from '../run/simulation.ts';
-import { filesBench, patternOf } from '../testing/files.ts';
+import { filesFixture, patternOf } from '../testing/files.ts';
 import { simulate } from '../testing/scenarios.ts';
 import { checkFileSystem } from './image/scan.ts';
 
@@ -51,7 +51,7 @@ test.each([
   [1, {}],
   [2, { 'disk.cleaner': 'fifo', 'disk.placement': 'separate' }],
 ])('a cut at every write leaves a clean file system and whole files (seed %i)', (seed, changes) => {
-  const { simulation, program, cleanings } = filesBench({ 'disk.bands': '16', ...changes });
+  const { simulation, program, cleanings } = filesFixture({ 'disk.bands': '16', ...changes });
   let [cuts, newer] = [0, 0];
   for (const [i, step] of stepsOf(seed, 80).entries()) {
     // Emptying the journal is cut too.

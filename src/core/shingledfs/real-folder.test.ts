@@ -1,7 +1,7 @@
 // The same random operations on ShingledFS and on a real folder must give the same results.
 
 import { expect } from 'vitest';
-import { filesBench } from '../testing/files.ts';
+import { filesFixture } from '../testing/files.ts';
 import { fewer } from '../testing/quick.ts';
 import { testAgainstRealFolder } from '../testing/real-folder-suite.ts';
 import { checkFileSystem } from './image/scan.ts';
@@ -21,7 +21,7 @@ for (const [seed, isAlone, changes] of fewer(CASES, 2))
     isAlone,
     // Among four users, many calls are denied.
     steps: isAlone ? 5000 : 8000,
-    start: () => filesBench({ ...SIZES, ...changes }).simulation,
+    start: () => filesFixture({ ...SIZES, ...changes }).simulation,
     check: ({ stack }) => expect(checkFileSystem(stack.disks[0]).faults).toEqual([]),
     finish({ stack }) {
       expect(stack.state.counts.loads).toBeGreaterThan(50);

@@ -5,7 +5,7 @@ import { ROOT } from '../files/users.ts';
 import { peekBytes } from '../media/block-device.ts';
 import { byteRun } from '../media/payload.ts';
 import { reportOf } from '../report/report.ts';
-import { filesBench, outcomeOf, patternOf } from '../testing/files.ts';
+import { filesFixture, outcomeOf, patternOf } from '../testing/files.ts';
 import { simulate } from '../testing/scenarios.ts';
 import { seal } from './format/records.ts';
 import { checkFileSystem } from './image/scan.ts';
@@ -14,7 +14,7 @@ const same = (a, b) => Buffer.from(a).equals(b);
 
 describe('the buffer cache', () => {
   test('stores a file at its last close, and not at a flush or an earlier close', () => {
-    const { program, fs, of, simulation } = filesBench();
+    const { program, fs, of, simulation } = filesFixture();
     const [first, second] = [0, 1].map(() =>
       program.call((on) => on.open('f', { access: 'w', create: 0o644 })),
     );
@@ -32,7 +32,7 @@ describe('the buffer cache', () => {
   });
 
   test('two openers wait for one load, and a clean file is not stored again', () => {
-    const { program, fs, simulation } = filesBench();
+    const { program, fs, simulation } = filesFixture();
     program.writeFile('f', patternOf(1, 9000));
     simulation.cutPower();
     const handles = [0, 1].map(() => fs().as(ROOT).open('f', { access: 'r' }));
@@ -52,7 +52,7 @@ describe('the buffer cache', () => {
   });
 
   test('evicts the least recently opened, never an open file, and hard links outlive it', () => {
-    const { program, run, of } = filesBench({ 'fs.cache_size': '48k' });
+    const { program, run, of } = filesFixture({ 'fs.cache_size': '48k' });
     for (const name of 'abc') program.writeFile(name, patternOf(1, 16_000));
     run('ln b link; open a; pwrite 3 0 x; open link; pwrite 4 0 new; close 4');
     program.writeFile('d', patternOf(2, 32_000));
@@ -65,7 +65,7 @@ describe('the buffer cache', () => {
   });
 
   test('a file deleted while open keeps its blocks until it is closed, or until the next mount', () => {
-    const { run, fs, simulation } = filesBench();
+    const { run, fs, simulation } = filesFixture();
     expect(run('echo one > a; echo two > b; open a; open b; rm a; rm b; pread 3 0 3').at(-1)).toBe(
       'ok: "one"',
     );
@@ -78,7 +78,7 @@ describe('the buffer cache', () => {
 });
 
 test('a full disk gives ENOSPC and keeps the old version; truncating frees the blocks', () => {
-  const { program, simulation, fs } = filesBench({ 'disk.bands': '8' });
+  const { program, simulation, fs } = filesFixture({ 'disk.bands': '8' });
   const free = () => program.call((on) => on.statfs('/')).freeBlocks;
   const room = free();
   const old = patternOf(1, (room - 10) * 4096);
@@ -94,7 +94,7 @@ test('a full disk gives ENOSPC and keeps the old version; truncating frees the b
 });
 
 test('extended attributes and special files outlive a remount, and are refused with Linux’s codes', () => {
-  const { program, simulation, fs } = filesBench();
+  const { program, simulation, fs } = filesFixture();
   const on = (operation) => outcomeOf(() => program.call(operation));
   const [long, short] = [patternOf(1, 3000), encodeUtf8('é')];
   expect([
@@ -125,7 +125,7 @@ test('extended attributes and special files outlive a remount, and are refused w
 
 describe('fsck', () => {
   function damaged(sectorOf, change) {
-    const { program, simulation, fs } = filesBench();
+    const { program, simulation, fs } = filesFixture();
     program.makeFolders('d');
     for (const name of ['d/a', 'd/b']) program.writeFile(name, patternOf(1, 40_000));
     simulation.flush();

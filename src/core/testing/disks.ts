@@ -4,7 +4,7 @@ import { SectorStore } from '../media/sector-store.ts';
 import { scenarioWith, TINY } from './scenarios.ts';
 
 /** A disk on its own, and a clock that runs its background work. */
-export function diskBench(changes) {
+export function diskFixture(changes) {
   const scenario = scenarioWith({ ...TINY, ...changes });
   const world = createWorld(1);
   const events = [];

@@ -3,8 +3,8 @@ import { fileSystemOf, programOn } from '../files/run-program.ts';
 import { consoleOf } from './console.ts';
 
 /** An empty ShingledFS of 32 KiB bands, with no workload. */
-export function filesBench(changes = {}) {
-  const bench = consoleOf(
+export function filesFixture(changes = {}) {
+  const fixture = consoleOf(
     {
       'disk.band_size': '32k',
       'disk.bands': '24',
@@ -17,9 +17,9 @@ export function filesBench(changes = {}) {
     },
     'shingledfs',
   );
-  const { simulation } = bench;
+  const { simulation } = fixture;
   return {
-    ...bench,
+    ...fixture,
     // A power cut ends a program, so each call has its own.
     program: new Program((call) => programOn(simulation).wait(call)),
     fs: () => fileSystemOf(simulation),

@@ -25,12 +25,12 @@ export function isWhole(simulation) {
   });
 }
 
-export function poolBench(changes = {}) {
-  const bench = consoleOf({ ...SMALL_POOL, ...changes }, 'pool');
-  const { simulation } = bench;
+export function poolFixture(changes = {}) {
+  const fixture = consoleOf({ ...SMALL_POOL, ...changes }, 'pool');
+  const { simulation } = fixture;
   const pool = () => simulation.stack.pool;
   return {
-    ...bench,
+    ...fixture,
     pool,
     report: () => reportOf(simulation),
     /** The distinct sets of members that hold an extent's replicas. */

@@ -6,7 +6,7 @@ import { invalidationKey, KeyKind, MAX_POSITION, startOf } from '../format/bkey.
 import { keyOfExtent } from './node.ts';
 
 /** A cache set without a host: the test puts keys in itself, and keeps a plain array beside the tree. */
-function bench(changes, sectors) {
+function fixture(changes, sectors) {
   const simulation = simulate({
     ...TINY,
     'volume.size': sectors * 512,
@@ -128,7 +128,7 @@ function exercise(tree, below, steps, sectors, longest) {
 test('holds what a plain array holds, while the root splits and generations wrap', () => {
   fc.assert(
     fc.property(fc.nat(), fc.constantFrom('lru', 'fifo', 'random'), (seed, policy) => {
-      const tree = bench({ 'cache.size': '384k', 'cache.cache_replacement_policy': policy }, 1024);
+      const tree = fixture({ 'cache.size': '384k', 'cache.cache_replacement_policy': policy }, 1024);
       exercise(tree, dice(seed), policy === 'lru' ? 30000 : 70000, 1024, 5);
       expect(tree.set().btree.root.level).toBeGreaterThan(0);
       expect(tree.counters.generation_wraps).toBeGreaterThan(0);
@@ -140,7 +140,7 @@ test('holds what a plain array holds, while the root splits and generations wrap
 
 test('grows to three levels, is found again in the image, and coalesces when it empties', () => {
   const sectors = 65536;
-  const tree = bench({ 'cache.size': '32M' }, sectors);
+  const tree = fixture({ 'cache.size': '32M' }, sectors);
   const below = dice(3);
   for (let i = 0; i < 30000; i++) {
     const start = below(sectors);
@@ -167,7 +167,7 @@ test('grows to three levels, is found again in the image, and coalesces when it 
 });
 
 test('neighbouring keys merge within a bucket, and never across two', () => {
-  const tree = bench({}, 1024);
+  const tree = fixture({}, 1024);
   for (let start = 0; start < 12; start += 2) tree.insert(start, start + 2, KeyKind.Clean);
   expect(tree.liveKeys().map((key) => key.sectors)).toEqual([8, 4]);
 });

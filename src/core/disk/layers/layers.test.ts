@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { PowerCut } from '../../base/power.ts';
 import { stampRun } from '../../media/payload.ts';
 import { figuresOf } from '../../report/report.ts';
-import { diskBench } from '../../testing/disks.ts';
+import { diskFixture } from '../../testing/disks.ts';
 import {
   contentsOf,
   dice,
@@ -39,7 +39,7 @@ test.each(SETUPS)('%j behaves as a plain disk, through power cuts between any pl
   fc.assert(
     fc.property(fc.nat(), (seed) => {
       const below = dice(seed);
-      const { disk, world, idleUntil } = diskBench({ ...SMALL, ...setup });
+      const { disk, world, idleUntil } = diskFixture({ ...SMALL, ...setup });
       const { power, clock } = world;
       let plain = new Array(SECTORS).fill(0);
       let cuts = 0;
@@ -96,12 +96,12 @@ test.each(SETUPS)('%j behaves as a plain disk, through power cuts between any pl
 });
 
 test('set-associative: a full cache band has only its own set rewritten', () => {
-  const bench = diskBench({ ...SMALL, 'disk.layer': 'set-associative' });
-  const write = (band) => bench.disk.write(0, band * 128, [stampRun(band * 128, 8, 1)]);
+  const fixture = diskFixture({ ...SMALL, 'disk.layer': 'set-associative' });
+  const write = (band) => fixture.disk.write(0, band * 128, [stampRun(band * 128, 8, 1)]);
   write(1);
   for (let i = 0; i < 20; i++) write((i % 2) * 3);
-  const first = bench.disk.platter.geometry.bandOf(bench.disk.homeOf(0));
-  expect(bench.of('band-cleaned').map((event) => event.band - first)).toEqual([0, 3]);
+  const first = fixture.disk.platter.geometry.bandOf(fixture.disk.homeOf(0));
+  expect(fixture.of('band-cleaned').map((event) => event.band - first)).toEqual([0, 3]);
 });
 
 function amplification(changes, blocks, { warmups = 3, measured = 2 } = {}) {
@@ -152,7 +152,7 @@ describe('the log', () => {
   });
 
   test('discarded blocks are not copied', () => {
-    const { disk } = diskBench({ ...SMALL, 'disk.layer': 'log', 'disk.cleaner': 'fifo' });
+    const { disk } = diskFixture({ ...SMALL, 'disk.layer': 'log', 'disk.cleaner': 'fifo' });
     for (let round = 1; round <= 5; round++) {
       disk.write(0, 0, [stampRun(0, SECTORS, round)]);
       disk.discard(0, 0, SECTORS);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Console } from '../../console/console.ts';
 import { Simulation } from '../../run/simulation.ts';
-import { fsckOf, isWhole, poolBench } from '../../testing/pools.ts';
+import { fsckOf, isWhole, poolFixture } from '../../testing/pools.ts';
 import { fewer } from '../../testing/quick.ts';
 
 const BUSY = {
@@ -41,7 +41,7 @@ function cutEverywhere(simulation, work) {
 test.each(fewer([1, 2], 1))(
   'a cut at every write leaves a clean fsck and every flushed write (%i replicas)',
   (replicas) => {
-    const { simulation, report } = poolBench({
+    const { simulation, report } = poolFixture({
       ...BUSY,
       'pool.data_replicas': String(replicas),
       'workload.requests': '170',
@@ -62,7 +62,7 @@ test.each(fewer([1, 2], 1))(
 );
 
 test('so does a cut at every write of adding, failing and removing a member', () => {
-  const { simulation, run } = poolBench({ ...BUSY, 'pool.data_replicas': '2' });
+  const { simulation, run } = poolFixture({ ...BUSY, 'pool.data_replicas': '2' });
   run('play 80; flush');
   for (const line of [
     'member add host-managed',

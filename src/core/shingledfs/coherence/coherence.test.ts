@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { randomBelow, seedRandom } from '../../base/random.ts';
-import { filesBench, patternOf } from '../../testing/files.ts';
+import { filesFixture, patternOf } from '../../testing/files.ts';
 
 function benchWith(coherence) {
-  const bench = filesBench({ 'fs.coherence': coherence });
-  bench.run('echo old > f');
-  return bench;
+  const fixture = filesFixture({ 'fs.coherence': coherence });
+  fixture.run('echo old > f');
+  return fixture;
 }
 
 test.each([
@@ -44,7 +44,7 @@ test('a redacted range is zeros for its opener alone', () => {
 
 /** Reads are checked against a plain array, and not by the file system's own account of what is stale. */
 function mixHandles(seed, coherence) {
-  const { program, fs } = filesBench({ 'fs.coherence': coherence });
+  const { program, fs } = filesFixture({ 'fs.coherence': coherence });
   const random = seedRandom(seed, 0);
   const below = (n) => randomBelow(random, n);
   const truth = { a: Buffer.alloc(12_000), b: Buffer.alloc(12_000) };
