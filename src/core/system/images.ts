@@ -21,6 +21,8 @@ export interface ImageOptions {
 /** Images that a run starts from. They are only read: whatever the run writes goes to a store that lies over them. */
 export interface ImportedImages<Scenario = SharedScenario> {
   names: string[];
+  /** The preset that suits them, when the user has chosen none. */
+  preset: string;
   /** What each volume held before the run. */
   volumes: Image[];
   /** Gives a scenario the sizes and the stored settings of the images. */

@@ -39,7 +39,10 @@ function runOnImages(files: File[]): NewRun {
   const opened = openSources(sources);
   if (!opened.images) throw new InputError('No file was given.');
   return {
-    simulation: Simulation.create(scenarioOfImages(presetScenario('bcache-cmr'), opened.images), opened),
+    simulation: Simulation.create(
+      scenarioOfImages(presetScenario(opened.images.preset), opened.images),
+      opened,
+    ),
     sources,
   };
 }

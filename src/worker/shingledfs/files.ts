@@ -61,7 +61,7 @@ function copiesOf(fs: ShingledFs, ino: number): CopiesView {
   };
 }
 
-export function filesView(fs: ShingledFs, _folder?: string): FilesView {
+export function filesView(fs: ShingledFs): FilesView {
   const { tables, cache } = fs.parts;
   const { files, queue, usedBytes } = cache.state;
   const descriptors = [...fs.state.vfs.descriptors].sort(([a], [b]) => a - b);

@@ -25,8 +25,8 @@ const LOCATOR: SectorLocator<FileStack, DiskPlace> = {
 
 export const SHINGLEDFS_WORKER: WorkerSystem<FileStack, ShingledFsView, ShingledFsPicture> = {
   name: 'shingledfs',
-  view({ fs }, { folder }) {
-    const { cache, descriptors, copies } = filesView(fs, folder);
+  view({ fs }) {
+    const { cache, descriptors, copies } = filesView(fs);
     return { name: 'shingledfs', cache, descriptors, copies };
   },
   picture: () => ({ name: 'shingledfs' }),

@@ -95,6 +95,7 @@ function requireRunnable({ buckets, bucketSectors, blockSectors }: Layout, name:
 
 /** For a run, which uses and exports every image that it is given, and so drops none by itself. */
 export class ImportedSet implements ImportedImages<BcacheScenario> {
+  readonly preset = 'bcache-cmr';
   readonly cache: Image;
   readonly backings: Image[];
   /** The cache first. */
