@@ -103,12 +103,10 @@ function describeVolumes(
         ? { ...describe(set.backingVolume(image, i), image.sizeSectors), ...describeBacking(image, i) }
         : [],
     ),
-    ...set
-      .flashVolumes()
-      .map((volume) => ({
-        ...describe(volume, volume.sizeSectors),
-        label: labelOfSlot(slots[volume.inode]),
-      })),
+    ...set.flashVolumes().map((volume) => ({
+      ...describe(volume, volume.sizeSectors),
+      label: labelOfSlot(slots[volume.inode]),
+    })),
   ];
   const absentBackings = slots.flatMap((slot, inode) =>
     kindOfSlot(slot) === 'backing' && volumes.every((volume) => volume.inode !== inode)
