@@ -1,7 +1,5 @@
 // `smrlab fsck`: checks the images of any system that has some.
 
-import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 import { Command } from 'commander';
 import { checkImages } from '../core/run/import-images.ts';
 import { SYSTEMS } from '../core/systems.ts';

@@ -10,8 +10,7 @@ function callersOf(trait: 'hasCleaner' | 'hasPlacement'): string {
   const systems = SYSTEMS.filter(({ presets }) =>
     presets.slice(0, 1).some(({ name }) => traitsOf(presetScenario(name))[trait]),
   );
-  const names = ['log layer', ...systems.map(({ title }) => title)];
-  return new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(names);
+  return ['log layer', ...systems.map(({ title }) => title)].join(', ').replace(/, ([^,]*)$/, ' or $1');
 }
 
 export function idlePartsOf({ replace, clean, placement }: Policy, scenario: Scenario): string[] {
