@@ -124,3 +124,16 @@ test('after a power cut the buckets are unknown, and not empty, until the btree 
   await expect(buckets).toContainText('dirty: not on the disk');
   await expect(headlineOf(page, 'Dirty data')).toHaveText([/MiB/, 'now']);
 });
+
+test('Compare says that it leaves out a warm-up, and so do its charts', async ({ lab, page }) => {
+  await lab.startScenario('smr-log');
+  await lab.apply({ 'volume.size': '16M', 'workload.requests': 12000, 'run.warmup': 8000 });
+  await lab.button('Compare').click();
+  await lab.button('Run').click();
+  await expect(page.getByText(/^Ended at request/)).toBeVisible({ timeout: 90_000 });
+  await expect(page.getByTestId('compared-period')).toHaveText('after warm-up');
+  const chart = page.locator('[data-chart^="Platter bytes"] svg');
+  const [whole, line] = [await chart.boundingBox(), await chart.locator('path').first().boundingBox()];
+  // The warm-up is half of the 16,096 requests.
+  expect(line.x).toBeGreaterThan(whole.x + whole.width / 2);
+});

@@ -5,6 +5,7 @@ import { csvOf } from '../../core/base/csv.ts';
 import { withLaterColumnsLast } from '../../core/debug/csv-columns.ts';
 import { inPageOrder, METRIC_NAMES, METRICS, type MetricName } from '../../core/debug/metrics.ts';
 import type { CompareFrame } from '../../worker/compare/compare-service.ts';
+import { nameOfPeriod } from '../panels/charts/named-period.ts';
 import { download } from '../shared/download.ts';
 import { letterOf, Stroke } from './VariantCard.tsx';
 
@@ -46,7 +47,12 @@ export function Differences({
             <th>
               <button className="small" onClick={save}>
                 Save as CSV
-              </button>
+              </button>{' '}
+              <span className="muted" data-testid="compared-period">
+                {[...new Set(variants.map(({ period, scenario }) => nameOfPeriod(period, scenario)))].join(
+                  ', ',
+                )}
+              </span>
             </th>
             {variants.map(({ name }, i) => (
               <th key={i} title={name}>

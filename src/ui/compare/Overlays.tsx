@@ -1,7 +1,7 @@
 // The variants' charts, laid over each other.
 
 import type { ReactElement } from 'react';
-import { formatCount } from '../../core/base/units.ts';
+import { formatCount, SECOND } from '../../core/base/units.ts';
 import { seriesStyle, type PlotData } from '../../plot/Plot.tsx';
 import type { CompareFrame } from '../../worker/compare/compare-service.ts';
 import { Chart } from '../panels/charts/Chart.tsx';
@@ -14,12 +14,17 @@ const SMOOTHING = 4;
 
 /** Variants take different times, so the charts run over requests, in which they keep step. */
 function overlay(spec: ChartSpec, { variants, played }: CompareFrame): PlotData {
-  const curves = variants.flatMap(({ name, history, scenario }, i) => {
+  const curves = variants.flatMap(({ name, history, scenario, period }, i) => {
     const stride = history.samples.length > 16 * SMOOTHING ? SMOOTHING : 1;
     const samples = history.samples.filter((_, at) => (at + 1) % stride === 0);
     const stepUs = history.stepUs * stride;
-    const { points } = plotOf(spec, { samples, stepUs }).curves[0];
-    const requestAt = (seconds: number): number => samples[Math.round((seconds * 1e6) / stepUs) - 1].requests;
+    // A warm-up is left out, as it is in the table.
+    const startUs = period?.from.timeUs ?? Infinity;
+    const all =
+      samples.length * stepUs > startUs ? plotOf(spec, { samples, stepUs }, period).curves[0].points : [];
+    const points = all.filter(([seconds]) => seconds * SECOND > startUs);
+    const requestAt = (seconds: number): number =>
+      samples[Math.round((seconds * SECOND) / stepUs) - 1].requests;
     return chartsFor(scenario).includes(spec)
       ? [
           {

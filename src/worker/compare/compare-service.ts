@@ -4,6 +4,7 @@ import { preparePolicies } from '../../adapters/policies.ts';
 import { InputError } from '../../core/base/errors.ts';
 import { Comparison, type Parting, type Variant } from '../../core/debug/comparison.ts';
 import { scoresOf, type Scores } from '../../core/debug/metrics.ts';
+import { reportedPeriod, type Period } from '../../core/report/period.ts';
 import { figuresOf } from '../../core/report/report.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
 import type { Scenario } from '../../core/systems.ts';
@@ -20,6 +21,8 @@ export interface VariantFrame {
   scenario: Scenario;
   scores: Scores;
   history: Frame['history'];
+  /** What the scores cover. */
+  period: Period | null;
   system: SystemPicture;
   bands: BandsView | null;
   /** From the first variant. */
@@ -74,6 +77,7 @@ export class CompareService {
         scenario: run.state.scenario,
         scores: scoresOf(figuresOf(run)),
         history: run.state.history,
+        period: reportedPeriod(run),
         system: workerSystemOf(stack).picture(stack),
         bands: disks.length > 0 ? bandsView(disks[0], [0, 1], () => 0) : null,
         parting: i > 0 ? comparison.partings[i - 1] : null,

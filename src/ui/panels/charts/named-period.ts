@@ -2,6 +2,7 @@
 
 import { createContext, useContext } from 'react';
 import type { Period, TimedSample } from '../../../core/report/period.ts';
+import type { Scenario } from '../../../core/systems.ts';
 import { useRun } from '../../store/store.ts';
 
 export interface NamedPeriod {
@@ -14,10 +15,15 @@ export interface NamedPeriod {
 /** While a lesson speaks of one step, this is where that step began. */
 export const StepStart = createContext<TimedSample | null>(null);
 
+/** Of the period that a run's report covers. */
+export function nameOfPeriod(period: Period | null, { run }: Scenario): string {
+  return !period ? 'warming up' : run.warmup > 0 ? 'after warm-up' : 'whole run';
+}
+
 export function useReportedPeriod(): NamedPeriod {
   const period = useRun(({ frame }) => frame.totals.reported);
-  const hasWarmup = useRun(({ frame }) => frame.scenario.run.warmup > 0);
-  return { name: !period ? 'warming up' : hasWarmup ? 'after warm-up' : 'whole run', period };
+  const scenario = useRun(({ frame }) => frame.scenario);
+  return { name: nameOfPeriod(period, scenario), period };
 }
 
 export function useChartedPeriod(): NamedPeriod {
