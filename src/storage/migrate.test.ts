@@ -37,7 +37,8 @@ test.each(['bcache', 'log', 'pool', 'files'])(
     replay.simulation.flush();
     const [got, wanted] = [stored, replay.simulation].map(reportOf);
     expect({ ...got, flushLatencyMs: null }).toEqual({ ...wanted, flushLatencyMs: null });
-    expect(got.flushLatencyMs.total).toBeGreaterThanOrEqual(0);
+    expect(stored.state.host.delays.untimedRequests).toBe(checkpoint.state.host.played);
+    expect(got.flushLatencyMs.max).toBeLessThanOrEqual(wanted.flushLatencyMs.max);
   },
 );
 

@@ -24,7 +24,7 @@ function fromVersion1(run: StoredRun): void {
   // Its past was played with the streams' bands as room for dead data, and must replay the same.
   for (const { disk } of scenariosOf(run)) disk.room = 'per-stream';
   const { host, history } = run.state;
-  host.delays = createDelays();
+  host.delays = { ...createDelays(), untimedRequests: host.played };
   const unknown = {
     flushes: NaN,
     flushSumUs: NaN,

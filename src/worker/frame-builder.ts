@@ -99,6 +99,7 @@ export class FrameBuilder {
           : this.diskView(selectedBand, lit?.sectors),
       files: stack.fs ? folderView(stack.fs, view.folder) : null,
       history: { stepUs, samples },
+      untimedRequests: simulation.state.host.delays.untimedRequests,
       totals: { latest: sampleNow(simulation), reported: reportedPeriod(simulation) },
       log: this.log.latest(view.topics),
       narration,

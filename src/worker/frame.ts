@@ -66,6 +66,8 @@ export interface Frame {
   history: Pick<History, 'stepUs' | 'samples'>;
   /** The totals now, and at the two ends of the period that `figures` covers. */
   totals: { latest: TimedSample; reported: Period | null };
+  /** The figures of flushes, lag and response time leave out the requests up to this one. */
+  untimedRequests: number;
   log: LogEntry[];
   narration: Narration | null;
   inspection: Inspection | null;

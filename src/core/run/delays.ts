@@ -11,6 +11,8 @@ export interface Delays {
   flushes: Latencies;
   responses: Latencies;
   longestLagUs: number;
+  /** They lack the requests up to this one, which a project of the first release played without timing them. */
+  untimedRequests: number;
   /** Of the latest command that was issued. */
   lagUs: number;
   /** Since the start, for the charts. */
@@ -24,6 +26,7 @@ export function createDelays(): Delays {
     flushes: createLatencies(),
     responses: createLatencies(),
     longestLagUs: 0,
+    untimedRequests: 0,
     lagUs: 0,
     flushCount: 0,
     flushSumUs: 0,
@@ -51,4 +54,5 @@ export function endWarmup(delays: Delays): void {
   delays.flushes = createLatencies();
   delays.responses = createLatencies();
   delays.longestLagUs = 0;
+  delays.untimedRequests = 0;
 }

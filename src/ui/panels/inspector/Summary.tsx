@@ -15,10 +15,15 @@ const HEADINGS: Record<string, string> = {
   'warming up': 'Nothing counts until the warm-up ends',
 };
 
-function timeFacts({ latencyMs, flushes, flushLatencyMs, responseMs, lagSeconds }: Figures): Fact[] {
+function timeFacts(figures: Figures, untimedRequests: number): Fact[] {
+  const { latencyMs, flushes, flushLatencyMs, responseMs, lagSeconds } = figures;
   const ms = (value: number): string => formatDuration(value * MS);
   const spread = ({ mean, p99 }: TimeFigures): string => `${ms(mean)}, p99 ${ms(p99)}`;
   const facts = [{ label: 'Latency', text: spread(latencyMs) }];
+  if (untimedRequests > 0 && (responseMs || flushes > 0)) {
+    const text = `Not timed up to request ${formatCount(untimedRequests)}. Rewind to the start and play again to time them.`;
+    return [...facts, { label: responseMs ? 'Lag, flushes' : 'Flushes', text }];
+  }
   if (responseMs && lagSeconds)
     facts.push(
       { label: 'Response', text: spread(responseMs) },
@@ -30,7 +35,7 @@ function timeFacts({ latencyMs, flushes, flushLatencyMs, responseMs, lagSeconds 
 }
 
 export function Summary(): ReactElement {
-  const { figures, stateHash } = useRun(({ frame }) => frame);
+  const { figures, stateHash, untimedRequests } = useRun(({ frame }) => frame);
   const notes = useRun(({ info }) => info.trace?.summary.notes);
   const { opening, clickable, facts } = useSystem().summary;
   const { name: period } = useReportedPeriod();
@@ -39,7 +44,7 @@ export function Summary(): ReactElement {
     { label: 'Reads', text: `${formatCount(figures.reads)}, ${formatBytes(figures.bytesRead)}` },
     { label: 'Read check', text: plural(figures.mismatches, 'mismatch', 'mismatches') },
     ...(figures.errors > 0 ? [{ label: 'Errors', text: plural(figures.errors, 'command') }] : []),
-    ...timeFacts(figures),
+    ...timeFacts(figures, untimedRequests),
     ...facts(figures),
     ...(stateHash ? [{ label: 'State hash', text: stateHash }] : []),
   ];
