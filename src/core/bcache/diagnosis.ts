@@ -11,15 +11,16 @@ const STANDSTILL_US = 600 * SECOND;
 
 type Settings = BcacheScenario['cache'];
 
-function standsStill(cache: Settings, { history }: Symptoms): boolean {
+/** How much data has been dirty all through a standstill of writeback. It is 0 if there is none. */
+function standingBytes(cache: Settings, { history }: Symptoms): number {
   const recent = history.samples.slice(-1 - Math.ceil(STANDSTILL_US / history.stepUs));
   const least = cache.writeback_rate_minimum * SECTOR_BYTES;
   const dirty = recent.at(0)?.dirtyBytes ?? 0;
-  return (
+  const standsStill =
     (recent.length - 1) * history.stepUs >= STANDSTILL_US &&
     dirty > 0 &&
-    recent.every((sample) => sample.writebackRate <= least && sample.dirtyBytes > dirty / 2)
-  );
+    recent.every((sample) => sample.writebackRate <= least && sample.dirtyBytes > dirty / 2);
+  return standsStill ? Math.min(...recent.map((sample) => sample.dirtyBytes)) : 0;
 }
 
 type Test = (bcache: Bcache, cache: Settings, symptoms: Symptoms) => string | false;
@@ -56,9 +57,10 @@ const TESTS: Record<string, Test> = {
       `${formatBytes(bytesWritten)} was written, yet the cache is nearly empty.`
     );
   },
-  'never-idle': (bcache, cache, symptoms) =>
-    standsStill(cache, symptoms) &&
-    `${formatBytes(dirtyBytesOf(bcache))} has stayed dirty for over ten minutes.`,
+  'never-idle': (bcache, cache, symptoms) => {
+    const bytes = Math.min(standingBytes(cache, symptoms), dirtyBytesOf(bcache));
+    return bytes > 0 && `${formatBytes(bytes)} has stayed dirty for over ten minutes.`;
+  },
 };
 
 export function diagnoseBcache(bcache: Bcache, { cache }: BcacheScenario, symptoms: Symptoms): Diagnosis[] {
