@@ -137,3 +137,17 @@ test('Compare says that it leaves out a warm-up, and so do its charts', async ({
   // The warm-up is half of the 16,096 requests.
   expect(line.x).toBeGreaterThan(whole.x + whole.width / 2);
 });
+
+test('after a power cut a pool is unknown, and not empty', async ({ lab, page }) => {
+  await lab.startScenario('pool');
+  await lab.goTo(300);
+  await lab.type('flush');
+  await lab.button('Cut power').click();
+  await expect(lab.panel('Tiers')).toContainText('The data is still on the members');
+  await expect(lab.panel('Btrees and times')).toContainText('extents??');
+  await lab.button('Next step').click();
+  await expect(page.locator('li[data-state=done]')).toHaveCount(1);
+  await expect(lab.panel('Members')).toContainText('Nothing is known until');
+  await lab.type('recover');
+  await expect(lab.panel('Tiers')).toContainText(/Stored[\d.]+ MiB of/);
+});

@@ -1,7 +1,7 @@
 // The running totals of all layers, taken at one moment. Those of the disks are added up.
 
 import { SECTOR_BYTES } from '../base/units.ts';
-import { sumOf, type DiskTotals, type ReadCounts } from '../system/figures.ts';
+import { NO_LEVELS, sumOf, type DiskTotals, type Levels, type ReadCounts } from '../system/figures.ts';
 import { Stack } from '../system/stack.ts';
 import type { History, Sample } from './history.ts';
 import { idleFromUs, type HostCounters, type HostState } from './host.ts';
@@ -13,6 +13,11 @@ export interface Totals {
   system: unknown;
   disk: DiskTotals;
 }
+
+/** Between a power cut and the end of its recovery, nothing knows them. */
+const UNKNOWN_LEVELS = Object.fromEntries(
+  Object.keys(NO_LEVELS).map((name) => [name, NaN]),
+) as unknown as Levels;
 
 interface Counted {
   state: { host: HostState; history: History };
@@ -54,9 +59,7 @@ export function sampleOf(run: Counted): Sample {
     responseSumUs: host.delays.responseSumUs,
     lagUs: host.delays.lagUs,
     ...countsOf(stack, totalsOf(run)),
-    ...stack.levels(),
-    // Between a power cut and the end of its recovery, nothing knows it.
-    ...(stack.recovery.isUnderWay && { dirtyBytes: NaN }),
+    ...(stack.recovery.isUnderWay ? UNKNOWN_LEVELS : stack.levels()),
     stagedBytes: sumOf(stack.disks, (disk) => disk.stagedSectors()) * SECTOR_BYTES,
   };
 }

@@ -6,7 +6,7 @@ import { allSettings } from '../../core/scenario/settings.ts';
 import { SettingField } from '../panels/setup/SettingField.tsx';
 import { Commands } from '../shared/Command.tsx';
 import { execute, setView } from '../store/actions.ts';
-import { useSystemView } from '../store/store.ts';
+import { useRun, useSystemView } from '../store/store.ts';
 import './sysfs.css';
 
 function Writable({ name, path, value }: { name: string; path: string; value: string }): ReactElement | null {
@@ -47,10 +47,13 @@ function File({ file: { name, text, setting } }: { file: SysfsFile }): ReactElem
 
 export function SysfsPanel(): ReactElement {
   const folders = useSystemView('bcache')?.sysfs ?? [];
+  const awaitsRecovery = useRun(({ frame }) => frame.figures.awaitsRecovery);
   useEffect(() => {
     setView({ showsSysfs: true });
     return () => setView({ showsSysfs: false });
   }, []);
+  if (awaitsRecovery)
+    return <p className="muted">The power was cut. These files come back when the recovery has ended.</p>;
   return (
     <>
       <div className="scroll sysfs">

@@ -45,8 +45,11 @@ export function MembersPanel(): ReactElement | null {
   const pool = useSystemView('pool');
   const copies = useRun(({ frame }) => frame.inspection?.lit.copies);
   const isPlaying = useRun(({ frame }) => frame.playing);
+  const awaitsRecovery = useRun(({ frame }) => frame.figures.awaitsRecovery);
   if (!pool) return null;
-  const { members, scrub, failure } = pool;
+  const { scrub, failure } = pool;
+  // Until recovery has read the btrees, every bucket would look free.
+  const members = awaitsRecovery && pool.trees.every(({ keys }) => keys === 0) ? [] : pool.members;
   const isCoarse = members.some(({ cells }) => cells.perCell > 1);
   return (
     <Panel
@@ -66,7 +69,9 @@ export function MembersPanel(): ReactElement | null {
       }
     >
       {members.length === 0 && (
-        <p className="fill muted">The power was cut. Nothing is known until recovery has read the members.</p>
+        <p className="fill muted">
+          The power was cut. Nothing is known until recovery has read the members’ btrees.
+        </p>
       )}
       {members.map((member) => (
         <MemberRow

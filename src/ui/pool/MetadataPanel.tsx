@@ -35,14 +35,16 @@ function Table({
 export function MetadataPanel(): ReactElement | null {
   const pool = useSystemView('pool');
   const times = useRun(({ frame }) => frame.figures.pool?.timesMs);
+  const awaitsRecovery = useRun(({ frame }) => frame.figures.awaitsRecovery);
   if (!pool || !times) return null;
+  const known = (text: string): string => (awaitsRecovery ? '?' : text);
   return (
     <Panel title="Btrees and times" className="metadata" caption="Times since the start">
       <div className="scroll" tabIndex={0}>
         <Table
           heads={['Btree', 'Keys', 'Nodes']}
           rows={pool.trees.map(({ name, keys, nodes }) => ({
-            cells: [name, formatCount(keys), formatCount(nodes)],
+            cells: [name, known(formatCount(keys)), known(formatCount(nodes))],
           }))}
         />
         <Table
@@ -61,8 +63,8 @@ export function MetadataPanel(): ReactElement | null {
         />
       </div>
       <Meter
-        label={`Journal, at entry ${formatCount(pool.journal.seq)}`}
-        text={`${Math.round(100 * pool.journal.share)}% needed`}
+        label={`Journal, at entry ${known(formatCount(pool.journal.seq))}`}
+        text={awaitsRecovery ? 'not known yet' : `${Math.round(100 * pool.journal.share)}% needed`}
         share={pool.journal.share}
         colour="journal"
         help="Past half, a checkpoint writes the dirty nodes and empties it."

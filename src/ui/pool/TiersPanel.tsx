@@ -6,7 +6,7 @@ import type { MemberView } from '../../worker/pool/view.ts';
 import { Meter } from '../shared/Meter.tsx';
 import { css, type Colour } from '../shared/palette.ts';
 import { Panel } from '../shared/Panel.tsx';
-import { useSystemView } from '../store/store.ts';
+import { useRun, useSystemView } from '../store/store.ts';
 
 const BOX = { width: 98, height: 76 };
 const [HOST_X, UPPER_X, LOWER_X] = [0, 150, 362];
@@ -71,7 +71,16 @@ function Tier({ x, height, members }: { x: number; height: number; members: Memb
 
 export function TiersPanel(): ReactElement | null {
   const pool = useSystemView('pool');
+  const awaitsRecovery = useRun(({ frame }) => frame.figures.awaitsRecovery);
   if (!pool) return null;
+  if (awaitsRecovery)
+    return (
+      <Panel title="Tiers" className="tiers">
+        <p className="fill muted">
+          The data is still on the members. How much each holds will be known when recovery has ended.
+        </p>
+      </Panel>
+    );
   const { members, storedSectors, capacitySectors } = pool;
   const hasTiers = new Set(members.map(({ isInBackground }) => isInBackground)).size > 1;
   const [upper, lower] = [false, true].map((side) =>
