@@ -1,7 +1,7 @@
 // The six btrees, their one journal, and how long the pool's own work takes.
 
 import type { ReactElement } from 'react';
-import { formatCount, formatDuration, MS } from '../../core/base/units.ts';
+import { formatCount, formatDuration, MS, plural } from '../../core/base/units.ts';
 import { TIMINGS, type Timing } from '../../core/pool/record.ts';
 import { DataTable } from '../shared/DataTable.tsx';
 import { Meter } from '../shared/Meter.tsx';
@@ -55,12 +55,17 @@ export function MetadataPanel(): ReactElement | null {
               help,
               cells: [
                 name,
-                formatCount(count + (timing === 'splitWait' ? pool.journal.splits : 0)),
+                formatCount(count),
                 ...[mean, max].map((ms) => (count > 0 ? formatDuration(ms * MS) : '–')),
               ],
             };
           })}
         />
+        {pool.journal.splits > 0 && (
+          <p className="muted">
+            {plural(pool.journal.splits, 'more split awaits', 'more splits await')} the next checkpoint.
+          </p>
+        )}
       </div>
       <Meter
         label={`Journal, at entry ${known(formatCount(pool.journal.seq))}`}
