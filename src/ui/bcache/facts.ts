@@ -11,7 +11,7 @@ export function bcacheFacts(figures: Figures): Fact[] {
   return [
     {
       label: 'Cache',
-      text: `${Math.round(readHitPercent ?? 0)}% hits, ${formatBytes(cache.bypassed)} bypassed`,
+      text: `${readHitPercent === null ? 'no reads' : `${Math.round(readHitPercent)}% hits`}, ${formatBytes(cache.bypassed)} bypassed`,
     },
     {
       label: 'Metadata',
