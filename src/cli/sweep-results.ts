@@ -6,6 +6,7 @@ import { InputError, quote } from '../core/base/errors.ts';
 import { isObject } from '../core/base/json.ts';
 import { LineSplitter } from '../core/base/text.ts';
 import { METRICS, type MetricName } from '../core/debug/metrics.ts';
+import { MOST_JOBS, rowsOfResults, SWEEP_VERSION, type JobResult } from '../core/debug/sweep.ts';
 import {
   leadingMetric,
   metricsOf,
@@ -13,7 +14,6 @@ import {
   roomWarningOf,
   spreadText,
 } from '../core/debug/sweep-summary.ts';
-import { MOST_JOBS, rowsOfResults, SWEEP_VERSION, type JobResult } from '../core/debug/sweep.ts';
 import { checkOutput, noteInput, writeText } from './outputs.ts';
 import { blameFile, Exit, print, warn } from './program.ts';
 
@@ -114,7 +114,12 @@ export async function writeResults(results: JobResult[], options: OutputOptions)
       import('../plot/print.tsx'),
       import('../plot/sweep-plot.ts'),
     ]);
-    writeText(options.plot, svgOf(sweepPlot(points, options.metric ?? leadingMetric(points))));
+    const metric = options.metric ?? leadingMetric(points);
+    if (!points.some(({ scores }) => Number.isFinite(scores[metric].mean)))
+      throw new InputError(
+        `--metric: none of these runs has the figure ${metric}, so there is nothing to plot`,
+      );
+    writeText(options.plot, svgOf(sweepPlot(points, metric)));
   }
   if (metrics.includes('faults')) process.exitCode = Exit.Fault;
 }

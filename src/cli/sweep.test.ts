@@ -155,3 +155,12 @@ test('the columns of a run’s CSV keep the places that they had in the first re
     'volumeBytes,latencyMs.mean,latencyMs.p50,latencyMs.p99,latencyMs.max,disk.writeAmplification,disk.hostBytesWritten,disk.mediaBytesWritten,disk.metadataBytesWritten,disk.idleCleanings,disk.forcedCleanings,fs,pool,cache,stateHash,',
   );
 });
+
+test('a plot of a figure that no run has is refused', () => {
+  const args = ['--vary', 'disk.spare=0.2', '--metric', 'readHitPercent', '--plot', path('none.svg')];
+  expect(smrlab('sweep', ...SMALL, ...args)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('nothing to plot'),
+  });
+  expect(existsSync(path('none.svg'))).toBe(false);
+});
