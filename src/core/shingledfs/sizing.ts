@@ -18,11 +18,18 @@ export function fsShapeOf(
   { streams, cleanerStreams }: Placement,
 ): Shape {
   const files = Math.ceil(volumeBytes / fs.file_size);
+  // A number of bands that the user gives is that for one stream, so that every placement has the same room.
+  const isEqual = disk.room === 'equal' && disk.kind !== 'conventional';
+  const moreBands = isEqual ? streams.length + cleanerStreams - 2 : 0;
   return {
     inodes: fs.inodes || 4096 + files + Math.ceil(files / FILES_IN_A_FOLDER),
     dataBands:
-      disk.bands ||
-      bandsFor(disk, (volumeBytes + fs.file_size) / (1 - disk.spare)) + streams.length + cleanerStreams + 1,
+      disk.bands > 0
+        ? disk.bands + moreBands
+        : bandsFor(disk, (volumeBytes + fs.file_size) / (1 - disk.spare)) +
+          streams.length +
+          cleanerStreams +
+          1,
     blocksPerBand: disk.band_size / BLOCK_BYTES,
     isInPlace: disk.kind === 'conventional',
   };

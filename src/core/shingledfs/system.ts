@@ -26,7 +26,7 @@ function traits(scenario: FsScenario): Traits {
   const isLog = disk.kind !== 'conventional';
   return {
     ...traitsOfDisks(scenario),
-    ignoredSettings: ['disk.count', ...(disk.bands > 0 ? ['disk.room'] : [])],
+    ignoredSettings: ['disk.count'],
     countsBands: true,
     hasCleaner: isLog,
     hasPlacement: isLog,

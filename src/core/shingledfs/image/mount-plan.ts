@@ -10,6 +10,8 @@ export function settingsOfShape({ inodes, dataBands, blocksPerBand, isInPlace }:
     'disk.kind': isInPlace ? 'conventional' : 'strict-append',
     'disk.band_size': String(blocksPerBand * BLOCK_BYTES),
     'disk.bands': String(dataBands),
+    // The image has these bands and no more, however many streams a placement has.
+    'disk.room': 'per-stream',
     'fs.inodes': String(inodes),
     'fs.file_size': '4k',
   };

@@ -40,7 +40,6 @@ export class BandStore extends FileStore {
       {
         count: parts.layout.dataBands,
         blocksPerBand: parts.layout.blocksPerBand,
-        isSizedByStreams: parts.settings.bands === 0,
         writtenBlocksOf: (band) => this.pointerOf(band),
         liveBlocks: () => this.usedBlocks,
       },

@@ -61,8 +61,6 @@ export interface BandListsParts {
 interface DataBands {
   count: number;
   blocksPerBand: number;
-  /** Their number was worked out from the placement's streams. */
-  isSizedByStreams: boolean;
   writtenBlocksOf(band: number): number;
   /** In all of them. */
   liveBlocks(): number;
@@ -101,7 +99,7 @@ export class BandLists {
     private readonly bands: DataBands,
   ) {
     const { streams, cleanerStreams } = placementOf(parts);
-    this.countsBlocks = parts.settings.room === 'equal' && bands.isSizedByStreams && streams.length > 1;
+    this.countsBlocks = parts.settings.room === 'equal' && streams.length > 1;
     const keptBands = cleanerStreams + (this.countsBlocks ? streams.length - 1 : 0);
     this.roomBlocks = Math.max(0, bands.count - keptBands) * bands.blocksPerBand;
   }

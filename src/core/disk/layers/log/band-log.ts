@@ -52,7 +52,6 @@ export class BandLog {
       {
         count: parts.dataBands,
         blocksPerBand: parts.map.blocksPerBand,
-        isSizedByStreams: true,
         writtenBlocksOf: (band) => parts.platter.state.writePointer[band] / LOG_BLOCK_SECTORS,
         liveBlocks: () => parts.map.liveBlocks,
       },

@@ -40,6 +40,7 @@ const FILES = {
 const BOTH = [
   ['smr-log', LOG],
   ['shingledfs-updates', FILES],
+  ['shingledfs-updates', { ...FILES, 'disk.bands': 24 }],
 ];
 
 test.each(BOTH)('in %s, streams that are declared and never used change nothing', (preset, changes) => {
@@ -50,12 +51,15 @@ test.each(BOTH)('in %s, streams that are declared and never used change nothing'
   expect(declared.roomBytes).toBe(single.roomBytes);
 });
 
-test.each(BOTH)('in %s, disk.room=per-stream gives their bands away, and says so', (preset, changes) => {
-  const single = run(preset, changes);
-  const declared = run(preset, { ...changes, 'disk.room': 'per-stream' }, spreading(16, 1));
-  expect(declared.disk.writeAmplification).toBeLessThan(0.9 * single.disk.writeAmplification);
-  expect(declared.roomBytes).toBeGreaterThan(single.roomBytes);
-});
+test.each(BOTH.slice(0, 2))(
+  'in %s, disk.room=per-stream gives their bands away, and says so',
+  (preset, changes) => {
+    const single = run(preset, changes);
+    const declared = run(preset, { ...changes, 'disk.room': 'per-stream' }, spreading(16, 1));
+    expect(declared.disk.writeAmplification).toBeLessThan(0.9 * single.disk.writeAmplification);
+    expect(declared.roomBytes).toBeGreaterThan(single.roomBytes);
+  },
+);
 
 // The hashes are those that the first release gives.
 test.each([
