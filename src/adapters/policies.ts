@@ -10,7 +10,9 @@ let compiler: Compiler | null = null;
 export async function preparePolicies(...sources: (string | undefined)[]): Promise<void> {
   if (compiler) return compiler.renew();
   if (!sources.some(Boolean)) return;
-  const { createCompiler } = await import('./sandbox/user-policy.ts');
+  const { createCompiler } = await import('./sandbox/user-policy.ts').catch((cause: unknown) => {
+    throw new Error('The sandbox that runs policies could not be loaded.', { cause });
+  });
   compiler ??= await createCompiler();
 }
 
