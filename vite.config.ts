@@ -3,16 +3,21 @@ import type { Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
 import { defineConfig } from 'vitest/config';
 
-/** The sweep's worker is one file, which the page can keep. The main worker has the whole sandbox in one further file. */
-function workerFiles(): Plugin {
-  let isSweep = false;
+/**
+ * The page and its worker both use the core. Vite would build the worker apart, with a copy of its own,
+ * so here the worker becomes a second entry of the page's build, and they load the core from one file.
+ */
+function workerAsEntry(): Plugin {
+  const address = "new URL('../../worker/worker.ts', import.meta.url)";
   return {
-    name: 'worker-files',
-    options: ({ input }) => void (isSweep = JSON.stringify(input).includes('sweep-worker')),
-    outputOptions: (options) => ({
-      ...options,
-      codeSplitting: !isSweep && { groups: [{ name: 'quickjs', test: /node_modules.*quickjs/ }] },
-    }),
+    name: 'worker-as-entry',
+    apply: 'build',
+    enforce: 'pre',
+    transform(code) {
+      if (!code.includes(address)) return null;
+      const entry = this.emitFile({ type: 'chunk', id: 'src/worker/worker.ts', name: 'worker' });
+      return code.replace(address, `import.meta.ROLLUP_FILE_URL_${entry}`);
+    },
   };
 }
 
@@ -21,6 +26,7 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
   base: './',
   plugins: [
     react(),
+    workerAsEntry(),
     !isSsrBuild &&
       VitePWA({
         manifest: false,
@@ -36,7 +42,8 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
   // What draws a sweep's plot is built in, so that the commands do not need it installed.
   ssr: { noExternal: [/^(react|d3-|internmap|zod)/] },
   define: isSsrBuild ? { 'process.env.NODE_ENV': '"production"' } : {},
-  worker: { format: 'es', plugins: () => [workerFiles()] },
+  // The sweep's worker is one file, which the page can keep.
+  worker: { format: 'es', rolldownOptions: { output: { codeSplitting: false } } },
   build: isSsrBuild
     ? {
         outDir: mode === 'bench' ? 'dist/bench' : 'dist/cli',
@@ -57,7 +64,23 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
       }
     : {
         outDir: 'dist/app',
-        chunkSizeWarningLimit: 800,
+        chunkSizeWarningLimit: 1000,
+        // A worker has no document in which to ask for files ahead of time.
+        modulePreload: {
+          polyfill: false,
+          resolveDependencies: (_, files, { hostType }) => (hostType === 'html' ? files : []),
+        },
+        // The core is one file, with Vite's helper for later imports. The whole of QuickJS is another, which loads later.
+        rolldownOptions: {
+          output: {
+            codeSplitting: {
+              groups: [
+                { name: 'core', test: /src[\\/]core[\\/]|preload-helper/, priority: 1 },
+                { name: 'quickjs', test: /node_modules.*quickjs/ },
+              ],
+            },
+          },
+        },
         // The sandbox's WebAssembly is part of its script, so a worker that has the script needs no server.
         assetsInlineLimit: (file) => file.endsWith('.wasm') || undefined,
       },
