@@ -2,7 +2,7 @@ import 'fake-indexeddb/auto';
 import { parse } from 'devalue';
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { Playhead } from '../core/debug/story.ts';
 import { reportOf } from '../core/report/report.ts';
 import { Simulation } from '../core/run/simulation.ts';
@@ -10,24 +10,20 @@ import { stateHash } from '../core/run/state-hash.ts';
 import { Database } from './database.ts';
 import { Projects } from './projects.ts';
 
-const database = new Database('version 1');
-const projects = new Projects(database);
-
-beforeAll(() => {
-  const text = gunzipSync(readFileSync('e2e/samples/v1/indexeddb.json.gz')).toString();
+async function open(version, name) {
+  const database = new Database(crypto.randomUUID());
+  const text = gunzipSync(readFileSync(`e2e/samples/v${version}/indexeddb.json.gz`)).toString();
   const entries = parse(text, { Blob: (bytes) => new Blob([bytes]) });
-  return database.transact('readwrite', (store) => entries.forEach(([key, value]) => store.put(value, key)));
-});
-
-async function open(name) {
+  await database.transact('readwrite', (store) => entries.forEach(([key, value]) => store.put(value, key)));
+  const projects = new Projects(database);
   return projects.load((await projects.list()).find((info) => info.name === name).id);
 }
 
-// The sample's fifth project has a trace, which only a browser can read; e2e/stored.spec.ts opens it.
-test.each(['bcache', 'log', 'pool', 'files'])(
-  'the version 1 project "%s" is what its story replays to, and plays on as that replay does',
-  async (name) => {
-    const { checkpoint, story } = await open(name);
+// The first sample's fifth project has a trace, which only a browser can read; e2e/stored.spec.ts opens it.
+test.each([1, 2].flatMap((version) => ['bcache', 'log', 'pool', 'files'].map((name) => [version, name])))(
+  'the version %i project "%s" is what its story replays to, and plays on as that replay does',
+  async (version, name) => {
+    const { checkpoint, story } = await open(version, name);
     const stored = Simulation.restore(checkpoint);
     const replay = new Playhead(Simulation.create(story.origin), 0, story.branches[story.branch].acts);
     while (replay.moment < story.moment) replay.move();
@@ -37,12 +33,12 @@ test.each(['bcache', 'log', 'pool', 'files'])(
     replay.simulation.flush();
     const [got, wanted] = [stored, replay.simulation].map(reportOf);
     expect({ ...got, flushLatencyMs: null }).toEqual({ ...wanted, flushLatencyMs: null });
-    expect(stored.state.host.delays.untimedRequests).toBe(checkpoint.state.host.played);
+    expect(stored.state.host.delays.untimedRequests).toBe(version === 1 ? checkpoint.state.host.played : 0);
     expect(got.flushLatencyMs.max).toBeLessThanOrEqual(wanted.flushLatencyMs.max);
   },
 );
 
 test('a version 1 project keeps the room that its placement had', async () => {
-  const { checkpoint, story } = await open('log');
+  const { checkpoint, story } = await open(1, 'log');
   expect([checkpoint.state.scenario.disk.room, story.origin.disk.room]).toEqual(['per-stream', 'per-stream']);
 });
