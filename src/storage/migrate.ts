@@ -15,7 +15,7 @@ export interface StoredRun {
 }
 
 /** The scenario as it stands, and the one from which the past is replayed. */
-export function scenariosOf({ state, story }: StoredRun): Scenario[] {
+function scenariosOf({ state, story }: StoredRun): Scenario[] {
   return story.origin ? [state.scenario, story.origin] : [state.scenario];
 }
 

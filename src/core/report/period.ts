@@ -2,8 +2,9 @@
 // so figures that name the same period cannot disagree.
 
 import type { Sample } from '../run/history.ts';
+import { idleFromUs } from '../run/host.ts';
 import type { Simulation } from '../run/simulation.ts';
-import { countsOf, sampleOf, totalsOf } from '../run/totals.ts';
+import { countsOf, sampleOf } from '../run/totals.ts';
 
 export interface TimedSample extends Sample {
   timeUs: number;
@@ -22,7 +23,7 @@ export function sampleNow(simulation: Simulation): TimedSample {
 export function reportedPeriod(simulation: Simulation): Period | null {
   const { baseline, host } = simulation.state;
   if (!baseline) return null;
-  const to = { ...sampleOf(simulation), timeUs: totalsOf(simulation).timeUs };
+  const to = { ...sampleOf(simulation), timeUs: idleFromUs(host) };
   const { flushes, responses } = host.delays;
   const from = {
     ...to,

@@ -6,7 +6,7 @@ import type { HostCounters } from '../run/host.ts';
 import { createLatencies, percentileUs, type Latencies } from '../run/latency.ts';
 import type { Simulation } from '../run/simulation.ts';
 import { stateHash } from '../run/state-hash.ts';
-import { countsOf, totalsOf } from '../run/totals.ts';
+import { totalsOf } from '../run/totals.ts';
 import { readHitPercent, since } from '../system/figures.ts';
 import { Stack } from '../system/stack.ts';
 import { SYSTEMS, type AnySystem, type SystemReports } from '../systems.ts';
@@ -98,7 +98,7 @@ export function figuresOf(simulation: Simulation): Figures {
   const host = since(now.host, then.host);
   const { hostSectors, dataSectors, metadataSectors, ...cleanings } = since(now.disk, then.disk);
   const { latencies, delays } = state.baseline ? state.host : WARMING_UP;
-  const hitPercent = readHitPercent(countsOf(stack, now), countsOf(stack, then));
+  const hitPercent = readHitPercent(stack.readCounts(now.system), stack.readCounts(then.system));
   const { followsTimestamps } = simulation.host;
   return {
     requests: host.reads + host.writes,

@@ -22,7 +22,7 @@ function overlay(spec: ChartSpec, { variants, played }: CompareFrame): PlotData 
     const startUs = period?.from.timeUs ?? Infinity;
     const all =
       samples.length * stepUs > startUs ? plotOf(spec, { samples, stepUs }, period).curves[0].points : [];
-    const points = all.filter(([seconds]) => seconds * SECOND > startUs);
+    const points = all.filter(([seconds, value]) => seconds * SECOND > startUs && Number.isFinite(value));
     const requestAt = (seconds: number): number =>
       samples[Math.round((seconds * SECOND) / stepUs) - 1].requests;
     return chartsFor(scenario).includes(spec)
@@ -30,9 +30,7 @@ function overlay(spec: ChartSpec, { variants, played }: CompareFrame): PlotData 
           {
             label: name,
             ...seriesStyle(i),
-            points: points
-              .filter(([, value]) => Number.isFinite(value))
-              .map(([at, value]): [number, number] => [requestAt(at), value]),
+            points: points.map(([at, value]): [number, number] => [requestAt(at), value]),
           },
         ]
       : [];
