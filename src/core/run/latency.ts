@@ -35,10 +35,14 @@ export function addLatency(latencies: Latencies, us: number): void {
   if (us > latencies.maxUs) latencies.maxUs = us;
 }
 
-export function percentileUs({ counts, count, maxUs }: Latencies, percent: number): number {
-  let left = Math.ceil((count * percent) / 100);
-  const index = counts.findIndex((inStep) => (left -= inStep) <= 0);
+/** In microseconds. */
+export function middleOfStep(index: number): number {
   const dropped = Math.max(0, (index >> STEP_BITS) - 1);
   const width = Number(1n << BigInt(dropped));
-  return Math.min(maxUs, (index - dropped * STEPS) * width + (width - 1) / 2);
+  return (index - dropped * STEPS) * width + (width - 1) / 2;
+}
+
+export function percentileUs({ counts, count, maxUs }: Latencies, percent: number): number {
+  let left = Math.ceil((count * percent) / 100);
+  return Math.min(maxUs, middleOfStep(counts.findIndex((inStep) => (left -= inStep) <= 0)));
 }

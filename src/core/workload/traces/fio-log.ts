@@ -2,19 +2,15 @@
 
 import { InputError } from '../../base/errors.ts';
 import type { Line } from '../../base/text.ts';
-import { SECTOR_BYTES } from '../../base/units.ts';
-
-/** A time, a value, a direction, a size, with log_offset=1 an offset, and a priority. */
-const ROW = /^\d+, (\d+), [012], (\d+)(, \d+)?, (?:[01]|0x[\da-f]+)$/;
+import { exactRow, fitsFioLog, hasOffset } from '../../measured/log-rows.ts';
 
 export function refuseFioLog(sample: Line[]): void {
-  const rows = sample.flatMap(({ text }) => {
-    const [, value, size, offset] = ROW.exec(text.trim()) ?? [];
-    return Number(size) % SECTOR_BYTES === 0 ? [{ value, isPlaced: Boolean(offset) && size !== '0' }] : [];
-  });
-  if (rows.length < sample.length || new Set(rows.map(({ value }) => value)).size < 2) return;
-  const advice = rows[0].isPlaced
+  const rows = sample.map(({ text }) => exactRow(text.trim()));
+  if (!fitsFioLog(rows)) return;
+  const advice = rows.some(hasOffset)
     ? 'to play it, name its columns, which are a time in ms, a value, an op (0 is a read), a size and an offset (--columns time=1,op=3,size=4,offset=5 --read-flag 0 --time-unit ms)'
     : 'it has no offsets, so record the job with --write_iolog';
-  throw new InputError(`this is fio’s log of latency, bandwidth or IOPS; ${advice}`);
+  throw new InputError(
+    `this is fio’s log of latency, bandwidth or IOPS; ${advice}. To lay a latency log over a simulated run, drop it on the page’s charts`,
+  );
 }

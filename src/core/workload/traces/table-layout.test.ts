@@ -179,6 +179,7 @@ test('fio’s log of latencies is named, and plays by its columns if it has offs
   const log = (rest) => table('', 100, (i) => `${i}, ${40 + (i % 5)}, ${i % 2}, 4096, ${rest(i)}`);
   const [plain, placed] = [log(() => 0), log((i) => `${8192 * i}, 0`)];
   expect(() => summaryOf(plain)).toThrow(/fio’s log of latency.*has no offsets.*write_iolog/);
+  expect(() => summaryOf('0, 283, 1, 4096\n0, 110, 1, 4096')).toThrow('drop it on the page’s charts');
   expect(() => summaryOf('91, 166153, 0, 0, 0\n91, 171428, 1, 0, 0')).toThrow('has no offsets');
   expect(() => summaryOf(placed)).toThrow('--columns time=1,op=3,size=4,offset=5 --read-flag 0');
   const columns = { time: '1', op: '3', size: '4', offset: '5' };
