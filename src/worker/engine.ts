@@ -9,6 +9,7 @@ import { CompareService } from './compare/compare-service.ts';
 import { EmulatorService } from './emulator/emulator-service.ts';
 import { ExportService } from './exports/export-service.ts';
 import { FileService } from './files/file-service.ts';
+import { MeasuredService } from './measured/measured-service.ts';
 import { Debugger } from './playback/debugger.ts';
 import { PlaybackService } from './playback/playback-service.ts';
 import { ProjectService } from './projects/project-service.ts';
@@ -19,6 +20,7 @@ export class Engine {
   readonly playback = proxy(new PlaybackService());
   readonly projects = proxy(new ProjectService(this.database, this.playback));
   readonly traces = proxy(new TraceService(this.projects));
+  readonly measured = proxy(new MeasuredService());
   readonly links = proxy(new LinkService(this.projects));
   readonly edi = proxy(new EmulatorService(new StoredEdiFiles(this.database)));
   readonly debug = proxy(new Debugger(() => this.projects.current.run));

@@ -3,6 +3,7 @@
 
 import type { Timeline } from '../core/debug/timeline.ts';
 import type { SectorRange } from '../core/disk/disk.ts';
+import { spreadOfRun } from '../core/measured/spread.ts';
 import { diagnose } from '../core/report/diagnose.ts';
 import { reportedPeriod, sampleNow } from '../core/report/period.ts';
 import { figuresOf } from '../core/report/report.ts';
@@ -89,6 +90,7 @@ export class FrameBuilder {
       lastVictim: this.log.lastVictim,
       fault: player.fault,
       figures: figuresOf(simulation),
+      latencySpread: simulation.state.baseline ? spreadOfRun(simulation.state.host.latencies) : [],
       diagnoses: diagnose(simulation),
       machine: machineView(simulation),
       recent: recentRequests(this.log),

@@ -1,5 +1,6 @@
 // What the worker sends the page: one summary for each frame, sized by the screen and not by the devices.
 
+import type { Spread } from '../core/measured/spread.ts';
 import type { Period, TimedSample } from '../core/report/period.ts';
 import type { Figures } from '../core/report/report.ts';
 import type { History } from '../core/run/history.ts';
@@ -56,6 +57,8 @@ export interface Frame {
   stateHash: string | null;
   save: SaveStatus | null;
   figures: Figures;
+  /** Of the period that `figures` covers. */
+  latencySpread: Spread;
   diagnoses: Diagnosis[];
   recent: RecentRequests;
   /** What only the running system has. */

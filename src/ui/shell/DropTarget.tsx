@@ -1,9 +1,11 @@
-// The whole page takes a dropped file, and opens it. The file browser takes it as an upload.
+// The whole page takes a dropped file, and opens it. The file browser takes it as an upload,
+// and the charts take it as the measurement of a real drive.
 
 import { useEffect, useState, type ReactElement } from 'react';
 import { systemOf } from '../../core/scenario/choose-system.ts';
 import { droppedFiles } from '../files/dropped-files.ts';
 import { uploadFiles } from '../files/file-actions.ts';
+import { openMeasurement, useMeasurement } from '../store/measurement.ts';
 import { openFiles } from '../store/runs.ts';
 import { usePage } from '../store/store.ts';
 
@@ -14,12 +16,15 @@ export function DropTarget(): ReactElement | null {
     const onDrag = (event: DragEvent): void => {
       if (!event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();
-      const place =
-        event.target instanceof Element && event.target.closest('.panel.files') ? 'files' : 'page';
+      const isIn = (panel: string): boolean =>
+        event.target instanceof Element && !!event.target.closest(panel);
+      const place = isIn('.panel.files') ? 'files' : isIn('.panel.charts') ? 'charts' : 'page';
       const isOver =
         event.type === 'dragover' || (event.type === 'dragleave' && event.relatedTarget !== null);
-      setOver(isOver ? place : null);
+      setOver(isOver && place !== 'charts' ? place : null);
+      useMeasurement.setState({ isDropNear: isOver && place === 'charts' });
       if (event.type !== 'drop') return;
+      if (place === 'charts') return void openMeasurement([...event.dataTransfer.files]);
       void (place === 'files'
         ? uploadFiles(droppedFiles(event.dataTransfer))
         : openFiles([...event.dataTransfer.files]));
@@ -43,6 +48,7 @@ export function DropTarget(): ReactElement | null {
       <span>
         A trace’s format is found from its content, gzipped or not. Several files of one trace are merged.
       </span>
+      <span>A latency log of fio’s is laid over the charts.</span>
     </div>
   );
 }

@@ -8,6 +8,7 @@ import type { RunInfo } from '../../worker/projects/run-info.ts';
 import { pageSystemOf } from '../systems.ts';
 import { engine, prefersStillness, report, setPlayback, setView, SPEEDS } from './actions.ts';
 import { download } from './downloads.ts';
+import { openMeasurement } from './measurement.ts';
 import { isFullView, usePage } from './store.ts';
 
 const FRAME_MS = 33;
@@ -114,10 +115,11 @@ function nextChange(): Promise<void> {
   });
 }
 
-/** Whatever can be opened, once what is being opened is open. All but a lesson becomes a new project. */
+/** Whatever can be opened, once what is being opened is open. All but a lesson or a latency log becomes a new project. */
 export async function openFiles(files: File[]): Promise<void> {
   while (usePage.getState().busy) await nextChange();
   await openRun(`Reading ${files.map((file) => file.name).join(', ')}`, async () => {
+    if (await engine.measured.areLogs(files)) return (void openMeasurement(files), null);
     const opened = await engine.projects.openFiles(files);
     await engine.traces.cancelTrace();
     usePage.setState({

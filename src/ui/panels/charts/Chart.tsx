@@ -1,6 +1,6 @@
-import { memo, useRef, type ReactElement } from 'react';
+import { memo, useRef, type ReactElement, type ReactNode } from 'react';
 import { Plot, type PlotData } from '../../../plot/Plot.tsx';
-import { Legend } from '../../shared/Legend.tsx';
+import { Legend, type LegendItem } from '../../shared/Legend.tsx';
 import { css } from '../../shared/palette.ts';
 import { useSize } from '../../shared/use-size.ts';
 import './charts.css';
@@ -23,15 +23,23 @@ const Lines = memo(function Lines({ plot }: { plot: PlotData }): ReactElement {
   );
 });
 
-/** Without a headline it has no legend either. */
+export function legendOf({ curves }: PlotData): LegendItem[] {
+  return curves.map(({ label, colour, isDotted }) => ({ label, colour, shape: isDotted ? 'dot' : 'line' }));
+}
+
+/** Without a headline it has no legend either. The children stand beside the title. */
 export function Chart({
   plot,
   help,
   headline,
+  legend = legendOf(plot),
+  children,
 }: {
   plot: PlotData;
   help: string;
   headline?: Headline;
+  legend?: LegendItem[];
+  children?: ReactNode;
 }): ReactElement {
   return (
     <figure className="chart" title={help} data-chart={plot.title}>
@@ -39,19 +47,12 @@ export function Chart({
         <div className="row">
           <span className="muted one-line">{plot.title}</span>
           {headline && <strong>{headline.text}</strong>}
+          {children}
         </div>
         {headline && (
           <div className="row key">
             <span className="muted period">{headline.period}</span>
-            {plot.curves.length > 1 && (
-              <Legend
-                items={plot.curves.map(({ label, colour, isDotted }) => ({
-                  label,
-                  colour,
-                  shape: isDotted ? 'dot' : 'line',
-                }))}
-              />
-            )}
+            {legend.length > 1 && <Legend items={legend} />}
           </div>
         )}
       </figcaption>

@@ -3,6 +3,7 @@
 
 import { formatBytes, formatDuration, SECOND, SECTOR_BYTES } from '../../../core/base/units.ts';
 import { frontOf } from '../../../core/disk/settings.ts';
+import type { MeasuredPoint } from '../../../core/measured/figures.ts';
 import type { Sample } from '../../../core/run/history.ts';
 import { readHitPercent } from '../../../core/system/figures.ts';
 import type { Scenario } from '../../../core/systems.ts';
@@ -16,6 +17,8 @@ export interface Line extends Omit<Curve, 'points'> {
   isCumulative?: boolean;
   /** It is left out of the legend until it has a value. */
   isOptional?: boolean;
+  /** The same figure in the measurement of a real drive. */
+  measured?: keyof MeasuredPoint;
 }
 
 export interface ChartSpec extends Axis {
@@ -42,10 +45,17 @@ export const SHARED_CHARTS: ChartSpec[] = [
     lines: [
       {
         label: 'mean',
+        measured: 'meanUs',
         colour: 'ink',
         value: (now, before) => (now.latencySumUs - before.latencySumUs) / (now.requests - before.requests),
       },
-      { label: 'max', colour: 'dead', isDotted: true, value: (now) => now.latencyMaxUs || NaN },
+      {
+        label: 'max',
+        measured: 'maxUs',
+        colour: 'dead',
+        isDotted: true,
+        value: (now) => now.latencyMaxUs || NaN,
+      },
       {
         label: 'flush',
         colour: 'series-2',
@@ -87,6 +97,7 @@ export const SHARED_CHARTS: ChartSpec[] = [
     lines: [
       {
         label: 'throughput',
+        measured: 'bytesPerSecond',
         colour: 'ink',
         value: (now, before, elapsedUs) => ((now.bytes - before.bytes) * SECOND) / elapsedUs,
       },
