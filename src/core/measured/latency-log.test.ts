@@ -133,6 +133,7 @@ test.each([
   ['a_slat.1.log', '', /empty.*take the lat log/],
   ['a.iolog', 'fio version 2 iolog\n/d write 0 512\n', /line 1: "fio version 2 iolog" is not a row/],
   ['a_lat.log', `${steady()}7, "1,234", 1, 4096\n8, 9, 1, 4096\n`, /line 201: .* plain digits/],
+  ['a_lat.log', `n/a, 9, 1, 4096\n${steady()}`, /line 1: "n\/a, 9/],
   ['a.img', Buffer.alloc(4096), /not text/],
   ['a_lat.log.xz', Buffer.from([0xfd, 0x37, 0x7a, 0x58, 0x5a, 0]), /packed with xz/],
   ['a_lat.log.gz', gzipSync(steady()).subarray(0, 200), /ends early/],

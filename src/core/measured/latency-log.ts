@@ -6,7 +6,7 @@ import { MS, plural, SECTOR_BYTES } from '../base/units.ts';
 import type { TraceFile } from '../workload/traces/trace-reader.ts';
 import { IntervalCounter, type Intervals } from './intervals.ts';
 import { chooseLogs } from './log-files.ts';
-import { hasOffset, hasPriority, type LogKind, type LogRow } from './log-rows.ts';
+import { hasOffset, hasPriority, type LogKind, type LogRow } from '../workload/traces/fio-log-rows.ts';
 import { guessUnit, isSurelyLatency, refuseOtherValues, type UnitGuess } from './plausibility.ts';
 import { readRows } from './read-rows.ts';
 import { percentileOf, Tallier, type Tally } from './tally.ts';

@@ -2,7 +2,14 @@
 
 import { InputError } from '../base/errors.ts';
 import { compareNaturally, decodeText } from '../base/text.ts';
-import { exactRow, fitsFioLog, hasOffset, readLogName, rowOf, type LogKind } from './log-rows.ts';
+import {
+  exactRow,
+  fitsFioLog,
+  hasOffset,
+  readLogName,
+  rowOf,
+  type LogKind,
+} from '../workload/traces/fio-log-rows.ts';
 import { otherLogError } from './plausibility.ts';
 
 /** The most telling comes first. */

@@ -4,7 +4,7 @@
 
 import { InputError } from '../base/errors.ts';
 import { MS, SECOND } from '../base/units.ts';
-import type { LogKind } from './log-rows.ts';
+import type { LogKind } from '../workload/traces/fio-log-rows.ts';
 
 export type LatencyUnit = 'ns' | 'us';
 
@@ -85,7 +85,7 @@ export function guessUnit(evidence: Evidence): UnitGuess {
   if (median < 1000) return tooFast;
   if (median > 2 * SECOND) return { unit: 'ns', reason: 'in microseconds most requests would take seconds' };
   // With ramp_time, the requests that fill a deep queue do begin before the log.
-  const fillsQueue = [2, 4, 8, 16, 32, 64, 128, 256].some((depth) => Math.abs(asUs / depth - 1) < 0.03);
+  const fillsQueue = [2, 4, 8, 16, 32, 64, 128, 256].some((depth) => Math.abs(asUs / depth - 1) < 0.01);
   if (evidence.startsTooEarly && !fillsQueue)
     return { unit: 'ns', reason: 'in microseconds the first request would begin before the job' };
   return { unit: 'us', reason: 'the log has no column of priorities, like those of fio 2' };

@@ -3,7 +3,7 @@
 import { compressionOf } from '../base/compression.ts';
 import { InputError, quote } from '../base/errors.ts';
 import { LineSplitter } from '../base/text.ts';
-import { cellsOf, rowOf, type LogRow } from './log-rows.ts';
+import { cellsOf, rowOf, type LogRow } from '../workload/traces/fio-log-rows.ts';
 
 /** So many lines of titles and column names may stand above the rows. */
 const MOST_HEADINGS = 5;
@@ -35,7 +35,8 @@ export function* readRows(
     if (row) return ((hasRows = true), onRow(row));
     if (cellsOf(line).length === 0 || line === '\x1a' || (hasRows && line.startsWith('#'))) return;
     if (hasRows && isAtEnd && /^[\d, x]+$/.test(line)) return void (isCutShort = true);
-    if (hasRows || /^[\s"]*\d+[\s"]*[,;\t]/.test(line)) throw refusal(line, number);
+    const isDamagedRow = cellsOf(line).filter((cell) => /^\p{Nd}+$/u.test(cell)).length >= 3;
+    if (hasRows || isDamagedRow) throw refusal(line, number);
     if (headings.push(refusal(line, number)) > MOST_HEADINGS) throw headings[0];
   });
   for (const chunk of chunks) {

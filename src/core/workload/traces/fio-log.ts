@@ -2,7 +2,7 @@
 
 import { InputError } from '../../base/errors.ts';
 import type { Line } from '../../base/text.ts';
-import { exactRow, fitsFioLog, hasOffset } from '../../measured/log-rows.ts';
+import { exactRow, fitsFioLog, hasOffset } from './fio-log-rows.ts';
 
 export function refuseFioLog(sample: Line[]): void {
   const rows = sample.map(({ text }) => exactRow(text.trim()));

@@ -1,7 +1,7 @@
 // The lines of fio's logs, and their names. Logs of latency, bandwidth and IOPS all have the same columns:
 // a time in ms, a value, a direction and a size. An offset, a priority and a time of issue may follow.
 
-import { SECTOR_BYTES } from '../base/units.ts';
+import { SECTOR_BYTES } from '../../base/units.ts';
 
 export interface LogRow {
   timeMs: number;
