@@ -38,7 +38,7 @@ export function SpreadChart({
     <Chart
       plot={plot}
       help={SPREAD_HELP}
-      headline={{ text: '', period: 'by latency' }}
+      headline={{ text: '', period: log.isAveraged ? `by latency; ${spreads[0].label}` : 'by latency' }}
       legend={spreads.map(({ label, colour, dash }) => ({ label, colour, shape: dash ? 'dashes' : 'line' }))}
     >
       <TableButton label="Share of requests by latency" tableOf={() => spreadTable(spreads)} />
