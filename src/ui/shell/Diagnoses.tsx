@@ -2,10 +2,12 @@
 
 import type { ReactElement } from 'react';
 import { openLesson } from '../classroom/lessons.ts';
+import { useReadable } from '../shared/use-readable.ts';
 import { useRun } from '../store/store.ts';
 
 export function Diagnoses(): ReactElement {
-  const diagnosis = useRun(({ frame }) => frame.diagnoses).at(0);
+  const latest = useRun(({ frame }) => frame.diagnoses).at(0);
+  const diagnosis = useReadable(latest, latest?.text ?? '');
   if (!diagnosis) return <></>;
   return (
     <p className="diagnosis" aria-label="Diagnosis" role="note">

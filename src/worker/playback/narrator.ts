@@ -2,7 +2,7 @@
 // would be seen. So now and then playback stops on each event of one of them. The run is not changed.
 
 import type { SimEvent } from '../../core/systems.ts';
-import { CLEANING_DWELL_MS, type NarratedWork } from '../system/narrated-work.ts';
+import type { NarratedWork } from '../system/narrated-work.ts';
 
 /** An event that playback has stopped to show, and how far through showing it it is. */
 export interface Narration {
@@ -23,11 +23,13 @@ export class Narrator {
   private work: NarratedWork | null = null;
   private events = 0;
   private queue: { event: SimEvent; dwellMs: number }[] = [];
-  private shownMs = 0;
+  private progress = 0;
+  /** For how much longer the first in the queue is shown. Null until that has begun. */
+  private remainingMs: number | null = null;
 
   get current(): Narration | null {
     const shown = this.queue.at(0);
-    return shown ? { event: shown.event, progress: this.shownMs / shown.dwellMs } : null;
+    return shown ? { event: shown.event, progress: this.progress } : null;
   }
 
   get isHolding(): boolean {
@@ -64,23 +66,31 @@ export class Narrator {
 
   advance(elapsedMs: number): void {
     if (!this.isHolding) return void (this.clockMs += elapsedMs);
-    this.shownMs += elapsedMs;
-    if (this.shownMs >= this.queue[0].dwellMs) this.next();
+    const remainingMs = this.remainingMs ?? this.queue[0].dwellMs;
+    if (elapsedMs >= remainingMs) return this.next();
+    this.progress += ((1 - this.progress) * elapsedMs) / remainingMs;
+    this.remainingMs = remainingMs - elapsedMs;
+  }
+
+  /** Stays on the present event for at least so long from now. The page asks for this, since only it knows the words. */
+  holdFor(readingMs: number): void {
+    if (this.isHolding) this.remainingMs = Math.max(this.remainingMs ?? this.queue[0].dwellMs, readingMs);
   }
 
   next(): void {
     this.queue.shift();
-    this.shownMs = 0;
+    this.progress = 0;
+    this.remainingMs = null;
   }
 
   /** Shows the present event half done, for when playback stands still on it. */
   freeze(): void {
-    this.shownMs = (this.queue.at(0)?.dwellMs ?? CLEANING_DWELL_MS) / 2;
+    if (this.isHolding) this.progress = 0.5;
   }
 
   clear(): void {
     this.queue = [];
     this.work = null;
-    this.shownMs = 0;
+    this.next();
   }
 }

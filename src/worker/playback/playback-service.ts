@@ -58,6 +58,11 @@ export class PlaybackService {
     this.run.step(this.view.topics);
   }
 
+  /** The explanation that is shown stays for so long from now, to be read. */
+  holdNarration(readingMs: number): void {
+    this.shown?.player.narrator.holdFor(readingMs);
+  }
+
   /** A console command. */
   execute(line: string, volume?: number): string[] {
     return this.run.execute(line, volume);

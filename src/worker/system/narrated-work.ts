@@ -6,12 +6,12 @@ export interface NarratedWork {
   /** In milliseconds of playing: when it may first be told. */
   firstMs: number;
   begins(event: SimEvent): boolean;
-  /** The events that are a part of it, and for how long each is shown. */
+  /** The events that are a part of it, and for how long each is shown at least. The page adds the time to read its caption. */
   dwellMs: Partial<Record<SimEvent['type'], number>>;
   endings: SimEvent['type'][];
 }
 
-export const CLEANING_DWELL_MS = 2000;
+const CLEANING_DWELL_MS = 2000;
 
 /** A disk rewrites a band, or a cleaner empties one. */
 export const CLEANING: NarratedWork = {
