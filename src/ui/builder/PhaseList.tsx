@@ -116,7 +116,7 @@ export function PhaseList({ drafts, phases, problems, chosen, onChoose, onChange
                 >
                   <Region stream={settings} volumeBytes={volumeBytes} />
                   <span
-                    className={`one-line ${problems.some(({ path }) => path.startsWith(phasePath(phase, stream, ''))) ? 'error' : ''}`}
+                    className={`wrapping ${problems.some(({ path }) => path.startsWith(phasePath(phase, stream, ''))) ? 'error' : ''}`}
                   >
                     {describe(settings)}
                   </span>

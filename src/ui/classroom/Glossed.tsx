@@ -43,6 +43,8 @@ export function GlossaryProvider({
 }
 
 const TIP_WIDTH = 280;
+/** With less than this under a term, its tip stands over it. */
+const TIP_ROOM = 140;
 
 function Term({ word, meaning }: { word: string; meaning: string }): ReactElement {
   const [box, setBox] = useState<DOMRect | null>(null);
@@ -69,7 +71,9 @@ function Term({ word, meaning }: { word: string; meaning: string }): ReactElemen
             className="tip"
             style={{
               width: TIP_WIDTH,
-              top: box.bottom + 4,
+              ...(box.bottom < innerHeight - TIP_ROOM
+                ? { top: box.bottom + 4 }
+                : { bottom: innerHeight - box.top + 4 }),
               left: Math.min(box.left, innerWidth - TIP_WIDTH - 8),
             }}
           >

@@ -1,6 +1,6 @@
 // A lesson: its step on the left, and only the panels that the step needs.
 
-import { useState, type ReactElement } from 'react';
+import { useEffect, useRef, useState, type ReactElement } from 'react';
 import type { PlayedStep } from '../../classroom/play-lesson.ts';
 import { StepStart } from '../panels/charts/named-period.ts';
 import { Icon } from '../shared/Icon.tsx';
@@ -11,7 +11,16 @@ import { AmplificationPlot } from './AmplificationPlot.tsx';
 import { Choices } from './Choices.tsx';
 import './classroom.css';
 import { Glossed } from './Glossed.tsx';
-import { backwards, forwards, goTo, leaveLesson, reveal, useLesson, type OpenLesson } from './lessons.ts';
+import {
+  backwards,
+  forwards,
+  goTo,
+  hasTwoMoments,
+  leaveLesson,
+  reveal,
+  useLesson,
+  type OpenLesson,
+} from './lessons.ts';
 
 const HEADINGS: Record<PlayedStep['kind'], string> = {
   read: 'Read',
@@ -91,6 +100,12 @@ function StepCard({ lesson }: { lesson: OpenLesson }): ReactElement {
   const step = steps[index];
   const isMoving = useLesson((state) => state.isMoving);
   const next = !isRevealed ? (step.kind === 'watch' ? 'Watch' : 'Reveal') : hasArrived ? 'Next' : 'Skip';
+  const resultRef = useRef<HTMLDivElement>(null);
+  const hasResult = hasArrived && hasTwoMoments(step);
+  // Where the text is longer than its place, the result would come out of sight.
+  useEffect(() => {
+    if (hasResult) resultRef.current?.scrollIntoView({ block: 'nearest' });
+  }, [hasResult, index]);
   return (
     <section className="panel lesson" aria-label="Lesson" aria-busy={isMoving}>
       <header className="row">
@@ -133,7 +148,7 @@ function StepCard({ lesson }: { lesson: OpenLesson }): ReactElement {
           />
         )}
         {hasArrived && step.said.length > 0 && <Said said={step.said} />}
-        <div aria-live="polite">
+        <div aria-live="polite" ref={resultRef}>
           {hasArrived && step.then && (
             <p className="then">
               <Glossed text={step.then} />
@@ -168,6 +183,8 @@ export default function LessonView({ lesson }: { lesson: OpenLesson }): ReactEle
   const last = steps.at(-1)?.points.at(0);
   const { start, startSample } = steps[index];
   const hasBegun = usePage(({ frame }) => frame?.run === lesson.run && frame.timeline.moment > start);
+  // On a phone the page scrolls, and each step begins with its first picture in sight.
+  useEffect(() => void document.querySelector('.chosen .panel')?.scrollIntoView(), [lesson.title, index]);
   return (
     <StepStart value={hasBegun ? startSample : null}>
       <StepCard lesson={lesson} />

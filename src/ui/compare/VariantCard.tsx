@@ -87,7 +87,7 @@ export function VariantCard({
     <section className="panel variant" aria-label={`Variant ${letter}`}>
       <header className="row">
         <Stroke index={index} />
-        <h2 className="grow one-line" title={variant.name}>
+        <h2 className="grow wrapping" title={variant.name}>
           {letter}: {variant.name}
         </h2>
         <button

@@ -44,7 +44,7 @@ export function EdiRow({
   return (
     <li className="block" aria-label={name}>
       <div className="row">
-        <strong className="grow one-line">{name}</strong>
+        <strong className="grow wrapping">{name}</strong>
         <button
           onClick={() => call(name, () => (open ? engine.edi.close(open.descriptor) : engine.edi.open(name)))}
         >

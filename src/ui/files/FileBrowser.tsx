@@ -29,7 +29,7 @@ interface Props {
 function Crumbs({ folder }: { folder: string }): ReactElement {
   const names = folder.split('/').filter(Boolean);
   return (
-    <nav className="crumbs grow one-line" aria-label="Folder">
+    <nav className="crumbs grow wrapping" aria-label="Folder">
       {['root', ...names].map((name, i) => (
         <button
           key={i}
@@ -60,12 +60,12 @@ function Entry({
         onClick={() => select({ kind: 'file', path })}
         onDoubleClick={isFolder ? enter : undefined}
       >
-        <span className="one-line name">
+        <span className="wrapping name">
           {isFolder && <Icon name="folder" />}
           {kind === 'symlink' ? `${name} → ${target}` : name}
         </span>
         <span className="muted">{isFolder ? plural(size, 'name') : formatBytes(size)}</span>
-        <span className="muted one-line">{places.join(', ')}</span>
+        <span className="muted wrapping">{places.join(', ')}</span>
       </button>
       {isFolder ? (
         <button className="link" aria-label={`Open ${name}`} onClick={enter}>
@@ -170,7 +170,7 @@ export function FileBrowser({ placesHeading, cachedColours, savingNote }: Props)
           }),
         )}
         {onChosen('Delete', true, ({ path }) => changeFiles(`rm -r ${word(path)}`))}
-        <p className="answer muted grow one-line" aria-live="polite">
+        <p className="answer muted grow wrapping" aria-live="polite">
           {answer.startsWith('ok: ') && answer.slice('ok: '.length)}
         </p>
       </div>

@@ -20,12 +20,12 @@ function MemberRow({ member, lit }: { member: MemberView; lit: number[] | null }
   return (
     <div className="member">
       <div>
-        <p className="one-line">
+        <p className="wrapping">
           <strong>{name}</strong> in {label}{' '}
           {status !== 'working' && <strong className="error">{status}</strong>}
         </p>
-        <p className="one-line muted">{kindText(member)}</p>
-        <p className="one-line muted">{formatSectors(sectors.user)} of replicas</p>
+        <p className="wrapping muted">{kindText(member)}</p>
+        <p className="wrapping muted">{formatSectors(sectors.user)} of replicas</p>
       </div>
       <Canvas
         label={`The buckets of ${name}`}

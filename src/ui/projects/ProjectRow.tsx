@@ -53,7 +53,7 @@ export function ProjectRow({ project, edit, onOpened }: Props): ReactElement {
   return (
     <li className="row">
       <div className="grow">
-        <p className="one-line">
+        <p className="wrapping">
           <strong>{project.name}</strong> {isOpen && <span className="muted">(open)</span>}
         </p>
         {mode === 'delete' ? (

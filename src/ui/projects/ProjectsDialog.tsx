@@ -83,8 +83,8 @@ export function ProjectsDialog(): ReactElement {
   const name = useRun(({ info }) => info.name);
   const [isOpen, setIsOpen] = useState(false);
   const trigger = (
-    <button aria-label={`Projects; open now: ${name}`} title="Projects" style={{ maxWidth: 140 }}>
-      <Icon name="folder" /> <span className="one-line">{name}</span>
+    <button aria-label={`Projects; open now: ${name}`} title="Projects">
+      <Icon name="folder" /> <span className="project-name">{name}</span>
     </button>
   );
   return (

@@ -12,7 +12,7 @@ interface Props {
 export function Meter({ label, text, share, colour, help }: Props): ReactElement {
   return (
     <div className="meter" title={help}>
-      <span className="muted one-line">{label}</span>
+      <span className="muted wrapping">{label}</span>
       <span>{text}</span>
       <div>
         <div style={{ width: `${Math.min(1, share) * 100}%`, background: css(colour) }} />

@@ -33,7 +33,7 @@ export function Modal({
           onInteractOutside={(event) => size && event.preventDefault()}
         >
           <header className="row">
-            <Dialog.Title className="grow one-line">{title}</Dialog.Title>
+            <Dialog.Title className="grow wrapping">{title}</Dialog.Title>
             <Dialog.Close className="icon small" aria-label="Close">
               <Icon name="close" />
             </Dialog.Close>

@@ -1,7 +1,7 @@
 // Zooming along a map, by wheel, pinch, drag or button. The worker is told which part is in view.
 
 import { select } from 'd3-selection';
-import { zoom, zoomIdentity, type D3ZoomEvent, type ZoomBehavior } from 'd3-zoom';
+import { zoom, zoomIdentity, zoomTransform, type D3ZoomEvent, type ZoomBehavior } from 'd3-zoom';
 import { useEffect, useRef, type ReactElement, type RefObject } from 'react';
 import { setView } from '../store/actions.ts';
 import { usePage, useRun } from '../store/store.ts';
@@ -12,6 +12,12 @@ const FEWEST_SHOWN = 16;
 export interface Zoom {
   frameRef: RefObject<HTMLDivElement | null>;
   controls: ReactElement;
+}
+
+/** One finger on a map that is not zoomed scrolls the page. */
+function isForZooming(event: MouseEvent | TouchEvent, map: Element): boolean {
+  if ('touches' in event) return event.touches.length > 1 || zoomTransform(map).k > 1;
+  return event.button === 0 && (!event.ctrlKey || event.type === 'wheel');
 }
 
 /** `focus` is where the selection lies, as a share of the map. The buttons zoom towards it. */
@@ -26,6 +32,7 @@ export function useZoom(map: 'buckets' | 'bands', items: number, focus: number |
     const element = frameRef.current;
     if (!element) return undefined;
     const behaviour = zoom<HTMLDivElement, unknown>()
+      .filter((event: MouseEvent | TouchEvent) => isForZooming(event, element))
       .scaleExtent([1, Math.max(1, items / FEWEST_SHOWN)])
       .constrain((transform) => {
         const x = Math.min(0, Math.max(transform.x, element.clientWidth * (1 - transform.k)));

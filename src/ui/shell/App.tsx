@@ -13,11 +13,11 @@ import { Diagnoses } from './Diagnoses.tsx';
 import { Drawer } from './Drawer.tsx';
 import { DropTarget } from './DropTarget.tsx';
 import { Notices } from './Notices.tsx';
-import './shell.css';
 import { onShortcut } from './shortcuts.ts';
 import { Stage } from './Stage.tsx';
 import { Timeline } from './Timeline.tsx';
 import { TopBar } from './TopBar.tsx';
+import './styles.css';
 
 /** Each starts afresh when another file is opened. */
 function Dialogs(): ReactElement {

@@ -55,15 +55,17 @@ export function ChosenPanels({
       return <Guard key={name}>{Shown && <Shown />}</Guard>;
     });
   return (
-    <div className="chosen">
-      <div className="upper">
-        <div className="column">
-          {chosen((name) => name !== 'charts' && !IN_MARGIN.includes(name))}
-          {children}
+    <div className="run">
+      <div className="chosen">
+        <div className="upper">
+          <div className="column">
+            {chosen((name) => name !== 'charts' && !IN_MARGIN.includes(name))}
+            {children}
+          </div>
+          <div className="column aside">{chosen((name) => IN_MARGIN.includes(name))}</div>
         </div>
-        <div className="column aside">{chosen((name) => IN_MARGIN.includes(name))}</div>
+        {chosen((name) => name === 'charts')}
       </div>
-      {chosen((name) => name === 'charts')}
     </div>
   );
 }

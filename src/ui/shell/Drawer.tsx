@@ -7,6 +7,7 @@ import { ConsolePanel } from '../panels/console/ConsolePanel.tsx';
 import { DevicesPanel } from '../panels/devices/DevicesPanel.tsx';
 import { RecoveryPanel } from '../panels/recovery/RecoveryPanel.tsx';
 import { SetupPanel } from '../panels/setup/SetupPanel.tsx';
+import { Icon } from '../shared/Icon.tsx';
 import { engine } from '../store/actions.ts';
 import { isFullView, usePage, useRun, type SharedTab, type Tab } from '../store/store.ts';
 import SweepView from '../sweep/SweepView.tsx';
@@ -51,6 +52,12 @@ export function Drawer(): ReactElement {
       </nav>
       {open && !isFullView(open) ? (
         <section className="panel drawer" aria-label={open}>
+          <header className="row">
+            <h2 className="grow">{open}</h2>
+            <button className="icon small" aria-label="Put the tool away" onClick={() => show(null)}>
+              <Icon name="close" />
+            </button>
+          </header>
           {panel}
         </section>
       ) : (

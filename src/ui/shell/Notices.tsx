@@ -47,7 +47,7 @@ export function Notices(): ReactElement {
       <Stops />
       {busy && (
         <div className="notice row" role="status">
-          <span className="one-line">{busy}…</span>
+          <span className="wrapping">{busy}…</span>
         </div>
       )}
       {problem && (

@@ -21,24 +21,26 @@ function Row({ panels }: { panels: ComponentType[] }): ReactElement {
 export function Stage(): ReactElement {
   const { name, rows } = useSystem();
   return (
-    <div className="stage" data-system={name}>
-      <div className="stack">
-        <Row panels={[WorkloadPanel]} />
-        {rows.map((panels, i) => (
-          <Row key={`${name} ${i}`} panels={panels} />
-        ))}
-      </div>
-      <div className="margin">
+    <div className="run">
+      <div className="stage" data-system={name}>
+        <div className="stack">
+          <Row panels={[WorkloadPanel]} />
+          {rows.map((panels, i) => (
+            <Row key={`${name} ${i}`} panels={panels} />
+          ))}
+        </div>
+        <div className="margin">
+          <Guard>
+            <InspectorPanel />
+          </Guard>
+          <Guard>
+            <LogPanel />
+          </Guard>
+        </div>
         <Guard>
-          <InspectorPanel />
-        </Guard>
-        <Guard>
-          <LogPanel />
+          <ChartsPanel />
         </Guard>
       </div>
-      <Guard>
-        <ChartsPanel />
-      </Guard>
     </div>
   );
 }

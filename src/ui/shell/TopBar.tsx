@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import { useState, type ReactElement } from 'react';
 import { allPresets } from '../../core/scenario/presets.ts';
 import { EmulatorDialog } from '../emulator/EmulatorDialog.tsx';
 import { ExportDialog } from '../export/ExportDialog.tsx';
@@ -59,6 +59,8 @@ export function TopBar(): ReactElement {
   const isPresenting = usePage((page) => page.isPresenting);
   const isTemporary = useRun(({ info }) => info.isTemporary);
   const isPlain = !isPresenting && !isTemporary;
+  // On a narrow screen, the extra buttons wait behind one.
+  const [isOpen, setIsOpen] = useState(false);
   if (isEmbedded)
     return (
       <header className="top-bar row">
@@ -67,7 +69,7 @@ export function TopBar(): ReactElement {
       </header>
     );
   return (
-    <header className="top-bar row">
+    <header className="top-bar row" data-open={isOpen}>
       <h1 className="row">
         <img src="./icon.svg" alt="" width="22" height="22" /> SMR Lab
       </h1>
@@ -78,41 +80,53 @@ export function TopBar(): ReactElement {
       >
         Lessons
       </button>
-      {isPlain && (
-        <button
-          title="Build a workload, or replay a recorded one"
-          onClick={() => usePage.setState({ builder: {} })}
-        >
-          Workloads
-        </button>
-      )}
-      {!isPresenting && (
-        <>
-          <FileButton
-            label="Open"
-            help="Open a trace, a fio job, a scenario, a project, a lesson, an EDI file or images, or drop them anywhere"
-            onFiles={(files) => void openFiles(files)}
-          />
-          <ExportDialog />
-        </>
-      )}
-      {isPlain && <EmulatorDialog />}
-      <Transport />
-      {isPlain && (
-        <>
-          <ProjectsDialog />
-          <SaveStatus />
-        </>
-      )}
-      {(isPresenting || isTemporary) && <PresenterButton />}
       <button
-        className="icon"
-        aria-label="Switch between light and dark"
-        title="Light or dark"
-        onClick={toggleTheme}
+        className="icon more"
+        aria-label="More"
+        aria-expanded={isOpen}
+        onClick={() => setIsOpen(!isOpen)}
       >
-        <Icon name="theme" />
+        <Icon name={isOpen ? 'close' : 'menu'} />
       </button>
+      <div className="extra">
+        {isPlain && (
+          <button
+            title="Build a workload, or replay a recorded one"
+            onClick={() => usePage.setState({ builder: {} })}
+          >
+            Workloads
+          </button>
+        )}
+        {!isPresenting && (
+          <>
+            <FileButton
+              label="Open"
+              help="Open a trace, a fio job, a scenario, a project, a lesson, an EDI file or images, or drop them anywhere"
+              onFiles={(files) => void openFiles(files)}
+            />
+            <ExportDialog />
+          </>
+        )}
+        {isPlain && <EmulatorDialog />}
+      </div>
+      <Transport />
+      <div className="extra">
+        {isPlain && (
+          <>
+            <ProjectsDialog />
+            <SaveStatus />
+          </>
+        )}
+        {(isPresenting || isTemporary) && <PresenterButton />}
+        <button
+          className="icon"
+          aria-label="Switch between light and dark"
+          title="Light or dark"
+          onClick={toggleTheme}
+        >
+          <Icon name="theme" />
+        </button>
+      </div>
     </header>
   );
 }

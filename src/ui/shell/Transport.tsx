@@ -52,6 +52,7 @@ export function Transport(): ReactElement {
         <Icon name="step" />
       </button>
       <button
+        className="cut"
         title="Cut the power now, and step through the recovery"
         onClick={() => void execute('powercut')}
       >

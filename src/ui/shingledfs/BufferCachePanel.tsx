@@ -71,7 +71,7 @@ export function BufferCachePanel(): ReactElement | null {
         {({ path, size, refs, state }: CachedView) => (
           <div className="file-row">
             <button onClick={() => select({ kind: 'file', path })}>
-              <span className="one-line name">{path}</span>
+              <span className="wrapping name">{path}</span>
               <span className="muted">{formatBytes(size)}</span>
               <span className="muted">{refs}</span>
             </button>
@@ -81,10 +81,10 @@ export function BufferCachePanel(): ReactElement | null {
           </div>
         )}
       </RowList>
-      <p className="answer one-line" title={queue}>
+      <p className="answer queue" title={queue} tabIndex={0}>
         <span className="muted">Queue:</span> {queue || 'empty'}
       </p>
-      <p className="answer muted one-line">
+      <p className="answer muted wrapping">
         Since the start:{' '}
         {[
           plural(counts.hits, 'hit'),

@@ -27,7 +27,7 @@ export interface PageSystem {
   /** Its name in the core's list. */
   name: string;
 
-  /** Its panels under the workload, from the top. Its CSS gives their sizes, under `.stage[data-system='NAME']`. */
+  /** Its panels under the workload, from the top. Its CSS may give their shares of the room, as `shell/stage.css` says. */
   rows: ComponentType[][];
   /** Those that a lesson or an embedding page can ask for. One with the name of a shared panel takes its place. */
   panels?: Partial<Record<PanelName, ComponentType>>;

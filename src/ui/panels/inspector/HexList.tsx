@@ -9,7 +9,7 @@ export function HexList({ rows }: { rows: HexRow[] }): ReactElement {
         <div className="hex-row" title={label}>
           <code className="muted">{offset.toString(16).padStart(7, '0')}</code>
           <code>{hex}</code>
-          <span className="one-line">{label}</span>
+          <span className="wrapping">{label}</span>
         </div>
       )}
     </RowList>

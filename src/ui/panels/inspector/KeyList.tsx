@@ -32,9 +32,9 @@ export function KeyList({ rows, columns = KEY_COLUMNS }: Pick<Inspection, 'rows'
             disabled={!link}
             onClick={() => select(link)}
           >
-            <span className="one-line">{range}</span>
-            <span className="one-line">{target}</span>
-            <em className="one-line">
+            <span className="wrapping">{range}</span>
+            <span className="wrapping">{target}</span>
+            <em className="wrapping">
               <Swatch colour={COLOURS[state] ?? 'dead'} /> {state}
             </em>
           </button>

@@ -23,8 +23,8 @@ export function RowList<Row extends object>({ label, rows, children }: Props<Row
         {list.getVirtualItems().map(({ index, start }) => {
           const row = rows[index];
           return (
-            <li key={index} style={{ top: start }}>
-              {'heading' in row ? <h3 className="one-line">{row.heading}</h3> : children(row)}
+            <li key={index} ref={list.measureElement} data-index={index} style={{ top: start }}>
+              {'heading' in row ? <h3 className="wrapping">{row.heading}</h3> : children(row)}
             </li>
           );
         })}
