@@ -98,7 +98,7 @@ test('the emulator’s calls work on files in IndexedDB', async ({ lab, page }) 
 
 test('a log’s cleaning is explained, and Step goes through it', async ({ lab, page }) => {
   await lab.startScenario('smr-log');
-  // A part is shown for only two seconds, so the page itself pauses on it.
+  // A part is shown for only a few seconds, so the page itself pauses on it.
   await page.waitForFunction(() => {
     const pause = [...document.querySelectorAll('button')].find((each) => each.innerText.trim() === 'Pause');
     return document.body.innerText.includes('step 1 of 2') && (pause.click(), true);
