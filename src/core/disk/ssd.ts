@@ -5,7 +5,8 @@ import { drawPower } from '../base/power.ts';
 import { randomBelow } from '../base/random.ts';
 import { SECOND, SECTOR_BYTES } from '../base/units.ts';
 import type { World } from '../base/world.ts';
-import type { BlockDevice } from '../media/block-device.ts';
+import type { InOrderDevice } from '../media/block-device.ts';
+import { timeOf, type Completion } from '../media/completion.ts';
 import { destroyedRun, sectorsOf, type Payload } from '../media/payload.ts';
 import type { SectorStore } from '../media/sector-store.ts';
 
@@ -27,7 +28,7 @@ export interface SsdState {
   unflushed: number[];
 }
 
-export class Ssd implements BlockDevice {
+export class Ssd implements InOrderDevice {
   readonly sizeSectors: number;
 
   constructor(
@@ -69,12 +70,12 @@ export class Ssd implements BlockDevice {
     return this.transfer(atUs, sector, sectors, this.settings.read_latency);
   }
 
-  write(atUs: number, sector: number, data: Payload): number {
+  write(atUs: number, sector: number, data: Payload, fua: boolean = false): number {
     const sectors = sectorsOf(data);
     drawPower(this.world.power);
     this.store.write(sector, data);
     if (this.state.unflushed.length >= 2 * MOST_UNFLUSHED) this.state.unflushed = [];
-    this.state.unflushed.push(sector, sectors);
+    if (!fua) this.state.unflushed.push(sector, sectors);
     return this.transfer(atUs, sector, sectors, this.settings.write_latency);
   }
 
@@ -87,6 +88,10 @@ export class Ssd implements BlockDevice {
   flush(atUs: number): number {
     if (this.state.unflushed.length > 0) this.state.unflushed = [];
     return this.transfer(atUs, 0, 0, this.settings.write_latency);
+  }
+
+  serveUntil(completion: Completion): number {
+    return timeOf(completion);
   }
 
   /** Each unflushed write is kept or lost on the toss of a coin. A lost one leaves rubbish. Returns how many were lost. */

@@ -28,8 +28,9 @@ export function withFaults(device: BlockDevice, faults: Faults): BlockDevice {
       tripFault(faults, 'read'),
       device.read(atUs, sector, sectors, into)
     ),
-    write: (atUs, sector, data) => (tripFault(faults, 'write'), device.write(atUs, sector, data)),
+    write: (atUs, sector, data, fua) => (tripFault(faults, 'write'), device.write(atUs, sector, data, fua)),
     discard: (atUs, sector, sectors) => (tripFault(faults, 'write'), device.discard(atUs, sector, sectors)),
     flush: (atUs) => (faults.isLost && tripFault(faults, 'write'), device.flush(atUs)),
+    serveUntil: (completion) => device.serveUntil(completion),
   };
 }

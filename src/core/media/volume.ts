@@ -4,6 +4,7 @@
 
 import type { Operation, Route } from '../base/events.ts';
 import type { BlockDevice, Image } from './block-device.ts';
+import type { Completion } from './completion.ts';
 import type { Payload } from './payload.ts';
 
 export interface Request {
@@ -28,7 +29,7 @@ export interface Request {
   /** If it now fails, a part of it may have been done. */
   mayHaveChanged: boolean;
   /** When the last of the work started for it completes. */
-  endUs: number;
+  endUs: Completion;
 }
 
 export interface Volume extends Image {
@@ -60,15 +61,13 @@ export function createRequest(
 }
 
 /** Sends a request to a device, `offset` sectors further on, and returns when it completes. */
-export function forward(request: Request, device: BlockDevice, atUs: number, offset: number): number {
+export function forward(request: Request, device: BlockDevice, atUs: number, offset: number): Completion {
   const sector = request.sector + offset;
   switch (request.operation) {
     case 'read':
       return device.read(atUs, sector, request.sectors, request.data);
-    case 'write': {
-      const writtenUs = device.write(atUs, sector, request.data);
-      return request.fua ? device.flush(writtenUs) : writtenUs;
-    }
+    case 'write':
+      return device.write(atUs, sector, request.data, request.fua);
     case 'discard':
       return device.discard(atUs, sector, request.sectors);
     case 'flush':

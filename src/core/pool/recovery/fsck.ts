@@ -11,6 +11,7 @@ import { readSuperblock } from '../format/superblock.ts';
 import { createPoolState, Pool } from '../pool.ts';
 import { createPoolRecord } from '../record.ts';
 import { memberName, type PoolSettings } from '../settings.ts';
+import { timeOf } from '../../media/completion.ts';
 import { checkAllocation, nodePointers } from './check-allocation.ts';
 import { naming, readBtrees, readJournal, readSuperblocks, replayJournal } from './passes.ts';
 
@@ -25,6 +26,7 @@ function readOnly(image: Image): BlockDevice {
     write: refuse,
     discard: refuse,
     flush: refuse,
+    serveUntil: timeOf,
   };
 }
 
