@@ -5,6 +5,7 @@ import type { CleanerName } from '../policy/cleaning.ts';
 import type { PlacementName } from '../policy/placement.ts';
 import { Geometry } from './drive/geometry.ts';
 import type { HeadSettings } from './drive/head.ts';
+import type { QueueSettings } from './drive/scheduler.ts';
 
 /** The emulator's two disciplines. */
 export const DISCIPLINES = ['strict-append', 'caveat-scriptor'] as const;
@@ -27,7 +28,26 @@ export const CLEANING_STYLES = ['aggressive', 'lazy'] as const;
 /** Whether a log's room for data is the same under every placement, or takes in the bands that are kept for its streams. */
 export const ROOM_RULES = ['equal', 'per-stream'] as const;
 
-export interface DiskSettings extends HeadSettings {
+export interface FirmwareSettings extends QueueSettings, Pick<HeadSettings, 'free_appends'> {
+  command_time: number;
+  /** 0 for none. */
+  write_cache_size: number;
+  write_cache_segments: number;
+  write_cache_delay: number;
+  torn_writes: boolean;
+  ignore_flushes: boolean;
+  read_cache_size: number;
+  read_ahead: number;
+
+  /** 0 if a band, once begun, is finished before the host is served. */
+  cleaning_stretch: number;
+  reuse_entries: boolean;
+  merge_time: number;
+  cache_off_pointer: boolean;
+  skip_empty_tracks: boolean;
+}
+
+export interface DiskSettings extends HeadSettings, FirmwareSettings {
   kind: DiskKind;
   /** In the firmware of a drive-managed disk. */
   layer: LayerName;
@@ -77,6 +97,10 @@ export function showsBands(settings: DiskSettings): boolean {
   return settings.kind !== 'conventional' && frontOf(settings) === settings.kind;
 }
 
+export function isZoned(settings: DiskSettings): boolean {
+  return frontOf(settings) === 'host-managed' || settings.kind === 'host-aware';
+}
+
 /** Whether a shingled band takes writes only at its write pointer. */
 export function isAppendOnly({ kind }: DiskSettings): boolean {
   return kind === 'host-managed' || kind === 'strict-append';
@@ -99,9 +123,14 @@ export function geometryOf(
   plan: { reservedBands: number; capacitySectors: number },
 ): Geometry {
   const outerTrackSectors = outerTrackBytes(settings) / SECTOR_BYTES;
-  const isUniform = settings.inner_track_size === 0 || showsBands(settings) || frontOf(settings) === 'log';
+  const keepsBandSize = isZoned(settings);
+  const isUniform =
+    settings.inner_track_size === 0 ||
+    (showsBands(settings) && !keepsBandSize) ||
+    frontOf(settings) === 'log';
   return new Geometry({
     ...plan,
+    keepsBandSize,
     outerBandSectors: settings.band_size / SECTOR_BYTES,
     outerTrackSectors,
     innerTrackSectors: isUniform ? outerTrackSectors : settings.inner_track_size / SECTOR_BYTES,

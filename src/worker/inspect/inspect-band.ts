@@ -61,7 +61,7 @@ export function inspectBand(
   const facts: Fact[] = [
     {
       label: 'Size',
-      text: `${formatSectors(geometry.bandSectors(band))} on ${plural(geometry.tracksPerBand, 'track')}`,
+      text: `${formatSectors(geometry.bandSectors(band))} on ${plural(geometry.tracksOf(band), 'track')}`,
     },
     {
       label: 'Holds',

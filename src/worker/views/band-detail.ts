@@ -22,7 +22,7 @@ export function bandDetail(disk: Disk, band: number, lit: SectorRange[]): BandDe
   const { geometry } = platter;
   const trackSectors = geometry.trackSectors(band);
   const spotsPerTrack = Math.min(MOST_SPOTS_PER_TRACK, trackSectors);
-  const spots = new Uint8Array(spotsPerTrack * geometry.tracksPerBand);
+  const spots = new Uint8Array(spotsPerTrack * geometry.tracksOf(band));
   const spotOf = (sector: number): number =>
     ((sector - geometry.bandStart(band)) * spotsPerTrack) / trackSectors;
   const paint = (start: number, end: number, use: SpotUse): void => {
@@ -35,7 +35,7 @@ export function bandDetail(disk: Disk, band: number, lit: SectorRange[]): BandDe
   const writePointer = disk.usageOf(band).writePointer / trackSectors;
   return {
     band,
-    tracks: geometry.tracksPerBand,
+    tracks: geometry.tracksOf(band),
     overlapTracks: platter.overlapOf(band),
     spotsPerTrack,
     spots,

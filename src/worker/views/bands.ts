@@ -81,7 +81,7 @@ function groupOf(
 export function headBandOf({ platter }: Disk): number {
   return Math.min(
     platter.geometry.bands - 1,
-    Math.floor(platter.state.head.track / platter.geometry.tracksPerBand),
+    platter.geometry.bandOf(Math.max(0, platter.state.head.nextSector - 1)),
   );
 }
 

@@ -1,5 +1,6 @@
 // Where sectors lie on the platter. Tracks are grouped into bands, numbered from the rim inwards.
 // Inner tracks are shorter, so the platter is divided into recording zones, each with its own track size.
+// Either the bands shrink with their tracks, or, where the host sees them as zones, they get more tracks.
 
 const RECORDING_ZONES = 32;
 const BLOCK_SECTORS = 8;
@@ -8,6 +9,7 @@ export interface GeometryPlan {
   outerBandSectors: number;
   outerTrackSectors: number;
   innerTrackSectors: number;
+  keepsBandSize?: boolean;
   /** Bands at the rim that the drive keeps for itself, before those that hold `capacitySectors`. */
   reservedBands: number;
   capacitySectors: number;
@@ -16,12 +18,16 @@ export interface GeometryPlan {
 interface RecordingZone {
   firstBand: number;
   firstSector: number;
+  firstTrack: number;
+  tracksPerBand: number;
   trackSectors: number;
   bandSectors: number;
 }
 
 export class Geometry {
+  /** At the rim. */
   readonly tracksPerBand: number;
+  readonly tracks: number;
   readonly bands: number;
   readonly sectors: number;
   private readonly zones: RecordingZone[] = [];
@@ -31,42 +37,66 @@ export class Geometry {
       outerBandSectors,
       outerTrackSectors: outer,
       innerTrackSectors: inner,
+      keepsBandSize = false,
       reservedBands,
       capacitySectors,
     } = plan;
     this.tracksPerBand = Math.ceil(outerBandSectors / outer);
-    const dataBands = Math.ceil(capacitySectors / ((outerBandSectors * (outer + inner)) / (2 * outer)));
+    const meanBandSectors = keepsBandSize
+      ? outerBandSectors
+      : (outerBandSectors * (outer + inner)) / (2 * outer);
+    const dataBands = Math.ceil(capacitySectors / meanBandSectors);
     const zoneCount = outer === inner ? 1 : Math.min(RECORDING_ZONES, dataBands);
     const endSector = reservedBands * outerBandSectors + capacitySectors;
     let band = 0;
     let sector = 0;
+    let track = 0;
     for (let i = 0; i < zoneCount && sector < endSector; i++) {
       const tapered =
         Math.round((outer + ((inner - outer) * i) / (zoneCount - 1)) / BLOCK_SECTORS) * BLOCK_SECTORS;
       const trackSectors = i === 0 ? outer : Math.min(outer, tapered);
-      const bandSectors = Math.min(outerBandSectors, trackSectors * this.tracksPerBand);
-      this.zones.push({ firstBand: band, firstSector: sector, trackSectors, bandSectors });
+      const tracksPerBand = keepsBandSize ? Math.ceil(outerBandSectors / trackSectors) : this.tracksPerBand;
+      const bandSectors = Math.min(outerBandSectors, trackSectors * tracksPerBand);
+      const first = { firstBand: band, firstSector: sector, firstTrack: track };
+      this.zones.push({ ...first, tracksPerBand, trackSectors, bandSectors });
       const needed = Math.ceil((endSector - sector) / bandSectors);
       const share = reservedBands + Math.round((dataBands * (i + 1)) / zoneCount) - band;
       const bands = i === zoneCount - 1 ? needed : Math.min(needed, share);
       band += bands;
       sector += bands * bandSectors;
+      track += bands * tracksPerBand;
     }
     this.bands = band;
     this.sectors = sector;
+    this.tracks = track;
   }
 
   private zoneOfBand(band: number): RecordingZone {
-    let i = this.zones.length - 1;
-    while (this.zones[i].firstBand > band) i--;
+    let i = 0;
+    while (i + 1 < this.zones.length && this.zones[i + 1].firstBand <= band) i++;
+    return this.zones[i];
+  }
+
+  private zoneOfSector(sector: number): RecordingZone {
+    let i = 0;
+    while (i + 1 < this.zones.length && this.zones[i + 1].firstSector <= sector) i++;
     return this.zones[i];
   }
 
   bandOf(sector: number): number {
-    let i = this.zones.length - 1;
-    while (this.zones[i].firstSector > sector) i--;
-    const { firstBand, firstSector, bandSectors } = this.zones[i];
+    const { firstBand, firstSector, bandSectors } = this.zoneOfSector(sector);
     return firstBand + Math.floor((sector - firstSector) / bandSectors);
+  }
+
+  /** Counted from the rim. The fraction says how far round its track the sector lies. */
+  trackOf(sector: number): number {
+    const { firstSector, firstTrack, tracksPerBand, trackSectors, bandSectors } = this.zoneOfSector(sector);
+    const bands = Math.floor((sector - firstSector) / bandSectors);
+    return firstTrack + bands * tracksPerBand + (sector - firstSector - bands * bandSectors) / trackSectors;
+  }
+
+  tracksOf(band: number): number {
+    return this.zoneOfBand(band).tracksPerBand;
   }
 
   /** Also takes the number of bands, for the end of the last one. */

@@ -10,12 +10,14 @@ export interface HeadSettings {
   /** Microseconds, to the next track and across the whole platter. */
   seek_min: number;
   seek_max: number;
+  /** An access that continues the last one never waits for the platter, however late it comes. */
+  free_appends: boolean;
 }
 
 export interface HeadState {
   busyUntilUs: number;
   track: number;
-  /** An access that starts here continues the last one. The drive's buffer bridges the gap between the two. */
+  /** An access that starts here continues the last one. If it comes in time, the head need not wait. */
   nextSector: number;
 }
 
@@ -35,25 +37,37 @@ export class Head {
   private seekUs(tracks: number): number {
     if (tracks === 0) return 0;
     const { seek_min, seek_max } = this.settings;
-    return (
-      seek_min +
-      (seek_max - seek_min) * Math.sqrt((tracks - 1) / (this.geometry.bands * this.geometry.tracksPerBand))
-    );
+    return seek_min + (seek_max - seek_min) * Math.sqrt((tracks - 1) / this.geometry.tracks);
+  }
+
+  private continues(atUs: number, sector: number): boolean {
+    return sector === this.state.nextSector && (atUs <= this.state.busyUntilUs || this.settings.free_appends);
+  }
+
+  /** When a place on the platter next passes the head. The fraction of `tracks` is its angle. */
+  private passesUs(fromUs: number, tracks: number): number {
+    const turns = tracks - fromUs / this.rotationUs;
+    return fromUs + (turns - Math.floor(turns)) * this.rotationUs;
+  }
+
+  /** How long the head would take to reach a sector, if it set out then. */
+  positioningUs(atUs: number, sector: number): number {
+    if (this.continues(atUs, sector)) return 0;
+    const tracks = this.geometry.trackOf(sector);
+    return this.passesUs(atUs + this.seekUs(Math.abs(Math.floor(tracks) - this.state.track)), tracks) - atUs;
   }
 
   /** Returns when the access ends. */
   access(atUs: number, sector: number, sectors: number): number {
     const { state, geometry, rotationUs } = this;
-    const band = geometry.bandOf(sector);
-    const trackSectors = geometry.trackSectors(band);
-    const tracks = band * geometry.tracksPerBand + (sector - geometry.bandStart(band)) / trackSectors;
+    const trackSectors = geometry.trackSectors(geometry.bandOf(sector));
+    const tracks = geometry.trackOf(sector);
     const freeUs = Math.max(atUs, state.busyUntilUs);
     let arrivedUs = freeUs;
     let timeUs = freeUs;
-    if (sector !== state.nextSector) {
+    if (!this.continues(atUs, sector)) {
       arrivedUs += this.seekUs(Math.abs(Math.floor(tracks) - state.track));
-      const turns = tracks - arrivedUs / rotationUs;
-      timeUs = arrivedUs + (turns - Math.floor(turns)) * rotationUs;
+      timeUs = this.passesUs(arrivedUs, tracks);
     }
     state.track = Math.floor(tracks + (sectors - 1) / trackSectors);
     state.nextSector = sector + sectors;
@@ -71,6 +85,11 @@ export class Head {
       ],
     });
     return state.busyUntilUs;
+  }
+
+  /** The head has had to wait for the host, but has kept its place. */
+  restUntil(timeUs: number): void {
+    this.state.busyUntilUs = Math.max(this.state.busyUntilUs, timeUs);
   }
 
   /** Keeps the head busy without moving it, and returns until when. */

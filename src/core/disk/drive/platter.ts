@@ -4,7 +4,7 @@
 
 import { drawPower } from '../../base/power.ts';
 import type { DiskWorld } from '../../base/world.ts';
-import type { BlockDevice } from '../../media/block-device.ts';
+import type { Image } from '../../media/block-device.ts';
 import {
   Content,
   destroyedRun,
@@ -52,9 +52,11 @@ export interface Surface {
   overlapTracks: number;
   /** Refuse a write to a shingled band that is not at its write pointer, as a layer's host-managed disk would. */
   isAppendOnly?: boolean;
+  /** No translation layer stands between the host and the shingles. */
+  isBare?: boolean;
 }
 
-export class Platter implements BlockDevice {
+export class Platter implements Image {
   readonly sizeSectors: number;
   readonly geometry: Geometry;
   readonly head: Head;
