@@ -18,12 +18,19 @@ export interface Choice {
   excluded: { obstacle: string; ids: number[] }[];
 }
 
-export type Wait = 'queue' | 'seek' | 'rotation' | 'transfer' | 'latency' | 'firmware';
+/** What the head, or an SSD, spends time on. */
+export type Motion = 'queue' | 'seek' | 'rotation' | 'transfer' | 'latency' | 'firmware';
+
+/** The rest is what a command spends time on in a drive, whatever the head does meanwhile. */
+export type Wait =
+  Motion | 'command' | 'drive-queue' | 'cache-room' | 'memory' | 'read-ahead' | 'flush' | 'cleaning';
 
 export type Detail = { disk?: number } & (
   | ({ type: 'choice' } & Choice)
   /** One command of a device: from `startUs`, each kind of wait until its time. Without a disk it is the SSD's. */
   | { type: 'access'; sector: number; sectors: number; startUs: number; waits: [Wait, number][] }
+  /** The details from here to the next of these are about the queued command with that ticket, if there is one. */
+  | { type: 'serving'; ticket: object | null }
   /** A key of a host's write has gone into the journal and a leaf. The bucket is −1 if it only hides older data. */
   | { type: 'indexed'; sectors: number; bucket: number; gen: number; journalSeq: number; leaf: number }
   | { type: 'placed'; block: number; stream: number; byCleaner: boolean }
@@ -33,4 +40,13 @@ export interface DetailListener {
   /** Whether choices are reported, which takes time for each candidate. */
   readonly wantsReasons: boolean;
   note(detail: Detail): void;
+}
+
+/** A command has had to wait for so long while the disk cleaned. */
+export function noteCleaning(
+  { detailListener }: { detailListener: DetailListener | undefined },
+  startUs: number,
+  endUs: number,
+): void {
+  detailListener?.note({ type: 'access', sector: 0, sectors: 0, startUs, waits: [['cleaning', endUs]] });
 }

@@ -13,6 +13,7 @@ export const TOPICS = [
   'disk',
   'files',
   'rebalance',
+  'queue',
 ] as const;
 export type Topic = (typeof TOPICS)[number];
 
@@ -30,6 +31,13 @@ export const SHARED_TOPICS: TopicTable<SharedEvent> = {
   'band-reclaimed': 'disk',
   'tracks-destroyed': 'disk',
   'zone-changed': 'disk',
+  'command-started': 'queue',
+  'write-cached': 'queue',
+  destaged: 'queue',
+  'drive-flushed': 'queue',
+  'drive-cache-hit': 'queue',
+  'cleaning-paused': 'queue',
+  'write-cache-lost': 'always',
   cleaning: null,
   'band-cleaned': 'disk',
 };

@@ -12,6 +12,9 @@ export type RewritePhase = 'read' | 'merge' | 'backup' | 'rewrite';
 /** The last two are those of a log's cleaner. */
 export type CleaningPhase = RewritePhase | 'gather' | 'move';
 
+/** `order`: a write that may not be cached overlaps or continues the data, which must therefore go first. */
+export type DestageReason = 'full' | 'old' | 'flush' | 'order';
+
 export type SharedEvent =
   // the host
   | {
@@ -39,8 +42,34 @@ export type SharedEvent =
   | { type: 'allocator-stall' }
   | (DiskEvent & { disk: number });
 
+/** Those of a drive's queue and caches. Their sectors are the disk's own. */
+export type DriveEvent =
+  /** One that had to wait in the queue. `passed` is how many that came before it are still waiting. */
+  | {
+      type: 'command-started';
+      operation: 'read' | 'write';
+      sector: number;
+      sectors: number;
+      waitedUs: number;
+      passed: number;
+      waiting: number;
+    }
+  | { type: 'write-cached'; sector: number; sectors: number; replacedSectors: number; waitedUs: number }
+  | { type: 'destaged'; sectors: number; pieces: number; reason: DestageReason; durationUs: number }
+  | { type: 'drive-flushed'; sectors: number; isIgnored: boolean; durationUs: number }
+  | {
+      type: 'drive-cache-hit';
+      sector: number;
+      sectors: number;
+      source: 'write-cache' | 'read-cache' | 'read-ahead';
+    }
+  | { type: 'write-cache-lost'; writes: number; sectors: number; tornSectors: number }
+  /** The drive has cleaned for a while, and now serves the host before it goes on with that band. */
+  | { type: 'cleaning-paused'; band: number; durationUs: number };
+
 /** A disk does not know its own number; the stack adds it. */
 export type DiskEvent =
+  | DriveEvent
   | {
       type: 'band-reclaimed';
       band: number;
