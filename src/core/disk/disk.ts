@@ -4,6 +4,7 @@ import type { Task, DiskWorld } from '../base/world.ts';
 import type { BlockDevice } from '../media/block-device.ts';
 import { Content } from '../media/payload.ts';
 import type { SectorStore } from '../media/sector-store.ts';
+import type { Controller, ControllerState, LostWrites } from './drive/controller.ts';
 import { createPlatterState, Platter, type PlatterState, type Surface } from './drive/platter.ts';
 import type { DiskSettings } from './settings.ts';
 
@@ -35,6 +36,8 @@ export interface DiskCounters {
 export interface DiskState {
   platter: PlatterState;
   counters: DiskCounters;
+  /** Its queue and caches. A disk that was stored without any gets empty ones. */
+  controller?: ControllerState;
   /** A translation layer's memory, which a power cut loses. */
   layer: unknown;
   /** A zoned disk's zone table, which it keeps. */
@@ -70,10 +73,13 @@ export interface BandControl {
 export interface Disk extends BlockDevice {
   readonly state: DiskState;
   readonly platter: Platter;
+  readonly controller: Controller;
   readonly tasks: Task[];
   readonly control: BandControl | null;
   /** Forgets all that is in memory, and rebuilds it from the platter. */
-  recover(): void;
+  recover(): LostWrites;
+  /** How far into a band it holds data, whether that is at home or in the persistent cache. */
+  writtenSectorsOf(band: number): number;
   /** The platter sector that a host sector belongs in, or −1 if it has none yet. */
   homeOf(sector: number): number;
   /** The cache band in which a host sector's latest data waits, or −1. */
@@ -115,6 +121,13 @@ export function mountPlatter(
     state,
     platter: new Platter(state.platter, environment.store, surface, environment.settings, environment.world),
   };
+}
+
+/** Ends what was done to a new disk before the run starts. It is on the platter, and took no time. */
+export function finishFormatting({ controller, platter }: Disk): void {
+  controller.drain(0);
+  controller.forget();
+  platter.state.head.busyUntilUs = 0;
 }
 
 /** Paints what the platter holds in a band. */

@@ -63,6 +63,9 @@ export function contentsOfDisk(disk: EmulatedDisk): EdiContents {
     disk.platter.store.visit(band * disk.bandSectors, disk.bandSectors, (sector, run) =>
       extents.push({ sector, run }),
     );
+    // Only appends can still be on their way to the platter.
+    for (const write of disk.controller.unwrittenIn(band * disk.bandSectors, (band + 1) * disk.bandSectors))
+      write.data.reduce((sector, run) => (extents.push({ sector, run }), sector + run.sectors), write.sector);
     return disk.writePointerOf(band);
   });
   return { shape: disk.shape, writePointers, extents };

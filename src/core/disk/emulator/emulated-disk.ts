@@ -5,6 +5,7 @@
 
 import { InputError } from '../../base/errors.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
+import type { Completion } from '../../media/completion.ts';
 import { Content, sectorsOf, type Payload } from '../../media/payload.ts';
 import { checkRange, Refusal, Sense } from '../../media/refusal.ts';
 import { DirectDisk } from '../direct-disk.ts';
@@ -44,7 +45,7 @@ export class EmulatedDisk extends DirectDisk implements BandControl {
   ) {
     const { settings, sizeSectors } = environment;
     const geometry = geometryOf(settings, { reservedBands: 0, capacitySectors: sizeSectors });
-    super(environment, { geometry, isShingled, overlapTracks: settings.overlap_tracks });
+    super(environment, { geometry, isShingled, overlapTracks: settings.overlap_tracks, isBare: true });
     this.bands = geometry.bands;
     this.bandSectors = geometry.bandSectors(0);
     this.blockSectors = settings.block_size / SECTOR_BYTES;
@@ -96,7 +97,9 @@ export class EmulatedDisk extends DirectDisk implements BandControl {
   }
 
   private fullError(band: number): Refusal {
-    const isAllFull = this.platter.state.writePointer.every((pointer) => pointer === this.bandSectors);
+    const isAllFull = this.platter.state.writePointer.every(
+      (_, each) => this.writePointerOf(each) === this.shape.blocksPerBand,
+    );
     return new Refusal(
       Sense.InvalidField,
       isAllFull
@@ -105,11 +108,11 @@ export class EmulatedDisk extends DirectDisk implements BandControl {
     );
   }
 
-  override read(atUs: number, sector: number, sectors: number, into: Payload): number {
+  override read(atUs: number, sector: number, sectors: number, into: Payload): Completion {
     const { platter } = this;
     checkRange(this.sizeSectors, sector, sectors);
     platter.geometry.forEachBand(sector, sectors, (band, start, end) => {
-      if (this.isStrict(band) && end > platter.pointerSector(band)) {
+      if (this.isStrict(band) && end > this.pointerSector(band)) {
         throw new Refusal(
           Sense.InvalidData,
           `band ${band} is written only below its write pointer, block ${this.writePointerOf(band)}`,
@@ -126,36 +129,57 @@ export class EmulatedDisk extends DirectDisk implements BandControl {
     return super.read(atUs, sector, sectors, into);
   }
 
-  override write(atUs: number, sector: number, data: Payload): number {
+  override write(atUs: number, sector: number, data: Payload, fua: boolean = false): Completion {
     const { platter, blockSectors } = this;
     const sectors = sectorsOf(data);
     checkRange(this.sizeSectors, sector, sectors);
     if (sector % blockSectors !== 0 || sectors % blockSectors !== 0) {
       throw new Refusal(Sense.UnalignedWrite, `a write must be whole blocks of ${blockSectors} sectors`);
     }
+    let mayDestroy = false as boolean;
     platter.geometry.forEachBand(sector, sectors, (band, start) => {
-      if (!this.isStrict(band) || start === platter.pointerSector(band)) return;
+      if (!platter.surface.isShingled(band) || start === this.pointerSector(band)) return;
+      if ((mayDestroy = !this.isStrict(band))) return;
       if (this.writePointerOf(band) === this.shape.blocksPerBand) throw this.fullError(band);
-      const where = `block ${this.writePointerOf(band)} (sector ${platter.pointerSector(band)})`;
+      const where = `block ${this.writePointerOf(band)} (sector ${this.pointerSector(band)})`;
       throw new Refusal(
         Sense.UnalignedWrite,
         `band ${band} takes writes only at its write pointer, ${where}, and this one starts at block ${this.blockIn(band, start)}`,
       );
     });
+    if (!mayDestroy) return super.write(atUs, sector, data, fua);
+    // What a write destroys depends on the writes before it, so it neither passes them nor is passed.
+    this.controller.drain(atUs);
+    const doneUs = this.serveUntil(super.write(atUs, sector, data, true));
+    this.controller.drain(atUs);
+    return doneUs;
+  }
+
+  override serveWrite(atUs: number, sector: number, data: Payload, followsInBatch: boolean): number {
+    const { platter } = this;
     const before = platter.state.destroyedSectors;
-    const doneUs = super.write(atUs, sector, data);
+    const doneUs = super.serveWrite(atUs, sector, data, followsInBatch);
     const lost = platter.state.destroyedSectors - before;
     if (lost > 0)
       this.environment.world.emit?.({
         type: 'tracks-destroyed',
-        band: platter.geometry.bandOf(sector + sectors - 1),
+        band: platter.geometry.bandOf(sector + sectorsOf(data) - 1),
         sectors: lost,
       });
     return doneUs;
   }
 
+  /** As the host sees it, so beyond any writes that have yet to reach the platter. */
+  private pointerSector(band: number): number {
+    const { platter, bandSectors } = this;
+    return Math.max(
+      platter.pointerSector(band),
+      this.controller.unwrittenEnd(band * bandSectors, (band + 1) * bandSectors),
+    );
+  }
+
   writePointerOf(band: number): number {
-    return this.platter.state.writePointer[band] / this.blockSectors;
+    return (this.pointerSector(band) - band * this.bandSectors) / this.blockSectors;
   }
 
   checkWritePointer(band: number, block: number): void {
@@ -171,6 +195,7 @@ export class EmulatedDisk extends DirectDisk implements BandControl {
   setWritePointer(band: number, block: number, onEmptied?: OnEmptied): void {
     this.checkWritePointer(band, block);
     const [start, end] = [band * this.bandSectors + block * this.blockSectors, (band + 1) * this.bandSectors];
+    this.controller.drain(this.environment.world.clock.nowUs);
     this.platter.discard(0, start, end - start);
     this.platter.state.writePointer[band] = block * this.blockSectors;
     onEmptied?.([start, end]);

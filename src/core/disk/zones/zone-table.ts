@@ -164,6 +164,16 @@ export class ZoneTable {
     if (writePointer[zone] === this.plan.zoneSectors) this.become(zone, Condition.Full);
   }
 
+  /** After a power cut that has taken some of a zone's writes. */
+  restorePointer(zone: number, writtenSectors: number): void {
+    const { writePointer } = this.state;
+    if (this.typeOf(zone) === ZoneType.Conventional) return;
+    // Cleaning may have rewritten a host-aware zone beyond anything that the host wrote.
+    const pointer = this.plan.isHostManaged ? writtenSectors : Math.min(writtenSectors, writePointer[zone]);
+    writePointer[zone] = pointer;
+    if (pointer < this.plan.zoneSectors) this.become(zone, pointer > 0 ? Condition.Closed : Condition.Empty);
+  }
+
   /** `before` is called for each zone, once the action is known to be allowed. */
   act(action: BandAction, target: number | 'all', before?: (zone: number) => void): void {
     const { condition } = this.state;

@@ -5,6 +5,7 @@
 import { InputError } from '../../base/errors.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
 import type { Task } from '../../base/world.ts';
+import type { Completion } from '../../media/completion.ts';
 import { sectorsOf, type Payload } from '../../media/payload.ts';
 import { checkRange, Refusal, Sense } from '../../media/refusal.ts';
 import { DirectDisk } from '../direct-disk.ts';
@@ -22,6 +23,7 @@ import type {
   OnEmptied,
   SectorRange,
 } from '../disk.ts';
+import type { Controller, LostWrites } from '../drive/controller.ts';
 import type { Platter } from '../drive/platter.ts';
 import { PersistentCacheDisk } from '../layers/persistent-cache.ts';
 import { geometryOf, type DiskSettings } from '../settings.ts';
@@ -41,6 +43,7 @@ function bareDisk(environment: DiskEnvironment): Disk {
     geometry,
     isShingled: (band) => band >= settings.conventional_bands,
     overlapTracks: settings.overlap_tracks,
+    isBare: true,
   });
 }
 
@@ -48,6 +51,7 @@ export class ZonedDisk implements Disk, BandControl {
   readonly sizeSectors: number;
   readonly state: DiskState;
   readonly platter: Platter;
+  readonly controller: Controller;
   readonly tasks: Task[];
   readonly control: BandControl = this;
   readonly bands: number;
@@ -62,7 +66,12 @@ export class ZonedDisk implements Disk, BandControl {
     const { settings, sizeSectors, world } = environment;
     const isHostManaged = settings.kind === 'host-managed';
     this.inner = isHostManaged ? bareDisk(environment) : new PersistentCacheDisk(environment);
-    ({ state: this.state, platter: this.platter, tasks: this.tasks } = this.inner);
+    ({
+      state: this.state,
+      platter: this.platter,
+      controller: this.controller,
+      tasks: this.tasks,
+    } = this.inner);
     this.settings = settings;
     this.sizeSectors = sizeSectors;
     this.bandSectors = settings.band_size / SECTOR_BYTES;
@@ -102,7 +111,7 @@ export class ZonedDisk implements Disk, BandControl {
     return this.table.typeOf(zone) === ZoneType.SequentialRequired;
   }
 
-  read(atUs: number, sector: number, sectors: number, into: Payload): number {
+  read(atUs: number, sector: number, sectors: number, into: Payload): Completion {
     const parts = this.partsOf(sector, sectors);
     for (const { zone, end } of parts) {
       this.table.checkAccessible(zone, false);
@@ -124,7 +133,7 @@ export class ZonedDisk implements Disk, BandControl {
     return this.inner.read(atUs, sector, sectors, into);
   }
 
-  write(atUs: number, sector: number, data: Payload): number {
+  write(atUs: number, sector: number, data: Payload, fua: boolean = false): Completion {
     const parts = this.partsOf(sector, sectorsOf(data));
     const last = parts[parts.length - 1];
     if (parts.length > 1 && this.isRequired(last.zone)) {
@@ -140,7 +149,7 @@ export class ZonedDisk implements Disk, BandControl {
         `a write must end with a physical block of ${this.settings.block_size} bytes`,
       );
     }
-    const doneUs = this.inner.write(atUs, sector, data);
+    const doneUs = this.inner.write(atUs, sector, data, fua);
     for (const { zone, start, end } of parts) this.table.noteWrite(zone, start, end);
     return doneUs;
   }
@@ -161,6 +170,8 @@ export class ZonedDisk implements Disk, BandControl {
   act(action: BandAction, band: number | 'all', onEmptied?: OnEmptied): void {
     const { bandSectors, inner, environment } = this;
     this.table.act(action, band, (zone) => {
+      // A zone that is closed or finished keeps no data in the drive's memory.
+      if (action !== 'reset' && action !== 'open') this.controller.drain(environment.world.clock.nowUs);
       if (action !== 'reset') return;
       inner.discard(environment.world.clock.nowUs, zone * bandSectors, bandSectors);
       onEmptied?.([zone * bandSectors, (zone + 1) * bandSectors]);
@@ -179,9 +190,14 @@ export class ZonedDisk implements Disk, BandControl {
     return zbdZoneInfo(this.table, this.settings.block_size);
   }
 
-  recover(): void {
-    this.inner.recover();
+  /** A zone's write pointer goes back to the end of what has survived in it. */
+  recover(): LostWrites {
+    const lost = this.inner.recover();
+    for (const [start, end] of lost.ranges)
+      for (const { zone } of this.partsOf(start, end - start))
+        this.table.restorePointer(zone, this.inner.writtenSectorsOf(this.firstBand + zone));
     this.table.act('close', 'all');
+    return lost;
   }
 
   usageOf(band: number): BandUsage {
@@ -209,6 +225,8 @@ export class ZonedDisk implements Disk, BandControl {
 
   peek = (sector: number, sectors: number, into: Payload): void => this.inner.peek(sector, sectors, into);
   flush = (atUs: number): number => this.inner.flush(atUs);
+  serveUntil = (completion: Completion): number => this.inner.serveUntil(completion);
+  writtenSectorsOf = (band: number): number => this.inner.writtenSectorsOf(band);
   homeOf = (sector: number): number => this.inner.homeOf(sector);
   stagedIn = (sector: number): number => this.inner.stagedIn(sector);
   hostRangesOf = (band: number): SectorRange[] => this.inner.hostRangesOf(band);

@@ -1,6 +1,7 @@
 // Appending to the log's bands. When their room is used up, the cleaner picks a full
 // one, appends its live blocks elsewhere, and resets it. That copying is the log's write amplification.
 
+import { noteCleaning } from '../../../base/details.ts';
 import type { BlockFacts, Placement } from '../../../base/policy-interface.ts';
 import { randomFraction } from '../../../base/random.ts';
 import { createSparseArray, setSparse, sparseAt, type SparseArray } from '../../../base/sparse-array.ts';
@@ -135,7 +136,10 @@ export class BandLog {
   private clean(atUs: number, tries: number): void {
     const { liveBlocks } = this.parts.map.state;
     const round = { liveBlocks, blocksPerBand: this.parts.map.blocksPerBand, tries, wantedBlocks: 1 };
+    const { platter, world } = this.parts;
+    const startUs = platter.flush(atUs);
     this.lists.clean(atUs, round, (band) => this.moveOut(atUs, band));
+    noteCleaning(world, startUs, platter.flush(atUs));
   }
 
   private moveOut(atUs: number, band: number): void {

@@ -2,6 +2,7 @@
 // a map says where its latest copy is. The disk is larger than the volume by a spare share, and the less
 // spare there is, the fuller the bands are that the cleaner must copy.
 
+import type { Operation } from '../../../base/events.ts';
 import { roundUp, SECTOR_BYTES } from '../../../base/units.ts';
 import { sectorsOf, slicePayload, zeroRun, type Payload } from '../../../media/payload.ts';
 import { DirectDisk } from '../../direct-disk.ts';
@@ -37,6 +38,7 @@ function bandsNeeded(environment: DiskEnvironment): number {
 }
 
 export class LogDisk extends DirectDisk {
+  override takesMore = true;
   private readonly memory: LogState;
   private readonly map: BlockMap;
   private readonly records: LogRecords;
@@ -85,20 +87,20 @@ export class LogDisk extends DirectDisk {
     };
   }
 
-  override peek(sector: number, sectors: number, into: Payload): void {
+  override peekStored(sector: number, sectors: number, into: Payload): void {
     this.map.forEachPiece(sector, sectors, (from, length) =>
       from === UNMAPPED ? into.push(zeroRun(length)) : this.platter.peek(from, length, into),
     );
   }
 
-  override read(atUs: number, sector: number, sectors: number, into: Payload): number {
+  override serveRead(atUs: number, sector: number, sectors: number, into: Payload): number {
     this.map.forEachPiece(sector, sectors, (from, length) =>
       from === UNMAPPED ? into.push(zeroRun(length)) : this.platter.read(atUs, from, length, into),
     );
     return this.platter.flush(atUs);
   }
 
-  override write(atUs: number, sector: number, data: Payload): number {
+  override serveWrite(atUs: number, sector: number, data: Payload): number {
     this.state.counters.hostSectors += sectorsOf(data);
     return this.writeBlocks(atUs, sector, data);
   }
@@ -110,16 +112,16 @@ export class LogDisk extends DirectDisk {
     const wholeEnd = roundUp(end, BLOCK);
     let whole = data;
     if (wholeStart < sector || wholeEnd > end) {
-      this.read(atUs, wholeStart, sector - wholeStart, (whole = []));
+      this.serveRead(atUs, wholeStart, sector - wholeStart, (whole = []));
       for (const run of data) whole.push(run);
-      this.read(atUs, end, wholeEnd - end, whole);
+      this.serveRead(atUs, end, wholeEnd - end, whole);
     }
     for (let start = wholeStart; start < wholeEnd; start += BLOCK)
       this.log.write(atUs, start / BLOCK, slicePayload(whole, start - wholeStart, BLOCK));
     return this.platter.flush(atUs);
   }
 
-  override discard(atUs: number, sector: number, sectors: number): number {
+  override serveDiscard(atUs: number, sector: number, sectors: number): number {
     const end = sector + sectors;
     const wholeStart = Math.min(roundUp(sector, BLOCK), end);
     const wholeEnd = Math.max(end - (end % BLOCK), wholeStart);
@@ -134,7 +136,7 @@ export class LogDisk extends DirectDisk {
     return this.platter.flush(atUs);
   }
 
-  override recover(): void {
+  override rebuild(): void {
     const blank = this.blankMemory();
     Object.assign(this.memory.map, blank.map);
     Object.assign(this.memory.bands, blank.bands);
@@ -145,6 +147,10 @@ export class LogDisk extends DirectDisk {
 
   forgetPolicyMemory(): void {
     this.memory.bands.policyMemory = {};
+  }
+
+  override placeOf(operation: Operation, sector: number): number {
+    return operation === 'read' ? this.homeOf(sector) : -1;
   }
 
   override homeOf(sector: number): number {
