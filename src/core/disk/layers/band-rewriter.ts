@@ -7,14 +7,18 @@
 //   rewrite  the tracks
 //
 // On an append-only disk a band can only be reset and written whole, so there is one round, from its start.
-// Each phase is one step. Once begun, a band is finished before the drive serves anything else.
+// The drive may serve the host between two phases, and in the middle of the merge.
 
 import type { RewritePhase, CleaningReason } from '../../base/events.ts';
+import { noteCleaning } from '../../base/details.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
-import type { DiskWorld } from '../../base/world.ts';
+import { NEVER, type DiskWorld } from '../../base/world.ts';
 import { overlay, sectorsOf, slicePayload, type Patch, type Payload, type Run } from '../../media/payload.ts';
-import type { DiskCounters } from '../disk.ts';
+import type { DiskCounters, SectorRange } from '../disk.ts';
 import type { Platter } from '../drive/platter.ts';
+import type { DiskSettings } from '../settings.ts';
+import { endOfRun } from './empty-tracks.ts';
+import { gather, isGathered, startGathering, type Gathering, type Place } from './gathering.ts';
 import { ledgerSectors, writeLedgerEntry } from './ledger.ts';
 import { encodeRecordHeader, HEADER_SECTORS, readRecordHeader, RecordKind } from './record-header.ts';
 
@@ -26,6 +30,10 @@ export interface RewriteJob {
   /** The platter sector at which this round starts, and the data from there on. */
   start: number;
   buffer: Payload;
+  /** Where the run of rounds ends, if empty tracks are skipped. Otherwise it ends with the band. */
+  runEnd?: number;
+  /** In the middle of a merge. */
+  gathering?: Gathering;
   startedUs: number;
   mergedSectors: number;
   rewrittenSectors: number;
@@ -39,8 +47,10 @@ export interface RewriterState {
 
 /** Where the new data comes from. */
 export interface PatchSource {
-  /** Fetches the new data for a range of the platter into `patches`, and returns when it has. */
-  collect(atUs: number, start: number, end: number, patches: Patch[]): number;
+  /** The new data for a range of the platter, in order. Each patch says where the head must read it, if anywhere. */
+  patchesOf(start: number, end: number): (Patch & { record: Place | null })[];
+  /** After a power cut: whether a band has new data that is newer than its rewrite, and so must outlast that. */
+  keepNewer(band: number, seq: number): boolean;
   /** The band now holds all of its new data. */
   merged(band: number): void;
 }
@@ -49,7 +59,7 @@ export interface RewriterParts {
   world: DiskWorld;
   platter: Platter;
   counters: DiskCounters;
-  bufferBytes: number;
+  settings: DiskSettings;
   source: PatchSource;
 }
 
@@ -72,12 +82,44 @@ export class BandRewriter {
 
   /** Starts on the band that holds `firstChanged`. */
   begin(atUs: number, firstChanged: number, reason: CleaningReason): RewriteJob {
-    const { geometry, surface } = this.parts.platter;
-    const band = geometry.bandOf(firstChanged);
-    const offset = firstChanged - geometry.bandStart(band);
-    const start = firstChanged - (surface.isAppendOnly ? offset : offset % geometry.trackSectors(band));
-    const progress = { buffer: [], startedUs: atUs, mergedSectors: 0, rewrittenSectors: 0 };
-    return (this.state.job = { band, seq: this.state.nextSeq++, reason, phase: 'read', start, ...progress });
+    const band = this.parts.platter.geometry.bandOf(firstChanged);
+    const progress = { start: 0, buffer: [], startedUs: atUs, mergedSectors: 0, rewrittenSectors: 0 };
+    const job: RewriteJob = { band, seq: this.state.nextSeq++, reason, phase: 'read', ...progress };
+    this.startRun(job, firstChanged);
+    return (this.state.job = job);
+  }
+
+  private get skipsEmptyTracks(): boolean {
+    const { settings, platter } = this.parts;
+    return settings.kind === 'host-aware' && settings.skip_empty_tracks && !platter.store.base;
+  }
+
+  private changedFrom(band: number, sector: number): SectorRange[] {
+    const { source, platter } = this.parts;
+    return source
+      .patchesOf(sector, platter.geometry.bandStart(band + 1))
+      .map((patch) => [patch.sector, patch.sector + sectorsOf(patch.data)]);
+  }
+
+  private startRun(job: RewriteJob, firstChanged: number, leastEnd: number = firstChanged + 1): void {
+    const { platter } = this.parts;
+    const offset = firstChanged - platter.geometry.bandStart(job.band);
+    job.start =
+      firstChanged -
+      (platter.surface.isAppendOnly ? offset : offset % platter.geometry.trackSectors(job.band));
+    if (this.skipsEmptyTracks)
+      job.runEnd = endOfRun(platter, leastEnd, this.changedFrom(job.band, job.start));
+  }
+
+  private runEndOf(job: RewriteJob): number {
+    return job.runEnd ?? this.parts.platter.geometry.bandStart(job.band + 1);
+  }
+
+  /** Does the whole band that holds `firstChanged` for a command that waits. The head is then busy until it is done. */
+  rewrite(atUs: number, firstChanged: number): void {
+    const startUs = this.parts.platter.flush(atUs);
+    this.begin(startUs, firstChanged, 'forced');
+    noteCleaning(this.parts.world, startUs, this.finish(atUs));
   }
 
   /** Runs the job, if there is one, to its end. */
@@ -87,13 +129,13 @@ export class BandRewriter {
     return atUs;
   }
 
-  private roundEnd({ band, start }: RewriteJob): number {
-    const { platter, bufferBytes } = this.parts;
-    const trackSectors = platter.geometry.trackSectors(band);
+  private roundEnd(job: RewriteJob): number {
+    const { platter, settings } = this.parts;
+    const trackSectors = platter.geometry.trackSectors(job.band);
     const tracks = platter.surface.isAppendOnly
       ? Infinity
-      : Math.max(1, Math.floor(bufferBytes / SECTOR_BYTES / trackSectors));
-    return Math.min(platter.geometry.bandStart(band + 1), start + tracks * trackSectors);
+      : Math.max(1, Math.floor(settings.buffer_size / SECTOR_BYTES / trackSectors));
+    return Math.min(this.runEndOf(job), job.start + tracks * trackSectors);
   }
 
   private announce({ band, start, reason }: RewriteJob, phase: RewritePhase, end: number): void {
@@ -105,20 +147,32 @@ export class BandRewriter {
     world.emit({ type: 'cleaning', band, phase, reason, firstTrack, endTrack });
   }
 
-  private collect(atUs: number, job: RewriteJob, end: number, patches: Patch[]): number {
-    const doneUs = this.parts.source.collect(atUs, job.start, end, patches);
+  /** Fetches the round's new data, and hands it to `merge` once it has all. Returns the time. */
+  private collect(atUs: number, untilUs: number, job: RewriteJob, merge: (patches: Patch[]) => void): number {
+    const { source, platter, settings } = this.parts;
+    const find = (): ReturnType<PatchSource['patchesOf']> => source.patchesOf(job.start, this.roundEnd(job));
+    const found = job.gathering ? null : find();
+    const gathering = (job.gathering ??= startGathering(
+      found?.flatMap(({ record }) => record ?? []) ?? [],
+      settings,
+    ));
+    const doneUs = gather(gathering, { atUs, untilUs }, platter.head, settings);
+    if (!isGathered(gathering)) return doneUs;
+    delete job.gathering;
+    const patches = found ?? find();
     for (const patch of patches) job.mergedSectors += sectorsOf(patch.data);
+    merge(patches);
     return doneUs;
   }
 
-  /** Runs one phase, and returns when it ends. */
-  advance(atUs: number, job: RewriteJob): number {
+  /** Runs one phase, or of a merge as much as it can begin before `untilUs`. Returns when that ends. */
+  advance(atUs: number, job: RewriteJob, untilUs: number = NEVER): number {
     const { platter } = this.parts;
     const { band, phase, start, buffer } = job;
-    const bandEnd = platter.geometry.bandStart(band + 1);
+    const runEnd = this.runEndOf(job);
     const end = this.roundEnd(job);
-    const heldEnd = Math.min(bandEnd, end + platter.overlapOf(band) * platter.geometry.trackSectors(band));
-    this.announce(job, phase, end);
+    const heldEnd = Math.min(runEnd, end + platter.overlapOf(band) * platter.geometry.trackSectors(band));
+    if (!job.gathering) this.announce(job, phase, end);
 
     switch (phase) {
       case 'read': {
@@ -126,13 +180,11 @@ export class BandRewriter {
         const from = start + sectorsOf(buffer);
         return from < heldEnd ? platter.read(atUs, from, heldEnd - from, buffer) : atUs;
       }
-      case 'merge': {
-        const patches: Patch[] = [];
-        const doneUs = this.collect(atUs, job, end, patches);
-        job.buffer = overlay(buffer, start, patches);
-        job.phase = 'backup';
-        return doneUs;
-      }
+      case 'merge':
+        return this.collect(atUs, untilUs, job, (patches) => {
+          job.buffer = overlay(buffer, start, patches);
+          job.phase = 'backup';
+        });
       case 'backup':
         job.phase = 'rewrite';
         return platter.write(
@@ -150,7 +202,11 @@ export class BandRewriter {
           start: end,
           buffer: slicePayload(buffer, end - start, heldEnd - end),
         });
-        return end < bandEnd ? doneUs : this.commit(doneUs, job);
+        if (end < runEnd) return doneUs;
+        const next = job.runEnd === undefined ? undefined : this.changedFrom(band, end).at(0);
+        if (!next) return this.commit(doneUs, job);
+        this.startRun(job, next[0]);
+        return doneUs;
       }
     }
   }
@@ -161,6 +217,7 @@ export class BandRewriter {
     return (
       job.phase === 'read' &&
       job.buffer.length === 0 &&
+      job.runEnd === undefined &&
       this.roundEnd(job) === platter.geometry.bandStart(job.band + 1) &&
       world.power.deviceWrites + WRITES_PER_ROUND <= world.power.cutAfterWrites &&
       !platter.surface.isAppendOnly &&
@@ -173,12 +230,10 @@ export class BandRewriter {
     const { platter } = this.parts;
     const { band, start } = job;
     const end = this.roundEnd(job);
-    const patches: Patch[] = [];
     this.announce(job, 'read', end);
     let atUs = platter.head.access(startUs, start, end - start);
     this.announce(job, 'merge', end);
-    atUs = this.collect(atUs, job, end, patches);
-    platter.patch(band, patches);
+    atUs = this.collect(atUs, NEVER, job, (patches) => platter.patch(band, patches));
     this.announce(job, 'backup', end);
     atUs = platter.writeCopy(atUs, this.safetySector, safetyHeader(job, end), start, end - start);
     this.announce(job, 'rewrite', end);
@@ -230,7 +285,10 @@ export class BandRewriter {
     if (!copy || copy.seq <= ledger[platter.geometry.bandOf(copy.home)]) return;
     this.state.nextSeq = Math.max(this.state.nextSeq, copy.seq + 1);
     const job = this.begin(atUs, copy.home, 'forced');
-    job.phase = 'rewrite';
+    if (this.parts.source.keepNewer(job.band, copy.seq)) job.seq = copy.seq;
+    // A run may now have to be longer than it was, and the copy then does not hold a whole round.
+    if (job.runEnd === undefined) job.phase = 'rewrite';
+    else this.startRun(job, copy.home, copy.home + copy.sectors);
     this.finish(platter.read(atUs, this.safetySector + HEADER_SECTORS, copy.sectors, job.buffer));
   }
 }

@@ -20,22 +20,27 @@ export class InPlaceDisk extends DirectDisk {
       world: environment.world,
       platter: this.platter,
       counters: this.state.counters,
-      bufferBytes: environment.settings.buffer_size,
+      settings: environment.settings,
       source: {
-        collect: (atUs, start, end, patches) => (this.collect(start, end, patches), atUs),
+        patchesOf: (start, end) => this.currentIn(start, end).map((patch) => ({ ...patch, record: null })),
+        keepNewer: () => false,
         merged: () => undefined,
       },
     });
   }
 
-  private collect(start: number, end: number, patches: Patch[]): void {
-    if (!this.current) return;
+  private currentIn(start: number, end: number): Patch[] {
+    if (!this.current) return [];
     const { sector, data } = this.current;
     const [from, to] = [Math.max(start, sector), Math.min(end, sector + sectorsOf(data))];
-    if (from < to) patches.push({ sector: from, data: slicePayload(data, from - sector, to - from) });
+    return from < to ? [{ sector: from, data: slicePayload(data, from - sector, to - from) }] : [];
   }
 
-  override write(atUs: number, sector: number, data: Payload): number {
+  override pieceOf(sector: number, sectors: number): number {
+    return this.pieceToBandEnd(sector, sectors);
+  }
+
+  override serveWrite(atUs: number, sector: number, data: Payload): number {
     const { platter, rewriter } = this;
     const home = this.homeOf(sector);
     this.state.counters.hostSectors += sectorsOf(data);
@@ -44,15 +49,14 @@ export class InPlaceDisk extends DirectDisk {
       if (platter.isHarmless(band, start, end)) {
         platter.writeAhead(atUs, band, start, slicePayload(data, start - home, end - start));
       } else {
-        rewriter.begin(platter.flush(atUs), start, 'forced');
-        rewriter.finish(atUs);
+        rewriter.rewrite(atUs, start);
       }
     });
     this.current = null;
     return platter.flush(atUs);
   }
 
-  override recover(): void {
+  override rebuild(): void {
     this.current = null;
     this.rewriter.resume(this.environment.world.clock.nowUs, readLedger(this.platter), 0);
   }

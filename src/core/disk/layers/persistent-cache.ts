@@ -1,19 +1,29 @@
 // The usual drive-managed disk. Its persistent cache is one circular log, so random writes become sequential
-// ones and are fast, until the log or its map is full. Then each write waits while the bands at the log's
-// tail are cleaned. An idle drive cleans ahead of need.
+// ones and are fast, until the log or its map is nearly full. Then the bands at the log's tail are cleaned, and each
+// write first waits for a short stretch of that work. An idle drive cleans ahead of need.
 
+import { noteCleaning } from '../../base/details.ts';
 import { idleTimer, NEVER, type Timer } from '../../base/world.ts';
 import type { BandStatus, DiskEnvironment, Gauge } from '../disk.ts';
 import { StagingDisk } from './staging-disk.ts';
 
+/** These two are for a drive that does not clean in stretches. */
 const BANDS_PER_FORCED_CLEANING = 2;
 const EARLY_SHARE = 1 / 8;
+
+/** The shares of the map and of the log that are kept for the writes that are served in the middle of a cleaning. */
+const RESERVED_ENTRIES = 1 / 16;
+const RESERVED_SPACE = 1 / 64;
+/** A drive that starts on a band this many writes into its reserve cleans in stretches that are twice as long. */
+const BACKLOG_THAT_DOUBLES = 16;
 
 interface Log {
   /** The cache band that is being filled. */
   headBand: number;
   writesSinceMapFlush: number;
   idleTimer: Timer;
+  /** How many writes into its reserve the drive was when it was last forced to start on a band. */
+  backlog?: number;
 }
 
 export class PersistentCacheDisk extends StagingDisk<Log> {
@@ -23,36 +33,82 @@ export class PersistentCacheDisk extends StagingDisk<Log> {
   }
 
   /** The data band with the oldest record, and the cache band that holds that record. */
-  private get tail(): { band: number; cacheBand: number } | null {
+  private get tail(): { band: number; cacheBand: number; sector: number } | null {
     const first = this.memory.staging.waiting.entries().next().value;
-    return first ? { band: first[0], cacheBand: first[1].oldestIn } : null;
+    return first ? { band: first[0], cacheBand: first[1].oldestIn, sector: first[1].oldestAt ?? 0 } : null;
   }
 
-  private cleanTail(atUs: number): void {
-    for (let i = 0, tail = this.tail; i < BANDS_PER_FORCED_CLEANING && tail; i++, tail = this.tail) {
-      this.merge(atUs, tail.band, 'forced');
+  private get entries(): number {
+    const { map, records } = this.memory.staging;
+    return this.settings.reuse_entries ? map.size : records;
+  }
+
+  protected override get yields(): boolean {
+    return this.settings.cleaning_stretch > 0;
+  }
+
+  /** How many writes of that size have gone into the reserve. The log also loses a band, since one is reset whole. */
+  private backlogOf(sectors: number): number {
+    const { tail, platter } = this;
+    if (!tail) return 0;
+    const bandSectors = platter.geometry.bandSectors(tail.cacheBand);
+    const logSectors = this.cacheBands * bandSectors;
+    const usedSectors =
+      (platter.pointerSector(this.memory.own.headBand) - tail.sector + logSectors - 1) % logSectors;
+    return Math.max(
+      this.entries + 1 - Math.ceil(this.settings.map_entries * (1 - RESERVED_ENTRIES)),
+      (usedSectors - (logSectors - bandSectors) * (1 - RESERVED_SPACE)) / sectors,
+    );
+  }
+
+  protected override get hasRoomToSpare(): boolean {
+    return this.yields ? this.backlogOf(1) <= 0 : this.entries < this.settings.map_entries;
+  }
+
+  protected override makeWay(atUs: number, sectors: number): void {
+    const { rewriter, world } = this;
+    const { own } = this.memory;
+    if (!this.yields || this.backlogOf(sectors) <= 0) return;
+    const startUs = this.platter.flush(atUs);
+    const stretchEndUs = (): number =>
+      startUs + this.settings.cleaning_stretch * (1 + (own.backlog ?? 0) / BACKLOG_THAT_DOUBLES);
+    let timeUs = startUs;
+    for (let tail; timeUs < stretchEndUs() && this.backlogOf(sectors) > 0 && (tail = this.tail);) {
+      if (!rewriter.state.job) own.backlog = this.backlogOf(sectors);
+      const job = rewriter.state.job ?? rewriter.begin(timeUs, this.log.firstStaged(tail.band), 'forced');
+      timeUs = rewriter.advance(timeUs, job, stretchEndUs());
     }
+    noteCleaning(world, startUs, timeUs);
+    const { job } = rewriter.state;
+    if (job) world.emit?.({ type: 'cleaning-paused', band: job.band, durationUs: timeUs - startUs });
+  }
+
+  /** No room is left at all, so the write waits for whole bands. */
+  private cleanTail(atUs: number): void {
+    if (this.rewriter.state.job) return void this.finishRewrite(atUs);
+    const bands = this.yields ? 1 : BANDS_PER_FORCED_CLEANING;
+    for (let i = 0, tail = this.tail; i < bands && tail; i++, tail = this.tail) this.merge(atUs, tail.band);
   }
 
   protected cacheBandFor(atUs: number): number {
-    const { own, staging } = this.memory;
-    while (staging.records >= this.settings.map_entries) this.cleanTail(atUs);
+    const { own } = this.memory;
+    while (this.entries >= this.settings.map_entries) this.cleanTail(atUs);
     const next = own.headBand + 1 < this.reservedBands ? own.headBand + 1 : this.log.firstBand;
     const room = this.log.room(own.headBand);
     // Starting a little early spreads the work of freeing a whole cache band over many writes.
     const isNearlyFull = room < this.platter.geometry.bandSectors(own.headBand) * EARLY_SHARE;
-    if (isNearlyFull && this.tail?.cacheBand === next) this.cleanTail(atUs);
+    if (!this.yields && isNearlyFull && this.tail?.cacheBand === next) this.cleanTail(atUs);
     if (room > 0) return own.headBand;
     while (this.tail?.cacheBand === next) this.cleanTail(atUs);
     this.platter.resetBand(next);
     return (own.headBand = next);
   }
 
-  protected override served(doneUs: number, isStagedWrite: boolean): number {
+  protected override served(doneUs: number, startsBatch: boolean): number {
     const { own, staging } = this.memory;
     const { settings } = this;
     const { head } = this.platter;
-    if (isStagedWrite) {
+    if (startsBatch) {
       const flushesMap = ++own.writesSinceMapFlush === settings.map_flush_writes;
       if (flushesMap) own.writesSinceMapFlush = 0;
       doneUs = head.occupy(
@@ -60,21 +116,25 @@ export class PersistentCacheDisk extends StagingDisk<Log> {
         settings.cache_write_rotations * head.rotationUs + (flushesMap ? settings.map_flush_time : 0),
       );
     }
-    own.idleTimer.dueUs =
-      settings.cleaning === 'aggressive' && staging.records > 0 ? doneUs + settings.idle_delay : NEVER;
+    const hasWork =
+      this.rewriter.state.job !== null || (settings.cleaning === 'aggressive' && staging.records > 0);
+    own.idleTimer.dueUs = hasWork ? doneUs + settings.idle_delay : NEVER;
     return doneUs;
   }
 
   private cleanWhileIdle(): void {
     const { nowUs } = this.world.clock;
-    const { rewriter, tail } = this;
+    const { rewriter, settings } = this;
+    // A lazy drive only finishes the band that it was forced to begin.
+    const tail = this.yields && settings.cleaning === 'lazy' ? null : this.tail;
     const job =
       rewriter.state.job ?? (tail && rewriter.begin(nowUs, this.log.firstStaged(tail.band), 'idle'));
-    if (job) this.memory.own.idleTimer.dueUs = rewriter.advance(nowUs, job);
+    const untilUs = this.yields ? nowUs + settings.cleaning_stretch : NEVER;
+    if (job) this.memory.own.idleTimer.dueUs = rewriter.advance(nowUs, job, untilUs);
   }
 
   protected override recovered(newestCacheBand: number): void {
-    Object.assign(this.memory.own, { headBand: newestCacheBand, writesSinceMapFlush: 0 });
+    Object.assign(this.memory.own, { headBand: newestCacheBand, writesSinceMapFlush: 0, backlog: 0 });
     this.served(this.platter.flush(this.world.clock.nowUs), false);
   }
 
@@ -87,7 +147,7 @@ export class PersistentCacheDisk extends StagingDisk<Log> {
   }
 
   override gauges(): Gauge[] {
-    const { own, staging } = this.memory;
+    const { own } = this.memory;
     const { tail, cacheBands, platter } = this;
     const bandSectors = platter.geometry.bandSectors(own.headBand);
     const used = tail
@@ -96,7 +156,7 @@ export class PersistentCacheDisk extends StagingDisk<Log> {
       : 0;
     return [
       { name: 'log in use', used, limit: cacheBands * bandSectors, unit: 'sectors' },
-      { name: 'waiting writes', used: staging.records, limit: this.settings.map_entries, unit: 'count' },
+      { name: 'waiting writes', used: this.entries, limit: this.settings.map_entries, unit: 'count' },
     ];
   }
 }

@@ -17,7 +17,7 @@ export class SetAssociativeDisk extends StagingDisk<null> {
     const cacheBand = this.log.firstBand + this.setOf(band);
     if (this.log.room(cacheBand) > 0) return cacheBand;
     for (const [dataBand, { oldestIn }] of [...this.memory.staging.waiting]) {
-      if (oldestIn === cacheBand) this.merge(atUs, dataBand, 'forced');
+      if (oldestIn === cacheBand) this.merge(atUs, dataBand);
     }
     this.platter.resetBand(cacheBand);
     return cacheBand;

@@ -3,7 +3,8 @@
 //
 //   rim | ledger, safety area | cache bands | data bands | hub
 
-import type { CleaningReason } from '../../base/events.ts';
+import { noteCleaning } from '../../base/details.ts';
+import type { Operation } from '../../base/events.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
 import type { DiskWorld } from '../../base/world.ts';
 import { overlay, sectorsOf, slicePayload, type Payload } from '../../media/payload.ts';
@@ -57,7 +58,7 @@ export abstract class StagingDisk<Own> extends DirectDisk {
       world,
       platter,
       counters: state.counters,
-      bufferBytes: settings.buffer_size,
+      settings,
       source: this.log,
     };
     this.rewriter = new BandRewriter(this.memory.rewriter, parts);
@@ -66,8 +67,23 @@ export abstract class StagingDisk<Own> extends DirectDisk {
   /** The cache band for a record of a data band, with room for at least a sector. Merges bands if it must. */
   protected abstract cacheBandFor(atUs: number, band: number): number;
 
+  /** Whether the host is served in the middle of a band's rewrite. */
+  protected get yields(): boolean {
+    return false;
+  }
+
+  /** Whether the next write would be appended after the last, with no cleaning in between. */
+  protected get hasRoomToSpare(): boolean {
+    return false;
+  }
+
+  /** Called before the first write of a batch is staged. */
+  protected makeWay(_atUs: number, _sectors: number): void {
+    // For a kind that cleans before it must.
+  }
+
   /** Called when a command has been served; returns when it really ends. */
-  protected served(doneUs: number, _isStagedWrite: boolean): number {
+  protected served(doneUs: number, _startsBatch: boolean): number {
     return doneUs;
   }
 
@@ -76,12 +92,25 @@ export abstract class StagingDisk<Own> extends DirectDisk {
   }
 
   /** The head is then busy until the band is done. */
-  protected merge(atUs: number, band: number, reason: CleaningReason): void {
-    this.rewriter.begin(this.platter.flush(atUs), this.log.firstStaged(band), reason);
-    this.rewriter.finish(atUs);
+  protected merge(atUs: number, band: number): void {
+    this.rewriter.rewrite(atUs, this.log.firstStaged(band));
   }
 
-  override peek(sector: number, sectors: number, into: Payload): void {
+  /** Has a command wait for the rewrite that is under way, if any. Returns when that ends. */
+  protected finishRewrite(atUs: number): number {
+    if (!this.rewriter.state.job) return atUs;
+    const doneUs = this.rewriter.finish(atUs);
+    noteCleaning(this.world, atUs, doneUs);
+    return doneUs;
+  }
+
+  private isBeingRewritten(start: number, end: number): boolean {
+    const { job } = this.rewriter.state;
+    const { geometry } = this.platter;
+    return job !== null && start < geometry.bandStart(job.band + 1) && end > geometry.bandStart(job.band);
+  }
+
+  override peekStored(sector: number, sectors: number, into: Payload): void {
     const start = this.homeOf(sector);
     for (const run of overlay(
       this.rewriter.peek(start, sectors),
@@ -91,13 +120,29 @@ export abstract class StagingDisk<Own> extends DirectDisk {
       into.push(run);
   }
 
-  override read(atUs: number, sector: number, sectors: number, into: Payload): number {
+  override serveRead(atUs: number, sector: number, sectors: number, into: Payload): number {
     const start = this.homeOf(sector);
-    return this.served(this.log.read(this.rewriter.finish(atUs), start, start + sectors, into), false);
+    const startUs = this.yields ? atUs : this.finishRewrite(atUs);
+    // Between two rounds, some of a band's data is only in the buffer.
+    const isInBuffer = this.isBeingRewritten(start, start + sectors);
+    if (isInBuffer) this.peekStored(sector, sectors, into);
+    return this.served(this.log.read(startUs, start, start + sectors, isInBuffer ? [] : into), false);
   }
 
-  override write(atUs: number, sector: number, data: Payload): number {
+  /** Whether the part of a write that lies in one band can skip the persistent cache. */
+  private mayGoHome(band: number, start: number, end: number, isLongRun: boolean): boolean {
     const { platter, log, settings } = this;
+    if (this.isBeingRewritten(start, end) || log.holdsAny(start, end)) return false;
+    if (!platter.surface.isShingled(band)) return true;
+    // A host-aware drive is told where its write pointers are, so it need not wait to see a run.
+    if (settings.kind !== 'host-aware') return isLongRun && platter.isHarmless(band, start, end);
+    return settings.cache_off_pointer
+      ? start === platter.pointerSector(band) && !this.memory.staging.waiting.has(band)
+      : platter.isHarmless(band, start, end);
+  }
+
+  override serveWrite(atUs: number, sector: number, data: Payload, followsInBatch: boolean): number {
+    const { platter, settings } = this;
     const { run } = this.memory;
     const sectors = sectorsOf(data);
     const home = this.homeOf(sector);
@@ -106,22 +151,19 @@ export abstract class StagingDisk<Own> extends DirectDisk {
     run.nextSector = sector + sectors;
     const isLongRun =
       settings.sequential_cutoff > 0 && run.sectors * SECTOR_BYTES >= settings.sequential_cutoff;
-    // A host-aware drive is told where its write pointers are, so it need not wait to see a run.
-    const isSequential = isLongRun || settings.kind === 'host-aware';
 
-    let isStaged = false;
-    this.rewriter.finish(atUs);
+    let isStaged = false as boolean;
+    if (!this.yields) this.finishRewrite(atUs);
     platter.geometry.forEachBand(home, sectors, (band, start, end) => {
       const part = slicePayload(data, start - home, end - start);
-      const mayGoHome = isSequential || !platter.surface.isShingled(band);
-      if (mayGoHome && platter.isHarmless(band, start, end) && !log.holdsAny(start, end)) {
-        platter.writeAhead(atUs, band, start, part);
-      } else {
-        this.stage(atUs, band, start, part);
-        isStaged = true;
-      }
+      if (this.mayGoHome(band, start, end, isLongRun))
+        return void platter.writeAhead(atUs, band, start, part);
+      if (!isStaged && !followsInBatch) this.makeWay(atUs, sectors);
+      this.stage(atUs, band, start, part);
+      isStaged = true;
     });
-    return this.served(platter.flush(atUs), isStaged);
+    this.takesMore = isStaged && this.hasRoomToSpare;
+    return this.served(platter.flush(atUs), isStaged && !followsInBatch);
   }
 
   private stage(atUs: number, band: number, home: number, data: Payload): void {
@@ -135,15 +177,22 @@ export abstract class StagingDisk<Own> extends DirectDisk {
         home: home + done,
         sectors,
       };
-      this.log.append(atUs, cacheBand, header, slicePayload(data, done, sectors));
+      this.log.append(
+        atUs,
+        cacheBand,
+        header,
+        slicePayload(data, done, sectors),
+        this.isBeingRewritten(home, home + 1),
+      );
       done += sectors;
     }
   }
 
-  override discard(atUs: number, sector: number, sectors: number): number {
+  override serveDiscard(atUs: number, sector: number, sectors: number): number {
     const { platter, log } = this;
-    this.rewriter.finish(atUs);
-    platter.geometry.forEachBand(this.homeOf(sector), sectors, (band, home, end) => {
+    const start = this.homeOf(sector);
+    if (!this.yields || this.isBeingRewritten(start, start + sectors)) this.finishRewrite(atUs);
+    platter.geometry.forEachBand(start, sectors, (band, home, end) => {
       if (!log.holdsAny(home, end)) return void platter.discard(atUs, home, end - home);
       if (end - home === platter.geometry.bandSectors(band)) {
         // Nothing is left to merge, so the ledger can void the band's records at once.
@@ -162,10 +211,9 @@ export abstract class StagingDisk<Own> extends DirectDisk {
     return this.served(platter.flush(atUs), false);
   }
 
-  override recover(): void {
+  override rebuild(): void {
     const { memory } = this;
     const ledger = readLedger(this.platter);
-    Object.assign(memory.staging, createStagingState(this.cacheBands));
     memory.run = { nextSector: -1, sectors: 0 };
     const newest = this.log.rebuild(ledger);
     this.rewriter.resume(this.world.clock.nowUs, ledger, newest.seq);
@@ -173,9 +221,29 @@ export abstract class StagingDisk<Own> extends DirectDisk {
   }
 
   override stagedIn(sector: number): number {
+    const place = this.log.placeOf(this.homeOf(sector));
+    return place < 0 ? -1 : this.platter.geometry.bandOf(place);
+  }
+
+  override placeOf(operation: Operation, sector: number): number {
     const home = this.homeOf(sector);
-    const patch = this.log.patchesOf(home, home + 1).at(0);
-    return patch?.sectors ? this.platter.geometry.bandOf(patch.from) : -1;
+    if (operation === 'read') {
+      const place = this.log.placeOf(home);
+      return place < 0 ? home : place;
+    }
+    const band = this.platter.geometry.bandOf(home);
+    return this.settings.kind === 'host-aware' && this.mayGoHome(band, home, home + 1, false) ? home : -1;
+  }
+
+  override pieceOf(sector: number, sectors: number): number {
+    return this.pieceToBandEnd(sector, sectors);
+  }
+
+  override writtenSectorsOf(band: number): number {
+    return Math.max(
+      super.writtenSectorsOf(band),
+      this.log.stagedEnd(band) - this.platter.geometry.bandStart(band),
+    );
   }
 
   override stagedSectors(): number {

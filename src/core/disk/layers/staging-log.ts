@@ -14,6 +14,7 @@ import { zeroRun, type Patch, type Payload } from '../../media/payload.ts';
 import type { BlockPainter } from '../disk.ts';
 import type { Platter } from '../drive/platter.ts';
 import type { PatchSource } from './band-rewriter.ts';
+import type { Place } from './gathering.ts';
 import {
   encodeRecordHeader,
   HEADER_SECTORS,
@@ -29,6 +30,13 @@ interface WaitingBand {
   superseded: number;
   /** The cache band that holds the oldest of its records. */
   oldestIn: number;
+  /** Where that record lies. A disk from before cleaning in stretches may lack it, and does not need it. */
+  oldestAt?: number;
+}
+
+interface FoundRecord {
+  header: RecordHeader;
+  sector: number;
 }
 
 export interface StagingState {
@@ -39,6 +47,8 @@ export interface StagingState {
   records: number;
   /** For each cache band. */
   liveSectors: number[];
+  /** The records that a band has got since its rewrite began. They stay when that ends. */
+  late?: FoundRecord[];
 }
 
 export function createStagingState(cacheBands: number): StagingState {
@@ -67,7 +77,13 @@ export class StagingLog implements PatchSource {
   }
 
   /** `data` is empty for a record of zeros. */
-  append(atUs: number, cacheBand: number, header: RecordHeader, data: Payload): number {
+  append(
+    atUs: number,
+    cacheBand: number,
+    header: RecordHeader,
+    data: Payload,
+    isLate: boolean = false,
+  ): number {
     const { platter } = this;
     const sector = platter.geometry.bandStart(cacheBand) + platter.state.writePointer[cacheBand];
     const first = encodeRecordHeader(header);
@@ -78,6 +94,7 @@ export class StagingLog implements PatchSource {
       HEADER_SECTORS,
     );
     this.index(header, sector);
+    if (isLate) (this.state.late ??= []).push({ header, sector });
     return doneUs;
   }
 
@@ -86,8 +103,10 @@ export class StagingLog implements PatchSource {
     const band = platter.geometry.bandOf(home);
     const cacheBand = platter.geometry.bandOf(headerSector);
     let waiting = state.waiting.get(band);
-    if (!waiting)
-      state.waiting.set(band, (waiting = { records: 0, sectors: 0, superseded: 0, oldestIn: cacheBand }));
+    if (!waiting) {
+      waiting = { records: 0, sectors: 0, superseded: 0, oldestIn: cacheBand, oldestAt: headerSector };
+      state.waiting.set(band, waiting);
+    }
     const shift = headerSector + HEADER_SECTORS - home;
     putExtent(state.map, home, home + sectors, shift, kind, this.displaced);
     this.account(waiting, home, home + sectors, 1);
@@ -124,31 +143,39 @@ export class StagingLog implements PatchSource {
     return first;
   }
 
-  /** The staged data of a range, with the platter sectors that it comes from. No time passes. */
-  patchesOf(start: number, end: number): (Patch & { from: number; sectors: number })[] {
-    const patches: (Patch & { from: number; sectors: number })[] = [];
+  /** The end of the last sector of a data band that has a staged copy, or 0. */
+  stagedEnd(band: number): number {
+    const { geometry } = this.platter;
+    let last = 0;
+    visitExtents(
+      this.state.map,
+      geometry.bandStart(band),
+      geometry.bandStart(band + 1),
+      (_, end) => void (last = end),
+    );
+    return last;
+  }
+
+  /** The staged data of a range, with the places that it comes from. No time passes. */
+  patchesOf(start: number, end: number): (Patch & { record: Place | null })[] {
+    const patches: (Patch & { record: Place | null })[] = [];
     visitExtents(this.state.map, start, end, (sector, to, shift, kind) => {
       const sectors = to - sector;
-      if (kind === RecordKind.Zeros) patches.push({ sector, data: [zeroRun(sectors)], from: 0, sectors: 0 });
-      else
-        patches.push({
-          sector,
-          data: this.platter.store.read(sector + shift, sectors),
-          from: sector + shift,
-          sectors,
-        });
+      if (kind === RecordKind.Zeros)
+        return void patches.push({ sector, data: [zeroRun(sectors)], record: null });
+      const record = { sector: sector + shift - HEADER_SECTORS, sectors: sectors + HEADER_SECTORS };
+      patches.push({ sector, data: this.platter.store.read(sector + shift, sectors), record });
     });
     return patches;
   }
 
-  collect(atUs: number, start: number, end: number, into: Patch[]): number {
-    const patches = this.patchesOf(start, end);
-    for (const patch of patches) into.push(patch);
-    // One pass over the cache, in the order in which the records lie.
-    for (const { from, sectors } of patches.sort((a, b) => a.from - b.from)) {
-      if (sectors > 0) atUs = this.platter.head.access(atUs, from - HEADER_SECTORS, sectors + HEADER_SECTORS);
-    }
-    return atUs;
+  /** The platter sector that holds the staged copy of a sector, or −1. */
+  placeOf(home: number): number {
+    let place = -1;
+    visitExtents(this.state.map, home, home + 1, (_start, _end, shift, kind) => {
+      if (kind === RecordKind.Data) place = home + shift;
+    });
+    return place;
   }
 
   /** Reads a range piece by piece, each from where its latest copy is. */
@@ -182,6 +209,10 @@ export class StagingLog implements PatchSource {
     );
     state.records -= state.waiting.get(band)?.records ?? 0;
     state.waiting.delete(band);
+    // A discard can void another band while one is being rewritten.
+    const late = state.late?.at(0);
+    if (late && geometry.bandOf(late.header.home) === band)
+      for (const { header, sector } of state.late?.splice(0) ?? []) this.index(header, sector);
   }
 
   /** Paints the staged data of a band: in a cache band where it lies, in a data band where it belongs. */
@@ -198,23 +229,40 @@ export class StagingLog implements PatchSource {
     });
   }
 
-  /** Rebuilds the map from the records that the ledger has not voided. Returns the newest record of all. */
-  rebuild(ledger: number[]): { seq: number; cacheBand: number } {
+  /** All the records in the cache bands, oldest first. */
+  private scan(): FoundRecord[] {
     const { platter, firstBand } = this;
-    const { geometry } = platter;
-    const found: { header: RecordHeader; sector: number; cacheBand: number }[] = [];
+    const found: FoundRecord[] = [];
     for (let cacheBand = firstBand; cacheBand < firstBand + this.state.liveSectors.length; cacheBand++) {
-      const end = geometry.bandStart(cacheBand) + platter.state.writePointer[cacheBand];
-      for (let sector = geometry.bandStart(cacheBand); sector < end;) {
+      for (let sector = platter.geometry.bandStart(cacheBand); sector < platter.pointerSector(cacheBand);) {
         const header = readRecordHeader(platter, sector);
         if (!header) break;
-        found.push({ header, sector, cacheBand });
+        found.push({ header, sector });
         sector += HEADER_SECTORS + (header.kind === RecordKind.Data ? header.sectors : 0);
       }
     }
-    found.sort((a, b) => a.header.seq - b.header.seq);
+    return found.sort((a, b) => a.header.seq - b.header.seq);
+  }
+
+  /** Rebuilds the map from the records that the ledger has not voided. Returns the newest record of all. */
+  rebuild(ledger: number[]): { seq: number; cacheBand: number } {
+    const { geometry } = this.platter;
+    Object.assign(this.state, createStagingState(this.state.liveSectors.length), { late: [] });
+    const found = this.scan();
     for (const { header, sector } of found)
       if (header.seq > ledger[geometry.bandOf(header.home)]) this.index(header, sector);
-    return { seq: found.at(-1)?.header.seq ?? 0, cacheBand: found.at(-1)?.cacheBand ?? firstBand };
+    const newest = found.at(-1);
+    return {
+      seq: newest?.header.seq ?? 0,
+      cacheBand: newest ? geometry.bandOf(newest.sector) : this.firstBand,
+    };
+  }
+
+  keepNewer(band: number, seq: number): boolean {
+    const { geometry } = this.platter;
+    this.state.late = this.scan().filter(
+      ({ header }) => header.seq > seq && geometry.bandOf(header.home) === band,
+    );
+    return this.state.late.length > 0;
   }
 }
