@@ -1,5 +1,6 @@
 // Where a workload stands. It is plain data, so that it can be checkpointed.
 
+import type { Operation } from '../base/events.ts';
 import { seedRandom, Stream, type Random } from '../base/random.ts';
 
 export interface StreamCursor {
@@ -7,7 +8,7 @@ export interface StreamCursor {
   /** Of the shuffle. */
   key: number;
   startUs: number;
-  /** When each place in its queue is free again, earliest first. */
+  /** When each place in its queue is free again, earliest first. Those that are not known yet are missing. */
   freeUs: number[];
   /** When all that it has sent is complete. */
   drainedUs: number;
@@ -17,6 +18,10 @@ export interface StreamCursor {
   /** Reads and writes each go through the region on their own, as fio's do. */
   positions: [read: number, write: number];
   isFlushing: boolean;
+  /** It sends nothing until all that it has sent is complete, and then pauses for so long. */
+  pauseUs?: number;
+  /** What it had got ready when another stream went first. */
+  held?: { operation: Operation; sector: number; sectors: number };
 }
 
 export interface PhaseCursor {

@@ -26,8 +26,15 @@ export interface Workload {
   readonly requests: number | null;
   /** It keeps its own queues, so the host's does not hold it back. */
   readonly isSelfPaced?: boolean;
-  /** `lastEndUs` is when the I/O before it completes. */
+  /**
+   * `lastEndUs` is when the I/O before it completes, or NEVER if that is not known yet. A self-paced workload may
+   * then have nothing to send for now, and returns null although it has not ended.
+   */
   next(cursor: WorkloadCursor, lastEndUs: number): Io | null;
+  /** These two are for a self-paced one. The end of an I/O of that task has become known. */
+  release?(cursor: WorkloadCursor, task: number, endUs: number): void;
+  /** Takes back what it offered last, which has not been sent, and offers what comes first now. */
+  reconsider?(cursor: WorkloadCursor, unsent: Io | null): Io | null;
 }
 
 /** What a workload needs of the volumes. */

@@ -2,6 +2,7 @@
 // all that they sent is complete.
 
 import { SECTOR_BYTES } from '../../base/units.ts';
+import { NEVER } from '../../base/world.ts';
 import type { PhaseCursor, WorkloadCursor } from '../cursor.ts';
 import type { Io, Workload } from '../workload.ts';
 import type { Phase } from './phases.ts';
@@ -23,25 +24,48 @@ export function createPhasedWorkload(phases: Phase[], volumeSectors: number[]): 
     return { index, streams, sender: -1, endUs: startUs };
   }
 
-  /** −1 once every stream that has a limit has reached it. */
+  /** −1 once every stream that has a limit has reached it, and while no stream knows when it is ready. */
   function firstReady({ index, streams }: PhaseCursor): number {
     let [first, firstUs, goesOn] = [-1, Infinity, false];
     copies[index].forEach((copy, i) => {
       const readyUs = copy.readyUs(streams[i]);
-      goesOn ||= copy.hasLimit && readyUs < Infinity;
+      goesOn ||= copy.hasLimit && !copy.hasEnded(streams[i]);
       if (readyUs < firstUs) [first, firstUs] = [i, readyUs];
     });
     return goesOn ? first : -1;
   }
 
   function next(cursor: WorkloadCursor, lastEndUs: number): Io | null {
-    let phase = (cursor.phase ??= begin(cursor, 0, 0));
+    const phase = (cursor.phase ??= begin(cursor, 0, 0));
     if (phase.sender >= 0) {
       copies[phase.index][phase.sender].complete(phase.streams[phase.sender], lastEndUs);
-      phase.endUs = Math.max(phase.endUs, lastEndUs);
+      if (lastEndUs < NEVER) phase.endUs = Math.max(phase.endUs, lastEndUs);
     }
+    return offer(cursor, phase);
+  }
+
+  function release({ phase }: WorkloadCursor, task: number, endUs: number): void {
+    if (!phase) return;
+    copies[phase.index][task].release(phase.streams[task], endUs);
+    phase.endUs = Math.max(phase.endUs, endUs);
+  }
+
+  function reconsider(cursor: WorkloadCursor, unsent: Io | null): Io | null {
+    const { phase } = cursor;
+    if (!phase) return unsent;
+    if (unsent) {
+      const { operation, sector, sectors } = unsent;
+      phase.streams[phase.sender].held = { operation, sector, sectors };
+      cursor.index--;
+    }
+    return offer(cursor, phase);
+  }
+
+  function offer(cursor: WorkloadCursor, phase: PhaseCursor): Io | null {
     while ((phase.sender = firstReady(phase)) < 0) {
-      if (phase.index + 1 === phases.length) return null;
+      const { index, streams } = phase;
+      if (index + 1 === phases.length || copies[index].some((copy, i) => copy.hasUntimed(streams[i])))
+        return null;
       phase = cursor.phase = begin(cursor, phase.index + 1, phase.endUs);
     }
     cursor.index++;
@@ -49,5 +73,5 @@ export function createPhasedWorkload(phases: Phase[], volumeSectors: number[]): 
   }
 
   const requests = copies.flat().reduce((sum, copy) => sum + (copy.requests ?? NaN), 0);
-  return { requests: Number.isNaN(requests) ? null : requests, isSelfPaced: true, next };
+  return { requests: Number.isNaN(requests) ? null : requests, isSelfPaced: true, next, release, reconsider };
 }

@@ -4,6 +4,7 @@
 import type { Operation } from '../../base/events.ts';
 import { randomBelow, randomFraction, randomWord, seedRandom, type Random } from '../../base/random.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
+import { NEVER } from '../../base/world.ts';
 import type { StreamCursor } from '../cursor.ts';
 import {
   heatedSlots,
@@ -107,9 +108,21 @@ export class StreamCopy {
     );
   }
 
-  /** Infinity once it has ended. A flush waits for all that is in flight. */
+  /** Whether the end of something that it has sent is not known yet. */
+  hasUntimed({ freeUs }: StreamCursor): boolean {
+    return freeUs.length < this.settings.queue_depth;
+  }
+
+  hasEnded(cursor: StreamCursor): boolean {
+    return !cursor.held && !this.owesFlush(cursor) && this.isSpent(cursor);
+  }
+
+  /** NEVER once it has ended, and while it cannot know. A flush waits for all that is in flight. */
   readyUs(cursor: StreamCursor): number {
-    return this.owesFlush(cursor) ? cursor.drainedUs : this.isSpent(cursor) ? Infinity : cursor.freeUs[0];
+    if (this.hasEnded(cursor) || cursor.pauseUs !== undefined) return NEVER;
+    const isFlush = cursor.held ? cursor.isFlushing : this.owesFlush(cursor);
+    if (isFlush) return this.hasUntimed(cursor) ? NEVER : cursor.drainedUs;
+    return cursor.freeUs.at(0) ?? NEVER;
   }
 
   private offsetOf(cursor: StreamCursor, direction: 0 | 1, bytes: number): number {
@@ -126,6 +139,11 @@ export class StreamCopy {
   send(cursor: StreamCursor, task: number): Io {
     const { volume, read_percent, discard_percent } = this.settings;
     const notBeforeUs = this.readyUs(cursor);
+    const { held } = cursor;
+    if (held) {
+      cursor.held = undefined;
+      return { ...held, volume, task, notBeforeUs, pauseUs: 0 };
+    }
     cursor.isFlushing = this.owesFlush(cursor);
     if (cursor.isFlushing) {
       cursor.unflushedWrites = 0;
@@ -143,18 +161,27 @@ export class StreamCopy {
     return { operation, volume, task, sector, sectors: bytes / SECTOR_BYTES, notBeforeUs, pauseUs: 0 };
   }
 
-  /** The I/O that it sent last completes then. */
+  /** The I/O that it sent last completes then. With NEVER, `release` follows. */
   complete(cursor: StreamCursor, endUs: number): void {
-    const { think_time, burst_requests, burst_pause } = this.settings;
+    const { burst_requests, burst_pause } = this.settings;
+    const endsBurst = burst_requests > 0 && cursor.sent % burst_requests === 0;
+    if (cursor.isFlushing || endsBurst) cursor.pauseUs = endsBurst ? burst_pause : 0;
+    // At least a microsecond, so that a limit of time is reached even if every request is refused at once.
+    const leastUs = (cursor.freeUs.shift() ?? 0) + 1;
+    if (endUs < NEVER) this.release(cursor, endUs, leastUs);
+  }
+
+  /** A place in its queue is free again. */
+  release(cursor: StreamCursor, endUs: number, leastUs: number = 0): void {
+    const { think_time } = this.settings;
     const { freeUs } = cursor;
     cursor.drainedUs = Math.max(cursor.drainedUs, endUs);
-    const endsBurst = burst_requests > 0 && cursor.sent % burst_requests === 0;
-    if (cursor.isFlushing || endsBurst)
-      return void freeUs.fill(cursor.drainedUs + think_time + (endsBurst ? burst_pause : 0));
-    // At least a microsecond, so that a limit of time is reached even if every request is refused at once.
-    const againUs = Math.max(endUs + think_time, (freeUs.shift() ?? 0) + 1);
+    const againUs = Math.max(endUs + think_time, leastUs);
     let place = freeUs.length;
     for (; place > 0 && freeUs[place - 1] > againUs; place--) freeUs[place] = freeUs[place - 1];
     freeUs[place] = againUs;
+    if (cursor.pauseUs === undefined || this.hasUntimed(cursor)) return;
+    freeUs.fill(cursor.drainedUs + think_time + cursor.pauseUs);
+    cursor.pauseUs = undefined;
   }
 }
