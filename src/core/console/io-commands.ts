@@ -4,6 +4,7 @@ import { InputError } from '../base/errors.ts';
 import type { Operation } from '../base/events.ts';
 import { CUT_SHORT } from '../base/power.ts';
 import { formatDuration, GIB, parseDuration, plural, SECOND, SECTOR_BYTES } from '../base/units.ts';
+import { timeOf } from '../media/completion.ts';
 import { Content, type Payload } from '../media/payload.ts';
 import { reportOf } from '../report/report.ts';
 import { reportLines } from '../report/report-text.ts';
@@ -52,7 +53,7 @@ function io(operation: Operation, help: string): ConsoleCommand<Simulation> {
               ? describeContents(request.data)
               : operation;
         return [
-          `${host.mismatches > mismatches ? 'MISMATCH' : 'ok'}: ${what} (${formatDuration(Math.max(0, request.endUs - startUs))}${route})`,
+          `${host.mismatches > mismatches ? 'MISMATCH' : 'ok'}: ${what} (${formatDuration(Math.max(0, timeOf(request.endUs) - startUs))}${route})`,
         ];
       };
     },

@@ -4,6 +4,7 @@ import { EmulatedDisk } from '../disk/emulator/emulated-disk.ts';
 import { ZonedDisk } from '../disk/zones/zoned-disk.ts';
 import { directVolume } from '../media/volume.ts';
 import { diskFiles, type Exports } from '../system/exports.ts';
+import { sumOf } from '../system/figures.ts';
 import { Stack, type FaultyDevice, type NamedVolume, type StackPlan } from '../system/stack.ts';
 import { faultyDisks, mountDisks, type VolumeDiskState } from '../system/volume-disks.ts';
 
@@ -27,8 +28,7 @@ export class PlainStack extends Stack<PlainState, null, null> {
   }
 
   losePower(): number {
-    for (const disk of this.disks) disk.recover();
-    return 0;
+    return sumOf(this.disks, (disk) => disk.recover().writes);
   }
 
   counters(): null {

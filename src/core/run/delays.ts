@@ -45,8 +45,8 @@ export function noteLag(delays: Delays, lagUs: number): void {
   if (lagUs > delays.longestLagUs) delays.longestLagUs = lagUs;
 }
 
-export function noteResponse(delays: Delays, responseUs: number): void {
-  addLatency(delays.responses, responseUs);
+export function noteResponse(delays: Delays, responseUs: number, isOfWarmup: boolean = false): void {
+  if (!isOfWarmup) addLatency(delays.responses, responseUs);
   delays.responseSumUs += responseUs;
 }
 

@@ -1,10 +1,12 @@
 // The host: it plays the workload. It stamps each write, and checks every read against the latest write.
 //
 // A request takes effect when it is issued and completes later; up to `queue_depth` are in flight at once.
-// While one waits for the volume to find room, no other is issued.
+// While one waits for the volume to find room, no other is issued. A request is counted when it is issued, and
+// timed as soon as its end is known. For one that waits in a drive's queue, that is later.
 
 import { SECTOR_BYTES } from '../base/units.ts';
 import { NEVER, type Task, type Timer, type World } from '../base/world.ts';
+import { timeOf } from '../media/completion.ts';
 import { stampRun } from '../media/payload.ts';
 import { checkRange, Refusal } from '../media/refusal.ts';
 import { createRequest, type Request, type Volume } from '../media/volume.ts';
@@ -35,13 +37,26 @@ export interface Issued {
   error: string | null;
 }
 
+/** One that has been issued and counted, and whose end is not known yet. */
+export interface Untimed {
+  request: Request;
+  volume: number;
+  startUs: number;
+  isManual: boolean;
+  /** Its number among the reads and writes, and that of the newest write when it was issued. */
+  number: number;
+  write: number;
+  lagUs: number;
+}
+
 export interface HostState {
   timer: Timer;
   cursor: WorkloadCursor;
   next: Io | null;
   /** One that the volume could not finish yet. */
   waiting: Issued | null;
-  /** When each place in the queue is free again, earliest first. */
+  untimed: Untimed[];
+  /** When each place in the queue is free again, earliest first. Those of the untimed requests are missing. */
   freeUs: number[];
   finished: boolean;
   /** The workload's reads and writes that have ended. */
@@ -66,6 +81,7 @@ export function createHostState(workload: Workload, seed: number, queueDepth: nu
     next: workload.next(cursor, 0),
     cursor,
     waiting: null,
+    untimed: [],
     freeUs: new Array<number>(workload.isSelfPaced ? 1 : queueDepth).fill(0),
     finished: false,
     played: 0,
@@ -80,9 +96,9 @@ export function createHostState(workload: Workload, seed: number, queueDepth: nu
   };
 }
 
-/** When the last request in flight ends. */
-export function idleFromUs({ freeUs }: HostState): number {
-  return freeUs[freeUs.length - 1];
+/** When the last request in flight ends, as far as that is known. */
+export function idleFromUs({ freeUs, untimed }: HostState): number {
+  return Math.max(freeUs.at(-1) ?? 0, untimed.at(-1)?.startUs ?? 0);
 }
 
 export interface HostParts {
@@ -94,11 +110,17 @@ export interface HostParts {
   sync: boolean;
   /** The workload's `notBeforeUs` is the time at which a request arrived. */
   followsTimestamps: boolean;
-  requestDone(latencyUs: number): void;
+  /** The reads and writes up to this one are left out of the latencies. */
+  warmup: number;
+  hasWarmedUp(): boolean;
+  requestTimed(latencyUs: number): void;
+  requestCounted(): void;
 }
 
 export class Host implements Task {
   readonly timer: Timer;
+  /** The number of the earlier request whose end is being reported, or 0. */
+  reporting = 0;
 
   constructor(
     readonly state: HostState,
@@ -160,6 +182,8 @@ export class Host implements Task {
       if (!(error instanceof Refusal)) throw error;
       issued.error = error.message;
     }
+    // Serving it may have made a drive settle earlier requests, which come first.
+    if (this.state.untimed.length > 0) this.collect();
     this.end(issued, false);
   }
 
@@ -169,46 +193,117 @@ export class Host implements Task {
     if (waiting) this.end(Object.assign(waiting, { error }), true);
   }
 
+  /** The power has gone, so those in the drives' queues will never end. */
+  abandonUntimed(): void {
+    if (this.state.untimed.length === 0) return;
+    for (const each of this.state.untimed.splice(0)) this.release(each, this.parts.world.clock.nowUs);
+    this.reconsider();
+  }
+
+  /** Times the requests whose ends have become known. */
+  collect(): void {
+    const { state } = this;
+    const { untimed } = state;
+    const before = untimed.length;
+    for (let i = 0; i < untimed.length; i++) {
+      const each = untimed[i];
+      const endUs = timeOf(each.request.endUs);
+      if (endUs === NEVER) continue;
+      untimed.splice(i--, 1);
+      this.release(each, endUs);
+      this.reporting = each.number;
+      this.announce(each, endUs - each.startUs);
+      this.reporting = 0;
+      this.noteServed(each, endUs - each.startUs);
+    }
+    if (untimed.length < before) this.reconsider();
+  }
+
+  /** Gives an untimed request's place in the queue back. */
+  private release({ request, isManual }: Untimed, endUs: number): void {
+    const { freeUs, cursor } = this.state;
+    const { workload } = this.parts;
+    if (workload.isSelfPaced) freeUs[0] = Math.max(freeUs[0], endUs);
+    else freeUs.splice(freeUs.findLastIndex((us) => us <= endUs) + 1, 0, endUs);
+    if (!isManual) workload.release?.(cursor, request.task, endUs);
+  }
+
+  /** A place has come free, and so another of the workload's streams may be the first to send. */
+  private reconsider(): void {
+    const { state } = this;
+    const { workload } = this.parts;
+    if (workload.reconsider && (state.waiting?.isManual ?? true))
+      state.next = workload.reconsider(state.cursor, state.next);
+    if (!state.waiting) this.schedule();
+  }
+
   private end(issued: Issued, isCutShort: boolean): void {
     const { state } = this;
-    const { freeUs } = state;
-    const endUs = Math.max(issued.request.endUs, this.parts.world.clock.nowUs);
-    let place = 0;
-    for (; place + 1 < freeUs.length && freeUs[place + 1] < endUs; place++) freeUs[place] = freeUs[place + 1];
-    freeUs[place] = Math.max(freeUs[place], endUs);
+    const { freeUs, counters } = state;
+    const { request, volume, startUs, isManual, error } = issued;
+    const { nowUs } = this.parts.world.clock;
+    const isServed = !error && !isCutShort;
+    const knownUs = timeOf(request.endUs);
+    const endUs = knownUs === NEVER && !isServed ? nowUs : Math.max(knownUs, nowUs);
+    if (endUs < NEVER) {
+      let place = 0;
+      for (; place + 1 < freeUs.length && freeUs[place + 1] < endUs; place++)
+        freeUs[place] = freeUs[place + 1];
+      freeUs[place] = Math.max(freeUs[place], endUs);
+    } else if (!this.parts.workload.isSelfPaced) freeUs.shift();
     state.waiting = null;
-    state.longestWaitUs = Math.max(state.longestWaitUs, this.parts.world.clock.nowUs - issued.startUs);
-    this.record(issued, endUs - issued.startUs, isCutShort);
-    if (!issued.isManual) state.next = this.parts.workload.next(state.cursor, endUs);
+    state.longestWaitUs = Math.max(state.longestWaitUs, nowUs - startUs);
+    if (isServed && endUs < NEVER) this.announce(issued, endUs - startUs);
+    this.count(issued, isCutShort);
+    const lagUs = isManual ? 0 : state.delays.lagUs;
+    const timed = {
+      request,
+      volume,
+      startUs,
+      isManual,
+      number: this.requests,
+      write: counters.writes,
+      lagUs,
+    };
+    if (endUs === NEVER) state.untimed.push(timed);
+    else if (isServed) this.noteServed(timed, endUs - startUs);
+    if (request.operation === 'read' || request.operation === 'write') {
+      if (!isManual) state.played++;
+      this.parts.requestCounted();
+    }
+    if (!isManual) state.next = this.parts.workload.next(state.cursor, endUs);
     this.schedule();
   }
 
   schedule(): void {
-    const { next, freeUs, finished } = this.state;
-    if (!next) this.timer.dueUs = finished ? NEVER : idleFromUs(this.state);
+    const { next, freeUs, finished, untimed } = this.state;
+    if (!next) this.timer.dueUs = finished || untimed.length > 0 ? NEVER : idleFromUs(this.state);
     else if (this.parts.workload.isSelfPaced) this.timer.dueUs = next.notBeforeUs;
-    else this.timer.dueUs = Math.max(freeUs[0] + next.pauseUs, next.notBeforeUs);
+    else this.timer.dueUs = Math.max((freeUs.at(0) ?? NEVER) + next.pauseUs, next.notBeforeUs);
   }
 
-  private record({ request, volume, isManual, error }: Issued, latencyUs: number, isCutShort: boolean): void {
+  private announce({ request, volume }: Pick<Issued, 'request' | 'volume'>, latencyUs: number): void {
+    const { operation, sector, sectors, route } = request;
+    this.parts.world.emit?.({
+      type: 'request-done',
+      operation,
+      volume,
+      sector,
+      sectors,
+      route: route ?? 'direct',
+      latencyUs,
+    });
+  }
+
+  /** What follows from a request's having been issued. */
+  private count({ request, volume, isManual, error }: Issued, isCutShort: boolean): void {
     const { state } = this;
     const { counters } = state;
-    const { world } = this.parts;
     const { operation, sector, sectors } = request;
     if (error) {
       counters.errors++;
       if (!isManual) state.firstError ??= error;
-      world.emit?.({ type: 'refused', operation, volume, sector, sectors, message: error });
-    } else if (!isCutShort) {
-      world.emit?.({
-        type: 'request-done',
-        operation,
-        volume,
-        sector,
-        sectors,
-        route: request.route ?? 'direct',
-        latencyUs,
-      });
+      this.parts.world.emit?.({ type: 'refused', operation, volume, sector, sectors, message: error });
     }
     counters[COUNTER_OF[operation]]++;
     const expected = this.parts.expectedOf(volume);
@@ -216,20 +311,22 @@ export class Host implements Task {
     if (error && isChange && request.mayHaveChanged && sectors > 0)
       expected.doubt(sector, sectors, counters.writes);
     if (!error && (isChange || !isCutShort)) this.apply(request, volume, expected);
+  }
 
-    const isServed = !error && !isCutShort;
-    if (isServed && request.fua && sectors > 0) expected.noteFua(sector, sectors, counters.writes);
-    if (isServed && operation === 'flush') noteFlush(state.delays, latencyUs);
+  /** What follows from its having succeeded. */
+  private noteServed({ request, volume, number, write, lagUs }: Untimed, latencyUs: number): void {
+    const { state, parts } = this;
+    const { operation, sector, sectors } = request;
+    if (request.fua && sectors > 0) parts.expectedOf(volume).noteFua(sector, sectors, write);
+    if (operation === 'flush') noteFlush(state.delays, latencyUs);
     if (operation !== 'read' && operation !== 'write') return;
-    if (!isManual) state.played++;
-    if (isServed) {
-      state.served++;
-      state.latencySumUs += latencyUs;
-      addLatency(state.latencies, latencyUs);
-      if (this.parts.followsTimestamps)
-        noteResponse(state.delays, latencyUs + (isManual ? 0 : state.delays.lagUs));
-    }
-    this.parts.requestDone(isServed ? latencyUs : 0);
+    state.served++;
+    state.latencySumUs += latencyUs;
+    parts.requestTimed(latencyUs);
+    // One of the warm-up may be timed after that has ended.
+    const isLeftOut = number <= parts.warmup && this.parts.hasWarmedUp();
+    if (!isLeftOut) addLatency(state.latencies, latencyUs);
+    if (parts.followsTimestamps) noteResponse(state.delays, latencyUs + lagUs, isLeftOut);
   }
 
   private apply({ operation, sector, sectors, data }: Request, volume: number, expected: Expected): void {

@@ -29,7 +29,7 @@ export interface Survival {
 export interface Outage {
   /** From 1. */
   number: number;
-  /** Writes that the SSD had taken but not flushed, and lost. */
+  /** Writes that the devices had taken but not flushed, and lost. */
   lostDeviceWrites: number;
   /** Writes up to this one were before the outage before. */
   earlierWrites: number;

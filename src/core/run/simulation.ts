@@ -1,7 +1,7 @@
 // One run of one scenario. Whoever owns it calls `step`, which moves the clock to whatever is due next
 // and does that. Playback never moves the clock itself, so a run is the same however it is sliced.
 
-import { InputError } from '../base/errors.ts';
+import { assert, InputError } from '../base/errors.ts';
 import { copyOf } from '../base/plain-data.ts';
 import { PowerCut } from '../base/power.ts';
 import { SECOND, SECTOR_BYTES } from '../base/units.ts';
@@ -88,7 +88,10 @@ export class Simulation implements Run<AnyStack> {
       followsTimestamps: followsTimestamps(scenario, trace ?? null),
       volumeAt: (index) => this.stack.volumes[index].volume,
       expectedOf: (index) => this.expectedOf(index),
-      requestDone: (latencyUs) => this.requestDone(latencyUs),
+      warmup: run.warmup,
+      hasWarmedUp: () => this.state.baseline !== null,
+      requestTimed: (latencyUs) => this.requestTimed(latencyUs),
+      requestCounted: () => this.requestCounted(),
     });
     this.schedule();
     if (saved) return;
@@ -161,9 +164,13 @@ export class Simulation implements Run<AnyStack> {
     this.timers = this.tasks.map((task) => task.timer);
   }
 
-  private requestDone(latencyUs: number): void {
+  private requestTimed(latencyUs: number): void {
+    const { history } = this.state;
+    if (latencyUs > history.latencyMaxUs) history.latencyMaxUs = latencyUs;
+  }
+
+  private requestCounted(): void {
     const { state } = this;
-    if (latencyUs > state.history.latencyMaxUs) state.history.latencyMaxUs = latencyUs;
     if (this.host.requests !== state.scenario.run.warmup) return;
     state.baseline = totalsOf(this);
     state.host.latencies = createLatencies();
@@ -174,8 +181,10 @@ export class Simulation implements Run<AnyStack> {
   listen(listener: ((event: TimedEvent) => void) | null): void {
     const { clock } = this.world;
     this.world.emit = listener
-      ? (event) =>
-          listener({ timeUs: clock.nowUs, request: this.isServing ? this.host.requests + 1 : 0, event })
+      ? (event) => {
+          const request = this.host.reporting || (this.isServing ? this.host.requests + 1 : 0);
+          listener({ timeUs: clock.nowUs, request, event });
+        }
       : undefined;
   }
 
@@ -225,7 +234,8 @@ export class Simulation implements Run<AnyStack> {
     }
     const next = this.nextTask();
     const timer = this.timers[next];
-    if (timer.dueUs === NEVER) return;
+    if (timer.dueUs === NEVER)
+      return assert(this.state.host.untimed.length === 0, 'a request in a queue is served in the end');
     this.moveClock(timer.dueUs);
     timer.dueUs = NEVER;
     const wasWaiting = this.state.host.waiting !== null;
@@ -235,10 +245,17 @@ export class Simulation implements Run<AnyStack> {
       this.isServing = wasWaiting;
       if (wasWaiting) this.host.retry();
       this.isServing = false;
+      this.collect();
     } catch (error) {
       this.rethrowUnlessPowerCut(error);
     }
     if (this.isRecovering) this.endOutageIfRecovered();
+  }
+
+  /** Tells those who wait for queued commands of any that a drive has started. */
+  private collect(): void {
+    this.stack.noteCompletions();
+    if (this.state.host.untimed.length > 0) this.host.collect();
   }
 
   run(): void {
@@ -267,6 +284,8 @@ export class Simulation implements Run<AnyStack> {
   /** Now. Recovery then goes on step by step. */
   cutPower(): void {
     const { state, world } = this;
+    this.host.collect();
+    this.host.abandonUntimed();
     this.host.abandonRequest(null);
     const { writes } = state.host.counters;
     world.power.cutAfterWrites = Infinity;
@@ -301,8 +320,8 @@ export class Simulation implements Run<AnyStack> {
   /** Lets requests in flight and any recovery end, and then `us` more pass, with the workload held back. */
   idle(us: number): void {
     const { host } = this.state;
-    const isBusy = (): boolean => host.waiting !== null || this.isRecovering;
-    while (isBusy()) this.step();
+    const isBusy = (): boolean => host.waiting !== null || host.untimed.length > 0 || this.isRecovering;
+    for (; isBusy(); this.step()) this.host.timer.dueUs = NEVER;
     const endUs = Math.max(this.world.clock.nowUs, idleFromUs(host)) + us;
     for (this.host.timer.dueUs = NEVER; this.nextDueUs <= endUs || isBusy(); this.host.timer.dueUs = NEVER)
       this.step();
@@ -314,7 +333,9 @@ export class Simulation implements Run<AnyStack> {
   operate<T>(work: () => T): T | undefined {
     this.idle(0);
     try {
-      return this.stack.operate(work);
+      const result = this.stack.operate(work);
+      this.collect();
+      return result;
     } catch (error) {
       return void this.rethrowUnlessPowerCut(error);
     }
@@ -326,7 +347,8 @@ export class Simulation implements Run<AnyStack> {
       outage: this.state.outage,
       issued: this.host.issue({ ...io, task: 0, notBeforeUs: 0, pauseUs: 0 }, true),
     }));
-    while (this.state.host.waiting) this.step();
+    const { host } = this.state;
+    for (; host.waiting || host.untimed.length > 0; this.step()) this.host.timer.dueUs = NEVER;
     return begun?.outage === this.state.outage ? begun.issued : undefined;
   }
 

@@ -22,6 +22,9 @@ export function stateHash(simulation: Simulation): string {
   for (const disk of stack.disks)
     for (let band = 0; band < disk.platter.geometry.bands; band++)
       hasher.number(disk.usageOf(band).writePointer);
+  for (const { controller } of stack.drives)
+    for (const { sector, end } of [...controller.state.writeCache.segments, ...controller.state.queue])
+      hasher.numbers([sector, end]);
   stack.digest(hasher);
   return hasher.hex();
 }

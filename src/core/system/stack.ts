@@ -103,6 +103,11 @@ export abstract class Stack<State = unknown, Counters = unknown, Section = unkno
 
   abstract exports(): Exports;
 
+  /** Every disk that answers, whether or not it lies under one volume. */
+  get drives(): Disk[] {
+    return this.disks;
+  }
+
   get recovery(): RecoveryStatus {
     return { subject: 'disk', isUnderWay: false, phases: [], found: [], failure: null };
   }
@@ -126,6 +131,9 @@ export abstract class Stack<State = unknown, Counters = unknown, Section = unkno
   operate<T>(work: () => T): T | undefined {
     return work();
   }
+
+  /** Is called after each step, in which a drive may have written the time on tickets that the system holds. */
+  noteCompletions(): void {}
 
   /** After a flush of every volume, writes whatever else a tool that reads the images would miss. */
   finishFlush?(): void;
