@@ -2,6 +2,7 @@
 // The disk cannot know which blocks are live, so for the picture it asks the file system.
 
 import { InputError } from '../base/errors.ts';
+import { clamp } from '../base/units.ts';
 import type {
   BandRole,
   BandStatus,
@@ -12,7 +13,7 @@ import type {
   SectorRange,
 } from '../disk/disk.ts';
 import { EmulatedDisk } from '../disk/emulator/emulated-disk.ts';
-import type { Payload } from '../media/payload.ts';
+import { sectorsOf, type Payload } from '../media/payload.ts';
 import { BLOCK_SECTORS, type Layout } from './format/layout.ts';
 
 /** What the disk asks the file system. */
@@ -47,12 +48,9 @@ export class FsDisk extends EmulatedDisk {
   }
 
   /** Write amplification is counted against what programs write, and not against what the file system does. */
-  override write(atUs: number, sector: number, data: Payload): number {
-    const { counters } = this.state;
-    const { hostSectors } = counters;
-    const doneUs = super.write(atUs, sector, data);
-    counters.hostSectors = hostSectors;
-    return doneUs;
+  override serveWrite(atUs: number, sector: number, data: Payload): number {
+    const partitionEnd = this.layout.firstBand * this.bandSectors;
+    return this.platter.write(atUs, sector, data, clamp(partitionEnd - sector, 0, sectorsOf(data)));
   }
 
   /** For the file system's own use of the emulator's call. */

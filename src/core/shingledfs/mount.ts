@@ -3,6 +3,7 @@
 import { InputError } from '../base/errors.ts';
 import { createExtentMap, eraseExtents, putExtent } from '../base/extent-map.ts';
 import type { Placement } from '../base/policy-interface.ts';
+import { finishFormatting } from '../disk/disk.ts';
 import { createBandListsState, NO_BAND } from '../disk/layers/log/band-lists.ts';
 import type { User } from '../files/file-system.ts';
 import { createBufferCacheState, type BufferCacheState } from './buffer-cache.ts';
@@ -28,8 +29,9 @@ export interface FsState {
   vfs: VfsState;
 }
 
-export function makeFileSystem({ platter, layout }: FsDisk, owner: User): void {
-  const partition = new Partition({ seq: 1, at: JOURNAL_SECTOR + 1, pending: new Map() }, platter);
+export function makeFileSystem(disk: FsDisk, owner: User): void {
+  const { layout } = disk;
+  const partition = new Partition({ seq: 1, at: JOURNAL_SECTOR + 1, pending: new Map() }, disk);
   const tables = new Tables(
     { inodes: new Map(), entries: new Map(), freeIno: ROOT_INO, freeEntry: 0 },
     layout,
@@ -53,7 +55,7 @@ export function makeFileSystem({ platter, layout }: FsDisk, owner: User): void {
   );
   partition.commit(0);
   partition.checkpoint(0);
-  platter.state.head.busyUntilUs = 0;
+  finishFormatting(disk);
 }
 
 function bandsOf(

@@ -1,10 +1,11 @@
 // The unshingled partition, changed in transactions. All the edits of one operation go to the journal in one
 // write, so a power cut leaves all of them or none. They reach their own places only when the journal is full.
+//
+// The drive's write cache could change the order of writes, so it is flushed before and after each write that commits.
 
 import { joinBytes, sameBytes } from '../base/bytes.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
-import type { Platter } from '../disk/drive/platter.ts';
-import { peekBytes } from '../media/block-device.ts';
+import { peekBytes, type BlockDevice } from '../media/block-device.ts';
 import { byteRun } from '../media/payload.ts';
 import { encodeJournalHead, encodeTransaction, JOURNAL_END, type JournalState } from './format/journal.ts';
 import { JOURNAL_SECTOR } from './format/layout.ts';
@@ -19,7 +20,7 @@ export class Partition {
 
   constructor(
     readonly state: JournalState,
-    private readonly platter: Platter,
+    private readonly disk: BlockDevice,
   ) {}
 
   get editedSectors(): number {
@@ -27,7 +28,7 @@ export class Partition {
   }
 
   private committed(sector: number): Uint8Array {
-    return this.state.pending.get(sector) ?? peekBytes(this.platter, sector, 1);
+    return this.state.pending.get(sector) ?? peekBytes(this.disk, sector, 1);
   }
 
   /** The tables are taken to be in memory, so this takes no time. */
@@ -46,8 +47,15 @@ export class Partition {
     setBit(this.edit(bitmap + Math.floor(index / BITS_IN_A_SECTOR)), index % BITS_IN_A_SECTOR, value);
   }
 
-  write(atUs: number, sector: number, bytes: Uint8Array): number {
-    return this.platter.write(atUs, sector, [byteRun(bytes)], bytes.length / SECTOR_BYTES);
+  write(atUs: number, sector: number, bytes: Uint8Array): void {
+    this.disk.write(atUs, sector, [byteRun(bytes)]);
+  }
+
+  /** After all earlier writes, and before any later one. Returns when it is safe. */
+  private writeInOrder(atUs: number, sector: number, bytes: Uint8Array): number {
+    this.disk.flush(atUs);
+    this.write(atUs, sector, bytes);
+    return this.disk.flush(atUs);
   }
 
   /** Returns when the edits are on disk. */
@@ -64,7 +72,7 @@ export class Partition {
     for (const [sector, content] of changed) state.pending.set(sector, content);
     // Only a file that is scattered over a conventional disk can be too large for the whole journal.
     if (!fits()) return this.checkpoint(atUs);
-    const doneUs = this.write(atUs, state.at, bytes);
+    const doneUs = this.writeInOrder(atUs, state.at, bytes);
     state.at += bytes.length / SECTOR_BYTES;
     state.seq++;
     return doneUs;
@@ -84,6 +92,6 @@ export class Partition {
     }
     state.pending.clear();
     state.at = JOURNAL_SECTOR + 1;
-    return this.write(atUs, JOURNAL_SECTOR, encodeJournalHead(state.seq));
+    return this.writeInOrder(atUs, JOURNAL_SECTOR, encodeJournalHead(state.seq));
   }
 }

@@ -56,7 +56,7 @@ export class ShingledFs implements FileSystem {
   ) {
     const { world, disk, diskSettings, settings, counts } = environment;
     const { layout } = disk;
-    const partition = new Partition(state.journal, disk.platter);
+    const partition = new Partition(state.journal, disk);
     const base = {
       world,
       settings: diskSettings,

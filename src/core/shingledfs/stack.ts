@@ -67,10 +67,10 @@ export class FileStack extends Stack<FileStackState, null, FsReport> {
 
   /** It is mounted again at once, from the disk alone. */
   losePower(): number {
-    this.disks[0].recover();
+    const { writes } = this.disks[0].recover();
     this.state.fs = ShingledFs.mount(this.fs.environment).state;
     this.state.volume = { handle: null, isDone: false };
-    return 0;
+    return writes;
   }
 
   override finishFlush(): void {

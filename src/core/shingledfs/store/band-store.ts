@@ -64,9 +64,10 @@ export class BandStore extends FileStore {
   }
 
   load({ extents }: Inode, into: Payload): number {
+    const { disk } = this.parts;
     return extents.reduce(
       (atUs, { block, blocks }) =>
-        this.parts.disk.read(atUs, block * BLOCK_SECTORS, blocks * BLOCK_SECTORS, into),
+        disk.serveUntil(disk.read(atUs, block * BLOCK_SECTORS, blocks * BLOCK_SECTORS, into)),
       this.nowUs,
     );
   }

@@ -2,6 +2,7 @@
 // program asks for, writes only those that changed, in place, and needs no cleaner. A power cut can mix versions.
 
 import { eraseExtents, putExtent, visitExtents, type ExtentMap } from '../../base/extent-map.ts';
+import { latestOf, type Completion } from '../../media/completion.ts';
 import { slicePayload, type Payload } from '../../media/payload.ts';
 import { BLOCK_SECTORS } from '../format/layout.ts';
 import { blocksOf, type Extent, type Inode } from '../tables.ts';
@@ -49,18 +50,17 @@ export class InPlaceStore extends FileStore {
   }
 
   fetch({ extents }: Inode, first: number, end: number, held: ExtentMap): number {
-    let [position, doneUs] = [first, this.nowUs];
+    const { disk } = this.parts;
+    const reads: Completion[] = [this.nowUs];
+    let position = first;
     const readUpTo = (to: number): void =>
-      forEachPlace(
-        extents,
-        position,
-        to,
-        (sector, sectors) => (doneUs = this.parts.disk.read(this.nowUs, sector, sectors, [])),
+      forEachPlace(extents, position, to, (sector, sectors) =>
+        reads.push(disk.read(this.nowUs, sector, sectors, [])),
       );
     visitExtents(held, first, end, (start, heldEnd) => void (readUpTo(start), (position = heldEnd)));
     readUpTo(end);
     putExtent(held, first, end, 0, 0);
-    return doneUs;
+    return disk.serveUntil(latestOf(reads));
   }
 
   private giveBack(extents: Extent[]): void {
