@@ -1,9 +1,10 @@
 // A pool's state, and the wiring that all its parts work through: the members, the btrees and the time.
 
 import { assert } from '../base/errors.ts';
-import { SECOND } from '../base/units.ts';
+import { MS, SECOND } from '../base/units.ts';
 import { idleTimer, NEVER, wake, type Timer } from '../base/world.ts';
 import type { BlockDevice } from '../media/block-device.ts';
+import { latestOf, timeOf, type Completion } from '../media/completion.ts';
 import { sectorsOf, type Payload } from '../media/payload.ts';
 import type { CleanerName } from '../policy/cleaning.ts';
 import { Btree, createTreeState, type TreeState } from './btree/btree.ts';
@@ -24,6 +25,9 @@ import { MOST_MEMBERS, type PoolSettings } from './settings.ts';
 
 /** With no request for so long, the pool counts as idle. */
 export const IDLE_US = SECOND;
+
+/** What a command in a disk's queue is guessed to take, for choosing the least busy copy. */
+const QUEUED_COMMAND_US = 8 * MS;
 
 export interface JournalState extends Pick<Entry, 'seq' | 'lastSeq' | 'clocks' | 'roots'> {
   /** The open entry: for each btree, the latest key at each end. */
@@ -125,7 +129,7 @@ export class Pool {
   trees!: { [Name in TreeName]: Btree<KeyTypes[Name]> };
   members: Member[] = [];
   /** How far the work in hand has come. Each device command starts here, and moves it on. */
-  timeUs = 0;
+  progress: Completion = 0;
   /** What the transaction in hand changes in each bucket, by its position. Empty between transactions. */
   readonly deltas = new Map<number, { dirty: number; cached: number; isBtree: boolean }>();
   /** Worked out when it is first needed. */
@@ -161,6 +165,14 @@ export class Pool {
     return member;
   }
 
+  /** The same as a time. The disks must then settle when they serve the commands that it still waits for. */
+  get timeUs(): number {
+    const { progress } = this;
+    if (typeof progress === 'number') return progress;
+    for (const { device } of this.members) device?.serveUntil(progress);
+    return (this.progress = timeOf(progress));
+  }
+
   get working(): Member[] {
     return this.members.filter((member) => member.isWorking);
   }
@@ -184,24 +196,27 @@ export class Pool {
   }
 
   /** An SSD does not stand still while a command for it waits for a disk, so that command takes its place now. */
-  command(member: Member, issue: (device: BlockDevice, atUs: number) => number): void {
+  command(member: Member, issue: (device: BlockDevice, atUs: number) => Completion): void {
     assert(member.device, 'a failed member is sent no command');
-    const atUs = member.isFlash ? this.world.clock.nowUs : this.timeUs;
-    member.state.busyUntilUs = issue(member.device, atUs);
-    this.timeUs = Math.max(member.state.busyUntilUs, atUs) + (this.timeUs - atUs);
+    const [{ timeUs }, { state }] = [this, member];
+    const atUs = member.isFlash ? this.world.clock.nowUs : timeUs;
+    const done = issue(member.device, atUs);
+    const isKnown = typeof done === 'number';
+    state.busyUntilUs = isKnown ? done : Math.max(state.busyUntilUs, atUs) + QUEUED_COMMAND_US;
+    this.progress = isKnown ? Math.max(done, atUs) + (timeUs - atUs) : done;
   }
 
   /** Each starts at the same time, and the work goes on when the last has ended. */
   inParallel<T, R>(items: readonly T[], work: (item: T) => R): R[] {
     const startUs = this.timeUs;
-    let endUs = startUs;
+    const ends: Completion[] = [startUs];
     const results = items.map((item) => {
-      this.timeUs = startUs;
+      this.progress = startUs;
       const result = work(item);
-      endUs = Math.max(endUs, this.timeUs);
+      ends.push(this.progress);
       return result;
     });
-    this.timeUs = endUs;
+    this.progress = latestOf(ends);
     return results;
   }
 
@@ -223,7 +238,7 @@ export class Pool {
 
   /** Runs a piece of work from now. Undefined if the pool fails in it. */
   run<T>(work: () => T): T | undefined {
-    this.timeUs = this.world.clock.nowUs;
+    this.progress = this.world.clock.nowUs;
     try {
       return work();
     } catch (error) {

@@ -5,7 +5,7 @@ import { Hasher } from '../base/hasher.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
 import { worldOfDisk } from '../base/world.ts';
 import { createDisk } from '../disk/create-disk.ts';
-import type { Disk, DiskState } from '../disk/disk.ts';
+import { finishFormatting, type Disk, type DiskState } from '../disk/disk.ts';
 import { Ssd, type SsdState } from '../disk/ssd.ts';
 import type { SectorStore } from '../media/sector-store.ts';
 import { rawFile, type Exports } from '../system/exports.ts';
@@ -96,13 +96,13 @@ export class PoolStack extends Stack<PoolStackState, PoolCounters, PoolReport> {
       volume: new PoolVolume(this.pool, i, volumeSectors),
     }));
     if (!saved) this.format(members);
-    this.tasks.push(...tasksOf(this.pool), ...this.memberDisks.flatMap((disk) => disk.tasks));
+    this.tasks.push(...tasksOf(this.pool), ...this.drives.flatMap((disk) => disk.tasks));
   }
 
   private format(members: NewMember[]): void {
     makePool(this.pool, members);
-    for (const device of this.state.devices)
-      Object.assign(device?.ssd ?? device?.disk?.platter.head ?? {}, { busyUntilUs: 0 });
+    for (const device of this.state.devices) if (device?.ssd) device.ssd.busyUntilUs = 0;
+    this.drives.forEach(finishFormatting);
   }
 
   storeOf(index: number): SectorStore {
@@ -137,8 +137,7 @@ export class PoolStack extends Stack<PoolStackState, PoolCounters, PoolReport> {
     return device && !(device instanceof Ssd) ? device : undefined;
   }
 
-  /** Those that still answer. */
-  private get memberDisks(): Disk[] {
+  override get drives(): Disk[] {
     return this.state.devices.flatMap((device, i) => (device?.isDead ? [] : (this.diskAt(i) ?? [])));
   }
 
@@ -187,10 +186,10 @@ export class PoolStack extends Stack<PoolStackState, PoolCounters, PoolReport> {
   }
 
   losePower(): number {
-    for (const disk of this.memberDisks) disk.recover();
+    const lostByDisks = sumOf(this.drives, (disk) => disk.recover().writes);
     this.state.pool = createPoolState();
     this.state.pool.timers.recovery.dueUs = this.plan.world.clock.nowUs;
-    return this.devices.reduce((lost, device) => lost + (device instanceof Ssd ? device.losePower() : 0), 0);
+    return lostByDisks + sumOf(this.devices, (device) => (device instanceof Ssd ? device.losePower() : 0));
   }
 
   override get recovery(): RecoveryStatus {

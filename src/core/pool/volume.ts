@@ -2,6 +2,7 @@
 
 import { formatSectors } from '../base/units.ts';
 import { wake } from '../base/world.ts';
+import { later } from '../media/completion.ts';
 import { destroyedRun, overlay, slicePayload, zeroRun, type Patch, type Payload } from '../media/payload.ts';
 import { Refusal, Sense } from '../media/refusal.ts';
 import type { Request, Volume } from '../media/volume.ts';
@@ -98,7 +99,9 @@ export class PoolVolume implements Volume {
     const isHit = whole.every(({ from }) => pool.member(from.member).isFlash);
     request.route = keys.length === 0 ? 'direct' : isHit ? 'hit' : 'miss';
     counts[keys.length === 0 ? 'holeReads' : isHit ? 'readHits' : 'readMisses']++;
-    request.endUs = pool.timeUs;
+    request.endUs = pool.progress;
+    // What follows needs no time from the disk, which can therefore leave the read in its queue.
+    if (typeof pool.progress !== 'number') pool.progress = pool.world.clock.nowUs;
     for (const { key, from } of whole) {
       members[from.member].read += key.size;
       if (pool.member(from.member).isIn(pool.settings.promote_target)) touch(pool, from);
@@ -161,7 +164,7 @@ export class PoolVolume implements Volume {
       if (replicas.length === 0) throw new Refusal(Sense.NoSpace, 'no working member has room');
       isShort ||= durabilityOf(replicas) < data_replicas;
       if (replicas.some((member) => member.isFlash)) request.route = 'writeback';
-      pool.timeUs = startUs;
+      pool.progress = startUs;
       request.doneSectors += writePiece(
         pool,
         start + request.doneSectors,
@@ -170,10 +173,10 @@ export class PoolVolume implements Volume {
         (key) => changeExtents(pool, startOf(key), key.end, () => [key]),
       );
       request.mayHaveChanged = true;
-      request.endUs = Math.max(request.endUs, pool.timeUs);
+      request.endUs = later(request.endUs, pool.progress);
     }
     if (request.fua) {
-      pool.timeUs = request.endUs;
+      pool.progress = request.endUs;
       commit(pool, 'fua');
       request.endUs = pool.timeUs;
     }

@@ -3,6 +3,7 @@
 
 import { MIB, SECOND, SECTOR_BYTES } from '../../base/units.ts';
 import { NEVER } from '../../base/world.ts';
+import { latestOf, type Completion } from '../../media/completion.ts';
 import { durabilityOf } from '../alloc/allocator.ts';
 import { extentsOf } from '../alloc/copygc.ts';
 import { MAX_POSITION, offsetOf, positionOf, startOf, type ExtentKey } from '../format/keys.ts';
@@ -39,7 +40,8 @@ function advance(pool: Pool, sweep: Sweep, member: Member | undefined): boolean 
     ? [positionOf(member.index, 0), positionOf(member.index + 1, 0)]
     : [0, MAX_POSITION];
   const startUs = pool.timeUs;
-  let [sectors, endUs, isOver] = [0, startUs, false];
+  const ends: Completion[] = [startUs];
+  let [sectors, isOver] = [0, false];
   if (sweep.cursor === null) Object.assign(sweep, { moved: 0, stuck: 0, skipped: 0 });
   for (let keys = 0; keys < KEYS_IN_A_STEP && sectors < SECTORS_IN_A_STEP; keys++) {
     const from = sweep.cursor ?? start;
@@ -57,9 +59,10 @@ function advance(pool: Pool, sweep: Sweep, member: Member | undefined): boolean 
     )
       sweep.skipped++;
     else sectors += visit(pool, sweep, key);
-    [endUs, pool.timeUs] = [Math.max(endUs, pool.timeUs), startUs];
+    ends.push(pool.progress);
+    pool.progress = startUs;
   }
-  pool.timeUs = endUs;
+  pool.progress = latestOf(ends);
   if (sectors > 0) pool.world.emit?.({ type: 'rebalanced', from: member?.index ?? null, sectors });
   return !isOver;
 }

@@ -21,7 +21,7 @@ function discardEmptied(pool: Pool): void {
   for (const member of pool.members.filter((each) => !each.hasFailed)) {
     for (const bucket of keysOfMember(pool.trees['need-discard'], member.index).map(bucketOfKey)) {
       pool.discard(member, bucket);
-      pool.timeUs = timeUs;
+      pool.progress = timeUs;
       changeAlloc(pool, allocOf(pool, member.index, bucket), { type: 'free' });
     }
   }
@@ -105,7 +105,7 @@ export function commit(pool: Pool, reason: PoolJournalReason): void {
 
 /** After each transaction. No one waits for it. */
 export function commitIfFull(pool: Pool): void {
-  const { timeUs } = pool;
+  const { progress } = pool;
   if (pool.state.journal.bytes > MOST_UPDATE_BYTES * 0.9) commit(pool, 'full');
-  pool.timeUs = timeUs;
+  pool.progress = progress;
 }
