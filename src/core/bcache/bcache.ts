@@ -12,6 +12,7 @@ import { SetFailure, type CacheEnvironment } from './cache-io.ts';
 import { CacheSet, createCacheSetState, type CacheSetState } from './cache-set.ts';
 import { CachedDevice, type Siblings } from './device/cached-device.ts';
 import { createCachedDeviceState, type CachedDeviceState } from './device/device-state.ts';
+import { inodeOf } from './format/bkey.ts';
 import { readBackingSuperblock, readCacheSuperblock } from './format/superblock.ts';
 import { findSlot, flashVolumesOf, newSlot, randomUuid } from './format/uuid-table.ts';
 import { createRecoveryState, Recovery, type RecoveryState } from './recovery/recovery.ts';
@@ -50,11 +51,13 @@ export class Bcache {
     readonly state: BcacheState,
     readonly environment: BcacheEnvironment,
   ) {
-    const set = new CacheSet(state.set, environment, (inode) =>
-      this.devices
-        .find((device) => device.isAttached && device.state.inode === inode)
-        ?.count('cache_miss_collisions', 1),
-    );
+    const deviceOf = (inode: number): CachedDevice | undefined =>
+      this.devices.find((device) => device.isAttached && device.state.inode === inode);
+    const set = new CacheSet(state.set, environment, {
+      noteFillCollision: (inode) => deviceOf(inode)?.count('cache_miss_collisions', 1),
+      readAgain: (start, end) =>
+        deviceOf(inodeOf(end))?.readAgain(start, end) ?? environment.world.clock.nowUs,
+    });
     const attached = (): CachedDevice[] => this.devices.filter((device) => device.isAttached);
     const siblings: Siblings = {
       attachedDevices: () => attached().length,
@@ -81,6 +84,13 @@ export class Bcache {
       this.recovery,
       ...[...set.tasks, ...this.devices.flatMap((device) => device.tasks)].map(guarded),
     ];
+  }
+
+  noteCompletions(): void {
+    this.set.races.noteCompletions();
+    if (!this.set.isRunning) return;
+    this.set.fills.noteCompletions();
+    for (const device of this.devices) device.writeback.noteCompletions();
   }
 
   /** Does something that may end the set. Returns undefined if it did. */
@@ -120,6 +130,7 @@ export class Bcache {
     this.state.set.nodes.byBucket.clear();
     this.state.set.nodes.dirtyLeaves.clear();
     for (const task of this.tasks) task.timer.dueUs = NEVER;
+    this.set.races.stop();
     world.emit?.({ type: 'set-failed', reason });
     for (const device of this.devices) {
       const { superblock, settings, status } = device.state;

@@ -7,7 +7,7 @@
 // metadata, ends the set.
 
 import { SECTOR_BYTES } from '../base/units.ts';
-import type { BlockDevice } from '../media/block-device.ts';
+import type { InOrderDevice } from '../media/block-device.ts';
 import { tripFault, type FaultKind, type Faults } from '../media/faults.ts';
 import { byteRun, type Payload } from '../media/payload.ts';
 import { Refusal } from '../media/refusal.ts';
@@ -36,13 +36,13 @@ export interface CacheEnvironment {
   world: BcacheWorld;
   settings: SetSettings;
   counters: CacheCounters;
-  device: BlockDevice;
+  device: InOrderDevice;
   faults: Faults;
 }
 
 export class CacheIo {
   timeUs = 0;
-  readonly device: BlockDevice;
+  readonly device: InOrderDevice;
 
   constructor(
     private readonly errors: ErrorCount,

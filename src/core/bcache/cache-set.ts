@@ -1,6 +1,7 @@
 // A cache set: one cache device and the parts that run it, wired round one plain state.
 
 import type { Task } from '../base/world.ts';
+import { later, timeOf, type Completion } from '../media/completion.ts';
 import type { Payload } from '../media/payload.ts';
 import type { Request } from '../media/volume.ts';
 import { Allocator, createAllocatorState, type AllocatorState } from './alloc/allocator.ts';
@@ -27,6 +28,7 @@ import { markUnindexed } from './gc/marking.ts';
 import { createJournalState, Journal, type JournalState } from './journal/journal.ts';
 import { CacheData, createCacheDataState, type CacheDataState } from './request/cache-data.ts';
 import { createFillsState, Fills, type FillsState } from './request/fills.ts';
+import { createRacesState, Races, type RacesState } from './request/races.ts';
 import type { TaskRuns } from './request/sequential.ts';
 import type { IdleState } from './writeback/rate.ts';
 
@@ -48,6 +50,7 @@ export interface CacheSetState {
   gc: GcState;
   cacheData: CacheDataState;
   fills: FillsState;
+  races: RacesState;
 }
 
 export function createCacheSetState(superblock: CacheSuperblock): CacheSetState {
@@ -70,7 +73,15 @@ export function createCacheSetState(superblock: CacheSuperblock): CacheSetState 
     gc: createGcState(layout),
     cacheData: createCacheDataState(),
     fills: createFillsState(),
+    races: createRacesState(),
   };
+}
+
+/** What the set asks of the devices behind it. */
+export interface Backings {
+  noteFillCollision: (inode: number) => void;
+  /** Takes positions in the index. */
+  readAgain: (start: number, end: number) => Completion;
 }
 
 export class CacheSet {
@@ -81,12 +92,13 @@ export class CacheSet {
   readonly allocator: Allocator;
   readonly cacheData: CacheData;
   readonly fills: Fills;
+  readonly races: Races;
   readonly tasks: Task[];
 
   constructor(
     readonly state: CacheSetState,
     environment: CacheEnvironment,
-    onFillCollision: (inode: number) => void,
+    backings: Backings,
   ) {
     const { world, settings, counters } = environment;
     const { layout, setUuid } = state.superblock;
@@ -111,7 +123,7 @@ export class CacheSet {
       reshaper,
       journal,
       markOthers: () => this.markUnindexed(),
-      hasRequestsInFlight: () => state.cacheData.busyUntilUs >= world.clock.nowUs,
+      hasRequestsInFlight: () => timeOf(state.cacheData.busyUntilUs) >= world.clock.nowUs,
       finished: () => {
         this.allocator.resumeAfterGc();
         movingGc.start();
@@ -119,9 +131,10 @@ export class CacheSet {
     });
     this.allocator = new Allocator(state.allocator, context, journal, this.gc);
     this.cacheData = new CacheData(state.cacheData, context, this.gc);
-    this.fills = new Fills(state.fills, context, this.btree, this.cacheData, onFillCollision);
+    this.fills = new Fills(state.fills, context, this.btree, this.cacheData, backings.noteFillCollision);
+    this.races = new Races(state.races, context, backings.readAgain);
     const movingGc: MovingGc = new MovingGc(state.movingGc, context, this.btree, this.cacheData);
-    this.tasks = [this.fills, this.allocator, this.gc, movingGc, journal, nodes];
+    this.tasks = [this.races, this.fills, this.allocator, this.gc, movingGc, journal, nodes];
   }
 
   get isRunning(): boolean {
@@ -140,7 +153,7 @@ export class CacheSet {
     io.begin(nowUs);
     this.state.cacheData.busyUntilUs = nowUs;
     const isDone = work(isNew);
-    request.endUs = Math.max(request.endUs, io.timeUs);
+    request.endUs = later(request.endUs, io.timeUs);
     this.state.cacheData.busyUntilUs = isDone ? request.endUs : Infinity;
     if (isNew && !isDone) {
       counters.allocator_stalls++;

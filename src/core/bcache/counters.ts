@@ -11,6 +11,7 @@ const ZERO = {
   writeback_keys_failed: 0,
   reclaimed_journal_buckets: 0,
   flush_write: 0,
+  cache_read_races: 0,
   // sysfs has no file for these.
   moved: 0,
   gc_runs: 0,

@@ -36,6 +36,7 @@ export type BcacheEvent =
       collided: boolean;
     }
   | { type: 'fill-collided'; sectors: number }
+  | { type: 'read-raced'; bucket: number; sectors: number }
   | { type: 'data-moved'; fromBucket: number; bucket: number; sectors: number }
   | { type: 'moving-gc-started'; buckets: number; sectors: number }
   | { type: 'device-changed'; volume: number; status: DeviceStatus }
@@ -57,6 +58,7 @@ export const BCACHE_TOPICS: TopicTable<BcacheEvent> = {
   'gc-finished': 'gc',
   'written-back': 'writeback',
   'fill-collided': 'writeback',
+  'read-raced': 'reuse',
   'moving-gc-started': 'gc',
   'data-moved': 'allocator',
   'device-changed': 'always',

@@ -91,6 +91,13 @@ export const CACHE_FIELDS: Fields<BcacheScenario['cache'], Setup> = {
     default: 30,
     help: 'The pause after writeback has covered the whole volume.',
   },
+  writeback_batches: {
+    ...whole(1, 64, 'batches'),
+    ...advanced,
+    default: 64,
+    firstRelease: 1,
+    help: 'How many batches writeback may have on their way to a disk. Linux has no such setting.',
+  },
   writeback_rate_minimum: {
     ...whole(1, INT_MAX, 'sectors/s'),
     ...advanced,
@@ -193,6 +200,13 @@ export const CACHE_FIELDS: Fields<BcacheScenario['cache'], Setup> = {
     ...advanced,
     default: true,
     help: 'Without it, each write waits for its leaf. Linux has no such switch.',
+  },
+  read_races: {
+    ...SWITCH,
+    ...advanced,
+    default: true,
+    firstRelease: false,
+    help: 'A bucket can be reused while it is being read, and the read then goes to the disk. In Linux it always can.',
   },
   discard: { ...SWITCH, ...advanced, default: false, help: 'Discard a bucket before it is reused.' },
   partial_stripes_expensive: {

@@ -10,6 +10,9 @@ export interface SetSettings {
   /** Not in Linux, whose journal is always on. */
   journal: boolean;
   journal_delay_ms: number;
+  /** Not in Linux either. They let a run play as it did before the disks had queues. */
+  writeback_batches: number;
+  read_races: boolean;
   gc_always_rewrite: boolean;
   gc_after_writeback: boolean;
   copy_gc_enabled: boolean;

@@ -4,10 +4,11 @@ import { InputError } from '../base/errors.ts';
 import { visitExtents } from '../base/extent-map.ts';
 import { Hasher } from '../base/hasher.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
+import { finishFormatting } from '../disk/disk.ts';
 import { Ssd, type SsdState } from '../disk/ssd.ts';
 import { createFaults, FAULT_KINDS, type Faults } from '../media/faults.ts';
 import type { Exports } from '../system/exports.ts';
-import { since, type Levels, type ReadCounts } from '../system/figures.ts';
+import { since, sumOf, type Levels, type ReadCounts } from '../system/figures.ts';
 import {
   Stack,
   type DeviceSetting,
@@ -122,7 +123,7 @@ export class BcacheStack extends Stack<BcacheStackState, CacheCounters, CacheRep
     cache.flash = flashVolumesOf(set.state.slots);
     while (!imported && set.allocator.cycleNow());
     cache.ssd.busyUntilUs = 0;
-    for (const disk of this.disks) disk.state.platter.head.busyUntilUs = 0;
+    this.disks.forEach(finishFormatting);
   }
 
   private mountFlash({ inode, sectors }: Flash): void {
@@ -180,8 +181,7 @@ export class BcacheStack extends Stack<BcacheStackState, CacheCounters, CacheRep
   }
 
   losePower(): number {
-    const lost = this.ssd.losePower();
-    for (const disk of this.disks) disk.recover();
+    const lost = this.ssd.losePower() + sumOf(this.disks, (disk) => disk.recover().writes);
     this.state.cache.bcache = bootState(this.bcache.environment);
     return lost;
   }
@@ -189,6 +189,10 @@ export class BcacheStack extends Stack<BcacheStackState, CacheCounters, CacheRep
   override operate<T>(work: () => T): T | undefined {
     this.bcache.set.context.io.begin(this.plan.world.clock.nowUs);
     return this.bcache.survive(work);
+  }
+
+  override noteCompletions(): void {
+    this.bcache.noteCompletions();
   }
 
   override faultyDevices(): FaultyDevice[] {
@@ -218,7 +222,8 @@ export class BcacheStack extends Stack<BcacheStackState, CacheCounters, CacheRep
   }
 
   report(now: CacheCounters, then: CacheCounters): CacheReport {
-    return cacheReport(this.bcache, since(now, then));
+    // A warm-up that ended in an earlier release lacks the newer counters.
+    return cacheReport(this.bcache, since(now, { ...createCounters(), ...then }));
   }
 
   override readCounts(counters: CacheCounters): ReadCounts {
@@ -238,7 +243,8 @@ export class BcacheStack extends Stack<BcacheStackState, CacheCounters, CacheRep
   }
 
   override hashedCounters(): number[] {
-    return Object.values(this.state.cache.counters);
+    const { cache_read_races: races, ...released } = this.state.cache.counters;
+    return [...Object.values(released), ...(races > 0 ? [races] : [])];
   }
 
   override digest(hasher: Hasher): void {

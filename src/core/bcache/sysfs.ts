@@ -144,6 +144,7 @@ export function sysfsOf(bcache: Bcache): SysfsFolder[] {
           flush_write,
           writeback_keys_done,
           writeback_keys_failed,
+          cache_read_races: counters.cache_read_races,
         }),
         ...own(
           'copy_gc_enabled',

@@ -16,10 +16,11 @@ import { DATA_OFFSET_SECTORS } from './format/layout.ts';
 import { hasBcacheMagic } from './format/superblock.ts';
 import { checkSet } from './image/fsck.ts';
 import { checkSetImages, ImportedSet } from './image/import.ts';
+import { BCACHE_MIGRATIONS } from './migrations.ts';
 import { BCACHE_PRESETS } from './presets.ts';
 import { cacheLines, readCountsOf } from './report.ts';
 import { bcacheRules } from './rules.ts';
-import { BcacheStack, type BcacheStackState } from './stack.ts';
+import { BcacheStack } from './stack.ts';
 
 function checkDevices({ stack: { ssd, disks } }: Run<BcacheStack>): string[] {
   const images = disks.map((image, i) => ({ name: `backing${i}`, image }));
@@ -44,8 +45,8 @@ export const BCACHE: System<BcacheScenario, BcacheStack, BcacheEvent> = {
   }),
   rules: bcacheRules,
   build: (plan, saved) => new BcacheStack(plan, saved),
-  // Version 1 had a field for every system.
-  migrations: [({ disks, cache }: BcacheStackState): BcacheStackState => ({ disks, cache })],
+  migrations: BCACHE_MIGRATIONS,
+  laterColumns: ['cache.cache_read_races'],
   commands: CACHE_COMMANDS,
   check: checkDevices,
   topics: BCACHE_TOPICS,

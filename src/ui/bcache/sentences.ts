@@ -129,6 +129,12 @@ export function bcacheSentenceOf(event: SharedEvent | BcacheEvent): Sentence {
         sector,
         `${where(event)} was written back${event.collided ? ', but a newer write had overtaken it' : ', and is now clean'}.`,
       );
+    case 'read-raced':
+      return say(
+        'incoming',
+        bucket,
+        `Bucket ${event.bucket} was reused while ${formatSectors(event.sectors)} was being read from it, so that data is read from the disk instead.`,
+      );
     case 'fill-collided':
       return say(
         'clean',

@@ -1,6 +1,7 @@
 // A backing device as bcache uses it: its superblock, where its sectors lie in the index, and its errors.
 
 import type { BlockDevice } from '../../media/block-device.ts';
+import type { Completion } from '../../media/completion.ts';
 import { byteRun } from '../../media/payload.ts';
 import { Refusal } from '../../media/refusal.ts';
 import type { BcacheWorld } from '../events.ts';
@@ -14,14 +15,14 @@ import {
 } from '../format/superblock.ts';
 import type { CachedDeviceState } from './device-state.ts';
 
+/** It is on the platter before anything that relies on it is on the SSD. */
 export function writeBackingSuperblock(
   device: BlockDevice,
   superblock: BackingSuperblock,
   atUs: number,
 ): number {
-  return device.write(atUs, SUPERBLOCK_SECTOR, [
-    byteRun(encodeBackingSuperblock(superblock), SUPERBLOCK_SECTORS),
-  ]);
+  const data = [byteRun(encodeBackingSuperblock(superblock), SUPERBLOCK_SECTORS)];
+  return device.serveUntil(device.write(atUs, SUPERBLOCK_SECTOR, data, true));
 }
 
 export class Backing {
@@ -73,7 +74,7 @@ export class Backing {
   }
 
   /** The same for background I/O, where there is no caller to tell. Null if it failed. */
-  attempt(io: () => number): number | null {
+  attempt(io: () => Completion): Completion | null {
     try {
       return this.counted(io);
     } catch (error) {

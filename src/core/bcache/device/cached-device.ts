@@ -9,6 +9,7 @@
 import { SECTOR_BYTES } from '../../base/units.ts';
 import type { Task } from '../../base/world.ts';
 import type { BlockDevice } from '../../media/block-device.ts';
+import { later, type Completion } from '../../media/completion.ts';
 import { slicePayload, type Payload } from '../../media/payload.ts';
 import { Refusal, Sense } from '../../media/refusal.ts';
 import { forward, type Request, type Volume } from '../../media/volume.ts';
@@ -115,11 +116,11 @@ export class CachedDevice implements Volume {
   }
 
   /** No one waits for read-ahead, so its failure is not counted against the disk. */
-  private onDisk(request: Request, io: () => number): number {
+  private onDisk(request: Request, io: () => Completion): Completion {
     return request.readAhead ? io() : this.backing.counted(io);
   }
 
-  private toDisk(request: Request, atUs: number): number {
+  private toDisk(request: Request, atUs: number): Completion {
     const doneUs = this.onDisk(request, () =>
       forward(request, this.backing.device, atUs, this.state.superblock.dataOffset),
     );
@@ -135,7 +136,7 @@ export class CachedDevice implements Volume {
     this.siblings.noteRequest();
     if (request.operation === 'flush') {
       request.route = 'writethrough';
-      request.endUs = Math.max(set.journal.write('flush'), this.toDisk(request, io.timeUs));
+      request.endUs = later(set.journal.write('flush'), this.toDisk(request, io.timeUs));
       return;
     }
 
@@ -148,7 +149,29 @@ export class CachedDevice implements Volume {
     }
     if (request.operation === 'read') return this.read(request, reason !== null);
     request.route = writeRoute(request, reason !== null, this, set);
-    if (request.route !== 'writeback') request.endUs = this.toDisk(request, io.timeUs);
+    if (request.route !== 'writeback') request.endUs = this.writeToDisk(request, io.timeUs);
+  }
+
+  /**
+   * The key of this write will hide any dirty data under it, which has no other copy. If the key outlasted a power cut
+   * and the write did not, flushed data would be gone. So such a write reaches the platter first. Linux does not do this.
+   */
+  private writeToDisk(request: Request, atUs: number): Completion {
+    const start = this.backing.positionOf(request.sector);
+    const hidesDirty =
+      this.dirtySectors > 0 && this.set.btree.visitDirty(start, start + request.sectors, () => true);
+    if (!hidesDirty) return this.toDisk(request, atUs);
+    const done = this.toDisk({ ...request, fua: true }, atUs);
+    request.mayHaveChanged = true;
+    return this.backing.device.serveUntil(done);
+  }
+
+  /** For a read that has lost a race. Its data has been checked already, so only the time counts. */
+  readAgain(start: number, end: number): Completion | null {
+    const { backing, set } = this;
+    return backing.attempt(() =>
+      backing.device.read(set.context.io.timeUs, backing.sectorOf(start), end - start, []),
+    );
   }
 
   /** Bypass only means that the first hole is not filled. */
@@ -168,7 +191,7 @@ export class CachedDevice implements Volume {
     if (!hole || isBypass) return;
     const sectors = Math.min(hole.end - hole.start, MAX_FILL_SECTORS);
     const data = slicePayload(request.data, hole.start - start, sectors);
-    set.fills.expect({ start: hole.start, sectors, data, dueUs: hole.doneUs, task: request.task });
+    set.fills.expect({ start: hole.start, sectors, data, done: hole.done, task: request.task });
   }
 
   private continueWrite(request: Request, isNew: boolean): boolean {

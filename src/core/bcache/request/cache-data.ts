@@ -2,6 +2,7 @@
 // are open, so that data which belongs together, and will die together, shares a bucket.
 
 import { roundUp } from '../../base/units.ts';
+import type { Completion } from '../../media/completion.ts';
 import { slicePayload, type Payload } from '../../media/payload.ts';
 import { Holder, Mark } from '../alloc/buckets.ts';
 import { NO_BUCKET } from '../alloc/free-lists.ts';
@@ -30,7 +31,7 @@ export interface CacheDataState {
   open: OpenBucket[];
   congestion: Congestion;
   /** When the last foreground request ends. */
-  busyUntilUs: number;
+  busyUntilUs: Completion;
 }
 
 export function createCacheDataState(): CacheDataState {

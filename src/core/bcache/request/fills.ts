@@ -3,7 +3,8 @@
 // collides, and the old data is never indexed.
 
 import { randomWord } from '../../base/random.ts';
-import { idleTimer, type Task, type Timer } from '../../base/world.ts';
+import { idleTimer, NEVER, type Task, type Timer } from '../../base/world.ts';
+import { timeOf, type Completion } from '../../media/completion.ts';
 import type { Payload } from '../../media/payload.ts';
 import type { Btree } from '../btree/btree.ts';
 import { IO_FAILED } from '../cache-io.ts';
@@ -13,14 +14,22 @@ import type { CacheData } from './cache-data.ts';
 
 export const MAX_FILL_SECTORS = 2048;
 
+interface Fill {
+  checkKey: BKey;
+  data: Payload;
+  task: number;
+}
+
 export interface FillsState {
   timer: Timer;
   /** One for each read in flight at most, earliest first. */
-  pending: { dueUs: number; checkKey: BKey; data: Payload; task: number }[];
+  pending: (Fill & { dueUs: number })[];
+  /** Those whose read still waits in the disk's queue. */
+  queued: (Fill & { done: Completion })[];
 }
 
 export function createFillsState(): FillsState {
-  return { timer: idleTimer(), pending: [] };
+  return { timer: idleTimer(), pending: [], queued: [] };
 }
 
 export class Fills implements Task {
@@ -36,18 +45,18 @@ export class Fills implements Task {
     this.timer = state.timer;
   }
 
-  /** Arranges for `data`, which the disk delivers at `dueUs`, to be cached from position `start`. */
+  /** Arranges for `data`, which the disk delivers at `done`, to be cached from position `start`. */
   expect({
     start,
     sectors,
     data,
-    dueUs,
+    done,
     task,
   }: {
     start: number;
     sectors: number;
     data: Payload;
-    dueUs: number;
+    done: Completion;
     task: number;
   }): void {
     const end = start + sectors;
@@ -62,14 +71,25 @@ export class Fills implements Task {
       gen: randomWord(world.random) & 0xff,
     };
     this.btree.insert(checkKey, 0);
-    const { pending } = this.state;
-    pending.splice(pending.findLastIndex((fill) => fill.dueUs <= dueUs) + 1, 0, {
-      dueUs,
-      checkKey,
-      data,
-      task,
-    });
-    this.timer.dueUs = pending[0].dueUs;
+    this.state.queued.push({ checkKey, data, task, done });
+    this.noteCompletions();
+  }
+
+  noteCompletions(): void {
+    const { pending, queued } = this.state;
+    for (let i = 0; i < queued.length; i++) {
+      const { checkKey, data, task, done } = queued[i];
+      const dueUs = timeOf(done);
+      if (dueUs === NEVER) continue;
+      queued.splice(i--, 1);
+      pending.splice(pending.findLastIndex((fill) => fill.dueUs <= dueUs) + 1, 0, {
+        dueUs,
+        checkKey,
+        data,
+        task,
+      });
+      this.timer.dueUs = pending[0].dueUs;
+    }
   }
 
   step(): void {

@@ -9,6 +9,7 @@
 // journal entry is on disk; only a flush or a FUA write waits for that. Without the journal a write must
 // wait for its leaf.
 
+import { later } from '../../media/completion.ts';
 import { Refusal, Sense } from '../../media/refusal.ts';
 import type { Request } from '../../media/volume.ts';
 import { IO_FAILED } from '../cache-io.ts';
@@ -65,7 +66,7 @@ export function indexWrite(request: Request, target: WriteTarget, set: CacheSet)
     // A writethrough that found no free bucket, or failed, only hides what was cached.
     if (!key || cacheData.appendedUs === IO_FAILED) key = invalidationKey(start, end - start);
     else cachedUs = Math.max(cachedUs, cacheData.appendedUs);
-    request.endUs = Math.max(request.endUs, cachedUs);
+    request.endUs = later(request.endUs, cachedUs);
 
     request.mayHaveChanged = true;
     index(set, key);
@@ -81,7 +82,7 @@ export function indexWrite(request: Request, target: WriteTarget, set: CacheSet)
   }
   if (request.fua && set.context.settings.journal) {
     set.context.io.waitUntil(cachedUs);
-    request.endUs = Math.max(request.endUs, journal.write('fua'));
+    request.endUs = later(request.endUs, journal.write('fua'));
   }
   return true;
 }

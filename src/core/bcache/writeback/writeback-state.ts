@@ -1,6 +1,7 @@
 // What background writeback remembers about one backing device.
 
 import { idleTimer, type Timer } from '../../base/world.ts';
+import type { Completion } from '../../media/completion.ts';
 import type { BKey } from '../format/bkey.ts';
 
 export interface WritebackState {
@@ -8,6 +9,8 @@ export interface WritebackState {
   /** Dirty keys that the last scan found, the next one last. */
   queue: BKey[];
   inFlight: BKey[];
+  /** How those keys are grouped, oldest first. */
+  batches: { keys: number; done: Completion }[];
   scanFrom: number;
   /** Whether the last scan went all the way round. */
   scannedAll: boolean;
@@ -16,5 +19,13 @@ export interface WritebackState {
 }
 
 export function createWritebackState(): WritebackState {
-  return { timer: idleTimer(), queue: [], inFlight: [], scanFrom: 0, scannedAll: false, held: null };
+  return {
+    timer: idleTimer(),
+    queue: [],
+    inFlight: [],
+    batches: [],
+    scanFrom: 0,
+    scannedAll: false,
+    held: null,
+  };
 }

@@ -1,9 +1,13 @@
 // Background writeback. It sweeps the tree in key order, so the disk sees ascending writes. Each batch is
 // read from the cache and written to the backing device; then its keys are replaced by clean copies,
-// and the data stays cached. One batch is in flight at a time, because the disks have no command queue.
+// and the data stays cached. Several batches are in flight at once, which lets the disk's queue sort them.
+//
+// A clean copy may be dropped at any time, so a key must not become clean while its data is only in the disk's write
+// cache. The writes therefore have FUA. Linux sends neither that nor a flush.
 
 import { clamp, MS, SECOND } from '../../base/units.ts';
 import { NEVER, wake, type Task, type Timer } from '../../base/world.ts';
+import { later, timeOf, type Completion } from '../../media/completion.ts';
 import type { Payload } from '../../media/payload.ts';
 import type { Btree } from '../btree/btree.ts';
 import { keyOfExtent } from '../btree/node.ts';
@@ -18,6 +22,7 @@ import type { Stripes } from './stripes.ts';
 import { createWritebackState, type WritebackState } from './writeback-state.ts';
 
 const QUEUE_KEYS = 500;
+const MOST_KEYS_IN_FLIGHT = 64;
 const BATCH_KEYS = 5;
 const BATCH_SECTORS = 5000;
 /** Time passes even between scans that find only keys which cannot be written yet. */
@@ -79,20 +84,46 @@ export class Writeback implements Task {
     return false;
   }
 
+  /** When the rate limit lets the next batch start. */
+  private get allowedUs(): number {
+    const { rate, device } = this.parts;
+    const isLimited = device.settings.writeback_percent > 0 && !this.isDetaching;
+    return Math.max(this.set.io.timeUs, isLimited ? rate.state.nextBatchUs : 0);
+  }
+
+  /** When another batch can join those in flight. */
+  private get nextStartUs(): number {
+    const { queue, batches, inFlight } = this.state;
+    const hasRoom =
+      batches.length < this.set.settings.writeback_batches &&
+      inFlight.length + BATCH_KEYS <= MOST_KEYS_IN_FLIGHT;
+    return hasRoom && queue.length > 0 && this.isRunning ? this.allowedUs : NEVER;
+  }
+
+  /** Batches end in the order in which they began. */
+  private get nextInFlightUs(): number {
+    return Math.min(timeOf(this.state.batches[0].done), this.nextStartUs);
+  }
+
+  noteCompletions(): void {
+    const { batches } = this.state;
+    if (batches.length > 0) this.timer.dueUs = Math.min(this.timer.dueUs, timeOf(batches[0].done));
+  }
+
   step(): void {
     const { state } = this;
     const { rate, device } = this.parts;
     const { nowUs } = this.set.world.clock;
     this.set.io.begin(nowUs);
-    if (state.inFlight.length > 0) {
-      this.finishBatch();
-      const isLimited = device.settings.writeback_percent > 0 && !this.isDetaching;
-      this.timer.dueUs = Math.max(this.set.io.timeUs, isLimited ? rate.state.nextBatchUs : 0);
+    if (state.batches.length > 0) {
+      if (timeOf(state.batches[0].done) <= nowUs) this.finishBatch();
+      else if (this.nextStartUs <= nowUs) this.startBatch();
+      this.timer.dueUs = state.batches.length > 0 ? this.nextInFlightUs : this.allowedUs;
     } else if (!this.isRunning) {
       return;
     } else if (state.queue.length > 0) {
-      const doneUs = this.startBatch();
-      this.timer.dueUs = state.inFlight.length > 0 ? doneUs : nowUs + MIN_PAUSE_US;
+      this.startBatch();
+      this.timer.dueUs = state.inFlight.length > 0 ? this.nextInFlightUs : nowUs + MIN_PAUSE_US;
     } else if (state.scannedAll) {
       state.scannedAll = false;
       this.timer.dueUs = rate.state.nextBatchUs =
@@ -133,40 +164,43 @@ export class Writeback implements Task {
   }
 
   /** After an I/O error a key stays dirty. */
-  private startBatch(): number {
+  private startBatch(): void {
     const { state } = this;
     const { io } = this.set;
     const { backing, rate } = this.parts;
-    let doneUs = io.timeUs;
+    const keys: BKey[] = [];
+    let done: Completion = io.timeUs;
     let sectors = 0;
     for (
       let key = state.queue.at(-1);
-      key && state.inFlight.length < BATCH_KEYS && sectors < BATCH_SECTORS;
+      key && keys.length < BATCH_KEYS && sectors < BATCH_SECTORS;
       key = state.queue.at(-1)
     ) {
-      if ((state.inFlight.at(-1)?.end ?? startOf(key)) !== startOf(key)) break;
+      if ((keys.at(-1)?.end ?? startOf(key)) !== startOf(key)) break;
       state.queue.pop();
       if (!this.isStillWanted(key)) continue;
       const data: Payload = [];
       const readUs = io.read(key.cacheSector, key.sectors, data);
       const sector = backing.sectorOf(startOf(key));
-      const writtenUs =
-        readUs === IO_FAILED ? null : backing.attempt(() => backing.device.write(readUs, sector, data));
-      if (writtenUs === null) break;
-      doneUs = writtenUs;
-      state.inFlight.push(key);
+      const written =
+        readUs === IO_FAILED ? null : backing.attempt(() => backing.device.write(readUs, sector, data, true));
+      if (written === null) break;
+      done = later(done, written);
+      keys.push(key);
       sectors += key.sectors;
     }
     rate.charge(sectors, io.timeUs);
-    return doneUs;
+    // A failed write may have stopped the device, and writeback with it.
+    if (keys.length === 0 || !this.isRunning) return;
+    state.inFlight.push(...keys);
+    state.batches.push({ keys: keys.length, done });
   }
 
   private finishBatch(): void {
     const { counters, layout, world } = this.set;
     const { btree, backing, device } = this.parts;
-    const { inFlight } = this.state;
-    this.state.inFlight = [];
-    for (const key of inFlight) {
+    const [{ keys }] = this.state.batches.splice(0, 1);
+    for (const key of this.state.inFlight.splice(0, keys)) {
       const collided =
         !btree.makeRoom(startOf(key), key.end) || btree.replace(withKind(key, KeyKind.Clean), key) === 0;
       counters[collided ? 'writeback_keys_failed' : 'writeback_keys_done']++;
