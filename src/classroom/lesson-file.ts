@@ -6,7 +6,7 @@ import { parseJson } from '../core/base/json.ts';
 import { checked, words } from './checked.ts';
 import { PANEL_NAMES } from './panel-names.ts';
 
-export const LESSON_VERSION = 1;
+export const LESSON_VERSION = 2;
 
 const list = <T extends z.ZodMiniType>(item: T, most: number): z.ZodMiniOptional<z.ZodMiniArray<T>> =>
   z.optional(z.array(item).check(z.maxLength(most)));

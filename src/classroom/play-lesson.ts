@@ -12,8 +12,8 @@ import { sampleNow, type TimedSample } from '../core/report/period.ts';
 import type { TimedEvent } from '../core/run/events.ts';
 import { Simulation } from '../core/run/simulation.ts';
 import { traitsOf } from '../core/scenario/choose-system.ts';
-import { presetScenario } from '../core/scenario/presets.ts';
-import { applyChanges } from '../core/scenario/settings.ts';
+import { scenarioOfVersion } from '../core/scenario/first-release.ts';
+import type { Scenario } from '../core/systems.ts';
 import { Scope, Tally, type Figures, type Verdict } from './figures.ts';
 import type { Lesson, Step } from './lesson-file.ts';
 import type { PanelName } from './panel-names.ts';
@@ -104,13 +104,14 @@ function targetOf(text: string, scope: Scope, { stack, state }: Simulation): Tar
 }
 
 export async function playLesson(lesson: Lesson): Promise<PlayedLesson> {
-  const base = applyChanges(presetScenario(lesson.preset), textsOf(lesson.settings));
+  const scenarioWith = (changes: Lesson['settings']): Scenario =>
+    scenarioOfVersion(lesson.version, lesson.preset, { ...textsOf(lesson.settings), ...textsOf(changes) });
   const [timelines, steps, named] = [[] as Timeline[], [] as PlayedStep[], new Map<string, Figures>()];
   let tally = new Tally();
 
   async function play(step: Step): Promise<PlayedStep> {
     if (step.restart ?? timelines.length === 0) {
-      const scenario = applyChanges(base, textsOf(step.restart));
+      const scenario = scenarioWith(step.restart);
       await preparePolicies(scenario.policy.source);
       const own = (tally = new Tally());
       const observer = {

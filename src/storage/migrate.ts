@@ -5,6 +5,7 @@ import { createDelays } from '../core/run/delays.ts';
 import type { SimulationState } from '../core/run/state.ts';
 import { migrateStack } from '../core/run/stored-stack.ts';
 import { systemOf } from '../core/scenario/choose-system.ts';
+import { dropUnusedTaper } from '../core/scenario/first-release.ts';
 import { addMissingSettings } from '../core/scenario/settings.ts';
 import type { Scenario } from '../core/systems.ts';
 
@@ -46,8 +47,14 @@ function fromVersion1(run: StoredRun): void {
   state.baseline = { timeUs, host: counters, disk, system: own ?? null };
 }
 
+/** Up to version 2 the disks had no queues. */
+function fromVersion2(run: StoredRun): void {
+  run.state.host.untimed = [];
+  scenariosOf(run).forEach(dropUnusedTaper);
+}
+
 /** The first takes version 1 to 2, the second 2 to 3, and so on. */
-const MIGRATIONS = [fromVersion1];
+const MIGRATIONS = [fromVersion1, fromVersion2];
 
 export const PROJECT_VERSION = MIGRATIONS.length + 1;
 

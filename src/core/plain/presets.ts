@@ -8,6 +8,14 @@ const BARE_BANDS: Changes = {
   'workload.think_time': '2ms',
 };
 
+/** A drive with no queue and no caches, such as the emulator's. */
+const NO_MEMORY: Changes = {
+  'disk.queue_depth': '1',
+  'disk.write_cache_size': '0',
+  'disk.read_cache_size': '0',
+  'disk.read_ahead': '0',
+};
+
 export const PLAIN_PRESETS: Preset[] = [
   {
     name: 'smr-drive-managed',
@@ -35,6 +43,12 @@ export const PLAIN_PRESETS: Preset[] = [
       'disk.map_entries': '22986',
       'disk.cache_write_rotations': '2.4',
       'disk.map_flush_writes': '240',
+      // That model serves one command at a time with the write cache off, and cleans whole bands.
+      ...NO_MEMORY,
+      'disk.command_time': '0',
+      'disk.free_appends': '1',
+      'disk.cleaning_stretch': '0',
+      'disk.reuse_entries': '0',
       ...RANDOM_WRITES,
       'workload.requests': '23300',
     },
@@ -103,7 +117,7 @@ export const PLAIN_PRESETS: Preset[] = [
   {
     name: 'smr-emulator',
     title: 'The emulator: strict append',
-    changes: { ...BARE_BANDS, 'disk.kind': 'strict-append', 'workload.pattern': 'append' },
+    changes: { ...BARE_BANDS, ...NO_MEMORY, 'disk.kind': 'strict-append', 'workload.pattern': 'append' },
     speed: 1,
   },
   {
@@ -111,6 +125,7 @@ export const PLAIN_PRESETS: Preset[] = [
     title: 'The emulator: writes that destroy',
     changes: {
       ...BARE_BANDS,
+      ...NO_MEMORY,
       'disk.kind': 'caveat-scriptor',
       'workload.pattern': 'uniform',
       'workload.fill': '1',

@@ -4,12 +4,9 @@ import {
   CLEANING_STYLES,
   DISCIPLINES,
   DISK_KINDS,
-  frontOf,
   LAYERS,
   ROOM_RULES,
   showsBands,
-  type DiskSettings,
-  type Front,
 } from '../disk/settings.ts';
 import { CLEANER_NAMES } from '../policy/cleaning.ts';
 import { PLACEMENT_NAMES } from '../policy/placement.ts';
@@ -18,22 +15,11 @@ import type { Setup } from '../system/scenario.ts';
 import type { Scenario } from '../systems.ts';
 import { MAX_VOLUMES } from '../workload/limits.ts';
 import { traitsOf } from './choose-system.ts';
-
-interface Condition {
-  applies: (setup: Setup<Scenario>) => boolean;
-}
-
-function when(test: (disk: DiskSettings) => boolean): Condition {
-  return { applies: ({ scenario }) => traitsOf(scenario).disks.some(test) };
-}
-
-function only(...fronts: Front[]): Condition {
-  return when((disk) => fronts.includes(frontOf(disk)));
-}
+import { circular, only, when } from './disk-conditions.ts';
+import { FIRMWARE_FIELDS } from './firmware-fields.ts';
 
 const zoned = only('host-managed', 'host-aware');
 const staging = only('persistent-cache', 'set-associative', 'host-aware');
-const circular = only('persistent-cache', 'host-aware');
 const log = { applies: ({ scenario }: Setup<Scenario>): boolean => traitsOf(scenario).hasPlacement };
 
 export const DISK_FIELDS: Fields<Scenario['disk'], Setup<Scenario>> = {
@@ -134,7 +120,7 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup<Scenario>> = {
     ...circular,
     default: 2000,
     live: true,
-    help: 'Cleaning is forced when this many writes wait.',
+    help: 'How many writes can wait in the persistent cache. Cleaning is forced when nearly that many do.',
   },
   cleaning: {
     ...choice(CLEANING_STYLES),
@@ -151,7 +137,7 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup<Scenario>> = {
     help: 'How many following tracks a write destroys.',
   },
   idle_delay: {
-    ...duration(0, 3600 * SECOND),
+    ...duration(0, 24 * 3600 * SECOND),
     ...circular,
     default: SECOND,
     advanced: true,
@@ -178,7 +164,7 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup<Scenario>> = {
     ...circular,
     default: 0,
     advanced: true,
-    help: 'What the firmware adds to each cached write.',
+    help: 'What the firmware adds to each batch of writes that it puts in the persistent cache.',
   },
   map_flush_writes: {
     ...whole(0, 1e9, 'writes'),
@@ -196,7 +182,7 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup<Scenario>> = {
   },
   inner_track_size: {
     ...size(0, GIB, 4 * KIB),
-    ...only('conventional', 'persistent-cache', 'set-associative', 'in-place'),
+    ...only('conventional', 'persistent-cache', 'set-associative', 'in-place', 'host-managed', 'host-aware'),
     default: 0,
     advanced: true,
     help: 'The innermost track; 0 if all tracks are alike.',
@@ -209,4 +195,5 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup<Scenario>> = {
     advanced: true,
     help: 'A seek across the whole platter.',
   },
+  ...FIRMWARE_FIELDS,
 };

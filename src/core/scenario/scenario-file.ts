@@ -5,11 +5,11 @@ import { isObject, parseJson } from '../base/json.ts';
 import { MIB } from '../base/units.ts';
 import type { Changes } from '../system/scenario.ts';
 import { DEFAULT_PRESET, type Scenario } from '../systems.ts';
+import { scenarioOfVersion } from './first-release.ts';
 import { changesOfDrafts, draftsOf, type PhaseDraft } from './phase-fields.ts';
-import { presetScenario } from './presets.ts';
-import { allSettings, applyChanges, valueOf } from './settings.ts';
+import { allSettings, valueOf } from './settings.ts';
 
-export const SCENARIO_VERSION = 1;
+export const SCENARIO_VERSION = 2;
 
 /** For a host to call before it reads a file. */
 export function checkScenarioSize(bytes: number): void {
@@ -64,15 +64,15 @@ function draftsIn(phases: unknown): PhaseDraft[] {
 
 export function decodeScenario(bytes: Uint8Array): Scenario {
   const members = membersOf(parseJson(bytes), 'a scenario is a JSON object');
-  const { version = SCENARIO_VERSION, preset = DEFAULT_PRESET, phases, ...sections } = members;
-  if (textOf(version) !== String(SCENARIO_VERSION))
+  const { version = 1, preset = DEFAULT_PRESET, phases, ...sections } = members;
+  if (!/^\d$/.test(textOf(version)) || Number(version) < 1 || Number(version) > SCENARIO_VERSION)
     throw new InputError(
-      `its version is ${quote(version)}, and this release of SMR Lab reads version ${SCENARIO_VERSION}`,
+      `its version is ${quote(version)}, and this release of SMR Lab reads versions 1 to ${SCENARIO_VERSION}`,
     );
   const changes = phases === undefined ? {} : changesOfDrafts(draftsIn(phases));
   for (const [section, values] of Object.entries(sections)) {
     const complaint = `${quote(section)} is not a section of settings, like "cache": { "size": "1G" }`;
     Object.assign(changes, textsOf(membersOf(values, complaint), `${section}.`));
   }
-  return applyChanges(presetScenario(textOf(preset).trim().toLowerCase()), changes);
+  return scenarioOfVersion(Number(version), textOf(preset).trim().toLowerCase(), changes);
 }

@@ -78,16 +78,20 @@ export function valueOf(scenario: Scenario, setting: Setting): Value {
   return sectionOf(scenario, setting)[setting.name];
 }
 
-/** Gives the default to each setting that a scenario lacks, as one does that was stored before the setting existed. */
-export function addMissingSettings(scenario: Partial<Scenario>): Scenario {
+function fillIn(scenario: Partial<Scenario>, valueFor: (setting: Setting) => Value): Scenario {
   const sections = scenario as Partial<Record<Section, Record<string, Value>>>;
-  for (const { section, name, default: value } of allSettings()) (sections[section] ??= {})[name] ??= value;
+  for (const setting of allSettings()) (sections[setting.section] ??= {})[setting.name] ??= valueFor(setting);
   scenario.phases ??= [];
   return scenario as Scenario;
 }
 
+/** For a scenario that was stored before some settings existed. They get the values that change nothing for it. */
+export function addMissingSettings(scenario: Partial<Scenario>): Scenario {
+  return fillIn(scenario, (setting) => setting.firstRelease ?? setting.default);
+}
+
 export function defaultScenario(): Scenario {
-  return addMissingSettings({});
+  return fillIn({}, (setting) => setting.default);
 }
 
 function unknownSetting(path: string): string {

@@ -15,6 +15,8 @@ export interface Kind<V extends Value> {
 
 export interface Field<V extends Value = Value, Context = never> extends Kind<V> {
   default: V;
+  /** For a setting that the first release lacked: the value under which its scenarios play as they did. */
+  firstRelease?: V;
   help: string;
   /** Shown only among "more settings". */
   advanced?: boolean;

@@ -44,6 +44,8 @@ export interface Preset {
   changes: Changes;
   /** A speed at which it is good to watch, in simulated seconds a second. */
   speed: number;
+  /** The first release lacked it, so it has no older behaviour to keep. */
+  isLater?: boolean;
 }
 
 /** A setting that is wrong, and why. */
