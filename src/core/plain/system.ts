@@ -8,6 +8,7 @@ import type { SharedScenario } from '../system/scenario.ts';
 import type { System } from '../system/system.ts';
 import { traitsOfDisks } from '../system/traits.ts';
 import { fitToBands } from '../system/volume-disks.ts';
+import { DRIVE_PRESETS } from './drive-presets.ts';
 import { PLAIN_PRESETS } from './presets.ts';
 import { PlainStack, type PlainState } from './stack.ts';
 
@@ -27,7 +28,7 @@ export const PLAIN: System<SharedScenario, PlainStack, never> = {
   name: 'plain',
   title: 'plain disks',
   section: null,
-  presets: PLAIN_PRESETS,
+  presets: [...PLAIN_PRESETS, ...DRIVE_PRESETS],
   traits: traitsOfDisks,
   planVolumes: (scenario, wanted) => fitToBands(scenario, wanted),
   rules: ({ disk }, { volumes }) => diskRules(disk, volumes.bytes, volumes.count),
