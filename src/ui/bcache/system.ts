@@ -24,7 +24,7 @@ export const BCACHE_PAGE: PageSystem = {
   Devices: CacheControls,
   sentenceOf: bcacheSentenceOf,
   recoverySteps: BCACHE_RECOVERY,
-  topics: ['requests', 'reuse', 'allocator', 'btree', 'journal', 'gc', 'writeback', 'disk'],
+  topics: ['requests', 'reuse', 'allocator', 'btree', 'journal', 'gc', 'writeback', 'disk', 'queue'],
   charts: [READ_HITS, DIRTY_DATA, WRITEBACK_RATE],
   glossary: {
     bset: 'A sorted set of keys that was appended to a btree node in one write.',

@@ -16,7 +16,7 @@ export const PLAIN_PAGE: PageSystem = {
   name: 'plain',
   rows: [[BandsPanel]],
   sentenceOf: (event) => (isShared(event) ? sharedSentenceOf(event) : say('ink', null, event.type)),
-  topics: ['requests', 'disk'],
+  topics: ['requests', 'disk', 'queue'],
   charts: [WAITING_DATA],
   summary: { opening: 'Requests go straight to the disk.', clickable: 'a band', facts: diskFacts },
 };

@@ -20,7 +20,7 @@ export const POOL_PAGE: PageSystem = {
   Devices: MemberControls,
   sentenceOf: poolSentenceOf,
   recoverySteps: POOL_RECOVERY,
-  topics: ['requests', 'allocator', 'journal', 'btree', 'gc', 'rebalance', 'disk'],
+  topics: ['requests', 'allocator', 'journal', 'btree', 'gc', 'rebalance', 'disk', 'queue'],
   // Its zones open and fill all the time.
   hidesDiskEvents: true,
   charts: [READ_HITS, TO_BE_MOVED],

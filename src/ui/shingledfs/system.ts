@@ -34,7 +34,7 @@ export const SHINGLEDFS_PAGE: PageSystem = {
   },
   tabs: { Coherence: CoherencePanel },
   sentenceOf: fsSentenceOf,
-  topics: ['requests', 'disk', 'files'],
+  topics: ['requests', 'disk', 'queue', 'files'],
   charts: [WAITING_DATA],
   glossary: {
     'buffer cache': 'The memory in which ShingledFS keeps open files, whole.',

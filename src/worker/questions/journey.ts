@@ -5,12 +5,14 @@ import { InputError } from '../../core/base/errors.ts';
 import { formatCount } from '../../core/base/units.ts';
 import type { Playhead } from '../../core/debug/story.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
+import { ticketsOf } from '../../core/media/completion.ts';
 import type { EventOf } from '../../core/run/events.ts';
 import type { Stack } from '../../core/system/stack.ts';
 import type { SimEvent } from '../../core/systems.ts';
 import type { FollowUp, RequestSteps, SystemQuestions } from '../system/questions.ts';
-import { chapterAt, type Answer, type Chapter, type Happening, type Search } from './question.ts';
+import { chapterAt, type Chapter, type Happening, type Search } from './question.ts';
 import { playUntil, toRequest } from './replay.ts';
+import { timesOf } from './time-breakdown.ts';
 import { SectorTracker } from './whereabouts.ts';
 
 /** Its data is followed for at most so many requests more. */
@@ -18,68 +20,56 @@ const HORIZON = 50_000;
 const MOST_LATER = 30;
 
 type Note = { timeUs: number } & ({ event: SimEvent } | { detail: Detail });
-type Access = Extract<Detail, { type: 'access' }>;
-
-const WAITS = {
-  queue: 'busy with earlier work',
-  seek: 'seeking',
-  rotation: 'turning to the sector',
-  transfer: 'transfer',
-  latency: 'latency',
-  firmware: 'firmware',
-};
-
-/** Each instant goes to the first access that was active in it, the disk's before the SSD's, so the parts add up. */
-function timesOf(accesses: Access[], startUs: number, endUs: number): Answer['times'] {
-  const spans = accesses
-    .flatMap(({ disk, startUs: first, waits }) =>
-      waits.map(([wait, to], i) => ({
-        label: `${disk === undefined ? 'SSD' : 'Disk'}: ${WAITS[wait]}`,
-        rank: (disk === undefined ? 2 : 0) + (wait === 'queue' ? 1 : 0),
-        from: Math.max(startUs, i > 0 ? waits[i - 1][1] : first),
-        to: Math.min(endUs, to),
-      })),
-    )
-    .filter(({ from, to }) => to > from)
-    .sort((a, b) => a.from - b.from);
-  const edges = [...new Set([startUs, endUs, ...spans.flatMap(({ from, to }) => [from, to])])].sort(
-    (a, b) => a - b,
-  );
-  const times = new Map<string, number>();
-  let [active, next] = [[] as typeof spans, 0];
-  edges.slice(1).forEach((to, i) => {
-    for (; next < spans.length && spans[next].from <= edges[i]; next++) active.push(spans[next]);
-    active = active.filter((span) => span.to >= to);
-    const label = active.reduce((best, span) => (span.rank < best.rank ? span : best), {
-      label: 'Waiting for a bucket',
-      rank: 9,
-    }).label;
-    times.set(label, (times.get(label) ?? 0) + to - edges[i]);
-  });
-  return [...times].map(([label, us]) => ({ label, us })).filter(({ us }) => us > 0.01);
-}
 
 function happeningsOf(note: Note, steps: RequestSteps | undefined): Happening[] {
   if ('event' in note) return note.event.type === 'cleaning' ? [] : [note];
   return steps?.happeningsOf(note.detail) ?? [];
 }
 
-/** Plays to the end of the request, and returns all that happened while it was served. */
-function* serve(head: Playhead, request: number): Generator<number, Note[]> {
+/** Plays until the request has been issued, and returns all that happened while it was. */
+function* issue(head: Playhead, request: number): Generator<number, Note[]> {
   const { simulation } = head;
-  let [notes, ended] = [[] as Note[], [] as Note[]];
+  let notes: Note[] = [];
   const add = (note: { event: SimEvent } | { detail: Detail }): void => {
-    if (!simulation.isServing || head.played !== request - 1) return;
+    if (!simulation.isServing || simulation.host.reporting > 0 || head.played !== request - 1) return;
     notes.push({ ...note, timeUs: simulation.world.clock.nowUs });
     // A flush or a discard before it is no request, and is left behind.
-    if ('event' in note && (note.event.type === 'request-done' || note.event.type === 'refused'))
-      [ended, notes] = [notes, []];
+    const event = 'event' in note ? note.event : null;
+    const hasEnded = event?.type === 'request-done' || event?.type === 'refused';
+    if (hasEnded && event.operation !== 'read' && event.operation !== 'write') notes = [];
   };
   simulation.listen(({ event }) => add({ event }));
   simulation.world.detailListener = { wantsReasons: false, note: (detail) => add({ detail }) };
   yield* playUntil(head, toRequest(head, request));
   simulation.world.detailListener = undefined;
-  return head.played >= request ? ended : [];
+  return head.played >= request ? notes : [];
+}
+
+/** If the request just issued waits in a drive's queue, plays until its end is known, and returns what the drive did for it. */
+function* waitInQueue(head: Playhead): Generator<number, Note[]> {
+  const { host, world, state } = head.simulation;
+  const own = state.host.untimed.find(({ number }) => number === host.requests);
+  if (!own) return [];
+  const tickets = new Set<object | null>(ticketsOf(own.request.endUs));
+  const notes: Note[] = [];
+  let isOwn = false;
+  head.simulation.listen(({ event, timeUs }) => {
+    if (isOwn || host.reporting === own.number) notes.push({ event, timeUs });
+  });
+  world.detailListener = {
+    wantsReasons: false,
+    note(detail): void {
+      if (detail.type === 'serving') isOwn = tickets.has(detail.ticket);
+      else if (isOwn) notes.push({ detail, timeUs: world.clock.nowUs });
+    },
+  };
+  yield* playUntil(
+    head,
+    () => 0,
+    () => !state.host.untimed.includes(own),
+  );
+  world.detailListener = undefined;
+  return notes;
 }
 
 /** Until the system has finished with it, and its data has been overwritten or has come to rest. */
@@ -134,8 +124,11 @@ export function* followRequest(
 ): Search {
   checkRequest(timeline, request);
   const head = timeline.copyBefore({ request });
-  const notes = yield* serve(head, request);
-  const last = notes.at(-1);
+  const issued = yield* issue(head, request);
+  const notes = issued.length > 0 ? [...issued, ...(yield* waitInQueue(head))] : [];
+  const last = notes.findLast(
+    (note) => 'event' in note && ['request-done', 'refused'].includes(note.event.type),
+  );
   if (!last || !('event' in last))
     throw new InputError(`This run has no request ${formatCount(request)} that can be followed.`);
   const title = `Request ${formatCount(request)}`;

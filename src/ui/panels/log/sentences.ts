@@ -7,6 +7,7 @@ import type { EventOf } from '../../../core/run/events.ts';
 import type { SimEvent } from '../../../core/systems.ts';
 import type { Selection } from '../../../worker/inspect/selection.ts';
 import type { Colour } from '../../shared/palette.ts';
+import { driveSentenceOf } from './drive-sentences.ts';
 
 const ROUTES: Record<Route, string> = {
   direct: '',
@@ -48,7 +49,10 @@ export function recoveryStepOf(steps: Partial<RecoverySteps>, phase: string): Re
 export function placesOf(event: SimEvent): Record<'bucket' | 'sector' | 'band', Selection | null> {
   return {
     bucket: 'bucket' in event ? { kind: 'bucket', bucket: event.bucket } : null,
-    sector: 'sector' in event ? { kind: 'sector', volume: event.volume, sector: event.sector } : null,
+    sector:
+      'sector' in event && 'volume' in event
+        ? { kind: 'sector', volume: event.volume, sector: event.sector }
+        : null,
     band: 'band' in event ? { kind: 'band', disk: event.disk, band: event.band } : null,
   };
 }
@@ -108,5 +112,9 @@ export function sharedSentenceOf(event: SharedEvent, steps: RecoverySteps = {}):
         band,
         `Band ${event.band} cleaned ${event.reason === 'idle' ? 'while idle' : 'by force'}: ${formatSectors(event.rewrittenSectors)} rewritten for ${formatSectors(event.mergedSectors)} of new data, in ${formatDuration(event.durationUs)}.`,
       );
+    default: {
+      const [colour, text] = driveSentenceOf(event);
+      return say(colour, band, text);
+    }
   }
 }
