@@ -102,9 +102,8 @@ export class Reshaper {
 
   private swap(ancestors: Interior[], old: BtreeNode[], fresh: BtreeNode[], change: NodeChange): void {
     const { io, counters, world } = this.set;
-    const freeingKeys = old.map((node) => this.nodes.free(node));
-    const freshKeys = fresh.map((node) => node.key);
     counters[COUNTERS[change]]++;
+    // A listener can still look into the old nodes.
     world.emit?.({
       type: 'nodes-replaced',
       change,
@@ -113,6 +112,8 @@ export class Reshaper {
       to: fresh.map((node) => node.bucket),
     });
 
+    const freeingKeys = old.map((node) => this.nodes.free(node));
+    const freshKeys = fresh.map((node) => node.key);
     const parent = ancestors.at(-1);
     if (!parent) return this.replaceRoot(fresh);
     const first = parent.children.findIndex((key) => key.cacheSector === old[0].key.cacheSector);

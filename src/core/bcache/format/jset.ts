@@ -66,15 +66,17 @@ export interface JournalBucket {
   end: { sector: number; hasMagic: boolean; seq: number; failedCheck: string } | null;
 }
 
+/** `part` narrows it to some sectors, of which the first begins an entry. */
 export function readJournalBucket(
   image: Image,
   layout: Layout,
   magics: Magics,
   bucket: number,
+  part: { start?: number; end?: number } = {},
 ): JournalBucket {
   const entries: StoredJset[] = [];
-  const bucketEnd = (bucket + 1) * layout.bucketSectors;
-  for (let sector = bucket * layout.bucketSectors; sector < bucketEnd;) {
+  const bucketEnd = part.end ?? (bucket + 1) * layout.bucketSectors;
+  for (let sector = part.start ?? bucket * layout.bucketSectors; sector < bucketEnd;) {
     const header = peekBytes(image, sector, 1);
     const seq = getU64(viewOf(header), SEQ_OFFSET);
     const stop = (failedCheck: string): JournalBucket => ({

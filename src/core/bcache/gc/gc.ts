@@ -122,9 +122,10 @@ export class Gc implements Task {
       nodesVisited: 0,
       sectorsUntilRun: sectorsBetweenRuns(layout),
     });
-    buckets.clearMarks();
     counters.gc_runs++;
+    // A listener can still see the old marks.
     if (state.reason) world.emit?.({ type: 'gc-started', run: counters.gc_runs, reason: state.reason });
+    buckets.clearMarks();
   }
 
   private visitNext(): void {
