@@ -13,6 +13,7 @@ import { MeasuredService } from './measured/measured-service.ts';
 import { Debugger } from './playback/debugger.ts';
 import { PlaybackService } from './playback/playback-service.ts';
 import { ProjectService } from './projects/project-service.ts';
+import { SceneService } from './scenes/scene-service.ts';
 import { TraceService } from './traces/trace-service.ts';
 
 export class Engine {
@@ -24,6 +25,7 @@ export class Engine {
   readonly links = proxy(new LinkService(this.projects));
   readonly edi = proxy(new EmulatorService(new StoredEdiFiles(this.database)));
   readonly debug = proxy(new Debugger(() => this.projects.current.run));
+  readonly scenes = proxy(new SceneService(() => this.projects.current.run.timeline));
   readonly files = proxy(new FileService(() => this.projects.current.run));
   readonly classroom = proxy(
     new ClassroomService(

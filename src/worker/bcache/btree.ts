@@ -1,11 +1,19 @@
 // The btree, level by level. On a crowded level one box stands for several neighbouring nodes.
 
+import { firstEndingAfter } from '../../core/base/sorted.ts';
 import type { BtreeNode } from '../../core/bcache/btree/node.ts';
-import type { CacheSet } from '../../core/bcache/cache-set.ts';
+import { MAX_POSITION } from '../../core/bcache/format/bkey.ts';
+import type { KeyLens } from './keys.ts';
 
 const MOST_BOXES = 48;
 
-export interface NodeBox {
+/** The first and the last sector that a node answers for, as the page writes them. */
+export interface KeyRange {
+  from: string;
+  to: string;
+}
+
+export interface NodeBox extends KeyRange {
   level: number;
   /** The upper bound of its range. */
   end: number;
@@ -24,11 +32,31 @@ export interface BtreeView {
   levels: NodeBox[][];
 }
 
-function boxOf(set: CacheSet, nodes: BtreeNode[]): NodeBox {
+/** A node begins where its left neighbour ends. */
+function startOfNode({ set }: KeyLens, node: BtreeNode): number {
+  const { end } = node.key;
+  const bounds = set.btree
+    .pathTo(end - 1, node.level)
+    .ancestors.map(({ children }) => children[firstEndingAfter(children, end - 1) - 1]?.end ?? 0);
+  return Math.max(0, ...bounds);
+}
+
+/** Of neighbouring nodes. */
+export function rangeOf(lens: KeyLens, nodes: BtreeNode[]): KeyRange {
+  const [start, { end }] = [startOfNode(lens, nodes[0]), nodes[nodes.length - 1].key];
+  return {
+    from: start === 0 ? '0' : lens.placeOf(start),
+    to: end === MAX_POSITION ? 'the end' : lens.placeOf(end - 1),
+  };
+}
+
+export function boxOf(lens: KeyLens, nodes: BtreeNode[]): NodeBox {
+  const { set } = lens;
   const { nodeBlocks } = set.context.layout;
   const sum = (of: (node: BtreeNode) => number): number => nodes.reduce((total, node) => total + of(node), 0);
   const last = nodes[nodes.length - 1];
   return {
+    ...rangeOf(lens, nodes),
     level: last.level,
     end: last.key.end,
     buckets: nodes.map((node) => node.bucket),
@@ -40,14 +68,15 @@ function boxOf(set: CacheSet, nodes: BtreeNode[]): NodeBox {
   };
 }
 
-export function btreeView(set: CacheSet): BtreeView {
+export function btreeView(lens: KeyLens): BtreeView {
+  const { set } = lens;
   const levels: NodeBox[][] = [];
   for (let nodes = set.hasTree ? [set.btree.root] : []; nodes.length > 0;) {
     const row = nodes;
     const perBox = Math.ceil(row.length / MOST_BOXES);
     levels.push(
       Array.from({ length: Math.ceil(row.length / perBox) }, (_, i) =>
-        boxOf(set, row.slice(i * perBox, (i + 1) * perBox)),
+        boxOf(lens, row.slice(i * perBox, (i + 1) * perBox)),
       ),
     );
     nodes = row.flatMap((node) =>

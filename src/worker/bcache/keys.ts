@@ -12,7 +12,9 @@ import {
   type BKey,
 } from '../../core/bcache/format/bkey.ts';
 import { bucketOf } from '../../core/bcache/format/layout.ts';
+import { findSlot, readUuidTable, type Slot } from '../../core/bcache/format/uuid-table.ts';
 import type { BcacheStack } from '../../core/bcache/stack.ts';
+import { ImageError } from '../../core/media/image-error.ts';
 import { MOST_ROWS, type Inspection, type KeyState, type Row } from '../inspect/inspection.ts';
 import { HexDump } from './hex.ts';
 
@@ -32,7 +34,28 @@ export function originOf(stack: BcacheStack, volume: number): number | null {
   return flash ? positionOf(flash.inode, 0) : null;
 }
 
+/** The same during a recovery, when no device is attached yet, but the SSD's uuid table knows them. */
+function originInRecovery(stack: BcacheStack, volume: number, slots: Slot[]): number | null {
+  const superblock = stack.bcache.devices.at(volume)?.state.superblock;
+  const inode = superblock ? findSlot(slots, superblock.uuid) : -1;
+  return superblock && inode >= 0 ? positionOf(inode, superblock.dataOffset) : null;
+}
+
+function storedSlots({ state, context }: CacheSet): Slot[] {
+  const { uuidTable } = state.journal.anchors;
+  try {
+    return state.slots.length > 0 || uuidTable.sectors === 0
+      ? state.slots
+      : readUuidTable(context.io.device, uuidTable);
+  } catch (error) {
+    // The recovery's next step will report it.
+    if (error instanceof ImageError) return [];
+    throw error;
+  }
+}
+
 export class KeyLens {
+  private slots: Slot[] | undefined;
   readonly set: CacheSet;
 
   /** `shownDisk` is the one in the band panel. Only its bands light up. */
@@ -70,7 +93,9 @@ export class KeyLens {
   }
 
   originOf(volume: number): number | null {
-    return originOf(this.stack, volume);
+    const origin = originOf(this.stack, volume);
+    if (origin !== null || this.set.state.status !== 'recovering') return origin;
+    return originInRecovery(this.stack, volume, (this.slots ??= storedSlots(this.set)));
   }
 
   /** A position as the workload knows it. The volume is −1 for a slot that has been given up. */
@@ -130,7 +155,7 @@ export class KeyLens {
   bandsOf(key: BKey): { disk: number; band: number }[] {
     const { volume } = this.locate(startOf(key));
     const disk = volume < 0 ? undefined : this.stack.disks.at(volume);
-    if (!disk) return [];
+    if (!disk || !this.stack.bcache.devices[volume].isAttached) return [];
     const homes = [startOf(key), key.end - 1].map((position) =>
       disk.homeOf(this.stack.bcache.devices[volume].backing.sectorOf(position)),
     );

@@ -9,6 +9,17 @@ import type { PanelOptions } from '../views/options.ts';
 import { btreeView, type BtreeView } from './btree.ts';
 import { bucketsView, type BucketsView } from './buckets.ts';
 import { journalView, type JournalView } from './journal.ts';
+import { KeyLens } from './keys.ts';
+import { openJournal, type JournalOptions, type OpenedJournal } from './opened-journal.ts';
+import { openTree, type OpenedTree, type TreeOptions } from './opened-tree.ts';
+
+declare module '../views/options.ts' {
+  interface PanelOptions {
+    /** Each is set only while the page shows that opened picture. */
+    openedTree?: TreeOptions;
+    openedJournal?: JournalOptions;
+  }
+}
 
 /** What bcache knows of a volume. */
 export interface CachedVolumeView {
@@ -22,6 +33,9 @@ export interface BcacheView {
   buckets: BucketsView;
   btree: BtreeView;
   journal: JournalView;
+  /** Null unless the page shows them. */
+  openedTree: OpenedTree | null;
+  openedJournal: OpenedJournal | null;
   /** Empty unless the page shows it. */
   sysfs: SysfsFolder[];
   /** The cache set and its SSD. */
@@ -57,11 +71,14 @@ export function bcacheView(
 ): BcacheView {
   const { bcache } = stack;
   const { set } = bcache;
+  const lens = new KeyLens(stack, options.disk);
   return {
     name: 'bcache',
     buckets: bucketsView(set, options.buckets, glowOf),
-    btree: btreeView(set),
+    btree: btreeView(lens),
     journal: journalView(set),
+    openedTree: options.openedTree && set.hasTree ? openTree(lens, options.openedTree, glowOf) : null,
+    openedJournal: options.openedJournal ? openJournal(lens, options.openedJournal) : null,
     sysfs: options.showsSysfs ? sysfsOf(bcache) : [],
     cache: {
       status: bcache.state.set.status,

@@ -6,6 +6,7 @@ import type { Stack } from '../../core/system/stack.ts';
 import type { SimEvent } from '../../core/systems.ts';
 import type { Inspection } from '../inspect/inspection.ts';
 import type { Selection } from '../inspect/selection.ts';
+import type { Script, SceneRequest } from '../scenes/script.ts';
 import type { PanelOptions } from '../views/options.ts';
 import type { NarratedWork } from './narrated-work.ts';
 import type { SystemQuestions } from './questions.ts';
@@ -26,6 +27,8 @@ export interface WorkerSystem<Built extends Stack, View extends Named, Picture e
   /** Null if this run has no such thing. `shownDisk` is the one in the band panel. */
   inspect(stack: Built, selection: Selection, shownDisk: number): Inspection | null;
   questions: SystemQuestions<Built>;
+  /** How to record a scene that its panels ask for. */
+  script?(request: SceneRequest): Script<Built>;
   /** What the narrator dwells on. */
   narrated: NarratedWork[];
   /** The bucket that an event makes glow in its view, if any. */
