@@ -1,4 +1,4 @@
-// The btree. A node is a bar that fills as bsets are appended to it.
+// The btree. In its summary a node is a bar that fills as bsets are appended to it.
 
 import { cluster, hierarchy, type HierarchyPointNode } from 'd3-hierarchy';
 import { useRef, type ReactElement } from 'react';
@@ -11,6 +11,8 @@ import { pressable } from '../shared/pressable.ts';
 import { useSize, type Size } from '../shared/use-size.ts';
 import { select } from '../store/actions.ts';
 import { useRun, useSystemView } from '../store/store.ts';
+import { nodeLabel } from './node-label.ts';
+import { OpenedOrSummary } from './OpenedOrSummary.tsx';
 
 const LEGEND: LegendItem[] = [
   { label: 'keys on the SSD', colour: 'btree' },
@@ -20,6 +22,7 @@ const LEGEND: LegendItem[] = [
 ];
 const WIDEST_BOX = 150;
 const LABEL_HEIGHT = 15;
+const CHARACTER_WIDTH = 6.4;
 
 function layOut({ levels }: BtreeView, size: Size, boxHeight: number): HierarchyPointNode<NodeBox>[] {
   const childrenOf = (box: NodeBox): NodeBox[] | undefined => {
@@ -60,8 +63,14 @@ function Tree({ view, size }: { view: BtreeView; size: Size }): ReactElement {
           2,
           Math.min(Math.max(WIDEST_BOX, size.width / 5), room - Math.min(8, room / 4)),
         );
-        const name = `${depth === 0 ? 'Root' : box.level === 0 ? 'Leaf' : 'Node'} in bucket ${box.buckets.at(-1)}`;
-        const label = `${name}: ${plural(box.keys, 'key')}, ${plural(box.bsets, 'bset')}${box.buckets.length > 1 ? `, with ${box.buckets.length - 1} more nodes` : ''}`;
+        const label = nodeLabel(box, depth === 0);
+        const keys = plural(box.keys, 'key');
+        const texts = [
+          `${box.from} to ${box.to}: ${keys}`,
+          `${box.from} to ${box.to}`,
+          keys,
+          formatCount(box.keys),
+        ];
         const isLit = !litBuckets || box.buckets.some((bucket) => litBuckets.has(bucket));
         return (
           <g
@@ -83,9 +92,9 @@ function Tree({ view, size }: { view: BtreeView; size: Size }): ReactElement {
               )}
               <rect width={width} height={height} fill="none" stroke={css('muted')} strokeWidth={0.75} />
             </g>
-            {box.level === 0 && width > 30 && (
+            {box.level === 0 && (
               <text x={width / 2} y={height + 13} textAnchor="middle" className="muted">
-                {width > 58 ? plural(box.keys, 'key') : formatCount(box.keys)}
+                {texts.find((text) => text.length * CHARACTER_WIDTH < room - 6)}
               </text>
             )}
             {depth === 0 && (
@@ -100,10 +109,21 @@ function Tree({ view, size }: { view: BtreeView; size: Size }): ReactElement {
   );
 }
 
-export function BtreePanel(): ReactElement {
+function Summary(): ReactElement {
   const frameRef = useRef<HTMLDivElement>(null);
   const size = useSize(frameRef);
   const view = useSystemView('bcache')?.btree;
+  return (
+    <>
+      <div className="fill" ref={frameRef}>
+        <svg>{view && view.levels.length > 0 && size.width > 0 && <Tree view={view} size={size} />}</svg>
+      </div>
+      <Legend items={LEGEND} />
+    </>
+  );
+}
+
+export function BtreePanel(): ReactElement {
   const nodes = useRun(({ frame }) => frame.figures.cache?.btree_nodes ?? 0);
   return (
     <Panel
@@ -111,10 +131,9 @@ export function BtreePanel(): ReactElement {
       className="btree"
       caption={nodes > 0 ? `The index from sectors to buckets, in ${plural(nodes, 'node')}` : 'Not in memory'}
     >
-      <div className="fill" ref={frameRef}>
-        <svg>{view && view.levels.length > 0 && size.width > 0 && <Tree view={view} size={size} />}</svg>
-      </div>
-      <Legend items={LEGEND} />
+      <OpenedOrSummary title="Btree">
+        <Summary />
+      </OpenedOrSummary>
     </Panel>
   );
 }

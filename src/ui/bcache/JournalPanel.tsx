@@ -1,101 +1,81 @@
-// The journal's ring, clockwise from the top, and the leaves that pin its entries.
+// The journal. Its summary is the ring, and sentences on the entries that must be kept.
 
-import { arc } from 'd3-shape';
-import type { ReactElement } from 'react';
-import { formatCount, plural } from '../../core/base/units.ts';
+import { Fragment, useRef, type ReactElement } from 'react';
+import { formatCount } from '../../core/base/units.ts';
 import type { JournalView } from '../../worker/bcache/journal.ts';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';
-import { css, type Colour } from '../shared/palette.ts';
 import { Panel } from '../shared/Panel.tsx';
-import { pressable } from '../shared/pressable.ts';
+import { useSize } from '../shared/use-size.ts';
 import { select } from '../store/actions.ts';
 import { useSystemView } from '../store/store.ts';
+import { NO_PINS, openSentence, UNKNOWN_JOURNAL } from './journal-words.ts';
 import './journal.css';
+import { Ring } from './JournalRing.tsx';
+import { OpenedOrSummary } from './OpenedOrSummary.tsx';
 
 const LEGEND: LegendItem[] = [
   { label: 'needed', colour: 'journal' },
   { label: 'obsolete', colour: 'dead' },
   { label: 'next entry', colour: 'ink', shape: 'pointer' },
 ];
-const MOST_LEAVES = 4;
+const MOST_LEAVES = 2;
+/** In pixels: a line's height, and about how long the two kinds of sentence are. */
+const [LINE, OPEN_LENGTH, PIN_LENGTH] = [16, 270, 640];
 
-function Ring({ view }: { view: JournalView }): ReactElement {
-  const step = (2 * Math.PI) / view.slots.length;
-  const angleOf = (slot: number, share: number): number => (slot + share * 0.93) * step;
-  const piece = (slot: number, from: number, to: number, colour: Colour): ReactElement => (
-    <path
-      d={
-        arc()({
-          innerRadius: 29,
-          outerRadius: 49,
-          startAngle: angleOf(slot, from),
-          endAngle: angleOf(slot, to),
-        }) ?? ''
-      }
-      fill={css(colour)}
-    />
-  );
-  const headDegrees = (angleOf(view.head.slot, view.head.share) * 180) / Math.PI;
+function Pin({ seq, leaves }: JournalView['pins'][0]): ReactElement {
+  if (leaves.length === 0) return <li>Entry {formatCount(seq)} is waiting to be replayed.</li>;
+  const isOne = leaves.length === 1;
+  const named = leaves.length > MOST_LEAVES ? [] : leaves;
   return (
-    <svg className="ring" viewBox="-50 -50 100 100">
-      {view.slots.map(({ bucket, written, obsolete }, slot) => (
-        <g key={bucket} {...pressable(`Journal bucket ${bucket}`, () => select({ kind: 'bucket', bucket }))}>
-          <title>Bucket {bucket}</title>
-          {piece(slot, 0, 1, view.isKnown ? 'empty' : 'unknown')}
-          {view.isKnown && obsolete > 0 && piece(slot, 0, obsolete, 'dead')}
-          {view.isKnown && written > obsolete && piece(slot, obsolete, written, 'journal')}
-        </g>
+    <li>
+      Entry {formatCount(seq)} must be kept:{' '}
+      {named.length === 0
+        ? `${leaves.length} leaves`
+        : isOne
+          ? 'the leaf in bucket'
+          : 'the leaves in buckets'}
+      {named.map(({ bucket, end }, i) => (
+        <Fragment key={bucket}>
+          {i > 0 ? ' and ' : ' '}
+          <button className="link" onClick={() => select({ kind: 'node', level: 0, end })}>
+            {bucket}
+          </button>
+        </Fragment>
+      ))}{' '}
+      {isOne ? 'has' : 'have'} not saved its keys yet.
+    </li>
+  );
+}
+
+/** As many whole sentences as there is room for, and at least the one on the open entry. */
+function Sentences({ view }: { view: JournalView }): ReactElement {
+  const listRef = useRef<HTMLUListElement>(null);
+  const { width, height } = useSize(listRef);
+  const linesLeft = Math.floor(height / LINE) - Math.ceil(OPEN_LENGTH / width);
+  const room = Math.max(0, Math.floor(linesLeft / Math.ceil(PIN_LENGTH / width)));
+  return (
+    <ul className="pins grow" ref={listRef}>
+      <li>{view.isKnown ? openSentence(view) : UNKNOWN_JOURNAL}</li>
+      {view.pins.slice(0, room).map((pin) => (
+        <Pin key={pin.seq} {...pin} />
       ))}
-      {view.isKnown && <path d="M0,-29l6,12h-12z" transform={`rotate(${headDegrees})`} fill={css('ink')} />}
-    </svg>
+      {view.isKnown && view.pins.length === 0 && room > 0 && <li>{NO_PINS}</li>}
+    </ul>
   );
 }
 
 export function JournalPanel(): ReactElement | null {
   const view = useSystemView('bcache')?.journal;
   if (!view) return null;
-  const caption = `New keys, in a ring of ${view.buckets} buckets`;
-  if (!view.isKnown)
-    return (
-      <Panel title="Journal" className="journal" caption={caption}>
+  return (
+    <Panel title="Journal" className="journal" caption={`New keys, in a ring of ${view.buckets} buckets`}>
+      <OpenedOrSummary title="Journal">
         <div className="beside">
           <Ring view={view} />
-          <p className="grow muted">
-            Its entries are still on the SSD. Recovery begins by looking for the newest one.
-          </p>
+          <Sentences view={view} />
         </div>
-      </Panel>
-    );
-  return (
-    <Panel title="Journal" className="journal" caption={caption}>
-      <div className="beside">
-        <Ring view={view} />
-        <ul className="pins grow">
-          <li className="one-line">
-            <strong>Entry {formatCount(view.seq)}</strong>, open: {plural(view.openKeys, 'key')}
-          </li>
-          {view.pins.map(({ seq, leaves }) => (
-            <li
-              key={seq}
-              className="one-line muted"
-              title="A leaf pins the oldest entry that holds one of its unwritten keys. It is named here by its bucket."
-            >
-              {formatCount(seq)}{' '}
-              {leaves.length === 0
-                ? 'awaits replay'
-                : `is pinned by ${leaves.length === 1 ? 'leaf' : 'leaves'}`}
-              {leaves.slice(0, MOST_LEAVES).map(({ bucket, end }) => (
-                <button key={bucket} className="link" onClick={() => select({ kind: 'node', level: 0, end })}>
-                  {bucket}
-                </button>
-              ))}
-              {leaves.length > MOST_LEAVES && ' …'}
-            </li>
-          ))}
-          {view.pins.length === 0 && <li className="muted">No leaf pins an entry.</li>}
-        </ul>
-      </div>
-      <Legend items={LEGEND} />
+        {view.isKnown && <Legend items={LEGEND} />}
+      </OpenedOrSummary>
     </Panel>
   );
 }

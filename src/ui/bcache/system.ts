@@ -12,6 +12,7 @@ import { priorityNotes } from './choice-notes.ts';
 import { bcacheFacts } from './facts.ts';
 import { JournalPanel } from './JournalPanel.tsx';
 import './layout.css';
+import { loadOpenedPictures } from './OpenedOrSummary.tsx';
 import { BCACHE_RECOVERY, bcacheSentenceOf } from './sentences.ts';
 import { SysfsPanel } from './SysfsPanel.tsx';
 import { VariantBuckets } from './VariantBuckets.tsx';
@@ -20,6 +21,7 @@ export const BCACHE_PAGE: PageSystem = {
   name: 'bcache',
   rows: [[BucketsPanel], [BtreePanel, JournalPanel], [BandsPanel]],
   panels: { buckets: BucketsPanel, btree: BtreePanel, journal: JournalPanel },
+  loadLaterParts: loadOpenedPictures,
   tabs: { sysfs: SysfsPanel },
   Devices: CacheControls,
   sentenceOf: bcacheSentenceOf,

@@ -6,6 +6,7 @@ import { engine } from '../store/actions.ts';
 import { sweepWorkerAddress } from '../store/downloads.ts';
 import { downloadSample, SAMPLE_TRACES } from '../store/runs.ts';
 import { usePage } from '../store/store.ts';
+import { PAGE_SYSTEMS } from '../systems.ts';
 
 const CHECK_INTERVAL_MS = 5 * 60_000;
 
@@ -46,6 +47,7 @@ async function loadRemainingParts(): Promise<void> {
   performance.mark('first-run-shown');
   await Promise.allSettled([
     import('../policy/PolicyPanel.tsx'),
+    ...PAGE_SYSTEMS.map(async (system) => system.loadLaterParts?.()),
     engine.loadSandbox(),
     sweepWorkerAddress(),
     ...Object.keys(SAMPLE_TRACES).map(downloadSample),

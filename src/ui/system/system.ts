@@ -31,6 +31,8 @@ export interface PageSystem {
   rows: ComponentType[][];
   /** Those that a lesson or an embedding page can ask for. One with the name of a shared panel takes its place. */
   panels?: Partial<Record<PanelName, ComponentType>>;
+  /** Fetches the code that its panels load only when they need it. */
+  loadLaterParts?(): Promise<unknown>;
   /** Its tools on the rail. Links hold their names. */
   tabs?: Record<string, ComponentType>;
   /** Its part of the Devices tab. Without it, each volume is shown as one disk. */

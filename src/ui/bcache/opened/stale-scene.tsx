@@ -1,0 +1,236 @@
+// Why a key goes stale: its bucket's generation goes up, and the key, which no one touches, no longer matches.
+
+import type { ReactElement } from 'react';
+import { clamp, plural } from '../../../core/base/units.ts';
+import type { StaleKey, StaleScene } from '../../../worker/bcache/scenes/stale.ts';
+import type { LegendItem } from '../../shared/Legend.tsx';
+import { css } from '../../shared/palette.ts';
+import type { Size } from '../../shared/use-size.ts';
+import type { Beat } from './beat.ts';
+import {
+  bucketOutline,
+  Generation,
+  Label,
+  placed,
+  Pointer,
+  STATE_COLOURS,
+  Tag,
+  tint,
+  widthOf,
+  type Box,
+  type Point,
+} from './glyphs.tsx';
+
+const Step = { Live: 0, Chosen: 1, Bumped: 2, Stale: 3, Refilled: 4, Missed: 5 } as const;
+const [KEYS_Y, KEY_HEIGHT, BUCKET_HEIGHT, DATA_HEIGHT] = [70, 44, 64, 28];
+
+const LEGEND: LegendItem[] = [
+  { label: 'clean copy', colour: 'clean' },
+  { label: 'dirty', colour: 'dirty' },
+  { label: 'stale', colour: 'dead' },
+  { label: 'generation', colour: 'ink', shape: 'ring' },
+];
+
+/** A read that the stale key turns away, to the disk. */
+function Miss({ card, at, width }: { card: StaleKey; at: Point; width: number }): ReactElement {
+  const own = widthOf(card.place) + 36;
+  const x = clamp(at.x - own / 2, 2, width - own - 2);
+  const side = at.x < width / 2 ? 1 : -1;
+  const disk = at.x + side * Math.min(190, width * 0.4);
+  const [start, end] = [side > 0 ? x + own : x, disk - side * 24];
+  return (
+    <g className="miss arrives">
+      <rect x={x} y={10} width={own} height={24} rx={12} />
+      <path d={`M${x + 17},24l4,4M${x + 18},20a4.5,4.5 0 1 0 0,0.1M${at.x},34V${at.y - 2}m-5,-7l5,7l5,-7`} />
+      <Label x={x + 12 + own / 2 - 2} y={22}>
+        {card.place}
+      </Label>
+      <path d={`M${start},22H${end}m${-7 * side},-5l${7 * side},5l${-7 * side},5`} />
+      <path
+        d={`M${disk - 19},11a19,6 0 0 0 38,0a19,6 0 0 0 -38,0v22a19,6 0 0 0 38,0v-22`}
+        style={{ fill: tint('clean') }}
+      />
+      <Label x={disk} y={28}>
+        disk
+      </Label>
+    </g>
+  );
+}
+
+function Picture({ scene, step, size }: { scene: StaleScene; step: number; size: Size }): ReactElement {
+  const { keys, fromGen, toGen } = scene;
+  const width = Math.min(size.width, 760);
+  const room = (width - 12) / keys.length;
+  const keyWidth = Math.min(104, room - 5);
+  const fontSize = clamp((11 * (keyWidth - 4)) / Math.max(...keys.map(({ place }) => widthOf(place))), 8, 14);
+  const radius = width > 500 ? 16 : 13;
+  const bucketsY = Math.min(size.height - BUCKET_HEIGHT - 58, 290);
+  const bucketAt = (middle: number, share: number): Box => ({
+    x: width * (middle - share / 2),
+    y: bucketsY,
+    width: width * share,
+    height: BUCKET_HEIGHT,
+  });
+  const reused = bucketAt(0.5, 0.54);
+  const own = keys.filter(({ role }) => role !== 'other');
+  const bucketOf = (card: StaleKey): Box =>
+    card.role !== 'other' ? reused : bucketAt(card === keys[0] ? 0.105 : 0.895, 0.2);
+  // The reused bucket is drawn from its start to a little beyond the data that is shown.
+  const span =
+    1.05 * Math.max(...own.map(({ offset, key }) => Math.max(offset + key.sectors, 3 * key.sectors)));
+  const dataOf = (card: StaleKey): Box => {
+    const { x, width: outer } = bucketOf(card);
+    const [from, share] = card.role === 'other' ? [0, 1] : [card.offset / span, card.key.sectors / span];
+    const y = bucketsY + BUCKET_HEIGHT - DATA_HEIGHT - 5;
+    return {
+      x: x + 9 + from * (outer - 18),
+      y,
+      width: Math.max(4, share * (outer - 18) - 2),
+      height: DATA_HEIGHT,
+    };
+  };
+  const isStale = (card: StaleKey): boolean => card.role === 'old' && step >= Step.Stale;
+  const footOf = (card: StaleKey): Point => ({
+    x: 6 + (keys.indexOf(card) + 0.5) * room,
+    y: KEYS_Y + KEY_HEIGHT,
+  });
+  const rim = { x: width / 2, y: bucketsY };
+  const firstOld = keys.filter(({ role }) => role === 'old').sort((a, b) => a.offset - b.offset)[0];
+  const buckets = [...keys.filter(({ role }) => role === 'other'), firstOld];
+
+  return (
+    <g style={placed({ x: (size.width - width) / 2, y: Math.max(0, (size.height - 412) / 2) })}>
+      <rect className="leaf" x={1} y={KEYS_Y - 22} width={width - 2} height={KEY_HEIGHT + 22} rx={7} />
+      <Label x={8} y={KEYS_Y - 11} textAnchor="start" className="muted">
+        {step < Step.Missed && 'Keys in the btree, each with its first sector'}
+      </Label>
+      {buckets.map((card) => {
+        const box = bucketOf(card);
+        const isChosen = card.role === 'old' && step >= Step.Chosen && step < Step.Refilled;
+        return (
+          <g key={card.bucket}>
+            <path
+              className="bucket"
+              d={bucketOutline(box)}
+              strokeWidth={isChosen ? 4 : 2}
+              style={{
+                fill: isChosen ? tint('incoming', 40) : css('inset'),
+                stroke: css(isChosen ? 'free' : 'muted'),
+              }}
+            />
+            <Label
+              x={box.x + box.width - 6}
+              y={bucketsY + BUCKET_HEIGHT + 11}
+              textAnchor="end"
+              className="muted"
+            >
+              {box.width > 90 && 'bucket '}
+              {card.bucket}
+            </Label>
+          </g>
+        );
+      })}
+      {[...keys.filter(({ role }) => role !== 'new'), ...keys.filter(({ role }) => role === 'new')].map(
+        (card) => {
+          const [from, box, data] = [footOf(card), bucketOf(card), dataOf(card)];
+          const state = isStale(card) ? 'stale' : card.state;
+          const isWaiting = card.role === 'new' && step < Step.Refilled;
+          const to = { x: box.x + box.width / 2, y: bucketsY };
+          const isCompared = card.role !== 'old' || step !== Step.Bumped;
+          return (
+            <g
+              key={card.key.end}
+              data-role={card.role}
+              opacity={card.role === 'other' && step > Step.Live ? 0.6 : 1}
+            >
+              {!isWaiting && (
+                <g className={card.role === 'new' ? 'arrives late' : ''}>
+                  <Pointer
+                    {...{ from, to }}
+                    colour={STATE_COLOURS[state]}
+                    isStale={isStale(card)}
+                    sign={isCompared ? radius * 0.7 : 0}
+                  />
+                  <Tag
+                    x={from.x - keyWidth / 2}
+                    y={KEYS_Y}
+                    width={keyWidth}
+                    height={KEY_HEIGHT}
+                    text={card.place}
+                    {...{ state, fontSize }}
+                  />
+                  {keyWidth > 70 && (
+                    <path
+                      className="key-sign"
+                      d={`M${from.x - keyWidth / 2 + 14},${from.y - 10}a4,4 0 1 0 0,0.1h14v4m-5,-4v4`}
+                    />
+                  )}
+                  <Generation {...from} gen={card.key.gen} radius={radius} isBumped={card.role === 'new'} />
+                </g>
+              )}
+              {card.role === 'other' && <Generation {...to} gen={card.key.gen} radius={radius} />}
+              <g
+                className="glides"
+                style={{
+                  ...placed({ x: 0, y: isWaiting ? 58 : 0 }),
+                  opacity: isWaiting && step === Step.Live ? 0 : 1,
+                }}
+              >
+                <Tag {...data} state={state} text={card.place} fontSize={Math.min(12, fontSize)} />
+                {isWaiting && (
+                  <path className="arrow" d={`M${data.x + data.width / 2},${data.y - 3}v-17m-5,6l5,-6l5,6`} />
+                )}
+              </g>
+            </g>
+          );
+        },
+      )}
+      <Generation
+        {...rim}
+        gen={step >= Step.Bumped ? toGen : fromGen}
+        radius={radius + 3}
+        isBumped={step >= Step.Bumped}
+      />
+      {step === Step.Bumped && (
+        <g className="arrives">
+          <circle className="halo" cx={rim.x} cy={rim.y} r={radius + 10} />
+          <Label
+            x={rim.x + radius + 15}
+            y={rim.y + 11}
+            textAnchor="start"
+            className="strong"
+            style={{ fontSize: 18 }}
+          >
+            {fromGen} + 1
+          </Label>
+        </g>
+      )}
+      {step === Step.Missed && (
+        <Miss card={firstOld} at={{ x: footOf(firstOld).x, y: KEYS_Y }} width={width} />
+      )}
+    </g>
+  );
+}
+
+export function staleBeats(scene: StaleScene): Beat[] {
+  const { bucket, fromGen, toGen, staleKeys, keys } = scene;
+  const sentences = [
+    `A key says which bucket holds some sectors, and carries that bucket’s generation. It is valid while the two numbers are equal.`,
+    `bcache needs room for new data, and picks bucket ${bucket}. The disk has a copy of all that is in it.`,
+    `To empty the bucket, bcache adds 1 to its generation, from ${fromGen} to ${toGen}. It does not touch any key.`,
+    `${plural(staleKeys, 'key still carries', 'keys still carry')} generation ${fromGen}, which no longer matches. Such a key is stale.`,
+    keys.some(({ role }) => role === 'new') &&
+      `New data is written into the bucket, from its start. Its key carries generation ${toGen}, so that one is valid.`,
+    `A read that finds a stale key goes to the disk, so it never gets another sector’s data from the bucket.`,
+  ];
+  return sentences.flatMap((sentence, step) =>
+    sentence
+      ? {
+          sentence,
+          legend: LEGEND,
+          leastHeight: 310,
+          draw: (size: Size) => <Picture {...{ scene, step, size }} />,
+        }
+      : [],
+  );
+}
