@@ -130,7 +130,7 @@ test('the lessons show a covered key, a split and a replay, and on a phone no te
       .poll(() =>
         lab
           .panel(name)
-          .locator('.sheet > svg')
+          .locator('.fill > svg')
           .evaluate((svg) => {
             const outer = svg.getBoundingClientRect();
             const isOutside = ({ left, right, bottom, width }) =>

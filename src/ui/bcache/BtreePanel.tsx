@@ -23,6 +23,14 @@ const LEGEND: LegendItem[] = [
 const WIDEST_BOX = 150;
 const LABEL_HEIGHT = 15;
 const CHARACTER_WIDTH = 6.4;
+/** What stands under the leaves: the first of these that fits under them all. */
+const LEAF_TEXTS: ((box: NodeBox) => string)[] = [
+  ({ from, to, keys }) => `sectors ${from} to ${to}: ${plural(keys, 'key')}`,
+  ({ from, to }) => `${from} to ${to}`,
+  ({ from }) => `from ${from}`,
+  ({ keys }) => plural(keys, 'key'),
+  ({ keys }) => formatCount(keys),
+];
 
 function layOut({ levels }: BtreeView, size: Size, boxHeight: number): HierarchyPointNode<NodeBox>[] {
   const childrenOf = (box: NodeBox): NodeBox[] | undefined => {
@@ -44,6 +52,10 @@ function Tree({ view, size }: { view: BtreeView; size: Size }): ReactElement {
   const litBuckets = lit && new Set(lit);
   const height = Math.max(8, Math.min(90, size.height / (view.levels.length + 1.8)));
   const nodes = layOut(view, size, height);
+  const leaves = view.levels[view.levels.length - 1];
+  const textOf = LEAF_TEXTS.find((text) =>
+    leaves.every((box) => text(box).length * CHARACTER_WIDTH < size.width / leaves.length - 6),
+  );
   return (
     <>
       {nodes.map(
@@ -64,13 +76,6 @@ function Tree({ view, size }: { view: BtreeView; size: Size }): ReactElement {
           Math.min(Math.max(WIDEST_BOX, size.width / 5), room - Math.min(8, room / 4)),
         );
         const label = nodeLabel(box, depth === 0);
-        const keys = plural(box.keys, 'key');
-        const texts = [
-          `${box.from} to ${box.to}: ${keys}`,
-          `${box.from} to ${box.to}`,
-          keys,
-          formatCount(box.keys),
-        ];
         const isLit = !litBuckets || box.buckets.some((bucket) => litBuckets.has(bucket));
         return (
           <g
@@ -94,7 +99,7 @@ function Tree({ view, size }: { view: BtreeView; size: Size }): ReactElement {
             </g>
             {box.level === 0 && (
               <text x={width / 2} y={height + 13} textAnchor="middle" className="muted">
-                {texts.find((text) => text.length * CHARACTER_WIDTH < room - 6)}
+                {textOf?.(box)}
               </text>
             )}
             {depth === 0 && (

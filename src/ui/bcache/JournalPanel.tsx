@@ -5,10 +5,11 @@ import { formatCount } from '../../core/base/units.ts';
 import type { JournalView } from '../../worker/bcache/journal.ts';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';
 import { Panel } from '../shared/Panel.tsx';
+import { useReadable } from '../shared/use-readable.ts';
 import { useSize } from '../shared/use-size.ts';
 import { select } from '../store/actions.ts';
 import { useSystemView } from '../store/store.ts';
-import { NO_PINS, openSentence, UNKNOWN_JOURNAL } from './journal-words.ts';
+import { NO_PINS, openSentence, progressOf, UNKNOWN_JOURNAL } from './journal-words.ts';
 import './journal.css';
 import { Ring } from './JournalRing.tsx';
 import { OpenedOrSummary } from './OpenedOrSummary.tsx';
@@ -48,7 +49,8 @@ function Pin({ seq, leaves }: JournalView['pins'][0]): ReactElement {
 }
 
 /** As many whole sentences as there is room for, and at least the one on the open entry. */
-function Sentences({ view }: { view: JournalView }): ReactElement {
+function Sentences({ latest }: { latest: JournalView }): ReactElement {
+  const view = useReadable(latest, progressOf(latest));
   const listRef = useRef<HTMLUListElement>(null);
   const { width, height } = useSize(listRef);
   const linesLeft = Math.floor(height / LINE) - Math.ceil(OPEN_LENGTH / width);
@@ -72,7 +74,7 @@ export function JournalPanel(): ReactElement | null {
       <OpenedOrSummary title="Journal">
         <div className="beside">
           <Ring view={view} />
-          <Sentences view={view} />
+          <Sentences latest={view} />
         </div>
         {view.isKnown && <Legend items={LEGEND} />}
       </OpenedOrSummary>

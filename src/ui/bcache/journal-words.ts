@@ -10,3 +10,8 @@ export const NO_PINS = 'No leaf needs an older entry.';
 export function openSentence({ seq, openKeys }: JournalView): string {
   return `Entry ${formatCount(seq)} is open, and has ${plural(openKeys, 'key')} so far.`;
 }
+
+/** Changes, in its figures only, whenever the journal does. */
+export function progressOf({ seq, openKeys, lastSeq }: JournalView): string {
+  return `${lastSeq} ${seq} ${openKeys}`;
+}

@@ -4,9 +4,10 @@ import { useRef, useState, type ReactElement } from 'react';
 import { formatCount, formatSectors, plural } from '../../../core/base/units.ts';
 import type { LeafCard, OpenedJournal as Journal } from '../../../worker/bcache/opened-journal.ts';
 import type { Table } from '../../shared/DataTable.tsx';
+import { useReadable } from '../../shared/use-readable.ts';
 import { select } from '../../store/actions.ts';
 import { usePage, useRun, useSystemView } from '../../store/store.ts';
-import { NO_PINS, openSentence, UNKNOWN_JOURNAL } from '../journal-words.ts';
+import { NO_PINS, openSentence, progressOf, UNKNOWN_JOURNAL } from '../journal-words.ts';
 import { journalBeat, replayBeats } from './journal-beats.tsx';
 import { journalLayout } from './journal-layout.ts';
 import { PictureFrame, usePlaceWidth, useRoom } from './PictureFrame.tsx';
@@ -67,7 +68,9 @@ function tableOf(journal: Journal | null): Table {
 export function OpenedJournal(): ReactElement {
   const frameRef = useRef<HTMLDivElement>(null);
   const room = useRoom(frameRef);
-  const journal = useSystemView('bcache')?.openedJournal ?? null;
+  const latest = useSystemView('bcache')?.openedJournal ?? null;
+  // In play, entries can come by the hundred in a second. The picture then shows a moment now and again.
+  const journal = useReadable(latest, latest ? progressOf(latest.ring) : '');
   const selection = usePage((page) => page.view.selection);
   const run = useRun(({ frame }) => frame.run);
   const [focused, setFocused] = useState<{ run: number; seq: number } | null>(null);

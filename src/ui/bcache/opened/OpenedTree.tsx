@@ -44,7 +44,7 @@ const OFFERS: SceneOffer[] = [
   },
   {
     kind: 'gc',
-    label: 'Mark and sweep',
+    label: 'GC',
     none: 'There has been no GC, and none is due soon. The console’s command gc starts one.',
     isCue: (event) => event.type === 'gc-finished' && event.gainedBuckets > 0,
   },
@@ -91,7 +91,10 @@ export function OpenedTree(): ReactElement {
     levels,
   );
   const placeWidth = usePlaceWidth();
-  const labelled = Math.max(2, Math.floor((layout.right - layout.left) / (1.22 * (placeWidth + 6))));
+  const labelled = Math.max(
+    2,
+    Math.floor((layout.right - layout.left) / Math.max(46, 1.02 * placeWidth + 4)),
+  );
   const gcSentence = gcNarration(narration);
   useOpened('openedTree', {
     lookup: own?.position ?? lookup,
@@ -141,21 +144,19 @@ export function OpenedTree(): ReactElement {
       offers={OFFERS}
       {...{ frameRef, room, present, scene, beatsOf }}
     >
-      <div>
-        <SectorForm />
-        {buttons.map(([name, icon, act]) => (
-          <button
-            key={name}
-            className="icon small"
-            aria-label={name}
-            title={name}
-            disabled={!act}
-            onClick={act || undefined}
-          >
-            <Icon name={icon} />
-          </button>
-        ))}
-      </div>
+      <SectorForm />
+      {buttons.map(([name, icon, act]) => (
+        <button
+          key={name}
+          className="icon small"
+          aria-label={name}
+          title={name}
+          disabled={!act}
+          onClick={act || undefined}
+        >
+          <Icon name={icon} />
+        </button>
+      ))}
     </PictureFrame>
   );
 }

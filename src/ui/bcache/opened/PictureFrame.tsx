@@ -6,6 +6,7 @@ import type { Scene } from '../../../worker/scenes/script.ts';
 import { Glossed } from '../../classroom/Glossed.tsx';
 import { TableButton, type Table } from '../../shared/DataTable.tsx';
 import { Legend } from '../../shared/Legend.tsx';
+import { readingMs } from '../../shared/reading-time.ts';
 import { useSize, type Size } from '../../shared/use-size.ts';
 import { prefersStillness } from '../../store/actions.ts';
 import { useRun } from '../../store/store.ts';
@@ -17,8 +18,9 @@ import './motion.css';
 import type { SceneOffer, ShownScene } from './use-scene.ts';
 
 /** A beat stays for long enough to watch what moves, and then to read its sentence. */
-const WATCH_MS = 1500;
-const MS_PER_CHARACTER = 45;
+const WATCH_MS = 1000;
+/** A picture shrinks by so much at most, before its panel has to grow. */
+const LEAST_SCALE = 0.88;
 
 /** The room for a picture, in its own units. On a large screen those are larger than pixels. */
 export function useRoom(ref: RefObject<Element | null>): Size & { scale: number } {
@@ -42,7 +44,7 @@ function useBeat(id: string, beats: Beat[]): [number, (index: number) => void] {
   if (state.id !== id) setState({ id, index: 0, isHeld: false });
   const index = state.id === id ? clamp(state.index, 0, Math.max(0, beats.length - 1)) : 0;
   const waits = !state.isHeld && index + 1 < beats.length;
-  const dwellMs = waits ? WATCH_MS + MS_PER_CHARACTER * beats[index].sentence.length : 0;
+  const dwellMs = waits ? WATCH_MS + readingMs(beats[index].sentence) : 0;
   useEffect(() => {
     if (dwellMs === 0 || prefersStillness()) return undefined;
     const timer = setTimeout(() => setState({ id, index: index + 1, isHeld: false }), dwellMs);
@@ -119,27 +121,30 @@ export function PictureFrame({
             ))}
           </div>
         ) : (
-          children
+          <div>
+            {children}
+            <TableButton label={label} tableOf={tableOf} />
+          </div>
         )}
       </div>
       <p className="sentence" aria-live={offer ? 'polite' : 'off'}>
         <Glossed text={notice || beat.sentence} />
       </p>
-      <div className="fill" ref={frameRef}>
-        <div className="sheet" tabIndex={size.height > room.height ? 0 : undefined}>
-          {size.width > 200 && (
-            <svg
-              key={beats.length > 0 ? scene.id : 'present'}
-              role="group"
-              aria-label={label}
-              viewBox={`0 0 ${size.width} ${size.height}`}
-              height={size.height * room.scale}
-            >
-              {beat.draw(size)}
-            </svg>
-          )}
-        </div>
-        {beats.length === 0 && <TableButton label={label} tableOf={tableOf} />}
+      <div
+        className="fill"
+        ref={frameRef}
+        style={{ minHeight: LEAST_SCALE * Math.max(present.leastHeight, beat.leastHeight) }}
+      >
+        {size.width > 200 && (
+          <svg
+            key={beats.length > 0 ? scene.id : 'present'}
+            role="group"
+            aria-label={label}
+            viewBox={`0 0 ${size.width} ${size.height}`}
+          >
+            {beat.draw(size)}
+          </svg>
+        )}
       </div>
       <Legend items={beat.legend} />
     </div>

@@ -111,7 +111,7 @@ interface Props {
 export function Pointers({ wiring: { keys, buckets }, layout, marking, onPick }: Props): ReactElement {
   const hasGenerations = keys.some(({ box }) => box.width >= LEAST_LABELLED) && buckets.length > 0;
   const names: [string, number, boolean][] = [
-    ['generation', layout.keysY + KEY_HEIGHT + 10, hasGenerations],
+    ['generation', layout.keysY + KEY_HEIGHT + 10, hasGenerations && keys.some(({ to }) => to)],
     ['generation', layout.bucketsY, hasGenerations],
     ['bucket', layout.bucketsY + BUCKET_HEIGHT + 9, buckets.length > 0],
   ];
@@ -144,7 +144,11 @@ export function Pointers({ wiring: { keys, buckets }, layout, marking, onPick }:
           {...(onPick && box.width >= LEAST_LABELLED && pressable(keyText(card), () => onPick(card)))}
         >
           <title>{keyText(card)}</title>
-          <Tag {...box} state={card.state} text={card.place} />
+          <Tag
+            {...box}
+            state={card.state}
+            text={to ? card.place : fitting(box.width - 3, `${card.place}: no data`) || card.place}
+          />
           {to && box.width >= LEAST_LABELLED && <Generation {...from} gen={card.key.gen} radius={RADIUS} />}
         </g>
       ))}

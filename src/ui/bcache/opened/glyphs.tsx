@@ -17,6 +17,7 @@ export interface Box extends Point {
 
 /** Of a character in the pictures' usual type, at most. */
 const CHARACTER_WIDTH = 6.8;
+const [USUAL_TYPE, LEAST_TYPE] = [11, 8];
 
 export const STATE_COLOURS: Record<CardState | 'covered', Colour> = {
   dirty: 'dirty',
@@ -125,8 +126,17 @@ export function Pointer({ from, to, colour, isStale, sign }: PointerProps): Reac
   );
 }
 
-/** A key, or a piece of data, with its sector. */
-export function Tag({ x, y, width, height, state, text, fontSize }: Box & TagLook): ReactElement {
+/** A key, or a piece of data, with its sector. A long number is set smaller, or else left out. */
+export function Tag({
+  x,
+  y,
+  width,
+  height,
+  state,
+  text,
+  fontSize = USUAL_TYPE,
+}: Box & TagLook): ReactElement {
+  const fitted = Math.min(fontSize, (USUAL_TYPE * (width - 3)) / widthOf(text));
   const colour = STATE_COLOURS[state];
   const isHollow = state === 'invalidation' || state === 'check';
   return (
@@ -137,8 +147,8 @@ export function Tag({ x, y, width, height, state, text, fontSize }: Box & TagLoo
         style={{ fill: isHollow ? css('panel') : tint(colour, width < 10 ? 100 : 30), stroke: css(colour) }}
         strokeWidth={width < 10 ? 0 : 1.5}
       />
-      <Label x={x + width / 2} y={y + Math.min(height / 2, (fontSize ?? 11) + 1)} style={{ fontSize }}>
-        {fitting(((width - 2) * 11) / (fontSize ?? 11), text)}
+      <Label x={x + width / 2} y={y + Math.min(height / 2, fontSize + 1)} style={{ fontSize: fitted }}>
+        {fitted >= LEAST_TYPE && text}
       </Label>
     </g>
   );

@@ -62,7 +62,6 @@ function Picture({ scene, step, size }: { scene: StaleScene; step: number; size:
   const width = Math.min(size.width, 760);
   const room = (width - 12) / keys.length;
   const keyWidth = Math.min(104, room - 5);
-  const fontSize = clamp((11 * (keyWidth - 4)) / Math.max(...keys.map(({ place }) => widthOf(place))), 8, 14);
   const radius = width > 500 ? 16 : 13;
   const bucketsY = Math.min(size.height - BUCKET_HEIGHT - 58, 290);
   const bucketAt = (middle: number, share: number): Box => ({
@@ -72,15 +71,17 @@ function Picture({ scene, step, size }: { scene: StaleScene; step: number; size:
     height: BUCKET_HEIGHT,
   });
   const reused = bucketAt(0.5, 0.54);
-  const own = keys.filter(({ role }) => role !== 'other');
+
   const bucketOf = (card: StaleKey): Box =>
     card.role !== 'other' ? reused : bucketAt(card === keys[0] ? 0.105 : 0.895, 0.2);
-  // The reused bucket is drawn from its start to a little beyond the data that is shown.
-  const span =
-    1.05 * Math.max(...own.map(({ offset, key }) => Math.max(offset + key.sectors, 3 * key.sectors)));
+  // The data keeps its order in the bucket, but not its size. New data takes the place of the old data that it overlaps.
+  const old = keys.filter(({ role }) => role === 'old').sort((a, b) => a.offset - b.offset);
+  const fresh = keys.find(({ role }) => role === 'new');
+  const slots = fresh && fresh.offset + fresh.key.sectors <= old[0].offset ? [fresh, ...old] : old;
   const dataOf = (card: StaleKey): Box => {
     const { x, width: outer } = bucketOf(card);
-    const [from, share] = card.role === 'other' ? [0, 1] : [card.offset / span, card.key.sectors / span];
+    const share = card.role === 'other' ? 1 : 1 / Math.max(3, slots.length);
+    const from = share * Math.max(0, slots.indexOf(card));
     const y = bucketsY + BUCKET_HEIGHT - DATA_HEIGHT - 5;
     return {
       x: x + 9 + from * (outer - 18),
@@ -95,7 +96,7 @@ function Picture({ scene, step, size }: { scene: StaleScene; step: number; size:
     y: KEYS_Y + KEY_HEIGHT,
   });
   const rim = { x: width / 2, y: bucketsY };
-  const firstOld = keys.filter(({ role }) => role === 'old').sort((a, b) => a.offset - b.offset)[0];
+  const [firstOld] = old;
   const buckets = [...keys.filter(({ role }) => role === 'other'), firstOld];
 
   return (
@@ -141,7 +142,7 @@ function Picture({ scene, step, size }: { scene: StaleScene; step: number; size:
             <g
               key={card.key.end}
               data-role={card.role}
-              opacity={card.role === 'other' && step > Step.Live ? 0.6 : 1}
+              opacity={card.role === 'other' && step > Step.Live ? 0.7 : 1}
             >
               {!isWaiting && (
                 <g className={card.role === 'new' ? 'arrives late' : ''}>
@@ -157,7 +158,8 @@ function Picture({ scene, step, size }: { scene: StaleScene; step: number; size:
                     width={keyWidth}
                     height={KEY_HEIGHT}
                     text={card.place}
-                    {...{ state, fontSize }}
+                    state={state}
+                    fontSize={14}
                   />
                   {keyWidth > 70 && (
                     <path
@@ -176,7 +178,7 @@ function Picture({ scene, step, size }: { scene: StaleScene; step: number; size:
                   opacity: isWaiting && step === Step.Live ? 0 : 1,
                 }}
               >
-                <Tag {...data} state={state} text={card.place} fontSize={Math.min(12, fontSize)} />
+                <Tag {...data} state={state} text={card.place} fontSize={12} />
                 {isWaiting && (
                   <path className="arrow" d={`M${data.x + data.width / 2},${data.y - 3}v-17m-5,6l5,-6l5,6`} />
                 )}

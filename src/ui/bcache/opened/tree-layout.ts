@@ -9,7 +9,7 @@ export const STRIP_HEIGHT = 10;
 export const KEY_HEIGHT = 32;
 export const BUCKET_HEIGHT = 32;
 const LEAST_ROW = 13;
-const WIDEST_KEY = 96;
+const WIDEST_KEY = 340;
 
 export interface TreeLayout {
   width: number;
@@ -90,7 +90,7 @@ export function addressLine(keys: BKey[], sought: number | null, left: number, r
   }
   if (sought !== null) skipTo(sought + 1);
   const total = units[units.length - 1];
-  const unit = Math.min((right - left) / total, keys.length < 4 ? 1.5 * WIDEST_KEY : Infinity);
+  const unit = Math.min((right - left) / total, WIDEST_KEY);
   const xs = units.map((length) => (left + right) / 2 + (length - total / 2) * unit);
   return {
     xOf: (position) => interpolate(position, positions, xs),

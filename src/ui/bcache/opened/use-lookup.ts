@@ -7,7 +7,7 @@ import { usePage, useRun } from '../../store/store.ts';
 import type { TreeOptions } from '../../../worker/bcache/opened-tree.ts';
 
 /** During play the picture stays with one request for this long, so that its lookup can be followed. */
-const DWELL_MS = 5000;
+const DWELL_MS = 8000;
 
 type Request = Frame['recent']['last'];
 
