@@ -46,10 +46,13 @@ test('a fio latency log lies over the charts, is adjusted, outlasts its scenario
   await expect(cells('Measured')).toHaveText([...figures, '9 s', '11 s', '11 s']);
   await expectAccessible(page, 'a measurement');
 
+  // It takes a moment to begin listening, and a key would be quicker.
+  const choosing = page.waitForEvent('filechooser');
   await lab.button('Remove the measurement').press('Enter');
   await expect(measuredLines('Latency')).toHaveCount(0);
   await expect(lab.button('Add a fio latency log')).toBeFocused();
-  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.keyboard.press('Enter')]);
+  await page.keyboard.press('Enter');
+  const chooser = await choosing;
   await chooser.setFiles({ name: 'renamed.txt', mimeType: '', buffer: Buffer.from(LOG) });
   await expect(chart('Throughput').getByRole('listitem').last()).toHaveText('renamed.txt');
 });
