@@ -13,7 +13,7 @@ import type { RewritePhase, CleaningReason } from '../../base/events.ts';
 import { noteCleaning } from '../../base/details.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
 import { NEVER, type DiskWorld } from '../../base/world.ts';
-import { overlay, sectorsOf, slicePayload, type Patch, type Payload, type Run } from '../../media/payload.ts';
+import { overlay, sectorsOf, slicePayload, zeroRun, type Patch, type Payload, type Run } from '../../media/payload.ts';
 import type { DiskCounters, SectorRange } from '../disk.ts';
 import type { Platter } from '../drive/platter.ts';
 import type { DiskSettings } from '../settings.ts';
@@ -178,7 +178,11 @@ export class BandRewriter {
       case 'read': {
         job.phase = 'merge';
         const from = start + sectorsOf(buffer);
-        return from < heldEnd ? platter.read(atUs, from, heldEnd - from, buffer) : atUs;
+        if (from >= heldEnd) return atUs;
+        if (job.runEnd === undefined || platter.store.usedIn(from, heldEnd - from) > 0)
+          return platter.read(atUs, from, heldEnd - from, buffer);
+        buffer.push(zeroRun(heldEnd - from));
+        return atUs;
       }
       case 'merge':
         return this.collect(atUs, untilUs, job, (patches) => {
