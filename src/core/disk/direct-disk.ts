@@ -22,7 +22,8 @@ import {
   type DiskState,
   type Gauge,
 } from './disk.ts';
-import { Controller, createControllerState, type LostWrites } from './drive/controller.ts';
+import { createControllerState } from './drive/controller-state.ts';
+import { Controller, type LostWrites } from './drive/controller.ts';
 import { PIECE_SECTORS, type Medium } from './drive/medium.ts';
 import type { Platter, Surface } from './drive/platter.ts';
 import { geometryOf } from './settings.ts';
@@ -49,7 +50,7 @@ export class DirectDisk implements Disk, Medium {
     this.offset = surface.geometry.bandStart(reservedBands);
     const memory = (this.state.controller ??= createControllerState());
     this.controller = new Controller(memory, this, environment.settings, environment.world);
-    this.tasks = [this.controller];
+    this.tasks = [this.controller.dispatcher];
   }
 
   peek(sector: number, sectors: number, into: Payload): void {
@@ -73,7 +74,7 @@ export class DirectDisk implements Disk, Medium {
   }
 
   serveUntil(completion: Completion): number {
-    return this.controller.serveUntil(completion);
+    return this.controller.dispatcher.serveUntil(completion);
   }
 
   recover(): LostWrites {

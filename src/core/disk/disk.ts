@@ -4,7 +4,8 @@ import type { Task, DiskWorld } from '../base/world.ts';
 import type { BlockDevice } from '../media/block-device.ts';
 import { Content } from '../media/payload.ts';
 import type { SectorStore } from '../media/sector-store.ts';
-import type { Controller, ControllerState, LostWrites } from './drive/controller.ts';
+import type { ControllerState } from './drive/controller-state.ts';
+import type { Controller, LostWrites } from './drive/controller.ts';
 import { createPlatterState, Platter, type PlatterState, type Surface } from './drive/platter.ts';
 import type { DiskSettings } from './settings.ts';
 

@@ -209,14 +209,17 @@ export class Pool {
   /** Each starts at the same time, and the work goes on when the last has ended. */
   inParallel<T, R>(items: readonly T[], work: (item: T) => R): R[] {
     const startUs = this.timeUs;
-    const ends: Completion[] = [startUs];
+    const queued: Completion[] = [];
+    let endUs = startUs;
     const results = items.map((item) => {
       this.progress = startUs;
       const result = work(item);
-      ends.push(this.progress);
+      const progress = this.progress as Completion;
+      if (typeof progress === 'number') endUs = Math.max(endUs, progress);
+      else queued.push(progress);
       return result;
     });
-    this.progress = latestOf(ends);
+    this.progress = queued.length > 0 ? latestOf([endUs, ...queued]) : endUs;
     return results;
   }
 

@@ -90,7 +90,8 @@ export class Destager {
     for (;;) {
       const { sector, end, data } = segment;
       const sectors = medium.pieceOf(sector, end - sector);
-      leaving.untilUs = medium.serveWrite(atUs, sector, slicePayload(data, 0, sectors), leaving.segments > 0);
+      const piece = sectors === end - sector ? data : slicePayload(data, 0, sectors);
+      leaving.untilUs = medium.serveWrite(atUs, sector, piece, leaving.segments > 0);
       cache.dropFront(segment, sectors);
       state.sweep = sector + sectors;
       leaving.sectors += sectors;

@@ -19,20 +19,26 @@ export interface WriteCacheState {
 }
 
 function partOf(segment: Segment, sector: number, end: number): Segment {
-  return { ...segment, sector, end, data: slicePayload(segment.data, sector - segment.sector, end - sector) };
+  const data = slicePayload(segment.data, sector - segment.sector, end - sector);
+  return { sector, end, data, sinceUs: segment.sinceUs, writes: segment.writes };
 }
 
 export class WriteCache {
-  constructor(readonly state: WriteCacheState) {}
+  /** When the oldest data came in. NEVER if there is none. */
+  oldestUs = NEVER;
+
+  constructor(readonly state: WriteCacheState) {
+    this.recount();
+  }
 
   get isEmpty(): boolean {
     return this.state.segments.length === 0;
   }
 
-  get oldestUs(): number {
-    let oldestUs = NEVER;
-    for (const { sinceUs } of this.state.segments) if (sinceUs < oldestUs) oldestUs = sinceUs;
-    return oldestUs;
+  /** After segments have gone. */
+  recount(): void {
+    this.oldestUs = NEVER;
+    for (const { sinceUs } of this.state.segments) if (sinceUs < this.oldestUs) this.oldestUs = sinceUs;
   }
 
   /** The first segment that has a sector of the range. */
@@ -70,6 +76,7 @@ export class WriteCache {
       segments.splice(i, 1, ...kept);
       i += kept.length;
     }
+    this.recount();
     return before - state.sectors;
   }
 
@@ -77,8 +84,10 @@ export class WriteCache {
   put(atUs: number, sector: number, data: Payload): number {
     const { segments } = this.state;
     const end = sector + sectorsOf(data);
-    const sinceUs = Math.min(atUs, this.within(sector, end)?.sinceUs ?? NEVER);
-    const replaced = this.erase(sector, end);
+    const old = this.within(sector, end);
+    const sinceUs = old ? Math.min(atUs, old.sinceUs) : atUs;
+    const replaced = old ? this.erase(sector, end) : 0;
+    this.oldestUs = Math.min(this.oldestUs, sinceUs);
     const index = firstEndingAfter(segments, sector);
     segments.splice(index, 0, { sector, end, data: data.slice(), sinceUs, writes: 1 });
     this.state.sectors += end - sector;
@@ -100,6 +109,13 @@ export class WriteCache {
 
   /** Its first sectors are on the platter now. */
   dropFront(segment: Segment, sectors: number): void {
+    const { state } = this;
+    if (segment.sector + sectors === segment.end) {
+      state.segments.splice(firstEndingAfter(state.segments, segment.sector), 1);
+      state.sectors -= sectors;
+      if (segment.sinceUs === this.oldestUs) this.recount();
+      return;
+    }
     segment.writes = Math.ceil(segment.writes * (1 - sectors / (segment.end - segment.sector)));
     this.erase(segment.sector, segment.sector + sectors);
   }
