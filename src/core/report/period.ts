@@ -2,7 +2,7 @@
 // so figures that name the same period cannot disagree.
 
 import type { Sample } from '../run/history.ts';
-import { idleFromUs } from '../run/host.ts';
+import { idleFromUs } from '../run/host-state.ts';
 import type { Simulation } from '../run/simulation.ts';
 import { countsOf, sampleOf } from '../run/totals.ts';
 

@@ -2,7 +2,7 @@
 
 import { MS, SECOND, SECTOR_BYTES } from '../base/units.ts';
 import { createDelays } from '../run/delays.ts';
-import type { HostCounters } from '../run/host.ts';
+import type { HostCounters } from '../run/host-state.ts';
 import { createLatencies, percentileUs, type Latencies } from '../run/latency.ts';
 import type { Simulation } from '../run/simulation.ts';
 import { stateHash } from '../run/state-hash.ts';

@@ -4,116 +4,21 @@
 // While one waits for the volume to find room, no other is issued. A request is counted when it is issued, and
 // timed as soon as its end is known. For one that waits in a drive's queue, that is later.
 
-import { SECTOR_BYTES } from '../base/units.ts';
-import { NEVER, type Task, type Timer, type World } from '../base/world.ts';
+import { NEVER, type Task, type Timer } from '../base/world.ts';
 import { timeOf } from '../media/completion.ts';
 import { stampRun } from '../media/payload.ts';
 import { checkRange, Refusal } from '../media/refusal.ts';
-import { createRequest, type Request, type Volume } from '../media/volume.ts';
-import { startCursor, type WorkloadCursor } from '../workload/cursor.ts';
+import { createRequest, type Volume } from '../media/volume.ts';
 import { IoFlag, type Io, type Workload } from '../workload/workload.ts';
-import { createDelays, noteFlush, noteLag, noteResponse, type Delays } from './delays.ts';
-import type { Expected } from './expected.ts';
-import { addLatency, createLatencies, type Latencies } from './latency.ts';
+import { noteLag } from './delays.ts';
+import { HostRecords, type RecordParts } from './host-records.ts';
+import { idleFromUs, type HostState, type Issued, type Untimed } from './host-state.ts';
 
-export interface HostCounters {
-  reads: number;
-  writes: number;
-  discards: number;
-  flushes: number;
-  bytesRead: number;
-  bytesWritten: number;
-  /** Commands that ended in an error. They count as reads or writes too, but move no bytes and have no latency. */
-  errors: number;
-}
-
-/** A request that has been issued. */
-export interface Issued {
-  request: Request;
-  volume: number;
-  startUs: number;
-  /** It is not one of the workload's. */
-  isManual: boolean;
-  error: string | null;
-}
-
-/** One that has been issued and counted, and whose end is not known yet. */
-export interface Untimed {
-  request: Request;
-  volume: number;
-  startUs: number;
-  isManual: boolean;
-  /** Its number among the reads and writes, and that of the newest write when it was issued. */
-  number: number;
-  write: number;
-  lagUs: number;
-}
-
-export interface HostState {
-  timer: Timer;
-  cursor: WorkloadCursor;
-  next: Io | null;
-  /** One that the volume could not finish yet. */
-  waiting: Issued | null;
-  untimed: Untimed[];
-  /** When each place in the queue is free again, earliest first. Those of the untimed requests are missing. */
-  freeUs: number[];
-  finished: boolean;
-  /** The workload's reads and writes that have ended. */
-  played: number;
-  counters: HostCounters;
-  mismatches: number;
-  firstError: string | null;
-  /** Of the reads and writes that succeeded. */
-  served: number;
-  latencySumUs: number;
-  /** The longest that a volume has held a request back. */
-  longestWaitUs: number;
-  /** After the warm-up. */
-  latencies: Latencies;
-  delays: Delays;
-}
-
-export function createHostState(workload: Workload, seed: number, queueDepth: number): HostState {
-  const cursor = startCursor(seed);
-  return {
-    timer: { dueUs: 0 },
-    next: workload.next(cursor, 0),
-    cursor,
-    waiting: null,
-    untimed: [],
-    freeUs: new Array<number>(workload.isSelfPaced ? 1 : queueDepth).fill(0),
-    finished: false,
-    played: 0,
-    counters: { reads: 0, writes: 0, discards: 0, flushes: 0, bytesRead: 0, bytesWritten: 0, errors: 0 },
-    mismatches: 0,
-    firstError: null,
-    served: 0,
-    latencySumUs: 0,
-    longestWaitUs: 0,
-    latencies: createLatencies(),
-    delays: createDelays(),
-  };
-}
-
-/** When the last request in flight ends, as far as that is known. */
-export function idleFromUs({ freeUs, untimed }: HostState): number {
-  return Math.max(freeUs.at(-1) ?? 0, untimed.at(-1)?.startUs ?? 0);
-}
-
-export interface HostParts {
-  world: World;
+export interface HostParts extends RecordParts {
   workload: Workload;
   volumeAt(index: number): Volume;
-  expectedOf(index: number): Expected;
   /** Whether a write is synchronous, unless its own flags say. */
   sync: boolean;
-  /** The workload's `notBeforeUs` is the time at which a request arrived. */
-  followsTimestamps: boolean;
-  /** The reads and writes up to this one are left out of the latencies. */
-  warmup: number;
-  hasWarmedUp(): boolean;
-  requestTimed(latencyUs: number): void;
   requestCounted(): void;
 }
 
@@ -121,12 +26,14 @@ export class Host implements Task {
   readonly timer: Timer;
   /** The number of the earlier request whose end is being reported, or 0. */
   reporting = 0;
+  private readonly records: HostRecords;
 
   constructor(
     readonly state: HostState,
     private readonly parts: HostParts,
   ) {
     this.timer = state.timer;
+    this.records = new HostRecords(state, parts);
   }
 
   get followsTimestamps(): boolean {
@@ -212,9 +119,9 @@ export class Host implements Task {
       untimed.splice(i--, 1);
       this.release(each, endUs);
       this.reporting = each.number;
-      this.announce(each, endUs - each.startUs);
+      this.records.announce(each, endUs - each.startUs);
       this.reporting = 0;
-      this.noteServed(each, endUs - each.startUs);
+      this.records.noteServed(each, endUs - each.startUs);
     }
     if (untimed.length < before) this.reconsider();
   }
@@ -253,8 +160,8 @@ export class Host implements Task {
     } else if (!this.parts.workload.isSelfPaced) freeUs.shift();
     state.waiting = null;
     state.longestWaitUs = Math.max(state.longestWaitUs, nowUs - startUs);
-    if (isServed && endUs < NEVER) this.announce(issued, endUs - startUs);
-    this.count(issued, isCutShort);
+    if (isServed && endUs < NEVER) this.records.announce(issued, endUs - startUs);
+    this.records.count(issued, isCutShort);
     const lagUs = isManual ? 0 : state.delays.lagUs;
     const timed = {
       request,
@@ -266,7 +173,7 @@ export class Host implements Task {
       lagUs,
     };
     if (endUs === NEVER) state.untimed.push(timed);
-    else if (isServed) this.noteServed(timed, endUs - startUs);
+    else if (isServed) this.records.noteServed(timed, endUs - startUs);
     if (request.operation === 'read' || request.operation === 'write') {
       if (!isManual) state.played++;
       this.parts.requestCounted();
@@ -281,71 +188,4 @@ export class Host implements Task {
     else if (this.parts.workload.isSelfPaced) this.timer.dueUs = next.notBeforeUs;
     else this.timer.dueUs = Math.max((freeUs.at(0) ?? NEVER) + next.pauseUs, next.notBeforeUs);
   }
-
-  private announce({ request, volume }: Pick<Issued, 'request' | 'volume'>, latencyUs: number): void {
-    const { operation, sector, sectors, route } = request;
-    this.parts.world.emit?.({
-      type: 'request-done',
-      operation,
-      volume,
-      sector,
-      sectors,
-      route: route ?? 'direct',
-      latencyUs,
-    });
-  }
-
-  /** What follows from a request's having been issued. */
-  private count({ request, volume, isManual, error }: Issued, isCutShort: boolean): void {
-    const { state } = this;
-    const { counters } = state;
-    const { operation, sector, sectors } = request;
-    if (error) {
-      counters.errors++;
-      if (!isManual) state.firstError ??= error;
-      this.parts.world.emit?.({ type: 'refused', operation, volume, sector, sectors, message: error });
-    }
-    counters[COUNTER_OF[operation]]++;
-    const expected = this.parts.expectedOf(volume);
-    const isChange = operation === 'write' || operation === 'discard';
-    if (error && isChange && request.mayHaveChanged && sectors > 0)
-      expected.doubt(sector, sectors, counters.writes);
-    if (!error && (isChange || !isCutShort)) this.apply(request, volume, expected);
-  }
-
-  /** What follows from its having succeeded. */
-  private noteServed({ request, volume, number, write, lagUs }: Untimed, latencyUs: number): void {
-    const { state, parts } = this;
-    const { operation, sector, sectors } = request;
-    if (request.fua && sectors > 0) parts.expectedOf(volume).noteFua(sector, sectors, write);
-    if (operation === 'flush') noteFlush(state.delays, latencyUs);
-    if (operation !== 'read' && operation !== 'write') return;
-    state.served++;
-    state.latencySumUs += latencyUs;
-    parts.requestTimed(latencyUs);
-    // One of the warm-up may be timed after that has ended.
-    const isLeftOut = number <= parts.warmup && this.parts.hasWarmedUp();
-    if (!isLeftOut) addLatency(state.latencies, latencyUs);
-    if (parts.followsTimestamps) noteResponse(state.delays, latencyUs + lagUs, isLeftOut);
-  }
-
-  private apply({ operation, sector, sectors, data }: Request, volume: number, expected: Expected): void {
-    const { state } = this;
-    switch (operation) {
-      case 'flush':
-        return expected.noteFlush(state.counters.writes);
-      case 'discard':
-        return sectors > 0 ? expected.discard(sector, sectors) : undefined;
-      case 'write':
-        state.counters.bytesWritten += sectors * SECTOR_BYTES;
-        return expected.store.write(sector, data);
-      case 'read':
-        state.counters.bytesRead += sectors * SECTOR_BYTES;
-        if (expected.matches(sector, sectors, data)) return;
-        state.mismatches++;
-        this.parts.world.emit?.({ type: 'mismatch', volume, sector, sectors });
-    }
-  }
 }
-
-const COUNTER_OF = { read: 'reads', write: 'writes', discard: 'discards', flush: 'flushes' } as const;

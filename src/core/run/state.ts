@@ -6,7 +6,7 @@ import type { StoreSnapshot } from '../media/sector-store.ts';
 import type { Scenario } from '../systems.ts';
 import type { ExpectedState } from './expected.ts';
 import type { History } from './history.ts';
-import type { HostState } from './host.ts';
+import type { HostState } from './host-state.ts';
 import type { Outage } from './outage.ts';
 import type { StoredStack } from './stored-stack.ts';
 import type { Totals } from './totals.ts';

@@ -4,7 +4,7 @@ import { SECTOR_BYTES } from '../base/units.ts';
 import { NO_LEVELS, sumOf, type DiskTotals, type Levels, type ReadCounts } from '../system/figures.ts';
 import { Stack } from '../system/stack.ts';
 import type { History, Sample } from './history.ts';
-import { idleFromUs, type HostCounters, type HostState } from './host.ts';
+import { idleFromUs, type HostCounters, type HostState } from './host-state.ts';
 
 export interface Totals {
   timeUs: number;
