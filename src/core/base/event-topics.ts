@@ -30,6 +30,7 @@ export const SHARED_TOPICS: TopicTable<SharedEvent> = {
   'recovery-step': 'always',
   'band-reclaimed': 'disk',
   'tracks-destroyed': 'disk',
+  'zone-appended': 'disk',
   'zone-changed': 'disk',
   'command-started': 'queue',
   'write-cached': 'queue',

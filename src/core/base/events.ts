@@ -79,6 +79,8 @@ export type DiskEvent =
       isCopygc?: boolean;
     }
   | { type: 'tracks-destroyed'; band: number; sectors: number }
+  /** `sector` is where the data has landed. */
+  | { type: 'zone-appended'; zone: number; band: number; sector: number; sectors: number }
   | { type: 'zone-changed'; zone: number; band: number; from: string; to: string; isForced: boolean }
   | {
       type: 'cleaning';

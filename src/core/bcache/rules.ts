@@ -62,6 +62,6 @@ export function bcacheRules(scenario: BcacheScenario, { volumes, hasImages }: Ru
       'the disk would refuse bcache’s superblock, at sector 8, as an unaligned write (21/04); choose a layer to put between them',
     ],
     ...cacheRules(scenario, volumes.bytes, hasImages),
-    ...diskRules(disk, volumes.bytes, volumes.count),
+    ...diskRules(disk, volumes.bytes, volumes.count, 'bcache'),
   ];
 }

@@ -11,7 +11,7 @@ import { reportLines } from '../report/report-text.ts';
 import { Simulation } from '../run/simulation.ts';
 import type { ConsoleCommand } from '../system/command.ts';
 
-const MOST_SECTORS = GIB / SECTOR_BYTES;
+export const MOST_SECTORS = GIB / SECTOR_BYTES;
 const MOST_RUNS_SHOWN = 8;
 /** A year. Far beyond it the clock would lose its microseconds. */
 const MOST_WAIT_HOURS = 8760;

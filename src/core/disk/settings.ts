@@ -65,6 +65,10 @@ export interface DiskSettings extends HeadSettings, FirmwareSettings {
   block_size: number;
   conventional_bands: number;
   max_open: number;
+  /** 0 for no limit. */
+  max_active: number;
+  /** 0 for the whole zone. */
+  zone_capacity: number;
   restrict_reads: boolean;
 
   /** The memory through which a band is rewritten. */
@@ -104,6 +108,11 @@ export function isZoned(settings: DiskSettings): boolean {
 /** Whether a shingled band takes writes only at its write pointer. */
 export function isAppendOnly({ kind }: DiskSettings): boolean {
   return kind === 'host-managed' || kind === 'strict-append';
+}
+
+/** How much of a sequential zone, or of any other band, can be written. */
+export function zoneCapacityBytes({ kind, zone_capacity, band_size }: DiskSettings): number {
+  return (kind === 'host-managed' && zone_capacity) || band_size;
 }
 
 export function bandsFor(settings: DiskSettings, bytes: number): number {

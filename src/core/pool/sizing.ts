@@ -72,7 +72,7 @@ export function problemOfMember(scenario: PoolScenario, member: NewMember): stri
 export function memberDiskRules(scenario: PoolScenario, { kind, buckets, bucketSectors }: NewMember): Rule[] {
   return kind === 'ssd'
     ? []
-    : diskRules(diskSettingsOf(scenario, kind), buckets * bucketSectors * SECTOR_BYTES, 1);
+    : diskRules(diskSettingsOf(scenario, kind), buckets * bucketSectors * SECTOR_BYTES, 1, 'the pool');
 }
 
 /** A pool's disks are of its members' kinds, whatever `disk.kind` says. */

@@ -8,13 +8,10 @@ import type { Simulation } from './simulation.ts';
 /** How streams interleave depends on the devices, so they are played, and their I/Os keep the simulated times. */
 function* iosOf(simulation: Simulation): Generator<Io> {
   const { workload, state } = simulation;
-  for (
-    let io = state.host.next;
-    io;
-    io = workload.isSelfPaced ? state.host.next : workload.next(state.host.cursor, 0)
-  ) {
+  const isPlayed = workload.isSelfPaced || workload.watchesZones;
+  for (let io = state.host.next; io; io = isPlayed ? state.host.next : workload.next(state.host.cursor, 0)) {
     yield io;
-    while (workload.isSelfPaced && state.host.next === io) simulation.step();
+    while (isPlayed && state.host.next === io) simulation.step();
   }
 }
 

@@ -5,6 +5,7 @@
 // timed as soon as its end is known. For one that waits in a drive's queue, that is later.
 
 import { NEVER, type Task, type Timer } from '../base/world.ts';
+import type { ZoneTable } from '../disk/zones/zone-table.ts';
 import { timeOf } from '../media/completion.ts';
 import { stampRun } from '../media/payload.ts';
 import { checkRange, Refusal } from '../media/refusal.ts';
@@ -13,10 +14,12 @@ import { IoFlag, type Io, type Workload } from '../workload/workload.ts';
 import { noteLag } from './delays.ts';
 import { HostRecords, type RecordParts } from './host-records.ts';
 import { idleFromUs, type HostState, type Issued, type Untimed } from './host-state.ts';
+import { appendToZone } from './zone-append.ts';
 
 export interface HostParts extends RecordParts {
   workload: Workload;
   volumeAt(index: number): Volume;
+  zonesAt: (index: number) => ZoneTable;
   /** Whether a write is synchronous, unless its own flags say. */
   sync: boolean;
   requestCounted(): void;
@@ -52,7 +55,17 @@ export class Host implements Task {
     this.issue(next, false);
   }
 
-  issue({ operation, volume, task, sector, sectors, flags = 0 }: Io, isManual: boolean): Issued {
+  issue(io: Io, isManual: boolean): Issued {
+    if (io.zone === undefined) return this.send(io, isManual, null);
+    const { world, zonesAt } = this.parts;
+    return appendToZone(world, zonesAt(io.volume), io, io.zone, (write, error) =>
+      this.send(write, isManual, error),
+    );
+  }
+
+  /** With an `error`, the drive has refused it already. */
+  private send(io: Io, isManual: boolean, error: string | null): Issued {
+    const { operation, volume, task, sector, sectors, flags = 0 } = io;
     const { state } = this;
     const data =
       operation === 'write' && sectors > 0 ? [stampRun(sector, sectors, state.counters.writes + 1)] : [];
@@ -67,8 +80,9 @@ export class Host implements Task {
       readAhead: (flags & IoFlag.ReadAhead) !== 0,
       data,
     });
-    const issued = { request, volume, startUs: this.parts.world.clock.nowUs, isManual, error: null };
-    this.offer(issued);
+    const issued = { request, volume, startUs: this.parts.world.clock.nowUs, isManual, error };
+    if (error) this.end(issued, false);
+    else this.offer(issued);
     return issued;
   }
 

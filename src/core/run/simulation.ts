@@ -8,6 +8,7 @@ import { SECOND, SECTOR_BYTES } from '../base/units.ts';
 import { createWorld, NEVER, type Task, type Timer, type World } from '../base/world.ts';
 import type { SectorRange } from '../disk/disk.ts';
 import { frontOf } from '../disk/settings.ts';
+import type { ZoneTable } from '../disk/zones/zone-table.ts';
 import { allParts, storeOfParts } from '../media/image-parts.ts';
 import { SectorStore } from '../media/sector-store.ts';
 import { systemOf } from '../scenario/choose-system.ts';
@@ -31,6 +32,7 @@ import type { Checkpoint, SimulationState, Snapshot } from './state.ts';
 import { storedStack } from './stored-stack.ts';
 import { sampleOf, totalsOf } from './totals.ts';
 import { followsTimestamps, workloadOf } from './workload-of.ts';
+import { zonesOfVolume } from './zone-append.ts';
 
 /** A request that has waited this long for a bucket will never get one. */
 const HOPELESS_WAIT_US = 3600 * SECOND;
@@ -70,7 +72,8 @@ export class Simulation implements Run<AnyStack> {
 
     const workloadVolumes =
       saved?.workloadVolumes ?? this.stack.volumes.map(({ volume }) => volume.sizeSectors);
-    const workload = (this.workload = workloadOf(scenario, trace ?? null, workloadVolumes));
+    const zonesAt = (index: number): ZoneTable => zonesOfVolume(this.stack, index);
+    const workload = (this.workload = workloadOf(scenario, trace ?? null, workloadVolumes, zonesAt));
     this.state = saved ?? {
       scenario,
       world: { clock: world.clock, random: world.random, power: world.power },
@@ -89,6 +92,7 @@ export class Simulation implements Run<AnyStack> {
       followsTimestamps: followsTimestamps(scenario, trace ?? null),
       volumeAt: (index) => this.stack.volumes[index].volume,
       expectedOf: (index) => this.expectedOf(index),
+      zonesAt,
       warmup: run.warmup,
       hasWarmedUp: () => this.state.baseline !== null,
       requestTimed: (latencyUs) => this.requestTimed(latencyUs),
@@ -343,7 +347,7 @@ export class Simulation implements Run<AnyStack> {
   }
 
   /** Sends one request of the user's. Undefined if the power fails before it is issued whole. */
-  perform(io: Pick<Io, 'operation' | 'volume' | 'sector' | 'sectors'>): Issued | undefined {
+  perform(io: Pick<Io, 'operation' | 'volume' | 'sector' | 'sectors' | 'zone'>): Issued | undefined {
     const begun = this.operate(() => ({
       outage: this.state.outage,
       issued: this.host.issue({ ...io, task: 0, notBeforeUs: 0, pauseUs: 0 }, true),

@@ -1,10 +1,11 @@
 // Which workload a run plays: a trace if it has one, else its phases, else a generator.
 
 import { SECTOR_BYTES } from '../base/units.ts';
+import { zoneCapacityBytes } from '../disk/settings.ts';
 import { traitsOf } from '../scenario/choose-system.ts';
 import type { Scenario } from '../systems.ts';
 import { createFileWorkload } from '../workload/file-workloads.ts';
-import { createGenerator } from '../workload/generator.ts';
+import { createGenerator, type Target } from '../workload/generator.ts';
 import type { Trace } from '../workload/packed-trace.ts';
 import { createPhasedWorkload } from '../workload/phases/phased-workload.ts';
 import { createReplay } from '../workload/replay.ts';
@@ -16,7 +17,12 @@ export function followsTimestamps({ workload }: Scenario, trace: Trace | null): 
   return workload.trace_timing === 'timestamps' && workload.time_scale * (trace?.summary.durationUs ?? 0) > 0;
 }
 
-export function workloadOf(scenario: Scenario, trace: Trace | null, volumeSectors: number[]): Workload {
+export function workloadOf(
+  scenario: Scenario,
+  trace: Trace | null,
+  volumeSectors: number[],
+  zonesAt?: Target['zonesAt'],
+): Workload {
   const { workload, phases, volume, disk } = scenario;
   if (trace) {
     const pace =
@@ -34,5 +40,10 @@ export function workloadOf(scenario: Scenario, trace: Trace | null, volumeSector
   const files = traitsOf(scenario).fileWorkload;
   if (files)
     return createFileWorkload(files.kind, workload, volumeSectors[0], files.fileBytes / SECTOR_BYTES);
-  return createGenerator(workload, { volumeSectors, bandSectors: disk.band_size / SECTOR_BYTES });
+  return createGenerator(workload, {
+    volumeSectors,
+    bandSectors: disk.band_size / SECTOR_BYTES,
+    capacitySectors: zoneCapacityBytes(disk) / SECTOR_BYTES,
+    zonesAt,
+  });
 }

@@ -19,6 +19,7 @@ import { circular, only, when } from './disk-conditions.ts';
 import { FIRMWARE_FIELDS } from './firmware-fields.ts';
 
 const zoned = only('host-managed', 'host-aware');
+const managed = when(({ kind }) => kind === 'host-managed');
 const staging = only('persistent-cache', 'set-associative', 'host-aware');
 const log = { applies: ({ scenario }: Setup<Scenario>): boolean => traitsOf(scenario).hasPlacement };
 
@@ -73,6 +74,18 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup<Scenario>> = {
     ...zoned,
     default: 128,
     help: 'How many zones can be open; 0 for no limit.',
+  },
+  max_active: {
+    ...whole(0, 4096, 'zones'),
+    ...managed,
+    default: 0,
+    help: 'How many zones can be partly written or open at once; 0 for no limit.',
+  },
+  zone_capacity: {
+    ...size(0, GIB, SECTOR_BYTES),
+    ...managed,
+    default: 0,
+    help: 'How much of each sequential zone can be written; 0 for the whole zone.',
   },
   restrict_reads: {
     ...SWITCH,

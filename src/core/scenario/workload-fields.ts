@@ -99,7 +99,9 @@ export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup<Scenario>> = {
   read_percent: {
     ...decimal(0, 100, '%'),
     default: 40,
-    applies: (setup) => (generated(setup) && !pattern('append')(setup)) || changesFiles(setup),
+    applies: (setup) =>
+      (generated(setup) && !pattern('append')(setup) && !pattern('zone-append')(setup)) ||
+      changesFiles(setup),
     help: 'The share of requests that read.',
   },
   zipf_theta: {

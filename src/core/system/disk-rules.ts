@@ -2,13 +2,50 @@
 
 import { formatBytes, formatCount, KIB, spellSize } from '../base/units.ts';
 import { MAX_BANDS } from '../disk/emulator/edi-contents.ts';
-import { bandsFor, frontOf, outerTrackBytes, showsBands, type DiskSettings } from '../disk/settings.ts';
+import {
+  bandsFor,
+  frontOf,
+  outerTrackBytes,
+  showsBands,
+  zoneCapacityBytes,
+  type DiskSettings,
+} from '../disk/settings.ts';
 import { MAX_VOLUME_BYTES } from '../workload/limits.ts';
 import type { Rule } from './scenario.ts';
 
 const MAX_BANDS_IN_ALL = 4 * MAX_BANDS;
 
-export function diskRules(disk: DiskSettings, volumeBytes: number, disks: number): Rule[] {
+/** Only a workload that talks straight to the disk can keep within a zone's capacity and the active limit. */
+function zoneRules(disk: DiskSettings, system: string | undefined): Rule[] {
+  if (disk.kind !== 'host-managed') return [];
+  const capacity = zoneCapacityBytes(disk);
+  const writer = disk.host_layer === 'none' ? system : `the host layer ${disk.host_layer}`;
+  return [
+    [
+      capacity > disk.band_size,
+      'disk.zone_capacity',
+      `it must not be larger than a zone, which disk.band_size makes ${spellSize(disk.band_size)}`,
+    ],
+    [
+      disk.zone_capacity % disk.block_size !== 0,
+      'disk.zone_capacity',
+      `it must be a whole number of blocks of ${spellSize(disk.block_size)}`,
+    ],
+    [
+      writer !== undefined && capacity < disk.band_size,
+      'disk.zone_capacity',
+      `${writer} uses every sector of a zone, so this must be 0`,
+    ],
+    [
+      writer !== undefined && disk.max_active > 0,
+      'disk.max_active',
+      `${writer} does not count the zones that it leaves partly written, so this must be 0`,
+    ],
+  ];
+}
+
+/** `system` names what stands between the workload and the disk, if anything does. */
+export function diskRules(disk: DiskSettings, volumeBytes: number, disks: number, system?: string): Rule[] {
   const front = frontOf(disk);
   const trackBytes = outerTrackBytes(disk);
   const smallestBand = Math.min(disk.band_size, (disk.inner_track_size || trackBytes) * disk.tracks_per_band);
@@ -56,5 +93,6 @@ export function diskRules(disk: DiskSettings, volumeBytes: number, disks: number
       'disk.conventional_bands',
       `the disk has ${formatCount(bands)} zones, and at least one must be sequential`,
     ],
+    ...zoneRules(disk, system),
   ];
 }

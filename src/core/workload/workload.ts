@@ -19,6 +19,8 @@ export interface Io {
   pauseUs: number;
   /** A sum of IoFlags. Only traces have them. */
   flags?: number;
+  /** It is a zone append to this zone. The drive chooses the place, so `sector` is only where it is expected to land. */
+  zone?: number;
 }
 
 export interface Workload {
@@ -26,6 +28,8 @@ export interface Workload {
   readonly requests: number | null;
   /** It keeps its own queues, so the host's does not hold it back. */
   readonly isSelfPaced?: boolean;
+  /** It looks at the disk's zones, so each I/O must be played before the next is known. */
+  readonly watchesZones?: boolean;
   /**
    * `lastEndUs` is when the I/O before it completes, or NEVER if that is not known yet. A self-paced workload may
    * then have nothing to send for now, and returns null although it has not ended.

@@ -3,6 +3,8 @@
 import { formatCount, formatSectors, plural } from '../../core/base/units.ts';
 import type { BandRole, Disk } from '../../core/disk/disk.ts';
 import { EmulatedDisk } from '../../core/disk/emulator/emulated-disk.ts';
+import { ZoneType } from '../../core/disk/zones/zone-state.ts';
+import { zonesOf } from '../../core/disk/zones/zoned-disk.ts';
 import type { Stack } from '../../core/system/stack.ts';
 import type { Action, Fact, Inspection } from './inspection.ts';
 import type { Selection } from './selection.ts';
@@ -33,12 +35,27 @@ function actionsOf(disk: Disk, band: number): Action[] {
   if (!disk.control) return common;
   const zone = start / disk.control.bandSectors;
   const verbs = disk instanceof EmulatedDisk ? ['Finish', 'Reset'] : ['Open', 'Close', 'Finish', 'Reset'];
-  const append = start + writePointer < end ? [write('Append', start + writePointer)] : [];
+  const zones = zonesOf(disk);
+  const isSequential = zones !== null && zones.typeOf(zone) !== ZoneType.Conventional;
+  const room = isSequential ? zones.roomIn(zone) : end - start - writePointer;
+  const append = isSequential
+    ? { label: 'Append', command: `zone append ${zone} ${Math.min(half, room)}` }
+    : write('Append', start + writePointer);
   return [
-    ...append,
+    ...(room > 0 ? [append] : []),
     ...common,
     ...verbs.map((label) => ({ label, command: `zone ${label.toLowerCase()} ${zone}` })),
   ];
+}
+
+/** Only for a zone that is longer than what can be written of it. */
+function capacityFacts(disk: Disk, band: number): Fact[] {
+  const zones = zonesOf(disk);
+  if (!zones) return [];
+  const capacity = zones.capacityOf(band - zones.firstBand);
+  const tail = zones.plan.zoneSectors - capacity;
+  const text = `${formatSectors(capacity)}; the last ${formatSectors(tail)} cannot be written`;
+  return tail > 0 ? [{ label: 'Capacity', text }] : [];
 }
 
 /** What the layer above the disk holds of a band. */
@@ -63,6 +80,7 @@ export function inspectBand(
       label: 'Size',
       text: `${formatSectors(geometry.bandSectors(band))} on ${plural(geometry.tracksOf(band), 'track')}`,
     },
+    ...capacityFacts(disk, band),
     {
       label: 'Holds',
       text: held.map(([use, sectors]) => `${formatSectors(sectors)} ${use}`).join(', ') || 'nothing',

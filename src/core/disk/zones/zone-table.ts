@@ -1,78 +1,54 @@
 // The zones of a ZBC or ZAC disk, and their state machine. Where drives differ, this follows Linux's
-// scsi_debug. Every check comes before any change, so a refused command leaves the zones as they were.
+// scsi_debug, and for the capacity and the active limit its null_blk.
+// Every check comes before any change, so a refused command leaves the zones as they were.
 
 import type { DiskWorld } from '../../base/world.ts';
 import { Refusal, Sense } from '../../media/refusal.ts';
 import type { BandAction } from '../disk.ts';
-
-export const ZoneType = { Conventional: 1, SequentialRequired: 2, SequentialPreferred: 3 } as const;
-export const Condition = {
-  NoPointer: 0,
-  Empty: 1,
-  ImplicitlyOpen: 2,
-  ExplicitlyOpen: 3,
-  Closed: 4,
-  ReadOnly: 13,
-  Full: 14,
-  Offline: 15,
-} as const;
-
-export const CONDITION_NAMES: Record<number, [code: string, words: string]> = {
-  [Condition.NoPointer]: ['nw', 'conventional'],
-  [Condition.Empty]: ['em', 'empty'],
-  [Condition.ImplicitlyOpen]: ['oi', 'implicitly open'],
-  [Condition.ExplicitlyOpen]: ['oe', 'explicitly open'],
-  [Condition.Closed]: ['cl', 'closed'],
-  [Condition.ReadOnly]: ['ro', 'read-only'],
-  [Condition.Full]: ['fu', 'full'],
-  [Condition.Offline]: ['of', 'offline'],
-};
-
-export interface ZoneTableState {
-  condition: Uint8Array;
-  /** From the zone's start. */
-  writePointer: Int32Array;
-  /** A host-aware zone that has been written away from its pointer. */
-  nonSequential: Uint8Array;
-  open: number[];
-}
-
-export interface ZonePlan {
-  zones: number;
-  zoneSectors: number;
-  conventionalZones: number;
-  /** 0 for no limit. */
-  maxOpen: number;
-  isHostManaged: boolean;
-}
-
-export function createZoneTableState({ zones, conventionalZones }: ZonePlan): ZoneTableState {
-  const condition = new Uint8Array(zones).fill(Condition.Empty, conventionalZones);
-  return { condition, writePointer: new Int32Array(zones), nonSequential: new Uint8Array(zones), open: [] };
-}
-
-const OPEN: number[] = [Condition.ImplicitlyOpen, Condition.ExplicitlyOpen];
+import { ZoneLimits } from './zone-limits.ts';
+import {
+  ACTIVE,
+  Condition,
+  CONDITION_NAMES,
+  OPEN,
+  ZoneType,
+  type ZonePlan,
+  type ZoneTableState,
+} from './zone-state.ts';
 
 /** The conditions that an action on all zones applies to. */
 const ALL: Partial<Record<BandAction, number[]>> = {
   open: [Condition.Closed],
   close: OPEN,
-  finish: [...OPEN, Condition.Closed],
-  reset: [...OPEN, Condition.Closed, Condition.Full],
+  finish: ACTIVE,
+  reset: [...ACTIVE, Condition.Full],
 };
 
 export class ZoneTable {
+  readonly limits: ZoneLimits;
+
   constructor(
     readonly state: ZoneTableState,
     readonly plan: ZonePlan,
     private readonly world: DiskWorld,
     /** The platter band of zone 0, for events. */
-    private readonly firstBand: number,
-  ) {}
+    readonly firstBand: number,
+  ) {
+    this.limits = new ZoneLimits(state, plan);
+  }
 
   typeOf(zone: number): number {
     if (zone < this.plan.conventionalZones) return ZoneType.Conventional;
     return this.plan.isHostManaged ? ZoneType.SequentialRequired : ZoneType.SequentialPreferred;
+  }
+
+  capacityOf(zone: number): number {
+    return this.typeOf(zone) === ZoneType.Conventional ? this.plan.zoneSectors : this.plan.capacitySectors;
+  }
+
+  /** How many more sectors fit after a sequential zone's write pointer. */
+  roomIn(zone: number): number {
+    return Math.max(0, this.plan.capacitySectors - this.state.writePointer[zone]);
   }
 
   private become(zone: number, condition: number, isForced: boolean = false): void {
@@ -82,6 +58,7 @@ export class ZoneTable {
     state.condition[zone] = condition;
     state.open = state.open.filter((other) => other !== zone);
     if (OPEN.includes(condition)) state.open.push(zone);
+    this.limits.noteChange(zone);
     this.world.emit?.({
       type: 'zone-changed',
       zone,
@@ -95,20 +72,6 @@ export class ZoneTable {
   private close(zone: number, isForced: boolean = false): void {
     if (!OPEN.includes(this.state.condition[zone])) return;
     this.become(zone, this.state.writePointer[zone] > 0 ? Condition.Closed : Condition.Empty, isForced);
-  }
-
-  /** Refuses unless that many more zones can be open. */
-  private checkResources(more: number): void {
-    const { maxOpen } = this.plan;
-    const explicit = this.state.open.filter(
-      (zone) => this.state.condition[zone] === Condition.ExplicitlyOpen,
-    );
-    if (maxOpen === 0 || explicit.length + more <= maxOpen) return;
-    const holders =
-      explicit.length > 0
-        ? `, and the drive may not close those opened explicitly (${explicit.sort((a, b) => a - b).join(', ')})`
-        : '';
-    throw new Refusal(Sense.NoZoneResources, `at most ${maxOpen} zones can be open${holders}`);
   }
 
   private open(zone: number, condition: number): void {
@@ -131,12 +94,11 @@ export class ZoneTable {
   }
 
   /** For the part of a write that lies in one zone; `start` counts from the zone's start. */
-  checkWrite(zone: number, start: number): void {
-    const { condition, writePointer, open } = this.state;
+  checkWrite(zone: number, start: number, end: number): void {
+    const { writePointer, open } = this.state;
     this.checkAccessible(zone, true);
     if (this.typeOf(zone) !== ZoneType.SequentialRequired) return;
-    if (condition[zone] === Condition.Full)
-      throw new Refusal(Sense.InvalidField, `zone ${zone} is full; reset it to write it again`);
+    this.checkNotFull(zone);
     if (start !== writePointer[zone]) {
       const zoneStart = zone * this.plan.zoneSectors;
       throw new Refusal(
@@ -144,7 +106,38 @@ export class ZoneTable {
         `zone ${zone} takes writes only at its write pointer, sector ${zoneStart + writePointer[zone]}, and this one starts at ${zoneStart + start}`,
       );
     }
-    if (!open.includes(zone)) this.checkResources(1);
+    this.checkRoom(zone, end - start);
+    this.limits.checkActive(zone);
+    if (!open.includes(zone)) this.limits.checkOpen(1);
+  }
+
+  /** A zone append names only its zone. This gives the sector at which its data will land. */
+  placeAppend(zone: number, sectors: number): number {
+    this.checkSequential(zone);
+    this.checkAccessible(zone, true);
+    this.checkNotFull(zone);
+    this.checkRoom(zone, sectors);
+    return zone * this.plan.zoneSectors + this.state.writePointer[zone];
+  }
+
+  private checkSequential(zone: number): void {
+    if (zone >= this.plan.zones)
+      throw new Refusal(Sense.OutOfRange, `there is no zone ${zone}; the last is ${this.plan.zones - 1}`);
+    if (this.typeOf(zone) === ZoneType.Conventional)
+      throw new Refusal(Sense.InvalidField, `zone ${zone} is conventional, and has no write pointer`);
+  }
+
+  private checkNotFull(zone: number): void {
+    if (this.state.condition[zone] === Condition.Full)
+      throw new Refusal(Sense.InvalidField, `zone ${zone} is full; reset it to write it again`);
+  }
+
+  private checkRoom(zone: number, sectors: number): void {
+    if (sectors <= this.roomIn(zone)) return;
+    throw new Refusal(
+      Sense.WriteBoundary,
+      `zone ${zone} has room for ${this.roomIn(zone)} more of the ${this.plan.capacitySectors} sectors that it can hold, and this write has ${sectors}`,
+    );
   }
 
   noteWrite(zone: number, start: number, end: number): void {
@@ -161,7 +154,7 @@ export class ZoneTable {
       if (canOpen) this.open(zone, Condition.ImplicitlyOpen);
       else this.become(zone, Condition.Closed);
     }
-    if (writePointer[zone] === this.plan.zoneSectors) this.become(zone, Condition.Full);
+    if (this.roomIn(zone) === 0) this.become(zone, Condition.Full);
   }
 
   /** After a power cut that has taken some of a zone's writes. */
@@ -171,7 +164,7 @@ export class ZoneTable {
     // Cleaning may have rewritten a host-aware zone beyond anything that the host wrote.
     const pointer = this.plan.isHostManaged ? writtenSectors : Math.min(writtenSectors, writePointer[zone]);
     writePointer[zone] = pointer;
-    if (pointer < this.plan.zoneSectors) this.become(zone, pointer > 0 ? Condition.Closed : Condition.Empty);
+    if (this.roomIn(zone) > 0) this.become(zone, pointer > 0 ? Condition.Closed : Condition.Empty);
   }
 
   /** `before` is called for each zone, once the action is known to be allowed. */
@@ -184,15 +177,13 @@ export class ZoneTable {
     if (target === 'all' && !ALL[action])
       throw new Refusal(Sense.InvalidField, `zones go ${action} one at a time`);
     if (target !== 'all') {
-      if (target >= this.plan.zones)
-        throw new Refusal(Sense.OutOfRange, `there is no zone ${target}; the last is ${this.plan.zones - 1}`);
-      if (this.typeOf(target) === ZoneType.Conventional)
-        throw new Refusal(Sense.InvalidField, `zone ${target} is conventional, and has no write pointer`);
+      this.checkSequential(target);
       this.checkAccessible(target, action !== 'offline');
+      if (action === 'open' || action === 'finish') this.limits.checkActive(target);
     }
     const opens = (zone: number): boolean =>
       condition[zone] !== Condition.Full && condition[zone] !== Condition.ExplicitlyOpen;
-    if (action === 'open') this.checkResources(zones.filter(opens).length);
+    if (action === 'open') this.limits.checkOpen(zones.filter(opens).length);
     for (const zone of zones) {
       before?.(zone);
       if (action !== 'open' || opens(zone)) this.apply(action, zone);

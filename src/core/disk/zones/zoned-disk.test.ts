@@ -45,7 +45,7 @@ test('a write must end with a physical block', () => {
 
 test('open all takes only closed zones, finish all skips empty ones, and a restart closes open ones', () => {
   const disk = zoned();
-  disk.run('write 2048 8; zone open 2; powercut');
+  disk.run('write 2048 8; zone open 2; flush; powercut');
   expect(conditions(disk)).toBe('nw cl em em em em');
   disk.run('zone open all');
   expect(conditions(disk)).toBe('nw oe em em em em');
@@ -56,7 +56,7 @@ test('open all takes only closed zones, finish all skips empty ones, and a resta
 
 test('a host-aware disk takes any write, and its pointer becomes the highest end', () => {
   const disk = zoned({ 'disk.kind': 'host-aware' });
-  expect(disk.last('write 2048 1024; write 2056 8; read 2048 1024')).toMatch(
+  expect(disk.last('write 2048 1024; flush; write 2056 8; flush; read 2048 1024')).toMatch(
     /^ok: 8 sectors of write 1, 8 sectors of write 2, 1,008 sectors of write 1/,
   );
   expect(disk.lines('zone report')[1]).toContain(
@@ -68,14 +68,16 @@ test('a host-aware disk takes any write, and its pointer becomes the highest end
 test('resetting a host-aware zone drops its staged writes for good, with nothing to clean', () => {
   const disk = zoned({ 'disk.kind': 'host-aware' });
   expect(
-    disk.last('write 2048 1024; write 2056 8; zone reset 1; flush; powercut; wait 60s; read 2048 16'),
+    disk.last(
+      'write 2048 1024; flush; write 2056 8; flush; zone reset 1; flush; powercut; wait 60s; read 2048 16',
+    ),
   ).toMatch(/^ok: 16 sectors of zeros/);
   expect(disk.of('band-cleaned')).toEqual([]);
 });
 
 test('a power cut in a reset leaves a host-aware zone as it was', () => {
   const disk = consoleOf({ 'disk.band_size': '1M' }, 'smr-host-aware');
-  expect(disk.last('write 3000 8; write 2500 8; powercut after 0; zone reset 1')).toContain(
+  expect(disk.last('write 3000 8; write 2500 8; flush; powercut after 0; zone reset 1')).toContain(
     'the power was cut',
   );
   expect(conditions(disk).split(' ')[1]).not.toBe('em');

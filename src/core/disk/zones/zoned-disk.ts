@@ -5,7 +5,7 @@
 import { InputError } from '../../base/errors.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
 import type { Task } from '../../base/world.ts';
-import type { Completion } from '../../media/completion.ts';
+import { timeOf, type Completion } from '../../media/completion.ts';
 import { sectorsOf, type Payload } from '../../media/payload.ts';
 import { checkRange, Refusal, Sense } from '../../media/refusal.ts';
 import { DirectDisk } from '../direct-disk.ts';
@@ -26,15 +26,16 @@ import type {
 import type { Controller, LostWrites } from '../drive/controller.ts';
 import type { Platter } from '../drive/platter.ts';
 import { PersistentCacheDisk } from '../layers/persistent-cache.ts';
-import { geometryOf, type DiskSettings } from '../settings.ts';
-import { blkzoneReport, zbdZoneInfo } from './zone-report.ts';
+import { geometryOf, zoneCapacityBytes, type DiskSettings } from '../settings.ts';
+import { blkzoneReport, limitLines, zbdZoneInfo } from './zone-report.ts';
 import {
   CONDITION_NAMES,
   createZoneTableState,
-  ZoneTable,
   ZoneType,
+  type ZonePlan,
   type ZoneTableState,
-} from './zone-table.ts';
+} from './zone-state.ts';
+import { ZoneTable } from './zone-table.ts';
 
 function bareDisk(environment: DiskEnvironment): Disk {
   const { settings, sizeSectors } = environment;
@@ -47,6 +48,26 @@ function bareDisk(environment: DiskEnvironment): Disk {
   });
 }
 
+function planOf(settings: DiskSettings, zones: number): ZonePlan {
+  const isHostManaged = settings.kind === 'host-managed';
+  const maxActive = isHostManaged ? settings.max_active : 0;
+  return {
+    zones,
+    zoneSectors: settings.band_size / SECTOR_BYTES,
+    capacitySectors: zoneCapacityBytes(settings) / SECTOR_BYTES,
+    conventionalZones: settings.conventional_bands,
+    // An open zone is active too.
+    maxOpen: maxActive > 0 ? Math.min(settings.max_open, maxActive) : settings.max_open,
+    maxActive,
+    isHostManaged,
+  };
+}
+
+/** Null for a disk that shows no zones. */
+export function zonesOf(disk: Disk | undefined): ZoneTable | null {
+  return disk instanceof ZonedDisk ? disk.table : null;
+}
+
 export class ZonedDisk implements Disk, BandControl {
   readonly sizeSectors: number;
   readonly state: DiskState;
@@ -56,16 +77,16 @@ export class ZonedDisk implements Disk, BandControl {
   readonly control: BandControl = this;
   readonly bands: number;
   readonly bandSectors: number;
+  readonly table: ZoneTable;
   private readonly inner: Disk;
-  private readonly table: ZoneTable;
   private readonly settings: DiskSettings;
   /** The platter band of zone 0. */
   private readonly firstBand: number;
 
   constructor(private readonly environment: DiskEnvironment) {
     const { settings, sizeSectors, world } = environment;
-    const isHostManaged = settings.kind === 'host-managed';
-    this.inner = isHostManaged ? bareDisk(environment) : new PersistentCacheDisk(environment);
+    this.inner =
+      settings.kind === 'host-managed' ? bareDisk(environment) : new PersistentCacheDisk(environment);
     ({
       state: this.state,
       platter: this.platter,
@@ -77,13 +98,7 @@ export class ZonedDisk implements Disk, BandControl {
     this.bandSectors = settings.band_size / SECTOR_BYTES;
     this.bands = sizeSectors / this.bandSectors;
     this.firstBand = this.platter.geometry.bands - this.bands;
-    const plan = {
-      zones: this.bands,
-      zoneSectors: this.bandSectors,
-      conventionalZones: settings.conventional_bands,
-      maxOpen: settings.max_open,
-      isHostManaged,
-    };
+    const plan = planOf(settings, this.bands);
     this.table = new ZoneTable(
       (this.state.zones ??= createZoneTableState(plan)) as ZoneTableState,
       plan,
@@ -142,7 +157,7 @@ export class ZonedDisk implements Disk, BandControl {
         `a write may not run on from zone ${parts[0].zone} into the next`,
       );
     }
-    for (const { zone, start } of parts) this.table.checkWrite(zone, start);
+    for (const { zone, start, end } of parts) this.table.checkWrite(zone, start, end);
     if (this.isRequired(last.zone) && (last.end * SECTOR_BYTES) % this.settings.block_size !== 0) {
       throw new Refusal(
         Sense.UnalignedWrite,
@@ -151,7 +166,11 @@ export class ZonedDisk implements Disk, BandControl {
     }
     const doneUs = this.inner.write(atUs, sector, data, fua);
     for (const { zone, start, end } of parts) this.table.noteWrite(zone, start, end);
-    return doneUs;
+    // A full zone gives up its place among the active ones, so a power cut must not make it active again.
+    const freesPlace = this.table.plan.maxActive > 0 && this.table.roomIn(last.zone) === 0;
+    return freesPlace && this.isRequired(last.zone)
+      ? Math.max(this.controller.drain(atUs), timeOf(doneUs))
+      : doneUs;
   }
 
   /** Discarding a whole zone resets it. */
@@ -183,7 +202,7 @@ export class ZonedDisk implements Disk, BandControl {
   }
 
   report(): string[] {
-    return blkzoneReport(this.table);
+    return [...blkzoneReport(this.table), ...limitLines(this.table)];
   }
 
   zbdZoneInfo(): Uint8Array {
@@ -216,9 +235,11 @@ export class ZonedDisk implements Disk, BandControl {
   }
 
   gauges(): Gauge[] {
-    const limit = this.settings.max_open || this.bands;
+    const { plan, state, limits } = this.table;
+    const most = plan.maxActive || plan.zones - plan.conventionalZones;
     return [
-      { name: 'open zones', used: this.table.state.open.length, limit, unit: 'count' },
+      { name: 'open zones', used: state.open.length, limit: plan.maxOpen || most, unit: 'count' },
+      { name: 'active zones', used: limits.activeCount, limit: most, unit: 'count' },
       ...this.inner.gauges(),
     ];
   }

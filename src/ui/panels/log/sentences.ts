@@ -98,6 +98,12 @@ export function sharedSentenceOf(event: SharedEvent, steps: RecoverySteps = {}):
         band,
         `A write to band ${event.band} destroyed ${formatSectors(event.sectors)} on the tracks after it.`,
       );
+    case 'zone-appended':
+      return say(
+        'clean',
+        band,
+        `The host appended ${formatSectors(event.sectors)} to zone ${event.zone}. The drive put it at the write pointer, and answered with that place: sector ${formatCount(event.sector)}.`,
+      );
     case 'zone-changed':
       return say(
         'ink',
