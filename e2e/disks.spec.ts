@@ -26,6 +26,42 @@ test('a zone can be clicked, written, finished and reset, and refuses a write aw
   expect(await lab.type('zone reset 0')).toContain('error: 24/00');
 });
 
+test('a short zone shows its unusable end, and the active limit has a meter and refuses one more', async ({
+  lab,
+  page,
+}) => {
+  await lab.startScenario('smr-host-managed');
+  await lab.apply({
+    'disk.band_size': '1M',
+    'disk.zone_capacity': '512k',
+    'disk.max_active': 2,
+    'workload.requests': 0,
+  });
+  expect(await lab.type('zone append 1 8')).toContain('landed at sector 2048');
+  await lab.type('zone append 2 8');
+  await expect(page.getByRole('meter', { name: 'Active zones' })).toHaveAttribute('aria-valuetext', '2 of 2');
+  await expect(page.getByRole('meter', { name: 'Write cache' })).toContainText('2 of 64 pieces');
+  await expect(lab.fact('Write cache')).toHaveText('2 of 64 pieces');
+  expect(await lab.type('zone append 3 8')).toContain('at most 2 zones can be active');
+  await expect(lab.panel('Disk bands').getByRole('list', { name: 'Legend' })).toContainText(
+    'cannot be written',
+  );
+});
+
+test('a true-size disk shows where little data waits, and that its map is the limit', async ({
+  lab,
+  page,
+}) => {
+  await lab.startScenario('seagate-archive-5tb');
+  await lab.pause();
+  await lab.goTo(6000);
+  await expect(page.getByRole('meter', { name: 'Map entries' })).toHaveAttribute('aria-valuenow', '26');
+  await expect(page.getByRole('meter', { name: 'Log space' })).toHaveAttribute('aria-valuenow', '0');
+  await expect(lab.panel('Disk bands')).toContainText('map is fuller than its log');
+  // The data is five millionths of the disk.
+  await expect.poll(() => shareOf(bandsOf(page), 'dirty')).toBeGreaterThan(0.04);
+});
+
 test('bcache on a host-managed disk shows the error, and the offered layer mends it', async ({
   lab,
   page,

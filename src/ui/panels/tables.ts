@@ -1,12 +1,13 @@
 // The maps of the panels, as tables.
 
 import { ROUTES } from '../../core/base/events.ts';
-import { formatCount } from '../../core/base/units.ts';
+import { formatCount, formatSectors } from '../../core/base/units.ts';
 import type { Frame } from '../../worker/frame.ts';
 import { SPOT_USES, type BandDetail } from '../../worker/views/band-detail.ts';
 import type { BandsView } from '../../worker/views/bands.ts';
 import type { Cells } from '../../worker/views/cells.ts';
 import type { Table } from '../shared/DataTable.tsx';
+import { statusText } from './bands/cell-words.ts';
 
 export const percent = (share: number): string => `${Math.round(100 * share)}%`;
 export const firstOf = ({ first, perCell }: Cells, cell: number): number => first + cell * perCell;
@@ -19,16 +20,29 @@ export function rowsOf(cells: Cells, rest: (cell: number) => Table['rows'][numbe
 }
 
 export function bandsTable({ groups }: BandsView, pick?: (band: number) => void): Table {
-  const rows = groups.flatMap(({ cells, role, live, cached, dead, destroyed, writePointer, statuses }) =>
-    rowsOf(cells, (cell) => [
+  const rows = groups.flatMap((group) => {
+    const { cells, role, sectors, live, cached, dead, destroyed, writePointer } = group;
+    return rowsOf(cells, (cell) => [
       role,
       ...[live, cached, dead, destroyed].map((shares) => percent(shares[cell])),
       writePointer[cell] < 0 ? 'none' : percent(writePointer[cell]),
-      statuses.at(cell)?.text ?? '',
-    ]),
-  );
+      statusText(group, cell),
+      ...[live, cached].map((shares) => formatSectors(shares[cell] * sectors[cell])),
+    ]);
+  });
   return {
-    heads: ['Band', 'Role', 'Live', 'Waiting', 'Dead', 'Destroyed', 'Write pointer', 'Status'],
+    heads: [
+      'Band',
+      'Role',
+      'Live',
+      'Waiting',
+      'Dead',
+      'Destroyed',
+      'Write pointer',
+      'Status',
+      'Live data',
+      'Waiting data',
+    ],
     rows,
     onPick: pick && ((row) => pick(parseInt(String(rows[row][0]), 10))),
   };

@@ -4,7 +4,7 @@ import { css, type Colour } from './palette.ts';
 export interface LegendItem {
   label: string;
   colour: string;
-  shape?: 'ring' | 'line' | 'dashes' | 'pointer' | 'dot';
+  shape?: 'ring' | 'dashed-ring' | 'hatch' | 'pale' | 'line' | 'dashes' | 'pointer' | 'dot';
   /** A scale, from `colour` to this. */
   to?: Colour;
   help?: string;

@@ -1,6 +1,7 @@
 // One band close up: what lies where on each of its tracks.
 
 import type { Disk, SectorRange } from '../../core/disk/disk.ts';
+import { zonesOf } from '../../core/disk/zones/zoned-disk.ts';
 
 /** A spot's value is its place in this list plus 1; 0 is unwritten. */
 export const SPOT_USES = ['dead', 'live', 'cached', 'destroyed', 'selected'] as const;
@@ -15,6 +16,8 @@ export interface BandDetail {
   spots: Uint8Array;
   /** In tracks. */
   writePointer: number;
+  /** In tracks: the part of a zone that can be written. Null if that is all of it. */
+  capacity: number | null;
 }
 
 export function bandDetail(disk: Disk, band: number, lit: SectorRange[]): BandDetail {
@@ -33,7 +36,10 @@ export function bandDetail(disk: Disk, band: number, lit: SectorRange[]): BandDe
   disk.paintBand(band, paint);
   for (const [start, end] of lit) if (geometry.bandOf(start) === band) paint(start, end, 'selected');
   const writePointer = disk.usageOf(band).writePointer / trackSectors;
+  const zones = zonesOf(disk);
+  const capacity = zones?.capacityOf(band - zones.firstBand) ?? 0;
   return {
+    capacity: zones && capacity < zones.plan.zoneSectors ? capacity / trackSectors : null,
     band,
     tracks: geometry.tracksOf(band),
     overlapTracks: platter.overlapOf(band),

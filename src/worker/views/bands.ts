@@ -2,15 +2,18 @@
 
 import type { BandRole, BandStatus, Disk, Gauge, SectorRange } from '../../core/disk/disk.ts';
 import { cellsOf, type Cells, type Window } from './cells.ts';
+import { zoneCells, type ZoneCells } from './zone-cells.ts';
 
 const MOST_CELLS: Record<BandRole, number> = { system: 2, cache: 24, data: 160 };
+const MOST_QUEUED = 32;
 
-/** Each array has a share of the cell's size. */
-export interface BandGroup {
+/** Each array but `sectors` has a share of the cell's size. */
+export interface BandGroup extends ZoneCells {
   role: BandRole;
   first: number;
   bands: number;
   cells: Cells;
+  sectors: Float64Array;
   live: Float32Array;
   cached: Float32Array;
   dead: Float32Array;
@@ -28,6 +31,8 @@ export interface BandsView {
   /** The selected file's blocks, as shares of their bands. */
   spans: { band: number; from: number; to: number }[];
   headBand: number;
+  /** The bands that the commands in the drive's queue are for. */
+  queuedBands: number[];
   gauges: Gauge[];
 }
 
@@ -45,10 +50,12 @@ function groupOf(
     { length: 6 },
     () => new Float32Array(cells.count),
   );
+  const sizes = new Float64Array(cells.count);
   for (let cell = 0; cell < cells.count; cell++) {
     const from = cells.first + cell * cells.perCell;
     const to = Math.min(from + cells.perCell, cells.end);
     const sectors = platter.geometry.bandStart(to) - platter.geometry.bandStart(from);
+    sizes[cell] = sectors;
     for (let band = from; band < to; band++) {
       const usage = disk.usageOf(band);
       live[cell] += usage.live / sectors;
@@ -68,6 +75,8 @@ function groupOf(
     first,
     bands: end - first,
     cells,
+    sectors: sizes,
+    ...zoneCells(disk, cells),
     statuses,
     live,
     cached,
@@ -107,5 +116,7 @@ export function bandsView(
     );
     return { band, from, to };
   });
-  return { groups, spans, headBand: headBandOf(disk), gauges: disk.gauges() };
+  const homes = disk.controller.state.queue.slice(0, MOST_QUEUED).map(({ sector }) => disk.homeOf(sector));
+  const queuedBands = homes.filter((home) => home >= 0).map((home) => geometry.bandOf(home));
+  return { groups, spans, headBand: headBandOf(disk), queuedBands, gauges: disk.gauges() };
 }

@@ -1,11 +1,21 @@
-// The disk in the band panel: the map of its bands, and one band close up.
+// The disk in the band panel: the map of its bands, one band close up, and its queue and write cache.
 
 import type { Disk, SectorRange } from '../../core/disk/disk.ts';
 import { bandDetail, type BandDetail } from './band-detail.ts';
 import { bandsView, headBandOf, type BandsView } from './bands.ts';
 import type { Window } from './cells.ts';
 
+/** What is in the drive's own memory. */
+export interface DriveLoad {
+  /** Commands that wait for the head, in the drive or still in the host. */
+  commands: number;
+  cachedSectors: number;
+  /** The separate pieces that those sectors form. */
+  cachedPieces: number;
+}
+
 export interface DiskView {
+  load: DriveLoad;
   bands: BandsView;
   detail: BandDetail;
 }
@@ -19,5 +29,11 @@ export function diskView(
   lit: SectorRange[],
 ): DiskView {
   const closeUp = Math.min(band ?? headBandOf(disk), disk.platter.geometry.bands - 1);
-  return { bands: bandsView(disk, window, glowOf, lit), detail: bandDetail(disk, closeUp, lit) };
+  const { queue, writeCache } = disk.controller.state;
+  const load = {
+    commands: queue.length,
+    cachedSectors: writeCache.sectors,
+    cachedPieces: writeCache.segments.length,
+  };
+  return { load, bands: bandsView(disk, window, glowOf, lit), detail: bandDetail(disk, closeUp, lit) };
 }

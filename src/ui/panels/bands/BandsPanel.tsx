@@ -1,6 +1,4 @@
 import type { ReactElement } from 'react';
-import { formatCount, formatSectors } from '../../../core/base/units.ts';
-import type { Gauge } from '../../../core/disk/disk.ts';
 import { frontOf } from '../../../core/disk/settings.ts';
 import type { BandDetail } from '../../../worker/views/band-detail.ts';
 import type { BandsView } from '../../../worker/views/bands.ts';
@@ -12,14 +10,13 @@ import { select, setView } from '../../store/actions.ts';
 import { usePage, useRun } from '../../store/store.ts';
 import { cleaningNarration } from '../log/narration.ts';
 import { bandsTable, tracksTable } from '../tables.ts';
-import { DISK_PICTURES, type DiskPicture } from './disk-kinds.ts';
-import { bandAt, drawBands } from './draw-bands.ts';
+import { bandAt, describeCell, MANY_BANDS } from './band-layout.ts';
+import './bands.css';
+import { DISK_PICTURES, QUEUED, UNUSABLE, type DiskPicture } from './disk-kinds.ts';
+import { DiskMeters } from './DiskMeters.tsx';
+import { drawBands } from './draw-bands.ts';
 import { drawTracks, type Cleaning } from './draw-tracks.ts';
-
-function gaugeText({ name, used, limit, unit }: Gauge): string {
-  const format = unit === 'sectors' ? formatSectors : formatCount;
-  return `${name}: ${format(used)} of ${format(limit)}`;
-}
+import { limitSentence } from './readings.ts';
 
 /** While a cleaning is explained, the head is shown where that phase has it. */
 function headBandOf({ groups, headBand }: BandsView, cleaning: Cleaning | null): number {
@@ -91,6 +88,7 @@ export function BandsPanel(props: Props): ReactElement {
   const { disk: shown, narration, inspection } = useRun(({ frame }) => frame);
   const picture = usePicture(props);
   const disk = usePage((page) => page.view.disk);
+  const hasQueue = useRun(({ frame }) => frame.scenario.disk.queue_depth > 1);
   const data = shown?.bands.groups.at(-1);
   const lit = inspection?.lit.bands ?? null;
   const { frameRef, controls } = useZoom(
@@ -109,6 +107,12 @@ export function BandsPanel(props: Props): ReactElement {
   const { bands: view, detail } = shown;
   const cleaning =
     narration?.event.type === 'cleaning' ? { event: narration.event, progress: narration.progress } : null;
+  const isLarge = (data?.bands ?? 0) > MANY_BANDS;
+  const legend = [
+    ...picture.legend,
+    ...(data?.unusable.some(Boolean) ? [UNUSABLE] : []),
+    ...(isLarge && hasQueue ? [QUEUED] : []),
+  ];
   const marks = {
     lit,
     cleaning: cleaning?.event.band ?? null,
@@ -119,7 +123,7 @@ export function BandsPanel(props: Props): ReactElement {
     <Panel
       title="Disk bands"
       className="bands"
-      caption={[picture.caption, ...view.gauges.map(gaugeText)].join(' · ')}
+      caption={picture.caption + (isLarge ? limitSentence(view.gauges) : '')}
       narration={cleaningNarration(narration)}
       controls={
         <>
@@ -128,13 +132,14 @@ export function BandsPanel(props: Props): ReactElement {
         </>
       }
     >
+      <DiskMeters view={shown} />
       <div className="beside">
         <Canvas
           label="A map of the disk’s bands"
           frameRef={frameRef}
           table={() => bandsTable(view, (band) => select({ kind: 'band', disk, band }))}
           draw={(surface) => drawBands(surface, view, marks)}
-          describe={(point) => (bandAt(point, view) === null ? '' : `Band ${bandAt(point, view)}`)}
+          describe={(point) => describeCell(point, view)}
           onPick={(point) => {
             const band = bandAt(point, view);
             select(band === null ? null : { kind: 'band', disk, band });
@@ -144,7 +149,7 @@ export function BandsPanel(props: Props): ReactElement {
           <Tracks detail={detail} cleaning={cleaning} />
         </div>
       </div>
-      <Legend items={picture.legend} />
+      <Legend items={legend} />
     </Panel>
   );
 }

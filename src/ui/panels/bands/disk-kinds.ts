@@ -17,7 +17,29 @@ const OPEN: LegendItem = { label: 'open', colour: 'ink', shape: 'ring' };
 export const HEAD: LegendItem = { label: 'head', colour: 'ink', shape: 'pointer' };
 const MARKS: LegendItem[] = [{ label: 'write pointer', colour: 'ink', shape: 'line' }, HEAD];
 const STAGING = [LIVE, CACHED, DEAD, EMPTY, RECORDS, CLEANING, OPEN, ...MARKS];
-const ZONE_CODES = 'em empty · oi, oe implicitly, explicitly open · cl closed · fu full · nw no pointer';
+const OPEN_ZONE: LegendItem = {
+  ...OPEN,
+  help: 'A write opens a zone implicitly, and the command “zone open” opens it explicitly.',
+};
+const CLOSED_ZONE: LegendItem = {
+  label: 'closed',
+  colour: 'ink',
+  shape: 'dashed-ring',
+  help: 'The zone is partly written, and the next write opens it again.',
+};
+const IN_MEMORY: LegendItem = {
+  label: 'in the drive’s memory',
+  colour: 'dirty',
+  shape: 'pale',
+  help: 'It waits in the queue or the write cache. The write pointer has moved past it already.',
+};
+export const QUEUED: LegendItem = { label: 'queued command', colour: 'muted', shape: 'dot' };
+export const UNUSABLE: LegendItem = {
+  label: 'cannot be written',
+  colour: 'muted',
+  shape: 'hatch',
+  help: 'The end of a zone, beyond its capacity.',
+};
 
 const LOG: LegendItem[] = [
   { ...LIVE, label: 'live' },
@@ -33,7 +55,7 @@ const LOG: LegendItem[] = [
 export interface DiskPicture {
   caption: string;
   legend: LegendItem[];
-  /** Explains the letters under the bands. */
+  /** Explains the numbers under the bands. */
   codes?: string;
 }
 
@@ -56,13 +78,18 @@ export const DISK_PICTURES: Record<Front, DiskPicture> = {
   },
   'host-managed': {
     caption: 'Host-managed: a zone takes writes only at its write pointer',
-    legend: [LIVE, EMPTY, OPEN, ...MARKS],
-    codes: ZONE_CODES,
+    legend: [
+      LIVE,
+      IN_MEMORY,
+      EMPTY,
+      { ...OPEN_ZONE, label: 'open: being written' },
+      { ...CLOSED_ZONE, label: 'closed: partly written' },
+      ...MARKS,
+    ],
   },
   'host-aware': {
     caption: 'Host-aware: writes away from a pointer are staged',
-    legend: STAGING,
-    codes: ZONE_CODES,
+    legend: [LIVE, CACHED, IN_MEMORY, DEAD, EMPTY, RECORDS, CLEANING, OPEN_ZONE, CLOSED_ZONE, ...MARKS],
   },
   'strict-append': {
     caption: 'The emulator: a band takes writes only at its write pointer',

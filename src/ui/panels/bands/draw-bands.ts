@@ -1,134 +1,173 @@
 // The band map: a column for each band, rim on the left, filled from the bottom.
 
-import { formatCount } from '../../../core/base/units.ts';
-import type { BandRole } from '../../../core/disk/disk.ts';
-import type { BandGroup, BandsView } from '../../../worker/views/bands.ts';
+import type { BandsView } from '../../../worker/views/bands.ts';
 import { cellOf } from '../../../worker/views/cells.ts';
-import { font, type Point, type Surface } from '../../shared/Canvas.tsx';
+import { font, type Surface } from '../../shared/Canvas.tsx';
 import type { Colour } from '../../shared/palette.ts';
+import { columnOf, MANY_BANDS, place, stripsOf, type Placed, type Strip, type Use } from './band-layout.ts';
+import { firstThatFits, groupLabels, stripLabels } from './cell-words.ts';
+import { drawConditions, drawUnusable } from './draw-zones.ts';
 
-const GROUP_GAP = 14;
 const TOP = 16;
 const BOTTOM = 10;
+const LINE = 14;
 /** So little is drawn this high all the same, or a few waiting writes would never be seen. */
 const THINNEST = 2;
 const NARROWEST_CODED = 8;
-const WIDTHS: Record<BandRole, number> = { system: 40, cache: 104, data: 0 };
-
-interface Placed {
-  group: BandGroup;
-  x: number;
-  cellWidth: number;
-}
-
-function place({ groups }: BandsView, width: number): Placed[] {
-  let x = 0;
-  return groups.map((group) => {
-    const groupWidth = group.role === 'data' ? width - x : WIDTHS[group.role];
-    x += groupWidth + GROUP_GAP;
-    return { group, x: x - groupWidth - GROUP_GAP, cellWidth: groupWidth / group.cells.count };
-  });
-}
-
-export function bandAt(point: Point, view: BandsView): number | null {
-  for (const { group, x, cellWidth } of place(view, point.width)) {
-    const cell = Math.floor((point.x - x) / cellWidth);
-    if (cell >= 0 && cell < group.cells.count) return group.cells.first + cell * group.cells.perCell;
-  }
-  return null;
-}
-
-function labelOf({ role, cells: { first, end, perCell } }: BandGroup, codes: string | null): string {
-  if (role !== 'data') return role === 'system' ? 'Records' : 'Persistent cache';
-  return `Data bands ${formatCount(first)} to ${formatCount(end - 1)}${perCell > 1 ? `, ${formatCount(perCell)} to a column` : ''}${codes ? ` (${codes})` : ', from rim to hub'}`;
-}
+const NARROWEST_RINGED = 5;
+/** As the swatch `pale`. */
+const PALE = 0.45;
+const COLOURS: Record<Use, Colour> = {
+  dead: 'dead',
+  live: 'clean',
+  cached: 'dirty',
+  inMemory: 'dirty',
+  destroyed: 'destroyed',
+};
 
 export interface BandMarks {
   lit: number[] | null;
   /** Being cleaned, and shown step by step. */
   cleaning: number | null;
   head: number;
-  /** What the letters under the bands mean, if they are to be shown. */
+  /** What the numbers under the bands mean, if they are to be shown. */
   codes: string | null;
 }
 
-export function drawBands({ pen, palette, width, height }: Surface, view: BandsView, marks: BandMarks): void {
-  const codeHeight = marks.codes ? 12 : 0;
-  const tall = height - TOP - BOTTOM - codeHeight;
-  const floor = TOP + tall;
-  for (const { group, x: left, cellWidth } of place(view, width)) {
-    const { cells } = group;
-    const litCells = marks.lit && new Set(marks.lit.map((band) => cellOf(cells, band)));
-    pen.globalAlpha = 1;
-    pen.font = font(11);
-    pen.fillStyle = palette.muted;
-    pen.textAlign = 'left';
-    pen.fillText(
-      labelOf(group, cellWidth >= NARROWEST_CODED ? marks.codes : null),
-      left,
-      10,
-      cellWidth * cells.count + GROUP_GAP - 2,
-    );
-    pen.textAlign = 'center';
-    pen.font = font(
-      Math.min(11, cellWidth * (group.statuses.some((each) => each?.code.length === 2) ? 0.62 : 1.1)),
-    );
+/** A strip in its place. The last one of a group has the write pointers and the rings. */
+interface Row extends Strip {
+  top: number;
+  tall: number;
+  isLast: boolean;
+}
 
-    for (let cell = 0; cell < cells.count; cell++) {
-      const x = Math.round(left + cell * cellWidth);
-      const wide = Math.round(left + (cell + 1) * cellWidth) - x - (cellWidth > 8 ? 2 : 1);
-      const isCleaning = marks.cleaning !== null && cellOf(cells, marks.cleaning) === cell;
-      const alpha =
-        litCells && (!litCells.has(cell) || view.spans.length > 0) ? (litCells.has(cell) ? 0.7 : 0.3) : 1;
-      pen.globalAlpha = alpha;
-      const status = group.statuses.at(cell);
-      pen.fillStyle = status?.mark === 'free' ? palette.free : palette.empty;
-      pen.fillRect(x, TOP, wide, tall);
-      let y = floor;
-      const layers: [Colour, number][] = [
-        ['dead', group.dead[cell]],
-        [group.role === 'system' ? 'journal' : 'clean', group.live[cell]],
-        ['dirty', group.cached[cell]],
-        ['destroyed', group.destroyed[cell]],
-      ];
-      for (const [colour, share] of layers) {
-        if (share <= 0) continue;
-        const thickness = Math.max(THINNEST, Math.round(share * tall));
-        y = Math.max(TOP, y - thickness);
-        pen.fillStyle = palette[colour];
-        pen.fillRect(x, y, wide, thickness);
-      }
-      if (group.writePointer[cell] >= 0) {
-        pen.fillStyle = palette.ink;
-        pen.fillRect(x, Math.round(floor - group.writePointer[cell] * tall) - 1, wide, 1.5);
-      }
-      pen.fillStyle = pen.strokeStyle = palette.ink;
-      pen.lineWidth = 1.5;
-      if (status?.mark === 'open') pen.strokeRect(x + 0.75, TOP + 0.75, wide - 1.5, tall - 1.5);
-      if (status && marks.codes && cellWidth >= NARROWEST_CODED)
-        pen.fillText(status.code, x + wide / 2, floor + 10);
-      pen.globalAlpha = isCleaning ? 1 : alpha * group.glow[cell] * (marks.cleaning === null ? 0.9 : 0);
-      pen.fillStyle = palette.sweep;
-      pen.fillRect(x, TOP, wide, tall);
+function drawColumns(surface: Surface, view: BandsView, placed: Placed, row: Row, marks: BandMarks): void {
+  const { pen, palette } = surface;
+  const { group, cellWidth } = placed;
+  const { cells } = group;
+  const { top, tall, topSectors } = row;
+  const floor = top + tall;
+  const litCells = marks.lit && new Set(marks.lit.map((band) => cellOf(cells, band)));
+  for (let cell = 0; cell < cells.count; cell++) {
+    const [x, wide] = columnOf(placed, cell);
+    const fullHeight = topSectors ? (tall * group.sectors[cell]) / topSectors : tall;
+    const isCleaning = marks.cleaning !== null && cellOf(cells, marks.cleaning) === cell;
+    const alpha =
+      litCells && (!litCells.has(cell) || view.spans.length > 0) ? (litCells.has(cell) ? 0.7 : 0.3) : 1;
+    pen.globalAlpha = alpha;
+    pen.fillStyle = group.statuses.at(cell)?.mark === 'free' ? palette.free : palette.empty;
+    pen.fillRect(x, top, wide, tall);
+    let y = floor;
+    for (const use of row.uses) {
+      if (group[use][cell] <= 0) continue;
+      const thickness = Math.min(tall, Math.max(THINNEST, Math.round(group[use][cell] * fullHeight)));
+      y = Math.max(top, y - thickness);
+      pen.fillStyle = palette[use === 'live' && group.role === 'system' ? 'journal' : COLOURS[use]];
+      pen.globalAlpha = use === 'inMemory' ? PALE * alpha : alpha;
+      pen.fillRect(x, y, wide, thickness);
     }
-
-    pen.globalAlpha = 1;
-    pen.fillStyle = palette.btree;
-    for (const { band, from, to } of view.spans) {
-      const cell = cellOf(cells, band);
-      const [x, thickness] = [
-        Math.round(left + cell * cellWidth),
-        Math.max(THINNEST + 1, (to - from) * tall),
-      ];
-      const wide = Math.round(left + (cell + 1) * cellWidth) - x - (cellWidth > 8 ? 2 : 1);
-      if (cell >= 0) pen.fillRect(x, Math.max(TOP, floor - from * tall - thickness), wide, thickness);
+    pen.globalAlpha = alpha;
+    // A finished zone's pointer is at its very end, which is beyond what can be written.
+    const pointer = Math.min(group.writePointer[cell], 1 - group.unusable[cell]) * fullHeight;
+    if (row.isLast && pointer >= 0 && pointer <= tall + 0.5 && (!topSectors || cells.perCell === 1)) {
+      pen.fillStyle = palette.ink;
+      pen.fillRect(x, Math.round(floor - pointer) - 1, wide, 1.5);
     }
+    pen.globalAlpha = isCleaning ? 1 : alpha * group.glow[cell] * (marks.cleaning === null ? 0.9 : 0);
+    pen.fillStyle = palette.sweep;
+    pen.fillRect(x, top, wide, tall);
+  }
+  pen.globalAlpha = 1;
+  if (!row.isLast) return;
+  if (!topSectors) drawUnusable(surface, placed, top, tall);
+  pen.strokeStyle = palette.ink;
+  group.statuses.forEach((status, cell) => {
+    const isClosed = group.zones.at(cell)?.closed === 1 && cellWidth >= NARROWEST_RINGED;
+    if (status?.mark !== 'open' && !isClosed) return;
+    const [x, wide] = columnOf(placed, cell);
+    pen.globalAlpha = litCells && !litCells.has(cell) ? 0.3 : 1;
+    pen.lineWidth = isClosed ? 1 : 1.5;
+    pen.setLineDash(isClosed ? [3, 3] : []);
+    pen.strokeRect(x + 0.75, top + 0.75, wide - 1.5, tall - 1.5);
+  });
+  pen.setLineDash([]);
+  pen.globalAlpha = 1;
+}
 
-    const headCell = cellOf(cells, marks.head);
+function drawCodes({ pen, palette }: Surface, placed: Placed, floor: number): void {
+  const { statuses } = placed.group;
+  pen.textAlign = 'center';
+  pen.fillStyle = palette.ink;
+  pen.font = font(
+    Math.min(11, placed.cellWidth * (statuses.some((each) => each?.code.length === 2) ? 0.62 : 1.1)),
+  );
+  statuses.forEach((status, cell) => {
+    const [x, wide] = columnOf(placed, cell);
+    if (status) pen.fillText(status.code, x + wide / 2, floor + 10);
+  });
+}
+
+function drawSpans({ pen, palette }: Surface, { spans }: BandsView, placed: Placed, floor: number): void {
+  const tall = floor - TOP;
+  pen.fillStyle = palette.btree;
+  for (const { band, from, to } of spans) {
+    const cell = cellOf(placed.group.cells, band);
+    const [x, wide] = columnOf(placed, cell);
+    const thickness = Math.max(THINNEST + 1, (to - from) * tall);
+    if (cell >= 0) pen.fillRect(x, Math.max(TOP, floor - from * tall - thickness), wide, thickness);
+  }
+}
+
+/** A large disk that is only read holds nothing to show, but its queue tells where the work is. */
+function drawQueued({ pen, palette }: Surface, { queuedBands }: BandsView, placed: Placed, y: number): void {
+  pen.fillStyle = palette.muted;
+  for (const cell of queuedBands.map((band) => cellOf(placed.group.cells, band))) {
+    if (cell < 0) continue;
+    const [x, wide] = columnOf(placed, cell);
+    pen.beginPath();
+    pen.arc(x + wide / 2, y, 2.5, 0, 2 * Math.PI);
+    pen.fill();
+  }
+}
+
+export function drawBands(surface: Surface, view: BandsView, marks: BandMarks): void {
+  const { pen, palette, width, height } = surface;
+  const hasZones = view.groups.some(({ zones }) => zones.length > 0);
+  const underneath = hasZones ? LINE : marks.codes ? 12 : 0;
+  const floor = height - BOTTOM - underneath;
+  for (const placed of place(view, width)) {
+    const { group, left, cellWidth, labelWidth } = placed;
+    const label = (texts: string[], colour: Colour, y: number): void => {
+      pen.font = font(11);
+      pen.textAlign = 'left';
+      pen.fillStyle = palette[colour];
+      pen.fillText(firstThatFits(pen, texts, labelWidth), left, y);
+    };
+    const codes = cellWidth >= NARROWEST_CODED ? marks.codes : null;
+    label(groupLabels(group, codes), 'muted', 10);
+    const strips = stripsOf(view, group);
+    const pitch = (floor - TOP) / strips.length;
+    strips.forEach((strip, i) => {
+      const { name, totalSectors, topSectors } = strip;
+      const top = Math.round(TOP + i * pitch + (name ? LINE : 0));
+      const row = {
+        ...strip,
+        top,
+        tall: Math.round(TOP + (i + 1) * pitch) - top,
+        isLast: i === strips.length - 1,
+      };
+      if (name) label(stripLabels(name, totalSectors, topSectors, group.sectors[0]), 'ink', top - 3);
+      drawColumns(surface, view, placed, row, marks);
+      if (row.isLast) drawConditions(surface, placed, top, floor);
+    });
+    if (codes) drawCodes(surface, placed, floor);
+    drawSpans(surface, view, placed, floor);
+
+    if (group.bands > MANY_BANDS && group.role === 'data') drawQueued(surface, view, placed, height - 4);
+
+    const headCell = cellOf(group.cells, marks.head);
     if (headCell < 0) continue;
-    const x = left + (headCell + 0.5) * cellWidth - 1;
-    pen.globalAlpha = 1;
     pen.fillStyle = palette.ink;
-    pen.fill(new Path2D(`M${x},${floor + codeHeight + 2}l5,8h-10z`));
+    pen.fill(new Path2D(`M${left + (headCell + 0.5) * cellWidth - 1},${floor + underneath + 2}l5,8h-10z`));
   }
 }

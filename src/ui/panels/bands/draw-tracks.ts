@@ -6,6 +6,8 @@ import type { EventOf } from '../../../core/run/events.ts';
 import { SPOT_USES, type BandDetail, type SpotUse } from '../../../worker/views/band-detail.ts';
 import { font, type Surface } from '../../shared/Canvas.tsx';
 import type { Colour } from '../../shared/palette.ts';
+import { firstThatFits } from './cell-words.ts';
+import { hatch } from './draw-zones.ts';
 
 const COLOURS: Record<SpotUse, Colour> = {
   live: 'clean',
@@ -31,11 +33,8 @@ function blockUseAt(detail: BandDetail, spot: number, cleaning: Cleaning | null)
   return spot / detail.spotsPerTrack < rewrittenTracks ? 'live' : use;
 }
 
-export function drawTracks(
-  { pen, palette, width, height }: Surface,
-  detail: BandDetail,
-  cleaning: Cleaning | null,
-): void {
+export function drawTracks(surface: Surface, detail: BandDetail, cleaning: Cleaning | null): void {
+  const { pen, palette, width, height } = surface;
   const { tracks, overlapTracks, spotsPerTrack } = detail;
   const pitch = Math.min(height - TOP - (overlapTracks > 0 ? 14 : 1), width) / (tracks + overlapTracks);
   const slant = overlapTracks > 0 ? Math.min(Math.max(4, pitch / 3), Math.max(30, width / 5) / tracks) : 0;
@@ -44,13 +43,12 @@ export function drawTracks(
   const trackHeight = overlapTracks > 0 ? pitch * (1 + overlapTracks) : pitch * 0.75;
   pen.font = font(11);
   pen.fillStyle = palette.muted;
-  pen.fillText(
-    `Band ${detail.band}: ${tracks} ${overlapTracks > 0 ? 'overlapping' : 'separate'} tracks`,
-    0,
-    10,
-    width,
+  const titles = [overlapTracks > 0 ? ' overlapping' : ' separate', ''].map(
+    (kind) => `Band ${detail.band}: ${tracks}${kind} tracks`,
   );
+  pen.fillText(firstThatFits(pen, titles, width) || titles[1], 0, 10, width);
 
+  const unusable = new Path2D();
   for (let track = 0; track < tracks; track++) {
     const [x, y] = [track * slant + 0.5, TOP + track * pitch];
     pen.fillStyle = palette.empty;
@@ -61,6 +59,9 @@ export function drawTracks(
       pen.fillStyle = palette[COLOURS[use]];
       pen.fillRect(x + spot * spotWidth, y, spotWidth + 0.4, trackHeight);
     }
+    const usable = Math.max(0, (detail.capacity ?? Infinity) - track) * length;
+    if (usable < length)
+      unusable.rect(x + usable, y, length - usable, track === tracks - 1 ? trackHeight : pitch);
     const isLarge = pitch > 30;
     pen.strokeStyle = isLarge ? palette.ink : palette.muted;
     pen.lineWidth = isLarge ? 1.5 : Math.min(0.8, pitch / 6);
@@ -72,10 +73,14 @@ export function drawTracks(
     pen.fillText(`track ${track + 1}`, x + 12, y + 19);
   }
 
+  if (detail.capacity !== null) hatch(surface, unusable);
   if (overlapTracks === 0) return;
   pen.fillStyle = palette.muted;
+  const warnings = ['the next ', ''].map(
+    (which) => `A write destroys ${which}${plural(overlapTracks, 'track')}`,
+  );
   pen.fillText(
-    `A write destroys the next ${plural(overlapTracks, 'track')}`,
+    firstThatFits(pen, warnings, width) || warnings[1],
     0,
     TOP + pitch * (tracks + overlapTracks) + 11,
     width,

@@ -7,6 +7,7 @@ import type { Fact } from '../../../worker/inspect/inspection.ts';
 import { useRun } from '../../store/store.ts';
 import { useSystem } from '../../systems.ts';
 import { useReportedPeriod } from '../charts/named-period.ts';
+import { driveFacts } from './disk-facts.ts';
 import { Facts } from './Facts.tsx';
 
 const HEADINGS: Record<string, string> = {
@@ -35,7 +36,9 @@ function timeFacts(figures: Figures, untimedRequests: number): Fact[] {
 }
 
 export function Summary(): ReactElement {
-  const { figures, stateHash, untimedRequests } = useRun(({ frame }) => frame);
+  const frame = useRun((run) => run.frame);
+  const { figures, stateHash, untimedRequests } = frame;
+  const drive = driveFacts(frame);
   const notes = useRun(({ info }) => info.trace?.summary.notes);
   const { opening, clickable, facts } = useSystem().summary;
   const { name: period } = useReportedPeriod();
@@ -56,6 +59,12 @@ export function Summary(): ReactElement {
       {figures.firstError && <p className="error">A request failed. {figures.firstError}.</p>}
       <h3>{HEADINGS[period]}</h3>
       <Facts facts={all} />
+      {drive.length > 0 && (
+        <>
+          <h3>In the drive now</h3>
+          <Facts facts={drive} />
+        </>
+      )}
       {notes?.map((note) => (
         <p key={note} className="muted">
           {note}
