@@ -141,9 +141,9 @@ test('on a phone the transport, a selection and a lesson stay in sight', async (
   await expect(lab.button('Export')).toBeInViewport({ ratio: 1 });
   await lab.button('More').click();
 
-  await page.goto('/#lesson=shingles&step=2');
+  await page.goto('/#lesson=journal&step=2');
   await expect(lab.panel('Lesson')).toBeInViewport({ ratio: 1 });
-  const picture = page.locator('.chosen canvas').first();
+  const picture = lab.panel('Journal').locator('.fill');
   await expect(picture).toBeInViewport({ ratio: 1 });
   const { y, height } = await picture.boundingBox();
   expect(y + height).toBeLessThan((await lab.panel('Lesson').boundingBox()).y);

@@ -183,12 +183,17 @@ export default function LessonView({ lesson }: { lesson: OpenLesson }): ReactEle
   const last = steps.at(-1)?.points.at(0);
   const { start, startSample } = steps[index];
   const hasBegun = usePage(({ frame }) => frame?.run === lesson.run && frame.timeline.moment > start);
-  // On a phone the page scrolls, and each step begins with its first picture in sight.
-  useEffect(() => void document.querySelector('.chosen .panel')?.scrollIntoView(), [lesson.title, index]);
+  const names = embed?.length ? embed : steps[index].panels;
+  const [leading] = names;
+  // Where the panels scroll, each step begins at the one that it names first. Most have their name as a class.
+  useEffect(() => {
+    const panel = document.querySelector(`.chosen .${leading}`) ?? document.querySelector('.chosen .panel');
+    panel?.scrollIntoView();
+  }, [lesson.title, index, leading]);
   return (
     <StepStart value={hasBegun ? startSample : null}>
       <StepCard lesson={lesson} />
-      <ChosenPanels names={embed?.length ? embed : steps[index].panels}>
+      <ChosenPanels names={names}>
         {last && <AmplificationPlot points={points} blocksPerBand={last.blocksPerBand} />}
       </ChosenPanels>
     </StepStart>
