@@ -102,7 +102,7 @@ test('every tool and dialog fits a phone, a tablet and a laptop @slow', async ({
   }
 });
 
-test('a power cut leaves the disk in sight on a projector', async ({ lab, screens }) => {
+test('a power cut leaves the disk in sight on a projector @slow', async ({ lab, screens }) => {
   await lab.goTo(500);
   await lab.button('Cut power').click();
   await expect(lab.button('Finish recovery')).toBeVisible();
@@ -112,7 +112,7 @@ test('a power cut leaves the disk in sight on a projector', async ({ lab, screen
   }
 });
 
-test('an enlarged panel leaves the inspector in sight', async ({ lab, page, screens }) => {
+test('an enlarged panel leaves the inspector in sight @slow', async ({ lab, page, screens }) => {
   for (const name of ['Cache buckets', 'Charts', 'Events']) {
     await screens.become(LAPTOP);
     await lab.button(`Enlarge ${name}`).click();
@@ -149,7 +149,7 @@ test('on a phone the transport, a selection and a lesson stay in sight', async (
   expect(y + height).toBeLessThan((await lab.panel('Lesson').boundingBox()).y);
 });
 
-test('five panels in a small frame each keep a picture', async ({ lab, page, screens }) => {
+test('five panels in a small frame each keep a picture @slow', async ({ lab, page, screens }) => {
   await page.goto('/#scenario=bcache-smr&embed=buckets,btree,journal,bands,charts');
   await expect(page.locator('.chosen .panel')).toHaveCount(5);
   await lab.goTo(500);
