@@ -50,12 +50,12 @@ function* cueIn(
 
 /** Goes back from snapshot to snapshot. */
 function* latestCue(timeline: Timeline<unknown>, script: Script<Stack>): Steps<Cue | null> {
-  let [end, countAtEnd] = [timeline.head.moment, script.count?.(timeline.simulation.stack)];
-  while (end > 0) {
+  let [end, countAtEnd] = [timeline.head.moment, script.count(timeline.simulation)];
+  while (end > 0 && countAtEnd > 0) {
     const head = timeline.copyBefore({ moment: end - 1 });
-    const [start, count] = [head.moment, script.count?.(head.simulation.stack)];
+    const [start, count] = [head.moment, script.count(head.simulation)];
     if (start >= end) break;
-    const cue = count === undefined || count !== countAtEnd ? yield* cueIn(head, script, end, 'last') : null;
+    const cue = count !== countAtEnd ? yield* cueIn(head, script, end, 'last') : null;
     if (cue) return cue;
     [end, countAtEnd] = [start, count];
     yield 0;

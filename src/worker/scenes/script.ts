@@ -28,7 +28,7 @@ export interface Script<Built extends Stack> {
   /** The event that begins such a scene. */
   begins(event: SimEvent): boolean;
   /** It has gone up in any stretch of the run that holds one, so other stretches need not be played. */
-  count?(stack: Built): number;
+  count(run: { stack: Built; powerCuts: number }): number;
   /** Whether to look for one in the future, if the past has none. */
   looksAhead: boolean;
   /** Is called just before the move in which the scene begins. */

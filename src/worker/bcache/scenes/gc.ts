@@ -112,7 +112,7 @@ function record(room: number): Recording<BcacheStack> {
 export function gcScript(room: number): Script<BcacheStack> {
   return {
     begins: ({ type }) => type === 'gc-started',
-    count: (stack) => stack.counters().gc_runs,
+    count: ({ stack }) => stack.counters().gc_runs,
     looksAhead: true,
     record: () => record(room),
   };

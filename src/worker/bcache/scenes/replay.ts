@@ -21,6 +21,7 @@ export function replayScript(room: number): Script<BcacheStack> {
     openJournal(new KeyLens(stack, 0), { entries: room, focus: null });
   return {
     begins: ({ type }) => type === 'power-cut',
+    count: ({ powerCuts }) => powerCuts,
     looksAhead: false,
     record(stackBefore) {
       const before = open(stackBefore);

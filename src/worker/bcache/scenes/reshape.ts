@@ -98,7 +98,7 @@ export function reshapeScript(kind: ReshapeScene['kind']): Script<BcacheStack> {
   const changes: NodeChange[] = kind === 'split' ? ['split'] : ['compact', 'rewrite'];
   return {
     begins: (event) => event.type === 'nodes-replaced' && event.level === 0 && changes.includes(event.change),
-    count(stack) {
+    count({ stack }) {
       const { btree_splits, btree_compactions, btree_rewrites } = stack.counters();
       return kind === 'split' ? btree_splits : btree_compactions + btree_rewrites;
     },

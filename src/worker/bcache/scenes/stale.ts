@@ -96,7 +96,7 @@ function record(): Recording<BcacheStack> {
 
 export const STALE_SCRIPT: Script<BcacheStack> = {
   begins: (event) => event.type === 'bucket-invalidated' && event.staleSectors > 0,
-  count: (stack) => stack.counters().buckets_invalidated,
+  count: ({ stack }) => stack.counters().buckets_invalidated,
   looksAhead: true,
   record,
 };
