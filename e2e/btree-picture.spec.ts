@@ -83,6 +83,8 @@ test('the keys drawn are the leaf’s, with their buckets and generations, also 
   await expect.poll(async () => (await drawnKeys(panel))[0][0]).toBeLessThan(seen[1][0][0]);
   await expectKeys(engineAt(900));
 
+  await panel.locator('[data-key][role=button]').first().press('Enter');
+  await expect(lab.fact('Sectors')).toContainText((await drawnKeys(panel))[0][0].toLocaleString('en'));
   await lookUp(page, 'ten');
   await expect(page.getByLabel('Sector to look up')).toHaveJSProperty(
     'validationMessage',

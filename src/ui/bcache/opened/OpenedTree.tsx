@@ -12,7 +12,7 @@ import type { Beat } from './beat.ts';
 import { reshapeBeats } from './reshape-scene.tsx';
 import { SectorForm } from './SectorForm.tsx';
 import { PictureFrame, usePlaceWidth, useRoom } from './PictureFrame.tsx';
-import { staleBeats } from './stale-scene.tsx';
+import { staleBeats } from './stale-beats.tsx';
 import { gcBeats, TREE_LEGEND, treeBeat } from './tree-beats.tsx';
 import { leastTreeHeight, treeLayout } from './tree-layout.ts';
 import { treeSentence, treeTable } from './tree-words.ts';

@@ -62,6 +62,9 @@ export function TreeLevels({ levels, layout, isLive }: Props): ReactElement {
             <g key={`${box.level} ${box.end}`} {...(isLive && pressable(label, open))}>
               <title>{label}</title>
               {depth > 0 && <path className="edge" d={link(footOf(parents[depth - 1]), topOf(place))} />}
+              {count > 1 && (
+                <path className="node" fill="none" d={`M${x + 3},${y + height + 3}h${inner}m-3,3H${x + 6}`} />
+              )}
               <rect
                 {...place}
                 rx={4}

@@ -41,9 +41,10 @@ export function replayBeats(
   const withKeys = walked.entries.filter(({ state, keyCount }) => state === 'needed' && keyCount > 0);
   const flights = withKeys.slice(0, MOST_REPLAY_BEATS).map(({ seq, keyCount }, i) => {
     const isRest = i === MOST_REPLAY_BEATS - 1 && withKeys.length > MOST_REPLAY_BEATS;
+    const skips = seq > walked.entries[0].seq && !walked.entries.some((entry) => entry.seq === seq - 1);
     const sentence = isRest
       ? 'The other entries follow, from the oldest to the newest, so that a newer key again covers an older one.'
-      : `Replay takes the ${keyCount === 1 ? 'key' : `${formatCount(keyCount)} keys`} of entry ${formatCount(seq)}, and puts each into the leaf that answers for its sector.`;
+      : `${skips ? 'After the entries that are not drawn, replay' : 'Replay'} takes the ${keyCount === 1 ? 'key' : `${formatCount(keyCount)} keys`} of entry ${formatCount(seq)}, and puts each into the leaf that answers for its sector.`;
     return beat(sentence, walked, { replay: { first: seq, last: isRest ? Infinity : seq } });
   });
   return [

@@ -38,7 +38,7 @@ export function journalLayout({ width, height }: Size, placeWidth: number): Jour
     height: entryHeight,
   }));
   const ssd = { x: 1, y: 1, width: columns[count - 1].x - GAP / 2 - 3, height: entryHeight + 38 };
-  const leavesY = ssd.height + clamp(height * 0.14, 32, 70);
+  const leavesY = Math.max(ssd.height + clamp(height * 0.14, 32, 70), height - 190);
   const ringSize = Math.min(ringWidth - 24, entryHeight - 16);
   return {
     width,

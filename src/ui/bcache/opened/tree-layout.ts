@@ -82,7 +82,13 @@ export function addressLine(keys: BKey[], sought: number | null, left: number, r
     return units.push(units[units.length - 1] + length) - 1;
   };
   const skipTo = (position: number): void => {
-    if (position > positions[positions.length - 1]) gapEnds.push(extend(position, 0.2));
+    const from = positions[positions.length - 1];
+    // A sought sector without a key gets a place of its own, which the lookup falls through.
+    if (sought !== null && from <= sought && sought < position) {
+      extend(sought, 0);
+      extend(sought + 1, 0.6);
+      extend(position, 0);
+    } else if (position > from) gapEnds.push(extend(position, 0.2));
   };
   for (const key of keys) {
     skipTo(startOf(key));

@@ -1,12 +1,9 @@
 // Why a key goes stale: its bucket's generation goes up, and the key, which no one touches, no longer matches.
 
 import type { ReactElement } from 'react';
-import { clamp, plural } from '../../../core/base/units.ts';
 import type { StaleKey, StaleScene } from '../../../worker/bcache/scenes/stale.ts';
-import type { LegendItem } from '../../shared/Legend.tsx';
 import { css } from '../../shared/palette.ts';
 import type { Size } from '../../shared/use-size.ts';
-import type { Beat } from './beat.ts';
 import {
   bucketOutline,
   Generation,
@@ -16,48 +13,23 @@ import {
   STATE_COLOURS,
   Tag,
   tint,
-  widthOf,
   type Box,
   type Point,
 } from './glyphs.tsx';
+import { Miss } from './Miss.tsx';
 
 const Step = { Live: 0, Chosen: 1, Bumped: 2, Stale: 3, Refilled: 4, Missed: 5 } as const;
 const [KEYS_Y, KEY_HEIGHT, BUCKET_HEIGHT, DATA_HEIGHT] = [70, 44, 64, 28];
 
-const LEGEND: LegendItem[] = [
-  { label: 'clean copy', colour: 'clean' },
-  { label: 'dirty', colour: 'dirty' },
-  { label: 'stale', colour: 'dead' },
-  { label: 'generation', colour: 'ink', shape: 'ring' },
-];
-
-/** A read that the stale key turns away, to the disk. */
-function Miss({ card, at, width }: { card: StaleKey; at: Point; width: number }): ReactElement {
-  const own = widthOf(card.place) + 36;
-  const x = clamp(at.x - own / 2, 2, width - own - 2);
-  const side = at.x < width / 2 ? 1 : -1;
-  const disk = at.x + side * Math.min(190, width * 0.4);
-  const [start, end] = [side > 0 ? x + own : x, disk - side * 24];
-  return (
-    <g className="miss arrives">
-      <rect x={x} y={10} width={own} height={24} rx={12} />
-      <path d={`M${x + 17},24l4,4M${x + 18},20a4.5,4.5 0 1 0 0,0.1M${at.x},34V${at.y - 2}m-5,-7l5,7l5,-7`} />
-      <Label x={x + 12 + own / 2 - 2} y={22}>
-        {card.place}
-      </Label>
-      <path d={`M${start},22H${end}m${-7 * side},-5l${7 * side},5l${-7 * side},5`} />
-      <path
-        d={`M${disk - 19},11a19,6 0 0 0 38,0a19,6 0 0 0 -38,0v22a19,6 0 0 0 38,0v-22`}
-        style={{ fill: tint('clean') }}
-      />
-      <Label x={disk} y={28}>
-        disk
-      </Label>
-    </g>
-  );
-}
-
-function Picture({ scene, step, size }: { scene: StaleScene; step: number; size: Size }): ReactElement {
+export function StalePicture({
+  scene,
+  step,
+  size,
+}: {
+  scene: StaleScene;
+  step: number;
+  size: Size;
+}): ReactElement {
   const { keys, fromGen, toGen } = scene;
   const width = Math.min(size.width, 760);
   const room = (width - 12) / keys.length;
@@ -131,6 +103,8 @@ function Picture({ scene, step, size }: { scene: StaleScene; step: number; size:
           </g>
         );
       })}
+      {/* What was first written into the bucket has been covered since, and no key leads to it. */}
+      {slots[0] === fresh && <Tag {...dataOf(fresh)} state="stale" text="" />}
       {[...keys.filter(({ role }) => role !== 'new'), ...keys.filter(({ role }) => role === 'new')].map(
         (card) => {
           const [from, box, data] = [footOf(card), bucketOf(card), dataOf(card)];
@@ -211,28 +185,5 @@ function Picture({ scene, step, size }: { scene: StaleScene; step: number; size:
         <Miss card={firstOld} at={{ x: footOf(firstOld).x, y: KEYS_Y }} width={width} />
       )}
     </g>
-  );
-}
-
-export function staleBeats(scene: StaleScene): Beat[] {
-  const { bucket, fromGen, toGen, staleKeys, keys } = scene;
-  const sentences = [
-    `A key says which bucket holds some sectors, and carries that bucket’s generation. It is valid while the two numbers are equal.`,
-    `bcache needs room for new data, and picks bucket ${bucket}. The disk has a copy of all that is in it.`,
-    `To empty the bucket, bcache adds 1 to its generation, from ${fromGen} to ${toGen}. It does not touch any key.`,
-    `${plural(staleKeys, 'key still carries', 'keys still carry')} generation ${fromGen}, which no longer matches. Such a key is stale.`,
-    keys.some(({ role }) => role === 'new') &&
-      `New data is written into the bucket, from its start. Its key carries generation ${toGen}, so that one is valid.`,
-    `A read that finds a stale key goes to the disk, so it never gets another sector’s data from the bucket.`,
-  ];
-  return sentences.flatMap((sentence, step) =>
-    sentence
-      ? {
-          sentence,
-          legend: LEGEND,
-          leastHeight: 310,
-          draw: (size: Size) => <Picture {...{ scene, step, size }} />,
-        }
-      : [],
   );
 }
