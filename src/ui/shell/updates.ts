@@ -49,6 +49,7 @@ async function loadRemainingParts(): Promise<void> {
     import('../policy/PolicyPanel.tsx'),
     ...PAGE_SYSTEMS.map(async (system) => system.loadLaterParts?.()),
     engine.loadSandbox(),
+    engine.scenes.loadScripts(),
     sweepWorkerAddress(),
     ...Object.keys(SAMPLE_TRACES).map(downloadSample),
   ]);

@@ -8,7 +8,6 @@ import { bucketLife } from './bucket-life.ts';
 import { inspectBcache } from './inspect.ts';
 import { BCACHE_LOCATOR } from './locator.ts';
 import { BCACHE_REQUEST_STEPS } from './request-steps.ts';
-import { bcacheScript } from './scenes/scripts.ts';
 import { bcachePicture, bcacheView, type BcachePicture, type BcacheView } from './view.ts';
 
 const GC: NarratedWork = {
@@ -31,7 +30,7 @@ export const BCACHE_WORKER: WorkerSystem<BcacheStack, BcacheView, BcachePicture>
     bucketCost,
     unchosenVictim: 'When bcache starts, it fills its first reserves with buckets that no key points to.',
   },
-  script: bcacheScript,
+  loadScripts: async () => (await import('./scenes/scripts.ts')).bcacheScript,
   narrated: [GC, CLEANING],
   glowingBucket: (event) => (event.type === 'bucket-invalidated' ? event.bucket : null),
 };

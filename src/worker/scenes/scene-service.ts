@@ -2,7 +2,7 @@
 
 import type { Timeline } from '../../core/debug/timeline.ts';
 import { Pacer } from '../playback/pacer.ts';
-import { workerSystemOf } from '../systems.ts';
+import { WORKER_SYSTEMS, workerSystemOf } from '../systems.ts';
 import { recordScene, type Recorded } from './record-scene.ts';
 import type { SceneRequest } from './script.ts';
 
@@ -15,9 +15,14 @@ export class SceneService {
   async record(asker: string, request: SceneRequest): Promise<Recorded | null> {
     this.giveUp(asker);
     const [timeline, pacer] = [this.timelineOf(), new Pacer()];
-    const script = workerSystemOf(timeline.simulation.stack).script?.(request);
     this.pacers.set(asker, pacer);
-    return script ? pacer.run(recordScene(timeline, script), () => undefined) : null;
+    const scriptOf = await workerSystemOf(timeline.simulation.stack).loadScripts?.();
+    return scriptOf ? pacer.run(recordScene(timeline, scriptOf(request)), () => undefined) : null;
+  }
+
+  /** Ahead of time, so that a tab needs no server later. */
+  async loadScripts(): Promise<void> {
+    await Promise.all(WORKER_SYSTEMS.map(async (system) => system.loadScripts?.()));
   }
 
   giveUp(asker: string): void {

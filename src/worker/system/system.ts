@@ -27,8 +27,8 @@ export interface WorkerSystem<Built extends Stack, View extends Named, Picture e
   /** Null if this run has no such thing. `shownDisk` is the one in the band panel. */
   inspect(stack: Built, selection: Selection, shownDisk: number): Inspection | null;
   questions: SystemQuestions<Built>;
-  /** How to record a scene that its panels ask for. */
-  script?(request: SceneRequest): Script<Built>;
+  /** Fetches the code that says how to record the scenes that its panels ask for. */
+  loadScripts?(): Promise<(request: SceneRequest) => Script<Built>>;
   /** What the narrator dwells on. */
   narrated: NarratedWork[];
   /** The bucket that an event makes glow in its view, if any. */
