@@ -69,7 +69,9 @@ function drawColumns(surface: Surface, view: BandsView, placed: Placed, row: Row
     pen.globalAlpha = alpha;
     // A finished zone's pointer is at its very end, which is beyond what can be written.
     const pointer = Math.min(group.writePointer[cell], 1 - group.unusable[cell]) * fullHeight;
-    if (row.isLast && pointer >= 0 && pointer <= tall + 0.5 && (!topSectors || cells.perCell === 1)) {
+    // The mean pointer of many bands says little, and must not hide a sliver of data.
+    const isWorthShowing = cells.perCell === 1 ? pointer >= 0 : !topSectors && pointer > 2 * THINNEST;
+    if (row.isLast && isWorthShowing && pointer <= tall + 0.5) {
       pen.fillStyle = palette.ink;
       pen.fillRect(x, Math.round(floor - pointer) - 1, wide, 1.5);
     }
