@@ -53,7 +53,10 @@ export interface RawEntry extends Pick<Entry, 'seq' | 'lastSeq' | 'isPartial'> {
   bytes: Uint8Array;
 }
 
-/** Null if none starts there, and `damaged` if one does whose checksum is wrong. */
+/**
+ * Null if none starts there, and `damaged` if one does whose checksum is wrong. One that a power cut has torn never
+ * counted. A journal bucket is emptied before it is used, so such an entry is known by its blank last sector.
+ */
 export function entryAt(
   image: Image,
   pool: number,
@@ -65,7 +68,8 @@ export function entryAt(
   if (header.getUint32(8, true) !== MAGIC || header.getUint32(16, true) !== pool) return null;
   if (length < HEADER_BYTES || length > room * SECTOR_BYTES) return 'damaged';
   const bytes = peekBytes(image, sector, Math.ceil(length / SECTOR_BYTES)).subarray(0, length);
-  if (!isSealed(bytes)) return 'damaged';
+  const lastSector = bytes.subarray(Math.floor((length - 1) / SECTOR_BYTES) * SECTOR_BYTES);
+  if (!isSealed(bytes)) return lastSector.every((byte) => byte === 0) ? null : 'damaged';
   return {
     seq: getU64(header, 24),
     lastSeq: getU64(header, 32),
