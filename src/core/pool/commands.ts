@@ -64,6 +64,8 @@ function corrupt(stack: PoolStack, member: Member, bucket: number | null): strin
   if (copies.length === 0 || member.hasFailed) throw new InputError('no live data is there');
   const { sector: first, skip, gen } = copies[randomBelow(pool.world.random, copies.length)];
   const [sector, disk] = [first + skip, stack.diskAt(member.index)];
+  // Data in the drive's memory cannot be spoilt on the platter.
+  disk?.controller.drain(pool.world.clock.nowUs);
   if (disk && disk.stagedIn(sector) >= 0)
     throw new InputError('it still waits in the disk’s persistent cache; try again later');
   stack
