@@ -38,7 +38,7 @@ test.each([
   const simulation = simulate({ 'workload.sync': 0, ...changes }, traceOfEvents(events), preset);
   const oldestAllowed = new Map();
   events.forEach(([, rwbs, sector], i) => {
-    while (simulation.host.requests <= i) simulation.step();
+    while (simulation.host.requests <= i || simulation.state.host.untimed.length > 0) simulation.step();
     if (rwbs !== 'WF') return;
     oldestAllowed.set(sector, i + 1);
     if (i % 4 !== 0) return;

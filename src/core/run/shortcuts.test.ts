@@ -25,6 +25,7 @@ test.each(['persistent-cache', 'set-associative', 'in-place'])(
     const changes = {
       'disk.layer': layer,
       'disk.band_size': '1M',
+      'disk.cleaning_stretch': '0',
       'disk.cache_size': '4M',
       'volume.size': '16M',
       'workload.read_percent': '20',

@@ -192,7 +192,10 @@ test('the host counts a read that returns old data', () => {
   const trace = readTrace(
     iologOf(['write', 'write', 'read'].map((action) => ({ action, sector: 0, sectors: 8 }))),
   );
-  const simulation = simulate({ 'cache.enabled': 0, 'disk.kind': 'conventional' }, trace);
+  const simulation = simulate(
+    { 'cache.enabled': 0, 'disk.kind': 'conventional', 'disk.write_cache_size': 0 },
+    trace,
+  );
   while (simulation.host.requests < 2) simulation.step();
   simulation.store('disk0').write(3, [stampRun(3, 1, 1)]);
   simulation.run();

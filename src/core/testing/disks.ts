@@ -3,6 +3,14 @@ import { createDisk } from '../disk/create-disk.ts';
 import { SectorStore } from '../media/sector-store.ts';
 import { scenarioWith, TINY } from './scenarios.ts';
 
+/** Each command is served as it comes, so that a test sees the layer alone. */
+export const NO_QUEUE_OR_CACHE = {
+  'disk.queue_depth': 1,
+  'disk.write_cache_size': 0,
+  'disk.read_cache_size': 0,
+  'disk.read_ahead': 0,
+};
+
 /** A disk on its own, and a clock that runs its background work. */
 export function diskFixture(changes) {
   const scenario = scenarioWith({ ...TINY, ...changes });
@@ -16,8 +24,9 @@ export function diskFixture(changes) {
     sizeSectors: scenario.volume.size / 512,
   });
   function idleUntil(timeUs) {
-    for (let task; (task = disk.tasks.find((each) => each.timer.dueUs <= timeUs));) {
-      world.clock.nowUs = task.timer.dueUs;
+    const first = () => disk.tasks.reduce((a, b) => (b.timer.dueUs < a.timer.dueUs ? b : a));
+    for (let task; (task = first()).timer.dueUs <= timeUs;) {
+      world.clock.nowUs = Math.max(world.clock.nowUs, task.timer.dueUs);
       task.timer.dueUs = Infinity;
       task.step();
     }

@@ -3,8 +3,7 @@ import { PLACEMENT_NAMES } from '../../../policy/placement.ts';
 import { figuresOf } from '../../../report/report.ts';
 import { Simulation } from '../../../run/simulation.ts';
 import { stateHash } from '../../../run/state-hash.ts';
-import { presetScenario } from '../../../scenario/presets.ts';
-import { applyChanges } from '../../../scenario/settings.ts';
+import { scenarioOfVersion } from '../../../scenario/first-release.ts';
 
 /** It declares so many streams, and spreads the blocks over the first `used` of them. */
 const spreading = (streams, used) => ({
@@ -13,10 +12,11 @@ const spreading = (streams, used) => ({
   streamOf: ({ number }) => number % used,
 });
 
+/** On the first release's disk, since these tiny volumes would fit in a write cache whole. */
 function start(preset, changes, placement = 'single') {
   const own = typeof placement === 'string' ? { 'disk.placement': placement } : { 'policy.source': 'own' };
   const texts = Object.entries({ ...changes, ...own }).map(([path, value]) => [path, String(value)]);
-  return Simulation.create(applyChanges(presetScenario(preset), Object.fromEntries(texts)), {
+  return Simulation.create(scenarioOfVersion(1, preset, Object.fromEntries(texts)), {
     compile: () => ({ placement }),
   });
 }
