@@ -49,10 +49,10 @@ function sorted(files) {
 
 test.each([
   [1, {}],
-  [2, { 'disk.cleaner': 'fifo', 'disk.placement': 'separate' }],
+  [2, { 'disk.cleaner': 'fifo', 'disk.placement': 'separate', 'disk.torn_writes': '1' }],
 ])('a cut at every write leaves a clean file system and whole files (seed %i)', (seed, changes) => {
   const { simulation, program, cleanings } = filesFixture({ 'disk.bands': '16', ...changes });
-  let [cuts, newer] = [0, 0];
+  let [cuts, newer, cutsWithLosses] = [0, 0, 0];
   for (const [i, step] of stepsOf(seed, 80).entries()) {
     // Emptying the journal is cut too.
     const act = (on) => (step.act(on), i % 20 === 19 && on.wait((fs) => fs.checkpoint()));
@@ -62,6 +62,7 @@ test.each([
       const copy = Simulation.resume(snapshot, {});
       copy.world.power.cutAfterWrites = writes;
       expect(() => act(programOn(copy))).toThrow('the power was cut');
+      if (copy.state.outage.lostDeviceWrites > 0) cutsWithLosses++;
       expect(checkFileSystem(copy.stack.disks[0]).faults).toEqual([]);
       const found = contentsOf(programOn(copy));
       expect(step.allowed.includes(sorted(found)), `step ${i}, write ${writes}`).toBe(true);
@@ -78,6 +79,7 @@ test.each([
   }
   expect(cleanings()).toBeGreaterThan(10);
   expect(cuts).toBeGreaterThan(200);
+  expect(cutsWithLosses).toBeGreaterThan(cuts / 2);
   expect(newer).toBeGreaterThan(0);
 });
 

@@ -12,21 +12,25 @@ test('a cut at every device write leaves clean images, every flushed write and n
     'cache.size': '768k',
     'cache.copy_gc_enabled': 1,
     'cache.writeback_delay': 1,
+    'disk.torn_writes': 1,
+    'disk.cleaning_stretch': '20ms',
   };
   const simulation = simulate(changes, trace);
   const ledger = new Ledger(simulation);
-  let cuts = 0;
+  let [cuts, cutsWithLosses] = [0, 0];
   while (!simulation.finished) {
+    // Most steps write nothing, and a checkpoint is dear, so they are taken ten at a time.
     const [checkpoint, before, first] = [
       simulation.checkpoint(),
       ledger.copy(),
       simulation.world.power.deviceWrites,
     ];
-    ledger.step(simulation);
+    for (let i = 0; i < 10 && !simulation.finished; i++) ledger.step(simulation);
     for (let write = first; write < simulation.world.power.deviceWrites; write++, cuts++) {
       const [fork, forked] = [Simulation.restore(checkpoint, { trace }), before.copy()];
       fork.world.power.cutAfterWrites = write;
-      forked.step(fork);
+      fork.listen(({ event }) => event.type === 'write-cache-lost' && cutsWithLosses++);
+      for (let i = 0; i < 10 && !fork.state.outage; i++) forked.step(fork);
       expect(fork.isRecovering).toBe(true);
       forked.judgeImages(fork);
       while (fork.isRecovering) fork.step();
@@ -35,6 +39,7 @@ test('a cut at every device write leaves clean images, every flushed write and n
   }
   const { cache, disk, deviceWrites } = figuresOf(simulation);
   expect(cuts).toBe(deviceWrites);
+  expect(cutsWithLosses).toBeGreaterThan(cuts / 10);
   const covered = [
     cache.btree_splits,
     cache.gc_runs,
@@ -74,6 +79,10 @@ test(`${CUTS} cuts over random geometries, some of them during recovery`, { time
       'disk.count': 1 + below(2),
       'disk.kind': pick('conventional', 'drive-managed'),
       'disk.layer': pick('persistent-cache', 'set-associative', 'log', 'in-place'),
+      'disk.write_cache_size': pick(0, '64k', '32M', '32M'),
+      'disk.write_cache_delay': pick('100ms', '1h'),
+      'disk.torn_writes': below(2),
+      'disk.scheduler': pick('arrival', 'elevator', 'nearest'),
       'workload.requests': 1e9,
       'workload.request_size': blockBytes * pick(1, 2, 5),
       'workload.pattern': pick('uniform', 'zipf', 'hot-cold'),

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { PowerCut } from '../../base/power.ts';
 import { stampRun } from '../../media/payload.ts';
 import { figuresOf } from '../../report/report.ts';
-import { diskFixture } from '../../testing/disks.ts';
+import { diskFixture, NO_QUEUE_OR_CACHE } from '../../testing/disks.ts';
 import {
   contentsOf,
   dice,
@@ -35,14 +35,39 @@ const SETUPS = [
   { 'disk.layer': 'log', 'disk.cleaner': 'cost-benefit', 'disk.placement': 'separate' },
 ];
 
-test.each(SETUPS)('%j behaves as a plain disk, through power cuts between any platter writes', (setup) => {
+/** With the cache, writes are lost and torn. Without it, every write that has ended must be there. */
+const DRIVES = [
+  {
+    'disk.write_cache_size': '64k',
+    'disk.write_cache_segments': 8,
+    'disk.torn_writes': 1,
+    'disk.cleaning_stretch': '5ms',
+  },
+  { ...NO_QUEUE_OR_CACHE, 'disk.cleaning_stretch': '5ms' },
+];
+
+test.each([
+  ...DRIVES.flatMap((drive) => SETUPS.map((setup) => ({ ...setup, ...drive }))),
+  { ...NO_QUEUE_OR_CACHE, 'disk.cleaning_stretch': 0, 'disk.reuse_entries': 0 },
+  {
+    ...DRIVES[0],
+    'disk.kind': 'host-aware',
+    'disk.band_size': '256k',
+    'disk.tracks_per_band': 64,
+    'disk.cache_size': '512k',
+  },
+  { ...DRIVES[0], 'disk.kind': 'host-aware', 'disk.skip_empty_tracks': 0 },
+])('%j behaves as a plain disk, through power cuts between any platter writes', (setup) => {
+  const hasCache = setup['disk.write_cache_size'] !== 0;
   fc.assert(
     fc.property(fc.nat(), (seed) => {
       const below = dice(seed);
       const { disk, world, idleUntil } = diskFixture({ ...SMALL, ...setup });
       const { power, clock } = world;
-      let plain = new Array(SECTORS).fill(0);
-      let cuts = 0;
+      let latest = new Array(SECTORS).fill(0);
+      /** For each sector that has changed since it was last safe, the older values that it may still have. */
+      const older = new Map();
+      let [cuts, lost] = [0, 0];
       const survives = (work) => {
         try {
           work();
@@ -62,41 +87,51 @@ test.each(SETUPS)('%j behaves as a plain disk, through power cuts between any pl
       mixedIos(seed, 1200, SECTORS)
         .map(wholeBands)
         .forEach(({ action, sector, sectors, us }, i) => {
-          const after = plain.slice();
-          if (action === 'write' || action === 'trim')
-            after.fill(action === 'write' ? i + 1 : 0, sector, sector + sectors);
-          const data = [];
+          const isChange = action === 'write' || action === 'trim';
+          for (let at = sector; isChange && at < sector + sectors; at++) {
+            older.set(at, [...(older.get(at) ?? []), latest[at]]);
+            latest[at] = action === 'write' ? i + 1 : 0;
+          }
+          const [data, fua] = [[], below(10) === 0];
           const isWhole = survives(() => {
-            if (action === 'wait') idleUntil(disk.flush(clock.nowUs) + 1e6 + below(us / 4));
-            if (action === 'write') disk.write(clock.nowUs, sector, [stampRun(sector, sectors, i + 1)]);
+            idleUntil(clock.nowUs + below(20_000));
+            if (action === 'wait') idleUntil(disk.platter.flush(clock.nowUs) + 1e6 + below(us / 4));
+            if (action === 'sync') disk.flush(clock.nowUs);
             if (action === 'trim') disk.discard(clock.nowUs, sector, sectors);
             if (action === 'read') disk.read(clock.nowUs, sector, sectors, data);
+            if (action !== 'write') return;
+            const done = disk.write(clock.nowUs, sector, [stampRun(sector, sectors, i + 1)], fua);
+            if (fua) disk.serveUntil(done);
           });
           if (isWhole) {
             if (
               action === 'read' &&
-              firstDifference(writeNumbers(data, sector), plain.slice(sector, sector + sectors)) >= 0
+              firstDifference(writeNumbers(data, sector), latest.slice(sector, sector + sectors)) >= 0
             )
               expect.fail(`read ${i}`);
-            plain = after;
+            if (action === 'sync' || !hasCache) older.clear();
+            for (let at = sector; action === 'write' && fua && at < sector + sectors; at++) older.delete(at);
             return;
           }
-          while (!survives(() => disk.recover()));
-          // Only the command that was cut short may have been done in part.
+          while (!survives(() => (lost += disk.recover().writes)));
           const found = contentsOf(disk);
-          expect(found.findIndex((value, at) => value !== plain[at] && value !== after[at])).toBe(-1);
-          plain = found;
+          expect(
+            found.findIndex((value, at) => value !== latest[at] && !older.get(at)?.includes(value)),
+          ).toBe(-1);
+          latest = found;
+          older.clear();
         });
-      expect(firstDifference(contentsOf(disk), plain)).toBe(-1);
+      expect(firstDifference(contentsOf(disk), latest)).toBe(-1);
       expect(cuts).toBeGreaterThan(10);
+      expect(lost > 0).toBe(hasCache);
       expect(disk.state.counters.forcedCleanings).toBeGreaterThan(0);
     }),
-    { numRuns: Number(process.env.RUNS ?? 3), endOnFailure: true },
+    { numRuns: Number(process.env.RUNS ?? 2), endOnFailure: true },
   );
 });
 
 test('set-associative: a full cache band has only its own set rewritten', () => {
-  const fixture = diskFixture({ ...SMALL, 'disk.layer': 'set-associative' });
+  const fixture = diskFixture({ ...SMALL, ...NO_QUEUE_OR_CACHE, 'disk.layer': 'set-associative' });
   const write = (band) => fixture.disk.write(0, band * 128, [stampRun(band * 128, 8, 1)]);
   write(1);
   for (let i = 0; i < 20; i++) write((i % 2) * 3);
@@ -152,7 +187,12 @@ describe('the log', () => {
   });
 
   test('discarded blocks are not copied', () => {
-    const { disk } = diskFixture({ ...SMALL, 'disk.layer': 'log', 'disk.cleaner': 'fifo' });
+    const { disk } = diskFixture({
+      ...SMALL,
+      ...NO_QUEUE_OR_CACHE,
+      'disk.layer': 'log',
+      'disk.cleaner': 'fifo',
+    });
     for (let round = 1; round <= 5; round++) {
       disk.write(0, 0, [stampRun(0, SECTORS, round)]);
       disk.discard(0, 0, SECTORS);

@@ -8,6 +8,7 @@ const BUSY = {
   'volume.size': '1M',
   'pool.members': 'ssd:1792k+host-managed+host-managed',
   'pool.write_points': '1',
+  'disk.torn_writes': '1',
   'workload.request_size': '24k',
   'workload.pattern': 'uniform',
   'workload.read_percent': '20',
@@ -22,6 +23,8 @@ function check(copy) {
   expect([isWhole(copy), fsckOf(copy)]).toEqual([true, []]);
 }
 
+let cutsWithLosses = 0;
+
 /** Cuts a copy at each write that `work` makes, and every tenth time cuts its recovery too. */
 function cutEverywhere(simulation, work) {
   const [snapshot, first] = [simulation.snapshot(), simulation.world.power.deviceWrites];
@@ -30,12 +33,18 @@ function cutEverywhere(simulation, work) {
   for (let writes = first; writes < last; writes++) {
     const copy = Simulation.resume(snapshot, {});
     copy.world.power.cutAfterWrites = writes;
+    copy.listen(({ event }) => event.type === 'write-cache-lost' && cutsWithLosses++);
     work(copy);
     expect(copy.state.outage).not.toBeNull();
     if (writes % 10 === 0 && copy.isRecovering) copy.world.power.cutAfterWrites = writes + (writes % 13);
     check(copy);
   }
   return last - first;
+}
+
+/** Most steps write nothing, and a snapshot is dear. */
+function someSteps(run) {
+  for (let i = 0; i < 5 && !run.finished && !run.state.outage; i++) run.step();
 }
 
 test.each(fewer([1, 2], 1))(
@@ -46,10 +55,11 @@ test.each(fewer([1, 2], 1))(
       'pool.data_replicas': String(replicas),
       'workload.requests': '170',
     });
-    let cuts = 0;
-    while (!simulation.finished) cuts += cutEverywhere(simulation, (run) => run.step());
+    let cuts = (cutsWithLosses = 0);
+    while (!simulation.finished) cuts += cutEverywhere(simulation, someSteps);
     const { pool } = report();
     expect(cuts).toBeGreaterThan(500);
+    expect(cutsWithLosses).toBeGreaterThan(cuts / 10);
     for (const count of [
       pool.copygcRuns,
       pool.bucketsInvalidated,
