@@ -62,7 +62,7 @@ describe('a teacher’s lesson', () => {
   });
 
   test.each([
-    [{}, { version: 2 }, 'its version is "2"'],
+    [{}, { version: 3 }, 'its version is "3"'],
     [{ kind: 'look' }, {}, 'steps 1 kind: Invalid option'],
     [{ txet: 'x' }, {}, 'Unrecognized key: "txet"'],
     [{ kind: 'predict' }, {}, 'step 1: a prediction needs two choices'],
