@@ -6,6 +6,7 @@
 
 import type { DetailListener } from './details.ts';
 import type { DiskEvent, SharedEvent } from './events.ts';
+import type { HeadListener } from './head-notes.ts';
 import type { Policy } from './policy-interface.ts';
 import type { Power } from './power.ts';
 import { seedRandom, Stream, type Random } from './random.ts';
@@ -50,6 +51,8 @@ export interface World<Event = SharedEvent> extends WorldState {
   emit: ((event: Event) => void) | undefined;
   /** Likewise. */
   detailListener: DetailListener | undefined;
+  /** Likewise. */
+  onHead?: HeadListener;
 }
 
 export function createWorld<Event>(seed: number, saved?: WorldState): World<Event> {
@@ -58,7 +61,7 @@ export function createWorld<Event>(seed: number, saved?: WorldState): World<Even
     random: seedRandom(seed, Stream.Devices),
     power: { deviceWrites: 0, cutAfterWrites: Infinity },
   };
-  return { ...state, policy: {}, emit: undefined, detailListener: undefined };
+  return { ...state, policy: {}, emit: undefined, detailListener: undefined, onHead: undefined };
 }
 
 /** A class, since an object literal with getters is kept as a slow dictionary. */
@@ -93,6 +96,10 @@ class OneDisksWorld<Event extends object> implements World<Event> {
 
   get detailListener(): DetailListener | undefined {
     return this.world.detailListener && this.ownDetailListener;
+  }
+
+  get onHead(): HeadListener | undefined {
+    return this.world.onHead;
   }
 }
 

@@ -35,6 +35,8 @@ export interface Observer<Saved> {
   save(): Saved;
   /** Null for a fresh start. */
   restore(saved: Saved | null): void;
+  /** Is given the simulation that it is about to hear. A rewind makes another. */
+  follow?(simulation: Simulation, moment: number): void;
 }
 
 function markOf(event: SimEvent, system: AnySystem): MarkKind | null {
@@ -83,6 +85,7 @@ export class Timeline<Saved = null> {
   }
 
   private follow(head: Playhead): Playhead {
+    this.observer?.follow?.(head.simulation, head.moment);
     head.simulation.listen((timed) => {
       const kind = markOf(timed.event, this.simulation.system);
       if (kind && head.moment >= this.branch.end.moment) this.mark(kind);

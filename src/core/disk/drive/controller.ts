@@ -54,6 +54,11 @@ export class Controller {
     return patches;
   }
 
+  /** The platter sector at which a command would start, or −1 if its address does not decide that. */
+  placeOf(operation: Command['operation'], sector: number): number {
+    return this.medium.placeOf(operation, sector);
+  }
+
   /** Where the last of them ends, or 0. */
   unwrittenEnd(sector: number, end: number): number {
     let last = 0;

@@ -28,7 +28,7 @@ export class Head {
     readonly state: HeadState,
     private readonly geometry: Geometry,
     private readonly settings: HeadSettings,
-    private readonly world: Pick<DiskWorld, 'detailListener'>,
+    private readonly world: Pick<DiskWorld, 'detailListener' | 'onHead'>,
   ) {
     this.rotationUs = (60 * SECOND) / settings.rpm;
   }
@@ -63,6 +63,7 @@ export class Head {
     const trackSectors = geometry.trackSectors(geometry.bandOf(sector));
     const tracks = geometry.trackOf(sector);
     const freeUs = Math.max(atUs, state.busyUntilUs);
+    const fromTrack = state.track;
     let arrivedUs = freeUs;
     let timeUs = freeUs;
     if (!this.continues(atUs, sector)) {
@@ -72,6 +73,16 @@ export class Head {
     state.track = Math.floor(tracks + (sectors - 1) / trackSectors);
     state.nextSector = sector + sectors;
     state.busyUntilUs = timeUs + (sectors / trackSectors) * rotationUs;
+    this.world.onHead?.(state, {
+      type: 'motion',
+      sector,
+      sectors,
+      fromTrack,
+      startUs: freeUs,
+      arrivedUs,
+      beginUs: timeUs,
+      endUs: state.busyUntilUs,
+    });
     this.world.detailListener?.note({
       type: 'access',
       sector,
@@ -94,7 +105,18 @@ export class Head {
 
   /** Keeps the head busy without moving it, and returns until when. */
   occupy(atUs: number, durationUs: number): number {
-    this.state.busyUntilUs = Math.max(atUs, this.state.busyUntilUs) + durationUs;
+    const startUs = Math.max(atUs, this.state.busyUntilUs);
+    this.state.busyUntilUs = startUs + durationUs;
+    this.world.onHead?.(this.state, {
+      type: 'motion',
+      sector: this.state.nextSector,
+      sectors: 0,
+      fromTrack: this.state.track,
+      startUs,
+      arrivedUs: startUs,
+      beginUs: startUs,
+      endUs: this.state.busyUntilUs,
+    });
     this.world.detailListener?.note({
       type: 'access',
       sector: this.state.nextSector,

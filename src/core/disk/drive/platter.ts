@@ -66,7 +66,7 @@ export class Platter implements Image {
     readonly store: SectorStore,
     readonly surface: Surface,
     settings: HeadSettings,
-    private readonly world: Pick<DiskWorld, 'power' | 'detailListener'>,
+    private readonly world: Pick<DiskWorld, 'power' | 'detailListener' | 'onHead'>,
   ) {
     this.geometry = surface.geometry;
     this.sizeSectors = surface.geometry.sectors;
@@ -112,6 +112,8 @@ export class Platter implements Image {
     drawPower(this.world.power);
     geometry.forEachBand(sector, limit - sector, (band, start, end) => {
       this.checkPointer(band, start);
+      if (this.state.destroyedSectors > 0)
+        this.world.onHead?.(this.state.head, { type: 'covering', start, end });
       const usedBefore = store.usedSectors;
       store.write(
         start,
@@ -176,6 +178,7 @@ export class Platter implements Image {
   private noteWritten(band: number, start: number, end: number, newlyUsedSectors: number): void {
     const { state } = this;
     const endOffset = end - this.geometry.bandStart(band);
+    this.world.onHead?.(state.head, { type: 'written', start, end, pointer: this.pointerSector(band) });
     state.usedSectors[band] += newlyUsedSectors;
     if (endOffset < state.writePointer[band]) this.destroyDownstream(band, start, end);
     else state.writePointer[band] = endOffset;
@@ -200,6 +203,12 @@ export class Platter implements Image {
       for (const [sector, sectors] of lost) {
         store.writeRun(sector, destroyedRun(sectors));
         this.state.destroyedSectors += sectors;
+        this.world.onHead?.(this.state.head, {
+          type: 'destroyed',
+          start: sector,
+          end: sector + sectors,
+          tracks: track,
+        });
       }
     }
   }

@@ -13,7 +13,15 @@ import type { RewritePhase, CleaningReason } from '../../base/events.ts';
 import { noteCleaning } from '../../base/details.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
 import { NEVER, type DiskWorld } from '../../base/world.ts';
-import { overlay, sectorsOf, slicePayload, zeroRun, type Patch, type Payload, type Run } from '../../media/payload.ts';
+import {
+  overlay,
+  sectorsOf,
+  slicePayload,
+  zeroRun,
+  type Patch,
+  type Payload,
+  type Run,
+} from '../../media/payload.ts';
 import type { DiskCounters, SectorRange } from '../disk.ts';
 import type { Platter } from '../drive/platter.ts';
 import type { DiskSettings } from '../settings.ts';
@@ -152,6 +160,15 @@ export class BandRewriter {
     const { source, platter, settings } = this.parts;
     const find = (): ReturnType<PatchSource['patchesOf']> => source.patchesOf(job.start, this.roundEnd(job));
     const found = job.gathering ? null : find();
+    if (found)
+      this.parts.world.onHead?.(platter.state.head, {
+        type: 'patches',
+        patches: found.map(({ sector, data, record }) => ({
+          start: sector,
+          end: sector + sectorsOf(data),
+          recordSector: record?.sector ?? null,
+        })),
+      });
     const gathering = (job.gathering ??= startGathering(
       found?.flatMap(({ record }) => record ?? []) ?? [],
       settings,
