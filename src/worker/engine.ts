@@ -10,6 +10,7 @@ import { EmulatorService } from './emulator/emulator-service.ts';
 import { ExportService } from './exports/export-service.ts';
 import { FileService } from './files/file-service.ts';
 import { MeasuredService } from './measured/measured-service.ts';
+import { PlatterService } from './platter/platter-service.ts';
 import { Debugger } from './playback/debugger.ts';
 import { PlaybackService } from './playback/playback-service.ts';
 import { ProjectService } from './projects/project-service.ts';
@@ -27,6 +28,7 @@ export class Engine {
   readonly debug = proxy(new Debugger(() => this.projects.current.run));
   readonly scenes = proxy(new SceneService(() => this.projects.current.run.timeline));
   readonly files = proxy(new FileService(() => this.projects.current.run));
+  readonly platter = proxy(new PlatterService(this.projects));
   readonly classroom = proxy(
     new ClassroomService(
       () => this.projects.current.run,

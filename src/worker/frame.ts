@@ -10,6 +10,7 @@ import type { SaveStatus } from '../storage/autosaver.ts';
 import type { FolderView } from './files/folder-view.ts';
 import type { Inspection } from './inspect/inspection.ts';
 import type { Selection } from './inspect/selection.ts';
+import type { PlatterOptions, PlatterView } from './platter/view.ts';
 import type { LogEntry } from './playback/event-log.ts';
 import type { Narration } from './playback/narrator.ts';
 import type { Fault } from './playback/player.ts';
@@ -24,6 +25,8 @@ import type { TimelineView } from './views/timeline.ts';
 /** What the page is looking at. */
 export interface ViewOptions extends PanelOptions {
   selection: Selection | null;
+  /** Absent while no platter is on the screen. */
+  platter?: PlatterOptions;
 }
 
 /** How a run is first shown. */
@@ -64,6 +67,7 @@ export interface Frame {
   /** What only the running system has. */
   system: SystemView;
   disk: DiskView | null;
+  platter: PlatterView | null;
   files: FolderView | null;
   machine: MachineView;
   history: Pick<History, 'stepUs' | 'samples'>;

@@ -12,6 +12,7 @@ import { stateHash } from '../../core/run/state-hash.ts';
 import type { Autosaver } from '../../storage/autosaver.ts';
 import type { Frame, ViewOptions } from '../frame.ts';
 import { FrameBuilder } from '../frame-builder.ts';
+import { PlatterWatch } from '../platter/platter-watch.ts';
 import { EventLog, type LogEntry } from './event-log.ts';
 import { Player } from './player.ts';
 
@@ -19,6 +20,7 @@ export class OpenRun {
   readonly timeline: Timeline<LogEntry[]>;
   readonly player: Player<LogEntry[]>;
   saver: Autosaver | null = null;
+  private readonly platter = new PlatterWatch(this, () => this.onChange());
   private readonly log: EventLog;
   private readonly frames: FrameBuilder;
   /** The one that the console's commands go to. */
@@ -42,6 +44,7 @@ export class OpenRun {
         this.log.restore(entries ?? []);
         this.frames.forgetEvents();
       },
+      follow: (followed, moment) => this.platter.follow(followed, moment),
     });
     this.player = new Player(this.timeline, () => this.changed());
     this.frames = new FrameBuilder(this.timeline, this.player, this.log);
@@ -78,6 +81,7 @@ export class OpenRun {
       this.player.interrupt();
     }
     this.frames.hear(event);
+    this.platter.hear(event);
   }
 
   private changed(): void {
@@ -131,6 +135,7 @@ export class OpenRun {
       stop: this.stop.number,
       stateHash: this.finalHash,
       save: this.saver?.status ?? null,
+      platter: this.platter.view(view),
     });
   }
 }
