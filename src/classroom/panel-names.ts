@@ -8,6 +8,7 @@ export const PANEL_NAMES = [
   'buffer-cache',
   'members',
   'tiers',
+  'platter',
   'bands',
   'tracks',
   'charts',

@@ -3,6 +3,7 @@
 import { traitsOf } from '../../core/scenario/choose-system.ts';
 import { BandsPanel } from '../panels/bands/BandsPanel.tsx';
 import { READ_HITS } from '../panels/charts/charts.ts';
+import { PlatterPanel } from '../platter/PlatterPanel.tsx';
 import type { PageSystem } from '../system/system.ts';
 import { BtreePanel } from './BtreePanel.tsx';
 import { BucketsPanel } from './BucketsPanel.tsx';
@@ -19,7 +20,7 @@ import { VariantBuckets } from './VariantBuckets.tsx';
 
 export const BCACHE_PAGE: PageSystem = {
   name: 'bcache',
-  rows: [[BucketsPanel], [BtreePanel, JournalPanel], [BandsPanel]],
+  rows: [[BucketsPanel], [BtreePanel, JournalPanel], [PlatterPanel, BandsPanel]],
   panels: { buckets: BucketsPanel, btree: BtreePanel, journal: JournalPanel },
   loadLaterParts: loadOpenedPictures,
   tabs: { sysfs: SysfsPanel },

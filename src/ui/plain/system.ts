@@ -7,6 +7,7 @@ import { BandsPanel } from '../panels/bands/BandsPanel.tsx';
 import { WAITING_DATA } from '../panels/charts/charts.ts';
 import { diskFacts } from '../panels/inspector/disk-facts.ts';
 import { say, sharedSentenceOf } from '../panels/log/sentences.ts';
+import { PlatterPanel } from '../platter/PlatterPanel.tsx';
 import type { PageSystem } from '../system/system.ts';
 import './layout.css';
 
@@ -14,7 +15,7 @@ const isShared = (event: SimEvent): event is SharedEvent => Object.hasOwn(SHARED
 
 export const PLAIN_PAGE: PageSystem = {
   name: 'plain',
-  rows: [[BandsPanel]],
+  rows: [[PlatterPanel, BandsPanel]],
   sentenceOf: (event) => (isShared(event) ? sharedSentenceOf(event) : say('ink', null, event.type)),
   topics: ['requests', 'disk', 'queue'],
   charts: [WAITING_DATA],

@@ -1,6 +1,7 @@
 // The pool on the page: the buckets of each member, over its tiers and its metadata.
 
 import { READ_HITS } from '../panels/charts/charts.ts';
+import { PlatterPanel } from '../platter/PlatterPanel.tsx';
 import type { PageSystem } from '../system/system.ts';
 import { TO_BE_MOVED } from './charts.ts';
 import { MEMBER_LEGEND } from './draw-member.ts';
@@ -15,7 +16,10 @@ import { VariantMembers } from './VariantMembers.tsx';
 
 export const POOL_PAGE: PageSystem = {
   name: 'pool',
-  rows: [[MembersPanel], [TiersPanel, MetadataPanel]],
+  rows: [
+    [PlatterPanel, MembersPanel],
+    [TiersPanel, MetadataPanel],
+  ],
   panels: { members: MembersPanel, tiers: TiersPanel },
   Devices: MemberControls,
   sentenceOf: poolSentenceOf,

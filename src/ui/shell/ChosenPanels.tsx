@@ -8,6 +8,7 @@ import { InspectorPanel } from '../panels/inspector/InspectorPanel.tsx';
 import { LogPanel } from '../panels/log/LogPanel.tsx';
 import { RecoveryPanel } from '../panels/recovery/RecoveryPanel.tsx';
 import { WorkloadPanel } from '../panels/workload/WorkloadPanel.tsx';
+import { FullPlatterPanel } from '../platter/PlatterPanel.tsx';
 import { Panel } from '../shared/Panel.tsx';
 import { useRun } from '../store/store.ts';
 import { useSystem } from '../systems.ts';
@@ -23,6 +24,7 @@ function OutagePanel(): ReactElement {
 
 const SHARED_PANELS: Partial<Record<PanelName, ComponentType>> = {
   workload: WorkloadPanel,
+  platter: FullPlatterPanel,
   bands: BandsPanel,
   tracks: TracksPanel,
   charts: ChartsPanel,
@@ -30,7 +32,7 @@ const SHARED_PANELS: Partial<Record<PanelName, ComponentType>> = {
   recovery: OutagePanel,
   events: LogPanel,
 };
-const OF_DISK: PanelName[] = ['bands', 'tracks'];
+const OF_DISK: PanelName[] = ['platter', 'bands', 'tracks'];
 const IN_MARGIN: PanelName[] = ['inspector', 'recovery', 'events'];
 
 /** The panels that have something to show of the open run. */

@@ -5,6 +5,7 @@ import { traitsOf } from '../../core/scenario/choose-system.ts';
 import type { Scenario } from '../../core/systems.ts';
 import { WAITING_DATA } from '../panels/charts/charts.ts';
 import { diskFacts } from '../panels/inspector/disk-facts.ts';
+import { PlatterPanel } from '../platter/PlatterPanel.tsx';
 import type { PageSystem } from '../system/system.ts';
 import { BufferCachePanel } from './BufferCachePanel.tsx';
 import { CoherencePanel } from './CoherencePanel.tsx';
@@ -25,7 +26,10 @@ function sweep(scenario: Scenario): { size?: string } {
 
 export const SHINGLEDFS_PAGE: PageSystem = {
   name: 'shingledfs',
-  rows: [[FilesPanel, BufferCachePanel], [FileBandsPanel]],
+  rows: [
+    [FilesPanel, BufferCachePanel],
+    [PlatterPanel, FileBandsPanel],
+  ],
   panels: {
     files: FilesPanel,
     'buffer-cache': BufferCachePanel,
