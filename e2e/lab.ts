@@ -13,7 +13,9 @@ function labOf(page) {
     requestsDone: async () =>
       Number((await page.getByTestId('requests-done').innerText()).replaceAll(',', '')),
     projectButton: page.getByRole('button', { name: /^Projects/ }),
+    /** As someone who has been here before, and so goes straight to the lab. */
     async visit() {
+      await page.addInitScript(() => location.host && localStorage.setItem('smrlab-has-seen-lab', 'yes'));
       await page.goto('/');
       await expect(page.getByTestId('requests-done')).toBeVisible();
       await settled();

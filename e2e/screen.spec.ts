@@ -1,7 +1,7 @@
 import { shareOf } from './canvas.ts';
 import { expect, test } from './lab.ts';
 
-test('a first visit shows the cache fill, GC sweep and a band being cleaned', async ({ lab, page }) => {
+test('the lab shows the cache fill, GC sweep and a band being cleaned', async ({ lab, page }) => {
   const buckets = page.getByRole('img', { name: /cache’s buckets/ });
   const bands = page.getByRole('img', { name: /disk’s bands/ });
   // Each story is shown for seconds, and again half a minute later.

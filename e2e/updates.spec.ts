@@ -144,7 +144,7 @@ test('a run that cannot be saved is given up only if the user says so', async ({
     worker,
     `Object.defineProperty(self, 'indexedDB', { value: undefined });${readFileSync(worker)}`,
   );
-  const lab = await site.open(CLASSROOM, '');
+  const lab = await site.open(CLASSROOM, '#lab');
   deploy(site.folder, 2);
   await expectOffer(lab);
   await lab.button('Not now').click();

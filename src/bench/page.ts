@@ -21,7 +21,7 @@ export async function withPage<T>(profile: string, use: (page: Page) => Promise<
     });
     try {
       const page = await browser.newPage();
-      await page.goto(address);
+      await page.goto(`${address}#lab`);
       await page.getByTestId('requests-done').waitFor();
       if (isFirstVisit) await page.getByRole('button', { name: 'Pause' }).click();
       return await use(page);

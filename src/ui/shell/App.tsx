@@ -1,10 +1,11 @@
-import { useEffect, type ReactElement } from 'react';
+import { lazy, useEffect, type ReactElement } from 'react';
 import BuilderDialog from '../builder/BuilderDialog.tsx';
 import ClassroomDialog from '../classroom/ClassroomDialog.tsx';
 import { GLOSSARY } from '../classroom/glossary.ts';
 import { GlossaryProvider } from '../classroom/Glossed.tsx';
 import { useLesson } from '../classroom/lessons.ts';
 import LessonView from '../classroom/LessonView.tsx';
+import { isToy } from '../store/runs.ts';
 import { isFullView, usePage, useRun } from '../store/store.ts';
 import TraceDialog from '../trace/TraceDialog.tsx';
 import { ChosenPanels } from './ChosenPanels.tsx';
@@ -18,6 +19,8 @@ import { Stage } from './Stage.tsx';
 import { Timeline } from './Timeline.tsx';
 import { TopBar } from './TopBar.tsx';
 import './styles.css';
+
+const Welcome = lazy(() => import('../welcome/Welcome.tsx'));
 
 /** Each starts afresh when another file is opened. */
 function Dialogs(): ReactElement {
@@ -74,9 +77,15 @@ function Lab(): ReactElement {
 export function App(): ReactElement {
   const isOpen = usePage((page) => page.frame !== null);
   const isEmbedded = usePage((page) => page.embed !== null);
+  const isWelcoming = usePage((page) => isToy(page.info));
   return (
     <GlossaryProvider glossary={GLOSSARY}>
-      {isOpen && <Lab />}
+      {isOpen && !isWelcoming && <Lab />}
+      {isWelcoming && (
+        <Guard>
+          <Welcome />
+        </Guard>
+      )}
       <Notices />
       {!isEmbedded && <DropTarget />}
     </GlossaryProvider>

@@ -8,6 +8,7 @@ import { engine, report, setView } from '../store/actions.ts';
 import { openLastProject, openRun } from '../store/runs.ts';
 import { SHARED_TABS, usePage } from '../store/store.ts';
 import { PAGE_SYSTEMS } from '../systems.ts';
+import { isFirstVisit, openToy } from '../welcome/first-visit.ts';
 
 const TABS = [...SHARED_TABS, ...PAGE_SYSTEMS.flatMap(({ tabs }) => Object.keys(tabs ?? {}))];
 
@@ -52,10 +53,13 @@ async function follow(parameters: URLSearchParams): Promise<void> {
     );
 }
 
-/** A link always makes a new project. If there is none, or it is no good, the last project is opened. */
+/** A link always makes a new project. If there is none, or it is no good, the last project is opened, or on a first visit the first screen. */
 export async function followAddress(): Promise<void> {
-  await follow(new URLSearchParams(location.hash.slice(1))).catch((error) =>
+  const hash = location.hash.slice(1);
+  await follow(new URLSearchParams(hash)).catch((error) =>
     report(`The link cannot be opened: ${messageOf(error)}.`),
   );
+  if (hash === 'welcome' || (!hash && !(await engine.projects.isOpen()) && (await isFirstVisit())))
+    await openToy('bare');
   if (!usePage.getState().embed && !(await engine.projects.isOpen())) await openLastProject();
 }

@@ -47,6 +47,8 @@ async function loadRemainingParts(): Promise<void> {
   performance.mark('first-run-shown');
   await Promise.allSettled([
     import('../policy/PolicyPanel.tsx'),
+    import('../platter/PlatterContents.tsx'),
+    import('../welcome/Welcome.tsx'),
     ...PAGE_SYSTEMS.map(async (system) => system.loadLaterParts?.()),
     engine.loadSandbox(),
     engine.scenes.loadScripts(),

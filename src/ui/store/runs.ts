@@ -4,6 +4,7 @@ import { compareNaturally } from '../../core/base/text.ts';
 import { SECOND } from '../../core/base/units.ts';
 import { allPresets } from '../../core/scenario/presets.ts';
 import { WHOLE_VIEW } from '../../worker/frame.ts';
+import { TOY_PRESET } from '../../worker/platter/toys.ts';
 import type { RunInfo } from '../../worker/projects/run-info.ts';
 import { pageSystemOf } from '../systems.ts';
 import { engine, prefersStillness, report, setPlayback, setView, SPEEDS } from './actions.ts';
@@ -22,6 +23,11 @@ const TRACE_SECONDS = 90;
 
 /** The run that the worker has open. It is shown with its first frame. */
 let latest: RunInfo | null = null;
+
+/** Whether a run is the small disk of the first screen. */
+export function isToy(info: RunInfo | null): boolean {
+  return info?.isTemporary === true && info.preset === TOY_PRESET;
+}
 
 function sleep(ms: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, ms));
@@ -69,7 +75,8 @@ export async function openRun(text: string, call: () => Promise<RunInfo | null>)
     if (!info) return null;
     const isRestart = info.id === latest?.id;
     // Some browsers ask the user, so not on the first screen.
-    if (latest && !info.isTemporary && 'storage' in navigator) navigator.storage.persist().catch(() => false);
+    if (latest && !isToy(latest) && !info.isTemporary && 'storage' in navigator)
+      navigator.storage.persist().catch(() => false);
     if (latest?.isTemporary && !info.isTemporary) usePage.setState({ tab: null });
     if (!isRestart) setPlayback({ speed: speedFor(info) });
     latest = info;
@@ -118,6 +125,8 @@ function nextChange(): Promise<void> {
 /** Whatever can be opened, once what is being opened is open. All but a lesson or a latency log becomes a new project. */
 export async function openFiles(files: File[]): Promise<void> {
   while (usePage.getState().busy) await nextChange();
+  // A trace or a job takes the open project's settings, and a latency log needs its charts.
+  if (isToy(latest)) await openLastProject();
   await openRun(`Reading ${files.map((file) => file.name).join(', ')}`, async () => {
     if (await engine.measured.areLogs(files)) return (void openMeasurement(files), null);
     const opened = await engine.projects.openFiles(files);
