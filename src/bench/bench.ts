@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { benchBrowser } from './browser.ts';
+import { benchPlatter } from './platter.ts';
 import { benchRewind } from './rewind.ts';
 import { benchFio, benchSpeed } from './speed.ts';
 import { benchTraces } from './traces.ts';
@@ -12,6 +13,7 @@ const BENCHES: Record<string, (folder: string) => Promise<void> | void> = {
   fio: benchFio,
   speed: benchSpeed,
   browser: benchBrowser,
+  platter: benchPlatter,
   rewind: benchRewind,
   traces: benchTraces,
 };
