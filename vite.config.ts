@@ -76,6 +76,8 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
             codeSplitting: {
               groups: [
                 { name: 'core', test: /src[\\/]core[\\/]|preload-helper/, priority: 1 },
+                // The first load's styles stay in one file, where they keep their order.
+                { name: 'styles', test: /\.css$/, tags: ['$initial'] },
                 { name: 'quickjs', test: /node_modules.*quickjs/ },
               ],
             },

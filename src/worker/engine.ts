@@ -43,6 +43,10 @@ export class Engine {
     }),
   );
 
+  async loadLaterParts(): Promise<void> {
+    await import('./later-parts.ts');
+  }
+
   /** Fetches the code of the policies' sandbox, without starting it. */
   async loadSandbox(): Promise<void> {
     await import('../adapters/sandbox/user-policy.ts');

@@ -1,13 +1,10 @@
 import { lazy, useEffect, type ReactElement } from 'react';
-import BuilderDialog from '../builder/BuilderDialog.tsx';
-import ClassroomDialog from '../classroom/ClassroomDialog.tsx';
 import { GLOSSARY } from '../classroom/glossary.ts';
 import { GlossaryProvider } from '../classroom/Glossed.tsx';
 import { useLesson } from '../classroom/lessons.ts';
 import LessonView from '../classroom/LessonView.tsx';
 import { isToy } from '../store/runs.ts';
 import { isFullView, usePage, useRun } from '../store/store.ts';
-import TraceDialog from '../trace/TraceDialog.tsx';
 import { ChosenPanels } from './ChosenPanels.tsx';
 import { Guard } from './Crash.tsx';
 import { Diagnoses } from './Diagnoses.tsx';
@@ -17,6 +14,7 @@ import { Notices } from './Notices.tsx';
 import { onShortcut } from './shortcuts.ts';
 import { Stage } from './Stage.tsx';
 import { Timeline } from './Timeline.tsx';
+import { BuilderDialog, ClassroomDialog, TraceDialog } from './tools.ts';
 import { TopBar } from './TopBar.tsx';
 import './styles.css';
 

@@ -1,8 +1,6 @@
 // The rail on the left, and the tool that it has open: a folding column, or a view in the place of the run.
 
 import { createElement, lazy, type ComponentType, type ReactElement } from 'react';
-import CompareView from '../compare/CompareView.tsx';
-import DebugPanel from '../debug/DebugPanel.tsx';
 import { ConsolePanel } from '../panels/console/ConsolePanel.tsx';
 import { DevicesPanel } from '../panels/devices/DevicesPanel.tsx';
 import { RecoveryPanel } from '../panels/recovery/RecoveryPanel.tsx';
@@ -10,9 +8,9 @@ import { SetupPanel } from '../panels/setup/SetupPanel.tsx';
 import { Icon } from '../shared/Icon.tsx';
 import { engine } from '../store/actions.ts';
 import { isFullView, usePage, useRun, type SharedTab, type Tab } from '../store/store.ts';
-import SweepView from '../sweep/SweepView.tsx';
 import { useSystem } from '../systems.ts';
 import { Guard } from './Crash.tsx';
+import { CompareView, DebugPanel, SweepView } from './tools.ts';
 
 const PolicyPanel = lazy(() => import('../policy/PolicyPanel.tsx'));
 

@@ -7,6 +7,7 @@ import { sweepWorkerAddress } from '../store/downloads.ts';
 import { downloadSample, SAMPLE_TRACES } from '../store/runs.ts';
 import { usePage } from '../store/store.ts';
 import { PAGE_SYSTEMS } from '../systems.ts';
+import { loadTools } from './tools.ts';
 
 const CHECK_INTERVAL_MS = 5 * 60_000;
 
@@ -50,6 +51,8 @@ async function loadRemainingParts(): Promise<void> {
     import('../platter/PlatterContents.tsx'),
     import('../welcome/Welcome.tsx'),
     ...PAGE_SYSTEMS.map(async (system) => system.loadLaterParts?.()),
+    loadTools(),
+    engine.loadLaterParts(),
     engine.loadSandbox(),
     engine.scenes.loadScripts(),
     sweepWorkerAddress(),

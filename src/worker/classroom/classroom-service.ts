@@ -1,9 +1,8 @@
 // Lessons and exercises, for the page.
 
-import { catalogue, lessonFileNamed, type Listed } from '../../classroom/catalogue.ts';
-import { exercisesOf, type Exercise } from '../../classroom/exercises.ts';
-import { decodeLesson } from '../../classroom/lesson-file.ts';
-import { playLesson, type PlayedLesson } from '../../classroom/play-lesson.ts';
+import type { Listed } from '../../classroom/catalogue.ts';
+import type { Exercise } from '../../classroom/exercises.ts';
+import type { PlayedLesson } from '../../classroom/play-lesson.ts';
 import { InputError } from '../../core/base/errors.ts';
 import { copyOf } from '../../core/base/plain-data.ts';
 import { checkScenarioSize } from '../../core/scenario/scenario-file.ts';
@@ -22,16 +21,19 @@ export class ClassroomService {
     private readonly show: (run: NewRun, name: string) => Promise<RunInfo>,
   ) {}
 
-  catalogue(): Listed[] {
+  async catalogue(): Promise<Listed[]> {
+    const { catalogue } = await import('../later-parts.ts');
     return catalogue();
   }
 
-  exercises(seed: number): Exercise[] {
+  async exercises(seed: number): Promise<Exercise[]> {
+    const { exercisesOf } = await import('../later-parts.ts');
     return exercisesOf(seed);
   }
 
   /** One that comes with SMR Lab, or the user's file. The open run stays as it is. */
   async load(source: string | File): Promise<ShownLesson> {
+    const { decodeLesson, lessonFileNamed, playLesson } = await import('../later-parts.ts');
     try {
       if (source instanceof File) checkScenarioSize(source.size);
       const bytes =

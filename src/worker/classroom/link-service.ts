@@ -1,7 +1,7 @@
 // Opening a link to a run.
 
 import { preparePolicies } from '../../adapters/policies.ts';
-import { decodeLink, type Linked } from '../../classroom/link.ts';
+import type { Linked } from '../../classroom/link.ts';
 import { policiesOf } from '../../core/debug/story.ts';
 import { NO_SOURCES, startRun } from '../projects/new-run.ts';
 import { ProjectService } from '../projects/project-service.ts';
@@ -10,13 +10,14 @@ import type { RunInfo } from '../projects/run-info.ts';
 export class LinkService {
   constructor(private readonly projects: ProjectService) {}
 
-  readLink(link: string): Linked {
+  async readLink(link: string): Promise<Linked> {
+    const { decodeLink } = await import('../later-parts.ts');
     return decodeLink(link);
   }
 
   /** As a new project, at its start. */
   async openLink(link: string, isTemporary: boolean): Promise<RunInfo> {
-    const { name, story } = this.readLink(link);
+    const { name, story } = await this.readLink(link);
     await preparePolicies(...policiesOf(story));
     return this.projects.create(
       { ...(await startRun(story.origin, NO_SOURCES)), story, waits: true, isTemporary },

@@ -7,11 +7,9 @@ import { reportOf, type Report } from '../../core/report/report.ts';
 import { seriesOf } from '../../core/report/series.ts';
 import type { IologOptions } from '../../core/workload/iolog-writer.ts';
 import type { StoredSources } from '../../storage/stored-sources.ts';
-import { linkTo } from '../classroom/link-to.ts';
 import type { ViewOptions } from '../frame.ts';
 import type { OpenRun } from '../playback/open-run.ts';
 import { Pacer } from '../playback/pacer.ts';
-import { encodeProject } from '../projects/project-file.ts';
 import { collect, exportFile, exportIolog, offerOf, type ExportOffer } from './exporter.ts';
 
 interface Exported {
@@ -28,7 +26,8 @@ export class ExportService {
 
   constructor(private readonly current: () => Exported) {}
 
-  link(page: Pick<LinkedView, 'tab' | 'enlarged'>): { link: string; hash: string } {
+  async link(page: Pick<LinkedView, 'tab' | 'enlarged'>): Promise<{ link: string; hash: string }> {
+    const { linkTo } = await import('../later-parts.ts');
     const { run, name, sources, view } = this.current();
     if (sources.trace ?? sources.images.length > 0)
       throw new InputError('A link cannot hold this run’s trace or images.');
@@ -36,6 +35,7 @@ export class ExportService {
   }
 
   async project(onProgress: OnProgress): Promise<Blob> {
+    const { encodeProject } = await import('../later-parts.ts');
     const { run, name, sources } = this.current();
     const archive = encodeProject(name, run.simulation, run.timeline.story, sources);
     return collect(archive.bytes(), archive.sizeBytes, onProgress);

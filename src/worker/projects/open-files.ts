@@ -17,7 +17,6 @@ import { looksLikeJobFile } from '../../core/workload/fio/job-file.ts';
 import { PROJECT_MANIFEST } from '../../storage/projects.ts';
 import { blame, openSources, sourceOf } from '../../storage/stored-sources.ts';
 import { NO_SOURCES, startRun, type NewRun } from './new-run.ts';
-import { decodeProject } from './project-file.ts';
 
 /** Null if the file holds no image of a file system. One that it holds is copied, so the file is not needed again. */
 function fileSystemIn(file: File): NewRun | null {
@@ -76,7 +75,7 @@ async function openOne(
 ): Promise<OpenedFiles<NewRun>> {
   if (kind === 'lesson') return { kind };
   if (kind === 'project') {
-    const run = await decodeProject(file);
+    const run = await (await import('../later-parts.ts')).decodeProject(file);
     return { kind: 'run', run, name: run.name };
   }
   (kind === 'edi' ? checkEdiSize : checkScenarioSize)(file.size);
