@@ -58,6 +58,8 @@ export interface DiskSettings extends HeadSettings, FirmwareSettings {
   tracks_per_band: number;
   /** The innermost track's size; 0 if all tracks are alike. */
   inner_track_size: number;
+  /** What the whole platter holds, if the volume takes only its outer part. Otherwise 0. */
+  platter_size: number;
   overlap_tracks: number;
 
   /** 0 for as many as the volume needs. */
@@ -140,6 +142,7 @@ export function geometryOf(
   return new Geometry({
     ...plan,
     keepsBandSize,
+    platterSectors: settings.platter_size / SECTOR_BYTES,
     outerBandSectors: settings.band_size / SECTOR_BYTES,
     outerTrackSectors,
     innerTrackSectors: isUniform ? outerTrackSectors : settings.inner_track_size / SECTOR_BYTES,

@@ -5,6 +5,11 @@ import { RANDOM_WRITES, type Changes, type Preset } from '../system/scenario.ts'
 
 const ZONE_BYTES = 256 * MIB;
 
+/** A smaller `volume.size` is then a span at the drive's start, and not a smaller drive. */
+function ofSize(bytes: number): Changes {
+  return { 'volume.size': String(bytes), 'disk.platter_size': String(bytes) };
+}
+
 /** What the two Archive drives share. A track at the rim holds 1,920 KiB, which at 5,900 rpm is 193 MB/s. */
 const ARCHIVE: Changes = {
   'disk.rpm': '5900',
@@ -31,7 +36,7 @@ export const DRIVE_PRESETS: Preset[] = [
     name: 'seagate-archive-8tb',
     title: 'A Seagate Archive 8 TB, drive-managed',
     changes: {
-      'volume.size': '8001563222016',
+      ...ofSize(8_001_563_222_016),
       ...ARCHIVE,
       'disk.band_size': '30M',
       'disk.tracks_per_band': '16',
@@ -46,7 +51,7 @@ export const DRIVE_PRESETS: Preset[] = [
     name: 'seagate-archive-8tb-host-aware',
     title: 'A Seagate Archive 8 TB, host-aware',
     changes: {
-      'volume.size': String(29_809 * ZONE_BYTES),
+      ...ofSize(29_809 * ZONE_BYTES),
       ...ARCHIVE,
       'disk.kind': 'host-aware',
       'disk.band_size': '256M',
@@ -66,7 +71,7 @@ export const DRIVE_PRESETS: Preset[] = [
     name: 'seagate-barracuda-8tb',
     title: 'A Seagate BarraCuda 8 TB, drive-managed',
     changes: {
-      'volume.size': '8001563222016',
+      ...ofSize(8_001_563_222_016),
       ...ARCHIVE,
       'disk.rpm': '5400',
       'disk.band_size': String(16 * 2136 * 1024),
@@ -87,7 +92,7 @@ export const DRIVE_PRESETS: Preset[] = [
     name: 'ultrastar-hc620-15tb',
     title: 'An Ultrastar DC HC620 15 TB, host-managed',
     changes: {
-      'volume.size': String(55_880 * ZONE_BYTES),
+      ...ofSize(55_880 * ZONE_BYTES),
       'disk.kind': 'host-managed',
       'disk.rpm': '7200',
       'disk.band_size': '256M',
@@ -95,6 +100,9 @@ export const DRIVE_PRESETS: Preset[] = [
       'disk.inner_track_size': '1016k',
       'disk.conventional_bands': '524',
       'disk.max_open': '128',
+      // Any value that spreads the zones' starts round the platter will do.
+      'disk.band_skew': '0.382',
+      'disk.write_cache_segments': '256',
       'disk.seek_min': '2.2ms',
       'disk.seek_max': '14ms',
       'disk.write_cache_size': '256M',
@@ -108,7 +116,7 @@ export const DRIVE_PRESETS: Preset[] = [
     name: 'exos-x24',
     title: 'A Seagate Exos X24, conventional',
     changes: {
-      'volume.size': '24000277250048',
+      ...ofSize(24_000_277_250_048),
       'disk.kind': 'conventional',
       'disk.rpm': '7200',
       'disk.band_size': String(128 * 2320 * 1024),

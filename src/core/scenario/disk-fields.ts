@@ -200,7 +200,19 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup<Scenario>> = {
     advanced: true,
     help: 'The innermost track; 0 if all tracks are alike.',
   },
+  platter_size: {
+    ...size(0, 64 * TIB, SECTOR_BYTES),
+    default: 0,
+    advanced: true,
+    help: 'What the whole platter holds. A smaller volume lies at its rim, where seeks are short. With 0 the volume fills it.',
+  },
   rpm: { ...whole(600, 60000), default: 5980, advanced: true, help: 'Rotations a minute.' },
+  band_skew: {
+    ...decimal(0, 1, 'turns'),
+    default: 0,
+    advanced: true,
+    help: 'How far round the platter each band starts from the one before it. With 0 they all start at one angle.',
+  },
   seek_min: { ...duration(0, SECOND), default: MS, advanced: true, help: 'A seek to the next track.' },
   seek_max: {
     ...duration(0, SECOND),

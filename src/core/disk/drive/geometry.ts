@@ -13,6 +13,8 @@ export interface GeometryPlan {
   /** Bands at the rim that the drive keeps for itself, before those that hold `capacitySectors`. */
   reservedBands: number;
   capacitySectors: number;
+  /** The platter has room for so many, if that is more. The rest of it is then left unused. */
+  platterSectors?: number;
 }
 
 interface RecordingZone {
@@ -27,6 +29,7 @@ interface RecordingZone {
 export class Geometry {
   /** At the rim. */
   readonly tracksPerBand: number;
+  /** From rim to hub, used or not. */
   readonly tracks: number;
   readonly bands: number;
   readonly sectors: number;
@@ -39,8 +42,8 @@ export class Geometry {
       innerTrackSectors: inner,
       keepsBandSize = false,
       reservedBands,
-      capacitySectors,
     } = plan;
+    const capacitySectors = Math.max(plan.capacitySectors, plan.platterSectors ?? 0);
     this.tracksPerBand = Math.ceil(outerBandSectors / outer);
     const meanBandSectors = keepsBandSize
       ? outerBandSectors
@@ -66,8 +69,8 @@ export class Geometry {
       sector += bands * bandSectors;
       track += bands * tracksPerBand;
     }
-    this.bands = band;
-    this.sectors = sector;
+    this.bands = this.bandOf(reservedBands * outerBandSectors + plan.capacitySectors - 1) + 1;
+    this.sectors = this.bandStart(this.bands);
     this.tracks = track;
   }
 

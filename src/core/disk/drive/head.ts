@@ -12,6 +12,8 @@ export interface HeadSettings {
   seek_max: number;
   /** An access that continues the last one never waits for the platter, however late it comes. */
   free_appends: boolean;
+  /** How far round from the band before it each band starts, in turns. */
+  band_skew: number;
 }
 
 export interface HeadState {
@@ -44,9 +46,15 @@ export class Head {
     return sector === this.state.nextSector && (atUs <= this.state.busyUntilUs || this.settings.free_appends);
   }
 
-  /** When a place on the platter next passes the head. The fraction of `tracks` is its angle. */
-  private passesUs(fromUs: number, tracks: number): number {
-    const turns = tracks - fromUs / this.rotationUs;
+  /** The angle, in turns, at which the tracks of a sector's band begin. */
+  skewOf(sector: number): number {
+    const { band_skew } = this.settings;
+    return band_skew === 0 ? 0 : (band_skew * this.geometry.bandOf(sector)) % 1;
+  }
+
+  /** When a sector next passes the head. `tracks` is its place, as `trackOf` gives it. */
+  private passesUs(fromUs: number, sector: number, tracks: number): number {
+    const turns = tracks + this.skewOf(sector) - fromUs / this.rotationUs;
     return fromUs + (turns - Math.floor(turns)) * this.rotationUs;
   }
 
@@ -54,7 +62,10 @@ export class Head {
   positioningUs(atUs: number, sector: number): number {
     if (this.continues(atUs, sector)) return 0;
     const tracks = this.geometry.trackOf(sector);
-    return this.passesUs(atUs + this.seekUs(Math.abs(Math.floor(tracks) - this.state.track)), tracks) - atUs;
+    return (
+      this.passesUs(atUs + this.seekUs(Math.abs(Math.floor(tracks) - this.state.track)), sector, tracks) -
+      atUs
+    );
   }
 
   /** Returns when the access ends. */
@@ -68,7 +79,7 @@ export class Head {
     let timeUs = freeUs;
     if (!this.continues(atUs, sector)) {
       arrivedUs += this.seekUs(Math.abs(Math.floor(tracks) - state.track));
-      timeUs = this.passesUs(arrivedUs, tracks);
+      timeUs = this.passesUs(arrivedUs, sector, tracks);
     }
     state.track = Math.floor(tracks + (sectors - 1) / trackSectors);
     state.nextSector = sector + sectors;
