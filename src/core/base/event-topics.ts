@@ -21,6 +21,7 @@ export type Topic = (typeof TOPICS)[number];
 export type TopicTable<Event extends { type: string }> = Record<Event['type'], Topic | 'always' | null>;
 
 export const SHARED_TOPICS: TopicTable<SharedEvent> = {
+  'request-sent': null,
   'request-done': 'requests',
   mismatch: 'always',
   'bucket-invalidated': 'reuse',

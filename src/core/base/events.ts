@@ -15,17 +15,24 @@ export type CleaningPhase = RewritePhase | 'gather' | 'move';
 /** `order`: a write that may not be cached overlaps or continues the data, which must therefore go first. */
 export type DestageReason = 'full' | 'old' | 'flush' | 'order';
 
+export interface SentRequest {
+  operation: Operation;
+  volume: number;
+  sector: number;
+  sectors: number;
+  route: Route;
+}
+
 export type SharedEvent =
   // the host
-  | {
+  /** Only for a request whose end is not known when it is issued. Its `request-done` follows when it is. */
+  | ({ type: 'request-sent' } & SentRequest)
+  | ({
       type: 'request-done';
-      operation: Operation;
-      volume: number;
-      sector: number;
-      sectors: number;
-      route: Route;
       latencyUs: number;
-    }
+      /** After a `request-sent`: when that was, and which of the workload's requests it is, or 0. */
+      earlier?: { startUs: number; played: number };
+    } & SentRequest)
   | {
       type: 'refused';
       operation: Operation;

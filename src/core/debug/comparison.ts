@@ -4,6 +4,7 @@
 import type { Choice } from '../base/details.ts';
 import { InputError } from '../base/errors.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
+import { sentRequestOf } from '../run/events.ts';
 import { Simulation } from '../run/simulation.ts';
 import type { Sources } from '../run/sources.ts';
 import { traitsOf } from '../scenario/choose-system.ts';
@@ -48,8 +49,8 @@ const emptyQueues = (): Queues => ({ route: [], bucket: [], band: [], placement:
 
 /** Feeds an optimum with a run's requests. A flash-only volume is no cache of anything. */
 export function feedOptimum(optimum: Belady, event: SimEvent, { state, stack }: Simulation): void {
-  if (event.type === 'request-done' && event.volume < stack.disks.length)
-    optimum.add(event, state.baseline !== null);
+  const sent = sentRequestOf(event);
+  if (sent && sent.volume < stack.disks.length) optimum.add(sent, state.baseline !== null);
 }
 
 export class Comparison {
@@ -117,7 +118,8 @@ export class Comparison {
         turns.set(bucket, turn++);
       }
       if (event.type === 'band-reclaimed' || event.type === 'band-cleaned') decide('band', event.band);
-      if (event.type === 'request-done' && event.operation !== 'flush') decide('route', event.route);
+      const sent = sentRequestOf(event);
+      if (sent && sent.operation !== 'flush') decide('route', sent.route);
       if (index === 0 && this.optimum) feedOptimum(this.optimum, event, run);
     });
     const wantsReasons = (): boolean => this.wantsReasons;

@@ -7,11 +7,19 @@ import type { Simulation } from './simulation.ts';
 
 /** How streams interleave depends on the devices, so they are played, and their I/Os keep the simulated times. */
 function* iosOf(simulation: Simulation): Generator<Io> {
-  const { workload, state } = simulation;
-  const isPlayed = workload.isSelfPaced || workload.watchesZones;
-  for (let io = state.host.next; io; io = isPlayed ? state.host.next : workload.next(state.host.cursor, 0)) {
-    yield io;
-    while (isPlayed && state.host.next === io) simulation.step();
+  const { workload } = simulation;
+  const { host } = simulation.state;
+  if (!workload.isSelfPaced && !workload.watchesZones) {
+    for (let io = host.next; io; io = workload.next(host.cursor, 0)) yield io;
+    return;
+  }
+  const { counters } = host;
+  const sent = (): number => counters.reads + counters.writes + counters.discards + counters.flushes;
+  // Until it is sent, the next one can give way to another stream's.
+  while (host.next || host.untimed.length > 0) {
+    const [io, before] = [host.next, sent()];
+    simulation.step();
+    if (io && sent() > before) yield io;
   }
 }
 

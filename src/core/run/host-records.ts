@@ -25,7 +25,20 @@ export class HostRecords {
     private readonly parts: RecordParts,
   ) {}
 
-  announce({ request, volume }: Pick<Issued, 'request' | 'volume'>, latencyUs: number): void {
+  announceSent({ request, volume }: Issued): void {
+    const { operation, sector, sectors, route } = request;
+    this.parts.world.emit?.({
+      type: 'request-sent',
+      operation,
+      volume,
+      sector,
+      sectors,
+      route: route ?? 'direct',
+    });
+  }
+
+  announceDone(sent: Issued | Untimed, latencyUs: number): void {
+    const { request, volume, startUs } = sent;
     const { operation, sector, sectors, route } = request;
     this.parts.world.emit?.({
       type: 'request-done',
@@ -35,6 +48,7 @@ export class HostRecords {
       sectors,
       route: route ?? 'direct',
       latencyUs,
+      earlier: 'played' in sent ? { startUs, played: sent.played } : undefined,
     });
   }
 

@@ -36,6 +36,8 @@ export interface Untimed {
   isManual: boolean;
   /** Its number among the reads and writes, and that of the newest write when it was issued. */
   number: number;
+  /** Its number among the workload's, or 0. */
+  played: number;
   write: number;
   lagUs: number;
 }

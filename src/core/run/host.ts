@@ -133,7 +133,7 @@ export class Host implements Task {
       untimed.splice(i--, 1);
       this.release(each, endUs);
       this.reporting = each.number;
-      this.records.announce(each, endUs - each.startUs);
+      this.records.announceDone(each, endUs - each.startUs);
       this.reporting = 0;
       this.records.noteServed(each, endUs - each.startUs);
     }
@@ -174,7 +174,8 @@ export class Host implements Task {
     } else if (!this.parts.workload.isSelfPaced) freeUs.shift();
     state.waiting = null;
     state.longestWaitUs = Math.max(state.longestWaitUs, nowUs - startUs);
-    if (isServed && endUs < NEVER) this.records.announce(issued, endUs - startUs);
+    if (isServed && endUs < NEVER) this.records.announceDone(issued, endUs - startUs);
+    else if (isServed) this.records.announceSent(issued);
     this.records.count(issued, isCutShort);
     const lagUs = isManual ? 0 : state.delays.lagUs;
     const timed = {
@@ -183,6 +184,7 @@ export class Host implements Task {
       startUs,
       isManual,
       number: this.requests,
+      played: isManual ? 0 : state.played + 1,
       write: counters.writes,
       lagUs,
     };

@@ -36,7 +36,15 @@ export function Stops(): ReactElement | null {
       ) : null}
       {victim && <button onClick={() => (ask(victim), setDismissed(mark))}>Why this one?</button>}
       {hit?.event.type === 'request-done' && (
-        <button onClick={() => (ask({ kind: 'request', request: requestsDone }), setDismissed(mark))}>
+        <button
+          onClick={() => (
+            ask({
+              kind: 'request',
+              request: (hit.event.type === 'request-done' && hit.event.earlier?.played) || requestsDone,
+            }),
+            setDismissed(mark)
+          )}
+        >
           Look inside it
         </button>
       )}

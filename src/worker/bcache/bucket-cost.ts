@@ -7,7 +7,7 @@ import { bucketOfTag, genOfTag, kindOfTag } from '../../core/bcache/btree/node.t
 import { MAX_POSITION, pointsToBucket } from '../../core/bcache/format/bkey.ts';
 import { bcacheOf, BcacheStack } from '../../core/bcache/stack.ts';
 import type { Playhead } from '../../core/debug/story.ts';
-import type { EventOf } from '../../core/run/events.ts';
+import { sentRequestOf, type EventOf } from '../../core/run/events.ts';
 import { chapterAt, type Chapter } from '../questions/question.ts';
 import { playUntil, toRequest } from '../questions/replay.ts';
 import type { CostSearch } from '../system/questions.ts';
@@ -31,26 +31,25 @@ function lostKeys({ set }: Bcache, { bucket, fromGen }: EventOf<'bucket-invalida
 function* missesOf(head: Playhead, lost: ExtentMap, sectors: number): CostSearch {
   const [first, misses, chapters] = [head.played, [] as EventOf<'request-done'>[], [] as Chapter[]];
   if (sectors === 0) return { summary: ['It held no live data, so taking it cost nothing.'], chapters };
-  head.simulation.listen(({ event }) => {
+  /** The numbers of the misses that have been issued, and whose time is not known yet. */
+  const underWay = new Set<number>();
+  head.simulation.listen(({ event, request }) => {
     const { stack } = head.simulation;
-    const origin =
-      event.type === 'request-done' && stack instanceof BcacheStack ? originOf(stack, event.volume) : null;
-    if (event.type !== 'request-done' || origin === null || event.sectors === 0) return;
-    let isWanted = false;
-    eraseExtents(
-      lost,
-      origin + event.sector,
-      origin + event.sector + event.sectors,
-      () => void (isWanted = true),
-    );
-    if (isWanted && event.operation === 'read' && event.route !== 'hit') misses.push(event);
+    const sent = sentRequestOf(event);
+    const origin = sent && stack instanceof BcacheStack ? originOf(stack, sent.volume) : null;
+    if (sent && origin !== null && sent.sectors > 0) {
+      const isMiss = sent.operation === 'read' && sent.route !== 'hit';
+      const start = origin + sent.sector;
+      eraseExtents(lost, start, start + sent.sectors, () => void (isMiss && underWay.add(request)));
+    }
+    if (event.type === 'request-done' && underWay.delete(request)) misses.push(event);
   });
   yield* playUntil(head, toRequest(head, first + HORIZON), () => {
     for (const event of misses.slice(chapters.length))
       chapters.push(
         chapterAt(head, { event, ...(chapters.length === 0 && { heading: 'The misses that it caused' }) }),
       );
-    return lost.size === 0;
+    return lost.size === 0 && underWay.size === 0;
   });
   const time =
     misses.length > 0

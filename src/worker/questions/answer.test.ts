@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { Timeline } from '../../core/debug/timeline.ts';
+import { sentRequestOf } from '../../core/run/events.ts';
 import { stateHash } from '../../core/run/state-hash.ts';
 import { iologOf, readTrace, simulate, TINY } from '../../core/testing/scenarios.ts';
 import { answer } from './answer.ts';
@@ -52,13 +53,36 @@ test.each([0, 2001, 999999])('request %i is refused before anything is replayed'
   expect(() => answer(timeline, { kind: 'request', request }).next()).toThrow('Choose one from 1 to 2,000.');
 });
 
+test.each([
+  ['Disk: waiting for room in the write cache', { 'disk.kind': 'conventional', 'volume.size': '512M' }],
+  ['Disk: cleaning a band', { 'disk.write_cache_size': 0 }],
+  ['Disk: finishing the read-ahead', { 'workload.pattern': 'sequential', 'workload.read_percent': 100 }],
+])('most of a slow request’s time can be "%s"', (label, changes) => {
+  const plain = {
+    'cache.enabled': 0,
+    'workload.pattern': 'uniform',
+    'workload.read_percent': 0,
+    'workload.think_time': 0,
+  };
+  const { ask } = played({ ...TINY, ...plain, 'workload.requests': 200, ...changes });
+  const largest = [150, 151, 152].map(
+    (request) => ask({ kind: 'request', request }).times.sort((a, b) => b.us - a.us)[0].label,
+  );
+  expect(largest).toContain(label);
+});
+
 const BUSY = { ...TINY, 'workload.requests': 2500, 'workload.request_size': '4k' };
 
 test('the parts of a request’s time add up to its latency', () => {
   const { events, ask } = played({ ...BUSY, 'workload.requests': 900, 'workload.queue_depth': 2 });
-  const requests = events.filter(({ type }) => type === 'request-done');
+  const requests = [];
+  let issued = 0;
+  for (const event of events) {
+    if (sentRequestOf(event)) issued++;
+    if (event.type === 'request-done') requests[(event.earlier?.played ?? issued) - 1] = event;
+  }
   const labels = new Set();
-  for (let request = 30; request <= 900; request += 29) {
+  for (let request = 30; request <= 900; request += 23) {
     const { times } = ask({ kind: 'request', request });
     expect(times.reduce((sum, { us }) => sum + us, 0)).toBeCloseTo(requests[request - 1].latencyUs, 1);
     for (const { label } of times) labels.add(label);
@@ -67,7 +91,8 @@ test('the parts of a request’s time add up to its latency', () => {
     expect.arrayContaining([
       'Disk: seeking',
       'Disk: turning to the sector',
-      'Disk: busy with earlier work',
+      'Disk: waiting in the queue',
+      'Disk: taking the command',
       'SSD: latency',
     ]),
   );
@@ -75,7 +100,7 @@ test('the parts of a request’s time add up to its latency', () => {
 
 test('a bucket’s reasons account for every bucket, and its cost is the reads that then missed its data', () => {
   const { events, ask } = played(BUSY);
-  const victims = events.filter(({ staleSectors }) => staleSectors > 0).slice(200, 230);
+  const victims = events.filter(({ staleSectors }) => staleSectors > 0).slice(200, 290);
   const answers = victims.map((event) => ask(victimOf(event, event.moment)));
   for (const { choice } of answers) {
     expect(choice.excluded.reduce((sum, { ids }) => sum + ids.length, choice.candidateCount)).toBe(256);

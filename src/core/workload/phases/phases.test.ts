@@ -18,7 +18,11 @@ function played(phases, more = {}) {
   simulation.listen(
     ({ timeUs, event }) =>
       event.type === 'request-done' &&
-      requests.push({ ...event, startUs: timeUs, endUs: timeUs + event.latencyUs }),
+      requests.push({
+        ...event,
+        startUs: event.earlier?.startUs ?? timeUs,
+        endUs: (event.earlier?.startUs ?? timeUs) + event.latencyUs,
+      }),
   );
   simulation.run();
   return requests;
@@ -60,10 +64,13 @@ test('a shuffle takes each block once in a pass, in a new order each time', () =
 });
 
 test('streams run at once, each with its own depth, and the next phase waits for them and then idles', () => {
-  const all = played([
-    [{}, { span: '1M', requests: 200, queue_depth: 4 }, { offset: '1M', span: '1M', think_time: '50ms' }],
-    [{ idle_time: '9s' }, { offset: '2M', span: '1M', runtime: '1s' }],
-  ]);
+  const all = played(
+    [
+      [{}, { span: '1M', requests: 200, queue_depth: 4 }, { offset: '1M', span: '1M', think_time: '50ms' }],
+      [{ idle_time: '9s' }, { offset: '2M', span: '1M', runtime: '1s' }],
+    ],
+    { 'disk.write_cache_size': 0 },
+  );
   const [deep, slow, later] = [0, 1, 2].map((part) => all.filter(({ sector }) => sector >> 11 === part));
   const depth = (list) =>
     Math.max(

@@ -39,9 +39,11 @@ function EntryView({ entry: { timeUs, request, event, moment, played } }: { entr
   const isTemporary = useRun(({ info }) => info.isTemporary);
   const isRequest =
     event.type === 'request-done' &&
-    request > 0 &&
+    (event.earlier?.played ?? request) > 0 &&
     (event.operation === 'read' || event.operation === 'write');
-  const question = isRequest ? { kind: 'request' as const, request: played + 1 } : victimOf(event, moment);
+  const question = isRequest
+    ? { kind: 'request' as const, request: event.earlier?.played ?? played + 1 }
+    : victimOf(event, moment);
   return (
     <li className="row" title={request > 0 ? `Caused by request ${formatCount(request)}` : 'Background work'}>
       <button disabled={!about} onClick={() => select(about)}>

@@ -64,6 +64,8 @@ export function copyingText({ liveBlocks, blocks, durationUs }: EventOf<'band-re
 export function sharedSentenceOf(event: SharedEvent, steps: RecoverySteps = {}): Sentence {
   const { bucket, sector, band } = placesOf(event);
   switch (event.type) {
+    case 'request-sent':
+      return say('ink', sector, `A ${event.operation} of ${where(event)} is on its way.`);
     case 'request-done':
       return say('ink', sector, requestSentence(event));
     case 'mismatch':
