@@ -5,6 +5,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { benchBrowser } from './browser.ts';
 import { benchPlatter } from './platter.ts';
+import { benchDrives } from './drives/drives.ts';
 import { benchRewind } from './rewind.ts';
 import { benchFio, benchSpeed } from './speed.ts';
 import { benchTraces } from './traces.ts';
@@ -16,6 +17,7 @@ const BENCHES: Record<string, (folder: string) => Promise<void> | void> = {
   platter: benchPlatter,
   rewind: benchRewind,
   traces: benchTraces,
+  drives: benchDrives,
 };
 
 const wanted = process.argv.slice(2);
