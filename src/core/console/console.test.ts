@@ -85,7 +85,7 @@ test.each([
   ['shingledfs', 'write 0 8; powercut after 1; write 0 8'],
   ['pool-replicas', 'play 300; corrupt dev0; powercut after 0; scrub'],
   ['bcache-cmr', 'play 300; powercut after 0; gc'],
-  ['smr-log', 'powercut after 5; play 100'],
+  ['smr-log', 'powercut after 5; play 9000'],
 ])('a command that a power cut ends says so: %s', (preset, script) => {
   expect(consoleOf({}, preset).last(script)).toContain('the power was cut');
 });

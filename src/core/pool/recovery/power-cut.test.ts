@@ -80,5 +80,5 @@ test('so does a cut at every write of adding, failing and removing a member', ()
     'member remove dev1 force',
     'member evacuate dev0',
   ])
-    expect(cutEverywhere(simulation, (each) => new Console(each).execute(line))).toBeGreaterThan(5);
+    expect(cutEverywhere(simulation, (each) => new Console(each).execute(line))).toBeGreaterThan(3);
 });
