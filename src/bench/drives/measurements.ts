@@ -1,7 +1,7 @@
 // Published measurements of real drives, and the workloads that repeat them on the presets.
 // docs/validation.md names the sources.
 
-import { GIB, MIB, MS, SECOND } from '../../core/base/units.ts';
+import { formatBytes, GIB, MIB, MS, parseSize, SECOND } from '../../core/base/units.ts';
 import { Simulation } from '../../core/run/simulation.ts';
 import { presetScenario } from '../../core/scenario/presets.ts';
 import { applyChanges } from '../../core/scenario/settings.ts';
@@ -78,7 +78,7 @@ export function loggedLatencies(span: string): number[] {
 
 function latencyLog(span: string, [iops, median, p99, longest, slowMedian]: number[]): Experiment {
   return {
-    name: `Archive 8 TB, 300 s of random writes over ${span}`,
+    name: `Archive 8 TB, 300 s of random writes over ${formatBytes(parseSize(span))}`,
     run() {
       const sorted = loggedLatencies(span).sort((a, b) => a - b);
       const at = (values: number[], share: number): number => values[Math.floor(share * (values.length - 1))];
@@ -96,7 +96,7 @@ function latencyLog(span: string, [iops, median, p99, longest, slowMedian]: numb
 
 function totalTime(span: string, measured: number): Experiment {
   return {
-    name: `Archive 8 TB, 500,000 random writes over ${span}`,
+    name: `Archive 8 TB, 500,000 random writes over ${formatBytes(parseSize(span))}`,
     isSlow: true,
     run: () => [
       {
