@@ -42,7 +42,8 @@ export class PlatterWatch {
   private readonly recorder = new Recorder();
   private simulation: Simulation | null = null;
   private drive = 0;
-  private twin: Twin | null = null;
+  /** One that has failed is not tried again until it has been put away. */
+  private twin: Twin | { problem: string } | null = null;
   private readonly summed = new WeakMap<Disk, { rings: Ring[]; key: string; staleMs: number }>();
 
   /** `again` asks for another frame. */
@@ -103,6 +104,7 @@ export class PlatterWatch {
 
   private twinView(shown: Disk, options: PlatterOptions): PlatterView['twin'] {
     const { timeline, player } = this.run;
+    if (this.twin && 'problem' in this.twin) return this.twin;
     try {
       if (!this.twin || this.twin.isAhead || this.twin.drive !== this.drive)
         this.twin = new Twin(timeline, this.drive);
@@ -118,8 +120,7 @@ export class PlatterWatch {
       });
       return { surface, requests: simulation.state.host.played, isBehind };
     } catch (error) {
-      this.twin = null;
-      return { problem: messageOf(error) };
+      return (this.twin = { problem: messageOf(error) });
     }
   }
 

@@ -16,7 +16,7 @@ export class Twin {
   readonly simulation: Simulation;
   private readonly done: Branch['acts'] = [];
   /** The run's moment that it has followed, by which its motions are known. */
-  private moment = 0;
+  private moment = -1;
 
   constructor(
     private readonly timeline: Timeline<unknown>,
@@ -38,7 +38,7 @@ export class Twin {
   get isAhead(): boolean {
     const { head, branch } = this.timeline;
     return (
-      head.moment < this.moment ||
+      head.moment <= this.moment ||
       this.done.some((act, i) => act.moment >= head.moment || !isSameAct(act, branch.acts.at(i)))
     );
   }
