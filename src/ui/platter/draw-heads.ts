@@ -19,6 +19,8 @@ import { ROOMY, type Strip } from './strip.ts';
 
 /** A harmless write of more tracks than this is plain to see without a mark. */
 const MOST_MARKED_TRACKS = 1;
+/** New data is lighter than the old in both themes. */
+const FRESH = { wash: '#ffffff99', pencil: '#171b22' };
 
 /** New data, as far as the head has `reached`. The frame round a write that does harm takes in all that it covers. */
 function drawWritten(
@@ -32,13 +34,14 @@ function drawWritten(
   const last = boxes.at(-1);
   if (last && reached < to) last.width = strip.spotOf(0, fractionOf(reached)).x - last.x;
   for (const box of boxes) {
-    if (strip.grid.role === 'data') faded(sheet, 0.55, () => fillBox(sheet, box, 'panel'));
+    sheet.pen.fillStyle = FRESH.wash;
+    if (strip.grid.role === 'data') sheet.pen.fillRect(box.x, box.y, box.width, box.height);
     if (doesHarm) stroke(sheet, outlineOf({ ...box, height: strip.writtenHeight }), 'ink', 2.5);
     stroke(sheet, outlineOf(box), 'ink', 1.5);
   }
   const size = boxes.length > 0 ? Math.min(boxes[0].width, boxes[0].height) * 0.8 : 0;
   if (size >= 9 && reached >= to && strip.grid.role === 'data')
-    icon(sheet, 'pencil', middleOf(boxes[0]), Math.min(size, 34), 'ink');
+    icon(sheet, 'pencil', middleOf(boxes[0]), Math.min(size, 34), FRESH.pencil);
 }
 
 /** The place that the head is bound for, and then what it has written there. */
@@ -70,7 +73,7 @@ function drawHead(sheet: Sheet, box: Box, name: 'pencil' | 'eye', isOn: boolean)
   stroke(sheet, shape, 'ink', 3);
   fill(sheet, shape, isOn ? 'ink' : 'panel');
   const size = Math.min(box.width * 0.9, box.height * 1.1);
-  if (size >= 8) icon(sheet, name, middleOf(box), size, isOn ? 'panel' : 'ink');
+  if (size >= 8) icon(sheet, name, middleOf(box), size, sheet.palette[isOn ? 'panel' : 'ink']);
 }
 
 /** They move to the right, and what they have done lies behind them. Returns where they stand, if that is on this strip. */

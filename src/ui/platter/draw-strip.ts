@@ -135,7 +135,7 @@ export function drawStrip(sheet: Sheet, strip: Strip): void {
   const size = Math.min(pitch, cellWidth) * 0.75;
   for (let cell = 0; size >= 6 && cell < cells.length; cell++)
     if (cells[cell] === Use.destroyed)
-      icon(sheet, 'cross', middleOf(strip.boxOfCells(cell)), Math.min(size, 30), 'panel');
+      icon(sheet, 'cross', middleOf(strip.boxOfCells(cell)), Math.min(size, 30), sheet.palette.panel);
   if (pitch * gapRows(grid) >= 22 && role === 'data') {
     const y = box.y + box.height + (pitch * gapRows(grid)) / 2;
     label(sheet, 'guard gap', { x: frame.x + frame.width - 8, y }, { align: 'right' });

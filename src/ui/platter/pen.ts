@@ -147,18 +147,18 @@ const ICONS = {
 };
 
 export function icon(
-  { pen, palette }: Sheet,
+  { pen }: Sheet,
   name: keyof typeof ICONS,
   { x, y }: Spot,
   size: number,
-  colour: Colour,
+  style: string,
 ): void {
   pen.save();
   pen.translate(x, y);
   pen.scale(size / 16, size / 16);
   pen.lineJoin = pen.lineCap = 'round';
   pen.lineWidth = name === 'cross' ? 2.2 : 1.6;
-  pen.strokeStyle = palette[colour];
+  pen.strokeStyle = style;
   pen.stroke(new Path2D(ICONS[name]));
   pen.restore();
 }

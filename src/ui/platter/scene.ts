@@ -84,10 +84,11 @@ function drawUnderHead(sheet: Sheet, strip: Strip, { moment, surface }: Scene): 
   if (stage !== 'transfer' || motion?.kind !== 'write' || cellWidth < ROOMY) return;
   const passed = fractionOf(turn * grid.spotsPerTrack);
   const laterUs = timeUs + ((1.001 - passed) * surface.rotationUs) / grid.spotsPerTrack;
+  const { x } = strip.spotOf(0, turn);
+  // Whole pixels leave no seam.
+  const left = Math.floor(x - passed * cellWidth);
   sheet.pen.save();
-  sheet.pen.clip(
-    outlineOf({ ...frame, x: strip.spotOf(0, turn).x - passed * cellWidth, width: passed * cellWidth }, 0),
-  );
+  sheet.pen.clip(outlineOf({ ...frame, x: left, width: Math.round(x) - left }, 0));
   fillBox(sheet, frame, 'panel');
   drawStrip(sheet, strip.holding(cellsAt(grid, surface.motions, laterUs)));
   sheet.pen.restore();
