@@ -88,7 +88,11 @@ function drawMerge(sheet: Sheet, parts: CleaningParts, round: Round, { motion, t
       arrow(sheet, middleOf(source), { x: middleOf(slot).x, y: slot.y }, 'dirty', isNext ? 3.5 : 1.5);
     if (!isNext || timeUs <= motion.beginUs) continue;
     const share = (timeUs - motion.beginUs) / (motion.endUs - motion.beginUs);
-    const block = { ...mixBoxes(source, slot, ease(share)), y: mix(source.y, slot.y, share) };
+    // It follows the arrow's curve.
+    const block = {
+      ...mixBoxes(source, slot, ease(share)),
+      y: mix(source.y, slot.y, 1.5 * share * (1 - share) + share ** 3),
+    };
     stroke(sheet, outlineOf(block), 'ink', 2);
     fillBox(sheet, block, 'dirty');
   }

@@ -38,7 +38,7 @@ function drawShares(sheet: Sheet, disc: Disc, ring: PlacedRing): void {
   if (width > 3) faded(sheet, 0.45, () => strokeArc(sheet, disc, outer, outer - 0.7, 'dead'));
   for (const use of ['dead', 'live', 'cached', 'destroyed'] as const) {
     if (ring[use] <= 0) continue;
-    const thickness = clamp(ring[use] * width, Math.min(THINNEST, width / 2), width);
+    const thickness = clamp(ring[use] * width, Math.min(THINNEST, width / 6), width);
     outer = Math.max(outer, ring.inner + thickness);
     strokeArc(sheet, disc, outer, outer - thickness, colourOf(Use[use], ring.role));
     outer -= thickness;

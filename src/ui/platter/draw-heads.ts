@@ -81,8 +81,10 @@ export function drawHeads(sheet: Sheet, strip: Strip, moment: Moment, closeness:
   const { track, turn, stage, motion } = moment;
   const { frame, grid, trackHeight, writtenHeight } = strip;
   if (!holds(grid, Math.round(track))) return null;
-  const { x, y } = strip.spotOf(track, turn);
   const width = clamp(strip.pitch * 0.62, 7, 32);
+  // The one that has the work is at the place that is passing.
+  const { x: passing, y } = strip.spotOf(track, turn);
+  const x = passing - (motion?.kind === 'read' ? width * 1.3 : 0);
   const writer = { x, y, width, height: Math.max(6, writtenHeight) };
   const readHeight = Math.max(3, trackHeight * (grid.overlapTracks > 0 ? 0.62 : 0.3));
   const reader = { x: x + width * 1.3, y: y + (trackHeight - readHeight) / 2, width, height: readHeight };

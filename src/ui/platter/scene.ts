@@ -61,7 +61,7 @@ function drawLeader(sheet: Sheet, disc: Disc, { grid, frame }: Strip): void {
   const end = isBeside
     ? { x: frame.x - TABS_WIDTH - 4, y: middleOf(frame).y }
     : { x: frame.x + frame.width * 0.85, y: frame.y - 2 };
-  const angle = isBeside ? (end.y < disc.y - 20 ? -1.05 : 1.2) : 1.4;
+  const angle = isBeside ? (end.y < disc.y + 30 ? -1.05 : 1.2) : 1.4;
   const start = disc.polar((outer + inner) / 2, angle);
   if (grid.role === 'data')
     for (const radius of [outer + 1, inner - 1]) stroke(sheet, circleOf(disc, radius), 'ink', 1);
