@@ -8,8 +8,8 @@ import { Icon } from '../shared/Icon.tsx';
 import { engine } from '../store/actions.ts';
 import { openFiles, openRun } from '../store/runs.ts';
 import { usePage, useRun } from '../store/store.ts';
-import { toggleTheme } from '../store/theme.ts';
 import { PresenterButton } from './PresenterButton.tsx';
+import { ThemeButton } from './ThemeButton.tsx';
 import { Transport } from './Transport.tsx';
 
 function ScenarioPicker(): ReactElement {
@@ -118,14 +118,7 @@ export function TopBar(): ReactElement {
           </>
         )}
         {(isPresenting || isTemporary) && <PresenterButton />}
-        <button
-          className="icon"
-          aria-label="Switch between light and dark"
-          title="Light or dark"
-          onClick={toggleTheme}
-        >
-          <Icon name="theme" />
-        </button>
+        <ThemeButton />
       </div>
     </header>
   );

@@ -6,11 +6,10 @@ import { openLesson } from '../classroom/lessons.ts';
 import { startOfBand } from '../platter/focus.ts';
 import { Picture, TwinSwitch, ZoomButtons } from '../platter/Picture.tsx';
 import { usePlatter } from '../platter/use-platter.ts';
-import { Icon } from '../shared/Icon.tsx';
+import { ThemeButton } from '../shell/ThemeButton.tsx';
 import { execute, prefersStillness } from '../store/actions.ts';
 import { openFiles, openLastProject } from '../store/runs.ts';
 import { usePage, useRun } from '../store/store.ts';
-import { toggleTheme } from '../store/theme.ts';
 import { openToy } from './first-visit.ts';
 import './welcome.css';
 
@@ -90,14 +89,7 @@ export default function Welcome(): ReactElement {
           <img src="./icon.svg" alt="" width="28" height="28" /> SMR Lab
         </h1>
         <button onClick={() => void openLastProject()}>Open the full lab</button>
-        <button
-          className="icon"
-          aria-label="Switch between light and dark"
-          title="Light or dark"
-          onClick={toggleTheme}
-        >
-          <Icon name="theme" />
-        </button>
+        <ThemeButton />
       </header>
       <div className="opening">
         <p>
