@@ -20,8 +20,10 @@ export interface Status {
   isMap: boolean;
   hasTake: boolean;
   isTakeRunning: boolean;
-  bands: PlatterOptions['bands'];
+  closeUps: Pick<PlatterOptions, 'bands' | 'twinBand'>;
 }
+
+export const NO_CLOSE_UPS: Status['closeUps'] = { bands: [], twinBand: 0 };
 
 export interface Settings {
   palette: Palette;
@@ -155,14 +157,17 @@ export class Animator {
 
   private report(moments: Moment[]): void {
     const { time, slider } = this;
-    const [{ band, other }] = this.focuses;
+    const [{ band, other }, twin] = this.focuses;
+    const isClose = this.shown?.zoom !== 0 || this.zoom > 0;
     const share = String(Math.round(1000 * Math.min(1, time.takeMs / time.takeLengthMs)));
     if (slider && slider.value !== share) slider.value = share;
     const rest = {
       isMap: time.shown(0).isMap,
       hasTake: time.takeLengthMs > 0,
       isTakeRunning: time.isTakeRunning,
-      bands: this.shown?.zoom || this.zoom > 0 ? [band, other ?? band + 1] : [],
+      closeUps: isClose
+        ? { bands: [band, other ?? band + 1], twinBand: Math.max(0, twin.band) }
+        : NO_CLOSE_UPS,
     };
     const key = JSON.stringify([
       rest,

@@ -63,9 +63,9 @@ export function drawCursor(sheet: Sheet, strip: Strip, place: number): void {
   if (!holds(strip.grid, place)) return;
   const cell = strip.boxOfCells(strip.cellOf(place));
   faded(sheet, 0.7, () =>
-    stroke(sheet, outlineOf({ ...cell, height: strip.writtenHeight }), 'link', 1, [2, 4]),
+    stroke(sheet, outlineOf({ ...cell, height: strip.writtenHeight }), 'ink', 1, [2, 4]),
   );
-  stroke(sheet, outlineOf(cell), 'link', 2);
+  stroke(sheet, outlineOf(cell), 'ink', 2);
 }
 
 function drawHead(sheet: Sheet, box: Box, name: 'pencil' | 'eye', isOn: boolean): void {

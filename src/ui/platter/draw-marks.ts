@@ -75,7 +75,7 @@ export function drawErrand(sheet: Sheet, disc: Disc, { motion, stage, timeUs }: 
 function nameOf(rings: PlacedRing[]): string {
   const [{ role, isShingled }] = rings;
   const bands = rings.reduce((sum, ring) => sum + ring.bands, 0);
-  if (role !== 'data') return role === 'cache' ? 'persistent cache' : 'the drive’s records';
+  if (role !== 'data') return role === 'cache' ? 'persistent cache' : 'records';
   if (bands > rings.length) return `${formatCount(bands)} bands in ${rings.length} rings`;
   return isShingled || rings.at(-1)?.isShingled ? 'a band of tracks' : 'separate tracks';
 }
@@ -91,7 +91,7 @@ export function drawNames(sheet: Sheet, disc: Disc): void {
     return ring ? [[nameOf(own), (ring.outer + ring.inner) / 2]] : [];
   });
   const gapped = rings.findLast(
-    ({ isShingled, bands }, i) => isShingled && bands === 1 && i < rings.length - 2,
+    ({ role, isShingled, bands }, i) => role === 'data' && isShingled && bands === 1 && i < rings.length - 2,
   );
   if (gapped) names.push(['guard gap', (gapped.inner + gapped.end) / 2]);
   names.forEach(([text, distance], i) => {

@@ -165,7 +165,7 @@ export function drawScene(sheet: Sheet, scene: Scene): Drawn {
     if (isMap) return drawBlur(sheet, disc, scene.activity, distance);
     if (isSpinning) drawErrand(sheet, disc, moment);
     drawQueue(sheet, disc, surface.marks, moment);
-    if (cursor !== null) stroke(sheet, circleOf(disc.spotOf(cursor), Math.max(4, radius / 36)), 'link', 2);
+    if (cursor !== null) stroke(sheet, circleOf(disc.spotOf(cursor), Math.max(4, radius / 36)), 'ink', 2);
     drawArm(
       sheet,
       disc,

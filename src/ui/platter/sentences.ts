@@ -52,7 +52,7 @@ export function sentenceOf(surface: Surface, moment: Moment): string {
       : `The new data is at home in band ${formatCount(band)}. To put it there, the drive has written ${plural(to - from, 'whole track')} again.`;
   }
   if (errand === 'host') return hostSentence(motion, moment, surface);
-  if (errand === 'records') return 'The drive brings its own records up to date.';
+  if (errand === 'records') return 'The head brings the records at the rim up to date.';
   if (kind === 'think' || !home) return 'The firmware notes where in the persistent cache the new data is.';
   return `Writing in band ${formatCount(home.band)} could wipe other data, so the new data ${stage === 'rest' ? 'waits in' : 'goes to'} the persistent cache at the rim.`;
 }

@@ -5,7 +5,7 @@ import type { PlatterView } from '../../worker/platter/view.ts';
 import { paletteOf } from '../shared/palette.ts';
 import { engine, prefersStillness, report, setView } from '../store/actions.ts';
 import { usePage, useRun } from '../store/store.ts';
-import { Animator, type Status } from './animator.ts';
+import { Animator, NO_CLOSE_UPS, type Status } from './animator.ts';
 import { bandAt, startOfBand } from './focus.ts';
 
 export interface Wishes {
@@ -46,17 +46,17 @@ export function usePlatter({ isSmall, zoom: chosenZoom, hasTwin, idles }: Wishes
   const isCleaning = frame.narration?.event.type === 'cleaning';
   const zoom = isSmall ? 0 : (chosenZoom ?? Number(selected !== null || isCleaning));
 
-  const bands = JSON.stringify(status?.bands ?? []);
+  const closeUps = JSON.stringify(status?.closeUps ?? NO_CLOSE_UPS);
   useEffect(
     () =>
       setView({
         platter: {
           rings: isSmall ? 8 : 22,
-          bands: JSON.parse(bands) as number[],
+          ...(JSON.parse(closeUps) as Status['closeUps']),
           hasTwin: hasTwin && !isSmall,
         },
       }),
-    [isSmall, bands, hasTwin],
+    [isSmall, closeUps, hasTwin],
   );
   useEffect(() => () => (animator.stop(), setView({ platter: undefined })), [animator]);
 

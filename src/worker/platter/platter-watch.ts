@@ -12,7 +12,6 @@ import { Recorder } from './recorder.ts';
 import { Twin } from './twin.ts';
 import {
   activityOf,
-  firstDataBand,
   gridsOf,
   marksOf,
   openBandOf,
@@ -98,11 +97,11 @@ export class PlatterWatch {
       drives: stack.drives.length,
       takesClicks: stack.areVolumesDisks,
       canHaveTwin,
-      twin: options.hasTwin && canHaveTwin ? this.twinView(disk, options) : null,
+      twin: options.hasTwin && canHaveTwin ? this.twinView(options) : null,
     };
   }
 
-  private twinView(shown: Disk, options: PlatterOptions): PlatterView['twin'] {
+  private twinView(options: PlatterOptions): PlatterView['twin'] {
     const { timeline, player } = this.run;
     if (this.twin && 'problem' in this.twin) return this.twin;
     try {
@@ -111,9 +110,7 @@ export class PlatterWatch {
       const { simulation, recorder } = this.twin;
       const isBehind = !this.twin.catchUp(player.playheadUs);
       if (isBehind) this.again();
-      // A conventional disk keeps no bands for itself.
-      const reserved = firstDataBand(this.ringsOf(shown, options.rings));
-      const bands = options.bands.slice(0, 1).map((band) => Math.max(0, band - reserved));
+      const bands = [options.twinBand];
       const surface = this.surfaceOf(simulation, simulation.stack.drives[this.drive], recorder, {
         ...options,
         bands,

@@ -14,6 +14,7 @@ export interface PlatterOptions {
   rings: number;
   /** The bands that are close up. */
   bands: number[];
+  twinBand: number;
   hasTwin: boolean;
 }
 
