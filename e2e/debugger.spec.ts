@@ -10,6 +10,8 @@ const LOG = {
   'workload.pattern': 'hot-cold',
   'workload.hot_request_percent': 90,
   'workload.requests': 20000,
+  // So that a cleaning is a part of the request that needs it.
+  'disk.write_cache_size': 0,
 };
 const GOOD = /```js\n(.*?)```/s.exec(readFileSync('docs/policies.md', 'utf8'))[1];
 const BAD = GOOD.replace('((1 - live) * Math.sqrt(age)) / live', 'age');

@@ -44,7 +44,8 @@ async function expectFigures({ page, fact, panel }, report, period) {
     Cleanings: `${formatCount(disk.idleCleanings)} idle, ${formatCount(disk.forcedCleanings)} forced`,
   };
   for (const [label, text] of Object.entries(facts)) await expect(fact(label)).toHaveText(text);
-  await expect(page.locator('[data-fact]')).toHaveCount(Object.keys(facts).length);
+  // The report has no figure for how full the drive's queue and write cache are now.
+  await expect(page.locator('[data-fact]')).toHaveCount(Object.keys(facts).length + 2);
   await expect(panel('Btree')).toContainText(`in ${cache.btree_nodes} node`);
   await expect(panel('Cache buckets')).toContainText(`Not reusable${100 - cache.cache_available_percent}%`);
 }

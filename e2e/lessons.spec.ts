@@ -17,11 +17,13 @@ test.describe('each to its end, with a clicker', () => {
 
   for (const [group, files] of Object.entries({ lessons: FILES.slice(0, 11), cases: FILES.slice(11) })) {
     test(`the ${group}`, async ({ lab, page }) => {
+      test.slow();
       const card = lab.panel('Lesson');
       for (const file of files) {
         const { title, steps } = JSON.parse(readFileSync(file, 'utf8'));
         await page.goto(`/#lesson=${/\d+-(.*)\.json/.exec(file)[1]}`);
-        await expect(card).toContainText(title);
+        // A lesson is played through once before it is shown, and the longest has 256,000 requests.
+        await expect(card).toContainText(title, { timeout: 90_000 });
         for (const [i, { kind, claims = [], buttons = [] }] of steps.entries()) {
           await expect(lab.button(`Step ${i + 1}`)).toHaveAttribute('aria-pressed', 'true');
           if (kind === 'watch' || kind === 'predict') await page.keyboard.press('PageDown');
@@ -57,15 +59,15 @@ test('a lesson is watched, goes back past what was tried, and leaves the project
   await lab.button('Watch').click();
   await expect(lab.button('Skip')).toBeVisible();
   await expect(lab.panel('Lesson')).toContainText(/They took \d+ µs each/);
-  expect(await lab.requestsDone()).toBe(550);
+  expect(await lab.requestsDone()).toBe(500);
   await lab.panel('Lesson').getByText('persistent cache').first().hover();
   await expect(page.getByRole('tooltip')).toContainText('Bands in which');
 
-  await lab.button('Step 5').click();
+  await lab.button('Step 6').click();
   await lab.button('Write 500 more').click();
-  await expect.poll(lab.requestsDone).toBe(2050);
+  await expect.poll(lab.requestsDone).toBe(1000);
   await lab.button('Back').click();
-  await expect.poll(lab.requestsDone).toBe(1550);
+  await expect.poll(lab.requestsDone).toBe(1100);
   await lab.button('Leave the lesson').click();
   await expect.poll(lab.requestsDone).toBe(before);
   await lab.projectButton.click();

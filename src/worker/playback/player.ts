@@ -92,6 +92,8 @@ export class Player<Saved> {
   /** Takes steps until `isEnough` says so. While something is being explained, it goes to the next part of that. */
   stepUntil(isEnough: () => boolean): void {
     const { timeline, narrator } = this;
+    // Otherwise it would wait for the end of an explanation that is no longer being followed.
+    if (!narrator.enabled) narrator.clear();
     const wasHolding = narrator.isHolding;
     this.pause();
     narrator.next();
