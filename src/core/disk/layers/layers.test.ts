@@ -48,6 +48,14 @@ const DRIVES = [
 
 test.each([
   ...DRIVES.flatMap((drive) => SETUPS.map((setup) => ({ ...setup, ...drive }))),
+  // Many bands and a short log, so that some band gets its first record while another is being cleaned.
+  {
+    ...DRIVES[1],
+    'disk.band_size': '8k',
+    'disk.cache_size': '48k',
+    'disk.map_entries': 1000,
+    'disk.idle_delay': '1ms',
+  },
   { ...NO_QUEUE_OR_CACHE, 'disk.cleaning_stretch': 0, 'disk.reuse_entries': 0 },
   {
     ...DRIVES[0],

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { stampRun } from '../../media/payload.ts';
+import { consoleOf } from '../../testing/console.ts';
 import { diskFixture as withController, NO_QUEUE_OR_CACHE } from '../../testing/disks.ts';
 import { contentsOf, writeNumbers } from '../../testing/scenarios.ts';
 
@@ -120,4 +121,11 @@ test('a long sequential run into empty bands skips the cache', () => {
   const { disk } = diskFixture({ 'disk.sequential_cutoff': '64k' });
   for (let sector = 0; sector < 2048; sector += 32) disk.write(0, sector, [stampRun(sector, 32, 1)]);
   expect(disk.stagedSectors()).toBe(96);
+});
+
+test('a write that arrives in the middle of its band’s cleaning is kept while the log goes round', () => {
+  const { run } = consoleOf({}, 'smr-drive-managed');
+  run('write 0 8; flush; wait 1010ms; write 100 8; flush');
+  for (let band = 1; band <= 45; band++) run(`write ${16384 * band + 64} 2048; flush`);
+  expect(run('read 100 8')).toEqual([expect.stringContaining('ok: 8 sectors of write 2')]);
 });

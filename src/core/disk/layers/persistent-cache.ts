@@ -3,6 +3,7 @@
 // write first waits for a short stretch of that work. An idle drive cleans ahead of need.
 
 import { noteCleaning } from '../../base/details.ts';
+import { assert } from '../../base/errors.ts';
 import { idleTimer, NEVER, type Timer } from '../../base/world.ts';
 import type { BandStatus, DiskEnvironment, Gauge } from '../disk.ts';
 import { StagingDisk } from './staging-disk.ts';
@@ -100,6 +101,10 @@ export class PersistentCacheDisk extends StagingDisk<Log> {
     if (!this.yields && isNearlyFull && this.tail?.cacheBand === next) this.cleanTail(atUs);
     if (room > 0) return own.headBand;
     while (this.tail?.cacheBand === next) this.cleanTail(atUs);
+    assert(
+      this.memory.staging.liveSectors[next - this.log.firstBand] === 0,
+      'a cache band is empty when it is reset',
+    );
     this.platter.resetBand(next);
     return (own.headBand = next);
   }

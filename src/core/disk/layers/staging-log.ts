@@ -30,8 +30,9 @@ interface WaitingBand {
   superseded: number;
   /** The cache band that holds the oldest of its records. */
   oldestIn: number;
-  /** Where that record lies. A disk from before cleaning in stretches may lack it, and does not need it. */
+  /** That record's place and number. A disk from before cleaning in stretches may lack them, and does not need them. */
   oldestAt?: number;
+  oldestSeq?: number;
 }
 
 interface FoundRecord {
@@ -98,13 +99,20 @@ export class StagingLog implements PatchSource {
     return doneUs;
   }
 
-  private index({ kind, home, sectors }: RecordHeader, headerSector: number): void {
+  private index({ kind, seq, home, sectors }: RecordHeader, headerSector: number): void {
     const { state, platter } = this;
     const band = platter.geometry.bandOf(home);
     const cacheBand = platter.geometry.bandOf(headerSector);
     let waiting = state.waiting.get(band);
     if (!waiting) {
-      waiting = { records: 0, sectors: 0, superseded: 0, oldestIn: cacheBand, oldestAt: headerSector };
+      waiting = {
+        records: 0,
+        sectors: 0,
+        superseded: 0,
+        oldestIn: cacheBand,
+        oldestAt: headerSector,
+        oldestSeq: seq,
+      };
       state.waiting.set(band, waiting);
     }
     const shift = headerSector + HEADER_SECTORS - home;
@@ -211,8 +219,15 @@ export class StagingLog implements PatchSource {
     state.waiting.delete(band);
     // A discard can void another band while one is being rewritten.
     const late = state.late?.at(0);
-    if (late && geometry.bandOf(late.header.home) === band)
-      for (const { header, sector } of state.late?.splice(0) ?? []) this.index(header, sector);
+    if (!late || geometry.bandOf(late.header.home) !== band) return;
+    for (const { header, sector } of state.late?.splice(0) ?? []) this.index(header, sector);
+    // The band has joined the end of the list, but others have got their first record since it got that one.
+    const younger: [number, WaitingBand][] = [];
+    for (const entry of state.waiting) if ((entry[1].oldestSeq ?? 0) > late.header.seq) younger.push(entry);
+    for (const [other, waiting] of younger) {
+      state.waiting.delete(other);
+      state.waiting.set(other, waiting);
+    }
   }
 
   /** Paints the staged data of a band: in a cache band where it lies, in a data band where it belongs. */
