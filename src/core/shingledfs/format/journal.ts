@@ -43,7 +43,18 @@ export function encodeTransaction(seq: number, sectors: Map<number, Uint8Array>)
   return sealEntry(bytes);
 }
 
-/** It ends at the first sector that does not start the next transaction. */
+/** What is left of an earlier lap may be a table's sector with any number in it, but those are sealed. */
+function startsTransaction(header: Uint8Array, seq: number): boolean {
+  return getU64(viewOf(header), 8) === seq && !isSealed(header);
+}
+
+function hasTransactionAfter(image: Image, { at, seq }: JournalState): boolean {
+  for (let sector = at + 1; sector < JOURNAL_END; sector++)
+    if (startsTransaction(peekBytes(image, sector, 1), seq + 1)) return true;
+  return false;
+}
+
+/** It ends at the first sector that does not start the next transaction, or at a last one that a power cut has torn. */
 export function readJournal(image: Image, { endSector }: Layout): JournalState {
   const head = peekBytes(image, JOURNAL_SECTOR, 1);
   if (!isSealed(head)) throw new ImageError('Journal', JOURNAL_SECTOR, 'its checksum is wrong');
@@ -54,13 +65,14 @@ export function readJournal(image: Image, { endSector }: Layout): JournalState {
   };
   for (; state.at < JOURNAL_END; state.seq++) {
     const header = peekBytes(image, state.at, 1);
-    // What is left of an earlier lap may be a table's sector with any number in it, but those are sealed.
-    if (getU64(viewOf(header), 8) !== state.seq || isSealed(header)) break;
+    if (!startsTransaction(header, state.seq)) break;
     const count = viewOf(header).getUint32(16, true);
     const [first, sectors] = [listSectors(count), listSectors(count) + count];
     const bytes = state.at + sectors <= JOURNAL_END ? peekBytes(image, state.at, sectors) : null;
-    if (!bytes || !isEntrySealed(bytes))
+    if (!bytes || !isEntrySealed(bytes)) {
+      if (!hasTransactionAfter(image, state)) break;
       throw new ImageError(`Transaction ${state.seq}`, state.at, 'its checksum is wrong');
+    }
     for (let i = 0; i < count; i++) {
       const sector = viewOf(bytes).getUint32(HEADER_BYTES + 4 * i, true);
       if (sector < JOURNAL_END || sector >= endSector)
