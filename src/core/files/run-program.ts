@@ -21,6 +21,8 @@ export function fileSystemOf<Built extends Stack>({ stack }: Run<Built>): FileSy
 export function programOn<Built extends Stack>(simulation: Run<Built>): Program<FileSystemOf<Built>> {
   const { powerCuts } = simulation;
   const wait: Waiter<FileSystemOf<Built>> = (call) => {
+    const { failure } = simulation.stack.recovery;
+    if (failure !== null) throw new InputError(`the file system is not mounted: ${failure}`);
     for (;;) {
       try {
         const done = simulation.operate(() =>

@@ -70,6 +70,8 @@ export function runOnFsImages(
     else copyInto(store, image, sectors);
   });
   simulation.remount();
+  const { failure } = simulation.stack.recovery;
+  if (failure !== null) throw new InputError(failure);
   // Reads of the volume are checked, so what it holds already must be expected.
   const [{ volume }] = simulation.stack.volumes;
   const held: Payload = [];

@@ -3,6 +3,7 @@ import { randomBelow, seedRandom } from '../base/random.ts';
 import { programOn } from '../files/run-program.ts';
 import { reportOf } from '../report/report.ts';
 import { Simulation } from '../run/simulation.ts';
+import { consoleOf } from '../testing/console.ts';
 import { filesFixture, patternOf } from '../testing/files.ts';
 import { simulate } from '../testing/scenarios.ts';
 import { checkFileSystem } from './image/scan.ts';
@@ -102,4 +103,35 @@ test('a workload goes on through power cuts, and loses nothing that was flushed'
   }
   expect(cuts).toBeGreaterThan(30);
   expect(reportOf(simulation).mismatches).toBe(0);
+});
+
+const WORKLOAD = {
+  'disk.band_size': '64k',
+  'disk.bands': '24',
+  'volume.size': '1536k',
+  'fs.file_size': '64k',
+};
+
+test('a transaction that a cut tears never happened', () => {
+  let torn = 0;
+  for (let writes = 20; writes < 40; writes++) {
+    const { run, simulation, of } = consoleOf({ ...WORKLOAD, 'disk.torn_writes': '1' }, 'shingledfs');
+    run(`powercut after ${writes}; play 100; play 20`);
+    torn += of('write-cache-lost').filter(
+      ({ sectors, tornSectors }) => tornSectors > 0 && sectors < 16,
+    ).length;
+    expect(simulation.state.outage.survival).toMatchObject({ flushedLost: 0, absentVolumes: [] });
+    expect([checkFileSystem(simulation.stack.disks[0]).faults, reportOf(simulation).errors]).toEqual([[], 0]);
+  }
+  expect(torn).toBeGreaterThan(5);
+});
+
+test('a drive that ignores flushes can leave it damaged, and it then says so to all who ask', () => {
+  const { run, simulation } = consoleOf({ ...WORKLOAD, 'disk.ignore_flushes': '1' }, 'shingledfs');
+  for (let tries = 0; tries < 200 && simulation.stack.recovery.failure === null; tries++)
+    run('powercut after 7; play 100');
+  expect(simulation.state.outage.survival.absentVolumes).toEqual(['files']);
+  expect(run('mkdir a; read 0 8')).toEqual([0, 1].map(() => expect.stringMatching(/not mounted.*damaged/)));
+  simulation.run();
+  expect(reportOf(simulation).errors).toBeGreaterThan(0);
 });

@@ -8,8 +8,15 @@ import { worldOfDisk } from '../base/world.ts';
 import type { DiskState } from '../disk/disk.ts';
 import { placementOf } from '../disk/layers/log/band-lists.ts';
 import { DEFAULT_USER } from '../files/users.ts';
+import { Refusal, Sense } from '../media/refusal.ts';
 import { rawFile, type Exports } from '../system/exports.ts';
-import { Stack, type FaultyDevice, type NamedVolume, type StackPlan } from '../system/stack.ts';
+import {
+  Stack,
+  type FaultyDevice,
+  type NamedVolume,
+  type RecoveryStatus,
+  type StackPlan,
+} from '../system/stack.ts';
 import type { FsEvent } from './events.ts';
 import type { FsScenario } from './fields.ts';
 import { FileVolume, type FileVolumeState } from './file-volume.ts';
@@ -27,6 +34,8 @@ export interface FileStackState {
   /** A power cut loses these two. */
   fs: FsState;
   volume: FileVolumeState;
+  /** Why it could not be mounted after a power cut. `fs` is then only what it was before, and is not used. */
+  failure?: string;
 }
 
 export class FileStack extends Stack<FileStackState, null, FsReport> {
@@ -60,21 +69,41 @@ export class FileStack extends Stack<FileStackState, null, FsReport> {
       volumeSectors,
       scenario.fs.file_size / SECTOR_BYTES,
     );
-    this.volumes = [{ name: 'files', volume: this.volume }];
+    const { failure } = this.state;
+    const refuse = (): never => {
+      throw new Refusal(Sense.NotReady, `the file system is not mounted: ${failure}`);
+    };
+    const unmounted = { sizeSectors: volumeSectors, peek: this.volume.peek.bind(this.volume), serve: refuse };
+    this.volumes = [{ name: 'files', volume: failure ? unmounted : this.volume }];
     this.disks.push(disk);
-    this.tasks.push(...disk.tasks, ...this.fs.tasks);
+    this.tasks.push(...disk.tasks, ...(failure ? [] : this.fs.tasks));
   }
 
   /** It is mounted again at once, from the disk alone. */
   losePower(): number {
     const { writes } = this.disks[0].recover();
-    this.state.fs = ShingledFs.mount(this.fs.environment).state;
+    try {
+      this.state.fs = ShingledFs.mount(this.fs.environment).state;
+      delete this.state.failure;
+    } catch (error) {
+      // A drive that ignores flushes can leave it so.
+      if (!(error instanceof InputError)) throw error;
+      this.state.failure = error.message;
+    }
     this.state.volume = { handle: null, isDone: false };
     return writes;
   }
 
+  override get recovery(): RecoveryStatus {
+    return { ...super.recovery, subject: 'file system', failure: this.state.failure ?? null };
+  }
+
+  override isServing(): boolean {
+    return this.state.failure === undefined;
+  }
+
   override finishFlush(): void {
-    this.fs.checkpoint();
+    if (this.isServing()) this.fs.checkpoint();
   }
 
   override faultyDevices(): FaultyDevice[] {
