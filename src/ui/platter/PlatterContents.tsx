@@ -59,6 +59,7 @@ export default function PlatterContents({ isBeside }: { isBeside: boolean }): Re
   const rpm = useRun(({ info }) => info.scenario.disk.rpm);
   const narration = useRun(({ frame }) => cleaningNarration(frame.narration));
   const hasBands = useRun(({ frame }) => frame.disk !== null);
+  const hasNoDisk = useRun(({ info }) => info.scenario.disk.count === 0);
   const [zoom, setZoom] = useState<number | null>(null);
   const [hasTwin, setHasTwin] = useState(false);
   const platter = usePlatter({ isSmall, zoom, hasTwin, idles: false });
@@ -68,7 +69,11 @@ export default function PlatterContents({ isBeside }: { isBeside: boolean }): Re
     const onPickBand = (band: number): void =>
       hasBands ? select({ kind: 'band', disk, band }) : usePage.setState({ enlarged: 'Platter' });
     return (
-      <Panel title="Platter" className="platter small">
+      <Panel
+        title="Platter"
+        className="platter small"
+        caption={hasNoDisk && !view ? 'There is no disk' : undefined}
+      >
         {view && (
           <PlatterCanvas
             animator={animator}
@@ -84,7 +89,9 @@ export default function PlatterContents({ isBeside }: { isBeside: boolean }): Re
     <Panel
       title="Platter"
       className="platter"
-      caption={view ? `${formatCount(rpm)} turns a minute. ${hint}` : 'There is no disk to show'}
+      caption={
+        view ? `${formatCount(rpm)} turns a minute. ${hint}` : hasNoDisk ? 'There is no disk' : undefined
+      }
       narration={narration}
       controls={
         view && (
