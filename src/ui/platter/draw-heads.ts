@@ -76,11 +76,11 @@ function drawHead(sheet: Sheet, box: Box, name: 'pencil' | 'eye', isOn: boolean)
   if (size >= 8) icon(sheet, name, middleOf(box), size, sheet.palette[isOn ? 'panel' : 'ink']);
 }
 
-/** They move to the right, and what they have done lies behind them. Returns where they stand, if that is on this strip. */
-export function drawHeads(sheet: Sheet, strip: Strip, moment: Moment, closeness: number): Box | null {
+/** They move to the right, and what they have done lies behind them. */
+export function drawHeads(sheet: Sheet, strip: Strip, moment: Moment, closeness: number): void {
   const { track, turn, stage, motion } = moment;
   const { frame, grid, trackHeight, writtenHeight } = strip;
-  if (!holds(grid, Math.round(track))) return null;
+  if (!holds(grid, Math.round(track))) return;
   const width = clamp(strip.pitch * 0.62, 7, 32);
   // The one that has the work is at the place that is passing.
   const { x: passing, y } = strip.spotOf(track, turn);
@@ -89,7 +89,7 @@ export function drawHeads(sheet: Sheet, strip: Strip, moment: Moment, closeness:
   const readHeight = Math.max(3, trackHeight * (grid.overlapTracks > 0 ? 0.62 : 0.3));
   const reader = { x: x + width * 1.3, y: y + (trackHeight - readHeight) / 2, width, height: readHeight };
   const doing = stage === 'transfer' ? motion?.kind : null;
-  if (x < frame.x - 3 * width || x > frame.x + frame.width) return null;
+  if (x < frame.x - 3 * width || x > frame.x + frame.width) return;
   fillBox(sheet, { x, y: y + trackHeight / 2 - 1.5, width: width * 1.5, height: 3 }, 'ink');
   // While the read head works, the write head is kept pale so as not to hide it.
   faded(sheet, doing === 'read' ? 0.45 : 1, () => drawHead(sheet, writer, 'pencil', doing === 'write'));
@@ -102,5 +102,4 @@ export function drawHeads(sheet: Sheet, strip: Strip, moment: Moment, closeness:
       label(sheet, text, { x: left + 40, y: middle }, { align: 'center', colour: 'ink', room: 74 });
     });
   });
-  return writer;
 }

@@ -106,14 +106,13 @@ function drawCloseUps(
   const { buffer, flatness, closeness } = layout;
   const round = !isMap && moment.round?.band === band.grid.band ? moment.round : null;
   const [arrived, around] = [(flatness - 0.9) * 10, 1 - 3 * closeness];
-  const drawWork = (strip: Strip): void => {
-    sheet.pen.save();
-    const { x, y, width, height } = strip.frame;
-    sheet.pen.clip(outlineOf({ x: x - 2, y: y - 3, width: width + 4, height: height + 6 }));
-    if (cursor !== null) drawCursor(sheet, strip, cursor);
-    if (!isMap) drawWrite(sheet, strip, moment, surface.motions);
-    if (!isMap) drawHeads(sheet, strip, moment, closeness);
-    sheet.pen.restore();
+  const onStrips = (draw: (strip: Strip) => void): void => {
+    for (const strip of other ? [band, other] : [band])
+      faded(sheet, strip === band ? arrived : Math.min(arrived, around), () => {
+        const { x, y, width, height } = strip.frame;
+        sheet.pen.clip(outlineOf({ x: x - 2, y: y - 3, width: width + 4, height: height + 6 }));
+        draw(strip);
+      });
   };
   if (flatness < 1)
     faded(sheet, flatness * 12, () => drawUnrolling(sheet, disc, band, scene.zoomTurn, flatness));
@@ -126,20 +125,22 @@ function drawCloseUps(
     if (other) drawTitle(sheet, titleOf(other.grid), other.frame);
     if (buffer) drawChip(sheet, buffer, round !== null);
     if (buffer) drawTitle(sheet, 'The drive’s buffer, in its memory', { ...buffer, y: buffer.y - 7 });
-    if (other) drawWork(other);
   });
   faded(sheet, arrived, () => {
     drawStrip(sheet, band);
     drawUnderHead(sheet, band, scene);
     drawTitle(sheet, titleOf(band.grid), band.frame);
-    drawWork(band);
   });
-  if (!buffer || isMap) return;
+  if (cursor !== null) onStrips((strip) => drawCursor(sheet, strip, cursor));
+  if (isMap) return;
+  onStrips((strip) => drawWrite(sheet, strip, moment, surface.motions));
   faded(sheet, Math.min(arrived, around), () => {
+    if (!buffer) return;
     const parts = { band, other, buffer, head, motions: surface.motions };
     if (round) drawCleaning(sheet, parts, round, moment, cellsAt(band.grid, surface.motions, round.startUs));
     else drawHomes(sheet, parts, moment);
   });
+  onStrips((strip) => drawHeads(sheet, strip, moment, closeness));
 }
 
 export function drawScene(sheet: Sheet, scene: Scene): Drawn {

@@ -47,7 +47,7 @@ export class Strip {
         ? Math.min(tracks, Math.max(3, Math.ceil(grid.writePointer)))
         : tracks + gapRows(grid) + (next ? GLIMPSE : 0);
     // A conventional track is as wide as the write head, so fewer of them fit.
-    const closeRows = Math.min(rows, overlapTracks > 0 ? 2 * overlapTracks + 3 : 2.6);
+    const closeRows = Math.min(rows, overlapTracks > 0 ? 2 * overlapTracks + 3 : 2);
     const closeTurns = Math.min(
       1,
       Math.max(CLOSEST_CELLS * Math.min(1, frame.width / 600), spotsPerTrack / 4) / spotsPerTrack,
