@@ -66,6 +66,8 @@ function drawLeader(sheet: Sheet, disc: Disc, { grid, frame }: Strip): void {
   if (grid.role === 'data')
     for (const radius of [outer + 1, inner - 1]) stroke(sheet, circleOf(disc, radius), 'ink', 1);
   if (!isBeside) return;
+  // It keeps clear of the arm.
+  if (angle < 0) end.y = Math.min(end.y, Math.max(frame.y + 4, start.y - 16));
   stroke(
     sheet,
     new Path2D(
