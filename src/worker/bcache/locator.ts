@@ -3,7 +3,7 @@
 import { bucketOfTag, genOfTag, kindOfTag } from '../../core/bcache/btree/node.ts';
 import { KeyKind } from '../../core/bcache/format/bkey.ts';
 import type { BcacheStack } from '../../core/bcache/stack.ts';
-import { bandOfPlace, DISK_LOCATOR, type DiskPlace } from '../questions/disk-locator.ts';
+import { bandOfPlace, DISK_LOCATOR, isInDrive, type DiskPlace } from '../questions/disk-locator.ts';
 import type { SectorLocator } from '../system/questions.ts';
 import { originOf } from './keys.ts';
 
@@ -48,8 +48,7 @@ export const BCACHE_LOCATOR: SectorLocator<BcacheStack, CachePlace & DiskPlace> 
     }
     if (now.isDirty !== before.isDirty)
       return now.isDirty ? 'Recovery made it dirty again' : 'Its key was marked clean';
-    if (before.isDirty && bandOfPlace(before) < 0 && bandOfPlace(now) >= 0)
-      return 'Writeback copied it to the disk';
+    if (before.isDirty && !isInDrive(before) && isInDrive(now)) return 'Writeback copied it to the disk';
     return DISK_LOCATOR.causeOf(before, now);
   },
   linkOf(before, now, volume) {

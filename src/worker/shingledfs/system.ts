@@ -8,6 +8,7 @@ import type { SectorLocator } from '../system/questions.ts';
 import type { WorkerSystem } from '../system/system.ts';
 import { filesView, type FilesView } from './files.ts';
 import { inspectFile, inspectFileBand } from './inspect-file.ts';
+import { storedPlaceOf } from './stored-place.ts';
 
 export interface ShingledFsView extends Pick<FilesView, 'cache' | 'descriptors' | 'copies'> {
   name: 'shingledfs';
@@ -20,7 +21,7 @@ export interface ShingledFsPicture {
 /** A sector of the volume is a part of a file, so it is in the band that holds that part. */
 const LOCATOR: SectorLocator<FileStack, DiskPlace> = {
   ...DISK_LOCATOR,
-  find: ({ volume }, _volume, sector) => ({ stagedIn: -1, band: volume.bandAt(sector) }),
+  find: (stack, _volume, sector) => storedPlaceOf(stack, sector),
 };
 
 export const SHINGLEDFS_WORKER: WorkerSystem<FileStack, ShingledFsView, ShingledFsPicture> = {
