@@ -9,6 +9,7 @@ import { CompareService } from './compare/compare-service.ts';
 import { EmulatorService } from './emulator/emulator-service.ts';
 import { ExportService } from './exports/export-service.ts';
 import { FileService } from './files/file-service.ts';
+import { FollowService } from './follow/follow-service.ts';
 import { MeasuredService } from './measured/measured-service.ts';
 import { PlatterService } from './platter/platter-service.ts';
 import { Debugger } from './playback/debugger.ts';
@@ -27,6 +28,7 @@ export class Engine {
   readonly edi = proxy(new EmulatorService(new StoredEdiFiles(this.database)));
   readonly debug = proxy(new Debugger(() => this.projects.current.run));
   readonly scenes = proxy(new SceneService(() => this.projects.current.run.timeline));
+  readonly follow = proxy(new FollowService(() => this.projects.current.run.timeline));
   readonly files = proxy(new FileService(() => this.projects.current.run));
   readonly platter = proxy(new PlatterService(this.projects));
   readonly classroom = proxy(

@@ -26,6 +26,7 @@ export const BCACHE_WORKER: WorkerSystem<BcacheStack, BcacheView, BcachePicture>
   questions: {
     sectors: BCACHE_LOCATOR,
     request: BCACHE_REQUEST_STEPS,
+    loadGuide: async () => (await import('./guide.ts')).bcacheGuide,
     bucketLife,
     bucketCost,
     unchosenVictim: 'When bcache starts, it fills its first reserves with buckets that no key points to.',

@@ -60,6 +60,7 @@ function poolBucketLife(timeline: Timeline<unknown>, index: number, bucket: numb
 
 export const POOL_QUESTIONS: SystemQuestions<PoolStack> = {
   sectors: LOCATOR,
+  loadGuide: async () => (await import('./guide.ts')).poolGuide,
   bandLife: poolBucketLife,
   victimName: ({ id, disk }) => `bucket ${id} of ${memberName(disk)}`,
 };

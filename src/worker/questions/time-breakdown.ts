@@ -1,9 +1,11 @@
 // Where a request's time went.
 
 import type { Detail, Wait } from '../../core/base/details.ts';
-import type { Answer } from './question.ts';
 
-type Access = Extract<Detail, { type: 'access' }>;
+export interface TimePart {
+  label: string;
+  us: number;
+}
 
 /** The words for each kind of wait, and its rank. Where two overlap, the one with the lower rank explains the time. */
 const WAITS: Record<Wait, [words: string, rank: number]> = {
@@ -23,8 +25,14 @@ const WAITS: Record<Wait, [words: string, rank: number]> = {
 };
 
 /** Each instant goes to one of the accesses that were active in it, the disk's before the SSD's, so the parts add up. */
-export function timesOf(accesses: Access[], startUs: number, endUs: number): Answer['times'] {
-  const spans = accesses
+export function timesOf(
+  details: Detail[],
+  startUs: number,
+  endUs: number,
+  otherwise: string = 'Waiting for a bucket',
+): TimePart[] {
+  const spans = details
+    .filter((detail) => detail.type === 'access')
     .flatMap(({ disk, startUs: first, waits }) =>
       waits.map(([wait, to], i) => ({
         label: `${disk === undefined ? 'SSD' : 'Disk'}: ${WAITS[wait][0]}`,
@@ -44,7 +52,7 @@ export function timesOf(accesses: Access[], startUs: number, endUs: number): Ans
     for (; next < spans.length && spans[next].from <= edges[i]; next++) active.push(spans[next]);
     active = active.filter((span) => span.to >= to);
     const label = active.reduce((best, span) => (span.rank < best.rank ? span : best), {
-      label: 'Waiting for a bucket',
+      label: otherwise,
       rank: Infinity,
     }).label;
     times.set(label, (times.get(label) ?? 0) + to - edges[i]);

@@ -38,6 +38,6 @@ export const SHINGLEDFS_WORKER: WorkerSystem<FileStack, ShingledFsView, Shingled
     const band = selectedBandOf(stack, selection, shownDisk);
     return band === null ? null : inspectFileBand(fs, band);
   },
-  questions: { sectors: LOCATOR },
+  questions: { sectors: LOCATOR, loadGuide: async () => (await import('./guide.ts')).fileGuide },
   narrated: [CLEANING],
 };

@@ -6,6 +6,7 @@ import type { Timeline } from '../../core/debug/timeline.ts';
 import type { EventOf } from '../../core/run/events.ts';
 import type { Stack } from '../../core/system/stack.ts';
 import type { SimEvent } from '../../core/systems.ts';
+import type { Guide } from '../follow/guide.ts';
 import type { Selection } from '../inspect/selection.ts';
 import type { Answer, Happening, Search, VictimQuestion } from '../questions/question.ts';
 
@@ -46,6 +47,8 @@ export type CostSearch = Generator<number, Pick<Answer, 'summary' | 'chapters'>>
 export interface SystemQuestions<Built extends Stack> {
   sectors: SectorLocator<Built, unknown>;
   request?: RequestSteps;
+  /** Fetches the code that tells a request's trip, for its picture. */
+  loadGuide?(): Promise<Guide<Built>>;
   bucketLife?(timeline: Timeline<unknown>, bucket: number): Search;
   bandLife?(timeline: Timeline<unknown>, disk: number, band: number): Search;
   /** For a title, where "band 12" would not do. */
