@@ -3,6 +3,7 @@ import { GLOSSARY } from '../classroom/glossary.ts';
 import { GlossaryProvider } from '../classroom/Glossed.tsx';
 import { useLesson } from '../classroom/lessons.ts';
 import LessonView from '../classroom/LessonView.tsx';
+import { useFollowing } from '../store/following.ts';
 import { isToy } from '../store/runs.ts';
 import { isFullView, usePage, useRun } from '../store/store.ts';
 import { ChosenPanels } from './ChosenPanels.tsx';
@@ -18,6 +19,7 @@ import { BuilderDialog, ClassroomDialog, TraceDialog } from './tools.ts';
 import { TopBar } from './TopBar.tsx';
 import './styles.css';
 
+const FollowDock = lazy(() => import('../follow/FollowDock.tsx'));
 const Welcome = lazy(() => import('../welcome/Welcome.tsx'));
 
 /** Each starts afresh when another file is opened. */
@@ -45,6 +47,7 @@ function Lab(): ReactElement {
   const isPresenting = usePage((page) => page.isPresenting);
   const isTemporary = useRun(({ info }) => info.isTemporary);
   const isAway = usePage((page) => isFullView(page.tab)) && !isTemporary;
+  const isFollowing = useFollowing(({ form }) => form !== 'closed');
   useEffect(() => {
     addEventListener('keydown', onShortcut);
     return () => removeEventListener('keydown', onShortcut);
@@ -65,6 +68,11 @@ function Lab(): ReactElement {
           <Guard>{lesson ? <LessonView lesson={lesson} /> : <ChosenPanels names={embed ?? []} />}</Guard>
         )}
       </main>
+      {isFollowing && !isAway && !isTemporary && (
+        <Guard>
+          <FollowDock />
+        </Guard>
+      )}
       <Guard>
         <Dialogs />
       </Guard>

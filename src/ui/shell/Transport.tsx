@@ -4,6 +4,7 @@ import type { ReactElement } from 'react';
 import { useLesson } from '../classroom/lessons.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { engine, execute, setPlayback, SPEEDS } from '../store/actions.ts';
+import { step } from '../store/following.ts';
 import { openRun } from '../store/runs.ts';
 import { isFullView, usePage, useRun } from '../store/store.ts';
 import { togglePlay } from './shortcuts.ts';
@@ -47,7 +48,7 @@ export function Transport(): ReactElement {
         aria-label="Step"
         title="Step to the next request or logged event (→)"
         disabled={isOver}
-        onClick={() => void engine.playback.step()}
+        onClick={() => void step()}
       >
         <Icon name="step" />
       </button>

@@ -1,5 +1,6 @@
 import { backwards, forwards, useLesson } from '../classroom/lessons.ts';
 import { engine, select } from '../store/actions.ts';
+import { step } from '../store/following.ts';
 import { isFullView, usePage } from '../store/store.ts';
 
 export const SHORTCUTS = {
@@ -40,8 +41,7 @@ export function onShortcut(event: KeyboardEvent): void {
     return;
   const isInLesson = useLesson.getState().lesson !== null;
   if (key === ' ' && !target.closest('button, summary, [role=button]')) togglePlay();
-  else if (key === 'ArrowRight' || key === 'PageDown')
-    void (isInLesson ? forwards() : engine.playback.step());
+  else if (key === 'ArrowRight' || key === 'PageDown') void (isInLesson ? forwards() : step());
   else if (key === 'ArrowLeft' || key === 'PageUp') void (isInLesson ? backwards() : engine.debug.stepBack());
   else if (key === 'Escape' && enlarged) usePage.setState({ enlarged: null });
   else if (key === 'Escape') select(null);

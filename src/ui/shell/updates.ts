@@ -50,11 +50,13 @@ async function loadRemainingParts(): Promise<void> {
     import('../policy/PolicyPanel.tsx'),
     import('../platter/PlatterContents.tsx'),
     import('../welcome/Welcome.tsx'),
+    import('../follow/FollowDock.tsx'),
     ...PAGE_SYSTEMS.map(async (system) => system.loadLaterParts?.()),
     loadTools(),
     engine.loadLaterParts(),
     engine.loadSandbox(),
     engine.scenes.loadScripts(),
+    engine.follow.loadGuides(),
     sweepWorkerAddress(),
     ...Object.keys(SAMPLE_TRACES).map(downloadSample),
   ]);

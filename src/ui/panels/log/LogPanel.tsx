@@ -7,6 +7,7 @@ import { Swatch } from '../../shared/Legend.tsx';
 import { Panel } from '../../shared/Panel.tsx';
 import { select, setView } from '../../store/actions.ts';
 import { ask } from '../../store/debugging.ts';
+import { follow } from '../../store/following.ts';
 import { usePage, useRun } from '../../store/store.ts';
 import { useSystem } from '../../systems.ts';
 import './log.css';
@@ -52,6 +53,11 @@ function EntryView({ entry: { timeUs, request, event, moment, played } }: { entr
           <time className="muted">{(timeUs / SECOND).toFixed(2)} s</time> {text}
         </span>
       </button>
+      {question?.kind === 'request' && !isTemporary && (
+        <button className="link" onClick={() => follow(question.request, 'picture')}>
+          Follow
+        </button>
+      )}
       {question && !isTemporary && (
         <button className="link" onClick={() => ask(question)}>
           {isRequest ? 'Inside' : 'Why?'}

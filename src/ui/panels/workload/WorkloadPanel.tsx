@@ -13,10 +13,12 @@ import { Legend, type LegendItem } from '../../shared/Legend.tsx';
 import type { Colour } from '../../shared/palette.ts';
 import { Panel } from '../../shared/Panel.tsx';
 import { select } from '../../store/actions.ts';
+import { follow, useFollowing } from '../../store/following.ts';
 import { useRun } from '../../store/store.ts';
 import { useSystem } from '../../systems.ts';
 import { requestSentence } from '../log/sentences.ts';
 import { requestsTable } from '../tables.ts';
+import './workload.css';
 
 const MARGIN = 56;
 
@@ -94,22 +96,37 @@ export function WorkloadPanel(): ReactElement {
   const { legend = LEGEND, byHand = 'click a band' } = useSystem().workload ?? {};
   const caption =
     recent.last && !isPlaying ? requestSentence(recent.last) : describeWorkload(info, phase, byHand);
-  const pick = (i: number): void =>
+  function pick(i: number): void {
     select({ kind: 'sector', volume: recent.volumes[i], sector: recent.sectors[i] });
+    if (recent.numbers[i] > 0) follow(recent.numbers[i], 'strip');
+  }
+  /** The one in the strip, or else the latest write, which has more to show than a read. */
+  function followOne(): void {
+    const { form, request } = useFollowing.getState();
+    const write = recent.numbers.findLast((number, i) => number > 0 && recent.writes[i] === 1);
+    follow(form === 'closed' ? (write ?? null) : request, 'picture');
+  }
   return (
     <Panel title="Workload" className="workload" caption={caption} controls={<Legend items={legend} />}>
-      <Canvas
-        label="The addresses of the latest requests"
-        table={() => requestsTable(recent, pick)}
-        draw={(surface) => drawRequests(surface, recent, volumes)}
-        onPick={({ x, width }) => {
-          const sizes = volumes.map(({ bytes }) => bytes / SECTOR_BYTES);
-          const distance = (i: number): number =>
-            Math.abs(placeOf(recent, i, sizes) - (x - MARGIN) / (width - 2 * MARGIN));
-          const nearest = [...recent.sectors.keys()].sort((a, b) => distance(a) - distance(b)).at(0);
-          if (nearest !== undefined) pick(nearest);
-        }}
-      />
+      <div className="beside">
+        <Canvas
+          label="The addresses of the latest requests"
+          table={() => requestsTable(recent, pick)}
+          draw={(surface) => drawRequests(surface, recent, volumes)}
+          onPick={({ x, width }) => {
+            const sizes = volumes.map(({ bytes }) => bytes / SECTOR_BYTES);
+            const distance = (i: number): number =>
+              Math.abs(placeOf(recent, i, sizes) - (x - MARGIN) / (width - 2 * MARGIN));
+            const nearest = [...recent.sectors.keys()].sort((a, b) => distance(a) - distance(b)).at(0);
+            if (nearest !== undefined) pick(nearest);
+          }}
+        />
+        {!info.isTemporary && info.requests !== 0 && (
+          <button className="small follow-control" onClick={followOne}>
+            Follow a request
+          </button>
+        )}
+      </div>
     </Panel>
   );
 }
