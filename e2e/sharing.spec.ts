@@ -123,6 +123,7 @@ test('under a sub-path it asks no other host, and with the server gone a reload 
   server.closeAllConnections();
   await page.context().setOffline(true);
   await page.reload();
+  await button('Open the full lab').click();
   await button('Lessons').click();
   await page.getByRole('button', { name: /journal and a power cut/ }).click();
   await button('Step 3').click();

@@ -9,7 +9,9 @@ function fromVersion1({ disks, cache }: BcacheStackState): BcacheStackState {
 }
 
 /** In version 2 nothing waited in a disk's queue, and writeback's timer stood at the end of its one batch. */
-function fromVersion2(state: BcacheStackState): BcacheStackState {
+function fromVersion2(state: Partial<BcacheStackState>): Partial<BcacheStackState> {
+  // A file whose scenario and state do not belong together is refused later, with its cause.
+  if (!state.cache) return state;
   const { counters, bcache } = state.cache;
   counters.cache_read_races = 0;
   bcache.set.races = createRacesState();
