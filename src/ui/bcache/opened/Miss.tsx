@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { clamp } from '../../../core/base/units.ts';
 import type { KeyCard } from '../../../worker/bcache/cards.ts';
+import { css } from '../../shared/palette.ts';
 import { Label, tint, widthOf, type Point } from './glyphs.tsx';
 
 /** A read that the stale key turns away, to the disk. */
@@ -9,7 +10,7 @@ export function Miss({ card, at, width }: { card: KeyCard; at: Point; width: num
   const x = clamp(at.x - own / 2, 2, width - own - 2);
   const side = at.x < width / 2 ? 1 : -1;
   const disk = at.x + side * Math.min(190, width * 0.4);
-  const [start, end] = [side > 0 ? x + own : x, disk - side * 24];
+  const [turn, end] = [at.x + side * 26, disk - side * 24];
   return (
     <g className="miss arrives">
       <rect x={x} y={10} width={own} height={24} rx={12} />
@@ -17,7 +18,14 @@ export function Miss({ card, at, width }: { card: KeyCard; at: Point; width: num
       <Label x={x + 12 + own / 2 - 2} y={22}>
         {card.place}
       </Label>
-      <path d={`M${start},22H${end}m${-7 * side},-5l${7 * side},5l${-7 * side},5`} />
+      {/* One way: down to the key, which turns it away, and on from there to the disk. */}
+      <path
+        d={`M${turn},${at.y - 2}C${turn + side * 30},${at.y - 30} ${end - side * 50},22 ${end},22m${-7 * side},-5l${7 * side},5l${-7 * side},5`}
+      />
+      <path
+        d={`M${at.x + side * 13 - 6},${at.y - 6}l12,12m0,-12l-12,12`}
+        style={{ stroke: css('destroyed'), strokeWidth: 3.5 }}
+      />
       <path
         d={`M${disk - 19},11a19,6 0 0 0 38,0a19,6 0 0 0 -38,0v22a19,6 0 0 0 38,0v-22`}
         style={{ fill: tint('clean') }}

@@ -52,7 +52,7 @@ export function StalePicture({
   const slots = fresh && fresh.offset + fresh.key.sectors <= old[0].offset ? [fresh, ...old] : old;
   const dataOf = (card: StaleKey): Box => {
     const { x, width: outer } = bucketOf(card);
-    const share = card.role === 'other' ? 1 : 1 / Math.max(3, slots.length);
+    const share = card.role === 'other' ? 1 : 1 / slots.length;
     const from = share * Math.max(0, slots.indexOf(card));
     const y = bucketsY + BUCKET_HEIGHT - DATA_HEIGHT - 5;
     return {
@@ -103,8 +103,21 @@ export function StalePicture({
           </g>
         );
       })}
-      {/* What was first written into the bucket has been covered since, and no key leads to it. */}
-      {slots[0] === fresh && <Tag {...dataOf(fresh)} state="stale" text="" />}
+      {/* The rest of what was written into the bucket, whose keys are not shown. */}
+      {slots[0] === fresh && (
+        <Tag {...dataOf(fresh)} state={step >= Step.Stale ? 'stale' : firstOld.state} text="…" />
+      )}
+      {/* A full bucket has a lid, which comes off when its generation goes up. */}
+      {step < Step.Bumped && (
+        <rect
+          x={reused.x - 4}
+          y={bucketsY - 3}
+          width={reused.width + 8}
+          height={7}
+          rx={3}
+          fill={css('muted')}
+        />
+      )}
       {[...keys.filter(({ role }) => role !== 'new'), ...keys.filter(({ role }) => role === 'new')].map(
         (card) => {
           const [from, box, data] = [footOf(card), bucketOf(card), dataOf(card)];
@@ -132,7 +145,8 @@ export function StalePicture({
                     width={keyWidth}
                     height={KEY_HEIGHT}
                     text={card.place}
-                    state={state}
+                    // No one touches the key, so it looks as it did. Only its line changes.
+                    state={card.state}
                     fontSize={14}
                   />
                   {keyWidth > 70 && (
@@ -154,7 +168,10 @@ export function StalePicture({
               >
                 <Tag {...data} state={state} text={card.place} fontSize={12} />
                 {isWaiting && (
-                  <path className="arrow" d={`M${data.x + data.width / 2},${data.y - 3}v-17m-5,6l5,-6l5,6`} />
+                  <path
+                    className="arrow"
+                    d={`M${data.x + data.width / 2},${data.y - 3}v-17${step < Step.Bumped ? 'm-9,0h18' : 'm-5,6l5,-6l5,6'}`}
+                  />
                 )}
               </g>
             </g>
@@ -177,7 +194,7 @@ export function StalePicture({
             className="strong"
             style={{ fontSize: 18 }}
           >
-            {fromGen} + 1
+            {fromGen} → {toGen}
           </Label>
         </g>
       )}

@@ -18,7 +18,7 @@ export function staleBeats(scene: StaleScene): Beat[] {
   const { bucket, fromGen, toGen, staleKeys, keys } = scene;
   const sentences = [
     `A key says which bucket holds some sectors, and carries that bucket’s generation. It is valid while the two numbers are equal.`,
-    `bcache needs room for new data, and picks bucket ${bucket}. The disk has a copy of all that is in it.`,
+    `bcache needs room for new data. A full bucket can only be emptied whole, so it picks bucket ${bucket}, all of whose data is on the disk too.`,
     `To empty the bucket, bcache adds 1 to its generation, from ${fromGen} to ${toGen}. It does not touch any key.`,
     `${plural(staleKeys, 'key still carries', 'keys still carry')} generation ${fromGen}, which no longer matches. Such a key is stale.`,
     keys.some(({ role }) => role === 'new') &&
