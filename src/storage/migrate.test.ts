@@ -20,7 +20,7 @@ async function open(version, name) {
 }
 
 // The first sample's fifth project has a trace, which only a browser can read; e2e/stored.spec.ts opens it.
-test.each([1, 2].flatMap((version) => ['bcache', 'log', 'pool', 'files'].map((name) => [version, name])))(
+test.each([1, 2, 3].flatMap((version) => ['bcache', 'log', 'pool', 'files'].map((name) => [version, name])))(
   'the version %i project "%s" is what its story replays to, and plays on as that replay does',
   async (version, name) => {
     const { checkpoint, story } = await open(version, name);
