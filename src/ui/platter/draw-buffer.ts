@@ -39,7 +39,7 @@ export interface CleaningParts {
 export function drawChip(sheet: Sheet, box: Box, isBusy: boolean): void {
   const body = { x: box.x - 7, y: box.y - 6, width: box.width + 14, height: box.height + 12 };
   for (let y = body.y + 8; y < body.y + body.height - 9; y += 12)
-    fillBox(sheet, { x: body.x - 8, y, width: body.width + 16, height: 5 }, 'dead');
+    fillBox(sheet, { x: body.x - 11, y, width: body.width + 22, height: 5 }, 'muted');
   fill(sheet, outlineOf(body, 6), 'inset');
   stroke(sheet, outlineOf(body, 6), isBusy ? 'sweep' : 'dead', isBusy ? 4 : 1.5);
 }

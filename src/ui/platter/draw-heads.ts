@@ -19,8 +19,8 @@ import { ROOMY, type Strip } from './strip.ts';
 
 /** A harmless write of more tracks than this is plain to see without a mark. */
 const MOST_MARKED_TRACKS = 1;
-/** New data is lighter than the old in both themes. */
-const FRESH = { wash: '#ffffff99', pencil: '#171b22' };
+/** New data is darker than the old in both themes, because what is lighter is the spill of a write. */
+const FRESH = { wash: '#00000059', pencil: '#ffffff' };
 
 /** New data, as far as the head has `reached`. The frame round a write that does harm takes in all that it covers. */
 function drawWritten(
@@ -28,7 +28,7 @@ function drawWritten(
   strip: Strip,
   { from, to }: Stretch,
   reached: number,
-  doesHarm: boolean,
+  mark: 'harmful' | 'merged' | null,
 ): void {
   const boxes = reached > from ? strip.boxesOf(from, Math.min(to, reached)) : [];
   const last = boxes.at(-1);
@@ -36,8 +36,9 @@ function drawWritten(
   for (const box of boxes) {
     sheet.pen.fillStyle = FRESH.wash;
     if (strip.grid.role === 'data') sheet.pen.fillRect(box.x, box.y, box.width, box.height);
-    if (doesHarm) stroke(sheet, outlineOf({ ...box, height: strip.writtenHeight }), 'ink', 2.5);
-    stroke(sheet, outlineOf(box), 'ink', 1.5);
+    if (mark === 'harmful') stroke(sheet, outlineOf({ ...box, height: strip.writtenHeight }), 'ink', 2.5);
+    // Data that has come from the persistent cache keeps a rim of that colour, so that the eye can follow it home.
+    stroke(sheet, outlineOf(box), mark === 'merged' ? 'dirty' : 'ink', mark === 'merged' ? 4 : 1.5);
   }
   const size = boxes.length > 0 ? Math.min(boxes[0].width, boxes[0].height) * 0.8 : 0;
   if (size >= 9 && reached >= to && strip.grid.role === 'data')
@@ -49,13 +50,24 @@ export function drawWrite(sheet: Sheet, strip: Strip, { motion, timeUs }: Moment
   const work = motions.findLast(({ startUs, errand }) => startUs <= timeUs && errand !== 'records');
   if (work?.errand === 'rewrite' && strip.cellWidth >= ROOMY)
     for (const patch of work.round?.patches ?? [])
-      drawWritten(sheet, strip, patch, reachedBy(work, timeUs), false);
+      drawWritten(sheet, strip, patch, reachedBy(work, timeUs), 'merged');
   if (!motion || motion.kind === 'think' || motion.round || !holds(strip.grid, motion.from)) return;
   if (motion.to - motion.from > MOST_MARKED_TRACKS && motion.destroyedSectors === 0) return;
   if (timeUs < motion.endUs || motion.kind === 'read')
-    for (const box of strip.boxesOf(motion.from, motion.to)) stroke(sheet, outlineOf(box), 'ink', 2, [3, 5]);
+    for (const box of strip.boxesOf(motion.from, motion.to)) {
+      // The tracks that are about to be covered are marked before the head gets there.
+      const atRisk = { ...box, y: box.y + box.height, height: strip.writtenHeight - box.height };
+      if (motion.destroyedSectors > 0) stroke(sheet, outlineOf(atRisk), 'destroyed', 3, [7, 5]);
+      stroke(sheet, outlineOf(box), 'ink', 2, [3, 5]);
+    }
   if (motion.kind === 'write')
-    drawWritten(sheet, strip, motion, reachedBy(motion, timeUs), motion.destroyedSectors > 0);
+    drawWritten(
+      sheet,
+      strip,
+      motion,
+      reachedBy(motion, timeUs),
+      motion.destroyedSectors > 0 ? 'harmful' : null,
+    );
 }
 
 /** Where a click would write, and what the head would cover with it. */

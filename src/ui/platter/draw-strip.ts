@@ -82,7 +82,8 @@ export function drawOutdated(sheet: Sheet, box: Box): void {
   );
 }
 
-export function drawStrip(sheet: Sheet, strip: Strip): void {
+/** With `isBuffered`, what is wiped has a copy in the drive's buffer, and so is not drawn as a loss. */
+export function drawStrip(sheet: Sheet, strip: Strip, isBuffered: boolean = false): void {
   const { pen } = sheet;
   const { grid, cells, box, frame, pitch, cellWidth } = strip;
   const { tracks, overlapTracks, spotsPerTrack: columns, role } = grid;
@@ -109,6 +110,7 @@ export function drawStrip(sheet: Sheet, strip: Strip): void {
       faded(sheet, 0.3, () => fillBox(sheet, spill, colourOf(use, role)));
     }
     fillBox(sheet, own, isOutdated ? 'dead' : colourOf(use, role));
+    if (isBuffered && use === Use.destroyed) faded(sheet, 0.75, () => fillBox(sheet, own, 'panel'));
   });
   drawGuardGap(sheet, strip);
   if (pitch >= 44 && cellWidth >= 30 && role === 'data') drawBits(sheet, strip, shown);
@@ -133,7 +135,7 @@ export function drawStrip(sheet: Sheet, strip: Strip): void {
     else fillBox(sheet, strip.boxOf(row, first, end), 'dirty');
   });
   const size = Math.min(pitch, cellWidth) * 0.75;
-  for (let cell = 0; size >= 6 && cell < cells.length; cell++)
+  for (let cell = 0; size >= 6 && !isBuffered && cell < cells.length; cell++)
     if (cells[cell] === Use.destroyed)
       icon(sheet, 'cross', middleOf(strip.boxOfCells(cell)), Math.min(size, 30), sheet.palette.panel);
   if (pitch * gapRows(grid) >= 22 && role === 'data') {

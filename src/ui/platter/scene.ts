@@ -92,7 +92,7 @@ function drawUnderHead(sheet: Sheet, strip: Strip, { moment, surface }: Scene): 
   sheet.pen.save();
   sheet.pen.clip(outlineOf({ ...frame, x: left, width: Math.round(x) - left }, 0));
   fillBox(sheet, frame, 'panel');
-  drawStrip(sheet, strip.holding(cellsAt(grid, surface.motions, laterUs)));
+  drawStrip(sheet, strip.holding(cellsAt(grid, surface.motions, laterUs)), moment.round?.band === grid.band);
   sheet.pen.restore();
 }
 
@@ -129,7 +129,7 @@ function drawCloseUps(
     if (buffer) drawTitle(sheet, 'The drive’s buffer, in its memory', { ...buffer, y: buffer.y - 7 });
   });
   faded(sheet, arrived, () => {
-    drawStrip(sheet, band);
+    drawStrip(sheet, band, round !== null);
     drawUnderHead(sheet, band, scene);
     drawTitle(sheet, titleOf(band.grid), band.frame);
   });
