@@ -7,6 +7,7 @@ import { select } from '../store/actions.ts';
 import { ask, dismissAnswer, seek } from '../store/debugging.ts';
 import { useSystem } from '../systems.ts';
 import { ChoiceTable } from './ChoiceTable.tsx';
+import { Problem } from './Problem.tsx';
 
 function Times({ times }: { times: NonNullable<Answer['times']> }): ReactElement {
   const total = times.reduce((sum, { us }) => sum + us, 0);
@@ -102,11 +103,7 @@ export function AnswerView({
           <Icon name="close" />
         </button>
       </header>
-      {problem && (
-        <p className="error" role="alert">
-          {problem}
-        </p>
-      )}
+      {problem && <Problem text={problem} />}
       {!answer && !problem && <progress aria-label="Replaying" value={share} style={{ width: '100%' }} />}
       {answer && (
         <div className="scroll" tabIndex={0}>

@@ -3,6 +3,7 @@
 import { useState, type ReactElement } from 'react';
 import { ROUTES, type Route } from '../../core/base/events.ts';
 import { formatCount } from '../../core/base/units.ts';
+import { Problem } from '../debug/Problem.tsx';
 import { Icon } from '../shared/Icon.tsx';
 import { follow, stopFollowing, useFollowing } from '../store/following.ts';
 import { useRun } from '../store/store.ts';
@@ -96,11 +97,7 @@ function Picture(): ReactElement {
           <Icon name="close" />
         </button>
       </header>
-      {problem && (
-        <p className="error" role="alert">
-          {problem}
-        </p>
-      )}
+      {problem && <Problem text={problem} />}
       {trip && <TripView key={trip.request} trip={trip} />}
     </section>
   );
