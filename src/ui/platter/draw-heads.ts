@@ -19,8 +19,8 @@ import { ROOMY, type Strip } from './strip.ts';
 
 /** A harmless write of more tracks than this is plain to see without a mark. */
 const MOST_MARKED_TRACKS = 1;
-/** New data is darker than the old in both themes, because what is lighter is the spill of a write. */
-const FRESH = { wash: '#00000059', pencil: '#ffffff' };
+/** New data has this much ink in it. So in both themes it is stronger than the old, as a write's spill is fainter. */
+const FRESH_INK = 0.4;
 
 /** New data, as far as the head has `reached`. The frame round a write that does harm takes in all that it covers. */
 function drawWritten(
@@ -34,15 +34,14 @@ function drawWritten(
   const last = boxes.at(-1);
   if (last && reached < to) last.width = strip.spotOf(0, fractionOf(reached)).x - last.x;
   for (const box of boxes) {
-    sheet.pen.fillStyle = FRESH.wash;
-    if (strip.grid.role === 'data') sheet.pen.fillRect(box.x, box.y, box.width, box.height);
+    if (strip.grid.role === 'data') faded(sheet, FRESH_INK, () => fillBox(sheet, box, 'ink'));
     if (mark === 'harmful') stroke(sheet, outlineOf({ ...box, height: strip.writtenHeight }), 'ink', 2.5);
     // Data that has come from the persistent cache keeps a rim of that colour, so that the eye can follow it home.
     stroke(sheet, outlineOf(box), mark === 'merged' ? 'dirty' : 'ink', mark === 'merged' ? 4 : 1.5);
   }
   const size = boxes.length > 0 ? Math.min(boxes[0].width, boxes[0].height) * 0.8 : 0;
   if (size >= 9 && reached >= to && strip.grid.role === 'data')
-    icon(sheet, 'pencil', middleOf(boxes[0]), Math.min(size, 34), FRESH.pencil);
+    icon(sheet, 'pencil', middleOf(boxes[0]), Math.min(size, 34), sheet.palette.panel);
 }
 
 /** The place that the head is bound for, and then what it has written there. */
