@@ -40,8 +40,8 @@ test('a short zone shows its unusable end, and the active limit has a meter and 
   expect(await lab.type('zone append 1 8')).toContain('landed at sector 2048');
   await lab.type('zone append 2 8');
   await expect(page.getByRole('meter', { name: 'Active zones' })).toHaveAttribute('aria-valuetext', '2 of 2');
-  await expect(page.getByRole('meter', { name: 'Write cache' })).toContainText('2 of 64 pieces');
-  await expect(lab.fact('Write cache')).toHaveText('2 of 64 pieces');
+  await expect(page.getByRole('meter', { name: 'Write cache' })).toContainText('2 of 64 segments');
+  await expect(lab.fact('Write cache')).toHaveText('2 of 64 segments');
   expect(await lab.type('zone append 3 8')).toContain('at most 2 zones can be active');
   await expect(lab.panel('Disk bands').getByRole('list', { name: 'Legend' })).toContainText(
     'cannot be written',

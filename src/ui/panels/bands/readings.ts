@@ -99,8 +99,8 @@ export function driveReadings(load: DriveLoad, disk: DiskSettings): Reading[] {
   const cache: Reading = {
     label: 'Write cache',
     colour: 'dirty',
-    help: `Writes that are only in the drive’s memory, which a power cut loses: ${bytes.text}, in ${pieces.text} separate pieces.`,
-    ...(pieces.share > bytes.share ? { ...pieces, text: `${pieces.text} pieces` } : bytes),
+    help: `Writes that are only in the drive’s memory, which a power cut loses: ${bytes.text}, in ${pieces.text} separate segments.`,
+    ...(pieces.share > bytes.share ? { ...pieces, text: `${pieces.text} segments` } : bytes),
   };
   return [...(disk.queue_depth > 1 ? [queue] : []), ...(disk.write_cache_size > 0 ? [cache] : [])];
 }
