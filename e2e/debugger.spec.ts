@@ -125,7 +125,7 @@ test('every panel follows the timeline, a change in the past forks the run, and 
   await lab.button('Debug').click();
   await page.getByLabel('Inside request', { exact: true }).fill('3002');
   await lab.button('Show: Inside request').click();
-  await page.getByRole('button', { name: /Writeback copied it/ }).click();
+  await page.getByRole('button', { name: /The drive wrote it to the platter/ }).click();
   await expect(lab.panel('Inspector')).toContainText('Band 2. The head of the log');
 });
 

@@ -69,11 +69,12 @@ export function latencyPlot(spans: { title: string; measured: number[]; ours: nu
   const parts = spans.flatMap(({ title, measured, ours }, i) => {
     const x = scaleLog([0.05, 4000], [56 + i * width, 40 + (i + 1) * width]);
     const curve = (latencies: number[], style: string): string => {
-      const points = Array.from({ length: 200 }, (_, step) => 0.05 * 80_000 ** (step / 199))
-        .map((ms): [number, number] => [
+      const points = Array.from({ length: 200 }, (_, step) => 0.05 * 80_000 ** (step / 199)).map(
+        (ms): [number, number] => [
           x(ms),
           y(Math.max(-4, Math.log10(latencies.filter((each) => each >= ms).length / latencies.length))),
-        ]);
+        ],
+      );
       return `<path d="${line().digits(1)(points)}" fill="none" stroke-width="2" ${style}/>`;
     };
     return [
