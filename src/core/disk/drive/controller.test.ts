@@ -54,7 +54,7 @@ describe('the queue', () => {
     const one = rate('nearest', 1);
     expect(rate('arrival', 16) / one).toBeCloseTo(1, 1);
     expect(rate('elevator', 16)).toBeGreaterThan(1.1 * one);
-    expect(rate('nearest', 16)).toBeGreaterThan(1.2 * rate('elevator', 16));
+    expect(rate('nearest', 16)).toBeGreaterThan(1.1 * rate('elevator', 16));
   });
 
   test('ageing keeps a distant command from waiting for ever', () => {

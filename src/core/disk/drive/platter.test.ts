@@ -22,6 +22,8 @@ function platterOf(trackSectors, capacitySectors) {
       rpm: 6000,
       seek_min: 1000,
       seek_max: 20000,
+      band_skew: 0,
+      free_appends: false,
     },
     { power: { deviceWrites: 0, cutAfterWrites: Infinity } },
   );
