@@ -36,7 +36,7 @@ function drawWritten(
   for (const box of boxes) {
     if (strip.grid.role === 'data') faded(sheet, FRESH_INK, () => fillBox(sheet, box, 'ink'));
     if (mark === 'harmful') stroke(sheet, outlineOf({ ...box, height: strip.writtenHeight }), 'ink', 2.5);
-    // Data that has come from the persistent cache keeps a rim of that colour, so that the eye can follow it home.
+    // Data that has come from the persistent cache keeps a rim of that colour, until its band is whole again.
     stroke(sheet, outlineOf(box), mark === 'merged' ? 'dirty' : 'ink', mark === 'merged' ? 4 : 1.5);
   }
   const size = boxes.length > 0 ? Math.min(boxes[0].width, boxes[0].height) * 0.8 : 0;
@@ -49,14 +49,14 @@ export function drawWrite(sheet: Sheet, strip: Strip, { motion, timeUs }: Moment
   const work = motions.findLast(({ startUs, errand }) => startUs <= timeUs && errand !== 'records');
   if (work?.errand === 'rewrite' && strip.cellWidth >= ROOMY)
     for (const patch of work.round?.patches ?? [])
-      drawWritten(sheet, strip, patch, reachedBy(work, timeUs), 'merged');
+      drawWritten(sheet, strip, patch, reachedBy(work, timeUs), timeUs < work.endUs ? 'merged' : null);
   if (!motion || motion.kind === 'think' || motion.round || !holds(strip.grid, motion.from)) return;
   if (motion.to - motion.from > MOST_MARKED_TRACKS && motion.destroyedSectors === 0) return;
   if (timeUs < motion.endUs || motion.kind === 'read')
     for (const box of strip.boxesOf(motion.from, motion.to)) {
       // The tracks that are about to be covered are marked before the head gets there.
       const atRisk = { ...box, y: box.y + box.height, height: strip.writtenHeight - box.height };
-      if (motion.destroyedSectors > 0) stroke(sheet, outlineOf(atRisk), 'destroyed', 3, [7, 5]);
+      if (motion.destroyedSectors > 0) stroke(sheet, outlineOf(atRisk), 'ink', 3, [9, 5]);
       stroke(sheet, outlineOf(box), 'ink', 2, [3, 5]);
     }
   if (motion.kind === 'write')
