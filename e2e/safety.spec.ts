@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
+import { isQuick } from '../src/core/testing/quick.ts';
 import { dice } from '../src/core/testing/scenarios.ts';
 import { expect, labOf, test } from './lab.ts';
 
@@ -106,7 +107,7 @@ test('a crash of a panel, or of the worker, gives a message, a link and a way on
   await expect.poll(lab.requestsDone).toBe(saved);
 });
 
-test('a page killed at 20 moments of a replay always leaves a project that opens clean', async ({
+test('a page killed at many moments of a replay always leaves a project that opens clean', async ({
   lab,
   context,
 }) => {
@@ -115,7 +116,7 @@ test('a page killed at 20 moments of a replay always leaves a project that opens
   await lab.pause();
   const below = dice(1);
   const done = [];
-  for (let kill = 0; kill < 20; kill++) {
+  for (let kill = 0; kill < (isQuick ? 10 : 20); kill++) {
     await lab.setSpeed('max');
     await lab.button('Play').click();
     // Pausing begins a save, so every other kill falls around one.
