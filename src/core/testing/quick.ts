@@ -1,4 +1,4 @@
-/** CI sets it, to stay under 15 minutes. Browser and kernel tests marked @slow are then left out. */
+/** CI sets it, to take about 20 minutes. Browser and kernel tests marked @slow are then left out. */
 export const isQuick = Boolean(process.env.SMRLAB_QUICK);
 
 /** All the cases, or in a quick run the first few. */
