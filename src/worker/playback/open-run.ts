@@ -96,9 +96,14 @@ export class OpenRun {
 
   /** To the next request, or to the next event of these topics if that comes first. */
   step(topics: Topic[]): void {
-    const newest = (): number => this.log.latest([...topics, 'requests'], 1).at(0)?.id ?? 0;
-    const before = newest();
-    this.player.stepUntil(() => newest() !== before);
+    const newest = (): number => this.log.latest(topics, 1).at(0)?.id ?? 0;
+    const [before, { played }] = [newest(), this.timeline.head];
+    // A request that waits in a drive's queue is followed to its end, unless another is issued before that.
+    const isTimed = ({ state: { host }, nextDueUs }: Simulation): boolean =>
+      host.untimed.length === 0 || host.timer.dueUs <= nextDueUs;
+    this.player.stepUntil(
+      () => newest() !== before || (this.timeline.head.played > played && isTimed(this.simulation)),
+    );
   }
 
   seek(target: Target): Promise<boolean> {
