@@ -32,7 +32,7 @@ function Copyable({ label, text }: { label: string; text: string }): ReactElemen
   );
 }
 
-export function ShareExport(): ReactElement {
+export function ShareExport(): ReactElement | null {
   const offered = useOfferedPanels();
   const fileName = useRun(({ info }) => fileNameOf(info.name, 'smrlab'));
   const lesson = useLesson((state) => state.lesson);
@@ -46,6 +46,8 @@ export function ShareExport(): ReactElement {
   const { link, hash, problem } = made;
   const toggle = (name: PanelName): void =>
     setPanels(panels.includes(name) ? panels.filter((each) => each !== name) : [...panels, name]);
+  // The link would push the button below it away, just as someone aims at that.
+  if (!link && !problem) return null;
   return (
     <>
       {lesson?.name && (
