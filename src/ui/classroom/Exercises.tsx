@@ -7,6 +7,7 @@ import { DataTable } from '../shared/DataTable.tsx';
 import { Input } from '../shared/Input.tsx';
 import { engine, report } from '../store/actions.ts';
 import { Choices, letterOf } from './Choices.tsx';
+import './exercises.css';
 import { Glossed } from './Glossed.tsx';
 
 interface Sheet {
