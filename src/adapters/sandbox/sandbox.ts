@@ -14,6 +14,7 @@ import { formatBytes, KIB, MIB } from '../../core/base/units.ts';
 import { PolicyError } from '../../core/policy/policy.ts';
 import GUEST from './guest.js?raw';
 import { MEMORY_BYTES, SandboxMemory, type MemoryCopy } from './memory.ts';
+import { policyMeter } from './meter.ts';
 
 const STACK_BYTES = 96 * KIB;
 /** Of the 5 MiB that QuickJS is built with. */
@@ -81,7 +82,9 @@ export class Sandbox {
     private readonly memory: SandboxMemory,
   ) {
     context.runtime.setMaxStackSize(STACK_BYTES);
-    context.runtime.setInterruptHandler(() => (this.ticksLeft--, (this.isInterrupted = this.isLate)));
+    context.runtime.setInterruptHandler(
+      () => (policyMeter.ticks++, this.ticksLeft--, (this.isInterrupted = this.isLate)),
+    );
     const offer = (name: string, body: (argument: QuickJSHandle) => QuickJSHandle): void =>
       context.setProp(context.global, name, context.newFunction(name, body));
     offer('hostRandom', () => context.newNumber(this.random()));
