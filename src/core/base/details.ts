@@ -18,6 +18,30 @@ export interface Choice {
   excluded: { obstacle: string; ids: number[] }[];
 }
 
+/** The hooks whose decisions are reported as a `Decided`. Those of replace and clean are reported as a `Choice`. */
+export type DecidingHook = 'writeback' | 'admit' | 'steer' | 'place' | 'merge' | 'schedule';
+
+/** Why a decision went as it did. Its ids are bands, or for schedule places in the queue. */
+export interface Grounds extends Omit<Choice, 'kind' | 'policy'> {
+  /** What the policy could see, apart from the candidates. A hook that returns its answer has no candidates. */
+  facts: Record<string, number | string>;
+  /** What such a hook gave to `explain`. */
+  parts: Record<string, number>;
+}
+
+export interface Decided {
+  hook: DecidingHook;
+  /** "Your policy", or the name of the built-in one. */
+  policy: string;
+  /** What was decided, as a phrase such as "band 12". Two runs have decided alike if these are equal. */
+  answer: string;
+  /** The data that it was about. For bcache's hooks these are a volume's sectors, and for a drive's hooks the disk's own. */
+  ranges: { sector: number; sectors: number }[];
+  volume?: number;
+  /** Only while the listener wants reasons. */
+  grounds?: Grounds;
+}
+
 /** What the head, or an SSD, spends time on. */
 export type Motion = 'queue' | 'seek' | 'rotation' | 'transfer' | 'latency' | 'firmware';
 
@@ -27,6 +51,8 @@ export type Wait =
 
 export type Detail = { disk?: number } & (
   | ({ type: 'choice' } & Choice)
+  /** For place there is one only while reasons are wanted, since `placed` has the answer. */
+  | ({ type: 'decided' } & Decided)
   /** One command of a device: from `startUs`, each kind of wait until its time. Without a disk it is the SSD's. */
   | { type: 'access'; sector: number; sectors: number; startUs: number; waits: [Wait, number][] }
   /** The details from here to the next of these are about the queued command with that ticket, if there is one. */

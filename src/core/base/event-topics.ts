@@ -23,6 +23,9 @@ export type TopicTable<Event extends { type: string }> = Record<Event['type'], T
 export const SHARED_TOPICS: TopicTable<SharedEvent> = {
   'request-sent': null,
   'request-done': 'requests',
+  'policy-logged': 'always',
+  'policy-paused': 'always',
+  'policy-overruled': 'always',
   mismatch: 'always',
   'bucket-invalidated': 'reuse',
   'allocator-stall': 'gc',

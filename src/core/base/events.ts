@@ -1,6 +1,8 @@
 // What the core reports in any system: what happened, where, and why. Each system adds events of its own.
 // Addresses and sizes are in sectors.
 
+import type { HookName } from './policy-interface.ts';
+
 export type Operation = 'read' | 'write' | 'discard' | 'flush';
 
 /** Which way a request went. `direct` is a disk with no cache in front. */
@@ -23,7 +25,16 @@ export interface SentRequest {
   route: Route;
 }
 
+/** What a user's policy says, or what is said of it. A call gives at most a few, and their texts are short. */
+export interface PolicyEvent {
+  /** It has called console.log, or has called pause, or the built-in policy has had to decide in its place. */
+  type: 'policy-logged' | 'policy-paused' | 'policy-overruled';
+  hook: HookName;
+  text: string;
+}
+
 export type SharedEvent =
+  | PolicyEvent
   // the host
   /** Only for a request whose end is not known when it is issued. Its `request-done` follows when it is. */
   | ({ type: 'request-sent' } & SentRequest)
@@ -77,6 +88,7 @@ export type DriveEvent =
 /** A disk does not know its own number; the stack adds it. */
 export type DiskEvent =
   | DriveEvent
+  | PolicyEvent
   | {
       type: 'band-reclaimed';
       band: number;

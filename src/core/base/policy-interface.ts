@@ -1,6 +1,22 @@
 // The one interface of all policies, built in or a user's. docs/policies.md is its manual. It is here because the
 // world carries the user's policy to every part; the built-in policies, in `policy/`, are written against it.
 
+/** The functions that a policy can export. policy-api.d.ts says what each is for. */
+export const HOOK_NAMES = [
+  'replace',
+  'clean',
+  'place',
+  'writeback',
+  'admit',
+  'steer',
+  'merge',
+  'schedule',
+  'onAccess',
+  'onOverwrite',
+  'onEvict',
+] as const;
+export type HookName = (typeof HOOK_NAMES)[number];
+
 /** What a round of replacement and a round of cleaning have in common. */
 export interface Round {
   /** Kept from round to round, as plain data. A power cut empties it. */

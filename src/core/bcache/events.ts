@@ -10,7 +10,15 @@ export const RECOVERY_PHASES = ['find-journal', 'load-priorities', 'walk-btree',
 export type RecoveryPhase = (typeof RECOVERY_PHASES)[number];
 
 export type BypassReason =
-  'detaching' | 'cache-full' | 'discard' | 'mode' | 'read-ahead' | 'unaligned' | 'sequential' | 'congested';
+  | 'detaching'
+  | 'cache-full'
+  | 'discard'
+  | 'mode'
+  | 'read-ahead'
+  | 'unaligned'
+  | 'sequential'
+  | 'congested'
+  | 'policy';
 export type GcReason = 'data-written' | 'allocator' | 'user' | 'writeback';
 export type JournalReason = 'delay' | 'full' | 'flush' | 'fua' | 'metadata';
 export type NodeWriteReason = 'delay' | 'bset-full' | 'journal-full' | 'gc' | 'no-journal' | 'detach';
@@ -35,6 +43,10 @@ export type BcacheEvent =
       bucket: number;
       collided: boolean;
     }
+  /** A round of writeback has taken dirty data, starting in `firstBand` of the volume's disk. */
+  | { type: 'writeback-chosen'; volume: number; firstBand: number; keys: number; sectors: number }
+  /** A user's writeback policy has had clean data dropped from the cache. */
+  | { type: 'evicted'; volume: number; sectors: number }
   | { type: 'fill-collided'; sectors: number }
   | { type: 'read-raced'; bucket: number; sectors: number }
   | { type: 'data-moved'; fromBucket: number; bucket: number; sectors: number }
@@ -57,6 +69,8 @@ export const BCACHE_TOPICS: TopicTable<BcacheEvent> = {
   'gc-visited': null,
   'gc-finished': 'gc',
   'written-back': 'writeback',
+  'writeback-chosen': null,
+  evicted: 'writeback',
   'fill-collided': 'writeback',
   'read-raced': 'reuse',
   'moving-gc-started': 'gc',

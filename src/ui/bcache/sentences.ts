@@ -29,6 +29,7 @@ const BYPASSES: Record<BypassReason, string> = {
   'read-ahead': 'it is read-ahead, and readahead_cache_policy is meta-only',
   unaligned: 'it is not aligned to the cache’s blocks',
   sequential: 'it is part of a long sequential run',
+  policy: 'your policy says so',
   congested: 'the SSD is congested',
 };
 
@@ -135,6 +136,14 @@ export function bcacheSentenceOf(event: SharedEvent | BcacheEvent): Sentence {
         bucket,
         `Bucket ${event.bucket} was reused while ${formatSectors(event.sectors)} was being read from it, so that data is read from the disk instead.`,
       );
+    case 'writeback-chosen':
+      return say(
+        'dirty',
+        null,
+        `Writeback took ${formatSectors(event.sectors)}, from band ${event.firstBand} on.`,
+      );
+    case 'evicted':
+      return say('clean', null, `Your policy dropped ${formatSectors(event.sectors)} from the cache.`);
     case 'fill-collided':
       return say(
         'clean',

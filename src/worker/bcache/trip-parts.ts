@@ -18,6 +18,7 @@ const BYPASSES: Record<BypassReason | 'uncached', [cause: string, clause: string
   'read-ahead': ['read-ahead', 'The host is only reading ahead'],
   unaligned: ['unaligned', 'The request does not fit the cache’s blocks'],
   sequential: ['sequential', 'The request continues a long sequential run, which a disk does well'],
+  policy: ['your policy', 'Your policy keeps this request out of the cache'],
   congested: ['SSD congested', 'The SSD is answering slowly'],
 };
 

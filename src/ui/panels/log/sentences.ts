@@ -80,6 +80,10 @@ export function sharedSentenceOf(event: SharedEvent, steps: RecoverySteps = {}):
         `Bucket ${event.bucket} reused: ${bump}, so ${formatSectors(event.staleSectors)} of clean data went stale.`,
       );
     }
+    case 'policy-logged':
+    case 'policy-paused':
+    case 'policy-overruled':
+      return say('sweep', null, `${event.hook}: ${event.text}`);
     case 'allocator-stall':
       return say('destroyed', null, 'A write waits, because no bucket is free.');
     case 'refused':
