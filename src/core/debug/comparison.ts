@@ -12,40 +12,15 @@ import { applyChanges } from '../scenario/settings.ts';
 import type { Changes } from '../system/scenario.ts';
 import type { Scenario, SimEvent } from '../systems.ts';
 import { Belady } from './belady.ts';
+import { DecisionReader, type Decision } from './decisions.ts';
+import { PartingFinder, type Made, type Parting } from './partings.ts';
 
 export const MOST_VARIANTS = 4;
-/** A variant that makes no choices of a kind is not held to those of another that does. */
-const MOST_UNMATCHED = 10_000;
 
 export interface Variant {
   name: string;
   changes: Changes;
 }
-
-const DECISION_KINDS = ['route', 'bucket', 'band', 'placement'] as const;
-export type DecisionKind = (typeof DECISION_KINDS)[number];
-
-export interface Decision {
-  /** It was made once this many requests had begun. */
-  request: number;
-  /** The route, the victim, or the block and its stream. */
-  what: string | number;
-  /** Of a bucket: the live data that went with it. */
-  liveSectors?: number;
-  /** What is compared. */
-  key: string | number;
-}
-
-export interface Parting {
-  kind: DecisionKind;
-  request: number;
-  /** The first variant's, and the other's. */
-  decisions: [Decision, Decision];
-}
-
-type Queues = Record<DecisionKind, Decision[]>;
-
-const emptyQueues = (): Queues => ({ route: [], bucket: [], band: [], placement: [] });
 
 /** Feeds an optimum with a run's requests. A flash-only volume is no cache of anything. */
 export function feedOptimum(optimum: Belady, event: SimEvent, { state, stack }: Simulation): void {
@@ -57,15 +32,14 @@ export class Comparison {
   readonly runs: Simulation[];
   /** Of the first variant's requests, and the largest cache. Null if none has a cache. */
   readonly optimum: Belady | null;
-  /** For each variant after the first. */
-  readonly partings: (Parting | null)[];
-  /** For each variant, the rounds that it made while `wantsReasons` was set. */
-  readonly choices: Choice[][];
   /** Why a variant cannot go on. That ends the comparison, and the choices up to then still count. */
   failure: string | null = null;
   wantsReasons = false;
   played = 0;
-  private readonly unmatched: [Queues, Queues][];
+  /** For each variant after the first. */
+  private readonly finders: PartingFinder[];
+  /** For each variant, the rounds that it made while `wantsReasons` was set, each with the count of its decisions so far. */
+  private readonly rounds: { order: number; choice: Choice; disk: number }[][];
 
   constructor(
     base: Scenario,
@@ -81,9 +55,8 @@ export class Comparison {
       ...this.runs.map(({ state: { scenario } }) => traitsOf(scenario).cache?.bytes ?? 0),
     );
     this.optimum = cacheBytes > 0 ? new Belady(cacheBytes / SECTOR_BYTES, Boolean(sources.images)) : null;
-    this.partings = variants.slice(1).map(() => null);
-    this.unmatched = variants.slice(1).map(() => [emptyQueues(), emptyQueues()]);
-    this.choices = variants.map(() => []);
+    this.finders = variants.slice(1).map(() => new PartingFinder());
+    this.rounds = variants.map(() => []);
     this.runs.forEach((run, i) => this.watch(run, i));
   }
 
@@ -98,28 +71,17 @@ export class Comparison {
   }
 
   private watch(run: Simulation, index: number): void {
-    const decide = (kind: DecisionKind, what: Decision['what'], more: Partial<Decision> = {}): void => {
-      const decision = { request: this.played, what, key: what, ...more };
-      this.unmatched.forEach((pair, i) => {
-        const queue =
-          this.partings[i] || (index !== 0 && index !== i + 1) ? null : pair[Math.min(index, 1)][kind];
-        if (queue && queue.length < MOST_UNMATCHED) queue.push(decision);
-      });
+    const reader = new DecisionReader(run);
+    const finders = index === 0 ? this.finders : [this.finders[index - 1]];
+    const isSought = (): boolean => this.wantsReasons || finders.some(({ parting }) => !parting);
+    let order = 0;
+    const add = (decision: Decision | null): void => {
+      if (!decision) return;
+      const made = { ...decision, request: this.played, order: order++ };
+      for (const finder of finders) finder.add(index === 0 ? 0 : 1, made);
     };
-    // One empty bucket is as good as another. But variants that take different ones then hold the same data under
-    // different numbers, so a bucket's data is known by the turn in which the bucket was taken for it.
-    const turns = new Map<number, number>();
-    let turn = 0;
     run.listen(({ event }) => {
-      if (event.type === 'bucket-invalidated') {
-        const { bucket, staleSectors } = event;
-        const key = staleSectors === 0 ? 'empty' : (turns.get(bucket) ?? `bucket ${bucket}`);
-        decide('bucket', bucket, { key, liveSectors: staleSectors });
-        turns.set(bucket, turn++);
-      }
-      if (event.type === 'band-reclaimed' || event.type === 'band-cleaned') decide('band', event.band);
-      const sent = sentRequestOf(event);
-      if (sent && sent.operation !== 'flush') decide('route', sent.route);
+      if (isSought()) add(reader.ofEvent(event));
       if (index === 0 && this.optimum) feedOptimum(this.optimum, event, run);
     });
     const wantsReasons = (): boolean => this.wantsReasons;
@@ -128,27 +90,30 @@ export class Comparison {
         return wantsReasons();
       },
       note: (detail) => {
-        if (detail.type === 'placed')
-          decide('placement', `block ${detail.block} in stream ${detail.stream + 1}`);
-        if (detail.type === 'choice') this.choices[index].push(detail);
+        if (detail.type === 'choice')
+          this.rounds[index].push({ order, choice: detail, disk: detail.disk ?? 0 });
+        else if (isSought()) add(reader.ofDetail(detail));
       },
     };
+  }
+
+  /** From the first variant, for each of the others. */
+  get partings(): (Parting | null)[] {
+    return this.finders.map(({ parting }) => parting);
   }
 
   get finished(): boolean {
     return this.failure !== null || this.runs.every((run) => run.finished);
   }
 
-  private findParting([first, other]: [Queues, Queues]): Parting | null {
-    const found = DECISION_KINDS.flatMap((kind): Parting[] => {
-      const count = Math.min(first[kind].length, other[kind].length);
-      if (count === 0) return [];
-      const [a, b] = [first[kind].splice(0, count), other[kind].splice(0, count)];
-      const at = a.findIndex((decision, i) => decision.key !== b[i].key);
-      return at < 0 ? [] : [{ kind, request: this.played, decisions: [a[at], b[at]] }];
-    });
-    // A victim is a cause, and a route within the same request may be its effect.
-    return found.find(({ kind }) => kind !== 'route') ?? found.at(0) ?? null;
+  /** The round in which a variant made that decision, if `wantsReasons` was set then. */
+  roundOf(index: number, { kind, what, disk, order }: Made): Choice | null {
+    const distanceOf = (round: { order: number }): number => Math.abs(round.order - order);
+    const fitting = this.rounds[index].filter(
+      (round) =>
+        round.disk === disk && round.choice.kind === kind && round.choice.victims.includes(Number(what)),
+    );
+    return fitting.sort((a, b) => distanceOf(a) - distanceOf(b)).at(0)?.choice ?? null;
   }
 
   /** Plays one more request in each. */
@@ -162,8 +127,8 @@ export class Comparison {
         this.failure ??= `${this.variants[i].name}: ${error.message}`;
       }
     });
-    this.unmatched.forEach((pair, i) => (this.partings[i] ??= this.findParting(pair)));
-    if (this.finished && !this.failure)
-      this.played = Math.max(...this.runs.map(({ state }) => state.host.played));
+    const hasEnded = this.finished && !this.failure;
+    if (hasEnded) this.played = Math.max(...this.runs.map(({ state }) => state.host.played));
+    for (const finder of this.finders) finder.look(hasEnded);
   }
 }

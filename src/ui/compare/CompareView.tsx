@@ -4,7 +4,7 @@ import { useState, type ReactElement } from 'react';
 import { formatCount } from '../../core/base/units.ts';
 import { MOST_VARIANTS } from '../../core/debug/comparison.ts';
 import { roomWarning } from '../../core/debug/metrics.ts';
-import { draftOf } from '../policy/draft.ts';
+import { NONE, usePolicyChoices } from '../policy/policy-choices.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { useRun } from '../store/store.ts';
 import './compare.css';
@@ -21,8 +21,8 @@ export default function CompareView(): ReactElement {
   const drafts = useDrafts((all) => all[id]) ?? firstDrafts(scenario);
   const setDrafts = (changed: VariantDraft[]): void => useDrafts.setState({ [id]: changed });
   const [pace, setPace] = useState<keyof typeof PACES>('max');
-  const policy = scenario.policy.source || (draftOf(id) ?? '');
-  const variants = drafts.map((draft) => variantOf(draft, scenario, policy));
+  const policies = usePolicyChoices();
+  const variants = drafts.map((draft) => variantOf(draft, scenario, policies));
   const isValid = variants.every(({ problem }) => !problem);
   const {
     frame: latest,
@@ -69,7 +69,7 @@ export default function CompareView(): ReactElement {
           aria-label="Add a variant"
           value=""
           disabled={drafts.length >= MOST_VARIANTS}
-          onChange={({ target }) => setDrafts([...drafts, { text: target.value.trim(), usesPolicy: false }])}
+          onChange={({ target }) => setDrafts([...drafts, { text: target.value.trim(), policy: NONE }])}
         >
           <option value="" hidden>
             Add a variant
@@ -91,10 +91,10 @@ export default function CompareView(): ReactElement {
             draft={draft}
             variant={variants[i]}
             frame={frame}
-            hasPolicy={policy !== ''}
+            policies={policies}
             onChange={(changed) => setDrafts(drafts.with(i, changed))}
             onRemove={drafts.length > 2 ? () => setDrafts(drafts.toSpliced(i, 1)) : null}
-            onJump={jumpTo}
+            onJump={(parting) => jumpTo({ variant: i, parting })}
           />
         ))}
       </div>

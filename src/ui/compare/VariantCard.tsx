@@ -1,9 +1,10 @@
 import type { ReactElement } from 'react';
-import { formatCount, formatSectors } from '../../core/base/units.ts';
-import type { Decision, DecisionKind, Parting, Variant } from '../../core/debug/comparison.ts';
+import type { Variant } from '../../core/debug/comparison.ts';
+import type { Parting } from '../../core/debug/partings.ts';
 import { seriesStyle } from '../../plot/Plot.tsx';
 import type { CompareFrame } from '../../worker/compare/compare-service.ts';
 import { ChoiceTable } from '../debug/ChoiceTable.tsx';
+import type { PolicyChoice } from '../policy/policy-choices.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';
 import { css } from '../shared/palette.ts';
@@ -13,7 +14,9 @@ import { seek } from '../store/debugging.ts';
 import { openRun } from '../store/runs.ts';
 import { usePage } from '../store/store.ts';
 import { pageSystemOf } from '../systems.ts';
+import { PartingLine } from './PartingLine.tsx';
 import { VariantBands } from './VariantBands.tsx';
+import { VariantPolicy } from './VariantPolicy.tsx';
 import type { VariantDraft } from './variants.ts';
 
 interface Props {
@@ -21,7 +24,7 @@ interface Props {
   draft: VariantDraft;
   variant: Variant & { problem: string | null };
   frame: CompareFrame | null;
-  hasPolicy: boolean;
+  policies: PolicyChoice[];
   onChange: (draft: VariantDraft) => void;
   onRemove: (() => void) | null;
   onJump: (parting: Parting) => void;
@@ -49,34 +52,24 @@ export function Stroke({ index }: { index: number }): ReactElement {
   );
 }
 
-function describe(kind: DecisionKind, { what, liveSectors }: Decision): string {
-  if (kind === 'route' || kind === 'placement') return String(what);
-  if (liveSectors === undefined) return `${kind} ${what}`;
-  return `${kind} ${what} (${liveSectors > 0 ? `${formatSectors(liveSectors)} live` : 'empty'})`;
-}
-
 export function VariantCard({
   index,
   draft,
   variant,
   frame,
-  hasPolicy,
+  policies,
   onChange,
   onRemove,
   onJump,
 }: Props): ReactElement {
   const letter = letterOf(index);
   const shown = frame?.variants[index];
-  const { parting, choices = [] } = shown ?? {};
+  const parting = shown?.parting;
   // A variant may run another system than the open run does.
   const system = shown && pageSystemOf(shown.scenario);
   const { Picture = VariantBands, legend = LEGEND } = system?.compare ?? {};
   // At the request where it parts from another, its own side of that is lit and explained.
-  const here = (index === 0 ? frame?.variants.map((each) => each.parting) : [parting])?.find(
-    (each) => each?.request === frame?.played,
-  );
-  const victim = here ? Number(here.decisions[Math.min(index, 1)].what) : NaN;
-  const choice = choices.find(({ kind, victims }) => kind === here?.kind && victims.includes(victim));
+  const { decision, choice } = shown?.side ?? {};
   async function debug(): Promise<void> {
     if (!(await openRun('Starting', () => engine.projects.createVariant(variant.changes, variant.name))))
       return;
@@ -104,6 +97,12 @@ export function VariantCard({
           </button>
         )}
       </header>
+      <VariantPolicy
+        letter={letter}
+        label={draft.policy}
+        policies={policies}
+        onChange={(policy) => onChange({ ...draft, policy })}
+      />
       <div className="row">
         <SettingsInput
           label={`Changes of variant ${letter}`}
@@ -111,16 +110,6 @@ export function VariantCard({
           value={draft.text}
           onChange={(text) => onChange({ ...draft, text })}
         />
-        {hasPolicy && (
-          <label className="row">
-            <input
-              type="checkbox"
-              checked={draft.usesPolicy}
-              onChange={({ target }) => onChange({ ...draft, usesPolicy: target.checked })}
-            />{' '}
-            your policy
-          </label>
-        )}
       </div>
       <p className={`verdict ${variant.problem ? 'error' : 'muted'}`}>
         {variant.problem ??
@@ -129,21 +118,13 @@ export function VariantCard({
             : parting
               ? null
               : 'It has not parted from A so far.')}
-        {!variant.problem && parting && (
-          <>
-            <button className="link" onClick={() => onJump(parting)}>
-              Parts from A at request {formatCount(parting.request)}
-            </button>
-            : {describe(parting.kind, parting.decisions[1])}, not{' '}
-            {describe(parting.kind, parting.decisions[0])}.
-          </>
-        )}
+        {!variant.problem && parting && <PartingLine parting={parting} onJump={() => onJump(parting)} />}
       </p>
       {shown && (
         <Picture
           variant={shown}
           letter={letter}
-          victim={here ? { kind: here.kind, id: victim } : null}
+          victim={decision ? { kind: decision.kind, id: Number(decision.what) } : null}
           isCramped={Boolean(choice)}
         />
       )}

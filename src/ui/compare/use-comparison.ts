@@ -2,8 +2,8 @@
 
 import { useEffect, useRef, useState } from 'react';
 import { messageOf } from '../../core/base/errors.ts';
-import type { Parting, Variant } from '../../core/debug/comparison.ts';
-import type { CompareFrame } from '../../worker/compare/compare-service.ts';
+import type { Variant } from '../../core/debug/comparison.ts';
+import type { CompareFrame, Goal } from '../../worker/compare/compare-service.ts';
 import { engine } from '../store/actions.ts';
 
 /** Requests in a second. */
@@ -16,7 +16,7 @@ interface Driver {
   play: () => void;
   pause: () => void;
   /** Starts again, and stops there. */
-  jumpTo: (parting: Parting) => void;
+  jumpTo: (goal: Goal) => void;
 }
 
 /** It starts afresh whenever the variants change. Null while they cannot be read. */
@@ -76,10 +76,6 @@ export function useComparison(variants: Variant[] | null, pace: number): Driver 
         Infinity,
       ),
     pause: () => (turn.current++, setPlaying(false)),
-    jumpTo: ({ request, decisions }) =>
-      void drive(
-        engine.compare.start(variants ?? [], [...decisions.map((each) => each.request), request]),
-        request,
-      ),
+    jumpTo: (goal) => void drive(engine.compare.start(variants ?? [], goal), goal.parting.request),
   };
 }

@@ -16,7 +16,7 @@ test.each(PRESETS)('%s is offered its cleaners and a conventional disk, and all 
   expect(offers).toEqual(expect.arrayContaining(['disk.cleaner=fifo', 'disk.kind=conventional']));
   expect(offers.filter((text) => text.startsWith('cache'))).toEqual([]);
   for (const offer of offers) {
-    const variants = ['', offer].map((text) => variantOf({ text, usesPolicy: false }, scenario, ''));
+    const variants = ['', offer].map((text) => variantOf({ text, policy: 'none' }, scenario, []));
     expect(variants.map(({ problem }) => problem)).toEqual([null, null]);
     expect(new Comparison(scenario, variants, {}).optimum).toBeNull();
   }

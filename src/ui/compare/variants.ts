@@ -6,12 +6,14 @@ import type { Variant } from '../../core/debug/comparison.ts';
 import { traitsOf } from '../../core/scenario/choose-system.ts';
 import { allSettings, parseAssignment, tryChanges, valueOf } from '../../core/scenario/settings.ts';
 import type { Scenario } from '../../core/systems.ts';
+import { MINE, NONE, sourceOf, type PolicyChoice } from '../policy/policy-choices.ts';
 import { PAGE_SYSTEMS, pageSystemOf } from '../systems.ts';
 
 export interface VariantDraft {
   /** Changes to the open run's settings, with spaces between them. */
   text: string;
-  usesPolicy: boolean;
+  /** The label of a user's policy, or `none`. */
+  policy: string;
 }
 
 /** For each project, while the page is open. */
@@ -67,27 +69,30 @@ export function offersFor(scenario: Scenario): Record<string, string> {
 export function firstDrafts(scenario: Scenario): VariantDraft[] {
   const usesPolicy = scenario.policy.source !== '';
   return [
-    { text: '', usesPolicy },
-    { text: usesPolicy ? '' : (Object.keys(offersFor(scenario)).at(0) ?? ''), usesPolicy: false },
+    { text: '', policy: usesPolicy ? MINE : NONE },
+    { text: usesPolicy ? '' : (Object.keys(offersFor(scenario)).at(0) ?? ''), policy: NONE },
   ];
 }
 
 export function variantOf(
-  { text, usesPolicy }: VariantDraft,
+  { text, policy }: VariantDraft,
   scenario: Scenario,
-  policy: string,
+  policies: PolicyChoice[],
 ): Variant & { problem: string | null } {
+  const chosen = policies.find(({ label }) => label === policy);
   const words = text.split(/\s+/).filter(Boolean);
   const builtIn = allSettings()
     .filter(({ path }) => policyPaths(scenario).includes(path))
     .map((setting) => valueOf(scenario, setting));
   const names = (BASELINE_NAMES.has(text) ? [text] : words).map(shortNameOf);
   const name =
-    [...(usesPolicy ? ['your policy'] : []), ...names].join(', ') || builtIn.join(', ') || 'as it is';
+    [...(policy === NONE ? [] : [chosen?.title ?? policy]), ...names].join(', ') ||
+    builtIn.join(', ') ||
+    'as it is';
   try {
     const changes = {
       ...Object.fromEntries(words.map(parseAssignment)),
-      'policy.source': usesPolicy ? policy : '',
+      'policy.source': sourceOf(policy, policies),
     };
     const problem = tryChanges(scenario, changes).problems.at(0);
     return { name, changes, problem: problem ? `${problem.path}: ${problem.message}` : null };

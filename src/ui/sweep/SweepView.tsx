@@ -1,14 +1,14 @@
 // A grid of settings and seeds, run on all cores.
 
 import type { ReactElement } from 'react';
-import { InputError, messageOf } from '../../core/base/errors.ts';
+import { messageOf } from '../../core/base/errors.ts';
 import { shellWord } from '../../core/base/text.ts';
 import { plural } from '../../core/base/units.ts';
 import { checkSweep, jobCount, parseAxis, parseSeeds, type Sweep } from '../../core/debug/sweep.ts';
 import { encodeScenario } from '../../core/scenario/scenario-file.ts';
 import type { RunInfo } from '../../worker/projects/run-info.ts';
 import { MidRunNote } from '../compare/MidRunNote.tsx';
-import { draftOf } from '../policy/draft.ts';
+import { sourceOf, usePolicyChoices, type PolicyChoice } from '../policy/policy-choices.ts';
 import { download, fileNameOf } from '../shared/download.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { Input } from '../shared/Input.tsx';
@@ -20,14 +20,12 @@ import './sweep.css';
 import { startSweep, stopSweep, useSweep } from './sweeping.ts';
 import { SweepResults } from './SweepResults.tsx';
 
-function planOf({ axes, seeds }: SweepForm, { id, scenario, trace, imageVolumes }: RunInfo): Sweep | string {
-  function policyOf(label: string): string {
-    const source = scenario.policy.source || draftOf(id);
-    if (label === 'mine' && source) return source;
-    throw new InputError(
-      source ? 'policy: its values here are mine and none' : 'policy: write one in the Policy tab first',
-    );
-  }
+function planOf(
+  { axes, seeds }: SweepForm,
+  { scenario, trace, imageVolumes }: RunInfo,
+  policies: PolicyChoice[],
+): Sweep | string {
+  const policyOf = (label: string): string => sourceOf(label, policies);
   try {
     const sweep = {
       scenario,
@@ -47,7 +45,8 @@ export default function SweepView(): ReactElement {
   const form = forms[info.id] ?? firstForm(info.scenario);
   const setForm = (changes: Partial<SweepForm>): void =>
     useSweep.setState({ forms: { ...forms, [info.id]: { ...form, ...changes } } });
-  const plan = planOf(form, info);
+  const policies = usePolicyChoices();
+  const plan = planOf(form, info, policies);
   const flags = [
     ...(info.trace ? ['--trace', info.trace.fileName] : []),
     ...form.axes.filter(Boolean).flatMap((axis) => ['--vary', axis]),

@@ -4,7 +4,7 @@
 import type { ComponentType } from 'react';
 import type { PanelName } from '../../classroom/panel-names.ts';
 import type { Topic } from '../../core/base/event-topics.ts';
-import type { DecisionKind } from '../../core/debug/comparison.ts';
+import type { DecisionKind } from '../../core/debug/decisions.ts';
 import type { Figures } from '../../core/report/report.ts';
 import type { Scenario, SimEvent } from '../../core/systems.ts';
 import type { VariantFrame } from '../../worker/compare/compare-service.ts';

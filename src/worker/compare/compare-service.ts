@@ -2,8 +2,9 @@
 
 import { preparePolicies } from '../../adapters/policies.ts';
 import { InputError } from '../../core/base/errors.ts';
-import { Comparison, type Parting, type Variant } from '../../core/debug/comparison.ts';
+import { Comparison, type Variant } from '../../core/debug/comparison.ts';
 import { scoresOf, type Scores } from '../../core/debug/metrics.ts';
+import type { Made, Parting } from '../../core/debug/partings.ts';
 import { reportedPeriod, type Period } from '../../core/report/period.ts';
 import { figuresOf } from '../../core/report/report.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
@@ -27,8 +28,8 @@ export interface VariantFrame {
   bands: BandsView | null;
   /** From the first variant. */
   parting: Parting | null;
-  /** The rounds of the request that was jumped to. */
-  choices: ChoiceView[];
+  /** At the parting that was jumped to, if it is one of its two sides: what it decided, and why. */
+  side: { decision: Made | null; choice: ChoiceView | null } | null;
 }
 
 export interface CompareFrame {
@@ -42,30 +43,44 @@ export interface CompareFrame {
   variants: VariantFrame[];
 }
 
+/** A parting to stop at, with the variant that parts from the first there. */
+export interface Goal {
+  variant: number;
+  parting: Parting;
+}
+
 export class CompareService {
   private comparison: Comparison | null = null;
-  /** While it is on its way to a parting: the requests whose reasons are wanted. */
-  private wanted: number[] = [];
+  private goal: Goal | null = null;
 
   constructor(private readonly baseOf: () => Simulation) {}
 
   /** From the first request, with the open run's settings as they are now. */
-  async start(variants: Variant[], reasonsAt: number[] = []): Promise<CompareFrame> {
+  async start(variants: Variant[], goal: Goal | null = null): Promise<CompareFrame> {
     await preparePolicies(...variants.map(({ changes }) => changes['policy.source']));
     const { state, sources } = this.baseOf();
-    [this.comparison, this.wanted] = [new Comparison(state.scenario, variants, sources), reasonsAt];
+    [this.comparison, this.goal] = [new Comparison(state.scenario, variants, sources), goal];
     return this.advance(0);
+  }
+
+  private sideOf(comparison: Comparison, index: number): VariantFrame['side'] {
+    const { goal } = this;
+    if (goal?.parting.request !== comparison.played || (index !== 0 && index !== goal.variant)) return null;
+    const decision = goal.parting.decisions[Math.min(index, 1)];
+    const round = decision && comparison.roundOf(index, decision);
+    return { decision, choice: round && choiceView(round) };
   }
 
   /** Towards that request, for as long as one slice lasts. */
   advance(toRequest: number): CompareFrame {
     const { comparison } = this;
     if (!comparison) throw new InputError('No comparison has been started.');
+    const decisions = this.goal?.parting.decisions ?? [];
     for (
       const endMs = performance.now() + SLICE_MS;
       comparison.played < toRequest && !comparison.finished && performance.now() < endMs;
     ) {
-      comparison.wantsReasons = this.wanted.includes(comparison.played + 1);
+      comparison.wantsReasons = decisions.some((each) => each?.request === comparison.played + 1);
       comparison.step();
     }
     const { played, finished, failure, optimum, runs } = comparison;
@@ -81,7 +96,7 @@ export class CompareService {
         system: workerSystemOf(stack).picture(stack),
         bands: disks.length > 0 ? bandsView(disks[0], [0, 1], () => 0) : null,
         parting: i > 0 ? comparison.partings[i - 1] : null,
-        choices: played === this.wanted.at(-1) ? comparison.choices[i].map(choiceView) : [],
+        side: this.sideOf(comparison, i),
       };
     });
     return {

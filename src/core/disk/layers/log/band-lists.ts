@@ -257,7 +257,7 @@ export class BandLists {
     const { streams } = placementOf(this.parts);
     const isOpen = open.includes(band);
     return {
-      code: streams.length > 1 ? String(stream[band] + 1) : '',
+      code: streams.length > 1 ? String(stream[band]) : '',
       text: `${isOpen ? 'Open' : 'Filled'} for ${streams[stream[band]]}.`,
       mark: isOpen ? 'open' : undefined,
     };
