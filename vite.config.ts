@@ -75,7 +75,7 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
           output: {
             codeSplitting: {
               groups: [
-                { name: 'core', test: /src[\\/]core[\\/]|preload-helper/, priority: 1 },
+                { name: 'core', test: /src[\\/]core[\\/](?!.*\?raw)|preload-helper/, priority: 1 },
                 // The first load's styles stay in one file, where they keep their order.
                 { name: 'styles', test: /\.css$/, tags: ['$initial'] },
                 { name: 'quickjs', test: /node_modules.*quickjs/ },
@@ -92,7 +92,7 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
     maxWorkers: '100%',
     isolate: false,
     execArgv: ['--enable-source-maps', '--import', './src/setup/typescript-hooks.js'],
-    server: { deps: { external: [/src\/core\/(?!testing\/|.*\.test\.ts)/] } },
+    server: { deps: { external: [/src\/core\/(?!testing\/|.*\.(test|d)\.ts)/] } },
     setupFiles: 'src/core/testing/setup.ts',
   },
 }));

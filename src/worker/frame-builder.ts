@@ -21,7 +21,7 @@ import { recentRequests } from './views/recent.ts';
 import { timelineView } from './views/timeline.ts';
 
 /** The part of a frame that the open run knows by itself. */
-type RunStatus = Pick<Frame, 'run' | 'hit' | 'stop' | 'stateHash' | 'save' | 'platter'>;
+type RunStatus = Pick<Frame, 'run' | 'hit' | 'stop' | 'stateHash' | 'save' | 'platter' | 'policy'>;
 
 export class FrameBuilder {
   private readonly bucketGlow = new Glow(24, () => this.player.shownMs);

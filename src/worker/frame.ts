@@ -19,6 +19,7 @@ import type { SystemView } from './systems.ts';
 import type { DiskView } from './views/disk.ts';
 import type { MachineView } from './views/machine.ts';
 import type { PanelOptions } from './views/options.ts';
+import type { PolicyView } from './views/policy.ts';
 import type { RecentRequests } from './views/recent.ts';
 import type { TimelineView } from './views/timeline.ts';
 
@@ -55,6 +56,7 @@ export interface Frame {
   /** The breakpoint that the last move hit. */
   hit: { text: string; event: SimEvent; moment: number } | null;
   lastVictim: VictimQuestion | null;
+  policy: PolicyView;
   fault: Fault | null;
   /** Only once the run has ended. */
   stateHash: string | null;

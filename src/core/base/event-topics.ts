@@ -23,8 +23,8 @@ export type TopicTable<Event extends { type: string }> = Record<Event['type'], T
 export const SHARED_TOPICS: TopicTable<SharedEvent> = {
   'request-sent': null,
   'request-done': 'requests',
-  'policy-logged': 'always',
-  'policy-paused': 'always',
+  'policy-logged': null,
+  'policy-paused': null,
   'policy-overruled': 'always',
   mismatch: 'always',
   'bucket-invalidated': 'reuse',

@@ -2,25 +2,27 @@
 
 import type { ReactElement } from 'react';
 import { formatCount } from '../../core/base/units.ts';
-import type { Made, Parting } from '../../core/debug/partings.ts';
+import type { Parting } from '../../core/debug/partings.ts';
 
-export function PartingLine({ parting, onJump }: { parting: Parting; onJump: () => void }): ReactElement {
-  const { request, decisions } = parting;
-  const told = (made: Made | null): string =>
-    made ? made.text + (made.request < request ? ` at request ${formatCount(made.request)}` : '') : '';
-  const [first, own] = decisions.map(told);
+interface Props {
+  letter: string;
+  parting: Parting;
+  onJump: () => void;
+}
+
+export function PartingLine({ letter, parting: { request, decisions }, onJump }: Props): ReactElement {
+  const letters = ['A', letter];
+  const told = decisions.flatMap((made, i) =>
+    made
+      ? `${letters[i]} ${made.text}${made.request < request ? ` at request ${formatCount(made.request)}` : ''}`
+      : [],
+  );
   return (
     <>
       <button className="link" onClick={onJump}>
         Parts from A at request {formatCount(request)}
       </button>
-      :{' '}
-      {own && first
-        ? `it ${own}, but A ${first}`
-        : own
-          ? `it ${own}, and A does not`
-          : `A ${first}, and it does not`}
-      .
+      : {told[0]}, but {told.at(1) ?? `${letters[decisions.indexOf(null)]} does not`}.
     </>
   );
 }

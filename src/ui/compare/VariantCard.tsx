@@ -118,7 +118,9 @@ export function VariantCard({
             : parting
               ? null
               : 'It has not parted from A so far.')}
-        {!variant.problem && parting && <PartingLine parting={parting} onJump={() => onJump(parting)} />}
+        {!variant.problem && parting && (
+          <PartingLine letter={letter} parting={parting} onJump={() => onJump(parting)} />
+        )}
       </p>
       {shown && (
         <Picture

@@ -2,11 +2,11 @@ import { useState, type FormEvent, type ReactElement } from 'react';
 import { messageOf } from '../../core/base/errors.ts';
 import { breakpointKindsOf, ruleOf, type BreakpointKind } from '../../core/debug/breakpoints.ts';
 import { Icon } from '../shared/Icon.tsx';
-import { setBreakpoints, useDebug } from '../store/debugging.ts';
+import { heedPauses, setBreakpoints, useDebug } from '../store/debugging.ts';
 import { useRun } from '../store/store.ts';
 
 export function Breakpoints(): ReactElement {
-  const breakpoints = useDebug((state) => state.breakpoints);
+  const { breakpoints, heedsPauses } = useDebug();
   const scenario = useRun(({ info }) => info.scenario);
   const [kind, setKind] = useState<BreakpointKind>('victim');
   const [text, setText] = useState<string | null>(null);
@@ -68,6 +68,16 @@ export function Breakpoints(): ReactElement {
         )}
         <button>Add</button>
       </form>
+      {scenario.policy.source !== '' && (
+        <label className="row">
+          <input
+            type="checkbox"
+            checked={heedsPauses}
+            onChange={({ target }) => heedPauses(target.checked)}
+          />
+          and wherever your policy calls pause()
+        </label>
+      )}
       {problem && (
         <p className="error" role="alert">
           {problem}

@@ -1,40 +1,36 @@
 // The user's own policy: an editor, and the ways to put its text to work.
 
 import { useState, type ReactElement } from 'react';
-import { decodeText } from '../../core/base/text.ts';
-import { MAX_POLICY_LENGTH } from '../../core/policy/policy.ts';
+import type { PolicyWarning } from '../../core/base/policy-interface.ts';
 import { POLICY_TEMPLATES } from '../../core/policy/templates.ts';
 import { traitsOf } from '../../core/scenario/choose-system.ts';
 import type { Verdict } from '../../worker/playback/debugger.ts';
-import { download } from '../shared/download.ts';
-import { FileButton } from '../shared/FileButton.tsx';
 import { engine } from '../store/actions.ts';
 import { openRun } from '../store/runs.ts';
 import { useRun } from '../store/store.ts';
 import { useDraft } from './draft.ts';
 import { Editor } from './Editor.tsx';
 import './policy.css';
+import { PolicyMenus } from './PolicyMenus.tsx';
+import { PolicyTools } from './PolicyTools.tsx';
 import { PolicyWarnings } from './PolicyWarnings.tsx';
 
 export default function PolicyPanel(): ReactElement {
-  const { id, name, scenario } = useRun(({ info }) => info);
+  const { id, scenario } = useRun(({ info }) => info);
   const runFault = useRun(({ frame }) => frame.fault);
   const inUse = scenario.policy.source;
   const usual = traitsOf(scenario).hasCleaner ? POLICY_TEMPLATES.cleaning : POLICY_TEMPLATES.replacement;
   const [text, setText] = useDraft(id, inUse || usual);
   const [verdict, setVerdict] = useState<Verdict | null>(null);
-  const edit = (typed: string): void => (setText(typed), setVerdict(null));
+  const [misspelt, setMisspelt] = useState<PolicyWarning[]>([]);
+  const [keptAs, setKeptAs] = useState<string | null>(null);
+  const edit = (typed: string): void => (setText(typed), setVerdict(null), setKeptAs(null));
   const fault = verdict?.fault ?? (runFault?.line && text === inUse ? runFault : null);
 
   async function restart(): Promise<void> {
     const checked = await engine.debug.checkPolicy(text);
     setVerdict(checked);
     if (!checked.fault) await openRun('Restarting', () => engine.projects.restart({ 'policy.source': text }));
-  }
-  async function open([file]: File[]): Promise<void> {
-    if (file.size > 4 * MAX_POLICY_LENGTH)
-      setVerdict({ fault: { message: `${file.name} is too large to be a policy`, line: null } });
-    else edit(decodeText(new Uint8Array(await file.arrayBuffer())).replace(/\r\n?/g, '\n'));
   }
   const status =
     inUse === ''
@@ -44,32 +40,13 @@ export default function PolicyPanel(): ReactElement {
         : 'The run uses another version of your policy.';
   return (
     <div className="policy">
-      <div className="row">
-        <h2 className="grow">Your policy</h2>
-        <select
-          aria-label="Start from a template"
-          title="It replaces the text; Ctrl+Z brings that back"
-          value=""
-          onChange={({ target }) => edit(target.value)}
-        >
-          <option value="" hidden>
-            Templates
-          </option>
-          {Object.entries({ ...POLICY_TEMPLATES, ...(inUse && { 'the one in use': inUse }) }).map(
-            ([title, source]) => (
-              <option key={title} value={source}>
-                {title}
-              </option>
-            ),
-          )}
-        </select>
-        <FileButton label="Load" help="Open a policy file" onFiles={(files) => void open(files)} />
-        <button title="Download it, for smrlab run --policy" onClick={() => download(text, name, 'js')}>
-          Save
-        </button>
-      </div>
-      <Editor text={text} fault={fault} onChange={edit} />
-      <PolicyWarnings source={text} />
+      <PolicyMenus
+        text={text}
+        onLoad={(source, name) => (edit(source), setKeptAs(name))}
+        onProblem={(message) => setVerdict({ fault: { message, line: null } })}
+      />
+      <Editor text={text} fault={fault} onChange={edit} onWarnings={setMisspelt} />
+      <PolicyWarnings source={text} misspelt={misspelt} />
       {fault ? (
         <p className="error" role="alert">
           {fault.line !== null && `Line ${fault.line}: `}
@@ -77,7 +54,7 @@ export default function PolicyPanel(): ReactElement {
         </p>
       ) : (
         <p className="muted" data-testid="policy-status">
-          {status}{' '}
+          {status} {keptAs && `What you had written is under My policies, as “${keptAs}”. `}
           {verdict && !verdict.fault && verdict.warnings.map((warning) => `But ${warning}.`).join(' ')}
         </p>
       )}
@@ -104,6 +81,7 @@ export default function PolicyPanel(): ReactElement {
           Stop using it
         </button>
       </div>
+      <PolicyTools source={text} />
     </div>
   );
 }

@@ -7,8 +7,14 @@ import './policy.css';
 
 const TYPING_PAUSE_MS = 500;
 
-export function PolicyWarnings({ source }: { source: string }): ReactElement | null {
-  const [warnings, setWarnings] = useState<PolicyWarning[]>([]);
+interface Props {
+  source: string;
+  /** What the editor has found by itself. */
+  misspelt: PolicyWarning[];
+}
+
+export function PolicyWarnings({ source, misspelt }: Props): ReactElement | null {
+  const [ofSandbox, setWarnings] = useState<PolicyWarning[]>([]);
   useEffect(() => {
     let isLatest = true;
     const show = (found: PolicyWarning[]): void => void (isLatest && setWarnings(found));
@@ -21,11 +27,12 @@ export function PolicyWarnings({ source }: { source: string }): ReactElement | n
       clearTimeout(timer);
     };
   }, [source]);
+  const warnings = [...ofSandbox, ...misspelt].sort((a, b) => a.line - b.line);
   if (warnings.length === 0) return null;
   return (
     <ul className="policy-warnings" aria-label="Warnings about your policy" aria-live="polite" tabIndex={0}>
-      {warnings.map(({ line, reason }) => (
-        <li key={`${line} ${reason}`}>
+      {warnings.map(({ line, reason }, i) => (
+        <li key={i}>
           <b>Warning:</b> in line {line} of your policy, {reason.replace(/[^?]$/, '$&.')}
         </li>
       ))}

@@ -3,7 +3,7 @@
 import { useState, type ReactElement } from 'react';
 import { victimOf } from '../../worker/questions/question.ts';
 import { Icon } from '../shared/Icon.tsx';
-import { ask } from '../store/debugging.ts';
+import { ask, heedPauses } from '../store/debugging.ts';
 import { usePage } from '../store/store.ts';
 import { pageSystemOf } from '../systems.ts';
 import { ReproductionLink } from './Crash.tsx';
@@ -35,6 +35,11 @@ export function Stops(): ReactElement | null {
         <button onClick={() => usePage.setState({ tab: 'Policy' })}>Edit it</button>
       ) : null}
       {victim && <button onClick={() => (ask(victim), setDismissed(mark))}>Why this one?</button>}
+      {hit?.event.type === 'policy-paused' && (
+        <button title="Debug can turn this on again" onClick={() => (heedPauses(false), setDismissed(mark))}>
+          Do not stop again
+        </button>
+      )}
       {hit?.event.type === 'request-done' && (
         <button
           onClick={() => (

@@ -6,7 +6,7 @@ import { MARK_KINDS, type MarkKind } from '../../core/debug/story.ts';
 import type { TimelineView } from '../../worker/views/timeline.ts';
 import { Canvas, type Surface } from '../shared/Canvas.tsx';
 import { TableButton, type Table } from '../shared/DataTable.tsx';
-import { Legend } from '../shared/Legend.tsx';
+import { Legend, type LegendItem } from '../shared/Legend.tsx';
 import type { Colour } from '../shared/palette.ts';
 import { engine } from '../store/actions.ts';
 import { seek } from '../store/debugging.ts';
@@ -21,7 +21,12 @@ const MARKS: Record<MarkKind, { label: string; colour: Colour; lane: number }> =
 const EDGE = 6;
 const LABEL = 'What happened at each request';
 
-function draw({ pen, palette, width, height }: Surface, view: TimelineView, at: number, end: number): void {
+const LOGGED: LegendItem = { label: 'your policy logged', colour: 'link', shape: 'dot' };
+
+/** With the requests at which the user's policy said something. */
+type View = TimelineView & { logged: Float64Array };
+
+function draw({ pen, palette, width, height }: Surface, view: View, at: number, end: number): void {
   const x = (request: number): number => EDGE + ((width - 2 * EDGE) * request) / end;
   const [top, tall] = [3, height - 6];
   pen.fillStyle = palette.inset;
@@ -37,8 +42,14 @@ function draw({ pen, palette, width, height }: Surface, view: TimelineView, at: 
       else pen.fillRect(Math.round(x(request)), top + (lane * tall) / 3, lane === 1 ? 2 : 1, tall / 3);
     }
   }
-  pen.globalAlpha = 1;
   pen.fillStyle = palette.link;
+  for (const request of view.logged) {
+    pen.globalAlpha = request > at ? 0.35 : 1;
+    pen.beginPath();
+    pen.arc(x(request), height / 2 - 1, 2, 0, 2 * Math.PI);
+    pen.fill();
+  }
+  pen.globalAlpha = 1;
   for (const { request } of view.acts) pen.fill(new Path2D(`M${x(request) - 4},0h8l-4,7z`));
   pen.fillStyle = palette.ink;
   pen.fillRect(x(0), height - 3, x(at) - x(0), 2);
@@ -47,9 +58,10 @@ function draw({ pen, palette, width, height }: Surface, view: TimelineView, at: 
   pen.fill();
 }
 
-function tableOf({ marks, acts }: TimelineView): Table {
+function tableOf({ marks, acts, logged }: View): Table {
   const all = [
     ...acts,
+    ...[...logged].map((request) => ({ request, text: LOGGED.label })),
     ...MARK_KINDS.flatMap((kind) =>
       [...marks[kind]].map((request) => ({ request, text: MARKS[kind].label })),
     ),
@@ -93,7 +105,8 @@ function GoTo({ done }: { done: number }): ReactElement {
 }
 
 export function Timeline(): ReactElement {
-  const { timeline: view, requestsDone, timeUs, isSeeking } = useRun(({ frame }) => frame);
+  const { timeline, policy, requestsDone, timeUs, isSeeking } = useRun(({ frame }) => frame);
+  const view = { ...timeline, logged: policy.marks };
   const total = useRun(({ info }) => info.requests);
   const [dragged, setDragged] = useState<number | null>(null);
   const end = Math.max(1, total ?? 0, view.furthest);
@@ -148,6 +161,7 @@ export function Timeline(): ReactElement {
       <Legend
         items={[
           ...MARK_KINDS.filter((kind) => view.marks[kind].length > 0).map((kind) => MARKS[kind]),
+          ...(view.logged.length > 0 ? [LOGGED] : []),
           ...(view.acts.length > 0
             ? [
                 {

@@ -12,11 +12,13 @@ import { usePage } from './store.ts';
 
 interface DebugState {
   breakpoints: Breakpoint[];
+  /** Whether the run stops when the user's policy calls `pause`. */
+  heedsPauses: boolean;
   /** The question that is being answered, or its answer. */
   asked: { question: Question; share: number; answer?: Answer; problem?: string } | null;
 }
 
-export const useDebug = create<DebugState>(() => ({ breakpoints: [], asked: null }));
+export const useDebug = create<DebugState>(() => ({ breakpoints: [], heedsPauses: true, asked: null }));
 
 export function seek(target: Target): void {
   engine.debug.seek(target).catch(report);
@@ -27,6 +29,11 @@ export function setBreakpoints(breakpoints: Breakpoint[]): void {
   if (info) keepBreakpoints(info.id, breakpoints);
   useDebug.setState({ breakpoints });
   void engine.debug.setBreakpoints(breakpoints);
+}
+
+export function heedPauses(heedsPauses: boolean): void {
+  useDebug.setState({ heedsPauses });
+  void engine.debug.heedPauses(heedsPauses);
 }
 
 export function dismissAnswer(): void {
@@ -59,6 +66,7 @@ export function ask(question: Question): void {
 usePage.subscribe(({ info, frame }, before) => {
   if (info?.run === before.info?.run && frame?.timeline.branch === before.frame?.timeline.branch) return;
   dismissAnswer();
-  if (info && info.run !== before.info?.run)
-    setBreakpoints(info.id === before.info?.id ? useDebug.getState().breakpoints : breakpointsOf(info.id));
+  if (!info || info.run === before.info?.run) return;
+  useDebug.setState({ heedsPauses: true });
+  setBreakpoints(info.id === before.info?.id ? useDebug.getState().breakpoints : breakpointsOf(info.id));
 });

@@ -56,6 +56,10 @@ export class Debugger {
     this.runOf().setBreakpoints(breakpoints);
   }
 
+  heedPauses(heeds: boolean): void {
+    this.runOf().heedsPauses = heeds;
+  }
+
   /** Only compiles it. */
   async checkPolicy(source: string): Promise<Verdict> {
     await preparePolicies(source);

@@ -4,24 +4,32 @@ import { messageOf } from '../../core/base/errors.ts';
 import type { Topic } from '../../core/base/event-topics.ts';
 import { Console } from '../../core/console/console.ts';
 import { ruleOf, Watch, type Breakpoint } from '../../core/debug/breakpoints.ts';
-import type { Act, Story } from '../../core/debug/story.ts';
+import type { Act, Branch, Story } from '../../core/debug/story.ts';
 import { Timeline, type Target } from '../../core/debug/timeline.ts';
 import { topicsOf, type TimedEvent } from '../../core/run/events.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
 import { stateHash } from '../../core/run/state-hash.ts';
+import type { SimEvent } from '../../core/systems.ts';
 import type { Autosaver } from '../../storage/autosaver.ts';
 import type { Frame, ViewOptions } from '../frame.ts';
 import { FrameBuilder } from '../frame-builder.ts';
 import { PlatterWatch } from '../platter/platter-watch.ts';
+import { policyView } from '../views/policy.ts';
 import { EventLog, type LogEntry } from './event-log.ts';
 import { Player } from './player.ts';
+import { PolicyLog } from './policy-log.ts';
 
 export class OpenRun {
   readonly timeline: Timeline<LogEntry[]>;
   readonly player: Player<LogEntry[]>;
   saver: Autosaver | null = null;
+  /** Whether the run stops when the user's policy calls `pause`. */
+  heedsPauses = true;
   private readonly platter = new PlatterWatch(this, () => this.onChange());
   private readonly log: EventLog;
+  private readonly policyLog = new PolicyLog();
+  /** The one that the policy's log is of. Null until the timeline is there. */
+  private branch: Branch | null = null;
   private readonly frames: FrameBuilder;
   /** The one that the console's commands go to. */
   private consoleVolume = 0;
@@ -44,8 +52,9 @@ export class OpenRun {
         this.log.restore(entries ?? []);
         this.frames.forgetEvents();
       },
-      follow: (followed, moment) => this.platter.follow(followed, moment),
+      follow: (followed, moment) => this.follow(followed, moment),
     });
+    this.branch = this.timeline.branch;
     this.player = new Player(this.timeline, () => this.changed());
     this.frames = new FrameBuilder(this.timeline, this.player, this.log);
     this.watch = new Watch([], simulation);
@@ -70,18 +79,36 @@ export class OpenRun {
     this.watch = new Watch(breakpoints, this.simulation);
   }
 
+  /** The timeline's head is still the one that is being left. */
+  private follow(simulation: Simulation, moment: number): void {
+    this.platter.follow(simulation, moment);
+    const to = { moment, request: simulation.state.host.played };
+    this.policyLog.jump(this.branch ? this.timeline.head.moment : 0, to);
+    if (!this.branch || this.branch === this.timeline.branch) return;
+    this.branch = this.timeline.branch;
+    this.policyLog.fork(moment);
+  }
+
   private hear(timed: TimedEvent): void {
     const { event } = timed;
     const { seeking } = this.player;
     const { moment, played } = this.timeline.head;
     this.log.add(timed, moment, played);
-    const breakpoint = seeking || this.hit?.moment === moment ? null : this.watch.hitBy(event);
-    if (breakpoint) {
-      this.hit = { text: ruleOf(breakpoint.kind).describe(breakpoint.value), event, moment };
+    if ('hook' in event) this.policyLog.add(event, moment, played + Number(this.simulation.isServing));
+    const text = seeking || this.hit?.moment === moment ? null : this.breakpointAt(event);
+    if (text) {
+      this.hit = { text, event, moment };
       this.player.interrupt();
     }
     this.frames.hear(event);
     this.platter.hear(event);
+  }
+
+  /** The name of the breakpoint that an event hits, if it hits one. */
+  private breakpointAt(event: SimEvent): string | null {
+    if (event.type === 'policy-paused' && this.heedsPauses) return 'your policy’s own breakpoint';
+    const breakpoint = this.watch.hitBy(event);
+    return breakpoint && ruleOf(breakpoint.kind).describe(breakpoint.value);
   }
 
   private changed(): void {
@@ -141,6 +168,7 @@ export class OpenRun {
       stateHash: this.finalHash,
       save: this.saver?.status ?? null,
       platter: this.platter.view(view),
+      policy: policyView(timeline.head, this.policyLog, view, player.playing),
     });
   }
 }

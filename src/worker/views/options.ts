@@ -12,4 +12,7 @@ export interface PanelOptions {
   folder: string;
   topics: Topic[];
   showsSysfs: boolean;
+  /** The tool that is open under the policy's editor. */
+  policyTool?: string;
+  logFilter?: string;
 }
