@@ -67,13 +67,18 @@ export function encodeLink(story: Story, rest: Pick<Linked, 'name' | 'hash' | 'v
   const acts = story.branches[story.branch].acts.filter((each) => each.moment < moment);
   if (!origin || acts.some(({ act }) => 'upload' in act))
     throw new InputError('A link cannot hold the files that this run was given.');
-  const json = encodeUtf8(
-    JSON.stringify({ ...rest, scenario: JSON.parse(encodeScenario(origin)) as unknown, acts, moment }),
-  );
+  const scenario = JSON.parse(encodeScenario(origin)) as unknown;
+  const link = packLink(LINK_VERSION, { ...rest, scenario, acts, moment });
+  if (link === null) throw new InputError('This run has too many changes for a link.');
+  return link;
+}
+
+/** Null if it is too large for a link. */
+export function packLink(version: number, data: object): string | null {
+  const json = encodeUtf8(JSON.stringify(data));
   const base64 = btoa(Array.from(deflate(json, { level: 9 }), (byte) => String.fromCharCode(byte)).join(''));
-  if (json.length > MOST_BYTES || base64.length > MOST_CHARACTERS)
-    throw new InputError('This run has too many changes for a link.');
-  return `${LINK_VERSION}.${base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '')}`;
+  if (json.length > MOST_BYTES || base64.length > MOST_CHARACTERS) return null;
+  return `${version}.${base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '')}`;
 }
 
 function inflated(text: string): Uint8Array {
@@ -94,14 +99,19 @@ function inflated(text: string): Uint8Array {
   return joinBytes(parts);
 }
 
-export function decodeLink(text: string): Linked {
+/** What was packed, with its version. Of another version than the known one, that is all. */
+export function unpackLink(text: string, knownVersion: number): object {
   if (text.length > MOST_CHARACTERS + 10)
     throw new InputError(`it is longer than ${MOST_CHARACTERS} characters`);
   const [, number, body = ''] = /^(\d{1,6})\.(.*)$/s.exec(text) ?? [];
-  const version = Number(number ?? LINK_VERSION);
-  const data = version === LINK_VERSION ? parseJson(inflated(body)) : {};
+  const version = Number(number ?? knownVersion);
+  const data = version === knownVersion ? parseJson(inflated(body)) : {};
+  return { ...(data as object), version };
+}
+
+export function decodeLink(text: string): Linked {
   const { name, scenario, acts, moment, hash, view } = checked(
-    { ...(data as object), version },
+    unpackLink(text, LINK_VERSION),
     LINK_VERSION,
     LINK,
   );
