@@ -40,7 +40,7 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
   ],
   publicDir: isSsrBuild ? false : 'public',
   // What draws a sweep's plot is built in, so that the commands do not need it installed.
-  ssr: { noExternal: [/^(react|d3-|internmap|zod)/] },
+  ssr: { noExternal: [/^(react|d3-|internmap|zod|fflate|devalue)/] },
   define: isSsrBuild ? { 'process.env.NODE_ENV': '"production"' } : {},
   // The sweep's worker is one file, which the page can keep.
   worker: { format: 'es', rolldownOptions: { output: { codeSplitting: false } } },
@@ -57,6 +57,7 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
                   'src/cli/edicreate.ts',
                   'src/cli/edidump.ts',
                   'src/cli/library.ts',
+                  'src/cli/replay-worker.ts',
                   'src/library/browser.ts',
                 ],
           output: { chunkFileNames: '[name].js' },

@@ -1,10 +1,12 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { assignmentCommand } from './assignment.ts';
 import { classroomCommands } from './classroom.ts';
 import { ediCommand } from './edi.ts';
 import { fsCommand } from './fs.ts';
 import { fsckCommand } from './fsck.ts';
 import { iologCommand } from './iolog.ts';
+import { markCommand } from './mark.ts';
 import { runProgram } from './program.ts';
 import { runCommand } from './run.ts';
 import { serveCommand } from './serve.ts';
@@ -28,6 +30,8 @@ for (const command of [
   ediCommand(),
   fsCommand(),
   ...classroomCommands(),
+  assignmentCommand(),
+  markCommand(),
 ])
   program.addCommand(command);
 await runProgram(program);
