@@ -3,6 +3,7 @@
 import { proxy } from 'comlink';
 import { Database } from '../storage/database.ts';
 import { StoredEdiFiles } from '../storage/edi-files.ts';
+import { AssignmentService } from './assignments/assignment-service.ts';
 import { ClassroomService } from './classroom/classroom-service.ts';
 import { LinkService } from './classroom/link-service.ts';
 import { CompareService } from './compare/compare-service.ts';
@@ -25,6 +26,7 @@ export class Engine {
   readonly traces = proxy(new TraceService(this.projects));
   readonly measured = proxy(new MeasuredService());
   readonly links = proxy(new LinkService(this.projects));
+  readonly assignments = proxy(new AssignmentService(this.projects));
   readonly edi = proxy(new EmulatorService(new StoredEdiFiles(this.database)));
   readonly debug = proxy(new Debugger(() => this.projects.current.run));
   readonly scenes = proxy(new SceneService(() => this.projects.current.run.timeline));

@@ -1,15 +1,32 @@
 // A teacher's new assignment. Its id and its seeds come from the system's secure random numbers,
 // each by itself, so that nothing that students get says anything about a seed.
 
+import { roundUp } from '../../core/base/units.ts';
 import { encodeScenario } from '../../core/scenario/scenario-file.ts';
 import type { Scenario } from '../../core/systems.ts';
 import { ASSIGNMENT_VERSION, type TeachersAssignment } from './format.ts';
 import { ASSIGNMENT_KIND } from './kinds.ts';
+import type { Replayed } from './replay.ts';
 import { startOf } from './rules.ts';
+
+type Limits = TeachersAssignment['limits'];
 
 const USUAL_SEEDS = 3;
 /** No honest run of a classroom's size comes near these. */
 export const LEAST_LIMITS = { steps: 2_000_000, policySteps: 50_000_000 };
+
+/** For the teacher's own replays, which show what the limits must be. */
+export const NO_LIMITS = { steps: Number.MAX_SAFE_INTEGER, policySteps: Number.MAX_SAFE_INTEGER };
+/** A student's run may take this many times the steps of the teacher's. */
+const HEADROOM = 20;
+
+/** The same object if these limits have enough room. They are never lowered, and a teacher's file may set them higher. */
+export function limitsFor(limits: Limits, replays: (Replayed | null)[]): Limits {
+  const needed = (name: keyof Limits): number =>
+    Math.max(limits[name], ...replays.map((each) => roundUp(HEADROOM * (each?.used[name] ?? 0), 1_000_000)));
+  const raised = { steps: needed('steps'), policySteps: needed('policySteps') };
+  return raised.steps > limits.steps || raised.policySteps > limits.policySteps ? raised : limits;
+}
 
 /** 48 bits, which is too many to try one by one. */
 function secretNumber(): number {

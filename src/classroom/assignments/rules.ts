@@ -6,7 +6,7 @@ import { encodeUtf8 } from '../../core/base/text.ts';
 import { findConflicts } from '../../core/scenario/conflicts.ts';
 import { decodeScenario } from '../../core/scenario/scenario-file.ts';
 import { allSettings, tryChanges, valueOf, type Setting } from '../../core/scenario/settings.ts';
-import type { Problem } from '../../core/system/scenario.ts';
+import type { Changes, Problem } from '../../core/system/scenario.ts';
 import type { Scenario } from '../../core/systems.ts';
 import type { Allowed, Assignment, Work } from './format.ts';
 
@@ -106,4 +106,9 @@ export function workIn(assignment: Assignment, scenario: Scenario): { work: Work
     else leftOut.push(path === 'policy.source' ? 'the policy' : path);
   }
   return { work, leftOut };
+}
+
+/** Changes that turn any run's settings into this scenario's. */
+export function changesTo(scenario: Scenario): Changes {
+  return Object.fromEntries(allSettings().map((setting) => [setting.path, spelledIn(scenario, setting)]));
 }

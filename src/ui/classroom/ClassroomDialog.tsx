@@ -2,6 +2,7 @@
 
 import { useEffect, useState, type ReactElement } from 'react';
 import type { Listed } from '../../classroom/catalogue.ts';
+import { AssignmentsTab } from '../assignments/entry.tsx';
 import { download } from '../shared/download.ts';
 import { FileButton } from '../shared/FileButton.tsx';
 import { Icon } from '../shared/Icon.tsx';
@@ -80,6 +81,7 @@ export default function ClassroomDialog({ tab }: { tab: string }): ReactElement 
           Lessons: listOf(false),
           'Cases from the field': listOf(true),
           Exercises: <Exercises />,
+          Assignments: <AssignmentsTab />,
           Glossary: <Definitions entries={GLOSSARY} />,
           Keys: <Definitions entries={SHORTCUTS} />,
         }}

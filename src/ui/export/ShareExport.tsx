@@ -4,33 +4,13 @@ import { useEffect, useState, type ReactElement } from 'react';
 import type { PanelName } from '../../classroom/panel-names.ts';
 import { messageOf } from '../../core/base/errors.ts';
 import { useLesson } from '../classroom/lessons.ts';
+import { Copyable } from '../shared/Copyable.tsx';
 import { fileNameOf } from '../shared/download.ts';
 import { addressOf } from '../shell/address.ts';
 import { useOfferedPanels } from '../shell/ChosenPanels.tsx';
 import { engine } from '../store/actions.ts';
 import { usePage, useRun } from '../store/store.ts';
 import { useExport } from './use-export.tsx';
-
-function Copyable({ label, text }: { label: string; text: string }): ReactElement {
-  const [copied, setCopied] = useState('');
-  return (
-    <form
-      className="fields"
-      onSubmit={(event) => {
-        event.preventDefault();
-        event.currentTarget.querySelector('input')?.select();
-        // Over plain HTTP there is no navigator.clipboard.
-        if (document.execCommand('copy')) setCopied(text);
-      }}
-    >
-      <label className="grow">
-        {label}
-        <input type="text" readOnly value={text} />
-      </label>
-      <button aria-label={`Copy: ${label}`}>{copied === text ? 'Copied' : 'Copy'}</button>
-    </form>
-  );
-}
 
 export function ShareExport(): ReactElement | null {
   const offered = useOfferedPanels();

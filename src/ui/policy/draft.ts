@@ -13,6 +13,7 @@ export function draftOf(project: string): string | null {
 }
 
 export function forgetDraft(project: string): void {
+  drafts.delete(project);
   withStorage((storage) => storage.removeItem(keyOf(project)));
 }
 

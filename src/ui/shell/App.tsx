@@ -1,4 +1,6 @@
 import { lazy, useEffect, type ReactElement } from 'react';
+import { isVisit } from '../../worker/assignments/visit.ts';
+import { AssignmentBar, AssignmentDialogs } from '../assignments/entry.tsx';
 import { GLOSSARY } from '../classroom/glossary.ts';
 import { GlossaryProvider } from '../classroom/Glossed.tsx';
 import { useLesson } from '../classroom/lessons.ts';
@@ -45,7 +47,7 @@ function Lab(): ReactElement {
   const lesson = useLesson((state) => state.lesson);
   const embed = usePage((page) => page.embed);
   const isPresenting = usePage((page) => page.isPresenting);
-  const isTemporary = useRun(({ info }) => info.isTemporary);
+  const isTemporary = useRun(({ info }) => info.isTemporary && !isVisit(info));
   const isAway = usePage((page) => isFullView(page.tab)) && !isTemporary;
   const isFollowing = useFollowing(({ form }) => form !== 'closed');
   useEffect(() => {
@@ -60,6 +62,9 @@ function Lab(): ReactElement {
           <Timeline />
         </Guard>
       )}
+      <Guard>
+        <AssignmentBar />
+      </Guard>
       {!isAway && !isTemporary && <Diagnoses />}
       <main>
         {!isTemporary && <Drawer />}
@@ -75,6 +80,7 @@ function Lab(): ReactElement {
       )}
       <Guard>
         <Dialogs />
+        <AssignmentDialogs />
       </Guard>
     </div>
   );

@@ -1,6 +1,7 @@
 // The rail on the left, and the tool that it has open: a folding column, or a view in the place of the run.
 
 import { createElement, lazy, type ComponentType, type ReactElement } from 'react';
+import { useAssignmentTools } from '../assignments/entry.tsx';
 import { ConsolePanel } from '../panels/console/ConsolePanel.tsx';
 import { DevicesPanel } from '../panels/devices/DevicesPanel.tsx';
 import { RecoveryPanel } from '../panels/recovery/RecoveryPanel.tsx';
@@ -35,10 +36,14 @@ export function Drawer(): ReactElement {
   const run = useRun(({ info }) => info.run);
   const hasOutage = useRun(({ frame }) => frame.machine.outage !== null);
   const { Setup, Devices, ...others } = PANELS;
-  const panels: Record<Tab, ComponentType> = { Setup, Devices, ...useSystem().tabs, ...others };
+  // These outlast a restart, so that a student who applies a change keeps their place in the task.
+  const lasting = useAssignmentTools();
+  const panels: Record<Tab, ComponentType> = { ...lasting, Setup, Devices, ...useSystem().tabs, ...others };
   const tabs = Object.keys(panels).filter((tab) => tab !== 'Recovery' || hasOutage);
   const open = tabs.find((tab) => tab === chosen);
-  const panel = open && <Guard key={`${run} ${open}`}>{createElement(panels[open])}</Guard>;
+  const panel = open && (
+    <Guard key={open in lasting ? open : `${run} ${open}`}>{createElement(panels[open])}</Guard>
+  );
   return (
     <>
       <nav className="rail" aria-label="Tools">

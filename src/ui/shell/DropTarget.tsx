@@ -27,7 +27,7 @@ export function DropTarget(): ReactElement | null {
       if (place === 'charts') return void openMeasurement([...event.dataTransfer.files]);
       void (place === 'files'
         ? uploadFiles(droppedFiles(event.dataTransfer))
-        : openFiles([...event.dataTransfer.files]));
+        : openFiles([...event.dataTransfer.files], droppedFiles(event.dataTransfer)));
     };
     const types = ['dragover', 'dragleave', 'drop'] as const;
     for (const type of types) addEventListener(type, onDrag);
@@ -48,6 +48,7 @@ export function DropTarget(): ReactElement | null {
       <span>
         A trace’s format is found from its content, gzipped or not. Several files of one trace are merged.
       </span>
+      <span>An assignment opens too, and a folder or a zip file of hand-ins is marked.</span>
       <span>A latency log of fio’s is laid over the charts.</span>
     </div>
   );

@@ -3,6 +3,7 @@
 import { PANEL_NAMES, type PanelName } from '../../classroom/panel-names.ts';
 import { messageOf, quote } from '../../core/base/errors.ts';
 import { TOPICS } from '../../core/base/event-topics.ts';
+import { openAssignmentLink } from '../assignments/entry.tsx';
 import { openLesson } from '../classroom/lessons.ts';
 import { engine, report, setView } from '../store/actions.ts';
 import { openLastProject, openRun } from '../store/runs.ts';
@@ -46,6 +47,8 @@ async function follow(parameters: URLSearchParams): Promise<void> {
   // A reload is then to reopen the new project, and not to make another.
   if (!isTemporary) history.replaceState(null, '', location.href.replace(/#.*/s, ''));
   if (link !== null) await openLink(link, isTemporary);
+  else if (parameters.has('assignment') && !isTemporary)
+    await openAssignmentLink(parameters.get('assignment') ?? '');
   else if (lesson) await openLesson(lesson, Math.max(0, Math.floor(Number(parameters.get('step')) || 1) - 1));
   else if (scenario !== null || isTemporary)
     await openRun('Starting', () =>

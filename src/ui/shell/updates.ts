@@ -2,6 +2,7 @@
 // as soon as it shows its first run, and from then on asks the server only whether there is a new version.
 
 import { create } from 'zustand';
+import { loadAssignments } from '../assignments/entry.tsx';
 import { engine } from '../store/actions.ts';
 import { sweepWorkerAddress } from '../store/downloads.ts';
 import { downloadSample, SAMPLE_TRACES } from '../store/runs.ts';
@@ -53,6 +54,7 @@ async function loadRemainingParts(): Promise<void> {
     import('../follow/FollowDock.tsx'),
     ...PAGE_SYSTEMS.map(async (system) => system.loadLaterParts?.()),
     loadTools(),
+    loadAssignments(),
     engine.loadLaterParts(),
     engine.loadSandbox(),
     engine.scenes.loadScripts(),

@@ -6,6 +6,7 @@ import { allPresets } from '../../core/scenario/presets.ts';
 import { WHOLE_VIEW } from '../../worker/frame.ts';
 import { TOY_PRESET } from '../../worker/platter/toys.ts';
 import type { RunInfo } from '../../worker/projects/run-info.ts';
+import { takesFiles } from '../assignments/state.ts';
 import { pageSystemOf } from '../systems.ts';
 import { engine, prefersStillness, report, setPlayback, setView, SPEEDS } from './actions.ts';
 import { download } from './downloads.ts';
@@ -122,12 +123,18 @@ function nextChange(): Promise<void> {
   });
 }
 
-/** Whatever can be opened, once what is being opened is open. All but a lesson or a latency log becomes a new project. */
-export async function openFiles(files: File[]): Promise<void> {
+/** Whatever can be opened, once what is being opened is open. All but a lesson, a latency log or hand-ins becomes a new project. */
+export async function openFiles(
+  files: File[],
+  inFolders?: Promise<{ path: string; blob: Blob }[]>,
+): Promise<void> {
   while (usePage.getState().busy) await nextChange();
   // A trace or a job takes the open project's settings, and a latency log needs its charts.
   if (isToy(latest)) await openLastProject();
-  await openRun(`Reading ${files.map((file) => file.name).join(', ')}`, async () => {
+  const names = files.length > 20 ? `${files.length} files` : files.map((file) => file.name).join(', ');
+  await openRun(`Reading ${names}`, async () => {
+    const picked = files.map((blob) => ({ path: blob.webkitRelativePath || blob.name, blob }));
+    if (await takesFiles((await inFolders) ?? picked)) return null;
     if (await engine.measured.areLogs(files)) return (void openMeasurement(files), null);
     const opened = await engine.projects.openFiles(files);
     await engine.traces.cancelTrace();

@@ -1,7 +1,8 @@
-// Runs the jobs of a sweep. The page starts one of these for each core.
+// Runs the jobs of a sweep, and replays hand-ins. The page starts one of these for each core.
 
 import { expose } from 'comlink';
 import { preparePolicies } from '../../adapters/policies.ts';
+import { replay } from '../../classroom/assignments/replay.ts';
 import { runJob, type JobResult, type Sweep } from '../../core/debug/sweep.ts';
 import { openSources, type StoredSources } from '../../storage/stored-sources.ts';
 
@@ -14,4 +15,5 @@ async function run(sweep: Sweep, job: number, sources: StoredSources): Promise<J
 }
 
 export type JobRunner = typeof run;
-expose(run);
+export type HandInRunner = { replay: typeof replay };
+expose(Object.assign(run, { replay }));

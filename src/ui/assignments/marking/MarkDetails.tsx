@@ -1,0 +1,48 @@
+// Why a student got a mark: each goal's figures, each answer beside the right one, and the work itself.
+
+import type { ReactElement } from 'react';
+import type { TeachersAssignment } from '../../../classroom/assignments/format.ts';
+import { formatFigure } from '../../../classroom/assignments/goal-figures.ts';
+import { describeCondition } from '../../../classroom/assignments/goals.ts';
+import type { Mark } from '../../../classroom/assignments/mark.ts';
+import { Verdict } from '../Verdict.tsx';
+
+export function MarkDetails({
+  assignment,
+  mark,
+}: {
+  assignment: TeachersAssignment;
+  mark: Mark;
+}): ReactElement {
+  const { goals, questions, figures, work, file, savedAt } = mark;
+  const changes = Object.entries(work?.settings ?? {}).map(([path, text]) => `${path} = ${text}`);
+  const workText = [changes.join('\n'), work?.policy].filter(Boolean).join('\n\n');
+  return (
+    <div className="mark-details">
+      <ul>
+        {goals.map(({ isMet }, i) => (
+          <li key={`goal ${i}`}>
+            <Verdict isMet={isMet} /> <strong>Goal {i + 1}.</strong>{' '}
+            {assignment.goals[i].conditions
+              .map(
+                (each) => `${describeCondition(each)}: ${formatFigure(each.figure, figures[each.figure])}.`,
+              )
+              .join(' ')}
+          </li>
+        ))}
+        {questions.map(({ isRight, given, right }, i) => (
+          <li key={`question ${i}`}>
+            <Verdict isMet={isRight} words={['right', 'wrong']} /> <strong>Question {i + 1}.</strong>{' '}
+            {given ? `Answered ${given}` : 'Not answered'}. The right answer is {Number(right.toPrecision(6))}
+            .
+          </li>
+        ))}
+        <li className="muted">
+          <bdi>{file}</bdi>
+          {savedAt && `, saved on ${new Date(savedAt).toLocaleString()} by the student’s own clock`}
+        </li>
+      </ul>
+      {work && <pre tabIndex={0}>{workText || 'Nothing was changed.'}</pre>}
+    </div>
+  );
+}
