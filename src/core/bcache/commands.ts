@@ -37,7 +37,7 @@ export const CACHE_COMMANDS: Commands<BcacheStack> = {
   sysfs: {
     usage: 'sysfs [PATH]',
     isPassive: () => true,
-    help: 'print bcache’s sysfs files, or those under a path such as backing0/stats_total',
+    help: 'print the files in which Linux shows bcache’s settings and counts, or only those under a path such as backing0/stats_total',
     parse(words, { simulation }) {
       const prefix = words.rest();
       return () => {
@@ -52,7 +52,7 @@ export const CACHE_COMMANDS: Commands<BcacheStack> = {
   },
   clear_stats: {
     usage: 'clear_stats',
-    help: 'zero sysfs’s stats_total',
+    help: 'set the counts in sysfs’s stats_total back to zero',
     parse:
       (_words, { simulation }) =>
       () => {
@@ -68,7 +68,7 @@ export const CACHE_COMMANDS: Commands<BcacheStack> = {
   },
   gc: {
     usage: 'gc',
-    help: 'run bcache’s garbage collection',
+    help: 'run a garbage collection, which finds the buckets that can be reused',
     parse:
       (_words, { simulation }) =>
       () => {
@@ -90,7 +90,7 @@ export const CACHE_COMMANDS: Commands<BcacheStack> = {
   ),
   flash_vol_create: {
     usage: 'flash_vol_create SIZE',
-    help: 'make a thin volume that lives only in the cache',
+    help: 'make a volume that lives only on the SSD, and takes room only as it is written',
     parse(words, { simulation }) {
       const bytes = parseSize(words.take('SIZE'));
       const blockBytes = simulation.stack.bcache.set.context.layout.blockSectors * SECTOR_BYTES;

@@ -23,7 +23,7 @@ const SHARED_COMMANDS: Record<string, Command> = {
   help: {
     usage: 'help',
     isPassive: () => true,
-    help: 'this list',
+    help: 'print this list',
     parse:
       (_words, { simulation }) =>
       () =>

@@ -32,7 +32,7 @@ export const DEVICE_COMMANDS: Record<string, ConsoleCommand<Simulation>> = {
   },
   fault: {
     usage: 'fault DEVICE read|write|metadata COUNT',
-    help: 'make that many of the next transfers fail; metadata is for the cache',
+    help: 'make the device’s next COUNT reads or writes fail; metadata means the cache’s own records',
     parse(words, { simulation }) {
       const { faults, kinds } = deviceNamed(words, simulation);
       const [kind, count] = [words.oneOf('the kind', kinds), words.number('COUNT')];
@@ -41,7 +41,7 @@ export const DEVICE_COMMANDS: Record<string, ConsoleCommand<Simulation>> = {
   },
   lose: {
     usage: 'lose DEVICE',
-    help: 'make every command to a device fail',
+    help: 'make every command to a device fail, as if it had been unplugged',
     parse(words, { simulation }) {
       const { faults } = deviceNamed(words, simulation);
       return () => ((faults.isLost = true), ['ok']);
@@ -49,7 +49,7 @@ export const DEVICE_COMMANDS: Record<string, ConsoleCommand<Simulation>> = {
   },
   repair: {
     usage: 'repair DEVICE',
-    help: 'end a device’s faults; a failed cache set starts again after a powercut',
+    help: 'make a device work again; a cache that has failed starts again only after a powercut',
     parse(words, { simulation }) {
       const { faults } = deviceNamed(words, simulation);
       return () => {
@@ -61,7 +61,7 @@ export const DEVICE_COMMANDS: Record<string, ConsoleCommand<Simulation>> = {
   },
   fsck: {
     usage: 'fsck',
-    help: 'check that what is on the devices is consistent',
+    help: 'check that the records on the devices agree with one another',
     parse:
       (_words, { simulation }) =>
       () => {

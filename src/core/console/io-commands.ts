@@ -61,13 +61,16 @@ function io(operation: Operation, help: string): ConsoleCommand<Simulation> {
 }
 
 export const IO_COMMANDS: Record<string, ConsoleCommand<Simulation>> = {
-  write: io('write', 'write stamped sectors'),
-  read: io('read', 'read sectors, and check them against the latest write'),
-  discard: io('discard', 'discard sectors; a whole zone is reset'),
+  write: io('write', 'write COUNT sectors from SECTOR on; each is marked with the write’s number'),
+  read: io('read', 'read COUNT sectors from SECTOR on, and check that they hold what was written last'),
+  discard: io(
+    'discard',
+    'tell the device that these sectors are no longer needed; discarding a whole zone resets it',
+  ),
   flush: io('flush', 'make every earlier write safe from a power cut'),
   wait: {
     usage: 'wait TIME',
-    help: 'stay idle, for example 5s, while background work goes on',
+    help: 'send nothing for a time, such as 5s, while background work goes on',
     parse(words, { simulation }) {
       const us = parseDuration(words.take('TIME'));
       if (us > MOST_WAIT_HOURS * 3600 * SECOND)
@@ -77,7 +80,7 @@ export const IO_COMMANDS: Record<string, ConsoleCommand<Simulation>> = {
   },
   play: {
     usage: 'play COUNT',
-    help: 'play that many of the workload’s requests',
+    help: 'play the workload’s next COUNT requests',
     parse(words, { simulation }) {
       const { host } = simulation.state;
       const [first, count] = [host.played, words.number('COUNT', 1)];
@@ -95,7 +98,7 @@ export const IO_COMMANDS: Record<string, ConsoleCommand<Simulation>> = {
   stats: {
     usage: 'stats',
     isPassive: () => true,
-    help: 'the report so far',
+    help: 'print the figures of the run so far',
     parse:
       (_words, { simulation }) =>
       () =>

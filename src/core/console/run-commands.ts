@@ -30,7 +30,7 @@ export const RUN_COMMANDS: Record<string, ConsoleCommand<Simulation>> = {
   },
   powercut: {
     usage: 'powercut [after N | hold]',
-    help: 'cut the power now, or after N more device writes; hold leaves the images as the cut left them',
+    help: 'cut the power now, or after N more device writes; with hold, the recovery waits so that you can look first',
     parse(words, { simulation, holdsRecovery }) {
       const { power } = simulation.world;
       if (words.accept('after')) {

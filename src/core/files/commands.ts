@@ -94,13 +94,13 @@ export const FILE_COMMANDS: Record<string, ConsoleCommand> = {
   ),
   stat: onPaths(
     'stat PATH',
-    'a file’s attributes',
+    'print a file’s size, owner, permissions and time',
     (program, path) => statLines(program.call((fs) => fs.getattr(path))),
     PASSIVE,
   ),
   df: fileCommand(
     'df',
-    'the room on the disk',
+    'print how much room is used and free on the disk',
     () => (program) => {
       const { blockBytes, blocks, freeBlocks, inodes, freeInodes } = program.call((fs) => fs.statfs('/'));
       return [
@@ -109,7 +109,7 @@ export const FILE_COMMANDS: Record<string, ConsoleCommand> = {
     },
     PASSIVE,
   ),
-  cat: onPaths('cat PATH', 'show a file’s start', (program, path) => {
+  cat: onPaths('cat PATH', 'print the start of a file', (program, path) => {
     const bytes = program.readFile(path);
     return [
       ...textOfBytes(bytes).replace(/\n$/, '').split('\n'),
@@ -124,7 +124,7 @@ export const FILE_COMMANDS: Record<string, ConsoleCommand> = {
   touch: onPaths('touch PATH', 'make an empty file, or set a file’s times to now', (program, path) =>
     program.call((fs) => (program.stat(path) ? fs.utime(path) : fs.mknod(path, 0o644))),
   ),
-  mkdir: fileCommand('mkdir [-p] PATH', 'make a folder, with -p those above it too', (words) => {
+  mkdir: fileCommand('mkdir [-p] PATH', 'make a folder; with -p, also those above it', (words) => {
     const [withParents, path] = [words.accept('-p'), words.take('PATH')];
     return (program) =>
       withParents ? program.makeFolders(path) : program.call((fs) => fs.mkdir(path, 0o755));
@@ -132,11 +132,11 @@ export const FILE_COMMANDS: Record<string, ConsoleCommand> = {
   rmdir: onPaths('rmdir PATH', 'remove an empty folder', (program, path) =>
     program.call((fs) => fs.rmdir(path)),
   ),
-  rm: fileCommand('rm [-r] PATH', 'delete a file, with -r a folder and all in it', (words) => {
+  rm: fileCommand('rm [-r] PATH', 'delete a file; with -r, a folder and everything in it', (words) => {
     const [isRecursive, path] = [words.accept('-r'), words.take('PATH')];
     return (program) => (isRecursive ? program.removeTree(path) : program.call((fs) => fs.unlink(path)));
   }),
-  mv: fileCommand('mv [-n] FROM TO', 'rename; with -n, only if TO is not there', (words) => {
+  mv: fileCommand('mv [-n] FROM TO', 'rename or move a file; with -n, only if TO does not exist', (words) => {
     const [keeps, from, to] = [words.accept('-n'), words.take('FROM'), words.take('TO')];
     return (program) => {
       if (keeps && program.stat(to)) throw new InputError(`EEXIST: it exists (${quote(to)})`);
@@ -147,23 +147,36 @@ export const FILE_COMMANDS: Record<string, ConsoleCommand> = {
   cp: onPaths('cp FROM TO', 'copy a file', (program, from, to) =>
     program.writeFile(targetOf(program, from, to), program.readFile(from)),
   ),
-  ln: fileCommand('ln [-s] TARGET PATH', 'make a hard link, or with -s a symbolic one', (words) => {
-    const [isSymbolic, target, path] = [words.accept('-s'), words.take('TARGET'), words.take('PATH')];
-    return (program) => program.call((fs) => (isSymbolic ? fs.symlink(target, path) : fs.link(target, path)));
-  }),
-  truncate: fileCommand('truncate SIZE PATH', 'cut a file, or fill it out with zeros', (words) => {
-    const [size, path] = [parseSize(words.take('SIZE')), words.take('PATH')];
-    return (program) => (
-      program.wait(({ data }) => data.truncate(path, size)),
-      program.wait((fs) => fs.sync())
-    );
-  }),
-  chmod: fileCommand('chmod MODE PATH', 'set the permissions, in octal', (words) => {
-    const [mode, path] = [words.take('MODE'), words.take('PATH')];
-    if (!/^[0-7]{1,4}$/.test(mode)) throw new InputError(`${quote(mode)} is not a mode like 644`);
-    return (program) => program.call((fs) => fs.chmod(path, parseInt(mode, 8)));
-  }),
-  chown: fileCommand('chown UID[:GID] PATH', 'set the owner', (words) => {
+  ln: fileCommand(
+    'ln [-s] TARGET PATH',
+    'give a file a second name (a hard link); with -s, make a symbolic link to it',
+    (words) => {
+      const [isSymbolic, target, path] = [words.accept('-s'), words.take('TARGET'), words.take('PATH')];
+      return (program) =>
+        program.call((fs) => (isSymbolic ? fs.symlink(target, path) : fs.link(target, path)));
+    },
+  ),
+  truncate: fileCommand(
+    'truncate SIZE PATH',
+    'cut a file down to SIZE, or lengthen it with zeros',
+    (words) => {
+      const [size, path] = [parseSize(words.take('SIZE')), words.take('PATH')];
+      return (program) => (
+        program.wait(({ data }) => data.truncate(path, size)),
+        program.wait((fs) => fs.sync())
+      );
+    },
+  ),
+  chmod: fileCommand(
+    'chmod MODE PATH',
+    'set a file’s permissions, as an octal number such as 644',
+    (words) => {
+      const [mode, path] = [words.take('MODE'), words.take('PATH')];
+      if (!/^[0-7]{1,4}$/.test(mode)) throw new InputError(`${quote(mode)} is not a mode like 644`);
+      return (program) => program.call((fs) => fs.chmod(path, parseInt(mode, 8)));
+    },
+  ),
+  chown: fileCommand('chown UID[:GID] PATH', 'set a file’s owner and group', (words) => {
     const [[uid, gid], path] = [idsOf(words), words.take('PATH')];
     return (program) => program.call((fs) => fs.chown(path, uid, gid ?? -1));
   }),
@@ -173,7 +186,7 @@ export const FILE_COMMANDS: Record<string, ConsoleCommand> = {
   }),
   getfattr: onPaths(
     'getfattr PATH',
-    'list the extended attributes',
+    'list a file’s extended attributes, which are named notes kept with it',
     (program, path) => {
       const lines = program.call((fs) =>
         fs.listxattr(path).map((name) => `${printable(name)}=${textOfBytes(fs.getxattr(path, name))}`),

@@ -97,7 +97,7 @@ export function fsckPool(simulation: Run<PoolStack>): string[] {
 export const POOL_COMMANDS: Commands<PoolStack> = {
   member: {
     usage: 'member [add KIND:SIZE:LABEL:DURABILITY | evacuate|resume|fail devN | remove devN [force]]',
-    help: 'list the pool’s members, or change them',
+    help: 'list the pool’s devices, or add, empty (evacuate), resume, fail or remove one',
     isPassive: (line) => /^\s*member\s*$/i.test(line),
     parse(words, { simulation }) {
       if (words.isEmpty) return () => usage(simulation.stack);
@@ -119,7 +119,7 @@ export const POOL_COMMANDS: Commands<PoolStack> = {
   },
   corrupt: {
     usage: 'corrupt devN [BUCKET | alloc]',
-    help: 'silently spoil one sector of live data, or one bucket’s count',
+    help: 'damage one sector of live data without telling the pool; alloc falsifies a bucket’s count instead',
     parse(words, { simulation }) {
       const [memberOf, isAlloc] = [memberNamed(words), words.accept('alloc')];
       const bucket = words.isEmpty || isAlloc ? null : words.number('BUCKET');
@@ -137,7 +137,7 @@ export const POOL_COMMANDS: Commands<PoolStack> = {
   },
   scrub: {
     usage: 'scrub [background]',
-    help: 'check every copy, and replace the bad ones',
+    help: 'read every copy, test it against its checksum, and replace the damaged ones',
     parse(words, { simulation }) {
       const isBackground = words.accept('background');
       return () => {

@@ -16,14 +16,14 @@ export const FIRMWARE_FIELDS: Fields<FirmwareSettings, Setup<Scenario>> = {
     ...whole(1, 32, 'commands'),
     default: 32,
     firstRelease: 1,
-    help: 'How many waiting commands the drive can choose from.',
+    help: 'How many commands can wait in the drive at once. With more to choose from, it can pick an order in which the head moves less.',
   },
   scheduler: {
     ...choice(SCHEDULERS),
     ...queued,
     default: 'nearest',
     live: true,
-    help: 'Which command goes next: the oldest, the next one inwards, or the one that the head can reach first.',
+    help: 'Which waiting command goes next: the oldest (arrival), the next one inwards (elevator), or the one that the head can reach first (nearest).',
   },
   queue_ageing: {
     ...decimal(0, 100),
@@ -31,13 +31,13 @@ export const FIRMWARE_FIELDS: Fields<FirmwareSettings, Setup<Scenario>> = {
     default: 0.01,
     advanced: true,
     live: true,
-    help: 'A command counts as this many milliseconds nearer for each millisecond that it has waited.',
+    help: 'This keeps a far command from waiting for ever. For each millisecond that it has waited, it counts as this many milliseconds nearer.',
   },
   write_cache_size: {
     ...size(0, GIB, SECTOR_BYTES),
     default: 32 * MIB,
     firstRelease: 0,
-    help: 'Memory in which writes wait after they have completed. A power cut empties it. 0 turns it off.',
+    help: 'The drive’s memory for writes. A write is reported as done once it is here, before it reaches the platter, so a power cut can lose it. With 0 there is no write cache.',
   },
   write_cache_segments: {
     ...whole(1, 4096, 'segments'),
@@ -51,7 +51,7 @@ export const FIRMWARE_FIELDS: Fields<FirmwareSettings, Setup<Scenario>> = {
     ...cached,
     default: 100 * MS,
     advanced: true,
-    help: 'How long data stays in a write cache that is less than half full.',
+    help: 'How long data may wait in the write cache before the drive writes it to the platter. Once the cache is half full, the drive does not wait.',
   },
   torn_writes: {
     ...SWITCH,
@@ -73,14 +73,14 @@ export const FIRMWARE_FIELDS: Fields<FirmwareSettings, Setup<Scenario>> = {
     default: 8 * MIB,
     firstRelease: 0,
     advanced: true,
-    help: 'Memory that keeps what was read last. 0 turns it off.',
+    help: 'The drive’s memory for what it has read lately, so that reading it again needs no seek. With 0 there is no read cache.',
   },
   read_ahead: {
     ...size(0, GIB, SECTOR_BYTES),
     default: 2 * MIB,
     firstRelease: 0,
     advanced: true,
-    help: 'How far an idle head reads on after a read, in case the host wants that next.',
+    help: 'How much more the drive reads after a read, if it is idle, in case the host asks for the following sectors next.',
   },
   command_time: {
     ...duration(0, SECOND),
@@ -110,7 +110,7 @@ export const FIRMWARE_FIELDS: Fields<FirmwareSettings, Setup<Scenario>> = {
     default: true,
     firstRelease: false,
     advanced: true,
-    help: 'A write over data that waits in the persistent cache takes that data’s place in the map.',
+    help: 'If a write replaces data that still waits in the persistent cache, it takes over that data’s entry in the map and needs no new one.',
   },
   merge_time: {
     ...duration(0, 60 * SECOND),
@@ -125,7 +125,7 @@ export const FIRMWARE_FIELDS: Fields<FirmwareSettings, Setup<Scenario>> = {
     default: true,
     firstRelease: false,
     advanced: true,
-    help: 'Every write away from the write pointer goes to the persistent cache, even one that would destroy nothing.',
+    help: 'Every write that does not start at its zone’s write pointer goes to the persistent cache, even one that would destroy nothing.',
   },
   skip_empty_tracks: {
     ...SWITCH,

@@ -11,13 +11,23 @@ const ofSsds = {
 };
 
 export const SSD_FIELDS: Fields<Scenario['ssd'], Setup<Scenario>> = {
-  read_latency: { ...duration(1, SECOND), ...ofSsds, default: 100, help: 'Added to every read.' },
-  write_latency: { ...duration(1, SECOND), ...ofSsds, default: 60, help: 'Added to every write.' },
+  read_latency: {
+    ...duration(1, SECOND),
+    ...ofSsds,
+    default: 100,
+    help: 'The fixed time that the SSD takes for every read, besides the time to transfer the data.',
+  },
+  write_latency: {
+    ...duration(1, SECOND),
+    ...ofSsds,
+    default: 60,
+    help: 'The fixed time that the SSD takes for every write, besides the time to transfer the data.',
+  },
   bandwidth: {
     ...size(64 * KIB, TIB),
     ...ofSsds,
     unit: 'bytes/s',
     default: 500 * MIB,
-    help: 'Shared by all transfers.',
+    help: 'How many bytes the SSD can transfer in a second. All reads and writes share this.',
   },
 };

@@ -29,13 +29,13 @@ export const RUN_FIELDS: Fields<Scenario['run'], Setup<Scenario>> = {
   seed: {
     ...whole(0, Number.MAX_SAFE_INTEGER),
     default: 1,
-    help: 'The same seed gives the same run, bit for bit.',
+    help: 'The number from which all random choices are made. The same seed gives exactly the same run.',
   },
   warmup: {
     ...whole(0, MAX_REQUESTS, 'requests'),
     default: 0,
     advanced: true,
-    help: 'The first requests, left out of the report.',
+    help: 'How many requests at the start are left out of the report, so that a cache or a log can fill up first.',
   },
 };
 
@@ -45,7 +45,7 @@ export const POLICY_FIELDS: Fields<Scenario['policy'], Setup<Scenario>> = {
     // Blank lines at its top count, for the numbers of the others.
     parse: (source) => SOURCE.parse(source) && source,
     default: '',
-    help: 'Your own policy, in JavaScript; --policy reads it from a file.',
+    help: 'Your own policy, written in JavaScript. On the command line, --policy reads it from a file.',
   },
 };
 
@@ -54,19 +54,19 @@ export const VOLUME_FIELDS: Fields<Scenario['volume'], Setup<Scenario>> = {
     ...size(4 * KIB, MAX_VOLUME_BYTES, SECTOR_BYTES),
     default: 512 * MIB,
     applies: ({ hasImages }) => !hasImages,
-    help: 'What the workload sees of each disk.',
+    help: 'The size of the volume, which is the space that the workload can read and write on each disk.',
   },
   grow: {
     ...SWITCH,
     default: true,
     applies: (setup) => !simple(setup) && !setup.hasImages,
-    help: 'Grow to fit the workload.',
+    help: 'Make the volume larger if the workload reaches beyond its end.',
   },
   fit: {
     ...choice(FITS),
     default: 'none',
     applies: traced,
-    help: 'Fold the trace round the volume, or leave out what it never touches.',
+    help: 'What to do with a trace that is larger than the volume. Fold wraps its addresses round to the start, and compact leaves out the parts that it never touches.',
   },
 };
 
@@ -82,19 +82,19 @@ export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup<Scenario>> = {
     ...choice(PATTERN_NAMES),
     default: 'hot-cold',
     applies: generated,
-    help: 'How addresses are chosen.',
+    help: 'How addresses are chosen. Sequential goes in order, and uniform picks at random. Zipf and hot-cold favour some blocks. Append and zone-append fill bands from start to end.',
   },
   requests: {
     ...whole(0, MAX_REQUESTS),
     default: 200_000,
     applies: (setup) => generated(setup) || changesFiles(setup),
-    help: 'Reads and writes in the run.',
+    help: 'How many reads and writes the run has in all.',
   },
   request_size: {
     ...size(SECTOR_BYTES, 64 * MIB, SECTOR_BYTES),
     default: 8 * KIB,
     applies: (setup) => generated(setup) || ofFiles(setup, 'small-updates'),
-    help: 'The length of each request.',
+    help: 'How many bytes each request reads or writes.',
   },
   read_percent: {
     ...decimal(0, 100, '%'),
@@ -102,19 +102,19 @@ export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup<Scenario>> = {
     applies: (setup) =>
       (generated(setup) && !pattern('append')(setup) && !pattern('zone-append')(setup)) ||
       changesFiles(setup),
-    help: 'The share of requests that read.',
+    help: 'The share of the requests that read. The others write.',
   },
   zipf_theta: {
     ...decimal(0, 4),
     default: 1.1,
     applies: pattern('zipf'),
-    help: 'Skew: 0 is uniform, above 1 a few blocks take most requests.',
+    help: 'How strongly a few blocks are favoured. With 0 all are equally likely, and above 1 a few get most of the requests.',
   },
   hot_space_percent: {
     ...decimal(0, 100, '%'),
     default: 10,
     applies: (setup) => pattern('hot-cold')(setup) || changesFiles(setup),
-    help: 'The hot share of the volume, at its start.',
+    help: 'How much of the volume is hot, which means often used. The hot part lies at the start.',
   },
   hot_request_percent: {
     ...decimal(0, 100, '%'),
@@ -126,44 +126,44 @@ export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup<Scenario>> = {
     ...whole(1, 256),
     default: 1,
     applies: generated,
-    help: 'Tasks that take turns. Sequential ones each have their own part of the volume.',
+    help: 'How many programs take turns to send requests. If they are sequential, each has its own part of the volume.',
   },
   queue_depth: {
     ...whole(1, 1024),
     default: 1,
     applies: (setup) => generated(setup) || traced(setup),
-    help: 'How many requests can be in flight at once.',
+    help: 'How many requests can be unfinished at once. With 1, each waits until the one before it is done.',
   },
   trace_devices: {
     ...text(() => undefined, '', 1 << 20),
     default: 'all',
     applies: traced,
-    help: 'The devices to play: all, or names with commas.',
+    help: 'Which of the trace’s devices to play: all, or their names with commas between them.',
   },
   trace_timing: {
     ...choice(TRACE_TIMINGS),
     default: 'timestamps',
     applies: traced,
-    help: 'Follow the trace’s clock, or use the think time.',
+    help: 'With timestamps, each request is sent at the time that the trace recorded. With think-time, it is sent a fixed pause after the one before it has ended.',
   },
   time_scale: {
     ...decimal(0, 1e6),
     default: 1,
     applies: (setup) => traced(setup) && setup.scenario.workload.trace_timing === 'timestamps',
-    help: 'Stretches the timestamps: 0.5 is twice as fast.',
+    help: 'The trace’s times are multiplied by this, so 0.5 plays it twice as fast.',
   },
   think_time: {
     ...duration(0, HOUR),
     default: 0,
     applies: (setup) =>
       simple(setup) || (traced(setup) && setup.scenario.workload.trace_timing === 'think-time'),
-    help: 'From the end of one request to the start of the next.',
+    help: 'The pause between the end of one request and the start of the next.',
   },
   burst_requests: {
     ...whole(0, MAX_REQUESTS),
     default: 0,
     applies: generated,
-    help: 'Pause after this many requests; 0 for never.',
+    help: 'The workload pauses after this many requests, which gives the devices idle time. With 0 it never does.',
   },
   burst_pause: {
     ...duration(0, HOUR),
@@ -176,19 +176,19 @@ export const WORKLOAD_FIELDS: Fields<Scenario['workload'], Setup<Scenario>> = {
     default: false,
     applies: generated,
     advanced: true,
-    help: 'First write the whole volume once, in order.',
+    help: 'First write the whole volume once, in order, so that the run starts with a full disk.',
   },
   flush_every: {
     ...whole(0, MAX_REQUESTS, 'requests'),
     default: 0,
     applies: generated,
     advanced: true,
-    help: 'Send a flush this often; 0 for never.',
+    help: 'Send a flush after this many requests, to make the earlier writes safe from a power cut. With 0 none is sent.',
   },
   sync: {
     ...SWITCH,
     default: true,
     advanced: true,
-    help: 'Writes are synchronous, as direct I/O is. It raises the writeback cutoff. A trace’s own flags come first.',
+    help: 'Mark writes as synchronous, which means that a program is waiting for them. bcache then uses cutoff_writeback_sync for them. A trace’s own flags take precedence.',
   },
 };

@@ -30,7 +30,7 @@ function describe(program: Program<ShingledFs>, path: string): string[] {
 export const BAND_COMMANDS: Commands<FileStack> = {
   stat: fileCommand(
     FILE_COMMANDS.stat.usage,
-    'a file’s attributes, and where its blocks are',
+    'print a file’s size, owner and times, and where its blocks are',
     (words) => {
       const path = words.take('PATH');
       return (program) => describe(program, path);
@@ -39,7 +39,7 @@ export const BAND_COMMANDS: Commands<FileStack> = {
   ),
   clean: fileCommand(
     'clean',
-    'have the cleaner take one band now',
+    'make the cleaner empty one band now',
     () => (program) =>
       program.wait((fs) => {
         const { store } = fs.parts;

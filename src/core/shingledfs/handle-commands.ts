@@ -43,7 +43,7 @@ function requestOf(words: Words): OpenRequest & { waits: boolean } {
 export const HANDLE_COMMANDS: Commands<FileStack> = {
   open: fileCommand(
     'open PATH [fuse|lower] [r|w|rw] [redact START END] [nowait]',
-    'get a descriptor; nowait leaves its load in the queue',
+    'open a file and print its descriptor (FD), the number that the next commands take; nowait does not wait for it to load',
     (words) => {
       const [path, request] = [words.take('PATH'), requestOf(words)];
       return (program) => {
@@ -55,29 +55,41 @@ export const HANDLE_COMMANDS: Commands<FileStack> = {
       };
     },
   ),
-  pread: fileCommand('pread FD OFFSET COUNT', 'read bytes, and say if they are stale', (words) => {
-    const [descriptor, offset, length] = [words.number('FD'), words.number('OFFSET'), words.number('COUNT')];
-    if (length > MIB) throw new InputError(`COUNT may be at most ${MIB}`);
-    return (program) => {
-      const { bytes, isStale } = program.wait(({ vfs }) => vfs.read(descriptor, offset, length));
-      return [`${isStale ? 'STALE' : 'ok'}: ${quote(textOfBytes(bytes))}`];
-    };
-  }),
-  pwrite: fileCommand('pwrite FD OFFSET TEXT', 'write bytes', (words) => {
-    const [descriptor, offset, bytes] = [
-      words.number('FD'),
-      words.number('OFFSET'),
-      encodeUtf8(words.rest()),
-    ];
-    return (program) => program.wait(({ vfs }) => vfs.write(descriptor, offset, bytes));
-  }),
+  pread: fileCommand(
+    'pread FD OFFSET COUNT',
+    'read bytes from an open file, and say if they are out of date',
+    (words) => {
+      const [descriptor, offset, length] = [
+        words.number('FD'),
+        words.number('OFFSET'),
+        words.number('COUNT'),
+      ];
+      if (length > MIB) throw new InputError(`COUNT may be at most ${MIB}`);
+      return (program) => {
+        const { bytes, isStale } = program.wait(({ vfs }) => vfs.read(descriptor, offset, length));
+        return [`${isStale ? 'STALE' : 'ok'}: ${quote(textOfBytes(bytes))}`];
+      };
+    },
+  ),
+  pwrite: fileCommand(
+    'pwrite FD OFFSET TEXT',
+    'write text into an open file, from byte OFFSET on',
+    (words) => {
+      const [descriptor, offset, bytes] = [
+        words.number('FD'),
+        words.number('OFFSET'),
+        encodeUtf8(words.rest()),
+      ];
+      return (program) => program.wait(({ vfs }) => vfs.write(descriptor, offset, bytes));
+    },
+  ),
   dup: fileCommand('dup FD', 'duplicate a descriptor; a lock lasts until the last one is closed', (words) => {
     const descriptor = words.number('FD');
     return (program) => [`ok: descriptor ${program.wait(({ vfs }) => vfs.dup(descriptor))}`];
   }),
   close: fileCommand(
     'close FD|all',
-    'close a descriptor; the last close of a dirty file queues its store',
+    'close a descriptor; after the last close, a changed file is queued to be written to the disk',
     (words) => {
       const chosen = words.accept('all') ? null : words.number('FD');
       return (program) => {

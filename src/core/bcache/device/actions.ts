@@ -15,7 +15,7 @@ export interface DeviceAction {
 export const DEVICE_ACTIONS: Record<string, DeviceAction> = {
   attach: {
     from: ['uncached'],
-    help: 'put the cache in front of it again; it starts cold',
+    help: 'put the cache in front of this disk again; none of its data is cached at first',
     act(device, bcache) {
       const refusal = bcache.tryToAttach(device);
       if (refusal) throw new InputError(`it cannot be attached: ${refusal}`);
@@ -23,22 +23,22 @@ export const DEVICE_ACTIONS: Record<string, DeviceAction> = {
   },
   detach: {
     from: ['cached'],
-    help: 'write its dirty data back, and then run it without the cache',
+    help: 'write this disk’s dirty data back, and then run it without the cache',
     act: (device) => device.become('detaching'),
   },
   stop: {
     from: ['cached', 'detaching', 'uncached'],
-    help: 'take it away; its dirty data stays in the cache',
+    help: 'take this disk out of use; its dirty data stays in the cache',
     act: (device) => device.become('stopped'),
   },
   register: {
     from: ['stopped'],
-    help: 'bring a stopped device back',
+    help: 'bring a stopped disk back into use',
     act: (device, bcache) => bcache.register(device),
   },
   force: {
     from: ['waiting'],
-    help: 'run it without the cache that it waits for; its dirty data is lost',
+    help: 'start this disk without the missing cache that it waits for; its dirty data is lost',
     act(device, { environment }) {
       device.backing.setState('inconsistent', environment.world.clock.nowUs);
       if (device.state.status === 'waiting') device.become('uncached');
