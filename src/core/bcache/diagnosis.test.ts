@@ -15,6 +15,6 @@ test('data that has just been written is not said to have stayed dirty', () => {
   };
   expect(simulation.stack.levels().dirtyBytes).toBeGreaterThan(4 * MIB);
   expect(diagnoseBcache(simulation.stack.bcache, simulation.state.scenario, symptoms)).toEqual([
-    { case: 'never-idle', text: '1 MiB has stayed dirty for over ten minutes.' },
+    { case: 'never-idle', text: expect.stringContaining('1 MiB has stayed dirty for over ten minutes.') },
   ]);
 });

@@ -31,11 +31,12 @@ const TESTS: Record<string, Test> = {
     const device = devices.find(({ state }) => state.superblock.state === 'inconsistent');
     return (
       device !== undefined &&
-      `backing${device.state.index} was started without its cache, and lacks its latest data.`
+      `backing${device.state.index} was started without its cache. Its newest data was only in that cache, so the disk now holds older data in those places.`
     );
   },
   'gc-stall': (_bcache, _cache, { longestWaitUs }) =>
-    longestWaitUs >= SECOND && `A write waited ${formatDuration(longestWaitUs)} for a free bucket.`,
+    longestWaitUs >= SECOND &&
+    `A write waited ${formatDuration(longestWaitUs)} for a free bucket, because the SSD had none ready to be written.`,
   fragmented: (bcache, cache) => {
     const [available, dirty] = [
       100 - bcache.set.context.buckets.inUsePercent,
@@ -45,7 +46,7 @@ const TESTS: Record<string, Test> = {
       available < 30 &&
       dirty > 0 &&
       dirty < 0.2 &&
-      `Only ${Math.round(100 * dirty)}% of the cache is dirty, yet only ${available}% is available.`
+      `Only ${Math.round(100 * dirty)}% of the cache is dirty, yet only ${available}% is available for new data. A bucket cannot be reused while any of it is dirty.`
     );
   },
   bypassed: (bcache, cache, { bytesWritten, bytesRead }) => {
@@ -54,12 +55,15 @@ const TESTS: Record<string, Test> = {
     return (
       isBypassed &&
       cachedShareOf(bcache) < 0.25 &&
-      `${formatBytes(bytesWritten)} was written, yet the cache is nearly empty.`
+      `${formatBytes(bytesWritten)} was written, yet the cache is nearly empty. Most of the data went past the SSD, straight to the disk.`
     );
   },
   'never-idle': (bcache, cache, symptoms) => {
     const bytes = Math.min(standingBytes(cache, symptoms), dirtyBytesOf(bcache));
-    return bytes > 0 && `${formatBytes(bytes)} has stayed dirty for over ten minutes.`;
+    return (
+      bytes > 0 &&
+      `${formatBytes(bytes)} has stayed dirty for over ten minutes. It is still only on the SSD, and writeback is hardly copying any of it to the disk.`
+    );
   },
 };
 
