@@ -10,7 +10,7 @@ test('a power cut is recovered from step by step, and shows what was lost', asyn
   for (const line of ['write 0 8', 'flush', 'write 64 8']) await lab.type(line);
   await lab.button('Cut power').click();
   const recovery = lab.panel('Recovery');
-  await expect(lab.panel('Btree')).toContainText('Not in memory');
+  await expect(lab.panel('Btree')).toContainText('not in memory');
   for (let done = 1; done <= 4; done++) {
     await lab.button('Next step').click();
     await expect(recovery.locator('[data-state=done]')).toHaveCount(done);

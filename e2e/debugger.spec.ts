@@ -126,7 +126,7 @@ test('every panel follows the timeline, a change in the past forks the run, and 
   await page.getByLabel('Inside request', { exact: true }).fill('3002');
   await lab.button('Show: Inside request').click();
   await page.getByRole('button', { name: /The drive wrote it to the platter/ }).click();
-  await expect(lab.panel('Inspector')).toContainText('Band 2. The head of the log');
+  await expect(lab.panel('Inspector')).toContainText('Band 2. The head of the persistent cache’s log');
 });
 
 test('a sweep in the page gives the CSV of the command line @slow', async ({ lab, page }, info) => {

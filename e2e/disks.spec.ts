@@ -70,7 +70,7 @@ test('bcache on a host-managed disk shows the error, and the offered layer mends
   await lab.setSpeed('max');
   await expect(page.getByRole('alert')).toContainText('21/04 unaligned write');
   await page.getByRole('alert').getByRole('button', { name: 'log', exact: true }).click();
-  await expect(lab.panel('Disk bands')).toContainText('written as a log');
+  await expect(lab.panel('Disk bands')).toContainText('appends every write to a log');
   await lab.finalHash();
   await expect(lab.fact('Read check')).toHaveText('0 mismatches');
   await expect(lab.fact('Errors')).toHaveCount(0);

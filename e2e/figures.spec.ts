@@ -26,22 +26,22 @@ async function expectFigures({ page, fact, panel }, report, period) {
     await expect(headlineOf(page, title)).toHaveText(texts);
   await expect(page.locator('[data-chart]')).toHaveCount(Object.keys(headlines).length);
   const facts = {
-    Writes: `${formatCount(report.writes)}, ${formatBytes(bytesWritten)}`,
-    Reads: `${formatCount(report.reads)}, ${formatBytes(bytesRead)}`,
+    Writes: `${formatCount(report.writes)}, with ${formatBytes(bytesWritten)} in all`,
+    Reads: `${formatCount(report.reads)}, with ${formatBytes(bytesRead)} in all`,
     'Read check': `${report.mismatches} mismatches`,
-    Latency: `${ms(latencyMs.mean)}, p99 ${ms(latencyMs.p99)}`,
+    Latency: `${ms(latencyMs.mean)} on average; 99% within ${ms(latencyMs.p99)}`,
     ...(lagSeconds && {
-      Response: `${ms(responseMs.mean)}, p99 ${ms(responseMs.p99)}`,
+      Response: `${ms(responseMs.mean)} on average; 99% within ${ms(responseMs.p99)}`,
       'Worst lag': `${ms(1000 * lagSeconds.max)} behind the trace`,
     }),
     ...(report.flushes > 0 && {
-      Flushes: `${formatCount(report.flushes)}, ${ms(report.flushLatencyMs.total)} in all`,
+      Flushes: `${formatCount(report.flushes)}, which took ${ms(report.flushLatencyMs.total)} in all`,
     }),
     Cache: `${hits} hits, ${formatBytes(cache.bypassed)} bypassed`,
-    Metadata: `${formatBytes(cache.metadata_written)}, btree ${formatBytes(cache.btree_written)}`,
-    'Disk writes': `${formatBytes(disk.hostBytesWritten)} in, ${formatBytes(disk.mediaBytesWritten)} out`,
+    Metadata: `${formatBytes(cache.metadata_written)} written, ${formatBytes(cache.btree_written)} of it btree`,
+    'Disk writes': `${formatBytes(disk.hostBytesWritten)} sent, ${formatBytes(disk.mediaBytesWritten)} written`,
     Platter: `${disk.platterBytesPerByteWritten.toFixed(2)}× the workload’s writes`,
-    Cleanings: `${formatCount(disk.idleCleanings)} idle, ${formatCount(disk.forcedCleanings)} forced`,
+    Cleanings: `${formatCount(disk.idleCleanings)} while idle, ${formatCount(disk.forcedCleanings)} forced`,
   };
   for (const [label, text] of Object.entries(facts)) await expect(fact(label)).toHaveText(text);
   // The report has no figure for how full the drive's queue and write cache are now.

@@ -14,6 +14,18 @@ export function pointName(point: number): string {
   return POINTS.at(point) ?? `stream ${point - POINTS.length + 1}`;
 }
 
+const PURPOSES: Record<(typeof POINTS)[number], string> = {
+  btree: 'btree nodes',
+  copygc: 'the data that copygc moves',
+  rebalance: 'the data that the rebalancer moves',
+  promote: 'cached copies of what is read',
+};
+
+/** What goes to a write point, in words. */
+export function pointPurpose(point: number): string {
+  return point < POINTS.length ? PURPOSES[POINTS[point]] : `the new writes of ${pointName(point)}`;
+}
+
 export interface OpenBucket {
   bucket: number;
   /** Sectors written. */

@@ -134,7 +134,11 @@ export function BtreePanel(): ReactElement {
     <Panel
       title="Btree"
       className="btree"
-      caption={nodes > 0 ? `The index from sectors to buckets, in ${plural(nodes, 'node')}` : 'Not in memory'}
+      caption={
+        nodes > 0
+          ? `The index from sectors to buckets, in ${plural(nodes, 'node')}`
+          : 'The index is not in memory now'
+      }
     >
       <OpenedOrSummary title="Btree">
         <Summary />

@@ -23,17 +23,25 @@ const STATES: LegendItem[] = [
   },
   { label: 'clean copy', colour: 'clean', help: 'The disk has this data too.' },
   { label: 'empty', colour: 'empty' },
-  { label: 'incoming', colour: 'incoming', help: 'Invalidated, and next in line for a free list.' },
-  { label: 'free', colour: 'free', help: 'On a free list, ready to be written.' },
+  {
+    label: 'incoming',
+    colour: 'incoming',
+    help: 'Its old data has been dropped. It will be free once that is safely recorded.',
+  },
+  { label: 'free', colour: 'free', help: 'It is ready to be written.' },
   { label: 'open', colour: 'ink', shape: 'ring', help: 'New data is appended here.' },
   { label: 'btree', colour: 'btree' },
   { label: 'journal, tables', colour: 'journal' },
-  { label: 'awaits GC', colour: 'sweep', help: 'GC has cleared its mark, and has not met all its keys yet.' },
+  {
+    label: 'awaits GC',
+    colour: 'sweep',
+    help: 'Garbage collection is running, and does not know yet whether this bucket is needed.',
+  },
   {
     label: 'generation +1',
     colour: 'ink',
     shape: 'dot',
-    help: 'Just invalidated: all keys that point here are stale.',
+    help: 'It has just been taken for reuse, so all keys that point here are stale.',
   },
 ];
 
@@ -70,29 +78,31 @@ function Allocator({ view }: { view: BucketsView }): ReactElement {
         text={`${view.inUsePercent}%`}
         share={view.inUsePercent / 100}
         colour="dirty"
-        help="in_use: dirty, metadata and newly allocated buckets. Above 70%, writes go through to the disk."
+        help="Buckets that hold dirty data or bcache’s own records, or have just been handed out. Linux calls this in_use. By default, writes also go to the disk once it passes 70%."
       />
       <Meter
-        label={
-          view.isGcRunning ? `GC ${formatCount(runs)} is running` : `Nearing GC ${formatCount(runs + 1)}`
-        }
-        text={view.isGcRunning ? '' : `${Math.round(view.gcDue * 100)}%`}
+        label={view.isGcRunning ? `GC ${formatCount(runs)} is running` : 'Next GC'}
+        text={view.isGcRunning ? '' : `${Math.round(view.gcDue * 100)}% of the way`}
         share={view.isGcRunning ? 1 : view.gcDue}
         colour="sweep"
-        help="A GC runs each time a sixteenth of the cache has been written."
+        help="Garbage collection (GC) finds the buckets that can be reused. It runs each time a sixteenth of the cache has been written."
       />
       <Meter
-        label="Incoming list"
+        label="Being freed"
         text={`${incoming.count} of ${incoming.capacity}`}
         share={incoming.count / incoming.capacity}
         colour="incoming"
+        help="The incoming list: buckets whose old data has been dropped. They become free once that is safely recorded."
       />
       <Meter
-        label="Free lists"
+        label="Ready to write"
         text={`${free} of ${capacity}`}
         share={free / capacity}
         colour="free"
-        help={reserves.map((list) => `${list.name}: ${list.count} of ${list.capacity}`).join('\n')}
+        help={[
+          'Free buckets are kept on separate lists, so that no kind of work can use them all up.',
+          ...reserves.map((list) => `${list.name}: ${list.count} of ${list.capacity}`),
+        ].join('\n')}
       />
     </div>
   );
@@ -128,9 +138,9 @@ export function BucketsPanel(): ReactElement | null {
     end - first < figures.nbuckets ? `; showing ${formatCount(first)} to ${formatCount(end - 1)}` : '';
   const note =
     status !== 'running'
-      ? ` (the set ${status === 'failed' ? 'has failed' : 'is recovering'})`
+      ? ` (the cache ${status === 'failed' ? 'has failed' : 'is recovering'})`
       : cutoffNote(view.inUsePercent, info);
-  const caption = `The SSD, in ${formatCount(figures.nbuckets)} buckets of ${formatBytes(figures.bucket_size)}${shown}${perCell > 1 ? `; ${perCell} to a cell` : ''}${note}`;
+  const caption = `The SSD, divided into ${formatCount(figures.nbuckets)} buckets of ${formatBytes(figures.bucket_size)}${shown}${perCell > 1 ? `; ${perCell} to a cell` : ''}${note}`;
   const picker = (
     <select
       className="small"

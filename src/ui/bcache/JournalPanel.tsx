@@ -15,8 +15,12 @@ import { Ring } from './JournalRing.tsx';
 import { OpenedOrSummary } from './OpenedOrSummary.tsx';
 
 const LEGEND: LegendItem[] = [
-  { label: 'needed', colour: 'journal' },
-  { label: 'obsolete', colour: 'dead' },
+  { label: 'needed', colour: 'journal', help: 'Recovery from a power cut would need this entry.' },
+  {
+    label: 'obsolete',
+    colour: 'dead',
+    help: 'The btree has saved these keys itself, so the entry can be overwritten.',
+  },
   { label: 'next entry', colour: 'ink', shape: 'pointer' },
 ];
 const MOST_LEAVES = 2;
@@ -70,7 +74,7 @@ export function JournalPanel(): ReactElement | null {
   const view = useSystemView('bcache')?.journal;
   if (!view) return null;
   return (
-    <Panel title="Journal" className="journal" caption={`New keys, in a ring of ${view.buckets} buckets`}>
+    <Panel title="Journal" className="journal" caption="New keys are saved here first">
       <OpenedOrSummary title="Journal">
         <div className="beside">
           <Ring view={view} />

@@ -5,7 +5,7 @@ import { positive, type ChartSpec } from '../panels/charts/charts.ts';
 
 export const DIRTY_DATA: ChartSpec = {
   title: 'Dirty data',
-  help: 'Data that is only in bcache.',
+  help: 'Data that is only on the SSD, and has yet to be written back to the disk. The target is how much of it bcache aims to keep.',
   isLevel: true,
   scale: 'bytes',
   least: 1024,
@@ -18,7 +18,7 @@ export const DIRTY_DATA: ChartSpec = {
 
 export const WRITEBACK_RATE: ChartSpec = {
   title: 'Writeback rate',
-  help: 'The controller’s rate and its terms: proportional, integral, and for fragmentation. There is a gap while idle mode lifts the limit.',
+  help: 'How fast bcache lets dirty data be copied to the disk. The proportional part grows with the excess of dirty data, the integral part with how long that has lasted, and the fragmentation part with how thinly it is spread over buckets. There is a gap while the disk is idle, because there is no limit then.',
   isLevel: true,
   scale: 'log',
   base: 1024,

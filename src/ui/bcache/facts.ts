@@ -12,10 +12,12 @@ export function bcacheFacts(figures: Figures): Fact[] {
     {
       label: 'Cache',
       text: `${readHitPercent === null ? 'no reads' : `${Math.round(readHitPercent)}% hits`}, ${formatBytes(cache.bypassed)} bypassed`,
+      help: 'A hit is a read that found all its data on the SSD. Bypassed data went straight to or from the disk, without being cached.',
     },
     {
       label: 'Metadata',
-      text: `${formatBytes(cache.metadata_written)}, btree ${formatBytes(cache.btree_written)}`,
+      text: `${formatBytes(cache.metadata_written)} written, ${formatBytes(cache.btree_written)} of it btree`,
+      help: 'What bcache has written to the SSD for its own records: the btree, the journal and its tables.',
     },
     ...diskFacts(figures),
   ];

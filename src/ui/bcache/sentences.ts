@@ -5,6 +5,7 @@ import { formatCount, formatSectors, plural } from '../../core/base/units.ts';
 import type {
   BcacheEvent,
   BypassReason,
+  DeviceStatus,
   GcReason,
   JournalReason,
   NodeChange,
@@ -22,52 +23,60 @@ import {
 } from '../panels/log/sentences.ts';
 
 const BYPASSES: Record<BypassReason, string> = {
-  detaching: 'its device is detaching',
+  detaching: 'its disk is being detached from the cache',
   'cache-full': 'over 95% of the buckets are in use',
-  discard: 'it is a discard',
-  mode: 'the cache mode says so',
-  'read-ahead': 'it is read-ahead, and readahead_cache_policy is meta-only',
-  unaligned: 'it is not aligned to the cache’s blocks',
-  sequential: 'it is part of a long sequential run',
+  discard: 'it is a discard, which has no data to keep',
+  mode: 'the cache mode does not cache such requests',
+  'read-ahead': 'no program has asked for it yet (read-ahead), and readahead_cache_policy is meta-only',
+  unaligned: 'it is not made of whole blocks of the cache',
+  sequential: 'it is part of a long sequential run, which a disk handles well',
+  congested: 'the SSD has been answering too slowly',
   policy: 'your policy says so',
-  congested: 'the SSD is congested',
 };
 
 const WRITE_REASONS: Record<JournalReason | NodeWriteReason, string> = {
-  delay: 'its time was up',
-  full: 'it was full',
+  delay: 'the time for collecting keys was up',
+  full: 'the entry was full',
   flush: 'the host asked for a flush',
-  fua: 'a FUA write had to be safe before it completed',
-  metadata: 'other metadata had to wait for it',
-  'bset-full': 'the open bset was full',
-  'journal-full': 'the journal needed its pin',
-  gc: 'GC passed it',
-  'no-journal': 'the journal is off',
-  detach: 'a device was detached',
+  fua: 'a write was marked to be made safe at once (FUA)',
+  metadata: 'a change to bcache’s own records had to be made safe',
+  'bset-full': 'enough keys had gathered in memory',
+  'journal-full': 'the journal was full, and had to drop its own copy',
+  gc: 'garbage collection visited the leaf',
+  'no-journal': 'there is no journal to keep keys safe',
+  detach: 'a disk was detached from the cache',
 };
 
 const CHANGES: Record<NodeChange, string> = {
-  split: 'was full, and split into',
-  compact: 'was full; its live keys moved to',
-  rewrite: 'had many stale keys; GC copied the rest to',
-  coalesce: 'were sparse; GC repacked them into',
+  split: 'was full, so its keys were split between',
+  compact: 'was full, so the keys that are still needed were moved to',
+  rewrite: 'had many stale keys, so garbage collection copied the others to',
+  coalesce: 'held few keys, so garbage collection packed them into',
 };
 
 const GC_REASONS: Record<GcReason, string> = {
-  allocator: 'the allocator found too few victims',
-  'data-written': 'a sixteenth of the cache has been written',
-  user: 'it was asked for',
-  writeback: 'writeback has finished',
+  allocator: 'too few buckets could be reused',
+  'data-written': 'a sixteenth of the cache has been written since the last one',
+  user: 'you asked for it',
+  writeback: 'all dirty data has been written back',
+};
+
+const STATUSES: Record<DeviceStatus, string> = {
+  cached: 'attached to the cache',
+  detaching: 'being detached, so its dirty data is written back first',
+  uncached: 'running without the cache',
+  waiting: 'waiting for its cache, which may hold its newest data',
+  stopped: 'stopped, and takes no requests',
 };
 
 export const BCACHE_RECOVERY: RecoverySteps<RecoveryPhase> = {
   'find-journal': ['Find the journal', 'Its newest entry says where everything else is.'],
   'load-priorities': [
     'Load the priorities',
-    'The table has each bucket’s generation, which tells live keys from stale ones.',
+    'This table also has each bucket’s generation, which shows whether a key is still valid.',
   ],
   'walk-btree': ['Walk the btree', 'Its keys say which buckets hold what.'],
-  replay: ['Replay', 'Keys that reached only the journal go into the leaves again.'],
+  replay: ['Replay', 'Keys that were saved only in the journal are put into the btree again.'],
 };
 
 function bucketList(buckets: number[]): string {
@@ -78,26 +87,34 @@ export function bcacheSentenceOf(event: SharedEvent | BcacheEvent): Sentence {
   const { bucket, sector } = placesOf(event);
   switch (event.type) {
     case 'bypass':
-      return say('ink', sector, `${where(event)} bypasses the cache: ${BYPASSES[event.reason]}.`);
+      return say(
+        'ink',
+        sector,
+        `A request for ${where(event)} bypassed the cache, because ${BYPASSES[event.reason]}.`,
+      );
     case 'bucket-opened':
-      return say('free', bucket, `Bucket ${event.bucket} is opened for new data.`);
+      return say(
+        'free',
+        bucket,
+        `Bucket ${event.bucket} was opened: new data now goes there, from its start to its end.`,
+      );
     case 'priorities-written':
       return say(
         'journal',
         bucket,
-        `Generations and priorities were saved in bucket ${event.bucket}, which frees ${plural(event.releasedBuckets, 'bucket')}.`,
+        `bcache saved every bucket’s generation and priority in bucket ${event.bucket}. Only now is it safe to write to ${plural(event.releasedBuckets, 'emptied bucket')}.`,
       );
     case 'journal-written':
       return say(
         'journal',
         null,
-        `Journal entry ${formatCount(event.seq)} was written with ${plural(event.keys, 'key')}: ${WRITE_REASONS[event.reason]}.`,
+        `Journal entry ${formatCount(event.seq)} was written to the SSD with ${plural(event.keys, 'key')}, because ${WRITE_REASONS[event.reason]}.`,
       );
     case 'node-written':
       return say(
         'btree',
         bucket,
-        `The leaf in bucket ${event.bucket} got a bset of ${plural(event.keys, 'key')}: ${WRITE_REASONS[event.reason]}.`,
+        `The btree leaf in bucket ${event.bucket} saved ${plural(event.keys, 'new key')} to the SSD as a bset, because ${WRITE_REASONS[event.reason]}.`,
       );
     case 'nodes-replaced': {
       const isMany = event.from.length > 1;
@@ -105,30 +122,38 @@ export function bcacheSentenceOf(event: SharedEvent | BcacheEvent): Sentence {
       return say(
         'btree',
         { kind: 'bucket', bucket: event.to[0] },
-        `The ${nodes} in ${bucketList(event.from)} ${CHANGES[event.change]} ${bucketList(event.to)}.`,
+        `The btree ${nodes} in ${bucketList(event.from)} ${CHANGES[event.change]} ${bucketList(event.to)}.`,
       );
     }
     case 'root-grown':
-      return say('btree', bucket, `The root split, so the tree now has ${event.level + 1} levels.`);
+      return say(
+        'btree',
+        bucket,
+        `The btree’s top node (its root) was full and split, so the tree now has ${event.level + 1} levels.`,
+      );
     case 'gc-started':
-      return say('sweep', null, `GC ${event.run} starts: ${GC_REASONS[event.reason]}.`);
+      return say(
+        'sweep',
+        null,
+        `Garbage collection ${event.run} began, because ${GC_REASONS[event.reason]}.`,
+      );
     case 'gc-visited':
       return say(
         'sweep',
         bucket,
-        `GC marks the buckets of ${plural(event.keys - event.uselessKeys, 'live key')}, from the ${event.level === 0 ? 'leaf' : 'node'} in bucket ${event.bucket}.`,
+        `GC finds ${plural(event.keys - event.uselessKeys, 'valid key')} in the ${event.level === 0 ? 'leaf' : 'node'} in bucket ${event.bucket}, and marks their buckets as needed.`,
       );
     case 'gc-finished':
       return say(
         'sweep',
         null,
-        `GC ${event.run} walked ${plural(event.nodes, 'node')}. ${plural(event.availableBuckets, 'bucket')} can be reused, ${Math.abs(event.gainedBuckets)} ${event.gainedBuckets < 0 ? 'fewer' : 'more'} than before.`,
+        `Garbage collection ${event.run} checked ${plural(event.nodes, 'btree node')}. Now ${plural(event.availableBuckets, 'bucket')} can be reused, ${Math.abs(event.gainedBuckets)} ${event.gainedBuckets < 0 ? 'fewer' : 'more'} than before.`,
       );
     case 'written-back':
       return say(
         'clean',
         sector,
-        `${where(event)} was written back${event.collided ? ', but a newer write had overtaken it' : ', and is now clean'}.`,
+        `${where(event)} was written back from the SSD to the disk${event.collided ? ', but a newer write had replaced it meanwhile' : ', so it is now clean'}.`,
       );
     case 'read-raced':
       return say(
@@ -148,30 +173,30 @@ export function bcacheSentenceOf(event: SharedEvent | BcacheEvent): Sentence {
       return say(
         'clean',
         null,
-        `A write overtook a read miss, so the ${formatSectors(event.sectors)} that it fetched were not cached.`,
+        `A read fetched ${formatSectors(event.sectors)} from the disk, but that was not cached, because a write may have changed it meanwhile.`,
       );
     case 'moving-gc-started':
       return say(
         'sweep',
         null,
-        `Moving GC gathers ${formatSectors(event.sectors)} from ${plural(event.buckets, 'nearly empty bucket')}.`,
+        `Garbage collection is moving the last ${formatSectors(event.sectors)} out of ${plural(event.buckets, 'nearly empty bucket')}, to make room.`,
       );
     case 'data-moved':
       return say(
         'sweep',
         bucket,
-        `${formatSectors(event.sectors)} moved from bucket ${event.fromBucket} to ${event.bucket}.`,
+        `Garbage collection moved ${formatSectors(event.sectors)} from bucket ${event.fromBucket} to bucket ${event.bucket}.`,
       );
     case 'device-changed':
-      return say('ink', null, `backing${event.volume} is now ${event.status}.`);
+      return say('ink', null, `The disk backing${event.volume} is now ${STATUSES[event.status]}.`);
     case 'io-error':
       return say(
         'destroyed',
         null,
-        `I/O error ${event.count} of at most ${event.limit} on ${event.device === 'cache' ? 'the SSD' : `backing${event.device}`}. ${event.message}.`,
+        `${event.device === 'cache' ? 'The SSD' : `The disk backing${event.device}`} reported an error. That makes ${event.count}, and bcache gives up on it at ${event.limit}. ${event.message}.`,
       );
     case 'set-failed':
-      return say('destroyed', null, `The cache set has failed: ${event.reason}.`);
+      return say('destroyed', null, `The cache has failed, and is no longer used: ${event.reason}.`);
     default:
       return sharedSentenceOf(event, BCACHE_RECOVERY);
   }

@@ -46,7 +46,7 @@ const TIP_WIDTH = 280;
 /** With less than this under a term, its tip stands over it. */
 const TIP_ROOM = 140;
 
-function Term({ word, meaning }: { word: string; meaning: string }): ReactElement {
+export function Term({ word, meaning }: { word: string; meaning: string }): ReactElement {
   const [box, setBox] = useState<DOMRect | null>(null);
   const id = useId();
   const show = ({ currentTarget }: { currentTarget: Element }): void =>

@@ -14,10 +14,13 @@ const TIMING_NAMES: Record<Timing, [name: string, help: string]> = {
     'split’s wait',
     'How long a split stayed only in memory, until the next checkpoint. No request waits for it.',
   ],
-  copygc: ['copygc', 'Emptying one bucket.'],
-  journalWrite: ['journal', 'Flushing all members, and writing one entry.'],
-  checkpoint: ['checkpoint', 'Writing the dirty nodes, and the entry with their roots.'],
-  blockedAllocation: ['blocked', 'A write’s wait for a free bucket.'],
+  copygc: ['copygc', 'How long the pool’s cleaner takes to empty one bucket.'],
+  journalWrite: ['journal', 'How long it takes to flush all members and write one journal entry.'],
+  checkpoint: [
+    'checkpoint',
+    'How long it takes to save the changed btree nodes, and the journal entry that says where they are.',
+  ],
+  blockedAllocation: ['blocked', 'How long a write had to wait for a free bucket.'],
 };
 
 function Table({
@@ -39,7 +42,11 @@ export function MetadataPanel(): ReactElement | null {
   if (!pool || !times) return null;
   const known = (text: string): string => (awaitsRecovery ? '?' : text);
   return (
-    <Panel title="Btrees and times" className="metadata" caption="Times since the start">
+    <Panel
+      title="Btrees and times"
+      className="metadata"
+      caption="The pool’s indexes, and how long its own work takes"
+    >
       <div className="scroll" tabIndex={0}>
         <Table
           heads={['Btree', 'Keys', 'Nodes']}
@@ -72,7 +79,7 @@ export function MetadataPanel(): ReactElement | null {
         text={awaitsRecovery ? 'not known yet' : `${Math.round(100 * pool.journal.share)}% needed`}
         share={pool.journal.share}
         colour="journal"
-        help="Past half, a checkpoint writes the dirty nodes and empties it."
+        help="How much of the journal a recovery would need. Past half, the changed btree nodes are saved (a checkpoint), which empties the journal."
       />
     </Panel>
   );

@@ -129,7 +129,7 @@ export function TiersPanel(): ReactElement | null {
   ];
   const most = Math.max(1, ...flows.map(({ sectors }) => sectors));
   return (
-    <Panel title="Tiers" className="tiers" caption="What its present members have moved since the start">
+    <Panel title="Tiers" className="tiers" caption="How much data has gone each way so far">
       <div className="fill">
         <svg
           viewBox="-1 -1 462 140"

@@ -5,7 +5,7 @@ import type { ChartSpec } from '../panels/charts/charts.ts';
 
 export const TO_BE_MOVED: ChartSpec = {
   title: 'To be moved',
-  help: 'Replicas outside the background target, or on a member that has failed or is leaving.',
+  help: 'Data that the rebalancer has yet to move: it is not on the devices that should keep it, or it is on one that has failed or is leaving.',
   isLevel: true,
   scale: 'bytes',
   least: 1024,

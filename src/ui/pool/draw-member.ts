@@ -12,16 +12,29 @@ export const MEMBER_LEGEND: LegendItem[] = [
   {
     label: 'to be moved',
     colour: 'dirty',
-    help: 'A replica outside the background target, or on a member that is leaving.',
+    help: 'The rebalancer has yet to move it to the devices that should keep it.',
   },
-  { label: 'cached', colour: 'copy' },
-  { label: 'dead', colour: 'dead' },
-  { label: 'emptied', colour: 'incoming', help: 'It needs a journal entry and a discard before it is free.' },
+  { label: 'cached', colour: 'copy', help: 'An extra copy for faster reads, which can be dropped.' },
+  { label: 'dead', colour: 'dead', help: 'Data that has been overwritten or moved, and only takes up room.' },
+  {
+    label: 'emptied',
+    colour: 'incoming',
+    help: 'It will be free once the journal has recorded that it is empty.',
+  },
   { label: 'free', colour: 'free', help: 'Some are always kept free, for the btrees and for copygc.' },
   { label: 'btree', colour: 'btree' },
-  { label: 'journal', colour: 'journal', help: 'And the superblock.' },
+  {
+    label: 'journal',
+    colour: 'journal',
+    help: 'This colour also marks the superblock, which says what pool the device belongs to.',
+  },
   { label: 'open', colour: 'ink', shape: 'ring' },
-  { label: 'spoilt', colour: 'destroyed', shape: 'dot', help: 'The pool does not know yet.' },
+  {
+    label: 'spoilt',
+    colour: 'destroyed',
+    shape: 'dot',
+    help: 'A sector here is damaged, and the pool has not noticed yet.',
+  },
 ];
 
 const COLOURS: Record<Exclude<Fill, 'user'>, Colour> = {

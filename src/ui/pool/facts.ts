@@ -11,12 +11,14 @@ export function poolFacts(figures: Figures): Fact[] {
   const { copygcRuns, bytesWritten, badCopies, lostExtents } = figures.pool;
   facts.push({
     label: 'Copygc',
-    text: `${plural(copygcRuns, 'bucket')}, ${formatBytes(bytesWritten.copygc)} moved`,
+    text: `emptied ${plural(copygcRuns, 'bucket')} by moving ${formatBytes(bytesWritten.copygc)}`,
+    help: 'Copygc is the pool’s cleaner. It empties a bucket by copying the data that is still needed to another one.',
   });
   if (badCopies + lostExtents > 0)
     facts.push({
       label: 'Damage',
       text: `${plural(badCopies, 'bad copy', 'bad copies')}, ${plural(lostExtents, 'extent')} lost`,
+      help: 'A bad copy does not match its checksum. An extent, which is a run of sectors, is lost when it has no good copy left.',
     });
   return facts;
 }

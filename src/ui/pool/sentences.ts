@@ -3,7 +3,7 @@
 import type { SharedEvent } from '../../core/base/events.ts';
 import { formatCount, formatSectors, plural } from '../../core/base/units.ts';
 import type { PoolEvent, PoolJournalReason, PoolPass } from '../../core/pool/events.ts';
-import { pointName } from '../../core/pool/member.ts';
+import { pointPurpose } from '../../core/pool/member.ts';
 import { memberName } from '../../core/pool/settings.ts';
 import type { EventOf } from '../../core/run/events.ts';
 import {
@@ -21,30 +21,33 @@ export const POOL_RECOVERY: RecoverySteps<PoolPass> = {
     'Each says which pool its member belongs to, and where its journal is.',
   ],
   'read-journal': ['Read the journal', 'Its newest entry has the members and the roots of the btrees.'],
-  'read-btrees': ['Read the btrees', 'They are as the last checkpoint left them.'],
-  'replay-journal': ['Replay', 'The updates since then go into all the btrees again.'],
+  'read-btrees': ['Read the btrees', 'They are as they were last saved, at a checkpoint.'],
+  'replay-journal': [
+    'Replay',
+    'The changes that were saved only in the journal are put into the btrees again.',
+  ],
   'check-allocation': [
     'Check the allocation',
     'What each bucket holds is worked out again from the extents.',
   ],
-  resume: ['Resume', 'A checkpoint makes all that safe.'],
+  resume: ['Resume', 'The btrees are saved in a new checkpoint, and requests can go on.'],
 };
 
 const REASONS: Record<PoolJournalReason, string> = {
-  delay: 'its time was up',
-  full: 'it was full',
+  delay: 'the time for collecting keys was up',
+  full: 'the entry was full',
   flush: 'the host asked for a flush',
-  fua: 'a FUA write had to be safe before it completed',
-  allocator: 'emptied buckets were needed',
-  checkpoint: 'it has the new roots',
+  fua: 'a write was marked to be made safe at once (FUA)',
+  allocator: 'emptied buckets cannot be reused until the journal says that they are empty',
+  checkpoint: 'it records where the newly saved btrees start',
 };
 
 const CHANGES: Record<EventOf<'member-changed'>['status'], string> = {
   added: 'has joined the pool',
   working: 'is in use again',
-  evacuating: 'is being evacuated',
-  failed: 'has failed',
-  removed: 'has been removed',
+  evacuating: 'is being evacuated: its data is moved to the other members',
+  failed: 'has failed, so the copies on it are lost',
+  removed: 'has been removed from the pool',
 };
 
 export function poolSentenceOf(event: SharedEvent | PoolEvent): Sentence {
@@ -53,56 +56,62 @@ export function poolSentenceOf(event: SharedEvent | PoolEvent): Sentence {
   const bucket = 'band' in event ? `${event.band} of ${memberName(event.disk)}` : '';
   switch (event.type) {
     case 'pool-bucket-opened':
-      return say('free', about, `Bucket ${bucket} is opened for ${pointName(event.point)}.`);
+      return say('free', about, `Bucket ${bucket} was opened for ${pointPurpose(event.point)}.`);
     case 'cache-dropped':
       return say(
         'incoming',
         about,
-        `Bucket ${bucket} goes to generation ${event.gen}, so ${formatSectors(event.sectors)} of cached copies went stale.`,
+        `Bucket ${bucket} was reused. Its generation went up to ${event.gen}, which drops ${formatSectors(event.sectors)} of cached copies.`,
       );
     case 'bad-copy':
-      return say('destroyed', about, `A copy in bucket ${bucket} has a wrong checksum.`);
+      return say(
+        'destroyed',
+        about,
+        `A copy in bucket ${bucket} is damaged: it does not match its checksum.`,
+      );
     case 'data-lost':
       return say(
         'destroyed',
         about,
-        `No sound copy is left of ${formatSectors(event.sectors)}, from sector ${formatCount(event.sector)}.`,
+        `${formatSectors(event.sectors)} at sector ${formatCount(event.sector)} is lost, because no undamaged copy of it is left.`,
       );
     case 'repaired':
       return say(
         'clean',
         about,
-        `${formatSectors(event.sectors)} got a new replica on ${event.members.map(memberName).join(' and ')}.`,
+        `The pool repaired ${formatSectors(event.sectors)}, by writing a new replica to ${event.members.map(memberName).join(' and ')}.`,
       );
     case 'rebalanced':
       return say(
         'clean',
         about,
-        `The rebalancer ${event.from === null ? 'added replicas of' : `found new places for ${memberName(event.from)}’s`} ${formatSectors(event.sectors)}.`,
+        event.from === null
+          ? `The rebalancer made new replicas of ${formatSectors(event.sectors)} that had too few.`
+          : `The rebalancer copied ${formatSectors(event.sectors)} from ${memberName(event.from)} to where it should be kept.`,
       );
     case 'scrubbed':
       return say(
         'sweep',
         about,
-        `The scrub checked ${formatSectors(event.sectors)}, and found ${plural(event.badCopies, 'bad copy', 'bad copies')}.`,
+        `The scrub read ${formatSectors(event.sectors)} to test it against its checksums, and found ${plural(event.badCopies, 'bad copy', 'bad copies')}.`,
       );
     case 'pool-split':
       return say(
         'btree',
         about,
-        `${event.level === 0 ? 'A leaf' : 'An interior node'} of the ${event.tree} btree split.`,
+        `${event.level === 0 ? 'A leaf' : 'An interior node'} of the ${event.tree} btree was full, and split in two.`,
       );
     case 'pool-journal-written':
       return say(
         'journal',
         about,
-        `Journal entry ${formatCount(event.seq)} was written with ${plural(event.keys, 'key')}: ${REASONS[event.reason]}.`,
+        `Journal entry ${formatCount(event.seq)} was written with ${plural(event.keys, 'key')}, because ${REASONS[event.reason]}.`,
       );
     case 'checkpoint':
       return say(
         'btree',
         about,
-        `A checkpoint wrote ${event.isWhole ? 'all ' : ''}${plural(event.nodes, 'btree node')}, which empties the journal.`,
+        `A checkpoint saved ${event.isWhole ? 'all ' : ''}${plural(event.nodes, 'btree node')}, so the journal’s older entries are no longer needed.`,
       );
     case 'member-changed':
       return say(
@@ -114,7 +123,7 @@ export function poolSentenceOf(event: SharedEvent | PoolEvent): Sentence {
       return say('destroyed', about, `The pool has stopped: ${event.reason}.`);
     case 'band-reclaimed':
       return event.isCopygc
-        ? say('sweep', about, `Copygc emptied bucket ${bucket}: ${copyingText(event)}.`)
+        ? say('sweep', about, `Copygc, the pool’s cleaner, emptied bucket ${bucket}. ${copyingText(event)}`)
         : sharedSentenceOf(event);
     default:
       return sharedSentenceOf(event, POOL_RECOVERY);

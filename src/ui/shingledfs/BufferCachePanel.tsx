@@ -46,7 +46,7 @@ export function BufferCachePanel(): ReactElement | null {
     <Panel
       title="Buffer cache"
       className="files buffer-cache"
-      caption={`${plural(cache.count, 'file')}, ${formatBytes(cache.usedBytes)} of ${formatBytes(cache.sizeBytes)}`}
+      caption={`${plural(cache.count, 'file')} in memory, using ${formatBytes(cache.usedBytes)} of ${formatBytes(cache.sizeBytes)}`}
     >
       <div className="bar">
         <Canvas

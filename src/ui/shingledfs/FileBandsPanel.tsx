@@ -15,7 +15,7 @@ const IN_PLACE: DiskPicture = {
 
 const APPENDED: DiskPicture = {
   ...DISK_PICTURES.log,
-  caption: 'Strict-append bands: each file is appended whole',
+  caption: 'Bands are written only in order, so each file is appended whole',
   legend: [SELECTED, ...DISK_PICTURES.log.legend],
 };
 

@@ -3,23 +3,26 @@ import { MAX_POSITION, pointsToBucket, type BKey } from '../../core/bcache/forma
 import { readJournalBucket } from '../../core/bcache/format/jset.ts';
 import { MOST_ROWS, type Inspection, type Row } from '../inspect/inspection.ts';
 import { areContentsKnown, BucketUse, useOfBucket } from './buckets.ts';
+import { GENERATION_HELP } from './inspect-key.ts';
 import { inspectNode } from './inspect-node.ts';
 import type { KeyLens } from './keys.ts';
 
 const USES: Partial<Record<BucketUse, string>> = {
-  [BucketUse.Empty]: 'Empty. No live key points here.',
-  [BucketUse.Clean]: 'Clean. The disk has all of its data too, so it can be reused at any time.',
-  [BucketUse.Dirty]: 'Dirty. It cannot be reused until its data is written back and GC has seen that.',
-  [BucketUse.Incoming]: 'Incoming. It has been invalidated, and is next in line for a free list.',
-  [BucketUse.Free]: 'Free. It waits on a free list, and its new generation is on disk.',
-  [BucketUse.Open]: 'Open. New data is appended here.',
+  [BucketUse.Empty]: 'It is empty: no valid key points here, so it can be reused.',
+  [BucketUse.Clean]: 'It is clean: the disk has all of its data too, so it can be reused at any time.',
+  [BucketUse.Dirty]:
+    'It is dirty: it was given data that the disk did not have. It can be reused only when that is written back, and a GC has noticed.',
+  [BucketUse.Incoming]:
+    'It is incoming: its old data has been dropped by raising its generation. It will be free once that is safely recorded.',
+  [BucketUse.Free]: 'It is free: its old data has been dropped, and it is ready to be written.',
+  [BucketUse.Open]: 'It is open: new data is being written here, each piece after the last.',
 };
 
 const ROLES = {
-  superblock: 'It holds the superblock.',
-  journal: 'A part of the journal’s ring.',
+  superblock: 'It holds the superblock, the record that describes the cache’s layout.',
+  journal: 'It is one of the buckets that the journal fills in turn, round and round.',
   priorities: 'It holds the table of every bucket’s priority and generation.',
-  uuids: 'It holds the uuid table, which names the volumes.',
+  uuids: 'It holds the uuid table, which lists the volumes that this cache serves.',
 };
 
 /** Its keys, newest entry first, and its bytes. */
@@ -46,7 +49,7 @@ function contentsOf(
     .reverse();
   const rows = entries.flatMap(({ seq, keys }): Row[] => [
     {
-      heading: `Entry ${seq}: ${plural(keys.length, 'key')}, ${seq >= journal.lastSeq ? 'needed' : 'obsolete'}`,
+      heading: `Entry ${seq}: ${plural(keys.length, 'key')}, ${seq >= journal.lastSeq ? 'still needed' : 'no longer needed'}`,
     },
     ...keys.map((key) => lens.rowOf(key)),
   ]);
@@ -74,7 +77,7 @@ export function inspectBucket(lens: KeyLens, bucket: number): Inspection {
 
   if (!areContentsKnown(set)) {
     const summary =
-      'Unknown. Its data is still on the SSD, but bcache will know what it is only when recovery has walked the btree.';
+      'Its contents are unknown. They are still on the SSD, but bcache will know what they are only when recovery has walked the btree.';
     return { title, summary, facts: [], rows: [], lit: { buckets: [bucket], bands: [] } };
   }
   const { gen, prio, liveSectors, dirtySectors } = set.state.buckets;
@@ -88,10 +91,16 @@ export function inspectBucket(lens: KeyLens, bucket: number): Inspection {
     title,
     summary: USES[useOfBucket(set, bucket)] ?? '',
     facts: [
-      { label: 'Generation', text: `${gen[bucket]}; priority ${formatCount(prio[bucket])}` },
+      { label: 'Generation', text: String(gen[bucket]), help: GENERATION_HELP },
+      {
+        label: 'Priority',
+        text: formatCount(prio[bucket]),
+        help: 'It is set high when the bucket is written or read, and then sinks. The lru policy prefers to reuse a bucket whose priority is low.',
+      },
       {
         label: 'Live',
-        text: `${formatSectors(liveSectors[bucket])} of ${formatSectors(set.context.layout.bucketSectors)}; ${formatSectors(dirtySectors[bucket])} dirty`,
+        text: `${formatSectors(liveSectors[bucket])} of ${formatSectors(set.context.layout.bucketSectors)}, of which ${formatSectors(dirtySectors[bucket])} is dirty`,
+        help: 'How much of the bucket holds data that is still valid. The dirty part is not on the disk yet.',
       },
     ],
     rows:

@@ -28,15 +28,22 @@ export function inspectNode(lens: KeyLens, node: BtreeNode): Inspection {
     node.kind === 'leaf' ? lens.litBy(live) : { buckets: live.map((key) => lens.bucketOf(key)), bands: [] };
   const pin =
     node.kind === 'leaf' && node.pinnedSeq > 0
-      ? [{ label: 'Pins', text: `journal entry ${node.pinnedSeq}` }]
+      ? [
+          {
+            label: 'Needs',
+            text: `journal entry ${node.pinnedSeq}`,
+            help: 'That entry must be kept, because this leaf has keys from it that it has not saved to the SSD yet.',
+          },
+        ]
       : [];
   return {
     title: `${node === btree.root ? 'Root' : node.kind === 'leaf' ? 'Leaf' : 'Interior node'} in bucket ${node.bucket}`,
-    summary: 'A log of bsets. Newer keys cover older ones.',
+    summary: `Its keys point to ${node.kind === 'leaf' ? 'cached data' : 'the btree nodes below it'}. New keys are appended in groups called bsets, and override older ones.`,
     facts: [
       {
         label: 'Written',
-        text: `${formatSectors(node.writtenBlocks * layout.blockSectors)} of ${formatSectors(layout.nodeSectors)}; ${plural(live.length, 'live key')}`,
+        text: `${formatSectors(node.writtenBlocks * layout.blockSectors)} of ${formatSectors(layout.nodeSectors)}, with ${plural(live.length, 'valid key')}`,
+        help: 'How much of the node’s room is used. When it is full, its valid keys are copied to a new node, or split between two.',
       },
       ...pin,
     ],
@@ -46,7 +53,7 @@ export function inspectNode(lens: KeyLens, node: BtreeNode): Inspection {
         ...keys.filter((key) => key.sectors > 0).map(rowOf),
       ]),
       ...(open.length > 0
-        ? [{ heading: `Open bset, in memory: ${plural(open.length, 'key')}` }, ...open.map(rowOf)]
+        ? [{ heading: `Open bset, only in memory: ${plural(open.length, 'key')}` }, ...open.map(rowOf)]
         : []),
     ],
     hex: bsets.reduce((dump, { sector }) => dump.bset(sector), lens.hex()).rows,

@@ -17,7 +17,7 @@ import { KeyLens } from './keys.ts';
 
 function contentsOf(disk: Disk, lens: KeyLens | null, band: number): BandContents {
   const keys = lens?.keysOfBand(band) ?? [];
-  const heading = `${plural(keys.length, 'key')} in bcache for this band`;
+  const heading = `${plural(keys.length, 'key')} in bcache for this band’s data`;
   const hasSuperblock = disk.platter.geometry.bandOf(Math.max(0, disk.homeOf(SUPERBLOCK_SECTOR))) === band;
   return {
     rows: lens && keys.length > 0 ? [{ heading }, ...keys.map((key) => lens.rowOf(key))] : [],

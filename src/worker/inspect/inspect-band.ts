@@ -10,10 +10,13 @@ import type { Action, Fact, Inspection } from './inspection.ts';
 import type { Selection } from './selection.ts';
 
 const ROLES: Record<BandRole, string> = {
-  system: 'The drive’s own records, on tracks that do not overlap.',
-  cache: 'A part of the persistent cache. Writes wait here until their own band is rewritten.',
-  data: 'Its tracks overlap, so it can be written safely only in order.',
+  system: 'The drive keeps its own records here, on tracks that do not overlap.',
+  cache: 'This band is a part of the persistent cache. Writes wait here until their own band is rewritten.',
+  data: 'Its tracks overlap, so it can be written safely only in order, from start to end.',
 };
+
+const USES_HELP =
+  'Live data is still needed. Cached data waits here to be merged into its own band. Dead data has been replaced by a newer copy, and only takes up room.';
 
 /** Console commands for a band. A write is half a track, so that it can be seen. */
 function actionsOf(disk: Disk, band: number): Action[] {
@@ -84,12 +87,14 @@ export function inspectBand(
     {
       label: 'Holds',
       text: held.map(([use, sectors]) => `${formatSectors(sectors)} ${use}`).join(', ') || 'nothing',
+      help: USES_HELP,
     },
     ...(isShingled
       ? [
           {
             label: 'Write pointer',
             text: `sector ${formatCount(writePointer)} of ${formatCount(geometry.bandSectors(band))}`,
+            help: 'How far the band has been written. A write that starts here destroys nothing, because no data lies after it.',
           },
         ]
       : []),

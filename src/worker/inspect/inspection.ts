@@ -7,6 +7,8 @@ import type { Selection } from './selection.ts';
 export interface Fact {
   label: string;
   text: string;
+  /** What the label means. The label shows it on hover, focus or a tap. */
+  help?: string;
   link?: Selection;
 }
 
@@ -37,7 +39,7 @@ export interface Action {
 
 export interface Inspection {
   title: string;
-  /** One sentence on what it is. */
+  /** A sentence or two on what it is. */
   summary: string;
   facts: Fact[];
   rows: Row[];

@@ -12,19 +12,19 @@ import {
   type ExtentKey,
   type Pointer,
 } from '../../core/pool/format/keys.ts';
-import { pointName, type Member } from '../../core/pool/member.ts';
+import { pointPurpose, type Member } from '../../core/pool/member.ts';
 import type { Pool } from '../../core/pool/pool.ts';
 import type { PoolStack } from '../../core/pool/stack.ts';
 import { MOST_ROWS, type Fact, type Inspection, type Row } from '../inspect/inspection.ts';
 
 export const BUCKET_TYPES: Record<DataType, string> = {
-  free: 'It is free.',
-  superblock: 'It holds the member’s superblock.',
-  journal: 'It is one of the member’s journal buckets.',
-  btree: 'It holds btree nodes.',
-  user: 'It holds replicas, so only copygc can empty it.',
-  cached: 'It holds only cached copies, so a new generation can drop them all.',
-  'need-discard': 'It is empty, and will be free once the journal entry that says so is on disk.',
+  free: 'It is free, and ready to be written.',
+  superblock: 'It holds the superblock, the record that says which pool this device belongs to.',
+  journal: 'It holds a part of the journal, where changes to the btrees are saved first.',
+  btree: 'It holds btree nodes, which are parts of the pool’s index.',
+  user: 'It holds replicas, which must be kept. Before it is reused, they have to be copied elsewhere.',
+  cached: 'It holds only cached copies, so it can be reused at once, by raising its generation.',
+  'need-discard': 'It has been emptied. It will be free once the journal has safely recorded that.',
 };
 
 export function typeOfBucket(pool: Pool, member: Member, bucket: number): DataType {
@@ -75,15 +75,26 @@ export function inspectPoolBucket(stack: PoolStack, index: number, bucket: numbe
     title: `Bucket ${bucket} of ${member.name}`,
     summary:
       BUCKET_TYPES[type] +
-      (member.isOpen(bucket) ? ` It is open for ${pointName(member.state.stream[bucket])}.` : ''),
+      (member.isOpen(bucket) ? ` It is open for ${pointPurpose(member.state.stream[bucket])}.` : ''),
     facts: [
-      { label: 'Size', text: `${formatSectors(member.bucketSectors)}, generation ${key.gen}` },
+      { label: 'Size', text: formatSectors(member.bucketSectors) },
+      {
+        label: 'Generation',
+        text: String(key.gen),
+        help: 'It goes up each time the bucket is reused. A pointer with an older generation no longer counts.',
+      },
       ...(holdsData
-        ? [{ label: 'Holds', text: `${formatSectors(key.dirty)} live, ${formatSectors(key.cached)} cached` }]
+        ? [
+            {
+              label: 'Holds',
+              text: `${formatSectors(key.dirty)} live, ${formatSectors(key.cached)} cached`,
+              help: 'Live data must be kept. Cached data is an extra copy, which can be dropped.',
+            },
+          ]
         : []),
       ...(zoneText ? [{ label: 'Band', text: zoneText }] : []),
     ],
-    columns: ['Sector +length', 'Members', 'Here'],
+    columns: ['Sector +length', 'On members', 'This copy'],
     rows: type === 'user' || type === 'cached' ? rowsOf(pool, member, bucket) : [],
     lit: { buckets: [], bands: [], copies: [[index, bucket]] },
     actions:
@@ -126,8 +137,8 @@ export function inspectExtent({ pool }: PoolStack, volume: number, sector: numbe
     summary: !key
       ? 'It holds no data, so it reads as zeros and takes no room.'
       : copies.length === 0
-        ? 'No sound copy of it is left, so reading it fails.'
-        : `${formatSectors(key.size)}, with a pointer and a checksum for each copy.`,
+        ? 'No undamaged copy of it is left, so reading it fails.'
+        : `This extent is a run of ${formatSectors(key.size)}. For each copy, the pool records where it is, and a checksum that reveals damage.`,
     facts,
     rows: [],
     lit: { buckets: [], bands: [], copies: copies.map((pointer) => [pointer.member, bucketOf(pointer)]) },

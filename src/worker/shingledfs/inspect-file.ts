@@ -12,12 +12,15 @@ import { inspectBand } from '../inspect/inspect-band.ts';
 import { MOST_ROWS, type Inspection } from '../inspect/inspection.ts';
 
 const STATES: Record<CachedFile['state'] | 'absent', string> = {
-  absent: 'It is only on the disk. Opening it loads it whole.',
-  loading: 'It is being loaded, and its openers wait.',
-  clean: 'The buffer cache has a clean copy.',
-  dirty: 'It has been changed in the buffer cache. The disk has the old version until its last close.',
-  storing: 'Its new version is being stored.',
+  absent: 'It is only on the disk. Opening it will load all of it into the buffer cache.',
+  loading: 'It is being loaded into the buffer cache, and the programs that opened it must wait.',
+  clean: 'The buffer cache has a copy, which is the same as the one on the disk.',
+  dirty:
+    'It has been changed in the buffer cache. The disk keeps the old version until the last program closes the file.',
+  storing: 'Its new version is being written to the disk.',
 };
+
+const MOVED_HELP = 'To empty a band, the cleaner copies the files that are still in it to another band.';
 
 function rangeOf({ parts: { layout } }: ShingledFs, { block, blocks }: Extent): string {
   return `${formatCount(block % layout.blocksPerBand)} +${formatCount(blocks)}`;
@@ -46,7 +49,7 @@ export function inspectFile(fs: ShingledFs, path: string): Inspection {
   const bytes = files.reduce((sum, { size }) => sum + size, 0);
   const summaries: Partial<Record<Inode['kind'], string>> = {
     file: STATES[fs.state.cache.files.get(inode.ino)?.state ?? 'absent'],
-    directory: `A folder with ${plural(files.length, 'file')} below it, of ${formatBytes(bytes)}.`,
+    directory: `A folder with ${plural(files.length, 'file')} below it, which hold ${formatBytes(bytes)} in all.`,
     symlink: `A symbolic link to ${inode.target}`,
   };
   const moved = files.filter(({ moves }) => moves > 0).length;
@@ -54,17 +57,27 @@ export function inspectFile(fs: ShingledFs, path: string): Inspection {
     title: path,
     summary: summaries[inode.kind] ?? `A ${inode.kind} file, which has no data.`,
     facts: [
-      { label: 'Inode', text: `${stat.ino}, ${modeText(stat)}, ${stat.uid}:${stat.gid}` },
+      {
+        label: 'Inode',
+        text: `number ${stat.ino}`,
+        help: 'The record in which the file system keeps a file’s size, owner and place on the disk.',
+      },
+      {
+        label: 'Access',
+        text: `${modeText(stat)}, user ${stat.uid}, group ${stat.gid}`,
+        help: 'Whether its owner, its group and everyone else may read (r), write (w) and run (x) it.',
+      },
       ...(inode.kind === 'file'
         ? [
             { label: 'Size', text: `${plural(stat.size, 'byte')}, ${plural(stat.nlink, 'name')}` },
-            { label: 'Moved', text: `${plural(stat.moves, 'time')} by the cleaner` },
+            { label: 'Moved', text: `${plural(stat.moves, 'time')} by the cleaner`, help: MOVED_HELP },
           ]
         : inode.kind === 'directory'
           ? [
               {
                 label: 'Moved',
                 text: `${formatCount(moved)} of ${plural(files.length, 'file')}, by the cleaner`,
+                help: MOVED_HELP,
               },
             ]
           : []),
@@ -97,7 +110,7 @@ export function inspectFileBand(fs: ShingledFs, band: number): Inspection {
     return {
       ...general,
       summary:
-        'A part of the unshingled partition: the journal, the inode bitmap and list, the names, the band bitmap and the band log.',
+        'Its tracks do not overlap, so ShingledFS keeps its own records here, which change often: the journal, the files’ inodes and names, and what each band holds.',
     };
   return {
     ...general,

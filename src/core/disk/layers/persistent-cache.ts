@@ -145,9 +145,16 @@ export class PersistentCacheDisk extends StagingDisk<Log> {
 
   override statusOf(band: number): BandStatus | null {
     if (band === this.memory.own.headBand)
-      return { code: 'head', text: 'The head of the log: writes are appended here.', mark: 'open' };
+      return {
+        code: 'head',
+        text: 'The head of the persistent cache’s log: new writes are appended here.',
+        mark: 'open',
+      };
     return band === this.tail?.cacheBand
-      ? { code: 'tail', text: 'The tail of the log: it holds the oldest waiting write.' }
+      ? {
+          code: 'tail',
+          text: 'The tail of the persistent cache’s log: it holds the write that has waited longest.',
+        }
       : null;
   }
 

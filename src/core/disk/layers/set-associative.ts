@@ -28,7 +28,10 @@ export class SetAssociativeDisk extends StagingDisk<null> {
     const set = this.setOf(band);
     return {
       code: String(set),
-      text: `${this.roleOf(band) === 'cache' ? 'The cache band of' : 'A data band in'} set ${set}.`,
+      text:
+        this.roleOf(band) === 'cache'
+          ? `The cache band of set ${set}. Writes to that set’s data bands wait here.`
+          : `A data band in set ${set}. Writes to it wait in that set’s cache band.`,
     };
   }
 

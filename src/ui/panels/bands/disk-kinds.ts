@@ -3,14 +3,22 @@
 import type { Front } from '../../../core/disk/settings.ts';
 import type { LegendItem } from '../../shared/Legend.tsx';
 
-export const LIVE: LegendItem = { label: 'data at home', colour: 'clean' };
+export const LIVE: LegendItem = {
+  label: 'data at home',
+  colour: 'clean',
+  help: 'Data that is still needed, and lies where it belongs.',
+};
 const CACHED: LegendItem = { label: 'waits in the persistent cache', colour: 'dirty' };
-const DEAD: LegendItem = { label: 'dead', colour: 'dead', help: 'Overwritten, or already copied elsewhere.' };
+const DEAD: LegendItem = {
+  label: 'dead',
+  colour: 'dead',
+  help: 'This data is no longer needed: it has been overwritten, or copied elsewhere.',
+};
 export const EMPTY: LegendItem = { label: 'empty', colour: 'empty' };
 export const RECORDS: LegendItem = {
   label: 'records',
   colour: 'journal',
-  help: 'The layer’s own tables, and its safety copy of a band.',
+  help: 'The disk’s own tables, and the safety copy that it makes of a band before rewriting it.',
 };
 const CLEANING: LegendItem = { label: 'being cleaned', colour: 'sweep' };
 const OPEN: LegendItem = { label: 'open', colour: 'ink', shape: 'ring' };
@@ -61,18 +69,21 @@ export interface DiskPicture {
 
 export const DISK_PICTURES: Record<Front, DiskPicture> = {
   conventional: { caption: 'A conventional disk: its tracks do not overlap', legend: [LIVE, EMPTY, HEAD] },
-  'persistent-cache': { caption: 'A shingled (SMR) disk that stages its writes', legend: STAGING },
-  'set-associative': {
-    caption: 'A shingled disk with a cache band for each set',
+  'persistent-cache': {
+    caption: 'A shingled (SMR) disk: writes wait in a persistent cache',
     legend: STAGING,
-    codes: 'the numbers are sets',
+  },
+  'set-associative': {
+    caption: 'A shingled disk: each set of bands shares a cache band',
+    legend: STAGING,
+    codes: 'each number is the band’s set',
   },
   'in-place': {
     caption: 'A shingled disk that rewrites a band for each overwrite',
     legend: [LIVE, EMPTY, RECORDS, { ...CLEANING, label: 'being rewritten' }, ...MARKS],
   },
   log: {
-    caption: 'A shingled disk written as a log',
+    caption: 'A shingled disk that appends every write to a log',
     legend: LOG,
     codes: 'with several streams, each band has its stream’s number',
   },
@@ -88,7 +99,7 @@ export const DISK_PICTURES: Record<Front, DiskPicture> = {
     ],
   },
   'host-aware': {
-    caption: 'Host-aware: writes away from a pointer are staged',
+    caption: 'Host-aware: out-of-order writes wait in a persistent cache',
     legend: [LIVE, CACHED, IN_MEMORY, DEAD, EMPTY, RECORDS, CLEANING, OPEN_ZONE, CLOSED_ZONE, ...MARKS],
   },
   'strict-append': {

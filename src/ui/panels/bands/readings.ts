@@ -33,9 +33,13 @@ const LOOKS: Partial<Record<string, Pick<Reading, 'label' | 'colour' | 'help'>>>
   'fullest set': {
     label: 'Fullest set',
     colour: 'dirty',
-    help: 'When a set’s cache band is full, all its data bands are rewritten.',
+    help: 'Each set of bands shares one cache band. When that is full, the set’s data bands must be rewritten.',
   },
-  'free bands': { label: 'Free bands', colour: 'free', help: 'When they run short, the cleaner makes more.' },
+  'free bands': {
+    label: 'Free bands',
+    colour: 'free',
+    help: 'Bands that are ready to be written. When they run short, the cleaner empties others.',
+  },
   files: { label: 'Files', colour: 'clean' },
   'open zones': {
     label: 'Open zones',

@@ -90,7 +90,7 @@ export const SHARED_CHARTS: ChartSpec[] = [
   },
   {
     title: 'Throughput',
-    help: 'Bytes read and written in a simulated second.',
+    help: 'How many bytes are read and written in each simulated second.',
     scale: 'bytes',
     least: 1024,
     format: (bytes) => `${formatBytes(bytes)}/s`,
@@ -142,7 +142,7 @@ export const SHARED_CHARTS: ChartSpec[] = [
 /** For a system that reads from an SSD. */
 export const READ_HITS: ChartSpec = {
   title: 'Read hits',
-  help: 'The share of all reads that an SSD served wholly. The line gives it for each interval. Linux’s cache_hit_ratio can be higher, because it leaves out the reads that bypass the cache.',
+  help: 'The share of all reads that found all their data on an SSD. The line gives it for each interval. Linux’s cache_hit_ratio can be higher, because it leaves out the reads that bypass the cache.',
   scale: 'linear',
   least: 100,
   format: (percent) => `${Math.round(percent)}%`,
@@ -152,7 +152,7 @@ export const READ_HITS: ChartSpec = {
 /** For a system whose writes wait nowhere but on the disk. */
 export const WAITING_DATA: ChartSpec = {
   title: 'Waiting data',
-  help: 'Data that waits on the disk to be merged into its band.',
+  help: 'Data that waits in the disk’s persistent cache until it is merged into its own band.',
   isLevel: true,
   scale: 'bytes',
   least: 1024,

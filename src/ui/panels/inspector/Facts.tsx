@@ -1,13 +1,14 @@
 import { Fragment, type ReactElement } from 'react';
 import type { Fact } from '../../../worker/inspect/inspection.ts';
+import { Term } from '../../classroom/Glossed.tsx';
 import { select } from '../../store/actions.ts';
 
 export function Facts({ facts }: { facts: Fact[] }): ReactElement {
   return (
     <dl className="facts">
-      {facts.map(({ label, text, link }) => (
+      {facts.map(({ label, text, help, link }) => (
         <Fragment key={label}>
-          <dt className="muted">{label}</dt>
+          <dt className="muted">{help ? <Term word={label} meaning={help} /> : label}</dt>
           <dd data-fact={label}>
             {link ? (
               <button className="link" onClick={() => select(link)}>

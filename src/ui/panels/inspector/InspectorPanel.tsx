@@ -33,7 +33,11 @@ export function InspectorPanel(): ReactElement {
       {past && !isTemporary && (
         <button
           className="small"
-          title={past.kind === 'sector' ? 'Where this sector has been' : 'Its life, generation by generation'}
+          title={
+            past.kind === 'sector'
+              ? 'Where this sector has been'
+              : 'What it has held each time that it was used'
+          }
           onClick={() => ask(past)}
         >
           History

@@ -14,6 +14,20 @@ const COLOURS: Partial<Record<KeyState, Colour>> = {
   child: 'btree',
 };
 
+const STATE_HELP: Record<KeyState, string> = {
+  live: 'This data is still needed.',
+  replica: 'This copy must be kept.',
+  cached: 'This is an extra copy, which can be dropped.',
+  dirty: 'The newest data is only on the SSD.',
+  clean: 'The disk has the same data.',
+  child: 'It points to a node on the next level down.',
+  stale: 'The bucket has been reused since, so this no longer counts.',
+  overwritten: 'A newer key covers the same sectors.',
+  invalidation: 'It says that these sectors are no longer cached.',
+  check: 'It holds the place while a read fetches the data from the disk.',
+  freeing: 'It records that an old node’s bucket is being given up.',
+};
+
 const KEY_COLUMNS = ['Sector +length', 'Bucket', 'State'];
 
 export function KeyList({ rows, columns = KEY_COLUMNS }: Pick<Inspection, 'rows' | 'columns'>): ReactElement {
@@ -29,6 +43,7 @@ export function KeyList({ rows, columns = KEY_COLUMNS }: Pick<Inspection, 'rows'
           <button
             className="key-row"
             data-dead={state === 'stale' || state === 'overwritten'}
+            title={STATE_HELP[state]}
             disabled={!link}
             onClick={() => select(link)}
           >

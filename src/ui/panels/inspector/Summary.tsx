@@ -4,6 +4,7 @@ import type { ReactElement } from 'react';
 import { formatBytes, formatCount, formatDuration, MS, plural, SECOND } from '../../../core/base/units.ts';
 import type { Figures, TimeFigures } from '../../../core/report/report.ts';
 import type { Fact } from '../../../worker/inspect/inspection.ts';
+import { Glossed } from '../../classroom/Glossed.tsx';
 import { useRun } from '../../store/store.ts';
 import { useSystem } from '../../systems.ts';
 import { useReportedPeriod } from '../charts/named-period.ts';
@@ -16,22 +17,40 @@ const HEADINGS: Record<string, string> = {
   'warming up': 'Nothing counts until the warm-up ends',
 };
 
+const HELP = {
+  latency: 'How long a read or a write takes, from when it is sent until it is done.',
+  response: 'How long a request takes, counted from the time at which the trace wanted it sent.',
+  lag: 'If the devices are too slow, requests are sent later than the trace says. This is the longest such delay.',
+  flushes: 'A flush is a command that ends only when all earlier writes would survive a power cut.',
+  check:
+    'Every read is compared with what was last written there. A mismatch means that it returned wrong data.',
+  hash: 'A fingerprint of the whole simulation. Two runs with the same one ended in the same state.',
+};
+
 function timeFacts(figures: Figures, untimedRequests: number): Fact[] {
   const { latencyMs, flushes, flushLatencyMs, responseMs, lagSeconds } = figures;
   const ms = (value: number): string => formatDuration(value * MS);
-  const spread = ({ mean, p99 }: TimeFigures): string => `${ms(mean)}, p99 ${ms(p99)}`;
-  const facts = [{ label: 'Latency', text: spread(latencyMs) }];
+  const spread = ({ mean, p99 }: TimeFigures): string => `${ms(mean)} on average; 99% within ${ms(p99)}`;
+  const facts: Fact[] = [{ label: 'Latency', text: spread(latencyMs), help: HELP.latency }];
   if (untimedRequests > 0 && (responseMs || flushes > 0)) {
     const text = `Not timed up to request ${formatCount(untimedRequests)}. Rewind to the start and play again to time them.`;
     return [...facts, { label: responseMs ? 'Lag, flushes' : 'Flushes', text }];
   }
   if (responseMs && lagSeconds)
     facts.push(
-      { label: 'Response', text: spread(responseMs) },
-      { label: 'Worst lag', text: `${formatDuration(lagSeconds.max * SECOND)} behind the trace` },
+      { label: 'Response', text: spread(responseMs), help: HELP.response },
+      {
+        label: 'Worst lag',
+        text: `${formatDuration(lagSeconds.max * SECOND)} behind the trace`,
+        help: HELP.lag,
+      },
     );
   if (flushes > 0)
-    facts.push({ label: 'Flushes', text: `${formatCount(flushes)}, ${ms(flushLatencyMs.total)} in all` });
+    facts.push({
+      label: 'Flushes',
+      text: `${formatCount(flushes)}, which took ${ms(flushLatencyMs.total)} in all`,
+      help: HELP.flushes,
+    });
   return facts;
 }
 
@@ -43,18 +62,21 @@ export function Summary(): ReactElement {
   const { opening, clickable, facts } = useSystem().summary;
   const { name: period } = useReportedPeriod();
   const all: Fact[] = [
-    { label: 'Writes', text: `${formatCount(figures.writes)}, ${formatBytes(figures.bytesWritten)}` },
-    { label: 'Reads', text: `${formatCount(figures.reads)}, ${formatBytes(figures.bytesRead)}` },
-    { label: 'Read check', text: plural(figures.mismatches, 'mismatch', 'mismatches') },
-    ...(figures.errors > 0 ? [{ label: 'Errors', text: plural(figures.errors, 'command') }] : []),
+    {
+      label: 'Writes',
+      text: `${formatCount(figures.writes)}, with ${formatBytes(figures.bytesWritten)} in all`,
+    },
+    { label: 'Reads', text: `${formatCount(figures.reads)}, with ${formatBytes(figures.bytesRead)} in all` },
+    { label: 'Read check', text: plural(figures.mismatches, 'mismatch', 'mismatches'), help: HELP.check },
+    ...(figures.errors > 0 ? [{ label: 'Errors', text: `${plural(figures.errors, 'command')} failed` }] : []),
     ...timeFacts(figures, untimedRequests),
     ...facts(figures),
-    ...(stateHash ? [{ label: 'State hash', text: stateHash }] : []),
+    ...(stateHash ? [{ label: 'State hash', text: stateHash, help: HELP.hash }] : []),
   ];
   return (
     <div className="scroll summary" tabIndex={0}>
       <p>
-        {stateHash ? 'The run has ended.' : opening} Click {clickable} to look inside.
+        {stateHash ? 'The run has ended.' : <Glossed text={opening} />} Click {clickable} to look inside.
       </p>
       {figures.firstError && <p className="error">A request failed. {figures.firstError}.</p>}
       <h3>{HEADINGS[period]}</h3>

@@ -12,6 +12,20 @@ import { usePage, useRun } from '../../store/store.ts';
 import { useSystem } from '../../systems.ts';
 import './log.css';
 
+const TOPIC_HELP: Record<Topic, string> = {
+  requests: 'Each read, write and flush that the workload sends',
+  reuse: 'Buckets whose old data is dropped, to make room for new data',
+  allocator: 'How buckets are made ready and handed out for writing',
+  btree: 'Changes in the shape of the index that says where data is',
+  journal: 'When changes to the index are saved',
+  gc: 'Garbage collection, which finds the buckets that can be reused',
+  writeback: 'Dirty data being copied from the SSD to the disk',
+  disk: 'What happens to the disk’s bands and zones',
+  files: 'Files that enter and leave the buffer cache',
+  rebalance: 'Data being moved between the pool’s members',
+  queue: 'The drive’s queue of commands, and its caches in memory',
+};
+
 function TopicFilter(): ReactElement {
   const topics = usePage((page) => page.view.topics);
   const system = useSystem();
@@ -25,6 +39,7 @@ function TopicFilter(): ReactElement {
         <button
           key={topic}
           className="small"
+          title={TOPIC_HELP[topic]}
           aria-pressed={topics.includes(topic)}
           onClick={() => toggle(topic)}
         >
@@ -54,12 +69,20 @@ function EntryView({ entry: { timeUs, request, event, moment, played } }: { entr
         </span>
       </button>
       {question?.kind === 'request' && !isTemporary && (
-        <button className="link" onClick={() => follow(question.request, 'picture')}>
+        <button
+          className="link"
+          title="Show its way, step by step"
+          onClick={() => follow(question.request, 'picture')}
+        >
           Follow
         </button>
       )}
       {question && !isTemporary && (
-        <button className="link" onClick={() => ask(question)}>
+        <button
+          className="link"
+          title={isRequest ? 'Show where its time went' : 'Show why this one was chosen'}
+          onClick={() => ask(question)}
+        >
           {isRequest ? 'Inside' : 'Why?'}
         </button>
       )}
@@ -78,7 +101,11 @@ export function LogPanel(): ReactElement {
     <Panel title="Events" className="log" caption="Newest first">
       <TopicFilter />
       <div className="scroll" tabIndex={0}>
-        {log.length === 0 && <p className="muted">No events of these kinds yet.</p>}
+        {log.length === 0 && (
+          <p className="muted">
+            Nothing of these kinds has happened yet. The buttons above choose what is listed.
+          </p>
+        )}
         <ul key={run}>
           {log.slice(0, playing ? ENTRIES_WHILE_PLAYING : undefined).map((entry) => (
             <Entry key={entry.id} entry={entry} />

@@ -7,14 +7,14 @@ import type { Colour } from '../../shared/palette.ts';
 const WHY_DESTAGED: Record<DestageReason, string> = {
   full: 'because the cache was filling up',
   old: 'because the data had waited long enough',
-  flush: 'for a flush',
-  order: 'because a later write had to follow it',
+  flush: 'because the host asked for a flush',
+  order: 'because a later write to the same place had to come after it',
 };
 
 const SOURCES = {
   'write-cache': 'its write cache',
   'read-cache': 'its read cache',
-  'read-ahead': 'what it was reading ahead',
+  'read-ahead': 'the sectors that it was already reading ahead',
 };
 
 /** The sector is the disk's own, which under a cache or a pool is not the volume's. */
@@ -25,7 +25,7 @@ function where({ sector, sectors }: { sector: number; sectors: number }): string
 export function driveSentenceOf(event: DriveEvent): [Colour, string] {
   switch (event.type) {
     case 'command-started': {
-      const passing = event.passed > 0 ? ` It went before ${plural(event.passed, 'older command')}.` : '';
+      const passing = event.passed > 0 ? ` It overtook ${plural(event.passed, 'older command')}.` : '';
       return [
         'ink',
         `The drive began a ${event.operation} of ${where(event)}, which had waited ${formatDuration(event.waitedUs)} in the queue.${passing}`,
@@ -35,7 +35,7 @@ export function driveSentenceOf(event: DriveEvent): [Colour, string] {
       const wait = event.waitedUs > 0 ? `, after waiting ${formatDuration(event.waitedUs)} for room` : '';
       const saved =
         event.replacedSectors > 0
-          ? ` That replaced ${formatSectors(event.replacedSectors)}, which will never have to be written.`
+          ? ` That replaced ${formatSectors(event.replacedSectors)} of older data there, which will never have to be written.`
           : '';
       return ['dirty', `The drive took ${where(event)} into its write cache${wait}.${saved}`];
     }
@@ -58,7 +58,7 @@ export function driveSentenceOf(event: DriveEvent): [Colour, string] {
       return ['clean', `The drive answered a read of ${where(event)} from ${SOURCES[event.source]}.`];
     case 'write-cache-lost': {
       const lost = `The drive lost ${plural(event.writes, 'write')} (${formatSectors(event.sectors)}) that had not reached the platter.`;
-      const torn = `One write was torn: only its first ${formatSectors(event.tornSectors)} reached the platter.`;
+      const torn = `One write was cut off halfway (torn): only its first ${formatSectors(event.tornSectors)} reached the platter.`;
       return [
         'destroyed',
         [event.writes > 0 ? lost : [], event.tornSectors > 0 ? torn : []].flat().join(' '),
@@ -67,7 +67,7 @@ export function driveSentenceOf(event: DriveEvent): [Colour, string] {
     case 'cleaning-paused':
       return [
         'sweep',
-        `The drive cleaned band ${event.band} for ${formatDuration(event.durationUs)}, and has stopped to take a write.`,
+        `The drive cleaned band ${event.band} for ${formatDuration(event.durationUs)}, and has paused to let a waiting write through.`,
       ];
   }
 }

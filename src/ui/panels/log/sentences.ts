@@ -8,11 +8,12 @@ import type { SimEvent } from '../../../core/systems.ts';
 import type { Selection } from '../../../worker/inspect/selection.ts';
 import type { Colour } from '../../shared/palette.ts';
 import { driveSentenceOf } from './drive-sentences.ts';
+import { cleaningSentence } from './narration.ts';
 
 const ROUTES: Record<Route, string> = {
   direct: '',
-  hit: ' was a hit and',
-  miss: ' missed, went to the disk and',
+  hit: ' was found in the cache (a hit) and',
+  miss: ' missed the cache, went to the disk and',
   writeback: ' stayed in the cache and',
   writethrough: ' went to the cache and the disk, and',
   bypass: ' bypassed the cache and',
@@ -58,7 +59,9 @@ export function placesOf(event: SimEvent): Record<'bucket' | 'sector' | 'band', 
 }
 
 export function copyingText({ liveBlocks, blocks, durationUs }: EventOf<'band-reclaimed'>): string {
-  return `${liveBlocks} of its ${plural(blocks, 'block')} were live, and were copied in ${formatDuration(durationUs)}`;
+  return liveBlocks === 0
+    ? 'None of its blocks was still needed, so nothing had to be copied.'
+    : `Copying out what was still needed, ${formatCount(liveBlocks)} of its ${plural(blocks, 'block')}, took ${formatDuration(durationUs)}.`;
 }
 
 export function sharedSentenceOf(event: SharedEvent, steps: RecoverySteps = {}): Sentence {
@@ -69,15 +72,23 @@ export function sharedSentenceOf(event: SharedEvent, steps: RecoverySteps = {}):
     case 'request-done':
       return say('ink', sector, requestSentence(event));
     case 'mismatch':
-      return say('destroyed', sector, `A read of ${where(event)} did not return the latest write.`);
+      return say(
+        'destroyed',
+        sector,
+        `A read of ${where(event)} returned the wrong data: it was not what had last been written there.`,
+      );
     case 'bucket-invalidated': {
-      const bump = `generation ${event.fromGen} to ${event.toGen}`;
+      const bump = `Its generation went from ${event.fromGen} to ${event.toGen}`;
       if (event.staleSectors === 0)
-        return say('incoming', bucket, `Empty bucket ${event.bucket} taken: ${bump}.`);
+        return say(
+          'incoming',
+          bucket,
+          `Bucket ${event.bucket}, which was empty, was taken for new data. ${bump}.`,
+        );
       return say(
         'incoming',
         bucket,
-        `Bucket ${event.bucket} reused: ${bump}, so ${formatSectors(event.staleSectors)} of clean data went stale.`,
+        `Bucket ${event.bucket} was reused. ${bump}, which drops ${formatSectors(event.staleSectors)} of clean data from the cache.`,
       );
     }
     case 'policy-logged':
@@ -85,7 +96,7 @@ export function sharedSentenceOf(event: SharedEvent, steps: RecoverySteps = {}):
     case 'policy-overruled':
       return say('sweep', null, `${event.hook}: ${event.text}`);
     case 'allocator-stall':
-      return say('destroyed', null, 'A write waits, because no bucket is free.');
+      return say('destroyed', null, 'A write has to wait, because no bucket is free to take it.');
     case 'refused':
       return say(
         'destroyed',
@@ -97,12 +108,16 @@ export function sharedSentenceOf(event: SharedEvent, steps: RecoverySteps = {}):
     case 'recovery-step':
       return say('journal', null, `${recoveryStepOf(steps, event.phase)[0]}. ${event.found}`);
     case 'band-reclaimed':
-      return say('sweep', band, `Band ${event.band} cleaned: ${copyingText(event)}.`);
+      return say(
+        'sweep',
+        band,
+        `Band ${event.band} was cleaned, and can be written again. ${copyingText(event)}`,
+      );
     case 'tracks-destroyed':
       return say(
         'destroyed',
         band,
-        `A write to band ${event.band} destroyed ${formatSectors(event.sectors)} on the tracks after it.`,
+        `A write to band ${event.band} destroyed ${formatSectors(event.sectors)} on the following tracks, because the head writes wider than one track.`,
       );
     case 'zone-appended':
       return say(
@@ -114,15 +129,15 @@ export function sharedSentenceOf(event: SharedEvent, steps: RecoverySteps = {}):
       return say(
         'ink',
         band,
-        `Zone ${event.zone} went from ${event.from} to ${event.to}${event.isForced ? ', to stay within the open limit' : ''}.`,
+        `Zone ${event.zone} went from ${event.from} to ${event.to}${event.isForced ? ', because the drive can keep only so many zones open' : ''}.`,
       );
     case 'cleaning':
-      return say('sweep', band, `Cleaning band ${event.band}: ${event.phase}.`);
+      return say('sweep', band, cleaningSentence(event));
     case 'band-cleaned':
       return say(
         'sweep',
         band,
-        `Band ${event.band} cleaned ${event.reason === 'idle' ? 'while idle' : 'by force'}: ${formatSectors(event.rewrittenSectors)} rewritten for ${formatSectors(event.mergedSectors)} of new data, in ${formatDuration(event.durationUs)}.`,
+        `Band ${event.band} ${event.reason === 'idle' ? 'was cleaned while the disk was idle' : 'had to be cleaned before more could be written'}. Merging in ${formatSectors(event.mergedSectors)} of new data meant rewriting ${formatSectors(event.rewrittenSectors)}, which took ${formatDuration(event.durationUs)}.`,
       );
     default: {
       const [colour, text] = driveSentenceOf(event);

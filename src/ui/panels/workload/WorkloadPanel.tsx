@@ -30,6 +30,15 @@ const FILE_CAPTIONS: Record<FileWorkload, string> = {
   'small-updates': 'Makes small changes to large files',
 };
 
+const PATTERN_CAPTIONS: Record<RunInfo['scenario']['workload']['pattern'], string> = {
+  sequential: 'in order',
+  uniform: 'at random places',
+  zipf: 'that favour a few places',
+  'hot-cold': 'to a hot and a cold area',
+  append: 'that fill bands in order',
+  'zone-append': 'appended to zones',
+};
+
 function colourOf(route: Route): Colour {
   return route === 'writeback' ? 'dirty' : route === 'hit' ? 'clean' : 'ink';
 }
@@ -84,7 +93,7 @@ function describeWorkload({ trace, scenario }: RunInfo, phase: number, byHand: s
   const { fileWorkload } = traitsOf(scenario);
   if (fileWorkload)
     return `${FILE_CAPTIONS[fileWorkload.kind]}, of up to ${formatBytes(fileWorkload.fileBytes)}, in /workload`;
-  return `${formatBytes(workload.request_size)} requests, ${workload.pattern}, ${workload.read_percent}% reads`;
+  return `${formatBytes(workload.request_size)} requests ${PATTERN_CAPTIONS[workload.pattern]}; ${workload.read_percent}% are reads`;
 }
 
 export function WorkloadPanel(): ReactElement {

@@ -253,12 +253,17 @@ export class BandLists {
 
   statusOf(band: number): BandStatus {
     const { stream, open } = this.state;
-    if (stream[band] < 0) return { code: '', text: 'Free.', mark: 'free' };
+    if (stream[band] < 0)
+      return {
+        code: '',
+        text: 'This band is free: it holds nothing that is needed, and is ready to be written.',
+        mark: 'free',
+      };
     const { streams } = placementOf(this.parts);
     const isOpen = open.includes(band);
     return {
       code: streams.length > 1 ? String(stream[band]) : '',
-      text: `${isOpen ? 'Open' : 'Filled'} for ${streams[stream[band]]}.`,
+      text: `${isOpen ? 'Open: new blocks are appended here' : 'Full: it must be cleaned before it is written again'}. Its stream is “${streams[stream[band]]}”.`,
       mark: isOpen ? 'open' : undefined,
     };
   }
