@@ -56,7 +56,7 @@ export default {
       severity: 'error',
       from: {
         path: '^src/',
-        pathNot: [ANY_SYSTEM, '^src/[^/]+/systems[.]ts$', '^src/classroom/exercises[.]ts$'],
+        pathNot: [ANY_SYSTEM, '^src/[^/]+/systems[.]ts$', '^src/classroom/exercises/'],
       },
       to: { path: ANY_SYSTEM },
     },

@@ -49,12 +49,16 @@ function exercises({ seed, key }: { seed: number; key?: boolean }): void {
   const letter = (index: number): string => 'ABCDE'[index];
   print([
     `# SMR Lab, sheet ${seed}${key ? ': the key' : ''}`,
-    ...exercisesOf(seed).flatMap(({ title, text, heads, rows, choices, answer, reason }, i) => [
+    ...exercisesOf(seed).flatMap(({ title, text, heads, rows, choices, answer, reason, whyWrong }, i) => [
       '',
       `## ${i + 1}. ${title}`,
       '',
       ...(key
-        ? [`${letter(answer)}: ${choices[answer]}. ${reason}`]
+        ? [
+            `${letter(answer)}: ${choices[answer]}. ${reason}`,
+            '',
+            ...whyWrong.flatMap((why, j) => (why ? `- Not ${letter(j)}: ${why}` : [])),
+          ]
         : [
             text,
             '',
@@ -79,7 +83,7 @@ export function classroomCommands(): Command[] {
     new Command('exercises')
       .description('print a sheet of exercises, in Markdown')
       .option('--seed <n>', 'the same seed gives the same sheet', wholeNumber, 1)
-      .option('--key', 'print its answers instead')
+      .option('--key', 'print the teacher’s key instead: the answers, and why the other choices are wrong')
       .action(exercises),
   ];
 }
