@@ -37,7 +37,8 @@ function labOf(page) {
       await expect(slider).toHaveAttribute('aria-valuetext', text);
     },
     async startScenario(name) {
-      await page.getByLabel('Start a scenario').selectOption(name);
+      await button('Start a scenario').click();
+      await page.locator(`[data-preset="${name}"]`).click();
       await expect(this.projectButton).toContainText(name);
       await settled();
     },

@@ -1,7 +1,7 @@
 import type { Preset } from '../system/scenario.ts';
 
 export const BCACHE_PRESETS: Preset[] = [
-  { name: 'bcache-smr', title: 'bcache on a drive-managed SMR disk', changes: {}, speed: 10 },
+  { name: 'bcache-smr', title: 'bcache on a shingled disk', changes: {}, speed: 10 },
   {
     name: 'bcache-cmr',
     title: 'bcache on a conventional disk',

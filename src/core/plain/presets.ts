@@ -19,7 +19,7 @@ const NO_MEMORY: Changes = {
 export const PLAIN_PRESETS: Preset[] = [
   {
     name: 'smr-drive-managed',
-    title: 'A drive-managed SMR disk alone',
+    title: 'A drive-managed disk with a persistent cache',
     changes: {
       'workload.pattern': 'uniform',
       'workload.read_percent': '0',
@@ -33,7 +33,7 @@ export const PLAIN_PRESETS: Preset[] = [
   {
     // Northeastern University's model of the Seagate Archive ST5000AS0011 (github.com/sssl/SMR-simulation).
     name: 'seagate-archive-5tb',
-    title: 'A Seagate Archive 5 TB, and its cliff',
+    title: 'A Seagate Archive 5 TB, drive-managed',
     changes: {
       'volume.size': '5000980856832',
       'disk.band_size': String(20 * 1_900_544),
@@ -56,7 +56,7 @@ export const PLAIN_PRESETS: Preset[] = [
   },
   {
     name: 'smr-log',
-    title: 'A log-structured layer and its cleaner',
+    title: 'A disk that appends every write to a log',
     changes: {
       'volume.size': '64M',
       'disk.layer': 'log',
@@ -70,7 +70,7 @@ export const PLAIN_PRESETS: Preset[] = [
   },
   {
     name: 'smr-set-associative',
-    title: 'A set-associative layer',
+    title: 'A disk whose bands share cache bands in sets',
     changes: {
       'disk.layer': 'set-associative',
       ...RANDOM_WRITES,
@@ -82,7 +82,7 @@ export const PLAIN_PRESETS: Preset[] = [
   },
   {
     name: 'smr-in-place',
-    title: 'Rewriting the band for each write',
+    title: 'A disk that rewrites a band for each write',
     changes: {
       'disk.layer': 'in-place',
       ...RANDOM_WRITES,
@@ -93,7 +93,7 @@ export const PLAIN_PRESETS: Preset[] = [
   },
   {
     name: 'smr-host-managed',
-    title: 'A host-managed disk: zones',
+    title: 'A host-managed disk, written in order',
     changes: {
       ...BARE_BANDS,
       'disk.kind': 'host-managed',
@@ -104,7 +104,7 @@ export const PLAIN_PRESETS: Preset[] = [
   },
   {
     name: 'smr-host-aware',
-    title: 'A host-aware disk: zones that forgive',
+    title: 'A host-aware disk, written at random',
     changes: {
       ...BARE_BANDS,
       'disk.kind': 'host-aware',
@@ -116,13 +116,13 @@ export const PLAIN_PRESETS: Preset[] = [
   },
   {
     name: 'smr-emulator',
-    title: 'The emulator: strict append',
+    title: 'An emulated disk that only appends',
     changes: { ...BARE_BANDS, ...NO_MEMORY, 'disk.kind': 'strict-append', 'workload.pattern': 'append' },
     speed: 1,
   },
   {
     name: 'smr-caveat-scriptor',
-    title: 'The emulator: writes that destroy',
+    title: 'An emulated disk that lets writes destroy data',
     changes: {
       ...BARE_BANDS,
       ...NO_MEMORY,

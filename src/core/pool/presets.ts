@@ -13,10 +13,10 @@ const TIERED: Changes = {
 };
 
 export const POOL_PRESETS: Preset[] = [
-  { name: 'pool', title: 'A pool: an SSD and two host-managed SMR disks', changes: TIERED, speed: 2 },
+  { name: 'pool', title: 'A pool of an SSD and two shingled disks', changes: TIERED, speed: 2 },
   {
     name: 'pool-replicas',
-    title: 'The same pool, with two replicas',
+    title: 'A pool that keeps two copies of everything',
     changes: { ...TIERED, 'pool.data_replicas': '2' },
     speed: 2,
   },

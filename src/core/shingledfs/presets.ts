@@ -17,7 +17,7 @@ const BIG_FILES: Changes = {
 export const FS_PRESETS: Preset[] = [
   {
     name: 'shingledfs',
-    title: 'ShingledFS, ageing by creates and deletes',
+    title: 'ShingledFS, as files come and go',
     changes: {
       ...FILES,
       'disk.bands': '72',
@@ -31,13 +31,13 @@ export const FS_PRESETS: Preset[] = [
   },
   {
     name: 'shingledfs-write-once',
-    title: 'ShingledFS, large files written once',
+    title: 'ShingledFS, with large files written once',
     changes: { ...BIG_FILES, 'fs.workload': 'write-once' },
     speed: 0.2,
   },
   {
     name: 'shingledfs-updates',
-    title: 'ShingledFS, small updates to big files',
+    title: 'ShingledFS, with small changes to large files',
     changes: {
       ...BIG_FILES,
       ...RANDOM_WRITES,

@@ -1,39 +1,15 @@
 import { useState, type ReactElement } from 'react';
-import { allPresets } from '../../core/scenario/presets.ts';
 import { EmulatorDialog } from '../emulator/EmulatorDialog.tsx';
 import { ExportDialog } from '../export/ExportDialog.tsx';
 import { ProjectsDialog } from '../projects/ProjectsDialog.tsx';
+import { ScenarioPicker } from '../scenarios/ScenarioPicker.tsx';
 import { FileButton } from '../shared/FileButton.tsx';
 import { Icon } from '../shared/Icon.tsx';
-import { engine } from '../store/actions.ts';
-import { openFiles, openRun } from '../store/runs.ts';
+import { openFiles } from '../store/runs.ts';
 import { usePage, useRun } from '../store/store.ts';
 import { PresenterButton } from './PresenterButton.tsx';
 import { ThemeButton } from './ThemeButton.tsx';
 import { Transport } from './Transport.tsx';
-
-function ScenarioPicker(): ReactElement {
-  return (
-    <select
-      className="scenario-picker"
-      aria-label="Start a scenario"
-      title="Start a ready-made scenario, as a new project"
-      value=""
-      onChange={({ target: { value } }) =>
-        void openRun('Starting', () => engine.projects.createFromPreset(value))
-      }
-    >
-      <option value="" hidden>
-        Scenarios
-      </option>
-      {allPresets().map(({ name, title }) => (
-        <option key={name} value={name}>
-          {title}
-        </option>
-      ))}
-    </select>
-  );
-}
 
 function SaveStatus(): ReactElement {
   const kind = useRun(({ frame }) =>

@@ -4,5 +4,6 @@ export { default as BuilderDialog } from '../builder/BuilderDialog.tsx';
 export { default as ClassroomDialog } from '../classroom/ClassroomDialog.tsx';
 export { default as CompareView } from '../compare/CompareView.tsx';
 export { default as DebugPanel } from '../debug/DebugPanel.tsx';
+export { default as ScenarioList } from '../scenarios/ScenarioList.tsx';
 export { default as SweepView } from '../sweep/SweepView.tsx';
 export { default as TraceDialog } from '../trace/TraceDialog.tsx';

@@ -14,5 +14,6 @@ export const BuilderDialog = lazy(async () => ({ default: (await loadTools()).Bu
 export const ClassroomDialog = lazy(async () => ({ default: (await loadTools()).ClassroomDialog }));
 export const CompareView = lazy(async () => ({ default: (await loadTools()).CompareView }));
 export const DebugPanel = lazy(async () => ({ default: (await loadTools()).DebugPanel }));
+export const ScenarioList = lazy(async () => ({ default: (await loadTools()).ScenarioList }));
 export const SweepView = lazy(async () => ({ default: (await loadTools()).SweepView }));
 export const TraceDialog = lazy(async () => ({ default: (await loadTools()).TraceDialog }));
