@@ -101,7 +101,7 @@ test('the journal’s entries and pins are the engine’s, also after a rewind',
     await lab.goTo(requests);
     const { journal, btree, state, context } = engineAt(requests);
     const stored = [...findJournal(context.io.device, state.superblock, context.magics), journal.state];
-    await expect(panel).toContainText(`Entry ${journal.state.seq.toLocaleString('en')} is open`);
+    await expect(panel).toContainText(`Entry ${journal.state.seq.toLocaleString('en')} is in memory`);
     const drawn = await panel
       .locator('.entry:not([data-state=obsolete])')
       .evaluateAll((all) =>

@@ -38,7 +38,7 @@ async function expectFigures({ page, fact, panel }, report, period) {
       Flushes: `${formatCount(report.flushes)}, which took ${ms(report.flushLatencyMs.total)} in all`,
     }),
     Cache: `${hits} hits, ${formatBytes(cache.bypassed)} bypassed`,
-    Metadata: `${formatBytes(cache.metadata_written)} written, ${formatBytes(cache.btree_written)} of it btree`,
+    Metadata: `${formatBytes(cache.metadata_written)} written, ${formatBytes(cache.btree_written)} of it for the btree`,
     'Disk writes': `${formatBytes(disk.hostBytesWritten)} sent, ${formatBytes(disk.mediaBytesWritten)} written`,
     Platter: `${disk.platterBytesPerByteWritten.toFixed(2)}× the workload’s writes`,
     Cleanings: `${formatCount(disk.idleCleanings)} while idle, ${formatCount(disk.forcedCleanings)} forced`,

@@ -59,7 +59,7 @@ export function nextBucket(below: Below): Exercise {
     rows: listed.map(({ id, parts }) => [id, parts.recency, parts.sectors].map(formatCount)),
     choices: listed.map(({ id }) => `Bucket ${id}`),
     answer: listed.indexOf(victim),
-    reason: `Bucket ${victim.id} has the lowest product: ${sumOf(victim)}. Emptying it loses the least, for it is the best mix of long unused and holding little.`,
+    reason: `Bucket ${victim.id} has the lowest product: ${sumOf(victim)}. The rule favours such a bucket because little is lost with it, and that little is unlikely to be wanted soon.`,
     whyWrong: listed.map((bucket) =>
       bucket === victim
         ? ''

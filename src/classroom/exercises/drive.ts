@@ -162,17 +162,17 @@ export function lostWrites(below: Below): Exercise {
     if (count < kept)
       return [
         textOf(count),
-        `The ${saver} after write ${kept} got every earlier write to the platter, so more than that survive.`,
+        `The ${saver} after write ${kept} got every earlier write to the platter, so this choice leaves out a write that survives.`,
       ];
     const why =
       count === read
         ? 'The read was answered from the write cache, which saves nothing.'
         : 'A write that is reported as done may still be only in memory.';
-    return [textOf(count), `${why} No flush and no pause came after write ${kept + 1}.`];
+    return [textOf(count), `${why} No flush and no pause came after write ${kept + 1}, so it is lost.`];
   };
   const options = optionsOf(textOf(kept), [flushed, rested, read, WRITES.length, 0].map(optionOf));
   return {
-    title: 'What does the write cache lose?',
+    title: 'Which writes reach the platter?',
     text: paragraphs(
       'A hard disk stores its data on a turning platter, which is slow. So this drive puts each write in its own memory, called the write cache, and reports it as done at once. A read of such data is answered from that memory. A power cut erases the memory, but not the platter.',
       'The drive copies a write to the platter once it has waited for 100 ms, which takes a few milliseconds more. It also copies all waiting writes when it is sent a command called a flush, and ends the flush only when they are on the platter.',

@@ -25,7 +25,7 @@ const LEGEND: LegendItem[] = [
 ];
 const MOST_LEAVES = 2;
 /** In pixels: a line's height, and about how long the two kinds of sentence are. */
-const [LINE, OPEN_LENGTH, PIN_LENGTH] = [16, 220, 620];
+const [LINE, OPEN_LENGTH, PIN_LENGTH] = [16, 245, 620];
 
 function Pin({ seq, leaves }: JournalView['pins'][0]): ReactElement {
   if (leaves.length === 0) return <li>Entry {formatCount(seq)} is waiting to be replayed.</li>;

@@ -16,7 +16,7 @@ export function bcacheFacts(figures: Figures): Fact[] {
     },
     {
       label: 'Metadata',
-      text: `${formatBytes(cache.metadata_written)} written, ${formatBytes(cache.btree_written)} of it btree`,
+      text: `${formatBytes(cache.metadata_written)} written,\n${formatBytes(cache.btree_written)} of it for the btree`,
       help: 'What bcache has written to the SSD for its own records: the btree, the journal and its tables.',
     },
     ...diskFacts(figures),

@@ -8,7 +8,7 @@ export const UNKNOWN_JOURNAL =
 export const NO_PINS = 'No leaf needs an older entry.';
 
 export function openSentence({ seq, openKeys }: JournalView): string {
-  return `Entry ${formatCount(seq)} is open, with ${plural(openKeys, 'key')}.`;
+  return `Entry ${formatCount(seq)} is in memory, with ${plural(openKeys, 'key')}.`;
 }
 
 /** Changes, in its figures only, whenever the journal does. */

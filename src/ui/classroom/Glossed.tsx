@@ -42,20 +42,24 @@ export function GlossaryProvider({
   return <TermsContext value={terms}>{children}</TermsContext>;
 }
 
+/** False in a form, where Tab should go from field to field. */
+export const TermsAreTabStops = createContext(true);
+
 const TIP_WIDTH = 280;
 /** With less than this under a term, its tip stands over it. */
 const TIP_ROOM = 140;
 
-export function Term({ word, meaning }: { word: string; meaning: string }): ReactElement {
+export function Explained({ word, meaning }: { word: string; meaning: string }): ReactElement {
   const [box, setBox] = useState<DOMRect | null>(null);
   const id = useId();
+  const isTabStop = useContext(TermsAreTabStops);
   const show = ({ currentTarget }: { currentTarget: Element }): void =>
     setBox(currentTarget.getBoundingClientRect());
   const hide = (): void => setBox(null);
   return (
     <dfn
       className="term"
-      tabIndex={0}
+      tabIndex={isTabStop ? 0 : -1}
       aria-describedby={box ? id : undefined}
       onPointerEnter={show}
       onFocus={show}
@@ -98,7 +102,7 @@ export function Glossed({ text }: { text: string }): ReactElement {
         const meaning = i % 2 === 1 && meaningOf(part);
         const isFirst =
           meaning && parts.findIndex((other, j) => j % 2 === 1 && meaningOf(other) === meaning) === i;
-        return isFirst ? <Term key={i} word={part} meaning={meaning} /> : part;
+        return isFirst ? <Explained key={i} word={part} meaning={meaning} /> : part;
       })}
     </>
   );

@@ -23,6 +23,15 @@ const TIMING_NAMES: Record<Timing, [name: string, help: string]> = {
   blockedAllocation: ['blocked', 'How long a write had to wait for a free bucket.'],
 };
 
+const TREE_HELP: Record<string, string> = {
+  extents: 'Where the copies of each run of sectors are.',
+  alloc: 'What each bucket holds, and its generation.',
+  freespace: 'Which buckets are free.',
+  lru: 'The order in which buckets should be emptied.',
+  backpointers: 'For each place in a bucket, whose data lies there.',
+  'need-discard': 'Buckets that have been emptied, but are not free yet.',
+};
+
 function Table({
   heads,
   rows,
@@ -42,15 +51,12 @@ export function MetadataPanel(): ReactElement | null {
   if (!pool || !times) return null;
   const known = (text: string): string => (awaitsRecovery ? '?' : text);
   return (
-    <Panel
-      title="Btrees and times"
-      className="metadata"
-      caption="The pool’s indexes, and how long its own work takes"
-    >
+    <Panel title="Btrees and times" className="metadata" caption="The pool’s indexes and own work">
       <div className="scroll" tabIndex={0}>
         <Table
           heads={['Btree', 'Keys', 'Nodes']}
           rows={pool.trees.map(({ name, keys, nodes }) => ({
+            help: TREE_HELP[name],
             cells: [name, known(formatCount(keys)), known(formatCount(nodes))],
           }))}
         />

@@ -51,7 +51,10 @@ const CLAIMS = {
   'shingledfs-write-once': expectNoCopying,
   'smr-caveat-scriptor': ({ first, writes }) =>
     expect(first['tracks-destroyed'].played / writes).toBeGreaterThan(0.9),
-  'smr-in-place': (run) => expect(Math.round(run.writeAmplification / 10)).toBe(3),
+  'smr-in-place': (run) => {
+    expect(Math.round(run.writeAmplification / 10)).toBe(3);
+    expect(run.latencyMs.p50).toBeGreaterThan(100);
+  },
   'smr-host-aware': ({ disk }) => expect(disk.idleCleanings).toBeGreaterThan(disk.forcedCleanings),
   'exos-x24': (run) => expect(run.bytesRead / run.simulatedSeconds).toBeLessThan(MIB),
   'ultrastar-hc620-15tb': (run) => expect([run.cleanings, 'command-started' in run.first]).toEqual([0, true]),
@@ -76,7 +79,10 @@ const CLAIMS = {
     expect(console.execute('member fail dev1')).toEqual(['ok']);
     expect(console.execute('scrub')[0]).toContain(', 0 extents lost');
   },
-  'bcache-smr': ({ cache }) => expect(cache.cache_available_percent).toBeLessThan(40),
+  'bcache-smr': ({ cache, latencyMs }) => {
+    expect(cache.cache_available_percent).toBeLessThan(40);
+    expect(latencyMs.max).toBeGreaterThan(2000);
+  },
   'bcache-cmr': (run) => {
     expectNoCopying(run);
     expect(run.simulatedSeconds).toBeLessThan(play('bcache-smr').simulatedSeconds);

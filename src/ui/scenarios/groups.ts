@@ -12,12 +12,14 @@ export interface ScenarioGroup {
 export const SCENARIO_GROUPS: ScenarioGroup[] = [
   {
     title: 'An SSD as a cache for a disk',
-    introduction: 'bcache is a part of Linux that uses a small, fast SSD as a cache for a large, slow disk.',
+    introduction:
+      'bcache is a part of Linux that uses a small, fast SSD as a cache for a large, slow disk. The chart of write amplification shows how many bytes the disk writes for each byte that it is sent.',
     scenarios: {
       'bcache-smr': {
-        shows: 'Writes land on the SSD first, and are copied to the disk later.',
+        shows:
+          'Writes land on the SSD first, in pieces called buckets. They are copied later to a shingled disk, whose tracks overlap.',
         lookFor:
-          'Orange buckets, whose data is not on the disk yet, fill most of the SSD, because the disk cannot keep up.',
+          'Orange buckets, whose data is not on the disk yet, soon fill most of the SSD. Later, some requests wait for seconds while the disk rewrites old data.',
       },
       'bcache-cmr': {
         shows: 'The same work, on a disk whose tracks do not overlap.',
@@ -32,16 +34,15 @@ export const SCENARIO_GROUPS: ScenarioGroup[] = [
   {
     title: 'Shingled disks that hide their overlapping tracks',
     introduction:
-      'On a shingled (SMR) disk, writing a track damages the next ones in its band. A drive-managed disk takes any write all the same. Here are four ways to do that.',
+      'On a shingled (SMR) disk, writing a track damages the next ones in its group, which is called a band. A drive-managed disk takes any write all the same. Here are four ways to do that.',
     scenarios: {
       'smr-in-place': {
         shows: 'To change a little data, the disk reads the rest of its band and writes it all again.',
-        lookFor:
-          'Write amplification climbs to about 30: the disk writes that many bytes for each one that it is sent.',
+        lookFor: 'Write amplification climbs to about 30, and most writes take a tenth of a second or more.',
       },
       'smr-drive-managed': {
         shows: 'Bursts of random writes wait in a reserved area, and are merged into their bands later.',
-        lookFor: 'Writes are quick until that area fills. In the pauses, the disk empties it again.',
+        lookFor: 'Writes are quick until no more can wait there. In the pauses, the disk catches up.',
       },
       'smr-set-associative': {
         shows: 'Each set of bands has one cache band, where its writes wait.',
@@ -89,7 +90,7 @@ export const SCENARIO_GROUPS: ScenarioGroup[] = [
       'seagate-archive-8tb': {
         shows: 'Small random writes, on a later drive that can keep track of far more of them.',
         lookFor:
-          'The map of waiting writes fills long before their space does, and cleaning begins near the end.',
+          'The drive’s map of waiting writes fills long before their space does, and cleaning begins near the end.',
       },
       'seagate-barracuda-8tb': {
         shows: 'Large random writes, on a shingled drive for desktop computers.',

@@ -12,10 +12,20 @@ import { engine } from '../store/actions.ts';
 import { seek } from '../store/debugging.ts';
 import { useRun } from '../store/store.ts';
 
-const MARKS: Record<MarkKind, { label: string; colour: Colour; lane: number }> = {
-  gc: { label: 'GC', colour: 'muted', lane: 0 },
-  split: { label: 'split', colour: 'btree', lane: 1 },
-  cleaning: { label: 'cleaning', colour: 'sweep', lane: 2 },
+const MARKS: Record<MarkKind, { label: string; colour: Colour; lane: number; help?: string }> = {
+  gc: {
+    label: 'GC',
+    colour: 'muted',
+    lane: 0,
+    help: 'Garbage collection looked for buckets that can be reused.',
+  },
+  split: { label: 'split', colour: 'btree', lane: 1, help: 'A btree node was full, and split.' },
+  cleaning: {
+    label: 'cleaning',
+    colour: 'sweep',
+    lane: 2,
+    help: 'A band was rewritten or emptied, to make room.',
+  },
   'power-cut': { label: 'power cut', colour: 'destroyed', lane: -1 },
 };
 const EDGE = 6;

@@ -20,6 +20,13 @@ export const STATE_COLOURS: Record<CachedView['state'], Colour> = {
   storing: 'sweep',
 };
 
+const STATE_HELP: Record<string, string> = {
+  loading: 'It is being read from the disk.',
+  clean: 'The disk has the same data, so it can be dropped from memory.',
+  dirty: 'It has been changed, and the disk does not have the change yet.',
+  storing: 'It is being written to the disk.',
+};
+
 /** Files that are not listed are the oldest, and are drawn as one. */
 function drawCache({ pen, palette, width, height }: Surface, cache: FilesView['cache']): void {
   const scale = width / cache.sizeBytes;
@@ -46,7 +53,7 @@ export function BufferCachePanel(): ReactElement | null {
     <Panel
       title="Buffer cache"
       className="files buffer-cache"
-      caption={`${plural(cache.count, 'file')} in memory, using ${formatBytes(cache.usedBytes)} of ${formatBytes(cache.sizeBytes)}`}
+      caption={`${plural(cache.count, 'file')} in memory: ${formatBytes(cache.usedBytes)} of ${formatBytes(cache.sizeBytes)}`}
     >
       <div className="bar">
         <Canvas
@@ -58,12 +65,18 @@ export function BufferCachePanel(): ReactElement | null {
           draw={(surface) => drawCache(surface, cache)}
         />
       </div>
-      <Legend items={Object.entries(STATE_COLOURS).map(([label, colour]) => ({ label, colour }))} />
+      <Legend
+        items={Object.entries(STATE_COLOURS).map(([label, colour]) => ({
+          label,
+          colour,
+          help: STATE_HELP[label],
+        }))}
+      />
       <div className="file-row muted heading">
         <div>
           <span>Last opened first</span>
           <span>Size</span>
-          <span title="How many handles are open on it">Open</span>
+          <span title="How many times it is open now">Open</span>
         </div>
         <span>State</span>
       </div>

@@ -94,7 +94,7 @@ export function inspectPoolBucket(stack: PoolStack, index: number, bucket: numbe
         : []),
       ...(zoneText ? [{ label: 'Band', text: zoneText }] : []),
     ],
-    columns: ['Sector +length', 'On members', 'This copy'],
+    columns: ['Sector +length', 'Members', 'This copy'],
     rows: type === 'user' || type === 'cached' ? rowsOf(pool, member, bucket) : [],
     lit: { buckets: [], bands: [], copies: [[index, bucket]] },
     actions:

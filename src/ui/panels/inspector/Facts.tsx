@@ -1,6 +1,6 @@
 import { Fragment, type ReactElement } from 'react';
 import type { Fact } from '../../../worker/inspect/inspection.ts';
-import { Term } from '../../classroom/Glossed.tsx';
+import { Explained } from '../../classroom/Glossed.tsx';
 import { select } from '../../store/actions.ts';
 
 export function Facts({ facts }: { facts: Fact[] }): ReactElement {
@@ -8,7 +8,7 @@ export function Facts({ facts }: { facts: Fact[] }): ReactElement {
     <dl className="facts">
       {facts.map(({ label, text, help, link }) => (
         <Fragment key={label}>
-          <dt className="muted">{help ? <Term word={label} meaning={help} /> : label}</dt>
+          <dt className="muted">{help ? <Explained word={label} meaning={help} /> : label}</dt>
           <dd data-fact={label}>
             {link ? (
               <button className="link" onClick={() => select(link)}>

@@ -30,7 +30,7 @@ const HELP = {
 function timeFacts(figures: Figures, untimedRequests: number): Fact[] {
   const { latencyMs, flushes, flushLatencyMs, responseMs, lagSeconds } = figures;
   const ms = (value: number): string => formatDuration(value * MS);
-  const spread = ({ mean, p99 }: TimeFigures): string => `${ms(mean)} on average; 99% within ${ms(p99)}`;
+  const spread = ({ mean, p99 }: TimeFigures): string => `${ms(mean)} on average;\n99% within ${ms(p99)}`;
   const facts: Fact[] = [{ label: 'Latency', text: spread(latencyMs), help: HELP.latency }];
   if (untimedRequests > 0 && (responseMs || flushes > 0)) {
     const text = `Not timed up to request ${formatCount(untimedRequests)}. Rewind to the start and play again to time them.`;

@@ -1,7 +1,7 @@
 import { useId, type ReactElement } from 'react';
 import type { Setting } from '../../../core/scenario/settings.ts';
 import type { Field } from '../../../core/system/field.ts';
-import { Glossed } from '../../classroom/Glossed.tsx';
+import { Glossed, TermsAreTabStops } from '../../classroom/Glossed.tsx';
 
 interface Props {
   setting: Field & Pick<Setting, 'name' | 'path'>;
@@ -48,7 +48,13 @@ export function SettingField({ setting, text, problem, onChange }: Props): React
         />
       )}
       <p id={`${id}-help`} className={problem ? 'error' : 'muted'} role={problem ? 'alert' : undefined}>
-        {problem ? `${problem[0].toUpperCase()}${problem.slice(1)}.` : <Glossed text={setting.help} />}
+        {problem ? (
+          `${problem[0].toUpperCase()}${problem.slice(1)}.`
+        ) : (
+          <TermsAreTabStops value={false}>
+            <Glossed text={setting.help} />
+          </TermsAreTabStops>
+        )}
       </p>
     </div>
   );
