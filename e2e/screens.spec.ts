@@ -50,7 +50,7 @@ test('the detector finds each kind of fault', async ({ page, screens }) => {
     ['.inspector h2 { width: 30px; overflow: hidden }', /“Inspector” does not fit in h2/],
     ['.log h2 { width: 30px; overflow: hidden; text-overflow: ellipsis }', /“Events” ends in an ellipsis/],
     ['.log h2 { translate: 0 -40px }', /“Events” does not fit in panel/],
-    ['.top-bar select { max-width: 60px }', /“Scenarios” does not fit in its list/],
+    ['.buckets select { max-width: 50px }', /“by state” does not fit in its list/],
     ['.buckets canvas { max-height: 45px }', /Cache buckets: a picture is squeezed to \d+ by 45/],
   ]) {
     const style = await page.addStyleTag({ content });
