@@ -28,6 +28,8 @@ export default defineConfig(
       eqeqeq: 'error',
     },
   },
+  // These files are joined into one script, which runs inside the sandbox.
+  { files: ['src/adapters/sandbox/guest/*.js'], languageOptions: { sourceType: 'script' } },
   { files: ['src/ui/**'], ...reactHooks.configs.flat.recommended },
   { rules: { 'react-hooks/incompatible-library': 'off' } }, // it is about the React Compiler, which is not used
   {

@@ -59,7 +59,7 @@ test('so does lru, whose name stays in the superblock', () => {
   const builtIn = finish(start(CACHE));
   expect(finish(start(CACHE, POLICY_TEMPLATES.replacement))).toEqual(builtIn);
   expect(
-    finish(start(CACHE, POLICY_TEMPLATES.replacement.replace('a.score - b.score', 'b.score - a.score'))),
+    finish(start(CACHE, POLICY_TEMPLATES.replacement.replace('= recency * sectors', '= -recency * sectors'))),
   ).not.toEqual(builtIn);
 });
 
@@ -147,7 +147,12 @@ test.each([
     2,
     'cannot be taken: it is metadata',
   ],
-  [CACHE, 'export function replace(round) {\n  round.take("20");\n}', 2, 'not a whole number'],
+  [
+    CACHE,
+    'export function replace(round) {\n  round.take("20");\n}',
+    2,
+    'round.take needs a number, but was given "20"',
+  ],
 ])(
   'failure %# names its line, and the run goes on from just before it as if nothing had happened',
   (changes, source, line, message) => {

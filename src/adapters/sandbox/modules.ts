@@ -1,14 +1,17 @@
 // Users' modules in the sandbox.
 //
 // A module's text becomes the body of a function that is run before each call. So its top-level variables
-// start afresh each time, and all that lasts is `round.memory`, which is part of the run's state. It also
+// start afresh each time, and all that lasts is its memory and its arrays, which are part of the run's state. It also
 // means that a sandbox holds nothing of value, and another can take its place.
 
+import { HOOK_NAMES, type ParameterValues } from '../../core/base/policy-interface.ts';
 import { PolicyError } from '../../core/policy/policy.ts';
-import { Sandbox, TOO_LONG, type Argument, type Call, type Compiled, type GuestFunction } from './sandbox.ts';
+import type { HookSpec } from './hook-specs.ts';
+import type { Call } from './protocol.ts';
+import { Sandbox, TOO_LONG, type Compiled } from './sandbox.ts';
+import { isSteady } from './steady.ts';
 
-export const HOOKS = ['replace', 'clean', 'place'];
-export const EXPORTS = [...HOOKS, 'streams', 'cleanerStreams'];
+export const EXPORTS = [...HOOK_NAMES, 'streams', 'cleanerStreams', 'parameters', 'arrays'];
 const MOST_COMPILED = 16;
 
 export function lineOf(source: string, pattern: RegExp): number {
@@ -54,6 +57,16 @@ function withCallsAtLoops(source: string): string {
   return source.replace(/(^|[{;])([ \t]*)(for|while|do)\b/gm, '$1$2isNaN(0); $3');
 }
 
+export interface Module {
+  source: string;
+  /** What the guest needs before it can call the hooks. */
+  setup?: { specs: HookSpec[]; parameters: ParameterValues; arrays: string[] };
+  /** As it was last compiled, and in which sandbox. */
+  last?: { compiled: Compiled; sandbox: Sandbox };
+}
+
+const isTooLong = (error: unknown): boolean => error instanceof PolicyError && error.reason === TOO_LONG;
+
 export class Modules {
   private readonly compiled = new Map<string, Compiled>();
   private renewal: Promise<void> | null = null;
@@ -72,13 +85,19 @@ export class Modules {
       .finally(() => (this.renewal = null)));
   }
 
-  private compile(source: string): Compiled {
-    const known = this.compiled.get(source);
+  private compile({ source, setup }: Module): Compiled {
+    const key = JSON.stringify([source, setup?.parameters]);
+    const known = this.compiled.get(key);
     if (known) return known;
     if (this.compiled.size >= MOST_COMPILED) this.compiled.clear();
     try {
-      const compiled = this.sandbox.compile(wrap(source));
-      return (this.compiled.set(source, compiled), compiled);
+      const json = setup ? JSON.stringify({ ...setup, isSteady: isSteady(source) }) : null;
+      const compiled = this.sandbox.compile(
+        wrap(source),
+        json,
+        setup?.specs.map(({ name }) => name),
+      );
+      return (this.compiled.set(key, compiled), compiled);
     } catch (error) {
       const last = source.trimEnd().split('\n').length;
       throw error instanceof PolicyError && error.line > last
@@ -87,19 +106,34 @@ export class Modules {
     }
   }
 
-  run(source: string, name: GuestFunction, args: Argument[], call?: Call): number | string {
-    const attempt = (text: string): number | string => this.sandbox.run(name, this.compile(text), args, call);
-    const isTooLong = (error: unknown): boolean => error instanceof PolicyError && error.reason === TOO_LONG;
+  /** For a loop that would not end, the work is done again to find its line. */
+  private located(error: unknown, module: Module, work: (compiled: Compiled) => unknown): unknown {
+    void this.renew();
     try {
-      return attempt(source);
+      if (isTooLong(error)) work(this.compile({ ...module, source: withCallsAtLoops(module.source) }));
+    } catch (again) {
+      if (isTooLong(again)) return again;
+    }
+    return error;
+  }
+
+  ask(source: string, name: 'describe' | 'isStateful', argument: string = ''): string {
+    const work = (compiled: Compiled): string => this.sandbox.ask(name, compiled, argument);
+    try {
+      return work(this.compile({ source }));
     } catch (error) {
-      void this.renew();
-      try {
-        if (isTooLong(error)) attempt(withCallsAtLoops(source));
-      } catch (located) {
-        if (isTooLong(located)) throw located;
-      }
-      throw error;
+      throw this.located(error, { source }, work);
+    }
+  }
+
+  /** Returns the box, with the answer. */
+  call(module: Module, hook: string, call: Call): Float64Array {
+    const { sandbox } = this;
+    try {
+      if (module.last?.sandbox !== sandbox) module.last = { compiled: this.compile(module), sandbox };
+      return sandbox.run(module.last.compiled, hook, call);
+    } catch (error) {
+      throw this.located(error, module, (compiled) => sandbox.run(compiled, hook, call));
     }
   }
 }

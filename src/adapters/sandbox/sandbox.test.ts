@@ -7,6 +7,7 @@ import { PolicyError } from '../../core/policy/policy.ts';
 import { POLICY_TEMPLATES } from '../../core/policy/templates.ts';
 import { Simulation } from '../../core/run/simulation.ts';
 import { stateHash } from '../../core/run/state-hash.ts';
+import { lonePart } from '../../core/testing/policies.ts';
 import { scenarioWith } from '../../core/testing/scenarios.ts';
 import { SandboxMemory } from './memory.ts';
 import { createCompiler } from './user-policy.ts';
@@ -33,8 +34,7 @@ function roundOf(size, candidates = [0, 1, 2]) {
   return {
     ...{ prio: column, gen: column, sectorsUsed: column, liveSectors: column, hits: column, minPrio: 0 },
     ...{ liveBlocks: column, filledAt: column, stream: column, blocksPerBand: 64, now: 1 },
-    ...{ firstBucket: 0, endBucket: size, bucketSectors: 128, wanted: 1, memory: {}, candidates, taken },
-    random: () => 0.5,
+    ...{ firstBucket: 0, endBucket: size, bucketSectors: 128, wanted: 1, candidates, taken },
     obstacle: () => null,
     canTake: () => true,
     take: (id) => taken.push(id),
@@ -47,13 +47,17 @@ const cleaning = (body) => `export function clean(round) {\n  ${body}\n  round.t
 const cycleOf = (bytes) => `const own = { data: new Uint8Array(${bytes}) }; own.self = own;`;
 
 test.each([
-  ['the cleaning template', POLICY_TEMPLATES.cleaning, (policy) => policy.clean(roundOf(65536))],
-  ['the replacement template', POLICY_TEMPLATES.replacement, (policy) => policy.replace(roundOf(65536))],
-  ['a clean that leaves a cycle', cleaning(cycleOf(MIB)), (policy) => policy.clean(roundOf(8))],
+  ['the cleaning template', POLICY_TEMPLATES.cleaning, (policy) => policy.clean(roundOf(65536), lonePart())],
+  [
+    'the replacement template',
+    POLICY_TEMPLATES.replacement,
+    (policy) => policy.replace(roundOf(65536), lonePart()),
+  ],
+  ['a clean that leaves a cycle', cleaning(cycleOf(MIB)), (policy) => policy.clean(roundOf(8), lonePart())],
   [
     'a place that leaves a cycle',
     placing(`${cycleOf(MIB / 4)} return 0;`),
-    (policy) => policy.placement.streamOf(BLOCK, () => 0),
+    (policy) => policy.placement.streamOf(BLOCK, lonePart()),
   ],
 ])('the sandbox of %s is no larger after 300 calls than after one', async (_name, source, call) => {
   const { compile, bytes } = await measured();
@@ -70,13 +74,20 @@ test('a place that fits in memory once fits every time, and draws each random nu
   );
   const numbers = [0.1, 0.9, 0.9, 0.1, 0.1, 0.9, 0.1];
   const left = [...numbers];
-  expect(numbers.map(() => placement.streamOf(BLOCK, () => left.shift()))).toEqual(numbers.map(Math.round));
+  expect(
+    numbers.map(() =>
+      placement.streamOf(
+        BLOCK,
+        lonePart(() => left.shift()),
+      ),
+    ),
+  ).toEqual(numbers.map(Math.round));
 });
 
 test('the copy of the memory leaves out nothing but the stack', async () => {
   const copy = vi.spyOn(SandboxMemory.prototype, 'copy');
   const policy = (await createCompiler())(POLICY_TEMPLATES.replacement);
-  policy.replace(roundOf(4096, [...Array(4096).keys()]));
+  policy.replace(roundOf(4096, [...Array(4096).keys()]), lonePart());
   const [{ wasm }, { statics, heap }] = [copy.mock.contexts[0], copy.mock.results[0].value];
   expect(statics.length + heap.length).toBeLessThan(MIB);
   expect(new Uint8Array(wasm.buffer, statics.length, 4 * MIB).findIndex(Boolean)).toBe(-1);
@@ -84,10 +95,9 @@ test('the copy of the memory leaves out nothing but the stack', async () => {
 
 test('a round that is too large for the sandbox is refused, and a smaller one still works', async () => {
   const policy = (await createCompiler())(POLICY_TEMPLATES.cleaning);
-  expect(() => policy.clean(roundOf(6_000_000))).toThrow(/line 3: the numbers of one round take 137 MiB/);
-  expect(() => policy.clean(roundOf(5_500_000))).toThrow('more than 128 MiB');
+  expect(() => policy.clean(roundOf(17_000_000), lonePart())).toThrow('more than 128 MiB');
   const round = roundOf(8);
-  policy.clean(round);
+  policy.clean(round, lonePart());
   expect(round.taken).toEqual([0]);
 });
 
@@ -114,7 +124,7 @@ test('no number of failures, one straight after another, harms the policy that c
     ...Array(30).fill(['JSON.parse("[".repeat(1e6));', /too deeply|stack overflow/]),
   ];
   for (const [body, message] of failures)
-    expect(() => compile(cleaning(body)).clean(roundOf(8)), body).toThrow(message);
+    expect(() => compile(cleaning(body)).clean(roundOf(8), lonePart()), body).toThrow(message);
   expect(hashAtEnd(Simulation.create(scenarioOf(POLICY_TEMPLATES.cleaning), { compile }))).toBe(expected);
 });
 
@@ -124,8 +134,8 @@ test('an endless loop of slow built-in calls is stopped within a few turns of it
     const policy = compile(cleaning(`for (;;) { round.random(); ${slow} }`));
     let turns = 0;
     vi.spyOn(performance, 'now').mockImplementation(() => 1000 * turns);
-    const round = { ...roundOf(65536), random: () => (turns++, 0) };
-    expect(() => policy.clean(round)).toThrow('line 2: it takes too long');
+    const part = lonePart(() => (turns++, 0));
+    expect(() => policy.clean(roundOf(65536), part)).toThrow('line 2: it takes too long');
     expect(turns).toBeLessThan(30);
   }
 });
@@ -136,9 +146,9 @@ test('a policy that fails again while the run is put back leaves it earlier, and
   const flaky = (source) => {
     const { clean } = compile(source);
     return {
-      clean(round) {
+      clean(round, part) {
         if (isFailing) throw new PolicyError('it takes too long', 1);
-        clean(round);
+        clean(round, part);
       },
     };
   };

@@ -1,20 +1,26 @@
-// QuickJS, with limits on time and memory. It has no page, storage, network or clock: the only things that
-// reach out of it are three functions that return a number or a word.
+// QuickJS, with limits on time and memory. It has no page, storage, network or clock: the only thing that
+// reaches out of it is one function, which is answered by the call in hand.
 //
 // No handle is ever disposed of. The memory is put back instead, which also undoes whatever a failure has left.
 
-import variant from '@jitl/quickjs-wasmfile-release-sync';
-import {
-  newQuickJSWASMModuleFromVariant,
-  newVariant,
-  type QuickJSContext,
-  type QuickJSHandle,
-} from 'quickjs-emscripten-core';
+import type { QuickJSContext, QuickJSHandle } from 'quickjs-emscripten-core';
 import { formatBytes, KIB, MIB } from '../../core/base/units.ts';
-import { PolicyError } from '../../core/policy/policy.ts';
-import GUEST from './guest.js?raw';
+import { IllegalChoice, PolicyError } from '../../core/policy/policy.ts';
+import { Bridge } from './bridge.ts';
+import CALLS from './guest/calls.js?raw';
+import LIMITS from './guest/limits.js?raw';
+import TRY_OUT from './guest/try-out.js?raw';
+import VALUES from './guest/values.js?raw';
 import { MEMORY_BYTES, SandboxMemory, type MemoryCopy } from './memory.ts';
 import { policyMeter } from './meter.ts';
+import { Op, Slot, Status, type Call } from './protocol.ts';
+
+const GUEST = `(buffer) => {
+  'use strict';
+  const [box, { Op, Slot, Status }] = [new Float64Array(buffer), ${JSON.stringify({ Op, Slot, Status })}];
+  ${[LIMITS, VALUES, TRY_OUT, CALLS].join('\n')}
+  return entries;
+}`;
 
 const STACK_BYTES = 96 * KIB;
 /** Of the 5 MiB that QuickJS is built with. */
@@ -25,92 +31,75 @@ const ITEMS_A_TICK = 40;
 /** For a loop whose turns are few but slow. */
 const BASE_MS = 5000;
 const ITEMS_A_MS = 50;
-/** Putting the memory back takes longer than a call of place, so that many of them share it. */
-const PLACES_IN_A_ROW = 32;
-/** An argument of up to this size always fits. */
-const SMALL_BYTES = 4 * MIB;
+/** Putting the memory back takes longer than a light call, so that many of them share it. */
+const LIGHT_CALLS_IN_A_ROW = 32;
 const FILE_NAME = 'policy.js';
-const GUEST_FUNCTIONS = ['play', 'place', 'describe', 'isStateful', 'reserve'] as const;
 
 export const TOO_LONG = 'it takes too long; is there an endless loop?';
 const TOO_LARGE = `it needs more than ${formatBytes(MEMORY_BYTES)} of memory`;
 
-export type GuestFunction = (typeof GUEST_FUNCTIONS)[number];
-export type Argument = number | string | ArrayBuffer;
-
-export interface Call {
-  /** Named in an error, and blamed if no line of the policy is to blame. */
-  line: number;
-  /** How many buckets or bands it is about. */
-  items: number;
-  random(): number;
-  obstacle(id: number): string | null;
-}
-
-/** A function, and the memory as it was just after that was compiled. */
+/** A module, and the memory as it was just after that was compiled. */
 export interface Compiled {
-  handle: QuickJSHandle;
+  module: QuickJSHandle;
+  /** The guest's function for each hook, if it has been prepared. */
+  hooks: Record<string, QuickJSHandle>;
   memory: MemoryCopy;
 }
 
 const IDLE: Call = {
   line: 1,
   items: 0,
-  random() {
-    throw new Error('random numbers are there only in replace, clean and place');
+  isLight: false,
+  hint: null,
+  begin() {},
+  serve() {
+    throw new IllegalChoice('random numbers are there only in hooks, and not at the top level');
   },
-  obstacle: () => null,
 };
+
+/** When the host's own stack runs out, Firefox throws an InternalError and the others a RangeError. */
+function isTooDeep(error: unknown): boolean {
+  return error instanceof Error && /call stack|recursion/i.test(error.message);
+}
 
 export class Sandbox {
   /** How often a call was torn down from outside. Each time it loses the part of its stack that was in use. */
   crashes = 0;
   private call = IDLE;
   private ticksLeft = Infinity;
-  private deadlineMs = Infinity;
+  /** Null until QuickJS first reports in this call. Most calls end before that. */
+  private deadlineMs: number | null = Infinity;
   private isInterrupted = false;
   private current: Compiled | null = null;
-  private placesLeft = 0;
-  /** The random numbers of this call, which it gets again if it is repeated. */
-  private drawn: number[] = [];
-  private draws = 0;
-  private readonly guest: Record<GuestFunction, QuickJSHandle>;
+  private lightCallsLeft = 0;
+  private readonly context: QuickJSContext;
+  private readonly guest: QuickJSHandle;
   private readonly empty: MemoryCopy;
 
   private constructor(
-    private readonly context: QuickJSContext,
+    private readonly bridge: Bridge,
     private readonly memory: SandboxMemory,
   ) {
+    const context = (this.context = bridge.context);
     context.runtime.setMaxStackSize(STACK_BYTES);
     context.runtime.setInterruptHandler(
-      () => (policyMeter.ticks++, this.ticksLeft--, (this.isInterrupted = this.isLate)),
+      () => (this.ticksLeft--, policyMeter.ticks++, (this.isInterrupted = this.isLate)),
     );
-    const offer = (name: string, body: (argument: QuickJSHandle) => QuickJSHandle): void =>
-      context.setProp(context.global, name, context.newFunction(name, body));
-    offer('hostRandom', () => context.newNumber(this.random()));
-    offer('hostObstacle', (id) => context.newString(this.call.obstacle(context.getNumber(id)) ?? ''));
-    offer('hostIsLate', () => context.newNumber(Number(this.isLate)));
-    const guest = context.unwrapResult(context.evalCode(GUEST, 'guest.js'));
-    this.guest = Object.fromEntries(
-      GUEST_FUNCTIONS.map((name) => [name, context.getProp(guest, name)]),
-    ) as Sandbox['guest'];
+    bridge.serve = (box, json) =>
+      box[Slot.Request] === Op.IsLate ? Number(this.isLate) : this.call.serve(box, json);
+    const start = context.unwrapResult(context.evalCode(GUEST, 'guest.js'));
+    this.guest = context.unwrapResult(context.callFunction(start, context.undefined, bridge.boxHandle));
     this.empty = memory.copy();
   }
 
   static async open(): Promise<Sandbox> {
     const memory = new SandboxMemory();
-    const quickJs = await newQuickJSWASMModuleFromVariant(newVariant(variant, { wasmMemory: memory.wasm }));
-    return new Sandbox(quickJs.newContext(), memory);
+    return new Sandbox(await Bridge.open(memory.wasm), memory);
   }
 
   private get isLate(): boolean {
-    return this.ticksLeft < 0 || performance.now() > this.deadlineMs;
-  }
-
-  private random(): number {
-    // Only place is ever repeated.
-    if (this.placesLeft === 0) return this.call.random();
-    return (this.drawn[this.draws++] ??= this.call.random());
+    const nowMs = performance.now();
+    return this.ticksLeft < 0 || nowMs > (this.deadlineMs ??= nowMs + BASE_MS + this.call.items / ITEMS_A_MS);
   }
 
   private restore(copy: MemoryCopy, clearsRest: boolean = false): void {
@@ -137,7 +126,8 @@ export class Sandbox {
           : typeof message === 'string'
             ? `${name === 'RangeError' || name === 'Error' ? '' : `${String(name)}: `}${message}`
             : `it threw ${typeof error === 'bigint' ? error : JSON.stringify(error)}`;
-    return new PolicyError(cause.slice(0, 300), line);
+    const hint = name === 'TypeError' && this.call.hint ? ` (${this.call.hint})` : '';
+    return new PolicyError(cause.slice(0, 300) + hint, line);
   }
 
   private valueOf(result: ReturnType<QuickJSContext['evalCode']>): QuickJSHandle {
@@ -145,81 +135,105 @@ export class Sandbox {
     return result.value;
   }
 
-  /** Everything that touches QuickJS is done in here, and can fail only with a PolicyError. */
-  private limited<T>(call: Call, work: () => T): T {
+  private limit(call: Call): void {
     this.call = call;
     this.isInterrupted = false;
     this.ticksLeft = BASE_TICKS + call.items / ITEMS_A_TICK;
-    this.deadlineMs = performance.now() + BASE_MS + call.items / ITEMS_A_MS;
+    this.deadlineMs = this.bridge.fault = null;
+  }
+
+  /** Whatever fails in QuickJS becomes a PolicyError. A fault of the simulator's, met while answering the guest, stays what it is. */
+  private failureOf(error: unknown): Error {
+    const { fault } = this.bridge;
+    this.current = null;
+    if (fault?.message === 'out of memory') return new PolicyError(TOO_LARGE, this.call.line);
+    if (fault && !this.memory.isFull && !isTooDeep(fault)) return fault;
+    if (error instanceof PolicyError) return error;
+    if (error !== fault) this.crashes++;
+    return new PolicyError(
+      this.memory.isFull
+        ? TOO_LARGE
+        : isTooDeep(error)
+          ? 'it nests calls or data too deeply'
+          : 'it crashed the JavaScript engine that runs policies; try writing it another way',
+      this.call.line,
+    );
+  }
+
+  private limited<T>(work: () => T): T {
+    this.limit(IDLE);
+    this.current = null;
     try {
       return work();
     } catch (error) {
-      this.current = null;
-      if (error instanceof PolicyError) throw error;
-      this.crashes++;
-      // When the host's own stack runs out, Firefox throws an InternalError and the others a RangeError.
-      const isTooDeep = error instanceof Error && /call stack|recursion/i.test(error.message);
-      throw new PolicyError(
-        this.memory.isFull
-          ? TOO_LARGE
-          : isTooDeep
-            ? 'it nests calls or data too deeply'
-            : 'it crashed the JavaScript engine that runs policies; try writing it another way',
-        call.line,
-      );
+      throw this.failureOf(error);
     }
   }
 
-  /** `code` is an expression that gives a function. */
-  compile(code: string): Compiled {
-    return this.limited(IDLE, () => {
-      this.current = null;
+  private callGuest(name: string, module: QuickJSHandle, text: string): QuickJSHandle {
+    const { context } = this;
+    return this.valueOf(
+      context.callFunction(
+        context.getProp(this.guest, name),
+        context.undefined,
+        module,
+        context.newString(text),
+      ),
+    );
+  }
+
+  /** `code` is an expression that gives a function. With a `setup` for the guest, its `hooks` can then be called. */
+  compile(code: string, setup: string | null = null, hooks: string[] = []): Compiled {
+    const { context } = this;
+    return this.limited(() => {
       this.restore(this.empty, true);
-      const handle = this.valueOf(this.context.evalCode(code, FILE_NAME, { type: 'global', strict: true }));
-      return { handle, memory: this.memory.copy() };
+      const module = this.valueOf(context.evalCode(code, FILE_NAME, { type: 'global', strict: true }));
+      const prepared = setup === null ? module : this.callGuest('prepare', module, setup);
+      const handles = Object.fromEntries(hooks.map((name) => [name, context.getProp(prepared, name)]));
+      return { module, hooks: handles, memory: this.memory.copy() };
     });
   }
 
-  private handleOf(argument: Argument): QuickJSHandle {
-    const { context } = this;
-    if (typeof argument === 'number') return context.newNumber(argument);
-    if (typeof argument === 'string') return context.newString(argument);
-    // The library would not notice that there is no room, and would copy it over all else.
-    if (argument.byteLength > SMALL_BYTES)
-      this.valueOf(
-        context.callFunction(this.guest.reserve, context.undefined, this.handleOf(argument.byteLength + KIB)),
-      );
-    return context.newArrayBuffer(argument);
-  }
-
-  private attempt(name: GuestFunction, compiled: Compiled, args: Argument[], call: Call): number | string {
-    const { context } = this;
-    return this.limited(call, () => {
-      if (this.current !== compiled) {
-        this.restore(compiled.memory);
-        [this.current, this.placesLeft] = [compiled, name === 'place' ? PLACES_IN_A_ROW : 0];
-      }
-      this.draws = 0;
-      const handles = [compiled.handle, ...args.map((argument) => this.handleOf(argument))];
-      const result = this.valueOf(context.callFunction(this.guest[name], context.undefined, handles));
-      return name === 'place' ? context.getNumber(result) : context.getString(result);
+  /** Calls a function of the guest's that says something about a module. */
+  ask(name: 'describe' | 'isStateful', compiled: Compiled, argument: string): string {
+    return this.limited(() => {
+      this.restore(compiled.memory);
+      return this.context.getString(this.callGuest(name, compiled.module, argument));
     });
   }
 
-  /** Calls a function of guest.js on a module. Of those, place returns a number, and the others text. */
-  run(name: GuestFunction, compiled: Compiled, args: Argument[], call: Call = IDLE): number | string {
-    this.drawn = [];
-    if (name === 'place' && this.current === compiled && this.placesLeft > 1) {
-      this.placesLeft--;
+  private attempt(compiled: Compiled, hook: string, call: Call): Float64Array {
+    const { bridge } = this;
+    this.limit(call);
+    if (this.current !== compiled) {
+      this.restore(compiled.memory);
+      this.current = compiled;
+      this.lightCallsLeft = call.isLight ? LIGHT_CALLS_IN_A_ROW : 0;
+    }
+    bridge.box[Slot.Outcome] = Status.Number;
+    call.begin(bridge.box);
+    try {
+      const thrown = bridge.call(compiled.hooks[hook]);
+      if (thrown) throw this.errorOf(thrown);
+      if (bridge.fault) throw bridge.fault;
+      return bridge.box;
+    } catch (error) {
+      throw this.failureOf(error);
+    }
+  }
+
+  /** Returns the box, which has the hook's answer until the next call. */
+  run(compiled: Compiled, hook: string, call: Call): Float64Array {
+    if (call.isLight && this.current === compiled && --this.lightCallsLeft > 0) {
       // If the memory runs out, the garbage of the calls before may be to blame, so it is tried again without that.
       try {
-        const stream = this.attempt(name, compiled, args, call);
-        if (!this.memory.isFull) return stream;
+        const box = this.attempt(compiled, hook, call);
+        if (!this.memory.isFull) return box;
       } catch (error) {
         if (!this.memory.isFull) throw error;
       }
     }
     this.current = null;
-    return this.attempt(name, compiled, args, call);
+    return this.attempt(compiled, hook, call);
   }
 }

@@ -1,5 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { POLICY_TEMPLATES } from '../../core/policy/templates.ts';
+import { lonePart } from '../../core/testing/policies.ts';
 import { compilePolicy, preparePolicies } from '../policies.ts';
 
 beforeAll(() => preparePolicies('any'));
@@ -87,7 +88,13 @@ test('looking for warnings leaves the random numbers of a run as they were', () 
   const block = { number: 1, age: 1, fromStream: -1, bandLifetime: 1, volumeBlocks: 100 };
   const numbers = [0, 0.9, 0.9, 0, 0.9, 0, 0, 0];
   const streams = numbers.map(
-    (number) => (policy.warnings(), policy.placement.streamOf(block, () => number)),
+    (number) => (
+      policy.warnings(),
+      policy.placement.streamOf(
+        block,
+        lonePart(() => number),
+      )
+    ),
   );
   expect(streams).toEqual(numbers.map(Math.round));
 });

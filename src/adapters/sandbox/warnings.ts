@@ -1,26 +1,16 @@
 // What runs without an error, and yet does nothing: exports that no one asks for, and state that does not last.
 // They are warnings, because the rest of such a policy works.
 
-import leven from 'leven';
-import type { PolicyWarning } from '../../core/base/policy-interface.ts';
-import { EXPORTS, HOOKS, lineOf } from './modules.ts';
+import { HOOK_NAMES, type HookName, type PolicyWarning } from '../../core/base/policy-interface.ts';
+import { HOOK_SPECS } from './hook-specs.ts';
+import { EXPORTS, lineOf } from './modules.ts';
+import { nearName } from './near-names.ts';
 import { outlineOf, type Declaration } from './outline.ts';
 
-const MOST_TYPING_ERRORS = 2;
-
-/** `cleen`, `Clean`, `cleaner` and `cleanBand` are all near `clean`. */
-function nearName(name: string, missing: string[]): string | undefined {
-  const distanceTo = (known: string): number => leven(name.toLowerCase(), known.toLowerCase());
-  return missing
-    .filter((known) => distanceTo(known) <= MOST_TYPING_ERRORS || name.toLowerCase().startsWith(known))
-    .sort((a, b) => distanceTo(a) - distanceTo(b))
-    .at(0);
-}
-
-/** `types` is what `describe` in guest.js gives. */
+/** `types` has the type of each export that the simulator knows. */
 export function exportWarnings(source: string, types: Record<string, unknown>): PolicyWarning[] {
   const outline = outlineOf(source);
-  const found = types.names as string[];
+  const found = Object.keys(types);
   const missing = EXPORTS.filter((name) => !found.includes(name));
   function reasonOf({ name, isExported }: Declaration): string | null {
     if (!EXPORTS.includes(name)) {
@@ -33,7 +23,8 @@ export function exportWarnings(source: string, types: Record<string, unknown>): 
       const isHelper = outline.some((other) => other.name !== name && other.uses.has(name));
       return isHelper ? null : `${name} is ignored, because it is not exported; write export before it`;
     }
-    if (HOOKS.includes(name))
+    if (name === 'parameters' || name === 'arrays') return null;
+    if (HOOK_NAMES.includes(name as HookName))
       return types[name] === 'function' ? null : `${name} is ignored, because it is not a function`;
     return types.place === 'function' ? null : `${name} is ignored, because no function place is exported`;
   }
@@ -62,15 +53,13 @@ function changesOf(hook: string, outline: Declaration[]): [name: string, line: n
 /** The text shows most state, and where it is. `isStateful` finds more by trying: in a closure, say, or an object of a class. */
 export function stateWarnings(
   source: string,
-  hooks: string[],
-  isStateful: (hook: string) => boolean,
+  hooks: HookName[],
+  isStateful: (hook: HookName) => boolean,
 ): PolicyWarning[] {
   const outline = outlineOf(source);
   return hooks.flatMap((hook) => {
-    const advice =
-      hook === 'place'
-        ? 'place can go only by the block that it is given, such as block.age'
-        : 'keep what must last in round.memory';
+    const { owner } = HOOK_SPECS[hook];
+    const advice = `keep what must last in ${owner}.memory or ${owner}.arrays`;
     const warning = (what: string, line: number): PolicyWarning => ({
       reason: `${hook} ${what}, but top-level variables start afresh at every call; ${advice}`,
       line,

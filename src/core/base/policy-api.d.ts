@@ -184,7 +184,7 @@ export interface WritebackRound extends Round, CacheFacts {
   readonly candidates: readonly number[];
   /** Whether the cache is short of room: heldPercent is so near cutoffPercent that Linux would soon stop keeping writes dirty. */
   readonly isShort: boolean;
-  /** Whether no bucket can be freed, or the disk is being detached. If you then take no dirty data, Linux's order is used. */
+  /** Whether over 95% of the buckets are held, a write waits for one, or the disk is being detached. If you then take no dirty data, Linux's order is used. */
   readonly isUrgent: boolean;
   /** How long ago the host sent its last read or write, in seconds. */
   readonly idleSeconds: number;

@@ -1,5 +1,8 @@
-// The one interface of all policies, built in or a user's. docs/policies.md is its manual. It is here because the
-// world carries the user's policy to every part; the built-in policies, in `policy/`, are written against it.
+// The one interface of all policies, built in or a user's. policy-api.d.ts describes it as a user sees it. It is here
+// because the world carries the user's policy to every part; the built-in policies, in `policy/`, are written against it.
+
+import type { PagedArray } from './paged-array.ts';
+import type * as Api from './policy-api.d.ts';
 
 /** The functions that a policy can export. policy-api.d.ts says what each is for. */
 export const HOOK_NAMES = [
@@ -17,71 +20,44 @@ export const HOOK_NAMES = [
 ] as const;
 export type HookName = (typeof HOOK_NAMES)[number];
 
-/** What a round of replacement and a round of cleaning have in common. */
-export interface Round {
-  /** Kept from round to round, as plain data. A power cut empties it. */
-  memory: Record<string, unknown>;
-  /** Seeded, in [0, 1). */
-  random(): number;
-  take(victim: number): void;
-  /** Tells the debugger a candidate's score, and its parts. It may be absent while no one is looking. */
-  explain?: (candidate: number, score: number, parts?: Record<string, number>) => void;
-}
+/** What the simulator gives a hook. The sandbox adds the tools, which it gets from the `PolicyPart`. */
+export type Facts<Given> = Omit<Given, keyof Api.Round>;
 
-/** A number for each bucket. */
-export interface BucketColumns {
-  readonly prio: ArrayLike<number>;
-  readonly gen: ArrayLike<number>;
-  /** As of the last GC, or the whole bucket if it was allocated since. */
-  readonly sectorsUsed: ArrayLike<number>;
-  /** Linux tracks neither of these: the live data at this moment, and the reads that the bucket has served in this generation. */
-  readonly liveSectors: ArrayLike<number>;
-  readonly hits: ArrayLike<number>;
-}
+/** `explain` is absent while no one is looking. */
+export type Round<Given> = Facts<Given> & { explain?: Api.Round['explain'] };
+export type Question<Given> = Facts<Given> & { explain?: Api.Question['explain'] };
 
-export interface ReplacementRound extends Round, BucketColumns {
-  /** Data can lie from `firstBucket` up to, but not including, `endBucket`. */
-  readonly firstBucket: number;
-  readonly endBucket: number;
-  readonly bucketSectors: number;
-  readonly wanted: number;
-  readonly minPrio: number;
-  /** The buckets that can be taken, in order. */
-  readonly candidates: readonly number[];
-  canTake(bucket: number): boolean;
-  /** Why not; null if it can. */
-  obstacle(bucket: number): string | null;
-}
+export type ReplacementRound = Round<Api.ReplacementRound> & Pick<Api.Tools, 'memory' | 'random'>;
+export type CleaningRound = Omit<Round<Api.CleaningRound>, 'canTake' | 'obstacle'> &
+  Pick<Api.Tools, 'random'>;
+export type WritebackRound = Round<Api.WritebackRound>;
+export type MergeRound = Round<Api.MergeRound>;
+export type QueueRound = Round<Api.QueueRound>;
+export type BlockFacts = Question<Api.Block>;
+export type AdmissionRequest = Question<Api.AdmissionRequest>;
+export type IncomingData = Question<Api.IncomingData>;
 
-/** Takes up to `wanted` buckets. Taking fewer asks for a GC. */
 export type Replacer = (round: ReplacementRound) => void;
-
-export interface CleaningRound extends Round {
-  /** The full bands, in the order in which they were filled. */
-  readonly candidates: readonly number[];
-  readonly blocksPerBand: number;
-  /** For each band. */
-  readonly liveBlocks: ArrayLike<number>;
-  readonly filledAt: ArrayLike<number>;
-  readonly stream: ArrayLike<number>;
-  /** Time is counted in blocks that the host has written. */
-  readonly now: number;
-}
-
-/** Takes one of the candidates. */
 export type Cleaner = (round: CleaningRound) => void;
 
-/** Times are counted in blocks that the host has written. */
-export interface BlockFacts {
-  /** Its place in the volume. */
-  number: number;
-  /** Since the host last wrote this block; Infinity if it has not since the last restart. */
-  age: number;
-  /** For a block that the cleaner moves, the stream that it was in; −1 for a write of the host's. */
-  fromStream: number;
-  /** How long a band of stream 0 has lately lived before it was cleaned; Infinity until that is known. */
-  bandLifetime: number;
-  volumeBlocks: number;
+/** What a user's policy keeps in one part of a system. It lies in that part's own state, so it is saved and rewound with it. */
+export interface PolicyStore {
+  policyMemory?: Record<string, unknown>;
+  /** Absent while only replace and clean have kept anything. Their memory alone is not a part of the state hash. */
+  policyArrays?: Map<string, PagedArray>;
+}
+
+/** A part of a system that calls the policy. Its hooks share one memory and one set of arrays. */
+export interface PolicyPart {
+  readonly name: 'cache' | 'log' | 'pool' | 'copygc' | 'persistent cache' | 'queue';
+  readonly store: PolicyStore;
+  /** How many it has of each; 0 if it has none. */
+  readonly counts: Record<'block' | 'bucket' | 'band', number>;
+  readonly seconds: number;
+  /** Whether anyone listens to `say`. */
+  readonly isHeard: boolean;
+  random(): number;
+  say(type: 'policy-logged' | 'policy-paused' | 'policy-overruled', hook: HookName, text: string): void;
 }
 
 export interface Placement {
@@ -89,7 +65,7 @@ export interface Placement {
   readonly streams: readonly string[];
   /** How many of them the cleaner may write to. */
   readonly cleanerStreams: number;
-  streamOf(block: BlockFacts, random: () => number): number;
+  streamOf(block: BlockFacts, part: PolicyPart): number;
 }
 
 /** Something in a policy that runs, but hardly as it was meant. */
@@ -98,13 +74,36 @@ export interface PolicyWarning {
   line: number;
 }
 
-/** What a user's module exports. Each part takes the place of the built-in policy of its kind. */
+export type PolicyParameter = Api.Parameter & { name: string };
+export type PolicyArray = Required<Api.ArrayDeclaration> & { name: string };
+export type ParameterValues = Record<string, Api.Parameter['default']>;
+
+type Hook<Given, Answer = void> = (given: Given, part: PolicyPart) => Answer;
+
+/** What a user's module exports. Each hook takes the place of the built-in policy of its kind. */
 export interface Policy {
-  replace?: Replacer;
-  clean?: Cleaner;
+  replace?: Hook<ReplacementRound>;
+  clean?: Hook<CleaningRound>;
   placement?: Placement;
+  writeback?: Hook<WritebackRound>;
+  admit?: Hook<AdmissionRequest, Api.Admission>;
+  steer?: Hook<IncomingData, number | 'continue'>;
+  merge?: Hook<MergeRound>;
+  schedule?: Hook<QueueRound>;
+  onAccess?: Hook<Facts<Api.Access>>;
+  onOverwrite?: Hook<Facts<Api.CachedData>>;
+  onEvict?: Hook<Facts<Api.CachedData>>;
+  parameters?: PolicyParameter[];
+  arrays?: PolicyArray[];
+  /** The same policy, with other values than its parameters' defaults. */
+  withParameters?(values: ParameterValues): Policy;
   /** Where an export stands in the source. */
   lineOf?(name: string): number;
   /** Finding them takes a moment, and has no effect on any run. */
   warnings?(): PolicyWarning[];
+}
+
+/** The hooks that a policy exports. */
+export function hooksOf(policy: Policy): HookName[] {
+  return HOOK_NAMES.filter((name) => policy[name === 'place' ? 'placement' : name]);
 }

@@ -5,7 +5,7 @@
 // is a Task: a timer in the part's plain state, and a step that the simulation calls when it is due.
 
 import type { DetailListener } from './details.ts';
-import type { DiskEvent, SharedEvent } from './events.ts';
+import type { DiskEvent, PolicyEvent, SharedEvent } from './events.ts';
 import type { HeadListener } from './head-notes.ts';
 import type { Policy } from './policy-interface.ts';
 import type { Power } from './power.ts';
@@ -53,6 +53,8 @@ export interface World<Event = SharedEvent> extends WorldState {
   detailListener: DetailListener | undefined;
   /** Likewise. */
   onHead?: HeadListener;
+  /** Likewise. It is for a host that wants what a user's policy says, without the cost of all the other events. */
+  onPolicy?: (event: PolicyEvent) => void;
 }
 
 export function createWorld<Event>(seed: number, saved?: WorldState): World<Event> {
@@ -61,7 +63,14 @@ export function createWorld<Event>(seed: number, saved?: WorldState): World<Even
     random: seedRandom(seed, Stream.Devices),
     power: { deviceWrites: 0, cutAfterWrites: Infinity },
   };
-  return { ...state, policy: {}, emit: undefined, detailListener: undefined, onHead: undefined };
+  return {
+    ...state,
+    policy: {},
+    emit: undefined,
+    detailListener: undefined,
+    onHead: undefined,
+    onPolicy: undefined,
+  };
 }
 
 /** A class, since an object literal with getters is kept as a slow dictionary. */
@@ -100,6 +109,10 @@ class OneDisksWorld<Event extends object> implements World<Event> {
 
   get onHead(): HeadListener | undefined {
     return this.world.onHead;
+  }
+
+  get onPolicy(): World['onPolicy'] {
+    return this.world.onPolicy;
   }
 }
 

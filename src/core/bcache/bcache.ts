@@ -8,6 +8,7 @@ import type { BlockDevice } from '../media/block-device.ts';
 import { ImageError } from '../media/image-error.ts';
 import { Refusal, Sense } from '../media/refusal.ts';
 import type { Volume } from '../media/volume.ts';
+import { steerAsLinux } from '../policy/admission.ts';
 import { SetFailure, type CacheEnvironment } from './cache-io.ts';
 import { CacheSet, createCacheSetState, type CacheSetState } from './cache-set.ts';
 import { CachedDevice, type Siblings } from './device/cached-device.ts';
@@ -15,6 +16,8 @@ import { createCachedDeviceState, type CachedDeviceState } from './device/device
 import { inodeOf } from './format/bkey.ts';
 import { readBackingSuperblock, readCacheSuperblock } from './format/superblock.ts';
 import { findSlot, flashVolumesOf, newSlot, randomUuid } from './format/uuid-table.ts';
+import { numberDrives, type Drive } from './policy/disk-map.ts';
+import { keepOnly, type UsageState } from './policy/usage.ts';
 import { createRecoveryState, Recovery, type RecoveryState } from './recovery/recovery.ts';
 import { deviceSettingsOf, type BcacheSettings } from './settings.ts';
 
@@ -28,6 +31,8 @@ export interface BcacheState {
 export interface BcacheEnvironment extends CacheEnvironment {
   settings: BcacheSettings;
   disks: BlockDevice[];
+  /** The same disks, as a policy may see them. bcache itself knows nothing of bands. */
+  drives: Drive[];
 }
 
 /** Just after the power has come on: nothing is known but the superblocks, and recovery is due. */
@@ -53,18 +58,23 @@ export class Bcache {
   ) {
     const deviceOf = (inode: number): CachedDevice | undefined =>
       this.devices.find((device) => device.isAttached && device.state.inode === inode);
+    const attached = (): CachedDevice[] => this.devices.filter((device) => device.isAttached);
+    const drives = numberDrives(environment.drives, (i) => state.devices[i].superblock.dataOffset);
     const set = new CacheSet(state.set, environment, {
+      counts: { block: drives.at(-1)?.endBlock ?? 0, band: drives.at(-1)?.endBand ?? 0 },
+      steer: (data) => deviceOf(inodeOf(data.start))?.hooks.steer(data) ?? steerAsLinux(data),
+      willReuse: (victims) => attached().forEach(({ hooks }) => hooks.willReuse(victims)),
       noteFillCollision: (inode) => deviceOf(inode)?.count('cache_miss_collisions', 1),
       readAgain: (start, end) =>
         deviceOf(inodeOf(end))?.readAgain(start, end) ?? environment.world.clock.nowUs,
     });
-    const attached = (): CachedDevice[] => this.devices.filter((device) => device.isAttached);
     const siblings: Siblings = {
       attachedDevices: () => attached().length,
       attachedSectors: () => attached().reduce((sum, device) => sum + device.backing.device.sizeSectors, 0),
       flashSectors: () =>
         flashVolumesOf(state.set.slots).reduce((sum, { inode }) => sum + set.btree.dirtySectors(inode), 0),
       noteRequest: () => {
+        if (state.set.usage) this.limitUsage(state.set.usage);
         if (state.set.idle.ticks === 0) return;
         state.set.idle.ticks = 0;
         for (const device of this.devices) device.rate.leaveIdleMode();
@@ -73,7 +83,7 @@ export class Bcache {
     };
     this.set = set;
     this.devices = state.devices.map(
-      (device, i) => new CachedDevice(device, set, environment.disks[i], siblings),
+      (device, i) => new CachedDevice(device, set, environment.disks[i], drives[i], siblings),
     );
     const guarded = (task: Task): Task => {
       const step = (): void => task.step();
@@ -84,6 +94,16 @@ export class Bcache {
       this.recovery,
       ...[...set.tasks, ...this.devices.flatMap((device) => device.tasks)].map(guarded),
     ];
+  }
+
+  /** Keeps the record of the blocks' use in proportion to the cache, and not to the disks. */
+  private limitUsage(usage: UsageState): void {
+    const { buckets, bucketSectors } = this.set.context.layout;
+    // A block can be cached for the sake of a single sector, so the last record may have been large with good reason.
+    if (usage.blocks.starts.size <= Math.max((buckets * bucketSectors) / 4, 2 * usage.keptPages)) return;
+    keepOnly(usage, (keep) => {
+      for (const device of this.devices) if (device.isAttached) device.hooks.forEachCachedBlock(keep);
+    });
   }
 
   noteCompletions(): void {

@@ -1,9 +1,11 @@
 // A cache set: one cache device and the parts that run it, wired round one plain state.
 
+import type { PolicyPart, PolicyStore } from '../base/policy-interface.ts';
 import type { Task } from '../base/world.ts';
 import { later, timeOf, type Completion } from '../media/completion.ts';
 import type { Payload } from '../media/payload.ts';
 import type { Request } from '../media/volume.ts';
+import { Part } from '../policy/part.ts';
 import { Allocator, createAllocatorState, type AllocatorState } from './alloc/allocator.ts';
 import { Buckets, createBucketsState, type BucketsState } from './alloc/buckets.ts';
 import { createFreeListsState, FreeLists, NO_BUCKET, type FreeListsState } from './alloc/free-lists.ts';
@@ -26,13 +28,14 @@ import { createMovingGcState, MovingGc, type MovingGcState } from './gc/moving-g
 import { createGcState, Gc, type GcState } from './gc/gc.ts';
 import { markUnindexed } from './gc/marking.ts';
 import { createJournalState, Journal, type JournalState } from './journal/journal.ts';
-import { CacheData, createCacheDataState, type CacheDataState } from './request/cache-data.ts';
+import type { UsageState } from './policy/usage.ts';
+import { CacheData, createCacheDataState, type CacheDataState, type Steering } from './request/cache-data.ts';
 import { createFillsState, Fills, type FillsState } from './request/fills.ts';
 import { createRacesState, Races, type RacesState } from './request/races.ts';
 import type { TaskRuns } from './request/sequential.ts';
 import type { IdleState } from './writeback/rate.ts';
 
-export interface CacheSetState {
+export interface CacheSetState extends PolicyStore {
   status: 'recovering' | 'running' | 'failed';
   failure: string | null;
   errors: ErrorCount;
@@ -51,6 +54,8 @@ export interface CacheSetState {
   cacheData: CacheDataState;
   fills: FillsState;
   races: RacesState;
+  /** Only under a user's policy. */
+  usage?: UsageState;
 }
 
 export function createCacheSetState(superblock: CacheSuperblock): CacheSetState {
@@ -82,10 +87,15 @@ export interface Backings {
   noteFillCollision: (inode: number) => void;
   /** Takes positions in the index. */
   readAgain: (start: number, end: number) => Completion;
+  steer: (data: Steering) => number | 'continue';
+  willReuse: (victims: Set<number>) => void;
+  /** Of all the disks together. */
+  counts: { block: number; band: number };
 }
 
 export class CacheSet {
   readonly context: SetContext;
+  readonly policyPart: PolicyPart;
   readonly journal: Journal;
   readonly btree: Btree;
   readonly gc: Gc;
@@ -110,7 +120,21 @@ export class CacheSet {
       io,
       allocatorTimer: state.allocator.timer,
     });
-    const context = { world, settings, layout, magics: magicsOf(setUuid), io, counters, buckets, freeLists };
+    // While replace was the cache's only hook, its memory was stored with the allocator.
+    if (world.policy.replace) state.policyMemory ??= state.allocator.policyMemory;
+    const policyPart = new Part('cache', state, world, { ...backings.counts, bucket: layout.buckets });
+    const context = {
+      world,
+      settings,
+      layout,
+      magics: magicsOf(setUuid),
+      io,
+      counters,
+      buckets,
+      freeLists,
+      policyPart,
+    };
+    this.policyPart = policyPart;
     this.context = context;
 
     const journal = new Journal(state.journal, context, (seq) => nodes.writeLeavesPinning(seq));
@@ -129,8 +153,8 @@ export class CacheSet {
         movingGc.start();
       },
     });
-    this.allocator = new Allocator(state.allocator, context, journal, this.gc);
-    this.cacheData = new CacheData(state.cacheData, context, this.gc);
+    this.allocator = new Allocator(state.allocator, context, journal, this.gc, backings.willReuse);
+    this.cacheData = new CacheData(state.cacheData, context, this.gc, backings.steer);
     this.fills = new Fills(state.fills, context, this.btree, this.cacheData, backings.noteFillCollision);
     this.races = new Races(state.races, context, backings.readAgain);
     const movingGc: MovingGc = new MovingGc(state.movingGc, context, this.btree, this.cacheData);

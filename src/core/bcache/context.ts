@@ -1,3 +1,4 @@
+import type { PolicyPart } from '../base/policy-interface.ts';
 import type { Buckets } from './alloc/buckets.ts';
 import type { FreeLists } from './alloc/free-lists.ts';
 import type { CacheIo } from './cache-io.ts';
@@ -17,4 +18,5 @@ export interface SetContext {
   readonly counters: CacheCounters;
   readonly buckets: Buckets;
   readonly freeLists: FreeLists;
+  readonly policyPart: PolicyPart;
 }

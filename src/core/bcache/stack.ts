@@ -5,8 +5,10 @@ import { visitExtents } from '../base/extent-map.ts';
 import { Hasher } from '../base/hasher.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
 import { finishFormatting } from '../disk/disk.ts';
+import { frontOf } from '../disk/settings.ts';
 import { Ssd, type SsdState } from '../disk/ssd.ts';
 import { createFaults, FAULT_KINDS, type Faults } from '../media/faults.ts';
+import type { PlacedPart } from '../policy/part.ts';
 import type { Exports } from '../system/exports.ts';
 import { since, sumOf, type Levels, type ReadCounts } from '../system/figures.ts';
 import {
@@ -97,6 +99,10 @@ export class BcacheStack extends Stack<BcacheStackState, CacheCounters, CacheRep
       faults: parts.faults,
       device: this.ssd,
       disks: devices,
+      drives: disks.map((disk) => ({
+        disk,
+        homeSector: frontOf(scenario.disk) === 'log' ? 0 : disk.homeOf(0),
+      })),
     };
     if (!saved && !imported) makeBcache(world, scenario.cache, geometry, this.ssd, devices);
     this.state = saved ?? { disks: states, cache: { ...parts, bcache: bootState(environment) } };
@@ -212,8 +218,15 @@ export class BcacheStack extends Stack<BcacheStackState, CacheCounters, CacheRep
     applyToBcache(this.bcache, change);
   }
 
+  override policyParts(): PlacedPart[] {
+    return [{ part: this.bcache.set.policyPart, disk: null }, ...super.policyParts()];
+  }
+
   override forgetPolicyMemory(): void {
-    this.bcache.set.state.allocator.policyMemory = {};
+    for (const device of this.bcache.devices) device.writeback.endRest();
+    const { state } = this.bcache.set;
+    state.allocator.policyMemory = {};
+    if (state.usage) state.usage = undefined;
     super.forgetPolicyMemory();
   }
 

@@ -7,8 +7,9 @@ import { Hasher } from '../base/hasher.ts';
 import { formatCount } from '../base/units.ts';
 import { reportOf, type Report } from '../report/report.ts';
 import { Simulation } from '../run/simulation.ts';
-import { sourceFactsOf, type Sources } from '../run/sources.ts';
+import { policyOf, sourceFactsOf, type Sources } from '../run/sources.ts';
 import { findConflicts } from '../scenario/conflicts.ts';
+import { checkParameterPaths, isParameterPath } from '../scenario/policy-parameters.ts';
 import { applyChanges, parseAssignment, rejectProblems } from '../scenario/settings.ts';
 import type { Changes } from '../system/scenario.ts';
 import type { Scenario } from '../systems.ts';
@@ -42,15 +43,15 @@ export interface JobResult {
   report: Report;
 }
 
-/** Reads `PATH=A,B,C`. `policyOf` gives the source for a value of the axis `policy`. */
-export function parseAxis(text: string, policyOf: (label: string) => string): Axis {
+/** Reads `PATH=A,B,C`. `sourceOf` gives the source for a value of the axis `policy`. */
+export function parseAxis(text: string, sourceOf: (label: string) => string): Axis {
   const [name, list] = parseAssignment(text);
   const labels = list.split(',').map((label) => label.trim());
   if (name === 'run.seed') throw new InputError('seeds are given apart from the settings');
   if (labels.includes('') || new Set(labels).size < labels.length)
     throw new InputError(`${name}: its values must be different, with commas between them`);
   const changesOf = (label: string): Changes =>
-    name !== 'policy' ? { [name]: label } : { 'policy.source': label === 'none' ? '' : policyOf(label) };
+    name !== 'policy' ? { [name]: label } : { 'policy.source': label === 'none' ? '' : sourceOf(label) };
   return { name, values: labels.map((label) => ({ label, changes: changesOf(label) })) };
 }
 
@@ -121,9 +122,28 @@ export function checkSweep(sweep: Sweep, sourceFacts: Parameters<typeof findConf
   }
 }
 
+/** A policy ignores a parameter that it does not declare, so a misspelt one would be varied to no effect. `others` are checked with the axes. */
+export function checkSweptParameters(
+  { scenario, axes }: Sweep,
+  sources: Sources,
+  others: string[] = [],
+): void {
+  const paths = [...axes.map(({ name }) => name), ...others].filter(isParameterPath);
+  if (paths.length === 0) return;
+  const varied = axes.flatMap(({ values }) =>
+    values.flatMap(({ changes }) => changes['policy.source'] ?? []),
+  );
+  const all = varied.length > 0 ? varied : [scenario.policy.source];
+  checkParameterPaths(
+    paths,
+    all.map((source) => policyOf({ source }, sources)),
+  );
+}
+
 export function runJob(sweep: Sweep, job: number, sources: Sources): JobResult {
   const jobs = jobCount(sweep);
   if (job < 1 || job > jobs) throw new InputError(`there is no job ${job}; they go from 1 to ${jobs}`);
+  checkSweptParameters(sweep, sources);
   const { scenario, settings, seed } = jobOf(sweep, job);
   const report = underJob(settings, () => {
     const simulation = Simulation.create(scenario, sources);

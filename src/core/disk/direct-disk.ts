@@ -5,6 +5,7 @@
 // layer is a subclass that overrides those.
 
 import type { Operation } from '../base/events.ts';
+import type { PolicyPart } from '../base/policy-interface.ts';
 import type { Task } from '../base/world.ts';
 import type { Completion } from '../media/completion.ts';
 import { sectorsOf, type Payload } from '../media/payload.ts';
@@ -17,6 +18,7 @@ import {
   type SectorRange,
   type BandUsage,
   type BlockPainter,
+  type CacheRoom,
   type Disk,
   type DiskEnvironment,
   type DiskState,
@@ -160,6 +162,14 @@ export class DirectDisk implements Disk, Medium {
 
   stagedSectors(): number {
     return 0;
+  }
+
+  policyParts(): PolicyPart[] {
+    return [this.controller.dispatcher.policyPart];
+  }
+
+  cacheRoom(): CacheRoom | null {
+    return null;
   }
 
   gauges(): Gauge[] {

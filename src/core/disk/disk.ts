@@ -1,5 +1,6 @@
 // What every kind of disk offers: a block device to its host, and a view of its bands to the page.
 
+import type { PolicyPart } from '../base/policy-interface.ts';
 import type { Task, DiskWorld } from '../base/world.ts';
 import type { BlockDevice } from '../media/block-device.ts';
 import { Content } from '../media/payload.ts';
@@ -53,6 +54,13 @@ export interface Gauge {
   unit: 'sectors' | 'count';
 }
 
+/** How much more a persistent cache can take. */
+export interface CacheRoom {
+  sectors: number;
+  freeSectors: number;
+  freeEntries: number;
+}
+
 export const BAND_ACTIONS = ['open', 'close', 'finish', 'reset', 'read-only', 'offline'] as const;
 export type BandAction = (typeof BAND_ACTIONS)[number];
 
@@ -85,7 +93,10 @@ export interface Disk extends BlockDevice {
   homeOf(sector: number): number;
   /** The cache band in which a host sector's latest data waits, or −1. */
   stagedIn(sector: number): number;
-  forgetPolicyMemory?(): void;
+  /** Those of its parts that call a user's policy. */
+  policyParts(): PolicyPart[];
+  /** Null if it has no persistent cache that is one log. */
+  cacheRoom(): CacheRoom | null;
   /** The host sectors that belong in a band. */
   hostRangesOf(band: number): SectorRange[];
   roleOf(band: number): BandRole;

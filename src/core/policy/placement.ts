@@ -3,6 +3,25 @@
 
 import type { BlockFacts, Placement } from '../base/policy-interface.ts';
 
+const LIFETIMES_AVERAGED = 16;
+
+/** How long the bands of stream 0 have lately lived. */
+export interface Lifetimes {
+  sum: number;
+  count: number;
+  mean: number;
+}
+
+export function createLifetimes(): Lifetimes {
+  return { sum: 0, count: 0, mean: Infinity };
+}
+
+export function noteLifetime(lifetimes: Lifetimes, lifetime: number): void {
+  lifetimes.sum += lifetime;
+  if (++lifetimes.count === LIFETIMES_AVERAGED)
+    Object.assign(lifetimes, { mean: lifetimes.sum / lifetimes.count, sum: 0, count: 0 });
+}
+
 /** SepBIT (Wang and others, 2022): a block's last lifetime predicts its next, and an old block lives on. */
 function sepbit({ age, fromStream, bandLifetime }: BlockFacts): number {
   if (fromStream < 0) return age < bandLifetime ? 0 : 1;

@@ -1,5 +1,6 @@
 // One device of a pool, and what is kept in memory about its buckets. The alloc btree is the truth; this is its index.
 
+import type { PolicyStore } from '../base/policy-interface.ts';
 import type { BlockDevice } from '../media/block-device.ts';
 import type { MemberStatus } from './format/entry.ts';
 import { DATA_TYPES, type DataType, type Pointer } from './format/keys.ts';
@@ -32,7 +33,7 @@ export interface OpenBucket {
   used: number;
 }
 
-export interface MemberState {
+export interface MemberState extends PolicyStore {
   superblock: Superblock;
   status: MemberStatus;
   /** Buckets of each type, and sectors. */
@@ -50,7 +51,6 @@ export interface MemberState {
   filledAt: Uint32Array;
   /** Its write point, or −1 unless it is open or full. */
   stream: Int8Array;
-  policyMemory: Record<string, unknown>;
   /** The newest entry in each journal bucket, the bucket that is being filled, and its sectors left. */
   journal: { newestSeq: number[]; slot: number; left: number };
   busyUntilUs: number;

@@ -1,12 +1,16 @@
 // A pool's state, and the wiring that all its parts work through: the members, the btrees and the time.
 
 import { assert } from '../base/errors.ts';
+import type { PagedArray } from '../base/paged-array.ts';
+import type { PolicyPart, PolicyStore } from '../base/policy-interface.ts';
 import { MS, SECOND } from '../base/units.ts';
 import { idleTimer, NEVER, wake, type Timer } from '../base/world.ts';
 import type { BlockDevice } from '../media/block-device.ts';
 import { latestOf, timeOf, type Completion } from '../media/completion.ts';
 import { sectorsOf, type Payload } from '../media/payload.ts';
 import type { CleanerName } from '../policy/cleaning.ts';
+import { Part } from '../policy/part.ts';
+import type { Lifetimes } from '../policy/placement.ts';
 import { Btree, createTreeState, type TreeState } from './btree/btree.ts';
 import type { PoolWorld } from './events.ts';
 import type { Entry } from './format/entry.ts';
@@ -49,8 +53,17 @@ export interface Sweep {
   delayUs: number;
 }
 
+/** What is kept only for a user's placement. Times are counted in blocks that the host has written. */
+export interface PlacingState {
+  writtenAt: PagedArray;
+  /** For the buckets of stream 0, by position. */
+  openedAt: Map<number, number>;
+  lifetimes: Lifetimes;
+}
+
 /** All that the pool keeps in memory. A power cut loses it. */
-export interface PoolState {
+export interface PoolState extends PolicyStore {
+  placing?: PlacingState;
   status: 'recovering' | 'running' | 'failed';
   failure: string | null;
   members: (MemberState | null)[];
@@ -113,6 +126,9 @@ export interface PoolEnvironment {
   settings: PoolSettings;
   cleaning: { cleaner: CleanerName };
   record: PoolRecord;
+  volumes: number;
+  /** The size of each. */
+  volumeBlocks: number;
   /** Null where there is none, or it is dead. */
   deviceAt(index: number): BlockDevice | null;
 }
@@ -126,6 +142,7 @@ export class Pool {
   readonly world: PoolWorld;
   readonly settings: PoolSettings;
   readonly record: PoolRecord;
+  readonly policyPart: PolicyPart;
   trees!: { [Name in TreeName]: Btree<KeyTypes[Name]> };
   members: Member[] = [];
   /** How far the work in hand has come. Each device command starts here, and moves it on. */
@@ -140,6 +157,9 @@ export class Pool {
     readonly environment: PoolEnvironment,
   ) {
     ({ world: this.world, settings: this.settings, record: this.record } = environment);
+    this.policyPart = new Part('pool', state, this.world, {
+      block: environment.volumes * environment.volumeBlocks,
+    });
     this.rewire();
   }
 

@@ -8,6 +8,7 @@ import { createDisk } from '../disk/create-disk.ts';
 import { finishFormatting, type Disk, type DiskState } from '../disk/disk.ts';
 import { Ssd, type SsdState } from '../disk/ssd.ts';
 import type { SectorStore } from '../media/sector-store.ts';
+import type { PlacedPart } from '../policy/part.ts';
 import { rawFile, type Exports } from '../system/exports.ts';
 import { NO_LEVELS, since, sumOf, type DiskTotals, type Levels, type ReadCounts } from '../system/figures.ts';
 import type { NamedImage } from '../system/images.ts';
@@ -20,7 +21,9 @@ import {
   type SettingChange,
   type StackPlan,
 } from '../system/stack.ts';
+import { BLOCK_SECTORS } from './alloc/buckets.ts';
 import { dataBuckets } from './alloc/capacity.ts';
+import { copygcPartOf } from './alloc/copygc.ts';
 import { isHome, wakeRebalance } from './data/homes.ts';
 import { POOL_PASSES, type PoolEvent } from './events.ts';
 import type { PoolScenario } from './fields.ts';
@@ -89,6 +92,8 @@ export class PoolStack extends Stack<PoolStackState, PoolCounters, PoolReport> {
       settings: scenario.pool,
       cleaning: scenario.disk,
       record: state.record,
+      volumes,
+      volumeBlocks: Math.ceil(volumeSectors / BLOCK_SECTORS),
       deviceAt: (index) => (state.devices[index]?.isDead ? null : this.devices[index]),
     });
     this.volumes = Array.from({ length: volumes }, (_, i) => ({
@@ -187,6 +192,8 @@ export class PoolStack extends Stack<PoolStackState, PoolCounters, PoolReport> {
 
   losePower(): number {
     const lostByDisks = sumOf(this.drives, (disk) => disk.recover().writes);
+    // The members are not known again until recovery has found them.
+    this.forgetPolicyMemory();
     this.state.pool = createPoolState();
     this.state.pool.timers.recovery.dueUs = this.plan.world.clock.nowUs;
     return lostByDisks + sumOf(this.devices, (device) => (device instanceof Ssd ? device.losePower() : 0));
@@ -222,8 +229,15 @@ export class PoolStack extends Stack<PoolStackState, PoolCounters, PoolReport> {
     if (section === 'pool') wakeRebalance(this.pool, 'change');
   }
 
-  override forgetPolicyMemory(): void {
-    for (const member of this.pool.members) member.state.policyMemory = {};
+  override policyParts(): PlacedPart[] {
+    const { pool } = this;
+    return [
+      { part: pool.policyPart, disk: null },
+      ...pool.members.flatMap((member) => {
+        const parts = [copygcPartOf(pool, member), ...(this.diskAt(member.index)?.policyParts() ?? [])];
+        return parts.map((part) => ({ part, disk: member.index }));
+      }),
+    ];
   }
 
   counters(): PoolCounters {

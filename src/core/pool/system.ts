@@ -25,7 +25,8 @@ function traits(scenario: PoolScenario): Traits {
     hasSsd: true,
     hasBtree: true,
     hasCleaner: true,
-    hasPlacement: false,
+    hasPlacement: true,
+    mostStreams: { count: scenario.pool.write_points, path: 'pool.write_points' },
     isSizedByStreams: scenario.disk.layer === 'log',
   };
 }

@@ -9,6 +9,7 @@ import type { Request, Volume } from '../media/volume.ts';
 import { chooseMembers, durabilityOf } from './alloc/allocator.ts';
 import { touch } from './alloc/buckets.ts';
 import { capacityOf, isDegraded, roomOf, treeReplicas } from './alloc/capacity.ts';
+import { pointForWrite } from './alloc/placement.ts';
 import { repair } from './data/move.ts';
 import { readExtent, type Reading } from './data/read.ts';
 import { wakeRebalance } from './data/homes.ts';
@@ -139,9 +140,9 @@ export class PoolVolume implements Volume {
 
   private write(request: Request, start: number): void {
     const { pool } = this;
-    const { foreground_target: target, data_replicas, write_points } = pool.settings;
+    const { foreground_target: target, data_replicas } = pool.settings;
     const growth = this.reserve(start, start + request.sectors);
-    const point = Point.FirstStream + ((request.task || this.inode) % write_points);
+    const point = pointForWrite(pool, start, request.sectors, request.task);
     const [startUs, isWhole] = [pool.timeUs, !isDegraded(pool)];
     const caches = pool.working
       .filter((member) => member.durability === 0 && member.isIn(target))

@@ -4,12 +4,26 @@ import { InputError } from '../base/errors.ts';
 import { placements } from '../policy/placement.ts';
 import { traitsOf } from '../scenario/choose-system.ts';
 import { findConflicts } from '../scenario/conflicts.ts';
+import { checkParameterPaths, isParameterPath } from '../scenario/policy-parameters.ts';
 import { allSettings, applyChanges, rejectProblems, valueOf } from '../scenario/settings.ts';
 import { Stack } from '../system/stack.ts';
 import type { Simulation } from './simulation.ts';
 import { policyOf, sourceFactsOf } from './sources.ts';
 
+/** The policy keeps its memory and its arrays. */
+function changeParameter(
+  { state: { scenario }, world, sources }: Simulation,
+  path: string,
+  text: string,
+): void {
+  checkParameterPaths([path], [world.policy]);
+  const changed = applyChanges(scenario, { [path]: text }).policy;
+  world.policy = policyOf(changed, sources);
+  scenario.policy.parameters = changed.parameters;
+}
+
 export function changeSetting(simulation: Simulation, path: string, text: string): void {
+  if (isParameterPath(path)) return changeParameter(simulation, path, text);
   const { state, sources } = simulation;
   const stack: Stack = simulation.stack;
   const own = stack.deviceSetting(path);
@@ -35,7 +49,7 @@ export function changeSetting(simulation: Simulation, path: string, text: string
 export function changePolicy(simulation: Simulation, source: string): void {
   const { state, world, stack, sources } = simulation;
   const { scenario } = state;
-  const changed = applyChanges(scenario, { 'policy.source': source }).policy.source;
+  const changed = applyChanges(scenario, { 'policy.source': source }).policy;
   const policy = policyOf(changed, sources);
   const [before, after] = [world.policy, policy].map(
     ({ placement }) => placement ?? placements[scenario.disk.placement],
@@ -47,6 +61,6 @@ export function changePolicy(simulation: Simulation, source: string): void {
     throw new InputError(
       'The number of streams decides how many bands the disk has, so this policy must be used from the start.',
     );
-  [scenario.policy.source, world.policy] = [changed, policy];
+  [scenario.policy.source, world.policy] = [changed.source, policy];
   stack.forgetPolicyMemory();
 }

@@ -60,7 +60,7 @@ export class Simulation implements Run<AnyStack> {
     const { trace, images: imported = null } = sources;
     const { workload: settings, run } = scenario;
     const world = (this.world = createWorld<SimEvent>(run.seed, saved?.world));
-    world.policy = policyOf(scenario.policy.source, sources);
+    world.policy = policyOf(scenario.policy, sources);
     const demand = demandOf(scenario, trace?.summary ?? null);
     const { count, bytes } = planVolumes(scenario, demand);
     const store = (name: string): SectorStore => this.store(name);
@@ -283,6 +283,7 @@ export class Simulation implements Run<AnyStack> {
   remount(): number {
     const lost = this.stack.losePower();
     this.rewire();
+    this.stack.forgetPolicyMemory();
     return lost;
   }
 

@@ -3,7 +3,9 @@ import type { Policy } from '../base/policy-interface.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
 import type { PolicyCompiler } from '../policy/policy.ts';
 import type { SourceFacts } from '../scenario/conflicts.ts';
+import { parameterValues } from '../scenario/policy-parameters.ts';
 import type { ImportedImages } from '../system/images.ts';
+import type { SharedScenario } from '../system/scenario.ts';
 import type { Trace } from '../workload/packed-trace.ts';
 
 /** What the host gives a run: the user's files that it reads, and the sandbox. They are not part of its state. */
@@ -18,8 +20,11 @@ export function sourceFactsOf({ trace, images }: Sources): SourceFacts {
   return { trace: trace?.summary ?? null, imageVolumes };
 }
 
-export function policyOf(source: string, { compile }: Sources): Policy {
+export function policyOf({ source, parameters }: SharedScenario['policy'], { compile }: Sources): Policy {
   if (source === '') return {};
-  if (compile) return compile(source);
-  throw new InputError('the scenario has a policy, and nothing here can run one');
+  if (!compile) throw new InputError('the scenario has a policy, and nothing here can run one');
+  const policy = compile(source);
+  return (
+    (parameters && policy.withParameters?.(parameterValues(policy.parameters ?? [], parameters))) ?? policy
+  );
 }

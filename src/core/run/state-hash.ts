@@ -2,6 +2,7 @@
 // written yet. It is taken of contents, not of how memory holds them, so a restored run has the same one.
 
 import { Hasher } from '../base/hasher.ts';
+import { digestPolicyState } from './policy-state.ts';
 import type { Simulation } from './simulation.ts';
 import { totalsOf } from './totals.ts';
 
@@ -26,5 +27,6 @@ export function stateHash(simulation: Simulation): string {
     for (const { sector, end } of [...controller.state.writeCache.segments, ...controller.state.queue])
       hasher.numbers([sector, end]);
   stack.digest(hasher);
+  digestPolicyState(stack, hasher);
   return hasher.hex();
 }

@@ -23,6 +23,7 @@ export function encodeScenario(scenario: Scenario): string {
     const hasSuffix = setting.unit === 'time' || setting.unit.startsWith('bytes');
     (sections[setting.section] ??= {})[setting.name] = hasSuffix ? setting.spell(value) : value;
   }
+  Object.assign(sections.policy, scenario.policy.parameters);
   const phases = draftsOf(scenario.phases).map(({ settings, streams }) => ({ ...settings, streams }));
   return `${JSON.stringify({ version: SCENARIO_VERSION, ...sections, ...(phases.length > 0 && { phases }) }, null, 2)}\n`;
 }

@@ -9,6 +9,7 @@ import { enabledSystems, traitsOf } from './choose-system.ts';
 import { findConflicts, type SourceFacts } from './conflicts.ts';
 import { DISK_FIELDS } from './disk-fields.ts';
 import { changePhase, changesOfDrafts } from './phase-fields.ts';
+import { changeParameter } from './policy-parameters.ts';
 import { SSD_FIELDS } from './ssd-fields.ts';
 import { POLICY_FIELDS, RUN_FIELDS, VOLUME_FIELDS, WORKLOAD_FIELDS } from './workload-fields.ts';
 import { workloadPresetNamed } from './workload-presets.ts';
@@ -113,7 +114,7 @@ function change(scenario: Scenario, path: string, text: string): void {
     const changes = Object.entries(changesOfDrafts(text === 'none' ? [] : workloadPresetNamed(text).phases));
     return changes.forEach(([inner, value]) => changePhase(scenario.phases, inner, value));
   }
-  if (changePhase(scenario.phases, path, text)) return;
+  if (changePhase(scenario.phases, path, text) || changeParameter(scenario.policy, path, text)) return;
   const setting = allSettings().find((candidate) => candidate.path === path);
   if (!setting) throw new InputError(unknownSetting(path));
   sectionOf(scenario, setting)[setting.name] = setting.parse(text);

@@ -39,7 +39,7 @@ export const RUN_FIELDS: Fields<Scenario['run'], Setup<Scenario>> = {
   },
 };
 
-export const POLICY_FIELDS: Fields<Scenario['policy'], Setup<Scenario>> = {
+export const POLICY_FIELDS: Fields<Pick<Scenario['policy'], 'source'>, Setup<Scenario>> = {
   source: {
     ...SOURCE,
     // Blank lines at its top count, for the numbers of the others.

@@ -2,6 +2,7 @@
 // The disk cannot know which blocks are live, so for the picture it asks the file system.
 
 import { InputError } from '../base/errors.ts';
+import type { PolicyPart } from '../base/policy-interface.ts';
 import { clamp } from '../base/units.ts';
 import type {
   BandRole,
@@ -25,7 +26,7 @@ export interface BandContents {
   /** In order. */
   liveIn(band: number): { block: number; blocks: number }[];
   statusOf(band: number): BandStatus | null;
-  forgetPolicyMemory?(): void;
+  readonly policyPart?: PolicyPart;
 }
 
 export class FsDisk extends EmulatedDisk {
@@ -62,8 +63,9 @@ export class FsDisk extends EmulatedDisk {
     throw new InputError('the bands belong to the file system; clean moves the files out of one');
   }
 
-  forgetPolicyMemory(): void {
-    this.store?.forgetPolicyMemory?.();
+  override policyParts(): PolicyPart[] {
+    const own = this.store?.policyPart;
+    return [...(own ? [own] : []), ...super.policyParts()];
   }
 
   override hostRangesOf(): SectorRange[] {

@@ -19,7 +19,8 @@ export interface SharedScenario {
     sync: boolean;
     queue_depth: number;
   };
-  policy: { source: string };
+  /** Its parameters are those that the user has set, as text, by their names in lower case. */
+  policy: { source: string; parameters?: Record<string, string> };
   ssd: SsdSettings;
   disk: DiskSettings & { count: number };
   /** If there are any, they take the simple generator's place. */

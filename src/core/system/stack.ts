@@ -12,6 +12,7 @@ import type { FileSystem } from '../files/file-system.ts';
 import { FAULT_KINDS, type Faults } from '../media/faults.ts';
 import { SectorStore } from '../media/sector-store.ts';
 import type { Volume } from '../media/volume.ts';
+import { forget, type PlacedPart } from '../policy/part.ts';
 import type { Exports } from './exports.ts';
 import type { Value } from './field.ts';
 import {
@@ -161,8 +162,13 @@ export abstract class Stack<State = unknown, Counters = unknown, Section = unkno
   /** Unless the change is for one device, the scenario has the new value already. */
   applySetting(_change: SettingChange): void {}
 
+  /** Those of its parts that call a user's policy. */
+  policyParts(): PlacedPart[] {
+    return this.disks.flatMap((each, disk) => each.policyParts().map((part) => ({ part, disk })));
+  }
+
   forgetPolicyMemory(): void {
-    for (const disk of this.disks) disk.forgetPolicyMemory?.();
+    for (const { part } of this.policyParts()) forget(part.store);
   }
 
   diskTotals(): DiskTotals {

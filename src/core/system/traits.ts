@@ -18,6 +18,8 @@ export interface Traits {
   /** Whether a policy chooses the bands that are cleaned, and whether one places the blocks. */
   hasCleaner: boolean;
   hasPlacement: boolean;
+  /** If a placement has more streams than this setting allows, they share buckets. */
+  mostStreams?: { count: number; path: string };
   /** Its disks get a band for each of the placement's streams, so their number cannot change during a run. */
   isSizedByStreams: boolean;
   /** What it plays instead of the generator's block patterns. */

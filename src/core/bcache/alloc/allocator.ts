@@ -3,7 +3,7 @@
 
 import { assert } from '../../base/errors.ts';
 import { SECOND } from '../../base/units.ts';
-import { idleTimer, wake, type Task, type Timer } from '../../base/world.ts';
+import { idleTimer, NEVER, wake, type Task, type Timer } from '../../base/world.ts';
 import { FRESH_PRIO } from '../../policy/replacement.ts';
 import type { SetContext } from '../context.ts';
 import { encodePrioSet } from '../format/prio-set.ts';
@@ -18,6 +18,7 @@ const STARVED_PAUSE_US = SECOND;
 export interface AllocatorState {
   timer: Timer;
   phase: 'invalidate' | 'awaiting-gc' | 'writing-priorities';
+  /** That of the built-in replacement policy. */
   policyMemory: Record<string, unknown>;
   prioChain: number[];
   prioSeq: number;
@@ -40,6 +41,7 @@ export class Allocator implements Task {
     private readonly set: SetContext,
     private readonly journal: Journal,
     private readonly gc: Collector,
+    private readonly willReuse: (victims: Set<number>) => void,
   ) {
     this.timer = state.timer;
   }
@@ -80,13 +82,22 @@ export class Allocator implements Task {
     return true;
   }
 
+  /** A GC has not helped, and it pauses before it asks for another. */
+  get isStarved(): boolean {
+    const { phase, timer } = this.state;
+    const isPausing =
+      phase === 'invalidate' && timer.dueUs > this.set.world.clock.nowUs + STARVED_PAUSE_US / 2;
+    return isPausing && timer.dueUs < NEVER;
+  }
+
   resumeAfterGc(): void {
     wake(this.timer, this.set.io.timeUs);
   }
 
   private takeVictims(): void {
-    for (const bucket of chooseVictims(this.set, this.state.policyMemory))
-      this.invalidate(bucket, 'incoming');
+    const victims = chooseVictims(this.set, this.state.policyMemory);
+    if (this.set.world.policy.onEvict && victims.size > 0) this.willReuse(victims);
+    for (const bucket of victims) this.invalidate(bucket, 'incoming');
   }
 
   private invalidate(bucket: number, list: FreeList): void {

@@ -13,6 +13,8 @@ export const METADATA_PRIO = 65535;
  * that is stale by more than 96, and freeing a node adds one more step to these.
  */
 export const MAX_GEN_LEAD = 95;
+/** With more of the buckets in use than this, every request goes past the cache. */
+export const FULL_PERCENT = 95;
 const MAX_SECTORS_USED = 8191;
 
 export const Mark = { None: 0, Reclaimable: 1, Dirty: 2, Metadata: 3 } as const;
@@ -58,6 +60,9 @@ export function createBucketsState(layout: Layout): BucketsState {
 }
 
 export class Buckets {
+  /** Counted when it is first needed, and kept up from then on. */
+  private dirtyCount: number | null = null;
+
   constructor(
     readonly state: BucketsState,
     private readonly layout: Layout,
@@ -66,6 +71,20 @@ export class Buckets {
   /** The percentage behind the writeback and bypass cutoffs. It counts buckets, not bytes. */
   get inUsePercent(): number {
     return Math.floor(((this.layout.buckets - this.state.available) * 100) / this.layout.buckets);
+  }
+
+  /** How many hold dirty data at this moment. */
+  get dirtyBuckets(): number {
+    return (this.dirtyCount ??= this.state.dirtySectors.reduce(
+      (sum, sectors) => sum + Number(sectors > 0),
+      0,
+    ));
+  }
+
+  addDirty(bucket: number, sectors: number): void {
+    const before = this.state.dirtySectors[bucket];
+    this.state.dirtySectors[bucket] = before + sectors;
+    if (this.dirtyCount !== null) this.dirtyCount += Number(before + sectors > 0) - Number(before > 0);
   }
 
   isStale(bucket: number, pointerGen: number): boolean {
@@ -98,7 +117,7 @@ export class Buckets {
   nextGeneration(bucket: number): void {
     this.state.gen[bucket]++;
     this.state.liveSectors[bucket] = 0;
-    this.state.dirtySectors[bucket] = 0;
+    this.addDirty(bucket, -this.state.dirtySectors[bucket]);
     this.state.hits[bucket] = 0;
   }
 

@@ -1,13 +1,13 @@
 // Runs one round of replacement. The victims are invalidated only afterwards, so a policy sees one moment.
 
 import { assert } from '../../base/errors.ts';
-import { randomFraction } from '../../base/random.ts';
-import { Reasons } from '../../policy/reasons.ts';
+import type { ReplacementRound } from '../../base/policy-interface.ts';
+import { OWN_POLICY, Reasons } from '../../policy/reasons.ts';
 import { replacementPolicies } from '../../policy/replacement.ts';
 import type { SetContext } from '../context.ts';
 
 export function chooseVictims(
-  { buckets, layout, freeLists, settings, world }: SetContext,
+  { buckets, layout, freeLists, settings, world, policyPart }: SetContext,
   memory: Record<string, unknown>,
 ): Set<number> {
   const { prio, gen, sectorsUsed, liveSectors, hits, minPrio } = buckets.state;
@@ -22,7 +22,7 @@ export function chooseVictims(
       if (buckets.canInvalidate(bucket)) found.push(bucket);
     return found;
   }
-  (world.policy.replace ?? replacementPolicies[settings.cache_replacement_policy])({
+  const round: ReplacementRound = {
     firstBucket: layout.firstBucket,
     endBucket: layout.buckets,
     bucketSectors: layout.bucketSectors,
@@ -39,19 +39,20 @@ export function chooseVictims(
     },
     canTake,
     obstacle: (bucket) => buckets.obstacleOf(bucket),
-    random: () => randomFraction(world.random),
+    random: () => policyPart.random(),
     take(bucket) {
       assert(canTake(bucket) && victims.size < wanted, 'a policy takes only what it can');
       victims.add(bucket);
     },
     explain: reasons?.explain,
-  });
+  };
+  (world.policy.replace ?? replacementPolicies[settings.cache_replacement_policy])(round, policyPart);
   if (!reasons) return victims;
   for (let bucket = 0; bucket < layout.buckets; bucket++) {
     const obstacle = buckets.obstacleOf(bucket);
     if (obstacle) reasons.exclude(bucket, obstacle);
   }
-  const policy = world.policy.replace ? 'Your policy' : settings.cache_replacement_policy;
+  const policy = world.policy.replace ? OWN_POLICY : settings.cache_replacement_policy;
   const factsOf = (bucket: number): Record<string, number> => ({
     prio: prio[bucket],
     live: liveSectors[bucket],

@@ -152,11 +152,11 @@ export class Btree {
   /** Keeps the counts of live and dirty sectors as an extent comes (+1) or goes (−1). */
   account(start: number, end: number, tag: number, sign: number): void {
     if (!this.nodes.isLive(tag)) return;
-    const { liveSectors, dirtySectors } = this.set.buckets.state;
+    const { buckets } = this.set;
     const sectors = sign * (end - start);
-    liveSectors[bucketOfTag(tag)] += sectors;
+    buckets.state.liveSectors[bucketOfTag(tag)] += sectors;
     if (kindOfTag(tag) !== KeyKind.Dirty) return;
-    dirtySectors[bucketOfTag(tag)] += sectors;
+    buckets.addDirty(bucketOfTag(tag), sectors);
     const inode = inodeOf(start);
     while (this.state.dirtySectors.length <= inode) this.state.dirtySectors.push(0);
     this.state.dirtySectors[inode] += sectors;

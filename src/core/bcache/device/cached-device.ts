@@ -13,8 +13,11 @@ import { later, type Completion } from '../../media/completion.ts';
 import { slicePayload, type Payload } from '../../media/payload.ts';
 import { Refusal, Sense } from '../../media/refusal.ts';
 import { forward, type Request, type Volume } from '../../media/volume.ts';
+import { admitAsLinux } from '../../policy/admission.ts';
 import type { CacheSet } from '../cache-set.ts';
 import type { DeviceStatus } from '../events.ts';
+import { DeviceHooks } from '../policy/device-hooks.ts';
+import { DiskMap, type NumberedDrive } from '../policy/disk-map.ts';
 import { MAX_FILL_SECTORS } from '../request/fills.ts';
 import { serveRead } from '../request/read.ts';
 import { indexWrite } from '../request/write.ts';
@@ -36,6 +39,7 @@ export interface Siblings extends Pick<RateProbes, 'attachedDevices' | 'attached
 export class CachedDevice implements Volume {
   readonly sizeSectors: number;
   readonly backing: Backing;
+  readonly hooks: DeviceHooks;
   readonly stripes: Stripes;
   readonly rate: RateController;
   readonly writeback: Writeback;
@@ -45,11 +49,14 @@ export class CachedDevice implements Volume {
     readonly state: CachedDeviceState,
     private readonly set: CacheSet,
     disk: BlockDevice,
+    drive: NumberedDrive,
     private readonly siblings: Siblings,
   ) {
     const { btree, context } = set;
     this.sizeSectors = disk.sizeSectors - state.superblock.dataOffset;
     this.backing = new Backing(disk, state, context.world, () => this.become('stopped'));
+    const map = new DiskMap(drive, this.backing);
+    this.hooks = new DeviceHooks(set, map);
     this.stripes = new Stripes(btree, this.backing, state.settings);
     this.rate = new RateController(state.rate, context, state.settings, {
       ...siblings,
@@ -59,6 +66,9 @@ export class CachedDevice implements Volume {
       isGcRunning: () => set.gc.running,
     });
     const parts = {
+      cache: set,
+      map,
+      hooks: this.hooks,
       btree,
       backing: this.backing,
       stripes: this.stripes,
@@ -140,16 +150,25 @@ export class CachedDevice implements Volume {
       return;
     }
 
-    const reason = bypassReason(request, this, set);
-    if (reason) {
+    const rule = bypassReason(request, this, set);
+    const facts = this.hooks.factsOf(request);
+    const isRead = request.operation === 'read';
+    const admission = facts
+      ? this.hooks.admit(facts, rule, (answer) =>
+          !isRead ? writeRoute(request, answer, this, set) : answer === 'bypass' ? answer : 'cache',
+        )
+      : admitAsLinux({ bypassReason: rule });
+    if (admission === 'bypass') {
+      const reason = rule ?? 'policy';
       this.count('bypassed', sectors * SECTOR_BYTES);
       world.emit?.({ type: 'bypass', volume: this.state.index, sector, sectors, reason });
     } else {
       buckets.age(sectors);
     }
-    if (request.operation === 'read') return this.read(request, reason !== null);
-    request.route = writeRoute(request, reason !== null, this, set);
-    if (request.route !== 'writeback') request.endUs = this.writeToDisk(request, io.timeUs);
+    if (isRead) this.read(request, admission === 'bypass');
+    else request.route = writeRoute(request, admission, this, set);
+    if (facts) this.hooks.routed(facts);
+    if (!isRead && request.route !== 'writeback') request.endUs = this.writeToDisk(request, io.timeUs);
   }
 
   /**

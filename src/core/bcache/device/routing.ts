@@ -2,8 +2,10 @@
 // In each, the first rule that matches decides.
 
 import type { Route } from '../../base/events.ts';
+import type { Admission } from '../../base/policy-api.d.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
 import type { Request } from '../../media/volume.ts';
+import { FULL_PERCENT } from '../alloc/buckets.ts';
 import type { CacheSet } from '../cache-set.ts';
 import type { BypassReason } from '../events.ts';
 import { congestionLimit } from '../request/congestion.ts';
@@ -20,8 +22,6 @@ interface RoutedDevice {
   readonly writeback: Writeback;
   readonly stripes: Stripes;
 }
-
-const FULL_PERCENT = 95;
 
 export function bypassReason(request: Request, device: RoutedDevice, set: CacheSet): BypassReason | null {
   const { layout, buckets, world } = set.context;
@@ -58,16 +58,18 @@ export function bypassReason(request: Request, device: RoutedDevice, set: CacheS
 
 export function writeRoute(
   request: Request,
-  isBypass: boolean,
+  admission: Admission,
   device: RoutedDevice,
   { context }: CacheSet,
 ): Route {
   const { settings, status } = device.state;
+  const isBypass = admission === 'bypass';
   const otherwise = isBypass ? 'bypass' : 'writethrough';
   if (request.operation === 'discard') return otherwise;
   // Writeback in flight could land on top of this write, so this one must stay in the cache.
   const start = device.backing.positionOf(request.sector);
   if (device.writeback.isWriting(start, start + request.sectors)) return 'writeback';
+  if (admission === 'writeback' || admission === 'writethrough') return admission;
 
   const inUse = context.buckets.inUsePercent;
   if (

@@ -4,6 +4,7 @@
 import { roundUp } from '../../base/units.ts';
 import type { Completion } from '../../media/completion.ts';
 import { slicePayload, type Payload } from '../../media/payload.ts';
+import { steerAsLinux } from '../../policy/admission.ts';
 import { Holder, Mark } from '../alloc/buckets.ts';
 import { NO_BUCKET } from '../alloc/free-lists.ts';
 import { IO_FAILED } from '../cache-io.ts';
@@ -22,6 +23,7 @@ interface OpenBucket {
   freeSectors: number;
   /** Of its last write. */
   end: number;
+  /** The writer of that, or the stream that a user's policy gave it. */
   writePoint: number;
   isFlashOnly: boolean;
 }
@@ -48,14 +50,27 @@ export interface Incoming {
   isFlashOnly: boolean;
 }
 
+/** A range of positions that needs an open bucket. */
+export interface Steering {
+  start: number;
+  end: number;
+  isDirty: boolean;
+  task: number;
+  isContinuation: boolean;
+  mostOpen: number;
+}
+
 export class CacheData {
   /** When the transfer started by the last call of `append` completes, or IO_FAILED. */
   appendedUs = 0;
+  /** The stream that the last call of `pick` found a bucket for. */
+  private pickedFor = 0;
 
   constructor(
     readonly state: CacheDataState,
     private readonly set: SetContext,
     private readonly gc: Gc,
+    private readonly steer: (data: Steering) => number | 'continue',
   ) {}
 
   read(cacheSector: number, sectors: number, into: Payload): number {
@@ -65,20 +80,26 @@ export class CacheData {
     return doneUs;
   }
 
-  /** One that ended just where this write starts, else one of the same writer, else the least recently used. */
-  private pick(start: number, { writePoint, isFlashOnly }: Incoming): OpenBucket {
+  /** One that ended just where this write starts, or one of the write's stream, as the policy says; else the least recently used. */
+  private pick(start: number, end: number, { writePoint: task, isFlashOnly, kind }: Incoming): OpenBucket {
     const { open } = this.state;
-    let index = -1;
-    let sameWriter = -1;
-    for (let i = open.length - 1; i >= 0 && index < 0; i--) {
-      if (open[i].isFlashOnly !== isFlashOnly) continue;
-      if (open[i].end === start) index = i;
-      else if (open[i].writePoint === writePoint) sameWriter = i;
-    }
-    if (index < 0) index = sameWriter;
-    if (index < 0 && open.length >= Math.min(MOST_OPEN_BUCKETS, this.set.layout.buckets / 4)) index = 0;
+    const { world, layout } = this.set;
+    const mostOpen = Math.ceil(Math.min(MOST_OPEN_BUCKETS, layout.buckets / 4));
+    let index = open.length - 1;
+    while (index >= 0 && (open[index].end !== start || open[index].isFlashOnly !== isFlashOnly)) index--;
+    const isContinuation = index >= 0;
+    const isAsked =
+      (world.policy.steer ?? world.detailListener) && !isFlashOnly && task !== MOVING_GC_WRITE_POINT;
+    const stream = isAsked
+      ? this.steer({ start, end, isDirty: kind === KeyKind.Dirty, task, isContinuation, mostOpen })
+      : steerAsLinux({ isContinuation, task });
+    const writePoint = stream === 'continue' ? task : stream;
+    if (stream !== 'continue')
+      index = open.findIndex((slot) => slot.writePoint === stream && slot.isFlashOnly === isFlashOnly);
+    if (index < 0 && open.length >= mostOpen) index = 0;
     if (index < 0) open.push({ bucket: NO_BUCKET, freeSectors: 0, end: -1, writePoint, isFlashOnly });
     else if (index < open.length - 1) open.push(...open.splice(index, 1));
+    this.pickedFor = writePoint;
     return open[open.length - 1];
   }
 
@@ -89,7 +110,7 @@ export class CacheData {
   append(incoming: Incoming, start: number, end: number): BKey | null {
     const { buckets, layout, io, settings } = this.set;
     const { kind, writePoint, isFlashOnly } = incoming;
-    const slot = this.pick(start, incoming);
+    const slot = this.pick(start, end, incoming);
     if (slot.bucket === NO_BUCKET && !this.refill(slot, writePoint)) return null;
     const { bucket } = slot;
     const sectors = Math.min(end - start, slot.freeSectors, LONGEST_KEY_SECTORS);
@@ -105,7 +126,7 @@ export class CacheData {
     this.gc.noteWritten(sectors);
 
     slot.end = start + sectors;
-    slot.writePoint = writePoint;
+    slot.writePoint = this.pickedFor;
     slot.isFlashOnly = isFlashOnly;
     if ((slot.freeSectors -= roundUp(sectors, layout.blockSectors)) === 0) {
       buckets.state.holder[bucket] = Holder.None;

@@ -1,44 +1,37 @@
-// Background writeback. It sweeps the tree in key order, so the disk sees ascending writes. Each batch is
+// Background writeback. In each round a policy chooses dirty keys, which are then written in batches. Each batch is
 // read from the cache and written to the backing device; then its keys are replaced by clean copies,
 // and the data stays cached. Several batches are in flight at once, which lets the disk's queue sort them.
 //
 // A clean copy may be dropped at any time, so a key must not become clean while its data is only in the disk's write
 // cache. The writes therefore have FUA. Linux sends neither that nor a flush.
 
-import { clamp, MS, SECOND } from '../../base/units.ts';
+import { MS } from '../../base/units.ts';
 import { NEVER, wake, type Task, type Timer } from '../../base/world.ts';
 import { later, timeOf, type Completion } from '../../media/completion.ts';
 import type { Payload } from '../../media/payload.ts';
 import type { Btree } from '../btree/btree.ts';
-import { keyOfExtent } from '../btree/node.ts';
 import { IO_FAILED } from '../cache-io.ts';
 import type { SetContext } from '../context.ts';
 import type { Backing } from '../device/backing.ts';
-import type { CachedDeviceState } from '../device/device-state.ts';
 import { KeyKind, startOf, withKind, type BKey } from '../format/bkey.ts';
 import { bucketOf } from '../format/layout.ts';
-import type { RateController } from './rate.ts';
-import type { Stripes } from './stripes.ts';
+import { Rounds, type RoundParts } from './rounds.ts';
 import { createWritebackState, type WritebackState } from './writeback-state.ts';
 
-const QUEUE_KEYS = 500;
 const MOST_KEYS_IN_FLIGHT = 64;
 const BATCH_KEYS = 5;
 const BATCH_SECTORS = 5000;
 /** Time passes even between scans that find only keys which cannot be written yet. */
 const MIN_PAUSE_US = 10 * MS;
 
-export interface WritebackParts {
+export interface WritebackParts extends RoundParts {
   btree: Btree;
   backing: Backing;
-  stripes: Stripes;
-  rate: RateController;
-  device: Pick<CachedDeviceState, 'index' | 'status' | 'settings'>;
-  becameClean(): void;
 }
 
 export class Writeback implements Task {
   readonly timer: Timer;
+  private readonly rounds: Rounds;
 
   constructor(
     readonly state: WritebackState,
@@ -46,6 +39,7 @@ export class Writeback implements Task {
     private readonly parts: WritebackParts,
   ) {
     this.timer = state.timer;
+    this.rounds = new Rounds(state, parts);
   }
 
   private get isDetaching(): boolean {
@@ -71,8 +65,13 @@ export class Writeback implements Task {
 
   /** The device has left the cache. Keys in flight stay dirty. */
   forget(): void {
-    Object.assign(this.state, { ...createWritebackState(), timer: this.timer });
+    Object.assign(this.state, { ...createWritebackState(), timer: this.timer, wishes: undefined });
     this.timer.dueUs = NEVER;
+  }
+
+  /** The policy that chose to rest is no longer there. */
+  endRest(): void {
+    if (this.state.wishes?.rest) this.restart(this.set.world.clock.nowUs);
   }
 
   hold(range: WritebackState['held']): void {
@@ -87,7 +86,8 @@ export class Writeback implements Task {
   /** When the rate limit lets the next batch start. */
   private get allowedUs(): number {
     const { rate, device } = this.parts;
-    const isLimited = device.settings.writeback_percent > 0 && !this.isDetaching;
+    const isLimited =
+      device.settings.writeback_percent > 0 && !this.isDetaching && !this.state.wishes?.isHurried;
     return Math.max(this.set.io.timeUs, isLimited ? rate.state.nextBatchUs : 0);
   }
 
@@ -106,15 +106,16 @@ export class Writeback implements Task {
   }
 
   noteCompletions(): void {
-    const { batches } = this.state;
+    const { batches, wishes } = this.state;
+    if (wishes?.rest) this.rounds.wakeIfNeeded(wishes.rest);
     if (batches.length > 0) this.timer.dueUs = Math.min(this.timer.dueUs, timeOf(batches[0].done));
   }
 
   step(): void {
     const { state } = this;
-    const { rate, device } = this.parts;
     const { nowUs } = this.set.world.clock;
     this.set.io.begin(nowUs);
+    if (state.wishes) state.wishes.rest = null;
     if (state.batches.length > 0) {
       if (timeOf(state.batches[0].done) <= nowUs) this.finishBatch();
       else if (this.nextStartUs <= nowUs) this.startBatch();
@@ -124,36 +125,9 @@ export class Writeback implements Task {
     } else if (state.queue.length > 0) {
       this.startBatch();
       this.timer.dueUs = state.inFlight.length > 0 ? this.nextInFlightUs : nowUs + MIN_PAUSE_US;
-    } else if (state.scannedAll) {
-      state.scannedAll = false;
-      this.timer.dueUs = rate.state.nextBatchUs =
-        nowUs + (this.isDetaching ? 0 : device.settings.writeback_delay * SECOND);
     } else {
-      this.scan();
-      if (state.queue.length > 0) this.timer.dueUs = nowUs;
-      else this.parts.becameClean();
+      this.rounds.step();
     }
-  }
-
-  private scan(): void {
-    const { state } = this;
-    const { btree, backing, stripes, device } = this.parts;
-    const found: BKey[] = [];
-    const collect = (start: number, end: number): boolean =>
-      btree.visitDirty(
-        start,
-        end,
-        (from, to, shift, tag) => found.push(keyOfExtent(from, to, shift, tag)) === QUEUE_KEYS,
-      );
-    if (device.settings.partial_stripes_expensive)
-      stripes.complete().some(([start, end]) => collect(start, end));
-    if (found.length === 0) {
-      const from = clamp(state.scanFrom, backing.start, backing.end);
-      const isFull = collect(from, backing.end) || collect(backing.start, from);
-      state.scannedAll = !isFull && found.length > 0;
-      state.scanFrom = found.at(-1)?.end ?? from;
-    }
-    state.queue = found.reverse();
   }
 
   /** A queued key that a write has touched since the scan is dropped. What is left of it is found next time. */

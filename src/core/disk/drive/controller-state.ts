@@ -1,12 +1,13 @@
 // What a drive's controller keeps in its memory.
 
+import type { PolicyStore } from '../../base/policy-interface.ts';
 import { idleTimer, type Timer } from '../../base/world.ts';
 import { createDestagerState, type DestagerState } from './destager.ts';
 import { createReadCacheState, type ReadCacheState } from './read-cache.ts';
 import type { Command } from './scheduler.ts';
 
 /** All of it is memory, which a power cut loses. */
-export interface ControllerState {
+export interface ControllerState extends PolicyStore {
   timer: Timer;
   /** In order of arrival. The drive has the first `queue_depth`, and the rest wait in the host. */
   queue: Command[];

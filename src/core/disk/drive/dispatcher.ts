@@ -1,15 +1,19 @@
 // A drive's command queue at work. Whenever the head comes free, it is given a command or a batch from the write cache.
 
+import type { PolicyPart } from '../../base/policy-interface.ts';
 import { NEVER, type DiskWorld, type Task, type Timer } from '../../base/world.ts';
 import { timeOf, type Completion } from '../../media/completion.ts';
+import { Part } from '../../policy/part.ts';
 import type { DiskSettings } from '../settings.ts';
 import type { ControllerState } from './controller-state.ts';
 import type { DataPath } from './data-path.ts';
 import type { Destager } from './destager.ts';
+import { chooseCommand } from './queue-round.ts';
 import { blockerOf, rankOf, type Command } from './scheduler.ts';
 
 export class Dispatcher implements Task {
   readonly timer: Timer;
+  readonly policyPart: PolicyPart;
   private readonly state: ControllerState;
   private readonly destager: Destager;
   private readonly settings: DiskSettings;
@@ -18,6 +22,7 @@ export class Dispatcher implements Task {
   constructor(private readonly path: DataPath) {
     ({ state: this.state, destager: this.destager, settings: this.settings, world: this.world } = path);
     this.timer = path.state.timer;
+    this.policyPart = new Part('queue', path.state, path.world, { band: path.medium.platter.geometry.bands });
   }
 
   mayPassQueue(command: Command): boolean {
@@ -29,7 +34,8 @@ export class Dispatcher implements Task {
   mayServeNow(atUs: number): boolean {
     const { queue_depth, scheduler, command_time } = this.settings;
     if (this.state.queue.length > 0) return false;
-    if ((queue_depth === 1 || scheduler === 'arrival') && this.destager.cache.isEmpty) return true;
+    const keepsOrder = queue_depth === 1 || (scheduler === 'arrival' && !this.world.policy.schedule);
+    if (keepsOrder && this.destager.cache.isEmpty) return true;
     return atUs <= this.world.clock.nowUs && this.path.headFreeUs <= atUs + command_time;
   }
 
@@ -74,6 +80,16 @@ export class Dispatcher implements Task {
   /** The place in the queue of the command that the head should serve next, or −1. */
   private choose(atUs: number): number {
     const { queue } = this.state;
+    const { world, settings } = this;
+    if (world.policy.schedule ?? world.detailListener) {
+      const moment = {
+        queue: queue.slice(0, settings.queue_depth),
+        atUs,
+        medium: this.path.medium,
+        settings,
+      };
+      return chooseCommand(world, this.policyPart, moment);
+    }
     let [best, bestRank] = [-1, Infinity];
     for (let i = 0; i < Math.min(queue.length, this.settings.queue_depth); i++) {
       if (queue[i].isCacheable || queue[i].arrivalUs > atUs) continue;

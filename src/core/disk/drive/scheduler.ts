@@ -36,15 +36,23 @@ export function choicesOf({ scheduler, queue_depth }: QueueSettings): number {
   return scheduler === 'nearest' ? queue_depth : 1;
 }
 
-/** The lowest goes first. */
-export function rankOf(command: Command, atUs: number, medium: Medium, settings: QueueSettings): number {
-  if (settings.scheduler === 'arrival') return 0;
+export function sectorsAheadOf(command: Command, medium: Medium): number {
   const { head, sizeSectors } = medium.platter;
   const place = medium.placeOf(command.operation, command.sector);
-  if (settings.scheduler === 'elevator')
-    return place < 0 ? 0 : (place - head.state.nextSector + sizeSectors) % sizeSectors;
-  const reachUs = place < 0 ? head.rotationUs / 2 : head.positioningUs(atUs, place);
-  return reachUs - settings.queue_ageing * (atUs - command.arrivalUs);
+  return place < 0 ? 0 : (place - head.state.nextSector + sizeSectors) % sizeSectors;
+}
+
+export function reachUsOf(command: Command, atUs: number, medium: Medium): number {
+  const { head } = medium.platter;
+  const place = medium.placeOf(command.operation, command.sector);
+  return place < 0 ? head.rotationUs / 2 : head.positioningUs(atUs, place);
+}
+
+/** The lowest goes first. It is a short cut for the schedulers of `policy/drive-order.ts`. */
+export function rankOf(command: Command, atUs: number, medium: Medium, settings: QueueSettings): number {
+  if (settings.scheduler === 'arrival') return 0;
+  if (settings.scheduler === 'elevator') return sectorsAheadOf(command, medium);
+  return reachUsOf(command, atUs, medium) - settings.queue_ageing * (atUs - command.arrivalUs);
 }
 
 /**

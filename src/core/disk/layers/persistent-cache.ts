@@ -4,8 +4,12 @@
 
 import { noteCleaning } from '../../base/details.ts';
 import { assert } from '../../base/errors.ts';
+import type { PolicyPart, PolicyStore } from '../../base/policy-interface.ts';
 import { idleTimer, NEVER, type Timer } from '../../base/world.ts';
-import type { BandStatus, DiskEnvironment, Gauge } from '../disk.ts';
+import { Part } from '../../policy/part.ts';
+import type { BandStatus, CacheRoom, DiskEnvironment, Gauge } from '../disk.ts';
+import type { RewriterState } from './band-rewriter.ts';
+import { chooseMerge, type Merging } from './merge-round.ts';
 import { StagingDisk } from './staging-disk.ts';
 
 /** These two are for a drive that does not clean in stretches. */
@@ -18,7 +22,7 @@ const RESERVED_SPACE = 1 / 64;
 /** A drive that starts on a band this many writes into its reserve cleans in stretches that are twice as long. */
 const BACKLOG_THAT_DOUBLES = 16;
 
-interface Log {
+interface Log extends PolicyStore {
   /** The cache band that is being filled. */
   headBand: number;
   writesSinceMapFlush: number;
@@ -28,9 +32,14 @@ interface Log {
 }
 
 export class PersistentCacheDisk extends StagingDisk<Log> {
+  private readonly policyPart: PolicyPart;
+
   constructor(environment: DiskEnvironment) {
     super(environment, (headBand) => ({ headBand, writesSinceMapFlush: 0, idleTimer: idleTimer() }));
     this.tasks.push({ timer: this.memory.own.idleTimer, step: () => this.cleanWhileIdle() });
+    this.policyPart = new Part('persistent cache', this.memory.own, this.world, {
+      band: this.platter.geometry.bands,
+    });
   }
 
   /** The data band with the oldest record, and the cache band that holds that record. */
@@ -48,18 +57,59 @@ export class PersistentCacheDisk extends StagingDisk<Log> {
     return this.settings.cleaning_stretch > 0;
   }
 
-  /** How many writes of that size have gone into the reserve. The log also loses a band, since one is reset whole. */
-  private backlogOf(sectors: number): number {
+  /** The log loses a band, since one is reset whole. */
+  private get usableSectors(): number {
+    return (this.cacheBands - 1) * this.platter.geometry.bandSectors(this.log.firstBand);
+  }
+
+  /** From the tail of the log to its head. */
+  private get usedSectors(): number {
     const { tail, platter } = this;
-    if (!tail) return 0;
-    const bandSectors = platter.geometry.bandSectors(tail.cacheBand);
-    const logSectors = this.cacheBands * bandSectors;
-    const usedSectors =
-      (platter.pointerSector(this.memory.own.headBand) - tail.sector + logSectors - 1) % logSectors;
-    return Math.max(
-      this.entries + 1 - Math.ceil(this.settings.map_entries * (1 - RESERVED_ENTRIES)),
-      (usedSectors - (logSectors - bandSectors) * (1 - RESERVED_SPACE)) / sectors,
+    const logSectors = this.cacheBands * platter.geometry.bandSectors(this.log.firstBand);
+    return tail
+      ? (platter.pointerSector(this.memory.own.headBand) - tail.sector + logSectors - 1) % logSectors
+      : 0;
+  }
+
+  private get entriesInReserve(): number {
+    return this.entries + 1 - Math.ceil(this.settings.map_entries * (1 - RESERVED_ENTRIES));
+  }
+
+  private get sectorsInReserve(): number {
+    return this.usedSectors - this.usableSectors * (1 - RESERVED_SPACE);
+  }
+
+  /** How many writes of that size have gone into the reserve. */
+  private backlogOf(sectors: number): number {
+    if (this.memory.staging.waiting.size === 0) return 0;
+    return Math.max(this.entriesInReserve, this.sectorsInReserve / sectors);
+  }
+
+  override cacheRoom(): CacheRoom {
+    return {
+      sectors: this.cacheBands * this.platter.geometry.bandSectors(this.log.firstBand),
+      freeSectors: Math.max(0, this.usableSectors - this.usedSectors),
+      freeEntries: Math.max(0, this.settings.map_entries - this.entries),
+    };
+  }
+
+  override policyParts(): PolicyPart[] {
+    return [this.policyPart, ...super.policyParts()];
+  }
+
+  /** The band to clean next. Null if none waits, or if the drive is idle and is to rest. */
+  private choose(reason: Merging['reason'], isUrgent: boolean = false): number | null {
+    const { tail, memory } = this;
+    return (
+      tail &&
+      chooseMerge(this.world, this.policyPart, { disk: this, memory, oldest: tail.band, reason, isUrgent })
     );
+  }
+
+  private begin(atUs: number, reason: Merging['reason']): RewriterState['job'] {
+    const band = this.choose(reason);
+    if (band === null) return null;
+    return this.rewriter.begin(atUs, this.log.firstStaged(band), reason === 'idle' ? 'idle' : 'forced');
   }
 
   protected override get hasRoomToSpare(): boolean {
@@ -74,9 +124,10 @@ export class PersistentCacheDisk extends StagingDisk<Log> {
     const stretchEndUs = (): number =>
       startUs + this.settings.cleaning_stretch * (1 + (own.backlog ?? 0) / BACKLOG_THAT_DOUBLES);
     let timeUs = startUs;
-    for (let tail; timeUs < stretchEndUs() && this.backlogOf(sectors) > 0 && (tail = this.tail);) {
+    while (timeUs < stretchEndUs() && this.backlogOf(sectors) > 0) {
       if (!rewriter.state.job) own.backlog = this.backlogOf(sectors);
-      const job = rewriter.state.job ?? rewriter.begin(timeUs, this.log.firstStaged(tail.band), 'forced');
+      const job = rewriter.state.job ?? this.begin(timeUs, this.sectorsInReserve > 0 ? 'space' : 'entries');
+      assert(job, 'a drive that is short of room cleans a band');
       timeUs = rewriter.advance(timeUs, job, stretchEndUs());
     }
     noteCleaning(world, startUs, timeUs);
@@ -85,22 +136,24 @@ export class PersistentCacheDisk extends StagingDisk<Log> {
   }
 
   /** No room is left at all, so the write waits for whole bands. */
-  private cleanTail(atUs: number): void {
+  private cleanWhole(atUs: number, reason: Merging['reason'], isUrgent: boolean = false): void {
     if (this.rewriter.state.job) return void this.finishRewrite(atUs);
-    const bands = this.yields ? 1 : BANDS_PER_FORCED_CLEANING;
-    for (let i = 0, tail = this.tail; i < bands && tail; i++, tail = this.tail) this.merge(atUs, tail.band);
+    for (let bands = this.yields ? 1 : BANDS_PER_FORCED_CLEANING; bands > 0; bands--) {
+      const band = this.choose(reason, isUrgent);
+      if (band !== null) this.merge(atUs, band);
+    }
   }
 
   protected cacheBandFor(atUs: number): number {
     const { own } = this.memory;
-    while (this.entries >= this.settings.map_entries) this.cleanTail(atUs);
+    while (this.entries >= this.settings.map_entries) this.cleanWhole(atUs, 'entries');
     const next = own.headBand + 1 < this.reservedBands ? own.headBand + 1 : this.log.firstBand;
     const room = this.log.room(own.headBand);
     // Starting a little early spreads the work of freeing a whole cache band over many writes.
     const isNearlyFull = room < this.platter.geometry.bandSectors(own.headBand) * EARLY_SHARE;
-    if (!this.yields && isNearlyFull && this.tail?.cacheBand === next) this.cleanTail(atUs);
+    if (!this.yields && isNearlyFull && this.tail?.cacheBand === next) this.cleanWhole(atUs, 'space');
     if (room > 0) return own.headBand;
-    while (this.tail?.cacheBand === next) this.cleanTail(atUs);
+    while (this.tail?.cacheBand === next) this.cleanWhole(atUs, 'space', true);
     assert(
       this.memory.staging.liveSectors[next - this.log.firstBand] === 0,
       'a cache band is empty when it is reset',
@@ -131,9 +184,8 @@ export class PersistentCacheDisk extends StagingDisk<Log> {
     const { nowUs } = this.world.clock;
     const { rewriter, settings } = this;
     // A lazy drive only finishes the band that it was forced to begin.
-    const tail = this.yields && settings.cleaning === 'lazy' ? null : this.tail;
-    const job =
-      rewriter.state.job ?? (tail && rewriter.begin(nowUs, this.log.firstStaged(tail.band), 'idle'));
+    const isLazy = this.yields && settings.cleaning === 'lazy';
+    const job = rewriter.state.job ?? (isLazy ? null : this.begin(nowUs, 'idle'));
     const untilUs = this.yields ? nowUs + settings.cleaning_stretch : NEVER;
     if (job) this.memory.own.idleTimer.dueUs = rewriter.advance(nowUs, job, untilUs);
   }

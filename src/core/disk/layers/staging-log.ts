@@ -23,7 +23,7 @@ import {
   type RecordHeader,
 } from './record-header.ts';
 
-interface WaitingBand {
+export interface WaitingBand {
   records: number;
   sectors: number;
   /** Sectors at home that the staged ones supersede. */

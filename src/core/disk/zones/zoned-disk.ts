@@ -3,6 +3,7 @@
 // are not at a write pointer.
 
 import { InputError } from '../../base/errors.ts';
+import type { PolicyPart } from '../../base/policy-interface.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
 import type { Task } from '../../base/world.ts';
 import { timeOf, type Completion } from '../../media/completion.ts';
@@ -16,6 +17,7 @@ import type {
   BandStatus,
   BandUsage,
   BlockPainter,
+  CacheRoom,
   Disk,
   DiskEnvironment,
   DiskState,
@@ -232,6 +234,14 @@ export class ZonedDisk implements Disk, BandControl {
     const [code, words] = CONDITION_NAMES[condition[zone]];
     const text = `Zone ${zone} is ${words}${nonSequential[zone] ? ', and has been written out of order' : ''}.`;
     return { code, text, mark: open.includes(zone) ? 'open' : undefined };
+  }
+
+  policyParts(): PolicyPart[] {
+    return this.inner.policyParts();
+  }
+
+  cacheRoom(): CacheRoom | null {
+    return this.inner.cacheRoom();
   }
 
   gauges(): Gauge[] {

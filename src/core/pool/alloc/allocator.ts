@@ -9,6 +9,7 @@ import type { Pool } from '../pool.ts';
 import type { Flow } from '../record.ts';
 import { addSectors, allocOf } from './buckets.ts';
 import { btreeBuckets, roomOf } from './capacity.ts';
+import { noteOpened } from './placement.ts';
 
 export function freeBuckets({ state }: Member): number {
   return state.counts.free - state.claimed.length;
@@ -46,6 +47,7 @@ export function openBucket(pool: Pool, member: Member, point: number): void {
   state.claimed.push(bucket);
   state.stream[bucket] = point;
   state.cursor = bucket + 1;
+  noteOpened(pool, member, bucket, point);
   pool.world.emit?.({ type: 'pool-bucket-opened', disk: member.index, band: bucket, point });
 }
 

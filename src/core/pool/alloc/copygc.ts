@@ -1,9 +1,11 @@
 // Copygc, which is band cleaning: a policy picks a bucket, its backpointers say what is live, and that is appended
 // to another bucket of the same member.
 
+import type { PolicyPart } from '../../base/policy-interface.ts';
 import { worldOfDisk } from '../../base/world.ts';
 import { slicePayload } from '../../media/payload.ts';
 import { chooseBand } from '../../policy/choose-band.ts';
+import { Part } from '../../policy/part.ts';
 import { readExtent } from '../data/read.ts';
 import { changeCopies } from '../extents.ts';
 import { positionOf, startOf, type Backpointer, type ExtentKey } from '../format/keys.ts';
@@ -11,8 +13,9 @@ import { commitIfFull } from '../journal/commit.ts';
 import { Point, type Member } from '../member.ts';
 import type { Pool } from '../pool.ts';
 import { noteTime } from '../record.ts';
-import { append, leftIn, openBucket } from './allocator.ts';
+import { append, availableBuckets, leftIn, openBucket } from './allocator.ts';
 import { allocOf, BLOCK_SECTORS, blockClockOf, invalidate } from './buckets.ts';
+import { noteCleaned, pointForCopy } from './placement.ts';
 
 export function backpointersIn(pool: Pool, { index, bucketSectors }: Member, bucket: number): Backpointer[] {
   const start = positionOf(index, bucket * bucketSectors);
@@ -31,7 +34,19 @@ export function fragmentedSectors(pool: Pool, { state, index, bucketSectors }: M
   return state.full.length * bucketSectors - (state.sectors.user - inOpen);
 }
 
-/** Empties one bucket, and opens at most one. `tries` is how many have been emptied in a row without making room. */
+export function copygcPartOf({ world }: Pool, { state, index }: Member): PolicyPart {
+  const { buckets } = state.superblock;
+  return new Part('copygc', state, worldOfDisk(world, index), { bucket: buckets, band: buckets });
+}
+
+/** A write point with room. The member's last bucket is copygc's own, so that it can always finish. */
+function readyPoint(pool: Pool, member: Member, wanted: number): number {
+  const point = leftIn(member, wanted) > 0 || availableBuckets(pool, member) > 1 ? wanted : Point.Copygc;
+  if (leftIn(member, point) === 0) openBucket(pool, member, point);
+  return point;
+}
+
+/** Empties one bucket, and needs only one that is free. `tries` is how many have been emptied in a row without making room. */
 export function copygc(pool: Pool, member: Member, tries: number): void {
   const { state, index } = member;
   const blocksPerBand = member.bucketSectors / BLOCK_SECTORS;
@@ -43,7 +58,7 @@ export function copygc(pool: Pool, member: Member, tries: number): void {
     candidates: state.full,
     blocksPerBand,
     now: blockClockOf(pool),
-    memory: state.policyMemory,
+    part: copygcPartOf(pool, member),
     obstacle: (other) =>
       other <= state.superblock.journalBuckets
         ? 'metadata'
@@ -52,16 +67,19 @@ export function copygc(pool: Pool, member: Member, tries: number): void {
           : allocOf(pool, index, other).type,
   });
   const [startUs, liveBlocks] = [pool.timeUs, state.liveBlocks[bucket]];
+  noteCleaned(pool, member, bucket);
   const live = extentsOf(pool, backpointersIn(pool, member, bucket));
   const readings = pool.inParallel(live, (key) => ({
     key,
     reading: readExtent(pool, key, { prefer: index }),
+    // Now, since the bucket leaves its stream with its last extent.
+    wanted: pointForCopy(pool, member, bucket, key),
   }));
-  pool.inParallel(readings, ({ key, reading }) => {
+  pool.inParallel(readings, ({ key, reading, wanted }) => {
     for (let done = 0, size; reading && done < key.size; done += size) {
-      if (leftIn(member, Point.Copygc) === 0) openBucket(pool, member, Point.Copygc);
-      size = Math.min(key.size - done, leftIn(member, Point.Copygc));
-      const pointers = [append(pool, member, Point.Copygc, slicePayload(reading.data, done, size), 'copygc')];
+      const point = readyPoint(pool, member, wanted);
+      size = Math.min(key.size - done, leftIn(member, point));
+      const pointers = [append(pool, member, point, slicePayload(reading.data, done, size), 'copygc')];
       changeCopies(pool, { end: startOf(key) + done + size, size, pointers });
       commitIfFull(pool);
     }

@@ -42,7 +42,8 @@ export function makeRoom(pool: Pool, member: Member, point: number): boolean {
     else throw new PoolFailure(`${member.name} has no bucket that can be freed`);
   }
   if (isBlocked && !isOptional) noteTime(pool.record, 'blockedAllocation', pool.timeUs - startUs);
-  openBucket(pool, member, point);
+  // Under a user's placement, copygc may have opened one for this point meanwhile.
+  if (leftIn(member, point) === 0) openBucket(pool, member, point);
   const { reclaim } = pool.state.timers;
   reclaim.dueUs = Math.min(reclaim.dueUs, pool.timeUs);
   return true;

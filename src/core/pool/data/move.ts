@@ -3,9 +3,10 @@
 import type { Payload } from '../../media/payload.ts';
 import { chooseMembers, durabilityOf } from '../alloc/allocator.ts';
 import { roomOf } from '../alloc/capacity.ts';
+import { pointForMove } from '../alloc/placement.ts';
 import { changeCopies } from '../extents.ts';
 import { startOf, type ExtentKey } from '../format/keys.ts';
-import { Point, type Member } from '../member.ts';
+import type { Member } from '../member.ts';
 import type { Pool } from '../pool.ts';
 import { isHome } from './homes.ts';
 import { writeCopies } from './write.ts';
@@ -29,7 +30,7 @@ export function planMove(pool: Pool, key: ExtentKey): Move | null {
     const candidates = pool.working.filter(
       (member) => fits(member) && !holders.includes(member) && roomOf(pool, member) >= key.size,
     );
-    return chooseMembers(pool, candidates, replicas - durabilityOf(held), target, Point.Rebalance);
+    return chooseMembers(pool, candidates, replicas - durabilityOf(held), target, pointForMove(pool, key));
   };
   const staying = away.filter((member) => member.isWorking);
   const add = choose((member) => isHome(pool, member), home);
@@ -55,7 +56,7 @@ export function move(
       return !leave.includes(member) ? pointer : member.isWorking ? { ...pointer, isCached: true } : [];
     });
   if (add.length === 0) index({ ...key, pointers: [] });
-  else writeCopies(pool, startOf(key), data, { replicas: add, point: Point.Rebalance, flow }, index);
+  else writeCopies(pool, startOf(key), data, { replicas: add, point: pointForMove(pool, key), flow }, index);
 }
 
 /** Makes up for replicas that a read found bad or gone, from the data that it got. */

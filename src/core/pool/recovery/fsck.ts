@@ -75,6 +75,8 @@ export function checkPool(images: { name: string; image: Image }[]): { faults: s
     world: createWorld(0),
     // Reading needs none.
     settings: {} as PoolSettings,
+    volumes: 0,
+    volumeBlocks: 0,
     cleaning: { cleaner: 'greedy' },
     record: createPoolRecord(),
     deviceAt: (index) => devices.get(index) ?? null,

@@ -5,9 +5,10 @@
 // frees it. So a mount has only to move each write pointer back to where the band table has it.
 
 import { assert } from '../../base/errors.ts';
-import { randomFraction } from '../../base/random.ts';
+import type { PolicyPart } from '../../base/policy-interface.ts';
 import type { BandStatus } from '../../disk/disk.ts';
 import { BandLists, NO_BAND, placementOf, type BandListsState } from '../../disk/layers/log/band-lists.ts';
+import { LogBlock } from '../../disk/layers/log/log-block.ts';
 import { slicePayload, type Payload } from '../../media/payload.ts';
 import { BLOCK_SECTORS, logPlaceOf } from '../format/layout.ts';
 import { readLogRecord, RECORDS_IN_A_SECTOR, writeBandHead } from '../format/records.ts';
@@ -40,6 +41,7 @@ export class BandStore extends FileStore {
       {
         count: parts.layout.dataBands,
         blocksPerBand: parts.layout.blocksPerBand,
+        blockNumbers: parts.layout.inodes,
         writtenBlocksOf: (band) => this.pointerOf(band),
         liveBlocks: () => this.usedBlocks,
       },
@@ -116,26 +118,20 @@ export class BandStore extends FileStore {
   }
 
   /** To a placement policy a file is one block, and its inode is that block's number. */
-  private streamOf({ ino, storedAt }: Inode, fromStream: number): number {
-    const { world } = this.parts;
-    const { now, lifetimes } = this.state.lists;
-    const facts = {
-      number: ino,
-      age: storedAt > 0 ? now - storedAt : Infinity,
-      fromStream,
-      bandLifetime: lifetimes.mean,
-      volumeBlocks: this.capacityBlocks,
-    };
-    const stream = placementOf(this.parts).streamOf(facts, () => randomFraction(world.random));
-    world.detailListener?.note({ type: 'placed', block: ino, stream, byCleaner: fromStream >= 0 });
-    return stream;
+  private streamOf({ ino, storedAt, extents }: Inode, blocks: number, fromStream: number): number {
+    const { lists } = this;
+    const { blocksPerBand } = this.parts.layout;
+    const bandOf = (): number => Math.floor((extents.at(0)?.block ?? -1) / blocksPerBand);
+    const log = { lists, volumeBlocks: this.capacityBlocks, blocksPerBand, bandOf };
+    const age = storedAt > 0 ? lists.state.now - storedAt : Infinity;
+    return lists.streamOf(new LogBlock(log, ino, blocks, age, fromStream));
   }
 
   store(inode: Inode, { blocks, data }: Version): boolean {
     const { state } = this;
     const { blocksPerBand } = this.parts.layout;
     if (state.waiting?.ino !== inode.ino)
-      state.waiting = { ino: inode.ino, stream: this.streamOf(inode, -1), tries: 0 };
+      state.waiting = { ino: inode.ino, stream: this.streamOf(inode, blocks, -1), tries: 0 };
     const { stream } = state.waiting;
     const open = state.lists.open[stream];
     const bands = Math.ceil(
@@ -189,7 +185,11 @@ export class BandStore extends FileStore {
           );
         for (const { block, blocks, inode } of live) {
           const data = slicePayload(span, (block - first) * BLOCK_SECTORS, blocks * BLOCK_SECTORS);
-          const copies = this.append(this.streamOf(inode, this.state.lists.stream[band]), data, blocks);
+          const copies = this.append(
+            this.streamOf(inode, blocks, this.state.lists.stream[band]),
+            data,
+            blocks,
+          );
           const at = inode.extents.findIndex((extent) => extent.block === block);
           this.count(inode.extents.splice(at, 1, ...copies), -1);
           inode.moves++;
@@ -208,7 +208,7 @@ export class BandStore extends FileStore {
     return this.lists.statusOf(band);
   }
 
-  override forgetPolicyMemory(): void {
-    this.state.lists.policyMemory = {};
+  get policyPart(): PolicyPart {
+    return this.lists.policyPart;
   }
 }

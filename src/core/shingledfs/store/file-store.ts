@@ -92,6 +92,4 @@ export abstract class FileStore implements BandContents {
   abstract liveIn(band: number): LiveExtent[];
 
   abstract statusOf(band: number): BandStatus | null;
-
-  forgetPolicyMemory?(): void;
 }

@@ -5,10 +5,12 @@
 // blocks that is the same for every placement.
 
 import { assert } from '../../../base/errors.ts';
-import type { Placement } from '../../../base/policy-interface.ts';
+import type { BlockFacts, Placement, PolicyPart, PolicyStore } from '../../../base/policy-interface.ts';
 import type { DiskWorld } from '../../../base/world.ts';
 import { chooseBand } from '../../../policy/choose-band.ts';
-import { placements } from '../../../policy/placement.ts';
+import { chooseStream } from '../../../policy/choose-stream.ts';
+import { Part } from '../../../policy/part.ts';
+import { createLifetimes, noteLifetime, placements, type Lifetimes } from '../../../policy/placement.ts';
 import type { BandStatus } from '../../disk.ts';
 import type { Platter } from '../../drive/platter.ts';
 import type { DiskSettings } from '../../settings.ts';
@@ -16,9 +18,8 @@ import { EmptiestBands } from './emptiest-bands.ts';
 import { deadestOpenBand, randomOpenBand, type OpenBand } from './open-victim.ts';
 
 export const NO_BAND = -1;
-const LIFETIMES_AVERAGED = 16;
 
-export interface BandListsState {
+export interface BandListsState extends PolicyStore {
   /** The next one last. */
   free: number[];
   /** For each stream. */
@@ -31,8 +32,7 @@ export interface BandListsState {
   filledAt: Float64Array;
   /** Blocks that the host has written: the log's clock. */
   now: number;
-  lifetimes: { sum: number; count: number; mean: number };
-  policyMemory: Record<string, unknown>;
+  lifetimes: Lifetimes;
 }
 
 export function createBandListsState(firstBand: number, bands: number, placement: Placement): BandListsState {
@@ -44,7 +44,7 @@ export function createBandListsState(firstBand: number, bands: number, placement
     openedAt: new Float64Array(bands),
     filledAt: new Float64Array(bands),
     now: 0,
-    lifetimes: { sum: 0, count: 0, mean: Infinity },
+    lifetimes: createLifetimes(),
     policyMemory: {},
   };
 }
@@ -61,6 +61,8 @@ export interface BandListsParts {
 interface DataBands {
   count: number;
   blocksPerBand: number;
+  /** How many different blocks, or files, a placement can be asked about. */
+  blockNumbers: number;
   writtenBlocksOf(band: number): number;
   /** In all of them. */
   liveBlocks(): number;
@@ -88,6 +90,7 @@ export function placementOf({
 export class BandLists {
   private emptiest: EmptiestBands | null = null;
   private gaps = 0;
+  readonly policyPart: PolicyPart;
   /** The most blocks, live and dead, that the bands hold before the cleaner must run. */
   readonly roomBlocks: number;
   /** Otherwise the free bands run short no later than the room does. */
@@ -99,6 +102,10 @@ export class BandLists {
     private readonly bands: DataBands,
   ) {
     const { streams, cleanerStreams } = placementOf(parts);
+    this.policyPart = new Part('log', state, parts.world, {
+      block: bands.blockNumbers,
+      band: state.stream.length,
+    });
     this.countsBlocks = parts.settings.room === 'equal' && streams.length > 1;
     const keptBands = cleanerStreams + (this.countsBlocks ? streams.length - 1 : 0);
     this.roomBlocks = Math.max(0, bands.count - keptBands) * bands.blocksPerBand;
@@ -115,6 +122,16 @@ export class BandLists {
   /** Whether so many more blocks would exceed the room, though there may be free bands. */
   exceedsRoom(blocks: number): boolean {
     return this.countsBlocks && this.writtenBlocks + blocks > this.roomBlocks;
+  }
+
+  /** For each stream. */
+  get openBlocks(): number[] {
+    return this.state.open.map((band) => (band === NO_BAND ? 0 : this.bands.writtenBlocksOf(band)));
+  }
+
+  streamOf(block: BlockFacts): number {
+    const { parts } = this;
+    return chooseStream(parts.world, placementOf(parts), parts.settings.placement, block, this.policyPart);
   }
 
   /** A stream with an open band: the wanted one, unless there is no free band for it. */
@@ -195,7 +212,7 @@ export class BandLists {
       filledAt: state.filledAt,
       stream: state.stream,
       now: state.now,
-      memory: state.policyMemory,
+      part: this.policyPart,
       obstacle: (other) =>
         state.stream[other] >= 0 ? 'open' : platter.surface.isShingled(other) ? 'free' : 'metadata',
     });
@@ -232,7 +249,7 @@ export class BandLists {
         endTrack: platter.geometry.tracksPerBand,
       });
     moveOut(band);
-    if (state.stream[band] === 0) this.noteLifetime(state.now - state.openedAt[band]);
+    if (state.stream[band] === 0) noteLifetime(state.lifetimes, state.now - state.openedAt[band]);
     state.free.push(band);
     state.stream[band] = -1;
     world.emit?.({
@@ -242,13 +259,6 @@ export class BandLists {
       blocks: round.blocksPerBand,
       durationUs: platter.flush(atUs) - startUs,
     });
-  }
-
-  private noteLifetime(lifetime: number): void {
-    const { lifetimes } = this.state;
-    lifetimes.sum += lifetime;
-    if (++lifetimes.count === LIFETIMES_AVERAGED)
-      Object.assign(lifetimes, { mean: lifetimes.sum / lifetimes.count, sum: 0, count: 0 });
   }
 
   statusOf(band: number): BandStatus {

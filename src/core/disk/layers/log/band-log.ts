@@ -2,8 +2,7 @@
 // one, appends its live blocks elsewhere, and resets it. That copying is the log's write amplification.
 
 import { noteCleaning } from '../../../base/details.ts';
-import type { BlockFacts, Placement } from '../../../base/policy-interface.ts';
-import { randomFraction } from '../../../base/random.ts';
+import type { Placement } from '../../../base/policy-interface.ts';
 import { createSparseArray, setSparse, sparseAt, type SparseArray } from '../../../base/sparse-array.ts';
 import type { Payload } from '../../../media/payload.ts';
 import { placements } from '../../../policy/placement.ts';
@@ -17,6 +16,7 @@ import {
   type BandListsState,
 } from './band-lists.ts';
 import { LOG_BLOCK_SECTORS, type BlockMap } from './block-map.ts';
+import { LogBlock, type LogOwner } from './log-block.ts';
 import type { LogRecords } from './log-records.ts';
 
 export interface BandLogState extends BandListsState {
@@ -40,19 +40,24 @@ export interface BandLogParts extends BandListsParts {
   dataBands: number;
 }
 
-export class BandLog {
+export class BandLog implements LogOwner {
   readonly lists: BandLists;
+  readonly volumeBlocks: number;
+  readonly blocksPerBand: number;
 
   constructor(
     readonly state: BandLogState,
     private readonly parts: BandLogParts,
   ) {
+    this.volumeBlocks = parts.volumeBlocks;
+    this.blocksPerBand = parts.map.blocksPerBand;
     this.lists = new BandLists(
       state,
       { ...parts, tellsOfDeaths: true },
       {
         count: parts.dataBands,
         blocksPerBand: parts.map.blocksPerBand,
+        blockNumbers: parts.volumeBlocks,
         writtenBlocksOf: (band) => parts.platter.state.writePointer[band] / LOG_BLOCK_SECTORS,
         liveBlocks: () => parts.map.liveBlocks,
       },
@@ -64,35 +69,24 @@ export class BandLog {
     return placementOf(this.parts);
   }
 
-  private readonly random = (): number => randomFraction(this.parts.world.random);
-
-  private streamOf(logical: number, fromStream: number): number {
-    const stream = this.placement === placements.single ? 0 : this.place(logical, fromStream);
-    this.parts.world.detailListener?.note({
-      type: 'placed',
-      block: logical,
-      stream,
-      byCleaner: fromStream >= 0,
-    });
-    return stream;
+  bandOf(logical: number): number {
+    return Math.floor(this.parts.map.physicalOf(logical) / this.blocksPerBand);
   }
 
-  private place(logical: number, fromStream: number): number {
-    const { now, writtenAt, lifetimes } = this.state;
-    const facts: BlockFacts = {
-      number: logical,
-      age: now - sparseAt(writtenAt, logical),
-      fromStream,
-      bandLifetime: lifetimes.mean,
-      volumeBlocks: this.parts.volumeBlocks,
-    };
-    return this.placement.streamOf(facts, this.random);
+  /** With one stream there is nothing to decide, unless the debugger wants to hear of it. */
+  private get isSorted(): boolean {
+    return this.placement !== placements.single || this.parts.world.detailListener !== undefined;
+  }
+
+  private streamOf(logical: number, fromStream: number): number {
+    const age = this.state.now - sparseAt(this.state.writtenAt, logical);
+    return this.lists.streamOf(new LogBlock(this, logical, 1, age, fromStream));
   }
 
   /** Appends one of the host's blocks, cleaning first if it must. */
   write(atUs: number, logical: number, data: Payload): void {
     const { state } = this;
-    const wanted = this.streamOf(logical, -1);
+    const wanted = this.isSorted ? this.streamOf(logical, -1) : 0;
     for (let tries = 0; this.mustClean(wanted); tries++) this.clean(atUs, tries);
     state.now++;
     const stream = this.lists.openFor(wanted);
@@ -147,7 +141,7 @@ export class BandLog {
     const byStream = this.placement.streams.map((): number[] => []);
     let first = -1;
     let last = -1;
-    const isSorted = this.placement !== placements.single || this.parts.world.detailListener !== undefined;
+    const { isSorted } = this;
     map.forEachLive(band, (logical, physical) => {
       last = physical * LOG_BLOCK_SECTORS;
       if (first < 0) first = last;

@@ -3,6 +3,7 @@
 // spare there is, the fuller the bands are that the cleaner must copy.
 
 import type { Operation } from '../../../base/events.ts';
+import type { PolicyPart } from '../../../base/policy-interface.ts';
 import { roundUp, SECTOR_BYTES } from '../../../base/units.ts';
 import { sectorsOf, slicePayload, zeroRun, type Payload } from '../../../media/payload.ts';
 import { DirectDisk } from '../../direct-disk.ts';
@@ -145,8 +146,8 @@ export class LogDisk extends DirectDisk {
     this.log.adopt(newestOfBand, newest);
   }
 
-  forgetPolicyMemory(): void {
-    this.memory.bands.policyMemory = {};
+  override policyParts(): PolicyPart[] {
+    return [this.log.lists.policyPart, ...super.policyParts()];
   }
 
   override placeOf(operation: Operation, sector: number): number {

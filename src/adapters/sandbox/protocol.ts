@@ -1,0 +1,72 @@
+// How the host and the code in guest/ talk. They share one array of numbers, the box. The host writes a call's facts into it.
+// The guest asks for anything else by writing a request there and calling the host's one function.
+
+/** Places in the box. A method's arguments are B, C and D. */
+export const Slot = {
+  Request: 0,
+  A: 1,
+  B: 2,
+  C: 3,
+  D: 4,
+  Count: 5,
+  Result: 6,
+  Outcome: 7,
+  IsExplaining: 8,
+  IsHeard: 9,
+  FirstFact: 10,
+} as const;
+export const BOX_SLOTS = 64;
+
+export const Op = {
+  /** Entry B of array A, with the value C. */
+  Get: 0,
+  Set: 1,
+  Fill: 2,
+  Length: 3,
+  /** Member A of the hook's object. */
+  Member: 4,
+  Random: 5,
+  Seconds: 6,
+  IsLate: 7,
+  Load: 8,
+  // These come with JSON.
+  Store: 9,
+  Log: 10,
+  Pause: 11,
+  Explain: 12,
+  Missing: 13,
+  /** The hook has returned something that is no answer. */
+  Misfit: 14,
+} as const;
+
+/** The outcome of a request, or at last of the call. */
+export const Status = { Number: 0, Value: 1, Json: 2, Refused: 3, Returned: 4, ReturnedWord: 5 } as const;
+
+/** Text that is JSON already. */
+export class Json {
+  constructor(readonly text: string) {}
+}
+
+/** Numbers that the guest gets as the bytes of a typed array. */
+export class Numbers {
+  constructor(
+    readonly type: Float64ArrayConstructor | Int32ArrayConstructor,
+    readonly values: ArrayLike<number>,
+  ) {}
+}
+
+/** The host's side of one call of a hook. */
+export interface Call {
+  /** Named in an error, and blamed if no line of the policy is to blame. */
+  readonly line: number;
+  /** How many buckets, bands or blocks it is about. */
+  readonly items: number;
+  /** Whether it is short, and can be undone and made again. Many such calls share one wiping of the memory. */
+  readonly isLight: boolean;
+  /** What may explain a failure. */
+  readonly hint: string | null;
+  /** Undoes any earlier attempt, and writes the facts. */
+  begin(box: Float64Array): void;
+  /** Anything but a number, `Numbers`, `Json` or nothing is sent as JSON. It may throw an IllegalChoice. */
+  serve(box: Float64Array, json: string): unknown;
+}
