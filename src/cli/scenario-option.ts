@@ -16,6 +16,7 @@ import type { Sources } from '../core/run/sources.ts';
 import { idlePartsOf } from '../core/scenario/idle-policy-parts.ts';
 import { decodeJobFile } from '../core/scenario/job-scenario.ts';
 import { changesOfDrafts } from '../core/scenario/phase-fields.ts';
+import { checkParameterPaths } from '../core/scenario/policy-parameters.ts';
 import { allPresets, presetScenario } from '../core/scenario/presets.ts';
 import { checkScenarioSize, decodeScenario } from '../core/scenario/scenario-file.ts';
 import { allSettings, applyChanges, parseAssignment } from '../core/scenario/settings.ts';
@@ -28,6 +29,7 @@ import type { TraceOptions } from '../core/workload/traces/options.ts';
 import { isJobFile, startOf } from './files.ts';
 import { loadImages } from './image-files.ts';
 import { noteInput } from './outputs.ts';
+import { printPolicyOutput } from './policy-output.ts';
 import { collect, note, warn, withFile } from './program.ts';
 import { withTraceOptions } from './trace.ts';
 import { loadTrace } from './trace-file.ts';
@@ -71,7 +73,10 @@ export function withScenario(command: Command): Command {
       `a JSON file, an EDI file, or a preset (default ${DEFAULT_PRESET}): ${PRESET_NAMES.join(', ')}`,
     )
     .option('--set <path=value>', 'change one setting; `smrlab settings` lists them', collect)
-    .option('--policy <file>', 'your own policy: a JavaScript module that exports replace, clean or place')
+    .option(
+      '--policy <file>',
+      'your own policy: a JavaScript module with hooks such as replace, writeback, clean or place',
+    )
     .option('--workload <name>', `a fio job file, or a preset: ${WORKLOAD_NAMES.join(', ')}`);
 }
 
@@ -168,6 +173,10 @@ function changesOf(options: SourceOptions): Changes {
   };
 }
 
+export function pathsSetIn({ set = [] }: SourceOptions): string[] {
+  return set.map((text) => parseAssignment(text)[0]);
+}
+
 export function loadScenario(name: string | undefined, options: SourceOptions): Scenario {
   return applyChanges(readBase(name ?? DEFAULT_PRESET).scenario, changesOf(options));
 }
@@ -235,7 +244,9 @@ export async function loadStart(
 export async function loadSimulation(name: string | undefined, options: SourceOptions): Promise<Simulation> {
   const { scenario, sources, edi } = await loadStart(name, options);
   const simulation = Simulation.create(scenario, sources);
+  checkParameterPaths(pathsSetIn(options), [simulation.world.policy]);
   idlePartsOf(simulation.world.policy, scenario).forEach(warn);
+  printPolicyOutput(simulation);
   if (edi) loadEdi(simulation, edi);
   return simulation;
 }

@@ -11,6 +11,7 @@ import { shellWord } from '../core/base/text.ts';
 import { METRIC_NAMES } from '../core/debug/metrics.ts';
 import {
   checkSweep,
+  checkSweptParameters,
   jobCount,
   mergeResults,
   parseAxis,
@@ -23,6 +24,7 @@ import { sourceFactsOf } from '../core/run/sources.ts';
 import { collect, print, Progress, wholeNumber } from './program.ts';
 import {
   loadStart,
+  pathsSetIn,
   readPolicy,
   warnOfIdleSettings,
   warnOfPolicy,
@@ -91,6 +93,7 @@ async function sweep(name: string | undefined, options: SweepOptions, flags: str
   if (options.job !== undefined) return print([JSON.stringify(runJob(plan, options.job, sources))]);
 
   checkSweep(plan, sourceFactsOf(sources));
+  checkSweptParameters(plan, sources, pathsSetIn(options));
   checkOutputs(options);
   for (const { label, changes } of axes.flatMap(({ values }) => values))
     warnOfPolicy(changes['policy.source'], label);

@@ -4,6 +4,7 @@ import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
 import { traceSourceOf } from '../adapters/trace-source.ts';
 import { InputError } from '../core/base/errors.ts';
 import { Simulation } from '../core/run/simulation.ts';
+import { checkParameterPaths } from '../core/scenario/policy-parameters.ts';
 import { presetScenario } from '../core/scenario/presets.ts';
 import { decodeScenario } from '../core/scenario/scenario-file.ts';
 import { applyChanges } from '../core/scenario/settings.ts';
@@ -59,5 +60,7 @@ export async function startRun(scenario: string = DEFAULT_PRESET, options: RunOp
   });
   const sources = { trace: trace ? readTrace(trace) : null, images: null, compile: compilePolicy };
   await preparePolicies(changed.policy.source);
-  return runOf(Simulation.create(changed, sources));
+  const simulation = Simulation.create(changed, sources);
+  checkParameterPaths(Object.keys(settings), [simulation.world.policy]);
+  return runOf(simulation);
 }

@@ -85,6 +85,7 @@ export class FrameBuilder {
       requestsDone: simulation.state.host.played,
       phase: simulation.state.host.cursor.phase?.index ?? 0,
       scenario: simulation.state.scenario,
+      parameters: simulation.world.policy.parameters ?? [],
       timeline: timelineView(this.timeline),
       isSeeking: player.seeking !== null,
       lastVictim: this.log.lastVictim,

@@ -1,5 +1,6 @@
 // What the worker sends the page: one summary for each frame, sized by the screen and not by the devices.
 
+import type { PolicyParameter } from '../core/base/policy-interface.ts';
 import type { Spread } from '../core/measured/spread.ts';
 import type { Period, TimedSample } from '../core/report/period.ts';
 import type { Figures } from '../core/report/report.ts';
@@ -49,6 +50,8 @@ export interface Frame {
   phase: number;
   /** As it is at this moment of the run. */
   scenario: Scenario;
+  /** Those that the scenario's policy declares. */
+  parameters: PolicyParameter[];
   timeline: TimelineView;
   isSeeking: boolean;
   /** Tells one `hit` or `fault` from the next, even at the same moment. */

@@ -1,5 +1,7 @@
 import { useId, type ReactElement } from 'react';
+import { settingOfParameter } from '../../core/scenario/policy-parameters.ts';
 import { allSettings } from '../../core/scenario/settings.ts';
+import { usePage } from '../store/store.ts';
 
 interface Props {
   label: string;
@@ -11,6 +13,11 @@ interface Props {
 /** For text of the form PATH=VALUE. It suggests the paths. */
 export function SettingsInput({ label, placeholder, value, onChange }: Props): ReactElement {
   const id = useId();
+  const parameters = usePage((page) => page.info?.parameters) ?? [];
+  const settings = [
+    ...parameters.map(settingOfParameter),
+    ...allSettings().filter(({ section }) => section !== 'policy'),
+  ];
   return (
     <>
       <input
@@ -24,13 +31,11 @@ export function SettingsInput({ label, placeholder, value, onChange }: Props): R
         onChange={({ target }) => onChange(target.value)}
       />
       <datalist id={id}>
-        {allSettings()
-          .filter(({ section }) => section !== 'policy')
-          .map(({ path, choices, help }) => (
-            <option key={path} value={`${path}=`}>
-              {choices?.join(', ') ?? help}
-            </option>
-          ))}
+        {settings.map(({ path, choices, help }) => (
+          <option key={path} value={`${path}=`}>
+            {choices?.join(', ') ?? help}
+          </option>
+        ))}
       </datalist>
     </>
   );

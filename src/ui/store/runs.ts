@@ -41,7 +41,7 @@ export async function showFrames(): Promise<never> {
     const arrivedMs = performance.now();
     if (frame && frame.run === latest?.run) {
       if (JSON.stringify(frame.scenario) !== JSON.stringify(latest.scenario))
-        latest = { ...latest, scenario: frame.scenario };
+        latest = { ...latest, scenario: frame.scenario, parameters: frame.parameters };
       const isNewOutage =
         frame.machine.outage &&
         !frame.isSeeking &&

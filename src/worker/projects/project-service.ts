@@ -118,6 +118,7 @@ export class ProjectService {
       name: info.name,
       preset: info.preset,
       scenario: simulation.state.scenario,
+      parameters: simulation.world.policy.parameters ?? [],
       trace: trace && { fileName: trace.fileName, summary: trace.summary },
       images: simulation.sources.images?.names ?? [],
       imageVolumes: sourceFactsOf(simulation.sources).imageVolumes,

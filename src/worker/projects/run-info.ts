@@ -1,5 +1,6 @@
 // What the page is told of a run when it opens.
 
+import type { PolicyParameter } from '../../core/base/policy-interface.ts';
 import type { SourceFacts } from '../../core/scenario/conflicts.ts';
 import type { Scenario } from '../../core/systems.ts';
 import type { TraceSummary } from '../../core/workload/packed-trace.ts';
@@ -11,6 +12,8 @@ export interface RunInfo {
   name: string;
   preset: string;
   scenario: Scenario;
+  /** Those that the scenario's policy declares. */
+  parameters: PolicyParameter[];
   trace: { fileName: string; summary: TraceSummary } | null;
   /** The names of the user's images that it starts from. */
   images: string[];

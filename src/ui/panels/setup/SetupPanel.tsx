@@ -2,6 +2,12 @@
 
 import { useState, type ReactElement } from 'react';
 import { plural } from '../../../core/base/units.ts';
+import {
+  parameterProblems,
+  settingOfParameter,
+  textOfParameter,
+  type ParameterSetting,
+} from '../../../core/scenario/policy-parameters.ts';
 import { encodeScenario } from '../../../core/scenario/scenario-file.ts';
 import {
   allSettings,
@@ -33,26 +39,29 @@ export function SetupPanel(): ReactElement {
   const [changes, setChanges] = useState<Changes>({});
   const hasImages = info.images.length > 0;
   const { scenario } = tryChanges(info.scenario, changes);
-  const problems = checkChanges(info.scenario, changes, {
-    trace: info.trace?.summary ?? null,
-    imageVolumes: info.imageVolumes,
-  });
-  const problemOf = (setting: Setting): string | undefined =>
+  const sourceFacts = { trace: info.trace?.summary ?? null, imageVolumes: info.imageVolumes };
+  const problems = [
+    ...checkChanges(info.scenario, changes, sourceFacts),
+    ...parameterProblems(info.parameters, scenario.policy.parameters),
+  ];
+  const problemOf = (setting: { path: string }): string | undefined =>
     problems.find(({ path }) => path === setting.path)?.message;
   const shown = allSettings().filter(
     (setting) =>
       problemOf(setting) ?? setting.applies?.({ scenario, hasTrace: info.trace !== null, hasImages }) ?? true,
   );
 
-  const fieldOf = (setting: Setting): ReactElement => (
+  const fieldWith = (setting: ParameterSetting, text: string): ReactElement => (
     <SettingField
       key={setting.path}
       setting={setting}
-      text={changes[setting.path] ?? setting.spell(valueOf(scenario, setting))}
+      text={changes[setting.path] ?? text}
       problem={problemOf(setting)}
       onChange={(text) => setChanges({ ...changes, [setting.path]: text })}
     />
   );
+  const fieldOf = (setting: Setting): ReactElement =>
+    fieldWith(setting, setting.spell(valueOf(scenario, setting)));
   return (
     <form
       className="setup"
@@ -67,6 +76,14 @@ export function SetupPanel(): ReactElement {
           <p className="muted">
             What your policy exports takes the place of the built-in policy of that kind.
           </p>
+        )}
+        {info.parameters.length > 0 && (
+          <fieldset>
+            <legend>policy</legend>
+            {info.parameters
+              .map(settingOfParameter)
+              .map((setting) => fieldWith(setting, textOfParameter(setting, scenario.policy.parameters)))}
+          </fieldset>
         )}
         {SECTIONS.map((section) => {
           const settings = shown.filter((setting) => setting.section === section);
