@@ -5,6 +5,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { benchBrowser } from './browser.ts';
 import { benchPlatter } from './platter.ts';
+import { benchPolicies } from './policies.ts';
 import { benchDrives } from './drives/drives.ts';
 import { benchRewind } from './rewind.ts';
 import { benchFio, benchSpeed } from './speed.ts';
@@ -13,6 +14,7 @@ import { benchTraces } from './traces.ts';
 const BENCHES: Record<string, (folder: string) => Promise<void> | void> = {
   fio: benchFio,
   speed: benchSpeed,
+  policies: benchPolicies,
   browser: benchBrowser,
   platter: benchPlatter,
   rewind: benchRewind,
