@@ -8,7 +8,7 @@ const WHY_DESTAGED: Record<DestageReason, string> = {
   full: 'because the cache was filling up',
   old: 'because the data had waited long enough',
   flush: 'because the host asked for a flush',
-  order: 'because a later write to the same place had to come after it',
+  order: 'because a later write to the same or the next sectors had to come after it',
 };
 
 const SOURCES = {
@@ -58,7 +58,7 @@ export function driveSentenceOf(event: DriveEvent): [Colour, string] {
       return ['clean', `The drive answered a read of ${where(event)} from ${SOURCES[event.source]}.`];
     case 'write-cache-lost': {
       const lost = `The drive lost ${plural(event.writes, 'write')} (${formatSectors(event.sectors)}) that had not reached the platter.`;
-      const torn = `One write was cut off halfway (torn): only its first ${formatSectors(event.tornSectors)} reached the platter.`;
+      const torn = `One write was cut off part of the way through (torn): only its first ${formatSectors(event.tornSectors)} reached the platter.`;
       return [
         'destroyed',
         [event.writes > 0 ? lost : [], event.tornSectors > 0 ? torn : []].flat().join(' '),
