@@ -65,7 +65,7 @@ export class Bridge {
   }
 
   private handleOf(value: JSValuePointer): QuickJSHandle {
-    return new StaticLifetime(value, this.context.runtime) as QuickJSHandle;
+    return new StaticLifetime(value, this.context.runtime);
   }
 
   private allocate(bytes: number): number {
@@ -137,6 +137,6 @@ export class Bridge {
     // Its `this` does not matter.
     const result = ffi.QTS_Call(pointer, guest.value, guest.value, 0, 0 as JSValueConstPointerPointer);
     if (this.box[Slot.Outcome] >= Status.Returned) return null;
-    return this.handleOf(ffi.QTS_ResolveException(pointer, result as JSValuePointer));
+    return this.handleOf(ffi.QTS_ResolveException(pointer, result));
   }
 }

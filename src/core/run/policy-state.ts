@@ -23,7 +23,7 @@ const HOOKS_OF_PARTS: Record<PolicyPart['name'], HookName[]> = {
 
 export interface PolicyArrayView extends PolicyArray {
   length: number;
-  at(index: number): number;
+  at: (index: number) => number;
   /** The first so many entries that differ from `initial`, which here is what the last `fill` gave. */
   written(most: number): [index: number, value: number][];
 }

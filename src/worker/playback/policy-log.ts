@@ -52,7 +52,8 @@ export class PolicyLog {
     if (moment < (this.cells.get(cell)?.moment ?? Infinity)) this.cells.set(cell, { moment, request });
     if (this.cells.size <= MOST_MARKS) return;
     const marks = [...this.cells.values()];
-    [this.cells, this.stride] = [new Map(), 2 * this.stride];
+    this.cells.clear();
+    this.stride *= 2;
     for (const each of marks) this.mark(each.moment, each.request);
   }
 

@@ -8,7 +8,7 @@
 const MOST_LINES = 20;
 const ask = host;
 const { slice } = Array.prototype;
-const { Request, A, B, C, Count, Result, Outcome, IsExplaining, IsHeard, FirstFact } = Slot;
+const { Request: Asked, A, B, C, Count, Result, Outcome, IsExplaining, IsHeard, FirstFact } = Slot;
 const { Get, Set: Put, Member } = Op;
 const { Number: IsNumber, Value: IsValue, Json: IsJson } = Status;
 
@@ -19,7 +19,7 @@ let reasons = null;
 let lines = 0;
 
 function request(op, text) {
-  box[Request] = op;
+  box[Asked] = op;
   const value = ask(text);
   const outcome = box[Outcome];
   if (outcome === IsNumber) return integerIfWhole(box[Result]);
