@@ -10,7 +10,7 @@ export interface RunOptions {
   trace?: string[];
   /** A fio job file, or a preset. */
   workload?: string;
-  /** A policy's file. */
+  /** A policy's file, or `gallery:NAME`. */
   policy?: string;
 }
 

@@ -3,6 +3,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
+import { gallerySourceOf } from '../adapters/gallery/gallery.ts';
 import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
 import { InputError, quote } from '../core/base/errors.ts';
 import { decodeText } from '../core/base/text.ts';
@@ -75,7 +76,7 @@ export function withScenario(command: Command): Command {
     .option('--set <path=value>', 'change one setting; `smrlab settings` lists them', collect)
     .option(
       '--policy <file>',
-      'your own policy: a JavaScript module with hooks such as replace, writeback, clean or place',
+      'a JavaScript module with hooks such as replace, writeback, clean or place; or gallery:NAME',
     )
     .option('--workload <name>', `a fio job file, or a preset: ${WORKLOAD_NAMES.join(', ')}`);
 }
@@ -132,6 +133,8 @@ function readBase(name: string): { scenario: Scenario; edi?: EdiContents } {
 }
 
 export function readPolicy(path: string): string {
+  const shipped = gallerySourceOf(path);
+  if (shipped !== null) return shipped;
   return withFile(path, () => {
     if (statSync(path).size > 4 * MAX_POLICY_LENGTH)
       throw new InputError(`a policy may have at most ${MAX_POLICY_LENGTH} characters`);

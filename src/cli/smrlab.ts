@@ -5,6 +5,7 @@ import { classroomCommands } from './classroom.ts';
 import { ediCommand } from './edi.ts';
 import { fsCommand } from './fs.ts';
 import { fsckCommand } from './fsck.ts';
+import { galleryCommand } from './gallery.ts';
 import { iologCommand } from './iolog.ts';
 import { markCommand } from './mark.ts';
 import { runProgram } from './program.ts';
@@ -25,6 +26,7 @@ for (const command of [
   iologCommand(),
   shellCommand(),
   settingsCommand(),
+  galleryCommand(),
   ...systemCommands(),
   fsckCommand(),
   ediCommand(),

@@ -114,7 +114,11 @@ export function sweepCommand(): Command {
   const command = withWorkload(withScenario(new Command('sweep')))
     .description('run a grid of settings and seeds')
     .option('--warmup <n>', 'leave the first n requests out of each report')
-    .option('--vary <path=a,b,c>', 'an axis of the grid; policy=A.js,B.js,none tries policy files', collect)
+    .option(
+      '--vary <path=a,b,c>',
+      'an axis of the grid; policy=A.js,gallery:NAME,none tries policies',
+      collect,
+    )
     .addOption(new Option('--seeds <seeds>', 'how many, or a range like 3-7, or a list').conflicts('seed'));
   // The options so far say what the sweep is, and are handed on to its jobs as they were given.
   const flags: string[] = [];

@@ -1,5 +1,6 @@
 // Starting a run from texts and bytes in memory.
 
+import { gallerySourceOf } from '../adapters/gallery/gallery.ts';
 import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
 import { traceSourceOf } from '../adapters/trace-source.ts';
 import { InputError } from '../core/base/errors.ts';
@@ -23,7 +24,7 @@ export interface RunOptions {
   settings?: Record<string, string | number>;
   /** The files of one trace. */
   trace?: TraceBytes[];
-  /** The source text of a policy. */
+  /** The source text of a policy, or `gallery:NAME`. */
   policy?: string;
 }
 
@@ -56,7 +57,7 @@ export async function startRun(scenario: string = DEFAULT_PRESET, options: RunOp
   const { settings = {}, trace, policy } = options;
   const changed = applyChanges(scenarioOf(scenario), {
     ...Object.fromEntries(Object.entries(settings).map(([path, value]) => [path, String(value)])),
-    ...(policy !== undefined && { 'policy.source': policy }),
+    ...(policy !== undefined && { 'policy.source': gallerySourceOf(policy) ?? policy }),
   });
   const sources = { trace: trace ? readTrace(trace) : null, images: null, compile: compilePolicy };
   await preparePolicies(changed.policy.source);
