@@ -22,6 +22,7 @@ interface Props {
 }
 
 export function ZoomButtons({ platter, onZoom }: Props): ReactElement {
+  const hasBands = platter.view?.surface.rings.some(({ isShingled }) => isShingled) ?? true;
   return (
     <div className="segments" role="group" aria-label="Zoom">
       {ZOOMS.map((name, zoom) => (
@@ -31,7 +32,7 @@ export function ZoomButtons({ platter, onZoom }: Props): ReactElement {
           aria-pressed={zoom === platter.zoom}
           onClick={() => onZoom(zoom)}
         >
-          {name}
+          {zoom === 1 && !hasBands ? 'One ring' : name}
         </button>
       ))}
     </div>

@@ -2,6 +2,7 @@
 
 import { clamp, formatCount } from '../../core/base/units.ts';
 import type { Mark } from '../../worker/platter/view.ts';
+import { NAMES_WIDTH } from './layout.ts';
 import { CASE, TURN, type Disc, type PlacedRing, type Spot } from './disc.ts';
 import { fractionOf, reachedBy, type Moment } from './moment.ts';
 import { circleOf, faded, fill, label, stroke, type Sheet } from './pen.ts';
@@ -73,18 +74,20 @@ export function drawErrand(sheet: Sheet, disc: Disc, { motion, stage, timeUs }: 
 }
 
 function nameOf(rings: PlacedRing[]): string {
-  const [{ role, isShingled }] = rings;
+  const [{ role }] = rings;
   const bands = rings.reduce((sum, ring) => sum + ring.bands, 0);
   if (role !== 'data') return role === 'cache' ? 'persistent cache' : 'records';
-  if (bands > rings.length) return `${formatCount(bands)} bands in ${rings.length} rings`;
-  return isShingled || rings.at(-1)?.isShingled ? 'a band of tracks' : 'separate tracks';
+  const hasBands = rings.some((ring) => ring.isShingled);
+  const tracks = rings.reduce((sum, ring) => sum + ring.tracks, 0);
+  if (bands === rings.length) return hasBands ? 'a band of tracks' : 'tracks';
+  return hasBands ? `${formatCount(bands)} bands in ${rings.length} rings` : `${formatCount(tracks)} tracks`;
 }
 
-/** They stand to the left of the case, if there is room. */
-export function drawNames(sheet: Sheet, disc: Disc): void {
+/** They stand beside the case, if there is room: the rings' on the left, and the arm's on the right. */
+export function drawNames(sheet: Sheet, disc: Disc, head: Spot | null): void {
   const { rings, radius } = disc;
   const right = disc.x - CASE.left * radius - 12;
-  if (right < 135) return;
+  if (right < NAMES_WIDTH - 20) return;
   const names = (['system', 'cache', 'data'] as const).flatMap((role): [string, number][] => {
     const own = rings.filter((ring) => ring.role === role);
     const ring = own.at(role === 'data' ? Math.floor((own.length - 1) / 3) : 0);
@@ -101,4 +104,10 @@ export function drawNames(sheet: Sheet, disc: Disc): void {
     fill(sheet, circleOf({ x, y }, 2.2), 'ink');
     label(sheet, text, { x: right, y }, { align: 'right', size: 13, room: right - 2 });
   });
+  const left = disc.x + CASE.right * radius + 12;
+  for (const [text, spot] of Object.entries({ head, arm: disc.pivot })) {
+    if (!spot) continue;
+    stroke(sheet, new Path2D(`M${spot.x},${spot.y}H${left - 5}`), 'ink', 0.8);
+    label(sheet, text, { x: left, y: spot.y }, { size: 13 });
+  }
 }

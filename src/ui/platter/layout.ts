@@ -10,6 +10,9 @@ import { middleOf, mixBoxes, type Box } from './pen.ts';
 const HEADING = 30;
 /** In a picture narrower than this, the platter gives most of its room to the band. */
 const NARROW = 480;
+/** A picture that is wider than `ROOMY` keeps this much free on each side of the whole platter, for its names. */
+export const NAMES_WIDTH = 155;
+const ROOMY = 760;
 
 export interface Layout {
   disc: { x: number; y: number; radius: number };
@@ -41,6 +44,8 @@ export function layOut(
 ): Layout {
   const [flatness, closeness] = [ease(zoom), ease(zoom - 1)];
   const whole = { x: 0, y: 0, width, height };
+  const margin = width > ROOMY ? NAMES_WIDTH : 0;
+  const named = { ...whole, x: margin, width: width - 2 * margin };
   const isWide = width > 1.3 * height;
   const aside = isWide
     ? { ...whole, width: Math.min(width * (width < NARROW ? 0.16 : 0.31), height) }
@@ -63,7 +68,7 @@ export function layOut(
   });
   const close = { x: 2, y: 24, width: width - 4, height: height - 26 };
   return {
-    disc: discIn(mixBoxes(whole, aside, flatness)),
+    disc: discIn(mixBoxes(named, aside, flatness)),
     band: mixBoxes(band ?? whole, close, closeness),
     ...{ buffer, other, flatness, closeness },
   };

@@ -45,9 +45,10 @@ export interface Drawn {
   placeAt(spot: Spot): number | null;
 }
 
-function titleOf({ band, role, tracks, overlapTracks }: Grid): string {
+function titleOf({ band, role, firstTrack, tracks, overlapTracks }: Grid): string {
   if (role !== 'data') return role === 'cache' ? 'A band of the persistent cache' : 'The drive’s records';
-  return `Band ${formatCount(band)}: ${tracks} ${overlapTracks > 0 ? 'overlapping' : 'separate'} tracks`;
+  if (overlapTracks > 0) return `Band ${formatCount(band)}: ${tracks} overlapping tracks`;
+  return `Tracks ${formatCount(firstTrack)} to ${formatCount(firstTrack + tracks - 1)}, which do not overlap`;
 }
 
 function drawTitle(sheet: Sheet, text: string, { x, y, width }: Box): void {
@@ -164,7 +165,7 @@ export function drawScene(sheet: Sheet, scene: Scene): Drawn {
 
   faded(sheet, 1 - 2 * layout.closeness, () => {
     drawDisc(sheet, disc, isWhole ? cellsOf : () => null, isSpinning);
-    faded(sheet, 1 - 5 * layout.flatness, () => drawNames(sheet, disc));
+    faded(sheet, 1 - 5 * layout.flatness, () => drawNames(sheet, disc, isMap ? null : disc.headAt(distance)));
     if (isMap) return drawBlur(sheet, disc, scene.activity, distance);
     if (isSpinning) drawErrand(sheet, disc, moment);
     drawQueue(sheet, disc, surface.marks, moment);

@@ -35,7 +35,8 @@ function hostSentence(motion: Motion, { stage }: Moment, { rings }: Surface): st
     ? ' No other data lay in its way.'
     : ' The tracks lie apart, so no other is touched.';
   const order = passed > 0 ? ` That goes before ${plural(passed, 'older command')}.` : '';
-  return `The head ${verb} ${size} in band ${formatCount(band)}.${order}${kind === 'write' && isDone ? harm : ''}`;
+  const place = isShingled ? `in band ${formatCount(band)}` : `on track ${formatCount(Math.floor(from))}`;
+  return `The head ${verb} ${size} ${place}.${order}${kind === 'write' && isDone ? harm : ''}`;
 }
 
 export function sentenceOf(surface: Surface, moment: Moment): string {
@@ -80,7 +81,7 @@ export function legendOf(
     [has.damage, { label: 'destroyed', colour: 'destroyed' }],
     [true, { label: 'empty', colour: 'empty' }],
     [rings[0].role === 'system', { label: 'records', colour: 'journal' }],
-    [true, { label: 'just written', colour: 'ink', shape: 'ring' }],
+    [true, { label: 'the head’s last place of work', colour: 'ink', shape: 'ring' }],
     [has.queue, { label: 'queued: 1 came first', colour: 'ink', shape: 'dot' }],
     [has.memory, { label: 'write in the drive’s memory', colour: 'dirty', shape: 'dot' }],
   ];
