@@ -15,6 +15,7 @@ const LINE = 14;
 const THINNEST = 2;
 const NARROWEST_CODED = 8;
 const NARROWEST_RINGED = 5;
+const NUMBERED = { narrowest: 28, lowest: 120 };
 /** As the swatch `pale`. */
 const PALE = 0.45;
 const COLOURS: Record<Use, Colour> = {
@@ -109,6 +110,23 @@ function drawCodes({ pen, palette }: Surface, placed: Placed, floor: number): vo
   });
 }
 
+/** Where the columns are large, each has its band's number at the top. */
+function drawNumbers({ pen, palette }: Surface, placed: Placed, floor: number): void {
+  const { role, cells } = placed.group;
+  const isLarge = placed.cellWidth >= NUMBERED.narrowest && floor - TOP >= NUMBERED.lowest;
+  if (role !== 'data' || cells.perCell > 1 || !isLarge) return;
+  Object.assign(pen, { font: font(12), textAlign: 'center' });
+  for (let cell = 0; cell < cells.count; cell++) {
+    const [[x, wide], text] = [columnOf(placed, cell), String(cells.first + cell)];
+    const half = pen.measureText(text).width / 2 + 3;
+    if (2 * half > wide) return;
+    pen.fillStyle = palette.panel;
+    pen.fillRect(x + wide / 2 - half, TOP + 5, 2 * half, 16);
+    pen.fillStyle = palette.ink;
+    pen.fillText(text, x + wide / 2, TOP + 17);
+  }
+}
+
 function drawSpans({ pen, palette }: Surface, { spans }: BandsView, placed: Placed, floor: number): void {
   const tall = floor - TOP;
   pen.fillStyle = palette.btree;
@@ -145,7 +163,8 @@ export function drawBands(surface: Surface, view: BandsView, marks: BandMarks): 
       pen.fillStyle = palette[colour];
       pen.fillText(firstThatFits(pen, texts, labelWidth), left, y);
     };
-    const codes = cellWidth >= NARROWEST_CODED ? marks.codes : null;
+    const isCoded = cellWidth >= NARROWEST_CODED && group.statuses.some((status) => status?.code);
+    const codes = isCoded ? marks.codes : null;
     label(groupLabels(group, codes), 'muted', 10);
     const strips = stripsOf(view, group);
     const pitch = (floor - TOP) / strips.length;
@@ -164,6 +183,7 @@ export function drawBands(surface: Surface, view: BandsView, marks: BandMarks): 
     });
     if (codes) drawCodes(surface, placed, floor);
     drawSpans(surface, view, placed, floor);
+    drawNumbers(surface, placed, floor);
 
     if (group.bands > MANY_BANDS && group.role === 'data') drawQueued(surface, view, placed, height - 4);
 
