@@ -6,6 +6,7 @@ export const PANEL_NAMES = [
   'journal',
   'files',
   'buffer-cache',
+  'copies',
   'members',
   'tiers',
   'platter',
