@@ -1,6 +1,7 @@
 // The figures that a lesson's text, choices and claims can name, all taken from its run.
 
 import { InputError, quote } from '../core/base/errors.ts';
+import type { HeadNote } from '../core/base/head-notes.ts';
 import { formatBytes, formatCount, formatDuration, MS, SECOND, SECTOR_BYTES } from '../core/base/units.ts';
 import { greedyAmplification } from '../core/policy/amplification.ts';
 import { reportedPeriod } from '../core/report/period.ts';
@@ -28,6 +29,8 @@ export class Tally {
   private readonly last = new Map<string, SimEvent>();
   private worstUs = 0;
   private before: Figures = new Map();
+  /** Where the time of the disks' heads has gone. */
+  private readonly head = { motions: 0, seekUs: 0, turnUs: 0, transferUs: 0 };
   refusedCommands = 0;
 
   get types(): string[] {
@@ -46,6 +49,14 @@ export class Tally {
     if (event.type === 'request-done') this.worstUs = Math.max(this.worstUs, event.latencyUs);
   }
 
+  hearHead(note: HeadNote): void {
+    if (note.type !== 'motion' || note.sectors === 0) return;
+    this.head.motions++;
+    this.head.seekUs += note.arrivedUs - note.startUs;
+    this.head.turnUs += note.beginUs - note.arrivedUs;
+    this.head.transferUs += note.endUs - note.beginUs;
+  }
+
   /** At the end of a step. `+NAME` is how far a figure has moved in it. */
   take(simulation: Simulation): Figures {
     const { state, stack } = simulation;
@@ -55,6 +66,7 @@ export class Tally {
     flatten(state.outage?.survival, 'survival', now);
     flatten(Object.fromEntries(this.counts), 'events', now);
     flatten(Object.fromEntries(this.last), 'last', now);
+    flatten(this.head, 'head', now);
     const period = reportedPeriod(simulation);
     const own = {
       seconds: state.world.clock.nowUs / SECOND,
@@ -78,6 +90,10 @@ export class Tally {
       latencyMs: moved('waitedUs') / moved('served') / MS,
       worstMs: this.worstUs / MS,
       bytesPerSecond: moved('bytesRead', 'bytesWritten') / moved('seconds'),
+      requestsPerSecond: moved('served') / moved('seconds'),
+      seekMs: moved('head.seekUs') / moved('head.motions') / MS,
+      turnMs: moved('head.turnUs') / moved('head.motions') / MS,
+      transferMs: moved('head.transferUs') / moved('head.motions') / MS,
       amplification: moved('disk.mediaBytesWritten') / moved('disk.hostBytesWritten'),
       hitPercent: (100 * moved('readHits')) / moved('reads'),
     };
@@ -95,6 +111,7 @@ const FORMATS = new Map<string, (value: number) => string>([
         ? formatCount(Math.round(value))
         : String(Number(value.toPrecision(3))),
   ],
+  ['whole', (value) => formatCount(Math.round(value))],
   ['bytes', formatBytes],
   ['sectors', (sectors) => formatBytes(sectors * SECTOR_BYTES)],
   ['ms', (ms) => formatDuration(ms * MS)],
@@ -117,9 +134,14 @@ export class Scope {
     private readonly named: Map<string, Figures>,
   ) {}
 
-  /** A product of figures and numbers. */
+  /** Figures and numbers, multiplied and divided from left to right. */
   valueOf(text: string): number {
-    return text.split('*').reduce((product, factor) => product * this.termOf(factor.trim()), 1);
+    const value = `*${text}`.split(/(?=[*/])/).reduce((product, part) => {
+      const term = this.termOf(part.slice(1).trim());
+      return part.startsWith('/') ? product / term : product * term;
+    }, 1);
+    if (Number.isNaN(value)) throw new InputError(`${quote(text)} has no value in this step`);
+    return value;
   }
 
   private termOf(term: string): number {
@@ -151,6 +173,14 @@ export class Scope {
         `${quote(name)} is none of the formats ${[...FORMATS.keys()].slice(1).join(', ')}`,
       );
     });
+  }
+
+  /** One comparison, or several that are joined by "and". */
+  holds(condition: string): boolean {
+    return condition
+      .split(' and ')
+      .map((claim) => this.judge(claim))
+      .every(({ holds }) => holds);
   }
 
   judge(claim: string): Verdict {

@@ -1,90 +1,52 @@
 // Plays a whole lesson once, unseen. That gives its figures, and a story that the page can then replay, with
 // the moments at which each step starts and ends.
 
-import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
 import { InputError, messageOf, quote } from '../core/base/errors.ts';
-import { formatCount } from '../core/base/units.ts';
-import { Console } from '../core/console/console.ts';
 import type { Story } from '../core/debug/story.ts';
-import { Timeline } from '../core/debug/timeline.ts';
 import { diagnose } from '../core/report/diagnose.ts';
-import { sampleNow, type TimedSample } from '../core/report/period.ts';
-import type { TimedEvent } from '../core/run/events.ts';
-import { Simulation } from '../core/run/simulation.ts';
+import type { Simulation } from '../core/run/simulation.ts';
 import { traitsOf } from '../core/scenario/choose-system.ts';
-import { scenarioOfVersion } from '../core/scenario/first-release.ts';
-import type { Scenario } from '../core/systems.ts';
-import { Scope, Tally, type Figures, type Verdict } from './figures.ts';
-import type { Lesson, Step } from './lesson-file.ts';
+import { Scope, type Figures, type Verdict } from './figures.ts';
+import type { Experiment, Lesson, Picture, Step } from './lesson-file.ts';
+import { LessonRun, type Stretch } from './lesson-run.ts';
 import type { PanelName } from './panel-names.ts';
-
-const MOST_MOVES = 5_000_000;
 
 export type Target =
   { kind: 'bucket' | 'band' | 'leaf' | 'sector'; number: number } | { kind: 'file'; path: string };
 
-export interface PlayedStep extends Pick<Step, 'kind' | 'heading' | 'text' | 'then' | 'buttons' | 'explain'> {
+export interface PlayedStep
+  extends
+    Stretch,
+    Pick<Step, 'kind' | 'heading' | 'title' | 'name' | 'text' | 'then' | 'buttons' | 'explain' | 'plot'> {
   /** Each restart begins another. */
   part: number;
-  start: number;
-  end: number;
-  /** The run's totals at the start, from which the charts work out the step's own figures. */
-  startSample: TimedSample;
-  seconds: number;
   panels: PanelName[];
-  said: { line: string; answer: string }[];
-  choices: { text: string; isRight: boolean }[];
+  picture: Picture;
+  choices: { text: string; isRight: boolean; why: string }[];
+  experiment: Pick<Experiment, 'controls' | 'measures' | 'goal'> | null;
   claims: Verdict[];
   select: Target | null;
+  /** The request whose trip is the step's picture. */
+  follow: number | null;
   /** Of this step and those before it. */
   points: { spare: number; amplification: number; blocksPerBand: number }[];
   /** The cases whose conditions the run meets at its end. */
   diagnoses: string[];
-  figures: Figures;
 }
 
-export interface PlayedLesson {
-  title: string;
+export interface PlayedLesson extends Pick<Lesson, 'version' | 'title' | 'aim'> {
   steps: PlayedStep[];
+  recap: string[];
   stories: Story[];
 }
 
-function textsOf(settings: Lesson['settings'] = {}): Record<string, string> {
-  return Object.fromEntries(Object.entries(settings).map(([path, value]) => [path, String(value)]));
+/** A step's own figures, and those of the steps that have a name. */
+export function scopeOf(figures: Figures, steps: Pick<PlayedStep, 'name' | 'figures'>[]): Scope {
+  return new Scope(figures, new Map(steps.flatMap((step) => (step.name ? [[step.name, step.figures]] : []))));
 }
 
-/** Returns whether it may change the run. */
-function checkCommand(console: Console, line: string): boolean {
-  if (console.mayChange(line)) return true;
-  const answer = console.execute(line).at(-1) ?? '';
-  if (answer.startsWith('error: ')) throw new InputError(answer.slice('error: '.length));
-  return false;
-}
-
-/** `play` and `until` are moves of the run, which can be watched. All else is an act. Returns what that said. */
-function perform(timeline: Timeline, tally: Tally, line: string): string | null {
-  const [, verb, word] = /^(play|until)\s+(\S+)$/.exec(line.trim()) ?? [];
-  if (!verb) {
-    const console = new Console(timeline.simulation);
-    const answer =
-      (checkCommand(console, line) ? timeline.act({ command: line, volume: 0 }) : console.execute(line)).at(
-        -1,
-      ) ?? '';
-    tally.refusedCommands += Number(answer.startsWith('error:'));
-    return answer;
-  }
-  if (verb === 'play' && !/^\d+$/.test(word))
-    throw new InputError(`${quote(word)} is not a number of requests`);
-  const progress = (): number => (verb === 'play' ? timeline.head.played : tally.countOf(word));
-  for (const goal = progress() + (verb === 'play' ? Number(word) : 1); progress() < goal; timeline.move()) {
-    if (timeline.head.isAtEnd)
-      throw new InputError(
-        `the workload ends before ${quote(line)} does${verb === 'until' ? `; its events were ${tally.types.join(', ')}` : ''}`,
-      );
-    if (timeline.head.moment > MOST_MOVES)
-      throw new InputError(`a lesson may take ${formatCount(MOST_MOVES)} moves`);
-  }
-  return null;
+export function blameStep(index: number, error: unknown): unknown {
+  return error instanceof InputError ? new InputError(`step ${index + 1}: ${messageOf(error)}`) : error;
 }
 
 function targetOf(text: string, scope: Scope, { stack, state }: Simulation): Target {
@@ -103,40 +65,26 @@ function targetOf(text: string, scope: Scope, { stack, state }: Simulation): Tar
   return { kind: kind as 'bucket', number };
 }
 
+function followedOf(text: string, scope: Scope, { state }: Simulation): number {
+  const request = scope.valueOf(text);
+  if (Number.isInteger(request) && request >= 1 && request <= state.host.played) return request;
+  throw new InputError(`the workload has played no request ${request} to follow`);
+}
+
 export async function playLesson(lesson: Lesson): Promise<PlayedLesson> {
-  const scenarioWith = (changes: Lesson['settings']): Scenario =>
-    scenarioOfVersion(lesson.version, lesson.preset, { ...textsOf(lesson.settings), ...textsOf(changes) });
-  const [timelines, steps, named] = [[] as Timeline[], [] as PlayedStep[], new Map<string, Figures>()];
-  let tally = new Tally();
+  const [runs, steps] = [[] as LessonRun[], [] as PlayedStep[]];
 
   async function play(step: Step): Promise<PlayedStep> {
-    if (step.restart ?? timelines.length === 0) {
-      const scenario = scenarioWith(step.restart);
-      await preparePolicies(scenario.policy.source);
-      const own = (tally = new Tally());
-      const observer = {
-        hear: ({ event }: TimedEvent) => own.hear(event),
-        save: () => null,
-        restore: () => undefined,
-      };
-      timelines.push(new Timeline(Simulation.create(scenario, { compile: compilePolicy }), null, observer));
-      own.take(timelines[timelines.length - 1].simulation);
-    }
-    const [timeline, before] = [timelines[timelines.length - 1], steps.at(-1)];
-    const [start, startSample] = [timeline.head.moment, sampleNow(timeline.simulation)];
-    const said = (step.do ?? []).flatMap((line) => {
-      const answer = perform(timeline, tally, line);
-      return answer === null ? [] : { line, answer };
-    });
-    const figures = tally.take(timeline.simulation);
-    const scope = new Scope(figures, named);
-    if (step.name) named.set(step.name, figures);
-    const { spare, band_size } = timeline.simulation.state.scenario.disk;
-    for (const line of (step.buttons ?? []).flatMap((button) => button.do))
-      checkCommand(new Console(timeline.simulation), line);
-    const choices = (step.choices ?? []).map(({ text, when }) => ({
+    if (step.restart ?? runs.length === 0) runs.push(await LessonRun.start(lesson, step.restart));
+    const [run, before, { experiment }] = [runs[runs.length - 1], steps.at(-1), step];
+    const stretch = run.play(step.do);
+    const scope = scopeOf(stretch.figures, [...steps, { ...step, ...stretch }]);
+    const { spare, band_size } = run.simulation.state.scenario.disk;
+    for (const line of (step.buttons ?? []).flatMap((button) => button.do)) run.checkCommand(line);
+    const choices = (step.choices ?? []).map(({ text, when, why = '' }) => ({
       text: scope.fill(text),
-      isRight: scope.judge(when).holds,
+      isRight: scope.holds(when),
+      why: scope.fill(why),
     }));
     if (choices.length > 0 && !choices.some(({ isRight }) => isRight))
       throw new InputError('none of its choices is right in this run');
@@ -147,21 +95,21 @@ export async function playLesson(lesson: Lesson): Promise<PlayedLesson> {
     };
     return {
       ...step,
+      ...stretch,
       text: scope.fill(step.text),
       then: scope.fill(step.then ?? ''),
-      part: timelines.length - 1,
-      start,
-      startSample,
-      end: timeline.head.moment,
-      seconds: scope.valueOf('+seconds'),
+      part: runs.length - 1,
       panels: step.panels ?? before?.panels ?? lesson.panels ?? ['bands', 'inspector'],
-      said,
+      picture: { ...lesson.picture, ...step.picture },
       choices,
+      experiment: experiment
+        ? { controls: experiment.controls, measures: experiment.measures, goal: scope.fill(experiment.goal) }
+        : null,
       claims: (step.claims ?? []).map((claim) => scope.judge(claim)),
-      select: step.select ? targetOf(step.select, scope, timeline.simulation) : null,
+      select: step.select ? targetOf(step.select, scope, run.simulation) : null,
+      follow: step.follow ? followedOf(step.follow, scope, run.simulation) : null,
       points: [...(before?.points ?? []), ...(point ? [point] : [])],
-      diagnoses: diagnose(timeline.simulation).map((each) => each.case),
-      figures,
+      diagnoses: diagnose(run.simulation).map((each) => each.case),
     };
   }
 
@@ -169,8 +117,9 @@ export async function playLesson(lesson: Lesson): Promise<PlayedLesson> {
     try {
       steps.push(await play(step));
     } catch (error) {
-      throw error instanceof InputError ? new InputError(`step ${i + 1}: ${messageOf(error)}`) : error;
+      throw blameStep(i, error);
     }
   }
-  return { title: lesson.title, steps, stories: timelines.map(({ story }) => ({ ...story, moment: 0 })) };
+  const { version, title, aim, recap = [] } = lesson;
+  return { version, title, aim, steps, recap, stories: runs.map(({ story }) => story) };
 }

@@ -2,6 +2,7 @@
 
 export { catalogue, lessonFileNamed } from '../classroom/catalogue.ts';
 export { exercisesOf } from '../classroom/exercises.ts';
+export { playExperiment } from '../classroom/experiment.ts';
 export { decodeLesson } from '../classroom/lesson-file.ts';
 export { decodeLink } from '../classroom/link.ts';
 export { playLesson } from '../classroom/play-lesson.ts';

@@ -55,6 +55,12 @@ export class Console {
     this.commands = commandsOf(simulation);
   }
 
+  /** The usage of a line's command, and what it does. It is empty if there is no such command. */
+  helpFor(line: string): string {
+    const command = this.commands.get(line.trim().split(/\s/)[0].toLowerCase());
+    return command ? `${command.usage}: ${command.help}` : '';
+  }
+
   /** False for a line that only looks, or that cannot be read. */
   mayChange(line: string): boolean {
     try {

@@ -175,7 +175,8 @@ export class Player<Saved> {
     if (this.fault !== null || this.timeline.head.isAtEnd || isAlarmed()) this.pause();
   }
 
-  /** A power cut stops playback, to be stepped through. So does the first failed request: failures take no time, and would use up the workload. */
+  /** A power cut stops playback, to be stepped through. So does the first failed request: failures take no time, and would use up the workload.
+   * A lesson that plays to a given moment expects both, and goes on. */
   private watchForAlarm(): () => boolean {
     const { state } = this.timeline.simulation;
     const [outage, firstError] = [state.outage, state.host.firstError];
@@ -183,8 +184,7 @@ export class Player<Saved> {
     return () =>
       this.isInterrupted ||
       this.timeline.head.moment >= this.lastMoment ||
-      state.outage !== outage ||
-      state.host.firstError !== firstError;
+      (this.lastMoment === Infinity && (state.outage !== outage || state.host.firstError !== firstError));
   }
 
   private schedule(isBehind: boolean): void {
