@@ -11,6 +11,7 @@ import { CacheControls } from './CacheControls.tsx';
 import { DIRTY_DATA, WRITEBACK_RATE } from './charts.ts';
 import { priorityNotes } from './choice-notes.ts';
 import { bcacheFacts } from './facts.ts';
+import { glossary } from './glossary.ts';
 import { JournalPanel } from './JournalPanel.tsx';
 import './layout.css';
 import { loadOpenedPictures } from './OpenedOrSummary.tsx';
@@ -29,14 +30,7 @@ export const BCACHE_PAGE: PageSystem = {
   recoverySteps: BCACHE_RECOVERY,
   topics: ['requests', 'reuse', 'allocator', 'btree', 'journal', 'gc', 'writeback', 'disk', 'queue'],
   charts: [READ_HITS, DIRTY_DATA, WRITEBACK_RATE],
-  glossary: {
-    bset: 'A sorted set of keys that was appended to a btree node in one write.',
-    bypass: 'To go straight to the disk, past the cache.',
-    GC: 'Garbage collection: a walk of the btree that finds the buckets which hold nothing needed.',
-    writearound: 'A cache mode in which writes go only to the disk.',
-    writeback: 'A cache mode in which writes stay on the SSD at first; also their later copying to the disk.',
-    writethrough: 'A cache mode in which a write goes to both the SSD and the disk.',
-  },
+  glossary,
   summary: {
     opening: 'Requests go down the screen: to bcache on an SSD, then to the disk.',
     clickable: 'anything',

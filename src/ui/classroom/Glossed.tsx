@@ -2,6 +2,7 @@
 
 import {
   createContext,
+  Fragment,
   useContext,
   useId,
   useMemo,
@@ -10,23 +11,10 @@ import {
   type ReactElement,
 } from 'react';
 import { createPortal } from 'react-dom';
+import { markedTerms, splitAtMarks } from '../../classroom/marks.ts';
 import { assert } from '../../core/base/errors.ts';
 import './glossed.css';
-
-/** Terms are in the singular, and in lower case unless they are always written otherwise. */
-export type Glossary = Record<string, string>;
-
-interface Terms {
-  meanings: Map<string, string>;
-  /** Finds any of them, in the singular or the plural. */
-  pattern: RegExp;
-}
-
-function termsOf(glossary: Glossary): Terms {
-  const meanings = new Map(Object.entries(glossary).map(([term, meaning]) => [term.toLowerCase(), meaning]));
-  const words = [...meanings.keys()].sort((a, b) => b.length - a.length).join('|');
-  return { meanings, pattern: new RegExp(`(?<![\\w/.])((?:${words})s?)(?![\\w/-])`, 'i') };
-}
+import { Terms, type Glossary, type Term } from './terms.ts';
 
 const TermsContext = createContext<Terms | null>(null);
 
@@ -38,7 +26,7 @@ export function GlossaryProvider({
   glossary: Glossary;
   children: ReactNode;
 }): ReactElement {
-  const terms = useMemo(() => termsOf(glossary), [glossary]);
+  const terms = useMemo(() => new Terms(glossary), [glossary]);
   return <TermsContext value={terms}>{children}</TermsContext>;
 }
 
@@ -89,21 +77,39 @@ export function Explained({ word, meaning }: { word: string; meaning: string }):
   );
 }
 
-export function Glossed({ text }: { text: string }): ReactElement {
+export function useTerms(): Terms {
   const terms = useContext(TermsContext);
   assert(terms, 'the page provides a glossary');
-  const { meanings, pattern } = terms;
-  const parts = text.split(pattern);
-  const meaningOf = (word: string): string | undefined =>
-    meanings.get(word.toLowerCase()) ?? meanings.get(word.toLowerCase().slice(0, -1));
+  return terms;
+}
+
+/** It leaves the terms in `seen` plain, and adds those that it meets. */
+function gloss(text: string, terms: Terms, seen: Set<Term | undefined>): ReactNode[] {
+  return terms.split(text).map((part, i) => {
+    const term = i % 2 === 1 ? terms.find(part) : undefined;
+    if (!term || seen.has(term)) return part;
+    seen.add(term);
+    return <Explained key={i} word={part} meaning={term.meaning} />;
+  });
+}
+
+export function Glossed({ text }: { text: string }): ReactElement {
+  return <>{gloss(text, useTerms(), new Set())}</>;
+}
+
+/** A lesson's paragraphs. The terms that they mark, and so explain themselves, are bold. */
+export function Prose({ text }: { text: string }): ReactElement {
+  const terms = useTerms();
+  const seen = new Set(markedTerms(text).map((word) => terms.find(word)));
+  const paragraph = (line: string): ReactNode[] =>
+    splitAtMarks(line).map((part, i) =>
+      i % 2 === 1 ? <strong key={i}>{part}</strong> : <Fragment key={i}>{gloss(part, terms, seen)}</Fragment>,
+    );
   return (
     <>
-      {parts.map((part, i) => {
-        const meaning = i % 2 === 1 && meaningOf(part);
-        const isFirst =
-          meaning && parts.findIndex((other, j) => j % 2 === 1 && meaningOf(other) === meaning) === i;
-        return isFirst ? <Explained key={i} word={part} meaning={meaning} /> : part;
-      })}
+      {text.split(/\n+/).map((line, i) => (
+        <p key={i}>{paragraph(line)}</p>
+      ))}
     </>
   );
 }

@@ -6,6 +6,7 @@ import type { PageSystem } from '../system/system.ts';
 import { TO_BE_MOVED } from './charts.ts';
 import { MEMBER_LEGEND } from './draw-member.ts';
 import { poolFacts } from './facts.ts';
+import { glossary } from './glossary.ts';
 import './layout.css';
 import { MemberControls } from './MemberControls.tsx';
 import { MembersPanel } from './MembersPanel.tsx';
@@ -28,12 +29,7 @@ export const POOL_PAGE: PageSystem = {
   // Its zones open and fill all the time.
   hidesDiskEvents: true,
   charts: [READ_HITS, TO_BE_MOVED],
-  glossary: {
-    backpointer: 'A key that leads from a place in a bucket back to the extent whose data lies there.',
-    copygc: 'A pool’s cleaner. It empties a bucket by copying its live data.',
-    rebalancer: 'What moves a pool’s data from the fast tier down to the slow one.',
-    replica: 'A copy that must be kept. A cached copy, in contrast, can be dropped.',
-  },
+  glossary,
   summary: {
     opening: 'Every write is appended to a bucket, and nothing is changed in place.',
     clickable: 'anything',

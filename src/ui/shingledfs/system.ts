@@ -9,8 +9,10 @@ import { PlatterPanel } from '../platter/PlatterPanel.tsx';
 import type { PageSystem } from '../system/system.ts';
 import { BufferCachePanel } from './BufferCachePanel.tsx';
 import { CoherencePanel } from './CoherencePanel.tsx';
+import { CopiesPanel } from './CopiesPanel.tsx';
 import { FileBandsPanel, FileTracksPanel } from './FileBandsPanel.tsx';
 import { FilesPanel } from './FilesPanel.tsx';
+import { glossary } from './glossary.ts';
 import './layout.css';
 import { fsSentenceOf } from './sentences.ts';
 
@@ -33,6 +35,7 @@ export const SHINGLEDFS_PAGE: PageSystem = {
   panels: {
     files: FilesPanel,
     'buffer-cache': BufferCachePanel,
+    copies: CopiesPanel,
     bands: FileBandsPanel,
     tracks: FileTracksPanel,
   },
@@ -40,11 +43,7 @@ export const SHINGLEDFS_PAGE: PageSystem = {
   sentenceOf: fsSentenceOf,
   topics: ['requests', 'disk', 'queue', 'files'],
   charts: [WAITING_DATA],
-  glossary: {
-    'buffer cache': 'The memory in which ShingledFS keeps open files, whole.',
-    FUSE: 'Linux’s way of running a file system as an ordinary program.',
-    'page cache': 'The kernel’s copy of recently used parts of files.',
-  },
+  glossary,
   summary: {
     opening: 'Files pass through the buffer cache, whole.',
     clickable: 'anything',

@@ -9,7 +9,7 @@ import type { Figures } from '../../core/report/report.ts';
 import type { Scenario, SimEvent } from '../../core/systems.ts';
 import type { VariantFrame } from '../../worker/compare/compare-service.ts';
 import type { Fact } from '../../worker/inspect/inspection.ts';
-import type { Glossary } from '../classroom/Glossed.tsx';
+import type { Glossary } from '../classroom/terms.ts';
 import type { ChartSpec } from '../panels/charts/charts.ts';
 import type { RecoverySteps, Sentence } from '../panels/log/sentences.ts';
 import type { LegendItem } from '../shared/Legend.tsx';
