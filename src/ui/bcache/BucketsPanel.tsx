@@ -1,4 +1,4 @@
-import { useState, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import { formatBytes, formatCount } from '../../core/base/units.ts';
 import { FRESH_PRIO } from '../../core/policy/replacement.ts';
 import type { BucketsView } from '../../worker/bcache/buckets.ts';
@@ -8,6 +8,7 @@ import { itemAt } from '../shared/grid.ts';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';
 import { Meter } from '../shared/Meter.tsx';
 import { Panel } from '../shared/Panel.tsx';
+import { useWished } from '../shared/wished-picture.ts';
 import { useZoom } from '../shared/Zoom.tsx';
 import { select } from '../store/actions.ts';
 import { useRun, useSystemView } from '../store/store.ts';
@@ -119,7 +120,7 @@ function cutoffNote(inUsePercent: number, { scenario: { cache, workload }, trace
 }
 
 export function BucketsPanel(): ReactElement | null {
-  const [colouring, setColouring] = useState<Colouring>('state');
+  const [colouring, setColouring] = useWished<Colouring>(({ colouring }) => colouring ?? 'state');
   const view = useSystemView('bcache')?.buckets;
   const figures = useRun(({ frame }) => frame.figures.cache);
   const status = useSystemView('bcache')?.cache.status;

@@ -3,47 +3,20 @@
 import { useEffect, useState, type ReactElement } from 'react';
 import type { Listed } from '../../classroom/catalogue.ts';
 import { AssignmentsTab } from '../assignments/entry.tsx';
-import { download } from '../shared/download.ts';
 import { FileButton } from '../shared/FileButton.tsx';
-import { Icon } from '../shared/Icon.tsx';
 import { Modal } from '../shared/Modal.tsx';
 import { Tabs } from '../shared/Tabs.tsx';
 import { SHORTCUTS } from '../shell/shortcuts.ts';
 import { engine, report } from '../store/actions.ts';
 import { usePage } from '../store/store.ts';
-import './classroom.css';
+import { CourseList } from './CourseList.tsx';
 import { Exercises } from './Exercises.tsx';
 import { GLOSSARY } from './glossary.ts';
 import { openLesson } from './lessons.ts';
 import { PresenterButton } from '../shell/PresenterButton.tsx';
 
 const close = (): void => usePage.setState({ classroom: null });
-const open = (source: string | File): void => (close(), void openLesson(source));
-
-function LessonList({ lessons }: { lessons: Listed[] }): ReactElement {
-  return (
-    <ol className="lesson-list">
-      {lessons.map(({ name, title, summary, source }, i) => (
-        <li key={name} className="row">
-          <button className="grow" onClick={() => open(name)}>
-            <strong>
-              {i + 1}. {title}
-            </strong>
-            <span className="muted">{summary}</span>
-          </button>
-          <button
-            className="icon"
-            aria-label={`Download the file of ${name}`}
-            title="Its file, to start your own from"
-            onClick={() => download(source, name, 'json')}
-          >
-            <Icon name="download" />
-          </button>
-        </li>
-      ))}
-    </ol>
-  );
-}
+const open = (source: string | File, step?: number): void => (close(), void openLesson(source, step));
 
 function Definitions({ entries }: { entries: Record<string, string> }): ReactElement {
   return (
@@ -58,6 +31,26 @@ function Definitions({ entries }: { entries: Record<string, string> }): ReactEle
   );
 }
 
+function Glossary(): ReactElement {
+  const [typed, setTyped] = useState('');
+  const wanted = typed.trim().toLowerCase();
+  const found = Object.entries(GLOSSARY).filter(([term]) => term.toLowerCase().includes(wanted));
+  return (
+    <>
+      <input
+        type="text"
+        className="find-term"
+        aria-label="Find a word"
+        placeholder="Find a word"
+        value={typed}
+        onChange={({ target }) => setTyped(target.value)}
+      />
+      {found.length === 0 && <p className="muted">The glossary has no such word.</p>}
+      <Definitions entries={Object.fromEntries(found)} />
+    </>
+  );
+}
+
 export default function ClassroomDialog({ tab }: { tab: string }): ReactElement {
   const [all, setAll] = useState<Listed[]>([]);
   useEffect(() => void engine.classroom.catalogue().then(setAll, report), []);
@@ -69,7 +62,7 @@ export default function ClassroomDialog({ tab }: { tab: string }): ReactElement 
   );
   const listOf = (isCase: boolean): ReactElement => (
     <>
-      <LessonList lessons={all.filter((each) => each.isCase === isCase)} />
+      <CourseList lessons={all.filter((each) => each.isCase === isCase)} onOpen={open} />
       {footer}
     </>
   );
@@ -82,7 +75,7 @@ export default function ClassroomDialog({ tab }: { tab: string }): ReactElement 
           'Cases from the field': listOf(true),
           Exercises: <Exercises />,
           Assignments: <AssignmentsTab />,
-          Glossary: <Definitions entries={GLOSSARY} />,
+          Glossary: <Glossary />,
           Keys: <Definitions entries={SHORTCUTS} />,
         }}
       />

@@ -3,7 +3,7 @@
 import { useEffect, useState, type ReactElement } from 'react';
 import type { PanelName } from '../../classroom/panel-names.ts';
 import { messageOf } from '../../core/base/errors.ts';
-import { useLesson } from '../classroom/lessons.ts';
+import { placeOf, useLesson } from '../classroom/lessons.ts';
 import { Copyable } from '../shared/Copyable.tsx';
 import { fileNameOf } from '../shared/download.ts';
 import { addressOf } from '../shell/address.ts';
@@ -16,6 +16,7 @@ export function ShareExport(): ReactElement | null {
   const offered = useOfferedPanels();
   const fileName = useRun(({ info }) => fileNameOf(info.name, 'smrlab'));
   const lesson = useLesson((state) => state.lesson);
+  const place = lesson && placeOf(lesson);
   const [made, setMade] = useState<{ link?: string; hash?: string; problem?: string }>({});
   const [panels, setPanels] = useState(offered.slice(1, 2));
   const { isBusy, status, save } = useExport();
@@ -30,12 +31,7 @@ export function ShareExport(): ReactElement | null {
   if (!link && !problem) return null;
   return (
     <>
-      {lesson?.name && (
-        <Copyable
-          label="A link to this step of the lesson"
-          text={addressOf({ lesson: lesson.name, step: String(lesson.index + 1) })}
-        />
-      )}
+      {place && <Copyable label="A link to this step of the lesson" text={addressOf(place)} />}
       {problem && <p className="muted">{problem} Share the project as a file instead.</p>}
       {link && (
         <>

@@ -14,6 +14,9 @@ import { TripStrip } from './TripStrip.tsx';
 import { TripView } from './TripView.tsx';
 import { useTrip } from './use-trip.ts';
 
+// A lesson's trip comes in the same file, so that it is there whenever this is.
+export { LessonTrip } from './LessonTrip.tsx';
+
 const KINDS: Record<Route, string> = {
   direct: '',
   hit: ' that hit',

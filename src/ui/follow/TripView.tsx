@@ -41,7 +41,8 @@ function TripLegend({ trip: { stops } }: { trip: Trip }): ReactElement {
   );
 }
 
-export function TripView({ trip }: { trip: Trip }): ReactElement {
+/** In a lesson, the keys go on to the lesson's steps at either end of the trip. */
+export function TripView({ trip, isInLesson = false }: { trip: Trip; isInLesson?: boolean }): ReactElement {
   const { index, goTo, onArrive, isAutomatic, toggleAutomatic } = useStops(trip);
   const { stops, startUs } = trip;
   const stop = stops[index];
@@ -63,6 +64,7 @@ export function TripView({ trip }: { trip: Trip }): ReactElement {
       End: Infinity,
     };
     const target = targets[event.key];
+    if (isInLesson && (target === -1 || target === stops.length)) return;
     if (event.altKey || event.ctrlKey || event.metaKey) return;
     if (target !== undefined) goTo(target);
     else if (event.key === ' ' && event.target === event.currentTarget) toggleAutomatic();
@@ -131,9 +133,11 @@ export function TripView({ trip }: { trip: Trip }): ReactElement {
         <p className="when muted">
           At {(stop.timeUs / SECOND).toFixed(4)} s
           {stop.timeUs > startUs && `, ${formatDuration(stop.timeUs - startUs)} after it was sent`}.{' '}
-          <button className="link" onClick={() => visit(trip.request, stop.moment)}>
-            Take the run there
-          </button>
+          {!isInLesson && (
+            <button className="link" onClick={() => visit(trip.request, stop.moment)}>
+              Take the run there
+            </button>
+          )}
         </p>
         <TimeBar trip={trip} />
       </div>

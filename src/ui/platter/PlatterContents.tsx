@@ -4,6 +4,7 @@ import { useState, type ReactElement } from 'react';
 import { formatCount } from '../../core/base/units.ts';
 import { cleaningNarration } from '../panels/log/narration.ts';
 import { Panel } from '../shared/Panel.tsx';
+import { useWished } from '../shared/wished-picture.ts';
 import { engine, select, setPlayback, setView } from '../store/actions.ts';
 import { usePage, useRun } from '../store/store.ts';
 import { Picture, TwinSwitch, ZoomButtons } from './Picture.tsx';
@@ -12,6 +13,7 @@ import { usePlatter } from './use-platter.ts';
 
 /** A turn of about 10 ms then takes two seconds. */
 const SLOW_SPEED = 0.005;
+const LESSON_ZOOMS = ['disk', 'band', 'tracks'];
 
 function DrivePicker({ drives }: { drives: number }): ReactElement {
   const drive = usePage((page) => page.view.disk);
@@ -60,8 +62,8 @@ export default function PlatterContents({ isBeside }: { isBeside: boolean }): Re
   const narration = useRun(({ frame }) => cleaningNarration(frame.narration));
   const hasBands = useRun(({ frame }) => frame.disk !== null);
   const hasNoDisk = useRun(({ info }) => info.scenario.disk.count === 0);
-  const [zoom, setZoom] = useState<number | null>(null);
-  const [hasTwin, setHasTwin] = useState(false);
+  const [zoom, setZoom] = useWished(({ zoom }) => (zoom ? LESSON_ZOOMS.indexOf(zoom) : null));
+  const [hasTwin, setHasTwin] = useWished(({ twin }) => twin ?? false);
   const platter = usePlatter({ isSmall, zoom, hasTwin, idles: false });
   const { view, animator } = platter;
 

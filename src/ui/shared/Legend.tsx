@@ -1,5 +1,7 @@
-import type { ReactElement } from 'react';
+import { useContext, type ReactElement } from 'react';
+import { Glossed } from '../classroom/Glossed.tsx';
 import { css, type Colour } from './palette.ts';
+import { WishedPicture } from './wished-picture.ts';
 
 export interface LegendItem {
   label: string;
@@ -18,12 +20,23 @@ export function Swatch({ colour, shape, to }: Omit<LegendItem, 'label'>): ReactE
 }
 
 export function Legend({ items }: { items: LegendItem[] }): ReactElement {
+  const picture = useContext(WishedPicture);
+  const isInLesson = picture !== null;
+  const listed = items.filter(
+    ({ colour, shape }) => !picture?.unlisted?.includes(shape ? `${colour} ${shape}` : colour),
+  );
   return (
     <ul className="legend" aria-label="Legend">
-      {items.map((item) => (
+      {listed.map((item) => (
         <li key={item.label} title={item.help}>
           <Swatch {...item} />
-          {item.label}
+          {isInLesson && !item.help ? (
+            <span>
+              <Glossed text={item.label} />
+            </span>
+          ) : (
+            item.label
+          )}
         </li>
       ))}
     </ul>

@@ -4,7 +4,6 @@ import { AssignmentBar, AssignmentDialogs } from '../assignments/entry.tsx';
 import { GLOSSARY } from '../classroom/glossary.ts';
 import { GlossaryProvider } from '../classroom/Glossed.tsx';
 import { useLesson } from '../classroom/lessons.ts';
-import LessonView from '../classroom/LessonView.tsx';
 import { useFollowing } from '../store/following.ts';
 import { isToy } from '../store/runs.ts';
 import { isFullView, usePage, useRun } from '../store/store.ts';
@@ -17,7 +16,7 @@ import { Notices } from './Notices.tsx';
 import { onShortcut } from './shortcuts.ts';
 import { Stage } from './Stage.tsx';
 import { Timeline } from './Timeline.tsx';
-import { BuilderDialog, ClassroomDialog, TraceDialog } from './tools.ts';
+import { BuilderDialog, ClassroomDialog, LessonView, TraceDialog } from './tools.ts';
 import { TopBar } from './TopBar.tsx';
 import './styles.css';
 

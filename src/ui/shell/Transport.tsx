@@ -70,7 +70,7 @@ export function Transport(): ReactElement {
         />
         <span>{speedText}</span>
       </label>
-      <label className="row" title="Now and then, stop to show a GC or a band cleaning step by step">
+      <label className="row explain" title="Now and then, stop to show a GC or a band cleaning step by step">
         <input
           type="checkbox"
           checked={explain}

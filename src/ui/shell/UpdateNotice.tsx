@@ -4,7 +4,6 @@ import { useState, type ReactElement } from 'react';
 import { useLesson } from '../classroom/lessons.ts';
 import { engine, report } from '../store/actions.ts';
 import { usePage } from '../store/store.ts';
-import { addressOf } from './address.ts';
 import { serverVersion, useUpdate } from './updates.ts';
 
 const MESSAGES = {
@@ -17,14 +16,6 @@ const MESSAGES = {
   unreachable: 'The server does not answer just now, so the page was not reloaded. Try again in a moment.',
 };
 
-/** A lesson that comes with SMR Lab opens again at the same step. */
-function reload(): void {
-  const { lesson } = useLesson.getState();
-  if (lesson?.name)
-    history.replaceState(null, '', addressOf({ lesson: lesson.name, step: String(lesson.index + 1) }));
-  location.reload();
-}
-
 function Offer(): ReactElement | null {
   const [state, setState] = useState<keyof typeof MESSAGES | 'dismissed'>('offer');
   const [isUpdating, setIsUpdating] = useState(false);
@@ -34,7 +25,7 @@ function Offer(): ReactElement | null {
 
   async function update(mustSave: boolean): Promise<void> {
     if ((await serverVersion()) === null) setState('unreachable');
-    else if (!mustSave || (await engine.projects.saveForReload())) reload();
+    else if (!mustSave || (await engine.projects.saveForReload())) location.reload();
     else setState(useLesson.getState().lesson ? 'unsavedInLesson' : 'unsaved');
   }
   function start(mustSave: boolean): void {

@@ -2,6 +2,7 @@
 
 export { default as BuilderDialog } from '../builder/BuilderDialog.tsx';
 export { default as ClassroomDialog } from '../classroom/ClassroomDialog.tsx';
+export { default as LessonView } from '../classroom/LessonView.tsx';
 export { default as CompareView } from '../compare/CompareView.tsx';
 export { default as DebugPanel } from '../debug/DebugPanel.tsx';
 export { default as ScenarioList } from '../scenarios/ScenarioList.tsx';

@@ -2,6 +2,8 @@
 
 import { lazy } from 'react';
 import '../builder/builder.css';
+import '../classroom/classroom.css';
+import '../classroom/lesson.css';
 import '../compare/compare.css';
 import '../compare/room-warning.css';
 import '../debug/debug.css';
@@ -15,5 +17,6 @@ export const ClassroomDialog = lazy(async () => ({ default: (await loadTools()).
 export const CompareView = lazy(async () => ({ default: (await loadTools()).CompareView }));
 export const DebugPanel = lazy(async () => ({ default: (await loadTools()).DebugPanel }));
 export const ScenarioList = lazy(async () => ({ default: (await loadTools()).ScenarioList }));
+export const LessonView = lazy(async () => ({ default: (await loadTools()).LessonView }));
 export const SweepView = lazy(async () => ({ default: (await loadTools()).SweepView }));
 export const TraceDialog = lazy(async () => ({ default: (await loadTools()).TraceDialog }));

@@ -2,7 +2,7 @@
 
 import { useRef, useState, type ReactElement, type ReactNode } from 'react';
 import { firstDataBand } from '../../worker/platter/view.ts';
-import { openLesson } from '../classroom/lessons.ts';
+import { continueCourse } from '../classroom/lessons.ts';
 import { startOfBand } from '../platter/focus.ts';
 import { Picture, TwinSwitch, ZoomButtons } from '../platter/Picture.tsx';
 import { usePlatter } from '../platter/use-platter.ts';
@@ -39,8 +39,8 @@ function Ways(): ReactElement {
   const tryPolicy = (): void => void openLastProject().then(() => usePage.setState({ tab: 'Policy' }));
   return (
     <nav className="ways" aria-label="Ways on">
-      <Way title="Learn" onClick={() => void openLesson('shingles')}>
-        Short lessons, from one track to a whole cache.
+      <Way title="Learn" onClick={() => void continueCourse()}>
+        A course of short lessons, which starts with how a hard disk works.
       </Way>
       <Way title="Try a policy" onClick={tryPolicy}>
         Write the rule for what a cache throws out, and watch it run.

@@ -1,8 +1,9 @@
-import { useMemo, useRef, type ReactElement } from 'react';
+import { useContext, useMemo, useRef, type ReactElement } from 'react';
 import type { Curve } from '../../../plot/Plot.tsx';
 import { FileButton } from '../../shared/FileButton.tsx';
 import type { LegendItem } from '../../shared/Legend.tsx';
 import { Panel } from '../../shared/Panel.tsx';
+import { WishedPicture } from '../../shared/wished-picture.ts';
 import { openMeasurement, useMeasurement } from '../../store/measurement.ts';
 import { usePage, useRun } from '../../store/store.ts';
 import { Chart, legendOf } from './Chart.tsx';
@@ -68,9 +69,10 @@ export function ChartsPanel(): ReactElement {
   const isEnlarged = usePage((page) => page.enlarged === 'Charts');
   const isEmbedded = usePage((page) => page.embed !== null);
   const measurement = useMeasurement((state) => state.shown);
+  const wished = useContext(WishedPicture)?.charts;
   const rowRef = useRef<HTMLDivElement>(null);
   const charts = chartsFor(scenario, followsTimestamps)
-    .filter((spec) => isEnlarged || !spec.isExtra)
+    .filter((spec) => isEnlarged || (wished ? wished.includes(spec.title) : !spec.isExtra))
     .map((spec) => <RunChart key={`${run} ${spec.title}`} spec={spec} isEnlarged={isEnlarged} />);
   const picker = (
     <FileButton
