@@ -10,8 +10,17 @@ const FILES = import.meta.glob<string>('./{lessons,cases}/*.json', {
   eager: true,
 });
 
+/** The parts of the course, each under the name of its first lesson. */
+const PARTS: Record<string, string | undefined> = {
+  disk: 'Hard disks',
+  shingles: 'Shingled disks',
+  cache: 'Caches and bcache',
+  fragmented: 'Problems that real users have met',
+};
+
 export interface Listed {
   name: string;
+  part: string;
   isCase: boolean;
   title: string;
   summary: string;
@@ -19,16 +28,16 @@ export interface Listed {
   source: string;
 }
 
+/** In the order of the course: the lessons, and then the cases. */
 export function catalogue(): Listed[] {
-  return Object.entries(FILES).map(([path, source]) => {
+  const isCase = (path: string): boolean => path.includes('/cases/');
+  const files = Object.entries(FILES).sort(([a], [b]) => Number(isCase(a)) - Number(isCase(b)));
+  let part = '';
+  return files.map(([path, source]) => {
     const { title, summary = '' } = decodeLesson(encodeUtf8(source));
-    return {
-      name: path.replace(/^.*\/\d+-|\.json$/g, ''),
-      isCase: path.includes('/cases/'),
-      title,
-      summary,
-      source,
-    };
+    const name = path.replace(/^.*\/\d+-|\.json$/g, '');
+    part = PARTS[name] ?? part;
+    return { name, part, isCase: isCase(path), title, summary, source };
   });
 }
 
