@@ -56,8 +56,8 @@ test('nor in ShingledFS, the pool or a lesson @slow', async ({ lab, page }) => {
     await lab.type('play 50');
     await look(lab, [tab]);
   }
-  await page.goto('/#lesson=shingles&step=3');
-  await page.getByRole('button', { name: /Nothing/ }).click();
+  await page.goto('/#lesson=shingles&step=4');
+  await page.getByRole('button', { name: /It all stays/ }).click();
   await expect(lab.panel('Lesson')).toContainText('in red');
   await expectAccessible(page, 'A lesson');
 });

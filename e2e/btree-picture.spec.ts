@@ -149,14 +149,14 @@ test('the lessons show a covered key, a split and a replay, and on a phone no te
     await page.keyboard.press('PageDown');
   };
 
-  await reveal('journal', 3);
+  await reveal('journal', 4);
   await show(4);
   await expect(lab.panel('Journal').locator('[data-flown=true]')).toHaveText(['0', '800']);
   await expectAccessible(page, 'the replay');
   await page.setViewportSize({ width: 390, height: 844 });
   await expectInside('Journal');
 
-  await reveal('btree', 2);
+  await reveal('btree', 3);
   await expect(lab.panel('Btree').locator('.bar[data-state=covered]')).toHaveCount(1);
   await expectInside('Btree');
   await lab.button('Next').click();

@@ -83,15 +83,18 @@ test('in a lesson the charts give the figures of the step, and draw no latency t
   lab,
   page,
 }) => {
-  await page.goto('/#lesson=cliff&step=3');
+  await page.goto('/#lesson=cliff&step=5');
   await lab.button('Reveal').click();
   const text = await lab.panel('Lesson').locator('.then').innerText();
   const [, latency, amplification] = /took (.+?) on average.* became (\S+) on/.exec(text);
   await expect(headlineOf(page, 'Latency')).toHaveText([latency, 'this step']);
+  await lab.button('Enlarge Charts').click();
   await expect(headlineOf(page, 'Write amplification')).toHaveText([`${amplification}×`, 'this step']);
+  await lab.button('Shrink Charts').click();
   await lab.button('Next').click();
-  await lab.button('Watch').click();
-  await expect(lab.panel('Lesson')).toContainText('while it was idle');
+  await page.getByLabel('Rest for').selectOption({ label: '60 seconds' });
+  await lab.button('Run the experiment').click();
+  await expect(lab.panel('Lesson')).toContainText('a shorter rest would do');
   const longestStroke = () =>
     chartOf(page, 'Latency')
       .locator('svg[role=img] path')

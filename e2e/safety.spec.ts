@@ -152,7 +152,7 @@ test('without IndexedDB it runs in memory, and says so', async ({ page }) => {
   await lab.startScenario('shingledfs');
   await lab.type('echo mine > a.txt');
   await lab.button('Lessons').click();
-  await page.getByRole('button', { name: /drive-managed cliff/ }).click();
+  await page.getByRole('button', { name: /hides its shingles/ }).click();
   await lab.button('Leave the lesson').click();
   await expect(lab.button('a.txt')).toBeVisible();
 });

@@ -31,16 +31,23 @@ async function visitLesson(lab, screens, { name, title, steps }, sizes) {
   const card = lab.panel('Lesson');
   await lab.page.goto(`/#lesson=${name}`);
   await expect(card).toContainText(title);
-  for (const [i, { kind }] of steps.entries()) {
+  for (const [i, { kind, experiment, follow }] of steps.entries()) {
     await expect(lab.button(`Step ${i + 1}`)).toHaveAttribute('aria-pressed', 'true');
     if (kind === 'watch' || kind === 'predict') {
       await screens.expectSound(`${name}, before step ${i + 1}`, sizes);
       await lab.page.keyboard.press('PageDown');
     }
     await expect(card.locator('footer').getByRole('button', { name: /^(Next|Finish)$/ })).toBeInViewport();
+    if (follow) await expect(lab.button('Next stop')).toBeVisible();
+    if (experiment) {
+      await lab.button('Run the experiment').click();
+      await expect(card).toContainText('Not yet.');
+    }
     await screens.expectSound(`${name}, step ${i + 1}`, sizes);
-    if (i + 1 < steps.length) await lab.page.keyboard.press('PageDown');
+    await card.locator('footer button').last().click();
   }
+  await expect(lab.panel('Recap')).toBeVisible();
+  await screens.expectSound(`${name}, recap`, sizes);
 }
 
 test('the detector finds each kind of fault', async ({ page, screens }) => {

@@ -126,8 +126,8 @@ test('under a sub-path it asks no other host, and with the server gone a reload 
   await button('Open the full lab').click();
   await button('Lessons').click();
   await page.getByRole('button', { name: /journal and a power cut/ }).click();
-  await button('Step 3').click();
+  await button('Step 4').click();
   await button('Reveal').click();
-  await expect(panel('Recovery')).toContainText('Flushed writes: 2 of 2 survived');
+  await expect(panel('Lesson')).toContainText('The third write is lost');
   expect(asked.filter((url) => !url.replace('blob:', '').startsWith(address))).toEqual([]);
 });

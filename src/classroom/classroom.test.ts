@@ -6,23 +6,46 @@ import { Timeline } from '../core/debug/timeline.ts';
 import { diagnose } from '../core/report/diagnose.ts';
 import { simulate } from '../core/testing/scenarios.ts';
 import { catalogue, lessonFileNamed } from './catalogue.ts';
+import { playAllExperiments } from './experiment.ts';
 import { decodeLesson } from './lesson-file.ts';
 import { decodeLink, encodeLink } from './link.ts';
 import { playLesson } from './play-lesson.ts';
 
-test.each(catalogue().map(({ name, isCase }) => [name, isCase]))(
-  '%s shows what it claims',
-  async (name, isCase) => {
-    const { steps } = await playLesson(decodeLesson(lessonFileNamed(name)));
+describe.each(catalogue().map(({ name, isCase }) => [name, isCase]))('%s', (name, isCase) => {
+  const lesson = decodeLesson(lessonFileNamed(name));
+
+  test('has an aim and a recap, a reason for each wrong choice, and a goal for each try', () => {
+    expect([lesson.summary, lesson.aim, lesson.recap?.[0]].every(Boolean)).toBe(true);
+    expect(lesson.steps.filter(({ kind, experiment }) => kind === 'try' && !experiment)).toEqual([]);
+    for (const { choices = [] } of lesson.steps.filter(({ kind }) => kind === 'predict'))
+      expect([choices.length, choices.filter(({ why }) => why).length]).toEqual([3, 2]);
+  });
+
+  test('shows what it claims, and its goals can be reached but not without thought', async () => {
+    const { steps } = await playLesson(lesson);
     expect(steps.flatMap(({ claims }) => claims.filter(({ holds }) => !holds))).toEqual([]);
     for (const { choices } of steps.filter(({ kind }) => kind === 'predict'))
-      expect(choices.filter(({ isRight }) => isRight)).toHaveLength(1);
+      expect(choices.filter(({ isRight }) => isRight)).toEqual(choices.filter(({ why }) => !why));
+    for (const i of [...steps.keys()].filter((i) => steps[i].experiment)) {
+      const outcomes = await playAllExperiments(lesson, steps, i);
+      expect([outcomes[0].isReached, outcomes.some(({ isReached }) => isReached)]).toEqual([false, true]);
+      expect(outcomes.filter(({ text }) => !text)).toEqual([]);
+    }
     if (!isCase) return;
     // A user's run with the symptom is led to this case, and one with the remedy is not.
     expect(steps.find(({ heading }) => heading === 'Symptom').diagnoses).toContain(name);
     expect(steps.at(-1).diagnoses).toEqual([]);
-  },
-);
+  });
+});
+
+test('the lessons of the first release keep their names', () =>
+  expect(catalogue().map(({ name }) => name)).toEqual(
+    expect.arrayContaining(
+      'shingles zones cliff cleaning generations btree journal gc modes shingledfs pool fragmented never-idle bypassed gc-stall inconsistent raid-rebuild'.split(
+        ' ',
+      ),
+    ),
+  ));
 
 test('the default run is diagnosed with nothing', () => {
   const simulation = simulate({ 'workload.requests': 20_000 });
@@ -44,8 +67,12 @@ describe('a teacher’s lesson', () => {
 
   test('in the manual holds', async () => {
     const [, source] = /```json\n([^]*?)```/.exec(readFileSync('docs/lesson-format.md', 'utf8'));
-    expect((await playLesson(decodeLesson(encodeUtf8(source)))).steps[1].claims).toMatchObject([
-      { holds: true },
+    const lesson = decodeLesson(encodeUtf8(source));
+    const { steps } = await playLesson(lesson);
+    expect(steps[1].claims).toMatchObject([{ holds: true }]);
+    expect((await playAllExperiments(lesson, steps, 2)).map(({ isReached }) => isReached)).toEqual([
+      false,
+      true,
     ]);
   });
 
@@ -60,7 +87,49 @@ describe('a teacher’s lesson', () => {
     expect([step.text, step.claims[0].holds]).toEqual(['10 writes, 40 KiB', false]);
   });
 
+  const experiment = {
+    controls: [
+      {
+        name: 'count',
+        label: 'Writes',
+        options: [
+          ['few', '2'],
+          ['many', '5'],
+        ],
+      },
+    ],
+    do: ['play $count'],
+    measures: [
+      ['All', '{writes}'],
+      ['New', '{+writes}'],
+    ],
+    goal: 'Write more than three times.',
+    when: '+writes > 3 and +writes / 5 <= 1',
+    reached: 'Yes, {+writes}.',
+    missed: [{ when: 'writes > 99', text: 'Never.' }, { text: 'No.' }],
+  };
+
+  test('starts each experiment where its step ends, and measures the experiment alone', async () => {
+    const steps = [
+      { kind: 'read', text: 'x', do: ['play 10'] },
+      { kind: 'try', text: 'x', do: ['play 1'], experiment },
+    ];
+    const lesson = { version: 2, title: 'Mine', preset: 'smr-log', steps };
+    expect(await playAllExperiments(lesson, (await playLesson(lesson)).steps, 1)).toEqual([
+      { picks: [0], values: ['13', '2'], isReached: false, text: 'No.' },
+      { picks: [1], values: ['16', '5'], isReached: true, text: 'Yes, 5.' },
+    ]);
+  });
+
   test.each([
+    [{ experiment }, {}, 'only a step of the kind "try"'],
+    [
+      { kind: 'try', experiment: { ...experiment, do: ['play $cuont'] } },
+      {},
+      'no control has the name "cuont"',
+    ],
+    [{ kind: 'try', experiment: { ...experiment, do: ['play 1'] } }, {}, 'never uses $count'],
+    [{ do: ['play 2'], follow: '3' }, {}, 'no request 3 to follow'],
     [{}, { version: 3 }, 'its version is "3"'],
     [{ kind: 'look' }, {}, 'steps 1 kind: Invalid option'],
     [{ txet: 'x' }, {}, 'Unrecognized key: "txet"'],
