@@ -3,7 +3,8 @@ import { pipeline } from 'node:stream/promises';
 import { Command, Option } from 'commander';
 import { iologOfRun } from '../core/run/export-iolog.ts';
 import { collect } from './program.ts';
-import { loadSimulation, withScenario, withWorkload, type SourceOptions } from './scenario-option.ts';
+import { loadSimulation } from './load-run.ts';
+import { withScenario, withWorkload, type SourceOptions } from './scenario-option.ts';
 
 async function iolog(
   name: string | undefined,

@@ -1,7 +1,7 @@
 // Starting a run under Node, from files.
 
 import { runOf, type Run } from '../library/run.ts';
-import { loadSimulation } from './scenario-option.ts';
+import { loadSimulation } from './load-run.ts';
 
 export interface RunOptions {
   /** By the paths that `smrlab settings` lists. */

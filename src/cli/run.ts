@@ -8,10 +8,12 @@ import { needsLayer } from '../core/report/advice.ts';
 import { reportOf } from '../core/report/report.ts';
 import { reportLines } from '../core/report/report-text.ts';
 import { seriesOf } from '../core/report/series.ts';
+import { stateHash } from '../core/run/state-hash.ts';
 import { exportImages, prepareFolder } from './export-images.ts';
+import { loadPlayhead } from './load-run.ts';
 import { checkOutput, writeText } from './outputs.ts';
 import { Exit, print, warn, wholeNumber } from './program.ts';
-import { loadSimulation, withScenario, withSources, type SourceOptions } from './scenario-option.ts';
+import { withScenario, withSources, type SourceOptions } from './scenario-option.ts';
 
 interface RunOptions extends SourceOptions {
   powercut?: number;
@@ -22,7 +24,9 @@ interface RunOptions extends SourceOptions {
 }
 
 async function run(name: string | undefined, options: RunOptions): Promise<void> {
-  const simulation = await loadSimulation(name, options);
+  const cutsPower = options.powercut !== undefined;
+  const { head, expected } = await loadPlayhead(name, options, cutsPower);
+  const { simulation } = head;
   const { warmup } = simulation.state.scenario.run;
   if (options.export !== undefined) prepareFolder(simulation, options.export);
   if (options.series !== undefined) checkOutput(options.series);
@@ -33,9 +37,16 @@ async function run(name: string | undefined, options: RunOptions): Promise<void>
   const optimum = options.optimum ? new Belady(cache.size / SECTOR_BYTES, Boolean(options.import)) : null;
   if (optimum) simulation.listen(({ event }) => feedOptimum(optimum, event, simulation));
   const { power } = simulation.world;
-  power.cutAfterWrites = options.powercut ?? Infinity;
-  while (!simulation.finished && !simulation.state.outage) simulation.step();
-  if (options.powercut !== undefined && !simulation.state.outage) {
+  power.cutAfterWrites = options.powercut ?? power.cutAfterWrites;
+  if (expected) {
+    while (!head.isAtEnd && head.moment < expected.moment) head.move();
+    if (stateHash(simulation) !== expected.hash)
+      warn(
+        'at the moment that was shared, the state hash differs; it may come from another release of SMR Lab',
+      );
+  }
+  while (!head.isAtEnd && !(cutsPower && simulation.state.outage)) head.move();
+  if (cutsPower && !simulation.state.outage) {
     warn(`the run made only ${power.deviceWrites} device writes, so the power was cut at its end`);
     simulation.cutPower();
   }

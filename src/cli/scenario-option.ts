@@ -10,14 +10,11 @@ import { decodeText } from '../core/base/text.ts';
 import type { EdiContents } from '../core/disk/emulator/edi-contents.ts';
 import { checkEdiSize, decodeEdi, isEdiFile } from '../core/disk/emulator/edi-file.ts';
 import { MAX_POLICY_LENGTH, PolicyError } from '../core/policy/policy.ts';
-import { loadEdi, scenarioOfEdi } from '../core/run/edi-scenario.ts';
+import { scenarioOfEdi } from '../core/run/edi-scenario.ts';
 import { scenarioOfImages } from '../core/run/import-images.ts';
-import { Simulation } from '../core/run/simulation.ts';
 import type { Sources } from '../core/run/sources.ts';
-import { idlePartsOf } from '../core/scenario/idle-policy-parts.ts';
 import { decodeJobFile } from '../core/scenario/job-scenario.ts';
 import { changesOfDrafts } from '../core/scenario/phase-fields.ts';
-import { checkParameterPaths } from '../core/scenario/policy-parameters.ts';
 import { allPresets, presetScenario } from '../core/scenario/presets.ts';
 import { checkScenarioSize, decodeScenario } from '../core/scenario/scenario-file.ts';
 import { allSettings, applyChanges, parseAssignment } from '../core/scenario/settings.ts';
@@ -30,8 +27,8 @@ import type { TraceOptions } from '../core/workload/traces/options.ts';
 import { isJobFile, startOf } from './files.ts';
 import { loadImages } from './image-files.ts';
 import { noteInput } from './outputs.ts';
-import { printPolicyOutput } from './policy-output.ts';
 import { collect, note, warn, withFile } from './program.ts';
+import { readSharedRun, type SharedRun } from './shared-run.ts';
 import { withTraceOptions } from './trace.ts';
 import { loadTrace } from './trace-file.ts';
 
@@ -67,11 +64,21 @@ export interface SourceOptions extends TraceOptions {
   export?: string;
 }
 
+/** All that a run starts from. */
+export interface Start {
+  scenario: Scenario;
+  sources: Sources;
+  edi?: EdiContents;
+  shared?: SharedRun;
+  /** The paths of the settings that the options change, and the options that give other files. */
+  changed: string[];
+}
+
 export function withScenario(command: Command): Command {
   return command
     .argument(
       '[scenario]',
-      `a JSON file, an EDI file, or a preset (default ${DEFAULT_PRESET}): ${PRESET_NAMES.join(', ')}`,
+      `a JSON file, an EDI file, a link, a project’s file, or a preset (default ${DEFAULT_PRESET}): ${PRESET_NAMES.join(', ')}`,
     )
     .option('--set <path=value>', 'change one setting; `smrlab settings` lists them', collect)
     .option(
@@ -117,8 +124,10 @@ function readSmallFile(path: string): Uint8Array {
   return new Uint8Array(readFileSync(path));
 }
 
-function readBase(name: string): { scenario: Scenario; edi?: EdiContents } {
+function readBase(name: string): Pick<Start, 'scenario' | 'edi' | 'shared'> {
   if (PRESET_NAMES.includes(name)) return { scenario: presetScenario(name) };
+  const shared = readSharedRun(name);
+  if (shared) return { scenario: shared.scenario, shared };
   if (!existsSync(name))
     throw new InputError(`${quote(name)} is neither a file nor a preset (${PRESET_NAMES.join(', ')})`);
   if (isJobFile(name))
@@ -209,11 +218,7 @@ export function warnOfPolicy(source: string | undefined, name: string = 'the pol
   }
 }
 
-/** All that a run starts from. */
-export async function loadStart(
-  name: string | undefined,
-  given: SourceOptions,
-): Promise<{ scenario: Scenario; sources: Sources; edi?: EdiContents }> {
+export async function loadStart(name: string | undefined, given: SourceOptions): Promise<Start> {
   if (given.trace && given.workload !== undefined) throw new InputError('give either --trace or --workload');
   const kindOf = (path: string): string => extname(path).replace(/^\.\d+$/, '.0');
   if (given.trace && name !== undefined && kindOf(name) !== '' && kindOf(name) === kindOf(given.trace[0]))
@@ -222,12 +227,13 @@ export async function loadStart(
     );
   const isJob = given.trace?.length === 1 && isJobFile(given.trace[0]);
   const options = isJob ? { ...given, trace: undefined, workload: given.trace?.[0] } : given;
-  const { scenario: base, edi } = readBase(name ?? DEFAULT_PRESET);
+  const { scenario: base, edi, shared } = readBase(name ?? DEFAULT_PRESET);
   const changes = changesOf(options);
   applyChanges(base, changes); // a mistyped setting is reported before a long file is read
-  const images = options.import ? loadImages(options.import) : null;
-  const trace = options.trace ? loadTrace(options.trace, options) : null;
-  const scenario = applyChanges(images ? scenarioOfImages(base, images) : base, changes);
+  const images = options.import ? loadImages(options.import) : (shared?.sources.images ?? null);
+  const ownTrace = options.workload === undefined ? shared?.sources.trace : null;
+  const trace = options.trace ? loadTrace(options.trace, options) : (ownTrace ?? null);
+  const scenario = applyChanges(images && options.import ? scenarioOfImages(base, images) : base, changes);
   const mapping =
     trace && describeMapping(mapTrace(trace.summary, scenario.workload.trace_devices, scenario.volume.fit));
   for (const text of [...(trace?.summary.notes ?? []), ...(mapping ? [mapping] : [])]) note(text);
@@ -241,15 +247,10 @@ export async function loadStart(
   );
   await preparePolicies(scenario.policy.source);
   warnOfPolicy(scenario.policy.source);
-  return { scenario, sources: { trace, images, compile: compilePolicy }, edi };
-}
-
-export async function loadSimulation(name: string | undefined, options: SourceOptions): Promise<Simulation> {
-  const { scenario, sources, edi } = await loadStart(name, options);
-  const simulation = Simulation.create(scenario, sources);
-  checkParameterPaths(pathsSetIn(options), [simulation.world.policy]);
-  idlePartsOf(simulation.world.policy, scenario).forEach(warn);
-  printPolicyOutput(simulation);
-  if (edi) loadEdi(simulation, edi);
-  return simulation;
+  const changed = [
+    ...Object.keys(changes),
+    ...(options.trace ? ['--trace'] : []),
+    ...(options.import ? ['--import'] : []),
+  ];
+  return { scenario, sources: { trace, images, compile: compilePolicy }, edi, shared, changed };
 }

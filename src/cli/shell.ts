@@ -4,7 +4,8 @@ import { LineSplitter } from '../core/base/text.ts';
 import { Console } from '../core/console/console.ts';
 import { exportImages, prepareFolder } from './export-images.ts';
 import { Exit, print } from './program.ts';
-import { loadSimulation, withScenario, withSources, type SourceOptions } from './scenario-option.ts';
+import { loadSimulation } from './load-run.ts';
+import { withScenario, withSources, type SourceOptions } from './scenario-option.ts';
 
 async function readLines(onLine: (line: string) => void): Promise<void> {
   if (process.stdin.isTTY) {

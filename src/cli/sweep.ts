@@ -21,6 +21,7 @@ import {
   type Sweep,
 } from '../core/debug/sweep.ts';
 import { sourceFactsOf } from '../core/run/sources.ts';
+import { warnOfActsLeftOut } from './load-run.ts';
 import { collect, print, Progress, wholeNumber } from './program.ts';
 import {
   loadStart,
@@ -80,8 +81,10 @@ async function sweep(name: string | undefined, options: SweepOptions, flags: str
   if (options.trace?.some((path) => path === '-' || statSync(path, { throwIfNoEntry: false })?.isFIFO()))
     throw new InputError('each job reads the trace itself, so it must be a file and not a pipe');
   const axes = (options.vary ?? []).map((text) => parseAxis(text, readPolicy));
-  const { scenario, sources, edi } = await loadStart(name, options);
+  const { scenario, sources, edi, shared } = await loadStart(name, options);
   if (edi) throw new InputError('an EDI file has no workload to sweep');
+  if (shared?.withoutStart)
+    throw new InputError('this project began with files that it did not keep, so it cannot start again');
   const plan: Sweep = {
     scenario,
     axes,
@@ -95,6 +98,7 @@ async function sweep(name: string | undefined, options: SweepOptions, flags: str
   checkSweep(plan, sourceFactsOf(sources));
   checkSweptParameters(plan, sources, pathsSetIn(options));
   checkOutputs(options);
+  warnOfActsLeftOut({ shared });
   for (const { label, changes } of axes.flatMap(({ values }) => values))
     warnOfPolicy(changes['policy.source'], label);
   const varied = axes.flatMap(({ values }) => Object.keys(values[0].changes));

@@ -13,8 +13,6 @@ import type { StoredSources } from './stored-sources.ts';
 import { loadPacked, tracesInUse } from './trace-store.ts';
 import { loadUploads, saveUploads } from './uploads.ts';
 
-/** The first member of a project's file. */
-export const PROJECT_MANIFEST = 'smrlab-project.json';
 export const MAX_NAME_LENGTH = 100;
 
 export interface ProjectInfo {

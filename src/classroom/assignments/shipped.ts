@@ -1,7 +1,7 @@
 // The assignments that come with SMR Lab, from the easiest to the hardest.
 
 import { InputError, quote } from '../../core/base/errors.ts';
-import { forStudents } from './assignment-file.ts';
+import { decodeAssignmentLink, forStudents } from './assignment-file.ts';
 import { freshCopy, freshSeeds, LEAST_LIMITS } from './drafts.ts';
 import { ASSIGNMENT_VERSION, type Assignment, type TeachersAssignment } from './format.ts';
 import { ASSIGNMENT_KIND } from './kinds.ts';
@@ -42,4 +42,9 @@ export function shippedForPractice(name: string): Assignment {
 
 export function shippedForTeacher(name: string): TeachersAssignment {
   return freshCopy(assignmentNamed(name));
+}
+
+/** What follows `#assignment=` in an address: the students' link, or the name of a shipped assignment. */
+export function assignmentInAddress(text: string): Assignment {
+  return /^[a-z-]+$/.test(text) ? shippedForPractice(text) : decodeAssignmentLink(text);
 }

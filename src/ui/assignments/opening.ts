@@ -3,12 +3,11 @@
 import {
   checkAssignmentSize,
   decodeAssignment,
-  decodeAssignmentLink,
   isTeachers,
 } from '../../classroom/assignments/assignment-file.ts';
 import type { Assignment } from '../../classroom/assignments/format.ts';
 import type { Gathered } from '../../classroom/assignments/gather.ts';
-import { shippedForPractice } from '../../classroom/assignments/shipped.ts';
+import { assignmentInAddress } from '../../classroom/assignments/shipped.ts';
 import { InputError, messageOf } from '../../core/base/errors.ts';
 import { addHandIns, markWith } from './marking/marking.ts';
 import { useAssignments } from './state.ts';
@@ -16,7 +15,7 @@ import { openHomework } from './student/homework.ts';
 import { edit, keepFile } from './teacher/drafts.ts';
 
 export async function openLink(text: string): Promise<void> {
-  await openHomework(/^[a-z-]+$/.test(text) ? shippedForPractice(text) : decodeAssignmentLink(text));
+  await openHomework(assignmentInAddress(text));
 }
 
 async function assignmentIn(file: Blob): Promise<Assignment> {

@@ -1,7 +1,7 @@
 // The user's files, told apart by their contents, and the runs that they start.
 
 import { InputError } from '../../core/base/errors.ts';
-import { compareNaturally, decodeText, decodeUtf8 } from '../../core/base/text.ts';
+import { compareNaturally, decodeText } from '../../core/base/text.ts';
 import { KIB } from '../../core/base/units.ts';
 import { newStory } from '../../core/debug/story.ts';
 import { checkEdiSize, decodeEdi, isEdiFile } from '../../core/disk/emulator/edi-file.ts';
@@ -14,7 +14,7 @@ import { decodeJobFile, type DecodedJobs } from '../../core/scenario/job-scenari
 import { presetScenario } from '../../core/scenario/presets.ts';
 import { checkScenarioSize, decodeScenario } from '../../core/scenario/scenario-file.ts';
 import { looksLikeJobFile } from '../../core/workload/fio/job-file.ts';
-import { PROJECT_MANIFEST } from '../../storage/projects.ts';
+import { isProjectFile } from '../../storage/project-manifest.ts';
 import { blame, openSources, sourceOf } from '../../storage/stored-sources.ts';
 import { NO_SOURCES, startRun, type NewRun } from './new-run.ts';
 
@@ -51,11 +51,7 @@ async function kindOf(
 ): Promise<'project' | 'lesson' | 'images' | 'edi' | 'scenario' | 'job' | 'trace'> {
   const start = new Uint8Array(await file.slice(0, 16 * KIB).arrayBuffer());
   if (isEdiFile(start) || /\.edi$/i.test(file.name)) return 'edi';
-  if (
-    decodeUtf8(start.subarray(0, PROJECT_MANIFEST.length)) === PROJECT_MANIFEST ||
-    /\.smrlab$/i.test(file.name)
-  )
-    return 'project';
+  if (isProjectFile(file.name, start)) return 'project';
   if (looksLikeImages(file.name, sourceOf(file))) return 'images';
   const text = decodeText(start);
   if (/^\s*\{[^]*"steps"\s*:/.test(text)) return 'lesson';
