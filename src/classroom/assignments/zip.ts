@@ -1,6 +1,6 @@
 // The files in a zip archive, as learning platforms and students' computers make them.
 
-import { unzipSync, type UnzipFileInfo } from 'fflate';
+import { unzipSync, type UnzipFileInfo } from 'fflate/browser';
 import { InputError } from '../../core/base/errors.ts';
 import { decodeUtf8 } from '../../core/base/text.ts';
 import { formatCount } from '../../core/base/units.ts';
