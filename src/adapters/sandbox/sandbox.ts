@@ -82,9 +82,12 @@ export class Sandbox {
   ) {
     const context = (this.context = bridge.context);
     context.runtime.setMaxStackSize(STACK_BYTES);
-    context.runtime.setInterruptHandler(
-      () => (this.ticksLeft--, policyMeter.ticks++, (this.isInterrupted = this.isLate)),
-    );
+    context.runtime.setInterruptHandler(() => {
+      this.ticksLeft--;
+      // Compiling is not counted, because a module may have been compiled already.
+      if (this.call !== IDLE) policyMeter.ticks++;
+      return (this.isInterrupted = this.isLate);
+    });
     bridge.serve = (box, json) =>
       box[Slot.Request] === Op.IsLate ? Number(this.isLate) : this.call.serve(box, json);
     const start = context.unwrapResult(context.evalCode(GUEST, 'guest.js'));
