@@ -48,7 +48,10 @@ export function spelledOut(scenario: Scenario): Record<string, unknown> {
 
 /** A policy in the teacher's run is most likely the answer, so it becomes the model solution and students do not get it. */
 export function draftOfRun(scenario: Scenario): TeachersAssignment {
-  const { source } = scenario.policy;
+  const { source, parameters = {} } = scenario.policy;
+  const settings = Object.fromEntries(
+    Object.entries(parameters).map(([name, text]) => [`policy.${name}`, text]),
+  );
   return {
     kind: ASSIGNMENT_KIND,
     version: ASSIGNMENT_VERSION,
@@ -60,11 +63,11 @@ export function draftOfRun(scenario: Scenario): TeachersAssignment {
     goals: [],
     questions: [],
     limits: LEAST_LIMITS,
-    scenario: spelledOut({ ...scenario, policy: { ...scenario.policy, source: '' } }),
+    scenario: spelledOut({ ...scenario, policy: { source: '' } }),
     teacher: {
       seeds: freshSeeds(),
       answers: {},
-      ...(source && { solution: { settings: {}, policy: source } }),
+      ...(source && { solution: { settings, policy: source } }),
     },
   };
 }

@@ -2,11 +2,12 @@
 // and the editor shows each one at its place.
 
 import { InputError, quote } from '../../core/base/errors.ts';
+import { HOOK_NAMES } from '../../core/base/policy-interface.ts';
 import { findConflicts } from '../../core/scenario/conflicts.ts';
 import { rejectProblems } from '../../core/scenario/settings.ts';
 import type { Allowed, Answer, Assignment, Question, TeachersAssignment } from './format.ts';
 import { figureNamed } from './goal-figures.ts';
-import { HOOK_HELP } from './hooks.ts';
+import { isHook } from './hooks.ts';
 import { countOfValues, namesIn, rangeOf, rightAnswer } from './questions.ts';
 import { canBeAllowed, describeRange, isInRange, isNumeric, settingAt, spelledIn, startOf } from './rules.ts';
 
@@ -80,13 +81,11 @@ export function problemsOf(
   }
   check('scenario', () => startOf(assignment));
   if (problems.length > 0) return problems;
-  check('title', () => need(title.trim(), 'the assignment needs one'));
+  check('title', () => need(title.trim(), 'the assignment needs a title'));
   check('scenario', () => rejectProblems(findConflicts(startOf(assignment))));
   for (const allowed of settings) check(allowed.path, () => checkAllowed(assignment, allowed));
   for (const hook of hooks)
-    check('hooks', () =>
-      need(Object.hasOwn(HOOK_HELP, hook), `${quote(hook)} is none of ${Object.keys(HOOK_HELP).join(', ')}`),
-    );
+    check('hooks', () => need(isHook(hook), `${quote(hook)} is none of ${HOOK_NAMES.join(', ')}`));
   check('goals', () =>
     need(goals.length + questions.length > 0, 'the assignment needs a goal or a question'),
   );

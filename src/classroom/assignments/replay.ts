@@ -4,13 +4,14 @@
 import { compilePolicy, preparePolicies } from '../../adapters/policies.ts';
 import { policyMeter, STEPS_A_TICK } from '../../adapters/sandbox/meter.ts';
 import { InputError, messageOf } from '../../core/base/errors.ts';
+import { hooksOf } from '../../core/base/policy-interface.ts';
 import { formatBytes, formatCount, plural } from '../../core/base/units.ts';
 import { PolicyError } from '../../core/policy/policy.ts';
 import { Simulation } from '../../core/run/simulation.ts';
 import type { Scenario } from '../../core/systems.ts';
 import type { Assignment } from './format.ts';
 import { meanOf, valuesOf, type Values } from './goal-figures.ts';
-import { hooksOf } from './hooks.ts';
+import { sentenceOf } from './sentence.ts';
 
 export interface Job extends Pick<Assignment, 'hooks' | 'limits'> {
   start: Scenario;
@@ -45,11 +46,8 @@ class Stopped extends Error {
   }
 }
 
-function create(scenario: Scenario, seed: number, source: string = scenario.policy.source): Simulation {
-  return Simulation.create(
-    { ...scenario, run: { ...scenario.run, seed }, policy: { ...scenario.policy, source } },
-    { compile: compilePolicy },
-  );
+function create(scenario: Scenario, seed: number): Simulation {
+  return Simulation.create({ ...scenario, run: { ...scenario.run, seed } }, { compile: compilePolicy });
 }
 
 /** An allowed change can do what is not allowed in a roundabout way, so this looks at the run that it really makes. */
@@ -71,7 +69,7 @@ function checkRules({ start, scenario, hooks }: Job, simulation: Simulation): vo
   if (other) refuse(`The policy exports ${other}, and this assignment allows only ${hooks.join(', ')}.`);
   const extraBytes =
     (simulation.stack.roomBytes() ?? 0) -
-    (create(scenario, seed, start.policy.source).stack.roomBytes() ?? 0);
+    (create({ ...scenario, policy: start.policy }, seed).stack.roomBytes() ?? 0);
   if (extraBytes > 0) refuse(`The policy’s streams make the disk ${formatBytes(extraBytes)} larger.`);
 }
 
@@ -102,11 +100,7 @@ function faultIn({ state: { host } }: Simulation): Fault | null {
     return { kind: 'failed', reason: `${plural(host.mismatches, 'read')} did not return the latest write.` };
   return host.firstError === null
     ? null
-    : { kind: 'failed', reason: `A request failed: ${sentence(host.firstError)}` };
-}
-
-function sentence(text: string): string {
-  return /[.?]$/.test(text) ? text : `${text}.`;
+    : { kind: 'failed', reason: sentenceOf(`A request failed: ${host.firstError}`) };
 }
 
 function faultOf(error: unknown): Fault {
@@ -115,7 +109,7 @@ function faultOf(error: unknown): Fault {
     error instanceof PolicyError
       ? `The policy fails in line ${error.line}: ${error.reason}`
       : `${error instanceof InputError ? 'The run stopped' : 'The simulator failed'}: ${messageOf(error)}`;
-  return { kind: 'failed', reason: sentence(what) };
+  return { kind: 'failed', reason: sentenceOf(what) };
 }
 
 /** It rejects only if the sandbox cannot be loaded, which is no fault of the student's. */

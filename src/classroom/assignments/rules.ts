@@ -4,14 +4,18 @@
 import { InputError, quote } from '../../core/base/errors.ts';
 import { encodeUtf8 } from '../../core/base/text.ts';
 import { findConflicts } from '../../core/scenario/conflicts.ts';
+import { isParameterPath } from '../../core/scenario/policy-parameters.ts';
 import { decodeScenario } from '../../core/scenario/scenario-file.ts';
 import { allSettings, tryChanges, valueOf, type Setting } from '../../core/scenario/settings.ts';
-import type { Changes, Problem } from '../../core/system/scenario.ts';
+import type { Problem } from '../../core/system/scenario.ts';
 import type { Scenario } from '../../core/systems.ts';
 import type { Allowed, Assignment, Work } from './format.ts';
 
 /** These say when requests are sent. The workload's other settings say which, and so what the work is. */
 const PACING = ['queue_depth', 'think_time', 'burst_requests', 'burst_pause', 'flush_every', 'sync'];
+
+/** Outside the workload's section, these say which requests are sent too. */
+const SHAPING = ['fs.workload', 'fs.file_size', 'disk.count'];
 
 export function settingAt(path: string): Setting | undefined {
   return allSettings().find((setting) => setting.path === path);
@@ -22,7 +26,8 @@ export function isNumeric(setting: Setting): boolean {
 }
 
 /** No assignment can let students choose the seed, the warm-up or the requests. */
-export function canBeAllowed({ section, name }: Setting): boolean {
+export function canBeAllowed({ section, name, path }: Setting): boolean {
+  if (name === 'enabled' || SHAPING.includes(path)) return false;
   return section === 'workload' ? PACING.includes(name) : !['run', 'volume', 'policy'].includes(section);
 }
 
@@ -55,10 +60,15 @@ export function isInRange(scenario: Scenario, setting: Setting, { min, max, choi
   );
 }
 
+/** A policy's parameters belong to the policy, so whoever may write the one may set the others. */
+function mayChange({ settings, hooks }: Assignment, path: string): boolean {
+  return isParameterPath(path) ? hooks.length > 0 : settings.some((allowed) => allowed.path === path);
+}
+
 /** The scenario with this work, and every rule that the work breaks. Only a compiled policy shows its hooks, so a replay checks those. */
 export function tryWork(assignment: Assignment, work: Work): { scenario: Scenario; problems: Problem[] } {
   const start = startOf(assignment);
-  const isAllowed = (path: string): boolean => assignment.settings.some((allowed) => allowed.path === path);
+  const isAllowed = (path: string): boolean => mayChange(assignment, path);
   const changes = Object.fromEntries(Object.entries(work.settings).filter(([path]) => isAllowed(path)));
   const { scenario, problems } = tryChanges(start, {
     ...changes,
@@ -98,17 +108,17 @@ export function workIn(assignment: Assignment, scenario: Scenario): { work: Work
   const start = startOf(assignment);
   const work: Work = { settings: {} };
   const leftOut = JSON.stringify(scenario.phases) === JSON.stringify(start.phases) ? [] : ['the phases'];
-  for (const setting of allSettings().filter((each) => valueOf(scenario, each) !== valueOf(start, each))) {
-    const { path } = setting;
-    if (path === 'policy.source' && assignment.hooks.length > 0) work.policy = scenario.policy.source;
-    else if (assignment.settings.some((allowed) => allowed.path === path))
-      work.settings[path] = spelledIn(scenario, setting);
+  const settings = allSettings().filter((each) => valueOf(scenario, each) !== valueOf(start, each));
+  const parameters = Object.entries(scenario.policy.parameters ?? {}).filter(
+    ([name, text]) => start.policy.parameters?.[name] !== text,
+  );
+  for (const [path, text] of [
+    ...settings.map((setting) => [setting.path, spelledIn(scenario, setting)]),
+    ...parameters.map(([name, value]) => [`policy.${name}`, value]),
+  ]) {
+    if (path === 'policy.source' && assignment.hooks.length > 0) work.policy = text;
+    else if (mayChange(assignment, path)) work.settings[path] = text;
     else leftOut.push(path === 'policy.source' ? 'the policy' : path);
   }
   return { work, leftOut };
-}
-
-/** Changes that turn any run's settings into this scenario's. */
-export function changesTo(scenario: Scenario): Changes {
-  return Object.fromEntries(allSettings().map((setting) => [setting.path, spelledIn(scenario, setting)]));
 }

@@ -2,7 +2,7 @@
 
 import type { ReactElement } from 'react';
 import type { Work } from '../../../classroom/assignments/format.ts';
-import { HOOK_HELP } from '../../../classroom/assignments/hooks.ts';
+import { describeHook } from '../../../classroom/assignments/hooks.ts';
 import {
   describeRange,
   settingAt,
@@ -82,14 +82,17 @@ export function Changes({ homework, work, leftOut }: Props): ReactElement {
       {hooks.length > 0 && (
         <>
           <p>
-            You may write a policy with{' '}
-            {hooks.map((hook, i) => (
-              <span key={hook}>
-                {i > 0 && '; and '}
-                <code>{hook}</code>, which decides {HOOK_HELP[hook]}
-              </span>
+            You may write a policy with {hooks.length === 1 ? 'this function' : 'any of these functions'}:
+          </p>
+          <ul className="hooks">
+            {hooks.map((hook) => (
+              <li key={hook}>
+                <code>{hook}</code> {describeHook(hook)}.
+              </li>
             ))}
-            . Edit it in the Policy tab, and press <b>Use from the start</b> there to have it checked.
+          </ul>
+          <p>
+            Edit it in the Policy tab, and press <b>Use from the start</b> there to have it checked.
           </p>
           <button onClick={() => usePage.setState({ tab: 'Policy' })}>Open the Policy tab</button>
         </>

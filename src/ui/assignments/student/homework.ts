@@ -5,8 +5,9 @@ import { forStudents } from '../../../classroom/assignments/assignment-file.ts';
 import { NO_WORK, type Assignment, type Work } from '../../../classroom/assignments/format.ts';
 import { decodeHandIn } from '../../../classroom/assignments/hand-in.ts';
 import { MOST_HAND_IN_BYTES } from '../../../classroom/assignments/kinds.ts';
-import { changesTo, scenarioWith, startOf, tryWork, workIn } from '../../../classroom/assignments/rules.ts';
+import { scenarioWith, startOf, tryWork, workIn } from '../../../classroom/assignments/rules.ts';
 import { InputError, messageOf, quote } from '../../../core/base/errors.ts';
+import type { Scenario } from '../../../core/systems.ts';
 import type { RunInfo } from '../../../worker/projects/run-info.ts';
 import { forgetDraft } from '../../policy/draft.ts';
 import { engine, report } from '../../store/actions.ts';
@@ -19,6 +20,19 @@ import { ASSIGNMENT_TAB, homework, type Homework } from '../state.ts';
 /** A teacher's trial is kept apart from any real work on the same assignment. */
 export const keyOfTrial = (draft: string): string => `trial ${draft}`;
 
+/** The start, with as much of the work as this edition of the assignment takes. */
+function carriedOver(assignment: Assignment, work: Work): Scenario {
+  const refused = tryWork(assignment, work).problems.map(({ path }) => path);
+  const settings = Object.fromEntries(
+    Object.entries(work.settings).filter(([path]) => !refused.includes(path)),
+  );
+  const { scenario, problems } = tryWork(assignment, {
+    settings,
+    policy: refused.includes('policy') ? undefined : work.policy,
+  });
+  return problems.length === 0 ? scenario : startOf(assignment);
+}
+
 /** Goes on with earlier work if there is any. If its project is gone, or the teacher has changed the start, the work moves to a new one. */
 export async function openHomework(given: Assignment, trialOf: string | null = null): Promise<void> {
   const assignment = forStudents(given);
@@ -30,12 +44,7 @@ export async function openHomework(given: Assignment, trialOf: string | null = n
       earlier && JSON.stringify(startOf(earlier.assignment)) === JSON.stringify(startOf(assignment));
     if (hasSameStart && (await engine.projects.listProjects()).some(({ id }) => id === earlier.project))
       return engine.projects.open(earlier.project);
-    const { scenario, problems } = tryWork(assignment, work);
-    return engine.assignments.open(
-      problems.length === 0 ? scenario : startOf(assignment),
-      assignment.title,
-      trialOf !== null,
-    );
+    return engine.assignments.open(carriedOver(assignment, work), assignment.title, trialOf !== null);
   }
   const info = await showRun(open, ASSIGNMENT_TAB);
   if (!info) return;
@@ -61,9 +70,7 @@ export function useWork({ assignment }: Homework): Checked & { leftOut: string[]
 
 /** Plays the run from its start, with this work and no other change. */
 export async function restartWith({ key, assignment }: Homework, work: Work): Promise<void> {
-  const info = await openRun('Restarting', () =>
-    engine.projects.restart(changesTo(scenarioWith(assignment, work))),
-  );
+  const info = await openRun('Restarting', () => engine.projects.restart({}, scenarioWith(assignment, work)));
   if (info) homework.change(key, { project: info.id, typed: {} });
 }
 

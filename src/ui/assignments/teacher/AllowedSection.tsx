@@ -3,7 +3,7 @@
 import { Fragment, type ReactElement } from 'react';
 import { spelledOut } from '../../../classroom/assignments/drafts.ts';
 import type { Allowed } from '../../../classroom/assignments/format.ts';
-import { HOOK_HELP, hooksCalledIn } from '../../../classroom/assignments/hooks.ts';
+import { describeHook } from '../../../classroom/assignments/hooks.ts';
 import {
   canBeAllowed,
   isNumeric,
@@ -11,6 +11,7 @@ import {
   spelledIn,
   startOf,
 } from '../../../classroom/assignments/rules.ts';
+import { hooksCalledIn } from '../../../core/scenario/idle-policy-parts.ts';
 import { allSettings, applyChanges, type Setting } from '../../../core/scenario/settings.ts';
 import { CheckedInput, ProblemAt, RemoveButton, Section, type SectionProps } from './parts.tsx';
 
@@ -87,7 +88,6 @@ export function AllowedSection({ assignment, problems, change }: SectionProps): 
   const offered = allSettings().filter(
     (setting) =>
       canBeAllowed(setting) &&
-      setting.name !== 'enabled' &&
       (setting.applies?.({ scenario: start, hasTrace: false, hasImages: false }) ?? true) &&
       !settings.some(({ path }) => path === setting.path),
   );
@@ -150,7 +150,7 @@ export function AllowedSection({ assignment, problems, change }: SectionProps): 
   return (
     <Section
       title="What students may change"
-      help="Everything else stays as it is in your run. Students can never change the seed, the volume or the requests."
+      help="Everything else stays as it is. Students can never change the volume, or which requests are sent."
     >
       {settings.length > 0 && (
         <div className="sideways">
@@ -169,7 +169,6 @@ export function AllowedSection({ assignment, problems, change }: SectionProps): 
           </table>
         </div>
       )}
-      <ProblemAt place="scenario" problems={problems} />
       <select
         className="adder"
         aria-label="Allow a setting"
@@ -185,22 +184,25 @@ export function AllowedSection({ assignment, problems, change }: SectionProps): 
           </option>
         ))}
       </select>
-      {[...new Set([...hooksCalledIn(start), ...hooks])].map((hook) => (
-        <label key={hook} className="row">
-          <input
-            type="checkbox"
-            checked={hooks.includes(hook)}
-            onChange={({ target }) =>
-              change(() => ({
-                hooks: target.checked ? [...hooks, hook] : hooks.filter((each) => each !== hook),
-              }))
-            }
-          />
-          <span>
-            A policy with <code>{hook}</code>, which decides {HOOK_HELP[hook]}
-          </span>
-        </label>
-      ))}
+      <fieldset className="hooks">
+        <legend>Students may write a policy with these functions</legend>
+        {[...new Set([...hooksCalledIn(start), ...hooks])].map((hook) => (
+          <label key={hook} className="row">
+            <input
+              type="checkbox"
+              checked={hooks.includes(hook)}
+              onChange={({ target }) =>
+                change(() => ({
+                  hooks: target.checked ? [...hooks, hook] : hooks.filter((each) => each !== hook),
+                }))
+              }
+            />
+            <span>
+              <code>{hook}</code> <span className="muted">{describeHook(hook)}</span>
+            </span>
+          </label>
+        ))}
+      </fieldset>
     </Section>
   );
 }
