@@ -8,6 +8,7 @@ import { decodeAssignment, isTeachers } from './assignment-file.ts';
 import type { TeachersAssignment } from './format.ts';
 import { decodeHandIn, oneLine, studentIn, type HandIn, type Student } from './hand-in.ts';
 import { kindOfFile, MOST_HAND_IN_BYTES } from './kinds.ts';
+import { sentenceOf } from './sentence.ts';
 import { membersOf, unpack, type Member } from './zip.ts';
 
 const MOST_ZIP_BYTES = 1024 * MIB;
@@ -38,7 +39,7 @@ export interface Gathered {
 }
 
 function refused(path: string, cause: string, start: Uint8Array = new Uint8Array()): Found {
-  const reason = oneLine(`${cause[0].toUpperCase()}${cause.slice(1)}.`);
+  const reason = oneLine(sentenceOf(cause));
   const isOurs = kindOfFile(start) === 'hand-in';
   return {
     path: oneLine(path),

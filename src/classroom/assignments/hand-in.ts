@@ -2,7 +2,7 @@
 // A member that is not known here is passed over, so that one such as "points" changes nothing.
 
 import * as z from 'zod/mini';
-import { InputError } from '../../core/base/errors.ts';
+import { InputError, messageOf } from '../../core/base/errors.ts';
 import { isObject, parseJson } from '../../core/base/json.ts';
 import { checked, words } from '../checked.ts';
 import { editionOf } from './assignment-file.ts';
@@ -61,10 +61,20 @@ export function encodeHandIn(handIn: HandIn): string {
   return `${JSON.stringify(handIn, null, 2)}\n`;
 }
 
+/** Each JavaScript engine has its own words for broken JSON, and a mark's reason must be the same in all. */
+function jsonIn(bytes: Uint8Array): unknown {
+  try {
+    return parseJson(bytes);
+  } catch (error) {
+    if (!messageOf(error).includes('not valid JSON')) throw error;
+    throw new InputError('it is not valid JSON; it was cut short, or changed by hand');
+  }
+}
+
 export function decodeHandIn(bytes: Uint8Array): HandIn {
   const notOurs = new InputError('it is not a hand-in that SMR Lab saved');
-  if (bytes.length > 0 && kindOfFile(bytes) === null) throw notOurs;
-  const data = parseJson(bytes);
+  if (bytes.length > 0 && (kindOfFile(bytes) ?? 'zip') === 'zip') throw notOurs;
+  const data = jsonIn(bytes);
   if (isObject(data) && data.kind === ASSIGNMENT_KIND)
     throw new InputError('it is the assignment itself, and not a hand-in');
   if (!isObject(data) || data.kind !== HAND_IN_KIND) throw notOurs;
