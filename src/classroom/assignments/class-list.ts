@@ -20,7 +20,7 @@ function groupsOf(marks: Mark[], keyOf: (mark: Mark) => string): Mark[][] {
   return [...groups.values()];
 }
 
-const idOf = ({ student }: Mark): string => plainId(student?.id ?? '');
+export const idOf = ({ student }: Mark): string => plainId(student?.id ?? '');
 const nameOf = ({ student }: Mark): string => plainId(student?.name ?? '');
 
 /** Of one student's files, the one that was saved last counts. A file with a mistyped or borrowed id replaces no one's. */
@@ -32,7 +32,10 @@ function settleDuplicates(marks: Mark[]): void {
     for (const other of others) {
       other.counts = false;
       if (other.work)
-        [other.status, other.reason] = ['duplicate', `The same student’s ${last.file} counts instead.`];
+        [other.status, other.reason] = [
+          'duplicate',
+          'The hand-in that this student saved last counts instead.',
+        ];
     }
     const best = Math.max(0, ...others.map(({ points }) => points));
     if (best > last.points)
@@ -42,7 +45,7 @@ function settleDuplicates(marks: Mark[]): void {
   }
 }
 
-function noteOthers(groups: Mark[][], noteOf: (names: string) => string): void {
+function noteOthers(groups: Mark[][], noteOf: (names: string, mark: Mark) => string): void {
   for (const group of groups.filter(({ length }) => length > 1))
     for (const mark of group) {
       const names = group
@@ -51,7 +54,7 @@ function noteOthers(groups: Mark[][], noteOf: (names: string) => string): void {
         .slice(0, 3)
         .map(({ student }) => student?.name);
       const more = group.length - 1 - names.length;
-      mark.notes.push(noteOf(`${names.join(', ')}${more > 0 ? ` and ${more} more` : ''}`));
+      mark.notes.push(noteOf(`${names.join(', ')}${more > 0 ? ` and ${more} more` : ''}`, mark));
     }
 }
 
@@ -59,7 +62,10 @@ function noteOddities(assignment: TeachersAssignment, counted: Mark[]): void {
   const textOf = (policy: string = ''): string => policy.replace(/\s/g, '');
   const start = textOf(startOf(assignment).policy.source);
   const ownPolicy = ({ work }: Mark): string => (textOf(work?.policy) === start ? '' : textOf(work?.policy));
-  noteOthers(groupsOf(counted, idOf), (names) => `The same id was given by ${names}.`);
+  noteOthers(
+    groupsOf(counted, idOf),
+    (names, mark) => `The id ${mark.student?.id} was also given by ${names}.`,
+  );
   noteOthers(
     groupsOf(counted, ownPolicy),
     (names) => `The same policy, letter for letter, came from ${names}.`,

@@ -4,7 +4,7 @@ import { quote } from '../../core/base/errors.ts';
 import { editionOf } from './assignment-file.ts';
 import type { TeachersAssignment, Work } from './format.ts';
 import type { Found } from './gather.ts';
-import { figuresNamedIn, isMet, sumOfPoints } from './goals.ts';
+import { figuresNamedIn, fullPoints, isMet, sumOfPoints } from './goals.ts';
 import { answerTo, oneLine, type HandIn, type Student } from './hand-in.ts';
 import { faultOfAnswer, isRight, rightAnswer } from './questions.ts';
 import type { Fault, Replayed } from './replay.ts';
@@ -64,15 +64,20 @@ function questionMarks(
   });
 }
 
-function notesOn(assignment: TeachersAssignment, handIn: HandIn, questions: Mark['questions']): string[] {
+function notesOn(
+  assignment: TeachersAssignment,
+  handIn: HandIn,
+  questions: Mark['questions'],
+  points: number,
+): string[] {
   const notes = questions.flatMap(({ given, right }, i) => {
     const fault = Number.isFinite(right)
       ? faultOfAnswer(given)
       : 'the formula gives no number for this student, so the points are given';
     return fault === null ? [] : `Question ${i + 1}: ${fault}.`;
   });
-  if (handIn.assignment.edition !== editionOf(assignment))
-    notes.push('It was made for another edition of this assignment, and is marked by this one.');
+  if (points < fullPoints(assignment) && handIn.assignment.edition !== editionOf(assignment))
+    notes.push('The assignment has changed since this student opened it, which may have cost points.');
   return notes;
 }
 
@@ -84,12 +89,13 @@ function markOf(assignment: TeachersAssignment, file: string, handIn: HandIn, re
     isMet(goal, replayed) ? { points: goal.points, isMet: true } : { points: 0, isMet: false },
   );
   const questions = questionMarks(assignment, handIn);
+  const points = sumOfPoints([...goals, ...questions]);
   const valueOf = (name: string): number | null =>
     values && Number.isFinite(values[name]) ? values[name] : null;
   return {
     ...unmarked(file, student, fault?.kind ?? 'marked', oneLine(fault?.reason ?? '')),
-    notes: notesOn(assignment, handIn, questions),
-    points: sumOfPoints([...goals, ...questions]),
+    notes: notesOn(assignment, handIn, questions, points),
+    points,
     goals,
     questions,
     figures: Object.fromEntries(figuresNamedIn(assignment).map((name) => [name, valueOf(name)])),
