@@ -5,21 +5,17 @@ import { draftOfRun } from '../../classroom/assignments/drafts.ts';
 import { SHIPPED, shippedForPractice, shippedForTeacher } from '../../classroom/assignments/shipped.ts';
 import { plural } from '../../core/base/units.ts';
 import { FileButton } from '../shared/FileButton.tsx';
-import { engine, report } from '../store/actions.ts';
+import { report } from '../store/actions.ts';
 import { openFiles } from '../store/runs.ts';
-import { usePage } from '../store/store.ts';
 import { Confirmed } from './Confirmed.tsx';
 import { markWith } from './marking/marking.ts';
 import { homework, showDialog } from './state.ts';
 import { openHomework } from './student/homework.ts';
 import { drafts, edit, forgetDraft, keepNew, newestFirst, titleOf } from './teacher/drafts.ts';
+import { scenarioOfOpenRun } from './teacher/open-run.ts';
 
 async function makeFromRun(): Promise<void> {
-  const { info } = usePage.getState();
-  if (info && (await engine.assignments.isMadeOfSettings())) return edit(keepNew(draftOfRun(info.scenario)));
-  report(
-    'This run plays a trace or starts from files, and an assignment cannot hold those. Start a scenario, or build a workload, and make the assignment from that.',
-  );
+  edit(keepNew(draftOfRun(await scenarioOfOpenRun())));
 }
 
 function StudentsWork(): ReactElement {
@@ -28,8 +24,7 @@ function StudentsWork(): ReactElement {
     <section aria-label="For students">
       <h3>For students</h3>
       <p className="muted">
-        Open the link or the file that your teacher gave you. Your work is kept in this browser until you hand
-        it in.
+        Open the link or the file that your teacher gave you. Your work is kept in this browser.
       </p>
       <div className="row">
         <FileButton label="Open an assignment" onFiles={(files) => void openFiles(files)} />
@@ -63,8 +58,8 @@ function TeachersWork(): ReactElement {
     <section aria-label="For teachers">
       <h3>For teachers</h3>
       <p className="muted">
-        Set a task with goals, and give students a link. Their hand-ins are marked here, by playing each one
-        again.
+        Set a task with goals, and give students a link. They each hand in one small file. SMR Lab marks those
+        files by playing each student’s run again.
       </p>
       <div className="row">
         <button onClick={() => void makeFromRun().catch(report)}>Make one from the open run</button>
@@ -75,8 +70,8 @@ function TeachersWork(): ReactElement {
         {all.map((draft) => (
           <li key={draft.key} className="row">
             <span className="grow wrapping">
-              <strong>{titleOf(draft)}</strong>{' '}
-              <span className="muted">
+              <strong>{titleOf(draft)}</strong>
+              <span className="muted changed">
                 {new Date(draft.changedAt).toLocaleString(undefined, {
                   dateStyle: 'medium',
                   timeStyle: 'short',

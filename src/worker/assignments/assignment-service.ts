@@ -13,9 +13,9 @@ const loadGather = (): Promise<typeof import('../../classroom/assignments/gather
 export class AssignmentService {
   constructor(private readonly projects: ProjectService) {}
 
-  /** As a new project, or as a visit. It waits at its start. */
+  /** As a new project, which waits while its task is read, or as a visit, which plays at once. */
   async open(scenario: Scenario, name: string, isVisit: boolean): Promise<RunInfo> {
-    const run = { ...(await startRun(scenario, NO_SOURCES)), waits: true, isTemporary: isVisit };
+    const run = { ...(await startRun(scenario, NO_SOURCES)), waits: !isVisit, isTemporary: isVisit };
     return this.projects.create(run, name.slice(0, 100), isVisit ? VISIT_PRESET : '');
   }
 

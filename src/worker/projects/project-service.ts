@@ -8,7 +8,7 @@ import { sourceFactsOf } from '../../core/run/sources.ts';
 import { presetScenario } from '../../core/scenario/presets.ts';
 import { applyChanges } from '../../core/scenario/settings.ts';
 import type { Changes } from '../../core/system/scenario.ts';
-import { DEFAULT_PRESET } from '../../core/systems.ts';
+import { DEFAULT_PRESET, type Scenario } from '../../core/systems.ts';
 import { Autosaver } from '../../storage/autosaver.ts';
 import { Database } from '../../storage/database.ts';
 import { PROJECT_VERSION } from '../../storage/migrate.ts';
@@ -189,15 +189,13 @@ export class ProjectService {
   }
 
   /** Starts the open project's run again, with other settings. One that holds the user's own files is kept, and a new one made. */
-  async restart(changes: Changes): Promise<RunInfo> {
-    const [{ simulation }, { info, sources, isTemporary }] = [this, this.current];
-    if (!isTemporary && holdsOwnFiles(this.current.run.timeline.story))
-      return this.createFromChanges(changes, info.name, sources.trace);
-    return this.switchTo(
-      { ...(await startRun(applyChanges(simulation.state.scenario, changes), sources)), isTemporary },
-      info,
-      true,
-    );
+  async restart(changes: Changes, base: Scenario = this.simulation.state.scenario): Promise<RunInfo> {
+    const { info, sources, isTemporary, run } = this.current;
+    const keepsOld = !isTemporary && holdsOwnFiles(run.timeline.story);
+    const restarted = await startRun(applyChanges(base, changes), sources);
+    return keepsOld
+      ? this.create(restarted, info.name, '')
+      : this.switchTo({ ...restarted, isTemporary }, info, true);
   }
 
   /** With `takesOver` another tab that has it stops saving. */

@@ -14,6 +14,7 @@ import { Section } from './parts.tsx';
 import { PoliciesSection } from './PoliciesSection.tsx';
 import { Publishing } from './Publishing.tsx';
 import { QuestionsSection } from './QuestionsSection.tsx';
+import { RunSection } from './RunSection.tsx';
 
 function Editor({ draft }: { draft: Draft }): ReactElement {
   const { key, assignment } = draft;
@@ -61,6 +62,7 @@ function Editor({ draft }: { draft: Draft }): ReactElement {
             onChange={({ target }) => change(() => ({ task: target.value }))}
           />
         </Section>
+        <RunSection {...shared} start={start.replayed} />
         <AllowedSection {...shared} />
         <PoliciesSection {...shared} />
         <GoalsSection {...shared} start={start.replayed} solved={solution && solved.replayed} />

@@ -11,6 +11,7 @@ import { MOST, type TeachersAssignment } from '../../../classroom/assignments/fo
 import { isMet, pointsMet, sumOfPoints } from '../../../classroom/assignments/goals.ts';
 import { loopholesOf } from '../../../classroom/assignments/loopholes.ts';
 import type { AssignmentProblem } from '../../../classroom/assignments/problems.ts';
+import { sentenceOf } from '../../../classroom/assignments/sentence.ts';
 import { messageOf } from '../../../core/base/errors.ts';
 import { Copyable } from '../../shared/Copyable.tsx';
 import { download } from '../../shared/download.ts';
@@ -36,7 +37,17 @@ function Link({ assignment }: { assignment: TeachersAssignment }): ReactElement 
   } catch (error) {
     return <p className="muted">{messageOf(error)}</p>;
   }
-  return <Copyable label="The students’ link" text={new URL(`#assignment=${link}`, location.href).href} />;
+  return (
+    <>
+      <Copyable label="The students’ link" text={new URL(`#assignment=${link}`, location.href).href} />
+      {/^(localhost|127\.|\[::1])/.test(location.hostname) && (
+        <p className="muted">
+          This page’s address works only on your computer. Make the link on the site that students use, or
+          give them the file.
+        </p>
+      )}
+    </>
+  );
 }
 
 function findingsOf({ draft: { assignment }, start, solved }: Props): string[] {
@@ -66,7 +77,7 @@ export function Publishing(props: Props): ReactElement {
   const findings = isSound
     ? findingsOf(props)
     : problems.map(({ place, message }) =>
-        `${place[0].toUpperCase()}${place.slice(1)}: ${message}`.replace(/(?<!\?)$/, '.'),
+        sentenceOf(/^(title|goals)$/.test(place) ? message : `${place}: ${message}`),
       );
   const score = (label: string, check: Check | null): ReactElement => (
     <div>
@@ -109,7 +120,7 @@ export function Publishing(props: Props): ReactElement {
       </Section>
       <Section
         title="2. Keep your file"
-        help="It holds the answers and the marking seeds, which choose the random requests. Only this file can mark the hand-ins. Do not share it."
+        help="It holds the answers and your secret seeds. (A seed chooses a run’s random requests.) Marking needs this file. Do not share it."
       >
         <label className="row">
           Mark by the mean of
@@ -133,8 +144,8 @@ export function Publishing(props: Props): ReactElement {
         title="3. Give it out"
         help={
           isInFile
-            ? 'Students need the link or the file. Neither holds an answer or a marking seed.'
-            : 'Save your file first. The students’ link then appears here.'
+            ? 'Students need the link or the file. Neither holds an answer or a secret seed.'
+            : 'Save your file first, and again after each change. The students’ link then appears here.'
         }
       >
         {isInFile && isSound && (

@@ -129,7 +129,7 @@ export function QuestionsSection(props: SectionProps): ReactElement {
   return (
     <Section
       title="Questions"
-      help="Write a name in braces, such as {tracks}, and each student gets a number of their own there. The formula stays in your file."
+      help="Write a name in braces, such as {tracks}, and each student gets a number of their own there."
     >
       {questions.map(({ id }, index) => (
         <QuestionCard key={id} {...props} index={index} />

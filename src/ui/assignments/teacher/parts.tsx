@@ -3,6 +3,7 @@
 import { useState, type ReactElement, type ReactNode } from 'react';
 import type { TeachersAssignment } from '../../../classroom/assignments/format.ts';
 import type { AssignmentProblem } from '../../../classroom/assignments/problems.ts';
+import { sentenceOf } from '../../../classroom/assignments/sentence.ts';
 import { InputError, messageOf } from '../../../core/base/errors.ts';
 import { parseDecimal } from '../../../core/base/units.ts';
 import { Icon } from '../../shared/Icon.tsx';
@@ -40,9 +41,7 @@ export function ProblemAt({
   problems: AssignmentProblem[];
 }): ReactElement | null {
   const message = problems.find((problem) => problem.place === place)?.message;
-  return message ? (
-    <p className="error">{`${message[0].toUpperCase()}${message.slice(1)}`.replace(/(?<!\?)$/, '.')}</p>
-  ) : null;
+  return message ? <p className="error">{sentenceOf(message)}</p> : null;
 }
 
 export function RemoveButton({ what, onClick }: { what: string; onClick: () => void }): ReactElement {
