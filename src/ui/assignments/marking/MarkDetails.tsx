@@ -1,7 +1,7 @@
 // Why a student got a mark: each goal's figures, each answer beside the right one, and the work itself.
 
 import type { ReactElement } from 'react';
-import type { TeachersAssignment } from '../../../classroom/assignments/format.ts';
+import type { Condition, TeachersAssignment } from '../../../classroom/assignments/format.ts';
 import { formatFigure } from '../../../classroom/assignments/goal-figures.ts';
 import { describeCondition } from '../../../classroom/assignments/goals.ts';
 import type { Mark } from '../../../classroom/assignments/mark.ts';
@@ -17,17 +17,17 @@ export function MarkDetails({
   const { goals, questions, figures, work, file, savedAt } = mark;
   const changes = Object.entries(work?.settings ?? {}).map(([path, text]) => `${path} = ${text}`);
   const workText = [changes.join('\n'), work?.policy].filter(Boolean).join('\n\n');
+  const describe = (condition: Condition): string => {
+    const value = figures[condition.figure];
+    return `${describeCondition(condition)}${value === null ? '' : ` (${formatFigure(condition.figure, value)})`}`;
+  };
   return (
     <div className="mark-details">
       <ul>
         {goals.map(({ isMet }, i) => (
           <li key={`goal ${i}`}>
             <Verdict isMet={isMet} /> <strong>Goal {i + 1}.</strong>{' '}
-            {assignment.goals[i].conditions
-              .map(
-                (each) => `${describeCondition(each)}: ${formatFigure(each.figure, figures[each.figure])}.`,
-              )
-              .join(' ')}
+            {assignment.goals[i].conditions.map(describe).join(', and ')}.
           </li>
         ))}
         {questions.map(({ isRight, given, right }, i) => (
