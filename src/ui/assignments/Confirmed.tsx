@@ -21,7 +21,7 @@ export function Confirmed({ label, warning, onConfirm }: Props): ReactElement {
         </span>
       )}
       <button className="small" onClick={() => setIsAsking(!isAsking)}>
-        {isAsking ? 'Keep it' : label}
+        {isAsking ? 'No' : label}
       </button>
     </>
   );

@@ -8,7 +8,7 @@ import { serverVersion, useUpdate } from './updates.ts';
 
 const MESSAGES = {
   offer:
-    'This tab keeps working as it is. Updating saves your run and reloads the page, which clears the results of Compare and Sweep.',
+    'This tab keeps working as it is. Updating saves your run and reloads the page, which clears the results of Compare, Sweep and marking.',
   unsaved:
     'Your project could not be saved in this browser, so updating would lose your changes. Download it with Export first.',
   unsavedInLesson:

@@ -32,9 +32,11 @@ function remindersOf(
     ),
     ...assignment.questions.flatMap(({ id }, i) => {
       const text = answerTo(answers, id);
-      return text.trim() === '' || faultOfAnswer(text)
-        ? `Question ${i + 1} has no number as its answer.`
-        : [];
+      return text.trim() === ''
+        ? `Question ${i + 1} is not answered yet.`
+        : faultOfAnswer(text)
+          ? `Answer ${i + 1} is not a number.`
+          : [];
     }),
   ];
 }

@@ -4,6 +4,7 @@ import type { ReactElement } from 'react';
 import type { Assignment } from '../../../classroom/assignments/format.ts';
 import { figureNamed, formatFigure } from '../../../classroom/assignments/goal-figures.ts';
 import { describeCondition, fullPoints, holds, isMet } from '../../../classroom/assignments/goals.ts';
+import { startOf } from '../../../classroom/assignments/rules.ts';
 import { plural } from '../../../core/base/units.ts';
 import { Prose } from '../Prose.tsx';
 import { useCheckResult, type Check } from '../replaying.ts';
@@ -21,6 +22,7 @@ function Goals({
   assignment: Assignment;
   check: Check;
 }): ReactElement {
+  const { warmup } = startOf(assignment).run;
   const trouble = problem ?? (replayed?.fault && `${replayed.fault.reason} Such a run meets no goal.`);
   return (
     <section aria-label="Goals">
@@ -30,6 +32,9 @@ function Goals({
           <li key={i}>
             <Verdict isMet={replayed && isMet(goal, replayed)} />
             <div>
+              <p className="muted">
+                Goal {i + 1}, for {plural(goal.points, 'point')}
+              </p>
               {goal.conditions.map((condition, j) => (
                 <p key={j} className="row" title={figureNamed(condition.figure).help}>
                   <span className="grow">
@@ -41,15 +46,15 @@ function Goals({
                   </strong>
                 </p>
               ))}
-              <p className="muted">{plural(goal.points, 'point')}</p>
             </div>
           </li>
         ))}
       </ol>
       {trouble && <p className="callout error">{trouble}</p>}
       <p className="muted small-print">
-        These are the figures of your whole run, which is played in the background after each change. Your
-        teacher plays it with other random numbers, so leave a little margin.
+        These figures are of your run played to its end
+        {warmup > 0 && `, without a warm-up of ${plural(warmup, 'request')}`}. Your teacher plays it with
+        other random requests, so leave a little margin.
       </p>
     </section>
   );

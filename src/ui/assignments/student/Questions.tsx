@@ -65,7 +65,7 @@ export function Questions({
                 <input
                   type="text"
                   autoComplete="off"
-                  placeholder="a number"
+
                   maxLength={40}
                   aria-invalid={fault !== null}
                   value={text}
@@ -74,7 +74,9 @@ export function Questions({
                   }
                 />
               </label>
-              {fault !== null && <p className="error small-print">{fault}. Leave out the unit.</p>}
+              {fault !== null && (
+                <p className="error small-print">{fault}. Write only the number, with no unit.</p>
+              )}
             </div>
           );
         })}
