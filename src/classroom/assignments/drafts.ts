@@ -20,6 +20,13 @@ export const NO_LIMITS = { steps: Number.MAX_SAFE_INTEGER, policySteps: Number.M
 /** A student's run may take this many times the steps of the teacher's. */
 const HEADROOM = 20;
 
+/** Whether each of these replays would come to its end within the limits. */
+export function areWithin(limits: Limits, replays: (Replayed | null)[]): boolean {
+  return replays.every(
+    (each) => !each || (each.used.steps <= limits.steps && each.used.policySteps <= limits.policySteps),
+  );
+}
+
 /** The same object if these limits have enough room. They are never lowered, and a teacher's file may set them higher. */
 export function limitsFor(limits: Limits, replays: (Replayed | null)[]): Limits {
   const needed = (name: keyof Limits): number =>

@@ -1,7 +1,7 @@
 // The teacher's editor. While it is open, the start and the model solution are replayed on the marking seeds.
 
 import { useEffect, useMemo, type ReactElement } from 'react';
-import { limitsFor, NO_LIMITS } from '../../../classroom/assignments/drafts.ts';
+import { areWithin, limitsFor, NO_LIMITS } from '../../../classroom/assignments/drafts.ts';
 import { MOST, NO_WORK } from '../../../classroom/assignments/format.ts';
 import { problemsOf } from '../../../classroom/assignments/problems.ts';
 import { Modal } from '../../shared/Modal.tsx';
@@ -17,7 +17,7 @@ import { QuestionsSection } from './QuestionsSection.tsx';
 import { RunSection } from './RunSection.tsx';
 
 function Editor({ draft }: { draft: Draft }): ReactElement {
-  const { key, assignment } = draft;
+  const { key, assignment, isInFile } = draft;
   const { seeds, solution } = assignment.teacher;
   const problems = useMemo(() => problemsOf(assignment), [assignment]);
   const hasSoundRules = !problems.some(({ place }) => assignment.settings.some(({ path }) => path === place));
@@ -32,9 +32,12 @@ function Editor({ draft }: { draft: Draft }): ReactElement {
     solution && hasSoundRules ? { assignment: unlimited, work: solution, seeds } : null,
   );
   useEffect(() => {
-    const limits = limitsFor(assignment.limits, [start.replayed, solved.replayed]);
+    const replays = [start.replayed, solved.replayed];
+    // Merely opening a file must not change it, or the page and the command line would mark by different limits.
+    if (isInFile && areWithin(assignment.limits, replays)) return;
+    const limits = limitsFor(assignment.limits, replays);
     if (limits !== assignment.limits) changeDraft(key, () => ({ limits }));
-  }, [key, assignment.limits, start.replayed, solved.replayed]);
+  }, [key, isInFile, assignment.limits, start.replayed, solved.replayed]);
 
   const change = (changeOf: Change): void => changeDraft(key, changeOf);
   const shared = { assignment, problems, change };
