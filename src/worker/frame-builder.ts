@@ -21,7 +21,7 @@ import { recentRequests } from './views/recent.ts';
 import { timelineView } from './views/timeline.ts';
 
 /** The part of a frame that the open run knows by itself. */
-type RunStatus = Pick<Frame, 'run' | 'hit' | 'stop' | 'stateHash' | 'save' | 'platter' | 'policy'>;
+type RunStatus = Pick<Frame, 'run' | 'hit' | 'stop' | 'stateHash' | 'save' | 'platter'>;
 
 export class FrameBuilder {
   private readonly bucketGlow = new Glow(24, () => this.player.shownMs);
@@ -66,7 +66,7 @@ export class FrameBuilder {
     return disk ? diskView(disk, this.view.bands, this.bandGlow.of, band ?? this.eventfulBand, lit) : null;
   }
 
-  build(view: ViewOptions, status: RunStatus): Frame {
+  build(view: ViewOptions, status: RunStatus): Omit<Frame, 'policy'> {
     const { player } = this;
     const { simulation } = this.timeline;
     const { stack } = simulation;

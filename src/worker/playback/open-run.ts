@@ -161,14 +161,16 @@ export class OpenRun {
     const cause = player.fault ?? hit;
     if (cause !== this.stop.cause) this.stop = { cause, number: this.stop.number + 1 };
     if (timeline.head.isAtEnd) this.finalHash ??= stateHash(this.simulation);
-    return this.frames.build(view, {
+    const frame = this.frames.build(view, {
       run: this.number,
       hit,
       stop: this.stop.number,
       stateHash: this.finalHash,
       save: this.saver?.status ?? null,
       platter: this.platter.view(view),
-      policy: policyView(timeline.head, this.policyLog, view, player.playing),
     });
+    const bandCells = frame.disk?.bands.groups.at(-1)?.cells ?? null;
+    const isPlaying = player.playing || player.seeking !== null;
+    return { ...frame, policy: policyView(timeline.head, this.policyLog, view, { isPlaying, bandCells }) };
   }
 }

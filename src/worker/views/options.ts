@@ -15,4 +15,8 @@ export interface PanelOptions {
   /** The tool that is open under the policy's editor. */
   policyTool?: string;
   logFilter?: string;
+  /** The entry of the policy's arrays whose value is shown. */
+  lookUp?: number;
+  /** For each kind of map, the policy's array that colours it. */
+  shadeBy?: { bucket?: string; band?: string };
 }
