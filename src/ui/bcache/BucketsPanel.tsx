@@ -8,6 +8,7 @@ import { itemAt } from '../shared/grid.ts';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';
 import { Meter } from '../shared/Meter.tsx';
 import { Panel } from '../shared/Panel.tsx';
+import { shadeBy, useShading, type Shading } from '../shared/shading.ts';
 import { useWished } from '../shared/wished-picture.ts';
 import { useZoom } from '../shared/Zoom.tsx';
 import { select } from '../store/actions.ts';
@@ -48,8 +49,9 @@ const STATES: LegendItem[] = [
 
 const UNKNOWN: LegendItem = { label: 'unknown: its data is still on the SSD', colour: 'unknown' };
 
-function legendOf(view: BucketsView, colouring: Colouring): LegendItem[] {
+function legendOf(view: BucketsView, colouring: Colouring | Shading): LegendItem[] {
   if (!view.areContentsKnown) return [UNKNOWN, STATES[7]];
+  if (typeof colouring === 'object') return [...colouring.legend, STATES[5], STATES[9]];
   const labels = {
     generation: `from generation ${generationRange(view).join(' to ')}; each reuse adds 1, and 255 wraps to 0`,
     priority: `from priority ${formatCount(FRESH_PRIO - view.oldestAge)}, the oldest, to ${formatCount(FRESH_PRIO)}, just written or hit`,
@@ -120,7 +122,9 @@ function cutoffNote(inUsePercent: number, { scenario: { cache, workload }, trace
 }
 
 export function BucketsPanel(): ReactElement | null {
-  const [colouring, setColouring] = useWished<Colouring>(({ colouring }) => colouring ?? 'state');
+  const [usual, setColouring] = useWished<Colouring>(({ colouring }) => colouring ?? 'state');
+  const { names, shading } = useShading('bucket');
+  const colouring = shading ?? usual;
   const view = useSystemView('bcache')?.buckets;
   const figures = useRun(({ frame }) => frame.figures.cache);
   const status = useSystemView('bcache')?.cache.status;
@@ -146,10 +150,13 @@ export function BucketsPanel(): ReactElement | null {
     <select
       className="small"
       aria-label="Colour the buckets by"
-      value={colouring}
-      onChange={({ target }) => setColouring(target.value as Colouring)}
+      value={shading ? `${shading.name} (yours)` : usual}
+      onChange={({ target: { selectedIndex } }) => {
+        setColouring(COLOURINGS.at(selectedIndex) ?? usual);
+        shadeBy('bucket', names[selectedIndex - COLOURINGS.length]);
+      }}
     >
-      {COLOURINGS.map((name) => (
+      {[...COLOURINGS, ...names.map((name) => `${name} (yours)`)].map((name) => (
         <option key={name} value={name}>
           by {name}
         </option>
@@ -173,11 +180,15 @@ export function BucketsPanel(): ReactElement | null {
         <Canvas
           label="A map of the cache’s buckets"
           frameRef={frameRef}
-          table={() => bucketsTable(view, (bucket) => select({ kind: 'bucket', bucket }))}
+          table={() => {
+            const table = bucketsTable(view, (bucket) => select({ kind: 'bucket', bucket }));
+            return shading?.addedTo(table, view.cells) ?? table;
+          }}
           draw={(surface) => drawBuckets(surface, view, view.areContentsKnown ? colouring : 'state', lit)}
-          describe={(point) =>
-            itemAt(point, view.cells) === null ? '' : `Bucket ${itemAt(point, view.cells)}`
-          }
+          describe={(point) => {
+            const bucket = itemAt(point, view.cells);
+            return bucket === null ? '' : `Bucket ${bucket}${shading?.describe(bucket) ?? ''}`;
+          }}
           onPick={(point) => {
             const bucket = itemAt(point, view.cells);
             select(bucket === null ? null : { kind: 'bucket', bucket });

@@ -6,6 +6,7 @@ import { cellOf } from '../../worker/views/cells.ts';
 import { font, type Surface } from '../shared/Canvas.tsx';
 import { boxOf, gridOf } from '../shared/grid.ts';
 import type { Colour } from '../shared/palette.ts';
+import type { Shading } from '../shared/shading.ts';
 
 export const COLOURINGS = ['state', 'generation', 'priority', 'live share'] as const;
 export type Colouring = (typeof COLOURINGS)[number];
@@ -27,7 +28,8 @@ export function generationRange(view: BucketsView): [number, number] {
 }
 
 /** A cell's place on the scale, or null if it has none. */
-function scaleOf(view: BucketsView, colouring: Colouring): (cell: number) => number | null {
+function scaleOf(view: BucketsView, colouring: Colouring | Shading): (cell: number) => number | null {
+  if (typeof colouring === 'object') return (cell) => colouring.numberOf(view.cells, cell);
   const [low, high] = generationRange(view);
   // A few buckets are reused far more often than the rest, so the scale is a square root.
   if (colouring === 'generation') return (cell) => Math.sqrt((view.gen[cell] - low) / (high - low || 1));
@@ -39,7 +41,7 @@ function scaleOf(view: BucketsView, colouring: Colouring): (cell: number) => num
 export function drawBuckets(
   surface: Surface,
   view: BucketsView,
-  colouring: Colouring,
+  colouring: Colouring | Shading,
   lit: number[] | null,
 ): void {
   const { pen, palette } = surface;
@@ -52,7 +54,10 @@ export function drawBuckets(
     pen.strokeRect(x + 1, y + 1, width - 2, height - 2);
   };
   const scale = scaleOf(view, colouring);
-  const shade = interpolateRgb(palette['scale-low'], palette['scale-high']);
+  const shade =
+    typeof colouring === 'object'
+      ? colouring.painter(palette)
+      : interpolateRgb(palette['scale-low'], palette['scale-high']);
   const litCells = lit && new Set(lit.map((bucket) => cellOf(cells, bucket)));
   const isLabelled = view.areContentsKnown && cells.perCell === 1 && grid.width > 36 && grid.height > 30;
   pen.textAlign = 'center';

@@ -5,6 +5,8 @@ import { Canvas } from '../shared/Canvas.tsx';
 import { itemAt } from '../shared/grid.ts';
 import { Legend } from '../shared/Legend.tsx';
 import { Panel } from '../shared/Panel.tsx';
+import { ShadePicker } from '../shared/ShadePicker.tsx';
+import { useShading } from '../shared/shading.ts';
 import { execute, select } from '../store/actions.ts';
 import { useRun, useSystemView } from '../store/store.ts';
 import { drawMember, MEMBER_LEGEND } from './draw-member.ts';
@@ -17,6 +19,7 @@ export function kindText({ kind, bytes }: MemberView): string {
 
 function MemberRow({ member, lit }: { member: MemberView; lit: number[] | null }): ReactElement {
   const { index, name, label, status, cells, sectors } = member;
+  const { shading } = useShading('band');
   return (
     <div className="member">
       <div>
@@ -29,9 +32,15 @@ function MemberRow({ member, lit }: { member: MemberView; lit: number[] | null }
       </div>
       <Canvas
         label={`The buckets of ${name}`}
-        table={() => memberTable(member, (band) => select({ kind: 'band', disk: index, band }))}
-        draw={(surface) => drawMember(surface, member, lit)}
-        describe={(point) => (itemAt(point, cells) === null ? '' : `Bucket ${itemAt(point, cells)}`)}
+        table={() => {
+          const table = memberTable(member, (band) => select({ kind: 'band', disk: index, band }));
+          return shading?.addedTo(table, cells, index) ?? table;
+        }}
+        draw={(surface) => drawMember(surface, member, lit, shading)}
+        describe={(point) => {
+          const bucket = itemAt(point, cells);
+          return bucket === null ? '' : `Bucket ${bucket}${shading?.describe(bucket, index) ?? ''}`;
+        }}
         onPick={(point) => {
           const band = itemAt(point, cells);
           select(band === null ? null : { kind: 'band', disk: index, band });
@@ -46,6 +55,7 @@ export function MembersPanel(): ReactElement | null {
   const copies = useRun(({ frame }) => frame.inspection?.lit.copies);
   const isPlaying = useRun(({ frame }) => frame.playing);
   const awaitsRecovery = useRun(({ frame }) => frame.figures.awaitsRecovery);
+  const { shading } = useShading('band');
   if (!pool) return null;
   const { scrub, failure } = pool;
   // Until recovery has read the btrees, every bucket would look free.
@@ -58,14 +68,17 @@ export function MembersPanel(): ReactElement | null {
       caption={`${isCoarse ? 'A cell stands for one bucket or several' : 'Each cell is a bucket'}, and on a disk a bucket is a band`}
       narration={failure && `The pool has stopped: ${failure}`}
       controls={
-        <button
-          className="small"
-          disabled={scrub !== null}
-          title="Check every copy: while the run plays, or else at once"
-          onClick={() => void execute(isPlaying ? 'scrub background' : 'scrub')}
-        >
-          {scrub === null ? 'Scrub' : `Scrubbing, ${Math.floor(100 * scrub)}%`}
-        </button>
+        <>
+          <ShadePicker label="Colour the buckets by" />
+          <button
+            className="small"
+            disabled={scrub !== null}
+            title="Check every copy: while the run plays, or else at once"
+            onClick={() => void execute(isPlaying ? 'scrub background' : 'scrub')}
+          >
+            {scrub === null ? 'Scrub' : `Scrubbing, ${Math.floor(100 * scrub)}%`}
+          </button>
+        </>
       }
     >
       {members.length === 0 && (
@@ -80,7 +93,9 @@ export function MembersPanel(): ReactElement | null {
           lit={copies?.flatMap(([index, bucket]) => (index === member.index ? bucket : [])) ?? null}
         />
       ))}
-      <Legend items={MEMBER_LEGEND} />
+      <Legend
+        items={shading ? [...shading.legend, ...MEMBER_LEGEND.filter(({ shape }) => shape)] : MEMBER_LEGEND}
+      />
     </Panel>
   );
 }

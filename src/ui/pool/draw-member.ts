@@ -6,6 +6,7 @@ import type { Surface } from '../shared/Canvas.tsx';
 import { boxOf, gridOf } from '../shared/grid.ts';
 import type { LegendItem } from '../shared/Legend.tsx';
 import type { Colour } from '../shared/palette.ts';
+import type { Shading } from '../shared/shading.ts';
 
 export const MEMBER_LEGEND: LegendItem[] = [
   { label: 'replica at home', colour: 'clean' },
@@ -46,11 +47,17 @@ const COLOURS: Record<Exclude<Fill, 'user'>, Colour> = {
   unwritten: 'empty',
 };
 
-export function drawMember(surface: Surface, member: MemberView, lit: number[] | null): void {
+export function drawMember(
+  surface: Surface,
+  member: MemberView,
+  lit: number[] | null,
+  shading: Shading | null = null,
+): void {
   const { pen, palette } = surface;
   const { cells, fills } = member;
   const grid = gridOf(surface, cells.count);
   const litCells = lit && new Set(lit.map((bucket) => cellOf(cells, bucket)));
+  const colourOf = shading?.painter(palette);
   for (let cell = 0; cell < cells.count; cell++) {
     const [x, y, width, height] = boxOf(grid, cell);
     let [bottom, filled] = [height, 0];
@@ -66,6 +73,10 @@ export function drawMember(surface: Surface, member: MemberView, lit: number[] |
       if (share > 0) stack(fill === 'user' ? (member.isHome ? 'clean' : 'dirty') : COLOURS[fill], top);
     });
     stack('free', 0);
+    if (!shading || !colourOf) continue;
+    pen.clearRect(x, y, width, height);
+    pen.fillStyle = colourOf(shading.numberOf(cells, cell, member.index));
+    pen.fillRect(x, y, width, height);
   }
   pen.globalAlpha = 1;
   pen.lineWidth = 1.5;

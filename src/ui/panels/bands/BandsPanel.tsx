@@ -5,6 +5,8 @@ import type { BandsView } from '../../../worker/views/bands.ts';
 import { Canvas } from '../../shared/Canvas.tsx';
 import { Legend } from '../../shared/Legend.tsx';
 import { Panel } from '../../shared/Panel.tsx';
+import { ShadePicker } from '../../shared/ShadePicker.tsx';
+import { useShading } from '../../shared/shading.ts';
 import { useZoom } from '../../shared/Zoom.tsx';
 import { select, setView } from '../../store/actions.ts';
 import { usePage, useRun } from '../../store/store.ts';
@@ -12,7 +14,7 @@ import { cleaningNarration } from '../log/narration.ts';
 import { bandsTable, tracksTable } from '../tables.ts';
 import { bandAt, describeCell, MANY_BANDS } from './band-layout.ts';
 import './bands.css';
-import { DISK_PICTURES, QUEUED, UNUSABLE, type DiskPicture } from './disk-kinds.ts';
+import { DISK_PICTURES, HEAD, QUEUED, RECORDS, UNUSABLE, type DiskPicture } from './disk-kinds.ts';
 import { DiskMeters } from './DiskMeters.tsx';
 import { drawBands } from './draw-bands.ts';
 import { drawTracks, type Cleaning } from './draw-tracks.ts';
@@ -89,6 +91,7 @@ export function BandsPanel(props: Props): ReactElement {
   const picture = usePicture(props);
   const disk = usePage((page) => page.view.disk);
   const hasQueue = useRun(({ frame }) => frame.scenario.disk.queue_depth > 1);
+  const { shading } = useShading('band');
   const data = shown?.bands.groups.at(-1);
   const lit = inspection?.lit.bands ?? null;
   const { frameRef, controls } = useZoom(
@@ -109,7 +112,9 @@ export function BandsPanel(props: Props): ReactElement {
     narration?.event.type === 'cleaning' ? { event: narration.event, progress: narration.progress } : null;
   const isLarge = (data?.bands ?? 0) > MANY_BANDS;
   const legend = [
-    ...picture.legend,
+    ...(shading?.legend ?? []),
+    // A persistent cache still shows its contents.
+    ...(shading && !view.groups.some(({ role }) => role === 'cache') ? [RECORDS, HEAD] : picture.legend),
     ...(data?.unusable.some(Boolean) ? [UNUSABLE] : []),
     ...(isLarge && hasQueue ? [QUEUED] : []),
   ];
@@ -118,6 +123,7 @@ export function BandsPanel(props: Props): ReactElement {
     cleaning: cleaning?.event.band ?? null,
     head: headBandOf(view, cleaning),
     codes: picture.codes ?? null,
+    shading,
   };
   return (
     <Panel
@@ -128,6 +134,7 @@ export function BandsPanel(props: Props): ReactElement {
       controls={
         <>
           <DiskPicker />
+          <ShadePicker label="Colour the bands by" />
           {controls}
         </>
       }
@@ -137,9 +144,12 @@ export function BandsPanel(props: Props): ReactElement {
         <Canvas
           label="A map of the disk’s bands"
           frameRef={frameRef}
-          table={() => bandsTable(view, (band) => select({ kind: 'band', disk, band }))}
+          table={() => {
+            const table = bandsTable(view, (band) => select({ kind: 'band', disk, band }));
+            return (data && shading?.addedTo(table, data.cells)) ?? table;
+          }}
           draw={(surface) => drawBands(surface, view, marks)}
-          describe={(point) => describeCell(point, view)}
+          describe={(point) => describeCell(point, view) + (shading?.describe(bandAt(point, view)) ?? '')}
           onPick={(point) => {
             const band = bandAt(point, view);
             select(band === null ? null : { kind: 'band', disk, band });

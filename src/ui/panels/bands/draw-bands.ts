@@ -4,6 +4,7 @@ import type { BandsView } from '../../../worker/views/bands.ts';
 import { cellOf } from '../../../worker/views/cells.ts';
 import { font, type Surface } from '../../shared/Canvas.tsx';
 import type { Colour } from '../../shared/palette.ts';
+import type { Shading } from '../../shared/shading.ts';
 import { columnOf, MANY_BANDS, place, stripsOf, type Placed, type Strip, type Use } from './band-layout.ts';
 import { firstThatFits, groupLabels, stripLabels } from './cell-words.ts';
 import { drawConditions, drawUnusable } from './draw-zones.ts';
@@ -33,6 +34,8 @@ export interface BandMarks {
   head: number;
   /** What the numbers under the bands mean, if they are to be shown. */
   codes: string | null;
+  /** It takes the place of the data bands' contents. */
+  shading?: Shading | null;
 }
 
 /** A strip in its place. The last one of a group has the write pointers and the rings. */
@@ -95,6 +98,26 @@ function drawColumns(surface: Surface, view: BandsView, placed: Placed, row: Row
   });
   pen.setLineDash([]);
   pen.globalAlpha = 1;
+}
+
+function drawShades(
+  { pen, palette }: Surface,
+  placed: Placed,
+  floor: number,
+  shading: Shading,
+  lit: number[] | null,
+): void {
+  const { cells } = placed.group;
+  const colourOf = shading.painter(palette);
+  pen.strokeStyle = palette.link;
+  pen.lineWidth = 2;
+  for (let cell = 0; cell < cells.count; cell++) {
+    const [x, wide] = columnOf(placed, cell);
+    pen.fillStyle = colourOf(shading.numberOf(cells, cell));
+    pen.fillRect(x, TOP, wide, floor - TOP);
+    if (lit?.some((band) => cellOf(cells, band) === cell))
+      pen.strokeRect(x + 1, TOP + 1, wide - 2, floor - TOP - 2);
+  }
 }
 
 function drawCodes({ pen, palette }: Surface, placed: Placed, floor: number): void {
@@ -166,7 +189,9 @@ export function drawBands(surface: Surface, view: BandsView, marks: BandMarks): 
     const isCoded = cellWidth >= NARROWEST_CODED && group.statuses.some((status) => status?.code);
     const codes = isCoded ? marks.codes : null;
     label(groupLabels(group, codes), 'muted', 10);
-    const strips = stripsOf(view, group);
+    const shading = group.role === 'data' && marks.shading;
+    if (shading) drawShades(surface, placed, floor, shading, marks.lit);
+    const strips = shading ? [] : stripsOf(view, group);
     const pitch = (floor - TOP) / strips.length;
     strips.forEach((strip, i) => {
       const { name, totalSectors, topSectors } = strip;
