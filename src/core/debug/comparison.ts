@@ -1,7 +1,7 @@
 // Variants of one scenario, run in step on one workload. Each is held against the first, choice by choice,
 // until they part.
 
-import type { Choice } from '../base/details.ts';
+import type { Choice, Decided } from '../base/details.ts';
 import { InputError } from '../base/errors.ts';
 import { SECTOR_BYTES } from '../base/units.ts';
 import { sentRequestOf } from '../run/events.ts';
@@ -38,8 +38,8 @@ export class Comparison {
   played = 0;
   /** For each variant after the first. */
   private readonly finders: PartingFinder[];
-  /** For each variant, the rounds that it made while `wantsReasons` was set, each with the count of its decisions so far. */
-  private readonly rounds: { order: number; choice: Choice; disk: number }[][];
+  /** For each variant, the rounds that it made while `wantsReasons` was set, each with the order of its latest decision. */
+  private readonly rounds: { order: number; reasons: Choice | Decided; disk: number }[][];
 
   constructor(
     base: Scenario,
@@ -90,9 +90,10 @@ export class Comparison {
         return wantsReasons();
       },
       note: (detail) => {
-        if (detail.type === 'choice')
-          this.rounds[index].push({ order, choice: detail, disk: detail.disk ?? 0 });
-        else if (isSought()) add(reader.ofDetail(detail));
+        if (!isSought()) return;
+        add(reader.ofDetail(detail));
+        if (detail.type === 'choice' || (detail.type === 'decided' && detail.grounds))
+          this.rounds[index].push({ order: order - 1, reasons: detail, disk: detail.disk ?? 0 });
       },
     };
   }
@@ -107,13 +108,15 @@ export class Comparison {
   }
 
   /** The round in which a variant made that decision, if `wantsReasons` was set then. */
-  roundOf(index: number, { kind, what, disk, order }: Made): Choice | null {
+  roundOf(index: number, { kind, what, disk, order }: Made): Choice | Decided | null {
     const distanceOf = (round: { order: number }): number => Math.abs(round.order - order);
-    const fitting = this.rounds[index].filter(
-      (round) =>
-        round.disk === disk && round.choice.kind === kind && round.choice.victims.includes(Number(what)),
+    // A round of victims is reported some time before each of them is emptied.
+    const fitting = this.rounds[index].filter(({ reasons, ...round }) =>
+      'hook' in reasons
+        ? round.order === order
+        : round.disk === disk && reasons.kind === kind && reasons.victims.includes(Number(what)),
     );
-    return fitting.sort((a, b) => distanceOf(a) - distanceOf(b)).at(0)?.choice ?? null;
+    return fitting.sort((a, b) => distanceOf(a) - distanceOf(b)).at(0)?.reasons ?? null;
   }
 
   /** Plays one more request in each. */
@@ -130,5 +133,8 @@ export class Comparison {
     const hasEnded = this.finished && !this.failure;
     if (hasEnded) this.played = Math.max(...this.runs.map(({ state }) => state.host.played));
     for (const finder of this.finders) finder.look(hasEnded);
+    // Details slow a run down, and none is needed once all have parted.
+    if (this.finders.every(({ parting }) => parting))
+      for (const { world } of this.runs) world.detailListener = undefined;
   }
 }

@@ -1,14 +1,15 @@
 // A run's decisions, whoever made them, read from its events and details in the order in which they were made.
 
-import type { Detail } from '../base/details.ts';
+import type { Decided, DecidingHook, Detail } from '../base/details.ts';
 import type { Route } from '../base/events.ts';
 import { formatCount, formatSectors } from '../base/units.ts';
 import { placements } from '../policy/placement.ts';
 import { sentRequestOf } from '../run/events.ts';
 import type { Simulation } from '../run/simulation.ts';
+import { traitsOf } from '../scenario/choose-system.ts';
 import type { SimEvent } from '../systems.ts';
 
-export type DecisionKind = 'route' | 'bucket' | 'band' | 'placement';
+export type DecisionKind = 'route' | 'bucket' | 'band' | 'placement' | Exclude<DecidingHook, 'place'>;
 
 export interface Decision {
   kind: DecisionKind;
@@ -31,6 +32,41 @@ const ROUTE_TEXTS: Record<Route, string> = {
   writethrough: 'writes it to both the cache and the disk',
   bypass: 'sends it past the cache',
 };
+
+const ADMISSION_TEXTS: Partial<Record<string, string>> = {
+  cache: 'lets the read into the cache',
+  writeback: 'keeps the write in the cache, as dirty data',
+  writethrough: 'sends the write to both the cache and the disk',
+  bypass: 'sends the request past the cache',
+};
+
+function textOf({ hook, answer }: Decided): string {
+  if (hook === 'admit') return ADMISSION_TEXTS[answer] ?? answer;
+  if (hook === 'writeback') return `writes back ${answer}`;
+  if (hook === 'steer') return `puts the data in ${answer.replace(/^stream/, 'the open bucket of stream')}`;
+  return hook === 'merge' ? `merges ${answer} out of the drive’s persistent cache` : `serves ${answer} next`;
+}
+
+/** The hook whose decision a detail tells of. A placement is told twice while reasons are wanted, and counts the first time. */
+export function hookOf(detail: Detail): DecidingHook | null {
+  if (detail.type === 'placed') return 'place';
+  return detail.type === 'decided' && detail.hook !== 'place' ? detail.hook : null;
+}
+
+/** A decision is known by its hook, its move, and how many of that hook the move had made before it. */
+export class DecisionCounter {
+  private readonly latest = new Map<DecidingHook, { moment: number; index: number }>();
+
+  /** −1 if the detail is no decision. */
+  count(detail: Detail, moment: number): number {
+    const hook = hookOf(detail);
+    if (!hook) return -1;
+    const last = this.latest.get(hook);
+    const index = last?.moment === moment ? last.index + 1 : 0;
+    this.latest.set(hook, { moment, index });
+    return index;
+  }
+}
 
 export class DecisionReader {
   // One empty bucket is as good as another. But runs that take different ones then hold the same data under
@@ -64,11 +100,17 @@ export class DecisionReader {
   }
 
   ofDetail(detail: Detail): Decision | null {
+    if (detail.type === 'decided' && detail.hook !== 'place') {
+      const { hook, answer, ranges, volume, disk = volume ?? 0 } = detail;
+      const key = `${answer} ${ranges.map(({ sector, sectors }) => `${sector}+${sectors}`).join()}`;
+      return { kind: hook, disk, what: answer, text: textOf(detail), key };
+    }
     if (detail.type !== 'placed') return null;
     const { block, stream, byCleaner, disk = 0 } = detail;
     const { world, state } = this.simulation;
-    const { streams } = world.policy.placement ?? placements[state.scenario.disk.placement];
-    const text = `${byCleaner ? 'moves' : 'puts'} block ${formatCount(block)} ${byCleaner ? 'to' : 'in'} stream ${stream} (${streams[stream]})`;
+    const builtIn = traitsOf(state.scenario).mostStreams ? null : placements[state.scenario.disk.placement];
+    const name = (world.policy.placement ?? builtIn)?.streams[stream];
+    const text = `${byCleaner ? 'moves' : 'puts'} block ${formatCount(block)} ${byCleaner ? 'to' : 'in'} stream ${stream}${name ? ` (${name})` : ''}`;
     return { kind: 'placement', disk, what: stream, text, key: `${block} ${stream}` };
   }
 }

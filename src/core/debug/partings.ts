@@ -7,7 +7,7 @@ import type { Decision, DecisionKind } from './decisions.ts';
 const MOST_UNMATCHED = 10_000;
 
 /** Work that a run starts by itself. To do it when the other run does not is a difference too. */
-const UNASKED: DecisionKind[] = ['bucket', 'band'];
+const UNASKED: DecisionKind[] = ['bucket', 'band', 'writeback', 'merge'];
 
 export interface Made extends Decision {
   /** It was made once this many requests had begun. */
@@ -53,6 +53,8 @@ function isEarlier(a: Parting, b: Parting): boolean {
 
 export class PartingFinder {
   parting: Parting | null = null;
+  /** Whether work has been added since the last look. */
+  private hasNews = false;
   private readonly lanes = new Map<string, [Made[], Made[]]>();
 
   add(side: Side, decision: Made): void {
@@ -60,7 +62,9 @@ export class PartingFinder {
     const name = laneOf(decision);
     const lane = this.lanes.get(name) ?? [[], []];
     this.lanes.set(name, lane);
-    if (lane[side].length < MOST_UNMATCHED) lane[side].push(decision);
+    if (lane[side].length >= MOST_UNMATCHED) return;
+    lane[side].push(decision);
+    this.hasNews ||= UNASKED.includes(decision.kind);
   }
 
   /** Takes the matched decisions out of a lane, as far as they agree. */
@@ -85,8 +89,12 @@ export class PartingFinder {
     if (this.parting) return;
     const lanes = [...this.lanes.values()];
     const mismatches = lanes.flatMap((lane) => this.mismatchIn(lane));
-    if (mismatches.length === 0 && !hasEnded) return;
-    this.parting = [...mismatches, ...lanes.flatMap((lane) => this.unmatchedIn(lane))].reduce<Parting | null>(
+    if (mismatches.length === 0 && !hasEnded && !this.hasNews) return;
+    this.hasNews = false;
+    const unmatched = lanes.flatMap((lane) => this.unmatchedIn(lane));
+    // Buckets are reused in batches and ahead of need, so the other run is given time to do the same.
+    if (mismatches.length === 0 && !hasEnded && unmatched.every(({ kind }) => kind === 'bucket')) return;
+    this.parting = [...mismatches, ...unmatched].reduce<Parting | null>(
       (first, each) => (!first || isEarlier(each, first) ? each : first),
       null,
     );

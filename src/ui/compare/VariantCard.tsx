@@ -132,7 +132,7 @@ export function VariantCard({
       )}
       {choice ? (
         <div className="scroll" tabIndex={0}>
-          <ChoiceTable choice={choice} system={system} rivals={3} />
+          <ChoiceTable choice={choice} system={system} isBrief />
         </div>
       ) : (
         <Legend items={legend} />

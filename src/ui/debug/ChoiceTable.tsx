@@ -1,42 +1,40 @@
-// One round of a policy: its victims and their nearest rivals, and why the others could not be taken.
+// One decision of a policy: what it took and the nearest rivals, why the others could not be taken, and what it knew.
 
-import { useState, type ReactElement } from 'react';
-import { formatCount, plural } from '../../core/base/units.ts';
+import { useState, type CSSProperties, type ReactElement } from 'react';
+import { plural } from '../../core/base/units.ts';
 import type { ChoiceView } from '../../worker/questions/question.ts';
+import { showNumber } from '../shared/shading.ts';
 import type { PageSystem } from '../system/system.ts';
+import { ruleOfPolicy } from './built-in-rules.ts';
 import './debug.css';
+import { Facts } from './Facts.tsx';
+import { useFactHelp } from './use-fact-help.ts';
 
 const MOST_IDS = 60;
-const FACT_HELP: Partial<Record<string, string>> = {
-  prio: 'Its priority: 32,768 when just written or hit, and sinking from there',
-  live: 'Live sectors of a bucket, or live blocks of a band',
-  hits: 'Reads that it has served',
-  age: 'Blocks written since it was filled',
-};
-
-function show(value: number | undefined): string {
-  if (value === undefined || Number.isNaN(value)) return '–';
-  return Math.abs(value) >= 1000 ? formatCount(Math.round(value)) : String(Number(value.toPrecision(3)));
-}
 
 interface Props {
   choice: ChoiceView;
   /** The one whose policy chose. */
   system: PageSystem | undefined;
-  rivals?: number;
+  /** For a card of Compare, which has little room. */
+  isBrief?: boolean;
 }
 
-export function ChoiceTable({ choice, system, rivals = 5 }: Props): ReactElement {
+function Candidates({ choice, system, isBrief }: Props): ReactElement {
   const [showsAll, setShowsAll] = useState(false);
-  const { kind, policy, victims, candidates, candidateCount, excluded } = choice;
+  const { kind, victims, victimCount, candidates, excluded } = choice;
+  const helpOf = useFactHelp(choice.hook);
   const parts = [...new Set(candidates.flatMap((each) => Object.keys(each.parts)))];
   const facts = Object.keys(candidates.at(0)?.facts ?? {}).filter((name) => !parts.includes(name));
-  const shown = showsAll ? candidates : candidates.slice(0, victims.length + rivals);
+  const [taken, others] = [true, false].map((side) =>
+    candidates.filter(({ id }) => victims.includes(id) === side),
+  );
+  const rows = isBrief ? 3 : 5;
+  const shown = showsAll ? candidates : [...taken.slice(0, rows), ...others.slice(0, rows)];
+  const most = Math.max(...shown.map(({ score }) => Math.abs(score)).filter(Number.isFinite));
+  const unlisted = victimCount - shown.filter((each) => taken.includes(each)).length;
   return (
-    <section className="choice" aria-label="The choice">
-      <h3>
-        {policy} took {victims.length} of {plural(candidateCount, 'candidate')}
-      </h3>
+    <>
       <div className="wide" tabIndex={0}>
         <table className="table">
           <thead>
@@ -49,7 +47,7 @@ export function ChoiceTable({ choice, system, rivals = 5 }: Props): ReactElement
                 </th>
               ))}
               {facts.map((name) => (
-                <th key={name} className="muted" title={FACT_HELP[name]}>
+                <th key={name} className="muted" title={helpOf(name)}>
                   {name}
                 </th>
               ))}
@@ -62,13 +60,18 @@ export function ChoiceTable({ choice, system, rivals = 5 }: Props): ReactElement
                   {each.id}
                   {victims.includes(each.id) && ' ✓'}
                 </th>
-                <td>{show(each.score)}</td>
+                <td
+                  className="score"
+                  style={{ '--share': Math.abs(each.score) / most || 0 } as CSSProperties}
+                >
+                  {showNumber(each.score)}
+                </td>
                 {parts.map((name) => (
-                  <td key={name}>{show(each.parts[name])}</td>
+                  <td key={name}>{showNumber(each.parts[name])}</td>
                 ))}
                 {facts.map((name) => (
                   <td key={name} className="muted">
-                    {show(each.facts[name])}
+                    {showNumber(each.facts[name])}
                   </td>
                 ))}
               </tr>
@@ -81,9 +84,10 @@ export function ChoiceTable({ choice, system, rivals = 5 }: Props): ReactElement
           {note}
         </p>
       ))}
+      {unlisted > 0 && <p className="muted">It also took {plural(unlisted, `other ${kind}`)}.</p>}
       {shown.length < candidates.length && (
         <button className="link" onClick={() => setShowsAll(true)}>
-          More rivals
+          {unlisted > 0 && others.length <= rows ? 'More of them' : 'More rivals'}
         </button>
       )}
       {excluded.map(({ obstacle, ids }) => (
@@ -97,6 +101,24 @@ export function ChoiceTable({ choice, system, rivals = 5 }: Props): ReactElement
           </p>
         </details>
       ))}
+    </>
+  );
+}
+
+export function ChoiceTable(props: Props): ReactElement {
+  const { hook, policy, answer, victimCount, candidateCount, facts, parts } = props.choice;
+  const helpOf = useFactHelp(hook);
+  const rule = props.isBrief ? undefined : ruleOfPolicy(hook, policy);
+  return (
+    <section className="choice" aria-label="The choice">
+      <h3>
+        {policy}{' '}
+        {answer ? `chose ${answer}` : `took ${victimCount} of ${plural(candidateCount, 'candidate')}`}
+      </h3>
+      {rule && <p className="muted">{rule}</p>}
+      {!answer && <Candidates {...props} />}
+      <Facts title="Its reasons" facts={parts} />
+      <Facts title="What it knew" facts={facts} helpOf={helpOf} />
     </section>
   );
 }

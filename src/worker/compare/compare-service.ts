@@ -8,6 +8,7 @@ import type { Made, Parting } from '../../core/debug/partings.ts';
 import { reportedPeriod, type Period } from '../../core/report/period.ts';
 import { figuresOf } from '../../core/report/report.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
+import { checkParameterPaths } from '../../core/scenario/policy-parameters.ts';
 import type { Scenario } from '../../core/systems.ts';
 import type { Frame } from '../frame.ts';
 import type { ChoiceView } from '../questions/question.ts';
@@ -60,6 +61,10 @@ export class CompareService {
     await preparePolicies(...variants.map(({ changes }) => changes['policy.source']));
     const { state, sources } = this.baseOf();
     [this.comparison, this.goal] = [new Comparison(state.scenario, variants, sources), goal];
+    // A policy ignores a parameter that it does not declare, so a misspelt one would change nothing.
+    this.comparison.runs.forEach(({ world }, i) =>
+      checkParameterPaths(Object.keys(variants[i].changes), [world.policy]),
+    );
     return this.advance(0);
   }
 

@@ -1,7 +1,8 @@
 // Questions about a run's past. Nothing is recorded for them: a run is deterministic, so each is answered by
 // playing a copy of it again and watching for just that.
 
-import type { Choice } from '../../core/base/details.ts';
+import type { Choice, Grounds } from '../../core/base/details.ts';
+import type { HookName } from '../../core/base/policy-interface.ts';
 import type { Playhead } from '../../core/debug/story.ts';
 import type { SimEvent } from '../../core/systems.ts';
 import type { Selection } from '../inspect/selection.ts';
@@ -24,7 +25,14 @@ export type Happening = ({ event: SimEvent } | { text: string; about?: Selection
 /** `moment` is the one just after it. */
 export type Chapter = Happening & { moment: number; request: number; timeUs: number };
 
-export interface ChoiceView extends Choice {
+export interface ChoiceView extends Grounds {
+  hook: HookName;
+  policy: string;
+  /** What the candidates are. */
+  kind: string;
+  /** Of a hook that returns its answer. */
+  answer?: string;
+  victimCount: number;
   /** Only the victims and their nearest rivals are listed. */
   candidateCount: number;
 }

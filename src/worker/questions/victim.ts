@@ -1,6 +1,6 @@
 // Why a victim was taken, and what that cost.
 
-import type { Choice } from '../../core/base/details.ts';
+import type { Choice, Decided } from '../../core/base/details.ts';
 import { InputError } from '../../core/base/errors.ts';
 import { formatCount, formatDuration, plural } from '../../core/base/units.ts';
 import type { Timeline } from '../../core/debug/timeline.ts';
@@ -11,12 +11,29 @@ import { chapterAt, victimOf, type ChoiceView, type Search, type VictimQuestion 
 import { playUntil, toMoment } from './replay.ts';
 
 const MOST_RIVALS = 30;
+const MOST_VICTIMS = 100;
+const NO_GROUNDS = { victims: [], candidates: [], excluded: [], facts: {}, parts: {} };
+
+function wholeView(round: Choice | Decided): Omit<ChoiceView, 'candidateCount' | 'victimCount'> {
+  if (!('hook' in round))
+    return { ...NO_GROUNDS, ...round, hook: round.kind === 'band' ? 'clean' : 'replace' };
+  const { hook, policy, answer, grounds = NO_GROUNDS } = round;
+  const hasCandidates = hook === 'writeback' || hook === 'merge' || hook === 'schedule';
+  return {
+    ...grounds,
+    hook,
+    policy,
+    kind: hook === 'schedule' ? 'command' : 'band',
+    ...(!hasCandidates && { answer }),
+  };
+}
 
 /** The victims, and then the rivals from the side of the scores on which the victims lie. */
-export function choiceView(choice: Choice): ChoiceView {
-  const { candidates, victims } = choice;
+export function choiceView(round: Choice | Decided): ChoiceView {
+  const choice = wholeView(round);
+  const [{ candidates }, victims] = [choice, new Set(choice.victims)];
   const [taken, rivals] = [true, false].map((isVictim) =>
-    candidates.filter(({ id }) => victims.includes(id) === isVictim),
+    candidates.filter(({ id }) => victims.has(id) === isVictim),
   );
   const first = taken.at(0)?.score ?? NaN;
   const sign =
@@ -29,7 +46,8 @@ export function choiceView(choice: Choice): ChoiceView {
   );
   return {
     ...choice,
-    candidates: [...shown, ...nearest.slice(0, MOST_RIVALS)],
+    candidates: [...shown.slice(0, MOST_VICTIMS), ...nearest.slice(0, MOST_RIVALS)],
+    victimCount: victims.size,
     candidateCount: candidates.length,
   };
 }
