@@ -17,6 +17,7 @@ import { Debugger } from './playback/debugger.ts';
 import { PlaybackService } from './playback/playback-service.ts';
 import { ProjectService } from './projects/project-service.ts';
 import { SceneService } from './scenes/scene-service.ts';
+import { WORKER_SYSTEMS } from './systems.ts';
 import { TraceService } from './traces/trace-service.ts';
 
 export class Engine {
@@ -48,7 +49,11 @@ export class Engine {
   );
 
   async loadLaterParts(): Promise<void> {
-    await import('./later-parts.ts');
+    await Promise.all([
+      import('./later-parts.ts'),
+      import('./questions/decisions/explain.ts'),
+      ...WORKER_SYSTEMS.map(async ({ questions }) => questions.loadMeters?.()),
+    ]);
   }
 
   /** Fetches the code of the policies' sandbox, without starting it. */

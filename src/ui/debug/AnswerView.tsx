@@ -1,12 +1,15 @@
 import { Fragment, useState, type ReactElement } from 'react';
 import { formatCount, formatDuration, SECOND } from '../../core/base/units.ts';
-import { victimOf, type Answer, type Chapter } from '../../worker/questions/question.ts';
+import { hooksCalledIn } from '../../core/scenario/idle-policy-parts.ts';
+import { DECISION_NAMES, whyOf, type Answer } from '../../worker/questions/question.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { Meter } from '../shared/Meter.tsx';
 import { select } from '../store/actions.ts';
 import { ask, dismissAnswer, seek } from '../store/debugging.ts';
+import { useRun } from '../store/store.ts';
 import { useSystem } from '../systems.ts';
 import { ChoiceTable } from './ChoiceTable.tsx';
+import { Cost } from './Cost.tsx';
 import { Problem } from './Problem.tsx';
 
 function Times({ times }: { times: NonNullable<Answer['times']> }): ReactElement {
@@ -22,9 +25,12 @@ function Times({ times }: { times: NonNullable<Answer['times']> }): ReactElement
 }
 
 /** A click takes the run to a chapter, and lights up what it is about. */
-function Chapters({ chapters, hasReasons }: { chapters: Chapter[]; hasReasons: boolean }): ReactElement {
+function Chapters({ answer: { chapters, choice } }: { answer: Answer }): ReactElement {
   const [current, setCurrent] = useState(-1);
   const system = useSystem();
+  const hooks = hooksCalledIn(useRun(({ info }) => info.scenario));
+  // The first lines tell of the choice that is being explained, and need no link to it.
+  const ownChapters = !choice ? 0 : choice.hook === 'merge' || choice.hook === 'schedule' ? 2 : 1;
   const told = chapters.map((chapter) => ({
     ...chapter,
     ...('event' in chapter ? system.sentenceOf(chapter.event) : chapter),
@@ -47,8 +53,8 @@ function Chapters({ chapters, hasReasons }: { chapters: Chapter[]; hasReasons: b
       </h3>
       <ol className="chapters">
         {told.map((chapter, i) => {
-          const victim =
-            'event' in chapter && !hasReasons ? victimOf(chapter.event, chapter.moment - 1) : null;
+          const why =
+            'event' in chapter && i >= ownChapters ? whyOf(chapter.event, chapter.moment - 1, hooks) : null;
           return (
             <Fragment key={i}>
               {chapter.heading && <li className="heading">{chapter.heading}</li>}
@@ -65,8 +71,8 @@ function Chapters({ chapters, hasReasons }: { chapters: Chapter[]; hasReasons: b
                   <time className="muted">{(chapter.timeUs / SECOND).toFixed(3)} s</time>
                   <span>{chapter.text}</span>
                 </button>
-                {victim && (
-                  <button className="link" onClick={() => ask(victim)}>
+                {why && (
+                  <button className="link" onClick={() => ask(why)}>
                     Why?
                   </button>
                 )}
@@ -90,31 +96,44 @@ export function AnswerView({
 }): ReactElement {
   const system = useSystem();
   const before = answer?.choice && answer.chapters[0].moment - 1;
+  const decision = answer?.decision;
+  const neighbour = (which: 'before' | 'after', text: string): ReactElement | undefined =>
+    decision && (
+      <button
+        className="small"
+        title={`The ${DECISION_NAMES[decision.hook]} ${which} this one`}
+        onClick={() => ask({ ...decision, kind: 'decision', which })}
+      >
+        {text}
+      </button>
+    );
   return (
     <div className="debug">
       <header className="row">
         <h2 className="grow">{answer?.title ?? (problem ? 'No answer' : 'Replaying…')}</h2>
-        {before !== undefined && (
-          <button className="small" onClick={() => seek({ moment: before })}>
-            Go to just before it
-          </button>
-        )}
         <button className="icon small" aria-label="Close the answer" onClick={dismissAnswer}>
           <Icon name="close" />
         </button>
       </header>
+      {before !== undefined && (
+        <div className="row">
+          {neighbour('before', 'Previous')}
+          <button className="small grow" onClick={() => seek({ moment: before })}>
+            Go to just before it
+          </button>
+          {neighbour('after', 'Next')}
+        </div>
+      )}
       {problem && <Problem text={problem} />}
       {!answer && !problem && <progress aria-label="Replaying" value={share} style={{ width: '100%' }} />}
       {answer && (
         <div className="scroll" tabIndex={0}>
-          {answer.summary.map((text) => (
-            <p key={text}>{text}</p>
-          ))}
-          {answer.times && <Times times={answer.times} />}
           {answer.choice && <ChoiceTable choice={answer.choice} system={system} />}
-          {answer.chapters.length > 0 && (
-            <Chapters chapters={answer.chapters} hasReasons={Boolean(answer.choice)} />
-          )}
+          {answer.choice
+            ? answer.summary.length > 0 && <Cost answer={answer} />
+            : answer.summary.map((text) => <p key={text}>{text}</p>)}
+          {answer.times && <Times times={answer.times} />}
+          {answer.chapters.length > 0 && <Chapters answer={answer} />}
         </div>
       )}
     </div>

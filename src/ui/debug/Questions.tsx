@@ -1,6 +1,8 @@
 import { useState, type ReactElement } from 'react';
+import type { DecidingHook } from '../../core/base/details.ts';
 import { traitsOf } from '../../core/scenario/choose-system.ts';
-import type { Question } from '../../worker/questions/question.ts';
+import { hooksCalledIn } from '../../core/scenario/idle-policy-parts.ts';
+import { DECISION_NAMES, type Question } from '../../worker/questions/question.ts';
 import { ask } from '../store/debugging.ts';
 import { usePage, useRun } from '../store/store.ts';
 
@@ -35,6 +37,35 @@ function NumberQuestion({
   );
 }
 
+const ASKS: Record<DecidingHook, string> = {
+  writeback: 'Which dirty data bcache wrote to the disk',
+  admit: 'Whether a request was let into the cache',
+  steer: 'Which open bucket took the data',
+  place: 'Which stream a block went to',
+  merge: 'Which band left the persistent cache',
+  schedule: 'Which queued command the drive served',
+};
+
+function LastDecisions(): ReactElement[] {
+  const { scenario, timeline } = useRun(({ frame }) => frame);
+  const called = hooksCalledIn(scenario);
+  return (Object.keys(ASKS) as DecidingHook[])
+    .filter((hook) => called.includes(hook))
+    .map((hook) => (
+      <div className="row" key={hook}>
+        <span className="grow">
+          Why the last {DECISION_NAMES[hook]}?<small className="muted">{ASKS[hook]}</small>
+        </span>
+        <button
+          aria-label={`Show: why the last ${DECISION_NAMES[hook]}`}
+          onClick={() => ask({ kind: 'decision', hook, moment: timeline.moment, index: 0, which: 'before' })}
+        >
+          Show
+        </button>
+      </div>
+    ));
+}
+
 export function Questions(): ReactElement {
   const { lastVictim, requestsDone, recent, scenario, disk: bands } = useRun(({ frame }) => frame);
   const disk = usePage((page) => page.view.disk);
@@ -53,6 +84,7 @@ export function Questions(): ReactElement {
           Show
         </button>
       </div>
+      <LastDecisions />
       <NumberQuestion
         label="Inside request"
         usual={Math.max(1, requestsDone)}

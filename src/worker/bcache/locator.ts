@@ -16,7 +16,7 @@ interface CachePlace {
 
 const UNCACHED: CachePlace = { bucket: -1, gen: 0, isDirty: false };
 
-function findInCache(stack: BcacheStack, volume: number, sector: number): CachePlace {
+export function findInCache(stack: BcacheStack, volume: number, sector: number): CachePlace {
   const { btree, hasTree } = stack.bcache.set;
   const origin = hasTree ? originOf(stack, volume) : null;
   let found = UNCACHED;

@@ -27,6 +27,7 @@ export const BCACHE_WORKER: WorkerSystem<BcacheStack, BcacheView, BcachePicture>
     sectors: BCACHE_LOCATOR,
     request: BCACHE_REQUEST_STEPS,
     loadGuide: async () => (await import('./guide.ts')).bcacheGuide,
+    loadMeters: async () => (await import('./decision-costs.ts')).BCACHE_METERS,
     bucketLife,
     bucketCost,
     unchosenVictim: 'When bcache starts, it fills its first reserves with buckets that no key points to.',

@@ -7,7 +7,7 @@ import type { Target } from '../../core/debug/timeline.ts';
 import { MAX_POLICY_LENGTH, PolicyError } from '../../core/policy/policy.ts';
 import { stateHash } from '../../core/run/state-hash.ts';
 import { idlePartsOf } from '../../core/scenario/idle-policy-parts.ts';
-import { answer } from '../questions/answer.ts';
+import { startSearch } from '../questions/answer.ts';
 import type { Answer, Question } from '../questions/question.ts';
 import type { OpenRun } from './open-run.ts';
 import { Pacer } from './pacer.ts';
@@ -104,7 +104,7 @@ export class Debugger {
     let share = 0;
     const pacer = (this.asking = new Pacer());
     return pacer.run(
-      answer(this.runOf().timeline, question),
+      await startSearch(this.runOf().timeline, question),
       () => onProgress(share),
       (done) => void (share = done),
     );

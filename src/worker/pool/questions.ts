@@ -61,6 +61,7 @@ function poolBucketLife(timeline: Timeline<unknown>, index: number, bucket: numb
 export const POOL_QUESTIONS: SystemQuestions<PoolStack> = {
   sectors: LOCATOR,
   loadGuide: async () => (await import('./guide.ts')).poolGuide,
+  loadMeters: async () => (await import('./decision-costs.ts')).POOL_METERS,
   bandLife: poolBucketLife,
   victimName: ({ id, disk }) => `bucket ${id} of ${memberName(disk)}`,
 };

@@ -5,10 +5,13 @@ import type { Timeline } from '../../core/debug/timeline.ts';
 import { workerSystemOf } from '../systems.ts';
 import { followRequest } from './journey.ts';
 import { bandLife, sectorLife } from './lives.ts';
-import type { Question, Search } from './question.ts';
+import type { DecisionQuestion, LineQuestion, Question, Search } from './question.ts';
 import { explainVictim } from './victim.ts';
 
-export function answer(timeline: Timeline<unknown>, question: Question): Search {
+export function answer(
+  timeline: Timeline<unknown>,
+  question: Exclude<Question, DecisionQuestion | LineQuestion>,
+): Search {
   const { questions } = workerSystemOf(timeline.simulation.stack);
   switch (question.kind) {
     case 'request':
@@ -26,4 +29,15 @@ export function answer(timeline: Timeline<unknown>, question: Question): Search 
     case 'victim':
       return explainVictim(timeline, questions, question);
   }
+}
+
+/** The same for any question. The code for those about decisions is fetched when it is first needed. */
+export async function startSearch(timeline: Timeline<unknown>, question: Question): Promise<Search> {
+  if (question.kind !== 'decision' && question.kind !== 'line') return answer(timeline, question);
+  const { questions } = workerSystemOf(timeline.simulation.stack);
+  const [{ explainDecision }, meters = {}] = await Promise.all([
+    import('./decisions/explain.ts'),
+    questions.loadMeters?.(),
+  ]);
+  return explainDecision(timeline, questions, meters, question);
 }

@@ -8,6 +8,7 @@ import type { Stack } from '../../core/system/stack.ts';
 import type { SimEvent } from '../../core/systems.ts';
 import type { Guide } from '../follow/guide.ts';
 import type { Selection } from '../inspect/selection.ts';
+import type { CostMeters } from '../questions/decisions/meter.ts';
 import type { Answer, Happening, Search, VictimQuestion } from '../questions/question.ts';
 
 /** Finds one sector's data, and puts that in words. A `Place` is plain data of the system's choice. */
@@ -49,6 +50,8 @@ export interface SystemQuestions<Built extends Stack> {
   request?: RequestSteps;
   /** Fetches the code that tells a request's trip, for its picture. */
   loadGuide?(): Promise<Guide<Built>>;
+  /** Fetches the code that measures what its own decisions cost. */
+  loadMeters?(): Promise<CostMeters>;
   bucketLife?(timeline: Timeline<unknown>, bucket: number): Search;
   bandLife?(timeline: Timeline<unknown>, disk: number, band: number): Search;
   /** For a title, where "band 12" would not do. */

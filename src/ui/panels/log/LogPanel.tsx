@@ -1,8 +1,9 @@
 import { memo, type ReactElement } from 'react';
 import type { Topic } from '../../../core/base/event-topics.ts';
 import { formatCount, SECOND } from '../../../core/base/units.ts';
+import { hooksCalledIn } from '../../../core/scenario/idle-policy-parts.ts';
 import type { LogEntry } from '../../../worker/playback/event-log.ts';
-import { victimOf } from '../../../worker/questions/question.ts';
+import { whyOf } from '../../../worker/questions/question.ts';
 import { Swatch } from '../../shared/Legend.tsx';
 import { Panel } from '../../shared/Panel.tsx';
 import { select, setView } from '../../store/actions.ts';
@@ -52,14 +53,14 @@ function TopicFilter(): ReactElement {
 
 function EntryView({ entry: { timeUs, request, event, moment, played } }: { entry: LogEntry }): ReactElement {
   const { text, colour, about } = useSystem().sentenceOf(event);
-  const isTemporary = useRun(({ info }) => info.isTemporary);
+  const { isTemporary, scenario } = useRun(({ info }) => info);
   const isRequest =
     event.type === 'request-done' &&
     (event.earlier?.played ?? request) > 0 &&
     (event.operation === 'read' || event.operation === 'write');
   const question = isRequest
     ? { kind: 'request' as const, request: event.earlier?.played ?? played + 1 }
-    : victimOf(event, moment);
+    : whyOf(event, moment, hooksCalledIn(scenario));
   return (
     <li className="row" title={request > 0 ? `Caused by request ${formatCount(request)}` : 'Background work'}>
       <button disabled={!about} onClick={() => select(about)}>

@@ -93,8 +93,9 @@ export function sharedSentenceOf(event: SharedEvent, steps: RecoverySteps = {}):
     }
     case 'policy-logged':
     case 'policy-paused':
+      return say('link', null, `In ${event.hook}, it says: “${event.text}”`);
     case 'policy-overruled':
-      return say('sweep', null, `${event.hook}: ${event.text}`);
+      return say('link', null, `Your policy’s ${event.hook} was overruled: ${event.text}.`);
     case 'allocator-stall':
       return say('destroyed', null, 'A write has to wait, because no bucket is free to take it.');
     case 'refused':
