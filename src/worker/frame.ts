@@ -15,7 +15,7 @@ import type { PlatterOptions, PlatterView } from './platter/view.ts';
 import type { LogEntry } from './playback/event-log.ts';
 import type { Narration } from './playback/narrator.ts';
 import type { Fault } from './playback/player.ts';
-import type { VictimQuestion } from './questions/question.ts';
+import type { Question, VictimQuestion } from './questions/question.ts';
 import type { SystemView } from './systems.ts';
 import type { DiskView } from './views/disk.ts';
 import type { MachineView } from './views/machine.ts';
@@ -40,6 +40,15 @@ export const WHOLE_VIEW: Omit<ViewOptions, 'topics' | 'showsSysfs'> = {
   selection: null,
 };
 
+/** A breakpoint is hit by an event, or by a decision, which is told in a sentence. */
+export interface Hit {
+  text: string;
+  cause: SimEvent | string;
+  moment: number;
+  /** What "Why this one?" asks. */
+  question: Question | null;
+}
+
 export interface Frame {
   /** Goes up whenever another run is opened. */
   run: number;
@@ -57,7 +66,7 @@ export interface Frame {
   /** Tells one `hit` or `fault` from the next, even at the same moment. */
   stop: number;
   /** The breakpoint that the last move hit. */
-  hit: { text: string; event: SimEvent; moment: number } | null;
+  hit: Hit | null;
   lastVictim: VictimQuestion | null;
   policy: PolicyView;
   fault: Fault | null;

@@ -1,5 +1,5 @@
 // Finer reports than events. They are too many or too dear for a run that is merely watched, so only the
-// debugger asks for them, and only of a copy of the run. Addresses and sizes are in sectors.
+// debugger asks for them. Addresses and sizes are in sectors.
 
 export interface Candidate {
   id: number;

@@ -1,11 +1,15 @@
 // Breakpoints, on events and on figures. A step cannot be cut short, so the run stops just after the one that hit.
 
+import type { Detail } from '../base/details.ts';
 import { formatDuration, MS, SECTOR_BYTES } from '../base/units.ts';
 import type { Simulation } from '../run/simulation.ts';
 import { systemOf, traitsOf } from '../scenario/choose-system.ts';
+import { hooksCalledIn } from '../scenario/idle-policy-parts.ts';
 import { countLike, type BreakpointRule } from '../system/breakpoint.ts';
 import { decimal, duration } from '../system/field.ts';
 import { SYSTEMS, type Scenario, type SimEvent } from '../systems.ts';
+import { DECISION_RULES } from './decision-breakpoints.ts';
+import { hookOf } from './decisions.ts';
 
 type Rule = BreakpointRule<SimEvent, Simulation>;
 
@@ -72,6 +76,9 @@ const SHARED_RULES: Record<string, Rule> = {
     hits: (event, ratio, simulation) =>
       (isCleaned(event) || event.type === 'request-done') && amplificationOf(simulation) > ratio,
   },
+  ...Object.fromEntries(
+    Object.entries(DECISION_RULES).map(([kind, rule]) => [kind, { ...rule, hits: () => false }]),
+  ),
 };
 
 /** The name of a shared rule, or of one that a system brings. */
@@ -96,7 +103,12 @@ export function ruleOf(kind: BreakpointKind): Rule {
 /** Those that a run of this scenario can hit. */
 export function breakpointKindsOf(scenario: Scenario): BreakpointKind[] {
   const kinds = Object.keys({ ...SHARED_RULES, ...systemOf(scenario).breakpoints });
-  return kinds.filter((kind) => ruleOf(kind).applies?.(traitsOf(scenario)) ?? true);
+  const hooks = hooksCalledIn(scenario);
+  return kinds.filter((kind) =>
+    kind in DECISION_RULES
+      ? hooks.includes(DECISION_RULES[kind].hook)
+      : (ruleOf(kind).applies?.(traitsOf(scenario)) ?? true),
+  );
 }
 
 export class Watch {
@@ -110,6 +122,19 @@ export class Watch {
   ) {
     for (const each of breakpoints)
       if (each.kind === 'amplification' && amplificationOf(simulation) > each.value) this.above.add(each);
+  }
+
+  /** Details slow a run down, so they are asked for only while a breakpoint needs them. */
+  get needsDetails(): boolean {
+    return this.breakpoints.some(({ kind }) => kind in DECISION_RULES);
+  }
+
+  hitByDetail(detail: Detail): Breakpoint | null {
+    const hits = ({ kind, value }: Breakpoint): boolean =>
+      kind in DECISION_RULES &&
+      DECISION_RULES[kind].hook === hookOf(detail) &&
+      DECISION_RULES[kind].isHitBy(detail, value);
+    return this.breakpoints.find(hits) ?? null;
   }
 
   hitBy(event: SimEvent): Breakpoint | null {

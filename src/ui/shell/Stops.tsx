@@ -1,7 +1,6 @@
 // Why the run has stopped: a breakpoint, or a move that could not be made.
 
 import { useState, type ReactElement } from 'react';
-import { victimOf } from '../../worker/questions/question.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { ask, heedPauses } from '../store/debugging.ts';
 import { usePage } from '../store/store.ts';
@@ -14,7 +13,8 @@ export function Stops(): ReactElement | null {
   const [dismissed, setDismissed] = useState('');
   const mark = `${run} ${stop}`;
   if ((!hit && !fault) || mark === dismissed) return null;
-  const victim = hit && victimOf(hit.event, hit.moment);
+  const { cause, question } = hit ?? {};
+  const event = typeof cause === 'object' ? cause : null;
   return (
     <div className={`notice row ${fault ? 'bad' : ''}`} role="alert">
       {fault ? (
@@ -28,24 +28,26 @@ export function Stops(): ReactElement | null {
       ) : (
         <p className="grow">
           <strong>Stopped at {hit?.text}.</strong>{' '}
-          {hit && scenario && pageSystemOf(scenario).sentenceOf(hit.event).text}
+          {typeof cause === 'string'
+            ? cause
+            : event && scenario && pageSystemOf(scenario).sentenceOf(event).text}
         </p>
       )}
       {fault?.line && !isEditing ? (
         <button onClick={() => usePage.setState({ tab: 'Policy' })}>Edit it</button>
       ) : null}
-      {victim && <button onClick={() => (ask(victim), setDismissed(mark))}>Why this one?</button>}
-      {hit?.event.type === 'policy-paused' && (
+      {question && <button onClick={() => (ask(question), setDismissed(mark))}>Why this one?</button>}
+      {event?.type === 'policy-paused' && (
         <button title="Debug can turn this on again" onClick={() => (heedPauses(false), setDismissed(mark))}>
           Do not stop again
         </button>
       )}
-      {hit?.event.type === 'request-done' && (
+      {event?.type === 'request-done' && (
         <button
           onClick={() => (
             ask({
               kind: 'request',
-              request: (hit.event.type === 'request-done' && hit.event.earlier?.played) || requestsDone,
+              request: event.earlier?.played || requestsDone,
             }),
             setDismissed(mark)
           )}

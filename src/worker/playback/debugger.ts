@@ -57,7 +57,7 @@ export class Debugger {
   }
 
   heedPauses(heeds: boolean): void {
-    this.runOf().heedsPauses = heeds;
+    this.runOf().stopper.heedsPauses = heeds;
   }
 
   /** Only compiles it. */

@@ -3,13 +3,12 @@
 import { messageOf } from '../../core/base/errors.ts';
 import type { Topic } from '../../core/base/event-topics.ts';
 import { Console } from '../../core/console/console.ts';
-import { ruleOf, Watch, type Breakpoint } from '../../core/debug/breakpoints.ts';
+import type { Breakpoint } from '../../core/debug/breakpoints.ts';
 import type { Act, Branch, Story } from '../../core/debug/story.ts';
 import { Timeline, type Target } from '../../core/debug/timeline.ts';
 import { topicsOf, type TimedEvent } from '../../core/run/events.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
 import { stateHash } from '../../core/run/state-hash.ts';
-import type { SimEvent } from '../../core/systems.ts';
 import type { Autosaver } from '../../storage/autosaver.ts';
 import type { Frame, ViewOptions } from '../frame.ts';
 import { FrameBuilder } from '../frame-builder.ts';
@@ -18,13 +17,13 @@ import { policyView } from '../views/policy.ts';
 import { EventLog, type LogEntry } from './event-log.ts';
 import { Player } from './player.ts';
 import { PolicyLog } from './policy-log.ts';
+import { Stopper } from './stopper.ts';
 
 export class OpenRun {
   readonly timeline: Timeline<LogEntry[]>;
   readonly player: Player<LogEntry[]>;
   saver: Autosaver | null = null;
-  /** Whether the run stops when the user's policy calls `pause`. */
-  heedsPauses = true;
+  readonly stopper: Stopper;
   private readonly platter = new PlatterWatch(this, () => this.onChange());
   private readonly log: EventLog;
   private readonly policyLog = new PolicyLog();
@@ -33,8 +32,6 @@ export class OpenRun {
   private readonly frames: FrameBuilder;
   /** The one that the console's commands go to. */
   private consoleVolume = 0;
-  private watch: Watch;
-  private hit: Frame['hit'] = null;
   private stop: { cause: object | null; number: number } = { cause: null, number: 0 };
   private finalHash: string | null = null;
 
@@ -57,7 +54,7 @@ export class OpenRun {
     this.branch = this.timeline.branch;
     this.player = new Player(this.timeline, () => this.changed());
     this.frames = new FrameBuilder(this.timeline, this.player, this.log);
-    this.watch = new Watch([], simulation);
+    this.stopper = new Stopper(this.timeline, this.player);
   }
 
   get simulation(): Simulation {
@@ -65,7 +62,7 @@ export class OpenRun {
   }
 
   get breakpoints(): Breakpoint[] {
-    return this.watch.breakpoints;
+    return this.stopper.breakpoints;
   }
 
   /** Saves it for the last time, so that no late call of the page's can overtake the run that follows. */
@@ -76,7 +73,7 @@ export class OpenRun {
   }
 
   setBreakpoints(breakpoints: Breakpoint[]): void {
-    this.watch = new Watch(breakpoints, this.simulation);
+    this.stopper.set(breakpoints);
   }
 
   /** The timeline's head is still the one that is being left. */
@@ -91,31 +88,19 @@ export class OpenRun {
 
   private hear(timed: TimedEvent): void {
     const { event } = timed;
-    const { seeking } = this.player;
     const { moment, played } = this.timeline.head;
     this.log.add(timed, moment, played);
-    if ('hook' in event) this.policyLog.add(event, moment, played + Number(this.simulation.isServing));
-    const text = seeking || this.hit?.moment === moment ? null : this.breakpointAt(event);
-    if (text) {
-      this.hit = { text, event, moment };
-      this.player.interrupt();
-    }
+    const line =
+      'hook' in event ? this.policyLog.add(event, moment, played + Number(this.simulation.isServing)) : -1;
+    this.stopper.hear(event, line);
     this.frames.hear(event);
     this.platter.hear(event);
-  }
-
-  /** The name of the breakpoint that an event hits, if it hits one. */
-  private breakpointAt(event: SimEvent): string | null {
-    if (event.type === 'policy-paused' && this.heedsPauses) return 'your policy’s own breakpoint';
-    const breakpoint = this.watch.hitBy(event);
-    return breakpoint && ruleOf(breakpoint.kind).describe(breakpoint.value);
   }
 
   private changed(): void {
     const { playing, seeking } = this.player;
     this.finalHash = null;
-    if (this.watch.simulation !== this.simulation) this.setBreakpoints(this.breakpoints);
-    if (this.hit?.moment !== this.timeline.head.moment - 1) this.hit = null;
+    this.stopper.catchUp();
     if (!seeking) this.saver?.noteChange();
     if (!seeking && !playing) this.saver?.saveSoon();
     this.onChange();
@@ -134,7 +119,7 @@ export class OpenRun {
   }
 
   seek(target: Target): Promise<boolean> {
-    this.hit = null;
+    this.stopper.hit = null;
     return this.player.seek(target);
   }
 
@@ -157,7 +142,8 @@ export class OpenRun {
   }
 
   frame(view: ViewOptions): Frame {
-    const { player, timeline, hit } = this;
+    const { player, timeline } = this;
+    const { hit } = this.stopper;
     const cause = player.fault ?? hit;
     if (cause !== this.stop.cause) this.stop = { cause, number: this.stop.number + 1 };
     if (timeline.head.isAtEnd) this.finalHash ??= stateHash(this.simulation);

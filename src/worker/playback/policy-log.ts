@@ -31,20 +31,23 @@ export class PolicyLog {
   /** The stretch starts here. The moves from there up to `heardUntil` have been heard. */
   private start = { moment: 0, request: 0 };
   private heardUntil = 0;
+  private last: Pick<LogLine, 'moment' | 'index'> | null = null;
   /** For the timeline: the first line in each cell of `stride` requests, over the whole branch. */
   private cells = new Map<number, Pick<LogLine, 'moment' | 'request'>>();
   private stride = 1;
 
-  add(event: PolicyEvent, moment: number, request: number): void {
-    if (moment < this.heardUntil) return;
-    const last = this.lines.at(-1);
-    const index = last?.moment === moment ? last.index + 1 : 0;
+  /** Returns how many lines that move had before it. */
+  add(event: PolicyEvent, moment: number, request: number): number {
+    const index = this.last?.moment === moment ? this.last.index + 1 : 0;
+    this.last = { moment, index };
+    if (moment < this.heardUntil) return index;
     const { type, hook, text } = event;
     if (this.lines.push({ type, hook, text, moment, index, request }) > MOST_LINES) {
       this.lines.splice(0, MOST_LINES / 5);
       this.start = { moment: this.lines[0].moment + 1, request: this.lines[0].request };
     }
     this.mark(moment, request);
+    return index;
   }
 
   private mark(moment: number, request: number): void {
@@ -59,6 +62,7 @@ export class PolicyLog {
 
   /** The run has come to the moment `from`, and goes on at `to`. A move that failed has said its lines too. */
   jump(from: number, to: { moment: number; request: number }): void {
+    this.last = null;
     this.heardUntil = Math.max(this.heardUntil, from, (this.lines.at(-1)?.moment ?? -1) + 1);
     if (to.moment >= this.start.moment && to.moment <= this.heardUntil) return;
     [this.lines, this.start, this.heardUntil] = [[], to, to.moment];
