@@ -1,10 +1,11 @@
 // What the policy has said, request by request. Lines that lie ahead of the run are pale, and a click takes the run to a line.
 
 import { useLayoutEffect, useRef, type ReactElement } from 'react';
-import { formatCount } from '../../core/base/units.ts';
+import { formatCount, plural } from '../../core/base/units.ts';
 import type { LogLine } from '../../worker/playback/policy-log.ts';
+import { lineQuestion } from '../../worker/questions/question.ts';
 import { setView } from '../store/actions.ts';
-import { seek } from '../store/debugging.ts';
+import { ask, seek } from '../store/debugging.ts';
 import { usePage, useRun } from '../store/store.ts';
 
 const REMARKS: Record<LogLine['type'], string> = {
@@ -27,25 +28,25 @@ export function PolicyLog(): ReactElement {
   }, [latest?.moment, lines.length]);
   return (
     <>
-      <div className="row">
-        <input
-          type="text"
-          aria-label="Show only lines with"
-          placeholder="only lines with…"
-          value={filter}
-          onChange={({ target }) => setView({ logFilter: target.value })}
-        />
-        <span className="grow muted">
-          {matches > lines.length && `The ${lines.length} nearest of ${formatCount(matches)} lines. `}
-          {firstRequest > 0 && `For lines before request ${formatCount(firstRequest)}, go back there.`}
-        </span>
-      </div>
+      {lines.length > 0 && (
+        <p className="log-heads muted">
+          <span>request</span>
+          <span>hook</span>
+          <span>
+            {matches > lines.length && `the ${lines.length} nearest of `}
+            {plural(matches, 'line')}
+            {firstRequest > 0 && ` since request ${formatCount(firstRequest)}; go back for earlier ones`}
+          </span>
+        </p>
+      )}
       <div className="scroll" tabIndex={0} ref={listRef}>
         {log && lines.length === 0 && (
           <p className="muted">
             {filter
               ? 'No line has that text.'
-              : 'Nothing yet. Call console.log(…) in a hook, and each line appears here and as a dot on the timeline.'}
+              : firstRequest > 0
+                ? `No line since request ${formatCount(firstRequest)}. Go back to see earlier ones. To write a line, call console.log(…) in a hook.`
+                : 'Nothing yet. Call console.log(…) in a hook, and each line appears here and as a dot on the timeline.'}
           </p>
         )}
         <ol className="policy-log" aria-label="What your policy logged">
@@ -68,10 +69,28 @@ export function PolicyLog(): ReactElement {
                   {text}
                 </samp>
               </button>
+              {lineQuestion({ hook, moment, index }) && (
+                <button className="link" onClick={() => ask({ kind: 'line', moment, index })}>
+                  Why?
+                </button>
+              )}
             </li>
           ))}
         </ol>
       </div>
     </>
+  );
+}
+
+export function LogFilter(): ReactElement {
+  const filter = usePage((page) => page.view.logFilter) ?? '';
+  return (
+    <input
+      type="text"
+      aria-label="Show only lines with"
+      placeholder="only lines with…"
+      value={filter}
+      onChange={({ target }) => setView({ logFilter: target.value })}
+    />
   );
 }

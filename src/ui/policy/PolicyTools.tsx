@@ -4,10 +4,12 @@ import { useEffect, type ReactElement } from 'react';
 import { create } from 'zustand';
 import { setView } from '../store/actions.ts';
 import './policy-tools.css';
-import { PolicyLog } from './PolicyLog.tsx';
+import { LogFilter, PolicyLog } from './PolicyLog.tsx';
+import { LookUp, PolicyMemory } from './PolicyMemory.tsx';
+import { PolicyParameters } from './PolicyParameters.tsx';
 import { Reference } from './Reference.tsx';
 
-const TOOLS = ['Log', 'Reference'] as const;
+const TOOLS = ['Parameters', 'Log', 'Memory', 'Reference'] as const;
 type Tool = (typeof TOOLS)[number];
 
 /** It stays open through a restart of the run. */
@@ -21,7 +23,7 @@ export function PolicyTools({ source }: { source: string }): ReactElement {
   }, [open]);
   return (
     <div className="policy-tools" data-open={open !== null}>
-      <div className="row" role="group" aria-label="Tools for your policy">
+      <div className="row tool-buttons" role="group" aria-label="Tools for your policy">
         {TOOLS.map((tool) => (
           <button
             key={tool}
@@ -32,10 +34,15 @@ export function PolicyTools({ source }: { source: string }): ReactElement {
             {tool}
           </button>
         ))}
+        <span className="grow" />
+        {open === 'Log' && <LogFilter />}
+        {open === 'Memory' && <LookUp />}
       </div>
       {open && (
         <section aria-label={`Your policy: ${open}`}>
+          {open === 'Parameters' && <PolicyParameters />}
           {open === 'Log' && <PolicyLog />}
+          {open === 'Memory' && <PolicyMemory />}
           {open === 'Reference' && <Reference source={source} />}
         </section>
       )}
