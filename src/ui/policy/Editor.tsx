@@ -13,6 +13,7 @@ import { setFault, underlining } from './help/underlining.ts';
 
 const COLOURS = HighlightStyle.define([
   { tag: tags.keyword, color: css('series-1') },
+  { tag: tags.function(tags.definition(tags.variableName)), fontWeight: 'bold' },
   { tag: tags.comment, color: css('muted'), fontStyle: 'italic' },
   { tag: [tags.number, tags.string, tags.bool], color: css('link') },
 ]);

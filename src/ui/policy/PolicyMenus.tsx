@@ -1,6 +1,6 @@
 // The ways to get another text into the editor. What the user has written is kept first, so loading loses nothing.
 
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { messageOf } from '../../core/base/errors.ts';
 import { POLICY_TEMPLATES } from '../../core/policy/templates.ts';
 import { download } from '../shared/download.ts';
@@ -15,9 +15,11 @@ interface Props {
   /** `keptAs` is the name under which the text before has been kept, if it had to be. */
   onLoad: (source: string, keptAs: string | null) => void;
   onProblem: (message: string) => void;
+  /** They end the row. */
+  children: ReactNode;
 }
 
-export function PolicyMenus({ text, onLoad, onProblem }: Props): ReactElement {
+export function PolicyMenus({ text, onLoad, onProblem, children }: Props): ReactElement {
   const { name, scenario } = useRun(({ info }) => info);
   const { kept } = useShelf();
   const inUse = scenario.policy.source;
@@ -54,6 +56,7 @@ export function PolicyMenus({ text, onLoad, onProblem }: Props): ReactElement {
       <button title="Download it, for smrlab run --policy" onClick={() => download(text, name, 'js')}>
         Save
       </button>
+      {children}
     </div>
   );
 }

@@ -5,6 +5,7 @@ import type { PolicyWarning } from '../../core/base/policy-interface.ts';
 import { POLICY_TEMPLATES } from '../../core/policy/templates.ts';
 import { traitsOf } from '../../core/scenario/choose-system.ts';
 import type { Verdict } from '../../worker/playback/debugger.ts';
+import { Icon } from '../shared/Icon.tsx';
 import { engine } from '../store/actions.ts';
 import { openRun } from '../store/runs.ts';
 import { useRun } from '../store/store.ts';
@@ -24,6 +25,7 @@ export default function PolicyPanel(): ReactElement {
   const [verdict, setVerdict] = useState<Verdict | null>(null);
   const [misspelt, setMisspelt] = useState<PolicyWarning[]>([]);
   const [keptAs, setKeptAs] = useState<string | null>(null);
+  const [isWide, setWide] = useState(false);
   const edit = (typed: string): void => (setText(typed), setVerdict(null), setKeptAs(null));
   const fault = verdict?.fault ?? (runFault?.line && text === inUse ? runFault : null);
 
@@ -39,12 +41,21 @@ export default function PolicyPanel(): ReactElement {
         ? 'The run uses this policy.'
         : 'The run uses another version of your policy.';
   return (
-    <div className="policy">
+    <div className="policy" data-wide={isWide}>
       <PolicyMenus
         text={text}
         onLoad={(source, name) => (edit(source), setKeptAs(name))}
         onProblem={(message) => setVerdict({ fault: { message, line: null } })}
-      />
+      >
+        <button
+          className="icon small"
+          aria-label={`${isWide ? 'Shrink' : 'Enlarge'} the editor`}
+          title={isWide ? 'Shrink' : 'Enlarge'}
+          onClick={() => setWide(!isWide)}
+        >
+          <Icon name={isWide ? 'shrink' : 'enlarge'} />
+        </button>
+      </PolicyMenus>
       <Editor text={text} fault={fault} onChange={edit} onWarnings={setMisspelt} />
       <PolicyWarnings source={text} misspelt={misspelt} />
       {fault ? (
