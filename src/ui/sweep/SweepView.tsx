@@ -16,6 +16,7 @@ import { SettingsInput } from '../shared/SettingsInput.tsx';
 import { report } from '../store/actions.ts';
 import { useRun } from '../store/store.ts';
 import { firstForm, type SweepForm } from './first-form.ts';
+import { AddPolicy, axesForTerminal, PolicyFiles } from './PolicyAxis.tsx';
 import './sweep.css';
 import { startSweep, stopSweep, useSweep } from './sweeping.ts';
 import { SweepResults } from './SweepResults.tsx';
@@ -49,7 +50,7 @@ export default function SweepView(): ReactElement {
   const plan = planOf(form, info, policies);
   const flags = [
     ...(info.trace ? ['--trace', info.trace.fileName] : []),
-    ...form.axes.filter(Boolean).flatMap((axis) => ['--vary', axis]),
+    ...axesForTerminal(form.axes).flatMap((axis) => ['--vary', axis]),
     '--seeds',
     form.seeds,
   ];
@@ -89,6 +90,7 @@ export default function SweepView(): ReactElement {
         <button type="button" className="link" onClick={() => setForm({ axes: [...form.axes, ''] })}>
           Vary another setting
         </button>
+        <AddPolicy axes={form.axes} policies={policies} onChange={(axes) => setForm({ axes })} />
         <div className="fields">
           <Input label="Seeds" value={form.seeds} onChange={(seeds) => setForm({ seeds })} />
           {workers.length > 0 ? (
@@ -125,7 +127,7 @@ export default function SweepView(): ReactElement {
           >
             the scenario
           </button>
-          . Add --print-jobs for GNU parallel or Slurm.
+          <PolicyFiles axes={form.axes} policies={policies} />. Add --print-jobs for GNU parallel or Slurm.
         </p>
         <pre tabIndex={0}>
           {['smrlab', 'sweep', fileNameOf(info.name, 'json'), ...flags].map(shellWord).join(' ')}
