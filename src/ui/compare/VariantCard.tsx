@@ -111,7 +111,7 @@ export function VariantCard({
           onChange={(text) => onChange({ ...draft, text })}
         />
       </div>
-      <p className={`verdict ${variant.problem ? 'error' : 'muted'}`}>
+      <p className={`parting ${variant.problem ? 'error' : 'muted'}`}>
         {variant.problem ??
           (index === 0
             ? 'The others are held against this one.'

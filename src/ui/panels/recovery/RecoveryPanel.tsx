@@ -15,7 +15,7 @@ function Losses({ survival }: { survival: Survival }): ReactElement {
   const { losses, unflushedLost, flushedLost } = survival;
   return (
     <>
-      <p className={flushedLost > 0 ? 'verdict error' : 'verdict'}>{survivalText(survival)}</p>
+      <p className={flushedLost > 0 ? 'survival error' : 'survival'}>{survivalText(survival)}</p>
       {losses.length > 0 && (
         <p className="muted">
           {plural(unflushedLost + flushedLost, 'write was', 'writes were')} lost, in whole or in part:
