@@ -11,6 +11,7 @@ import { EmulatorService } from './emulator/emulator-service.ts';
 import { ExportService } from './exports/export-service.ts';
 import { FileService } from './files/file-service.ts';
 import { FollowService } from './follow/follow-service.ts';
+import { GalleryService } from './gallery/gallery-service.ts';
 import { MeasuredService } from './measured/measured-service.ts';
 import { PlatterService } from './platter/platter-service.ts';
 import { Debugger } from './playback/debugger.ts';
@@ -28,6 +29,7 @@ export class Engine {
   readonly measured = proxy(new MeasuredService());
   readonly links = proxy(new LinkService(this.projects));
   readonly assignments = proxy(new AssignmentService(this.projects));
+  readonly gallery = proxy(new GalleryService(this.projects));
   readonly edi = proxy(new EmulatorService(new StoredEdiFiles(this.database)));
   readonly debug = proxy(new Debugger(() => this.projects.current.run));
   readonly scenes = proxy(new SceneService(() => this.projects.current.run.timeline));
@@ -51,6 +53,7 @@ export class Engine {
   async loadLaterParts(): Promise<void> {
     await Promise.all([
       import('./later-parts.ts'),
+      this.gallery.entries(),
       import('./questions/decisions/explain.ts'),
       ...WORKER_SYSTEMS.map(async ({ questions }) => questions.loadMeters?.()),
     ]);

@@ -4,6 +4,8 @@ import { useState, type ReactElement } from 'react';
 import { formatCount } from '../../core/base/units.ts';
 import { MOST_VARIANTS } from '../../core/debug/comparison.ts';
 import { roomWarning } from '../../core/debug/metrics.ts';
+import { ContestBanner } from '../gallery/ContestBanner.tsx';
+import { takeStart, useContest } from '../gallery/contests.ts';
 import { NONE, usePolicyChoices } from '../policy/policy-choices.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { useRun } from '../store/store.ts';
@@ -31,7 +33,9 @@ export default function CompareView(): ReactElement {
     play,
     pause,
     jumpTo,
-  } = useComparison(isValid ? variants : null, PACES[pace]);
+  } = useComparison(isValid ? variants : null, PACES[pace], takeStart);
+  const contest = useContest(drafts);
+  const deciding = contest?.entry[contest.side].metric;
   const frame = latest?.variants.length === drafts.length ? latest : null;
   return (
     <section className="compare" aria-label="Compare">
@@ -80,6 +84,7 @@ export default function CompareView(): ReactElement {
             </option>
           ))}
         </select>
+        {contest && <ContestBanner contest={contest} frame={frame} />}
         <MidRunNote />
         <RoomWarning text={frame && roomWarning(frame.variants.map(({ scores }) => scores.roomBytes))} />
       </header>
@@ -99,8 +104,8 @@ export default function CompareView(): ReactElement {
         ))}
       </div>
       <div className="outcome">
-        {frame && <Differences frame={frame} />}
-        {frame && <Overlays frame={frame} />}
+        {frame && <Differences frame={frame} deciding={deciding} />}
+        {frame && <Overlays frame={frame} deciding={deciding} />}
       </div>
     </section>
   );

@@ -16,11 +16,13 @@ function differenceOf(name: MetricName, value: number, first: number): string {
   return ` ${change < 0 ? '−' : '+'}${size}${name === 'readHitPercent' ? '' : '%'}`;
 }
 
-export function Differences({
-  frame: { variants, optimumPercent, played },
-}: {
+interface Props {
   frame: CompareFrame;
-}): ReactElement {
+  /** The figure that the comparison is about, if it has one. */
+  deciding?: MetricName;
+}
+
+export function Differences({ frame: { variants, optimumPercent, played }, deciding }: Props): ReactElement {
   const shown = inPageOrder(METRIC_NAMES).filter((name) =>
     variants.some(({ scores }) => (name === 'faults' ? scores[name] > 0 : Number.isFinite(scores[name]))),
   );
@@ -68,7 +70,7 @@ export function Differences({
             const best =
               better && (better === 'higher' ? Math.max : Math.min)(...values.filter(Number.isFinite));
             return (
-              <tr key={name} data-metric={name}>
+              <tr key={name} data-metric={name} data-deciding={name === deciding}>
                 <th scope="row">{title}</th>
                 {values.map((value, i) => (
                   <td key={i} data-best={value === best && values.some((other) => other !== best)}>

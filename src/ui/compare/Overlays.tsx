@@ -2,6 +2,7 @@
 
 import type { ReactElement } from 'react';
 import { formatCount, SECOND } from '../../core/base/units.ts';
+import type { MetricName } from '../../core/debug/metrics.ts';
 import { seriesStyle, type PlotData } from '../../plot/Plot.tsx';
 import type { CompareFrame } from '../../worker/compare/compare-service.ts';
 import { Chart } from '../panels/charts/Chart.tsx';
@@ -43,12 +44,15 @@ function overlay(spec: ChartSpec, { variants, played }: CompareFrame): PlotData 
   };
 }
 
-export function Overlays({ frame }: { frame: CompareFrame }): ReactElement {
+export function Overlays({ frame, deciding }: { frame: CompareFrame; deciding?: MetricName }): ReactElement {
   const all = [...new Set(frame.variants.flatMap(({ scenario }) => chartsFor(scenario)))];
   // Platter bytes lead, in the place of write amplification, which gives a cache no credit for the writes that it saves.
   const specs = [
     ...all.filter(({ title }) => title.startsWith('Platter bytes')),
-    ...all.filter(({ title, isExtra }) => !isExtra && title !== 'Write amplification'),
+    ...all.filter(
+      ({ title, isExtra }) =>
+        !isExtra && (title !== 'Write amplification' || deciding === 'writeAmplification'),
+    ),
   ];
   return (
     <section className="panel overlays" aria-label="Charts of all variants">

@@ -1,10 +1,11 @@
 import type { ReactElement } from 'react';
 import type { Variant } from '../../core/debug/comparison.ts';
 import type { Parting } from '../../core/debug/partings.ts';
+import { OWN_POLICY } from '../../core/policy/reasons.ts';
 import { seriesStyle } from '../../plot/Plot.tsx';
 import type { CompareFrame } from '../../worker/compare/compare-service.ts';
 import { ChoiceTable } from '../debug/ChoiceTable.tsx';
-import type { PolicyChoice } from '../policy/policy-choices.ts';
+import { MINE, type PolicyChoice } from '../policy/policy-choices.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { Legend, type LegendItem } from '../shared/Legend.tsx';
 import { css } from '../shared/palette.ts';
@@ -70,6 +71,7 @@ export function VariantCard({
   const { Picture = VariantBands, legend = LEGEND } = system?.compare ?? {};
   // At the request where it parts from another, its own side of that is lit and explained.
   const { decision, choice } = shown?.side ?? {};
+  const named = draft.policy !== MINE && policies.find(({ label }) => label === draft.policy)?.title;
   async function debug(): Promise<void> {
     if (!(await openRun('Starting', () => engine.projects.createVariant(variant.changes, variant.name))))
       return;
@@ -97,19 +99,21 @@ export function VariantCard({
           </button>
         )}
       </header>
-      <VariantPolicy
-        letter={letter}
-        label={draft.policy}
-        policies={policies}
-        onChange={(policy) => onChange({ ...draft, policy })}
-      />
-      <div className="row">
-        <SettingsInput
-          label={`Changes of variant ${letter}`}
-          placeholder="changes, such as cache.size=128M"
-          value={draft.text}
-          onChange={(text) => onChange({ ...draft, text })}
+      <div className="variant-fields">
+        <VariantPolicy
+          letter={letter}
+          label={draft.policy}
+          policies={policies}
+          onChange={(policy) => onChange({ text: draft.text, policy })}
         />
+        <div className="row">
+          <SettingsInput
+            label={`Changes of variant ${letter}`}
+            placeholder="changes, such as cache.size=128M"
+            value={draft.text}
+            onChange={(text) => onChange({ text, policy: draft.policy })}
+          />
+        </div>
       </div>
       <p className={`parting ${variant.problem ? 'error' : 'muted'}`}>
         {variant.problem ??
@@ -122,6 +126,11 @@ export function VariantCard({
           <PartingLine letter={letter} parting={parting} onJump={() => onJump(parting)} />
         )}
       </p>
+      {shown && shown.warnings.length > 0 && (
+        <p>
+          <b>Warning:</b> {shown.warnings.join('; ')}.
+        </p>
+      )}
       {shown && (
         <Picture
           variant={shown}
@@ -132,7 +141,11 @@ export function VariantCard({
       )}
       {choice ? (
         <div className="scroll" tabIndex={0}>
-          <ChoiceTable choice={choice} system={system} isBrief />
+          <ChoiceTable
+            choice={choice.policy === OWN_POLICY && named ? { ...choice, policy: named } : choice}
+            system={system}
+            isBrief
+          />
         </div>
       ) : (
         <Legend items={legend} />

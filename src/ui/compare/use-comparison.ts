@@ -19,8 +19,8 @@ interface Driver {
   jumpTo: (goal: Goal) => void;
 }
 
-/** It starts afresh whenever the variants change. Null while they cannot be read. */
-export function useComparison(variants: Variant[] | null, pace: number): Driver {
+/** It starts afresh whenever the variants change, and then plays if `playsAtOnce` says so. They are null while they cannot be read. */
+export function useComparison(variants: Variant[] | null, pace: number, playsAtOnce: () => boolean): Driver {
   const [frame, setFrame] = useState<CompareFrame | null>(null);
   const [problem, setProblem] = useState<string | null>(null);
   const [isPlaying, setPlaying] = useState(false);
@@ -57,11 +57,14 @@ export function useComparison(variants: Variant[] | null, pace: number): Driver 
   const plan = JSON.stringify(variants);
   useEffect(() => {
     const current = JSON.parse(plan) as Variant[] | null;
-    const timer = setTimeout(() => current && void drive(engine.compare.start(current), 0), 200);
+    const timer = setTimeout(
+      () => current && void drive(engine.compare.start(current), playsAtOnce() ? Infinity : 0),
+      200,
+    );
     const turns = turn;
     pending.current = timer;
     return () => (clearTimeout(timer), void turns.current++);
-  }, [plan]);
+  }, [plan, playsAtOnce]);
   useEffect(() => () => void engine.compare.close(), []);
 
   return {

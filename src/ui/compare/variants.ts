@@ -14,6 +14,8 @@ export interface VariantDraft {
   text: string;
   /** The label of a user's policy, or `none`. */
   policy: string;
+  /** A name that it has been given, until it is changed. */
+  title?: string;
 }
 
 /** For each project, while the page is open. */
@@ -75,7 +77,7 @@ export function firstDrafts(scenario: Scenario): VariantDraft[] {
 }
 
 export function variantOf(
-  { text, policy }: VariantDraft,
+  { text, policy, title }: VariantDraft,
   scenario: Scenario,
   policies: PolicyChoice[],
 ): Variant & { problem: string | null } {
@@ -86,6 +88,7 @@ export function variantOf(
     .map((setting) => valueOf(scenario, setting));
   const names = (BASELINE_NAMES.has(text) ? [text] : words).map(shortNameOf);
   const name =
+    title ||
     [...(policy === NONE ? [] : [chosen?.title ?? policy]), ...names].join(', ') ||
     builtIn.join(', ') ||
     'as it is';

@@ -108,7 +108,7 @@ function Candidates({ choice, system, isBrief }: Props): ReactElement {
 export function ChoiceTable(props: Props): ReactElement {
   const { hook, policy, answer, victimCount, candidateCount, facts, parts } = props.choice;
   const helpOf = useFactHelp(hook);
-  const rule = props.isBrief ? undefined : ruleOfPolicy(hook, policy);
+  const rule = props.isBrief && !answer ? undefined : ruleOfPolicy(hook, policy);
   return (
     <section className="choice" aria-label="The choice">
       <h3>

@@ -3,6 +3,8 @@
 import type { ReactElement, ReactNode } from 'react';
 import { messageOf } from '../../core/base/errors.ts';
 import { POLICY_TEMPLATES } from '../../core/policy/templates.ts';
+import { useGallery } from '../gallery/entries.ts';
+import { Gallery } from '../gallery/Gallery.tsx';
 import { download } from '../shared/download.ts';
 import { FileButton } from '../shared/FileButton.tsx';
 import { useRun } from '../store/store.ts';
@@ -22,9 +24,14 @@ interface Props {
 export function PolicyMenus({ text, onLoad, onProblem, children }: Props): ReactElement {
   const { name, scenario } = useRun(({ info }) => info);
   const { kept } = useShelf();
+  const gallery = useGallery();
   const inUse = scenario.policy.source;
   function load(source: string): void {
-    const elsewhere = [source, ...Object.values(POLICY_TEMPLATES), ...kept.map((each) => each.source)];
+    const elsewhere = [
+      source,
+      ...Object.values(POLICY_TEMPLATES),
+      ...[...kept, ...gallery].map((each) => each.source),
+    ];
     onLoad(source, text.trim() === '' || elsewhere.includes(text) ? null : keepPolicy('draft', text));
   }
   return (
@@ -47,6 +54,7 @@ export function PolicyMenus({ text, onLoad, onProblem, children }: Props): React
           ),
         )}
       </select>
+      <Gallery text={text} onLoad={load} />
       <KeptPolicies text={text} onLoad={load} />
       <FileButton
         label="Load"

@@ -1,6 +1,7 @@
 // The policies that Compare and Sweep can pick from. Each is known by a label, which is what a sweep's axis holds.
 
 import { InputError, quote } from '../../core/base/errors.ts';
+import { isCalledIn, labelOf, useGallery } from '../gallery/entries.ts';
 import { useRun } from '../store/store.ts';
 import { draftOf } from './draft.ts';
 import { useShelf } from './shelf.ts';
@@ -20,6 +21,7 @@ export interface PolicyChoice {
 export function usePolicyChoices(): PolicyChoice[] {
   const { id, scenario } = useRun(({ info }) => info);
   const kept = useShelf((shelf) => shelf.kept);
+  const gallery = useGallery();
   const draft = draftOf(id) ?? '';
   const mine = scenario.policy.source || draft;
   return [
@@ -31,6 +33,16 @@ export function usePolicyChoices(): PolicyChoice[] {
       source: draft === mine ? '' : draft,
     },
     ...kept.map(({ name, source }) => ({ label: name, title: name, group: 'Kept in this browser', source })),
+    ...[true, false].flatMap((isCalled) =>
+      gallery
+        .filter((entry) => isCalledIn(entry, scenario) === isCalled)
+        .map((entry) => ({
+          label: labelOf(entry),
+          title: entry.title,
+          group: isCalled ? 'Gallery' : 'Gallery, for other scenarios',
+          source: entry.source,
+        })),
+    ),
   ].filter(({ source }) => source !== '');
 }
 

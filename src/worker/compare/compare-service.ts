@@ -8,6 +8,7 @@ import type { Made, Parting } from '../../core/debug/partings.ts';
 import { reportedPeriod, type Period } from '../../core/report/period.ts';
 import { figuresOf } from '../../core/report/report.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
+import { idlePartsOf } from '../../core/scenario/idle-policy-parts.ts';
 import { checkParameterPaths } from '../../core/scenario/policy-parameters.ts';
 import type { Scenario } from '../../core/systems.ts';
 import type { Frame } from '../frame.ts';
@@ -21,6 +22,8 @@ const SLICE_MS = 60;
 export interface VariantFrame {
   name: string;
   scenario: Scenario;
+  /** What its policy has that its scenario does not use. */
+  warnings: string[];
   scores: Scores;
   history: Frame['history'];
   /** What the scores cover. */
@@ -95,6 +98,7 @@ export class CompareService {
       return {
         name: comparison.variants[i].name,
         scenario: run.state.scenario,
+        warnings: idlePartsOf(run.world.policy, run.state.scenario),
         scores: scoresOf(figuresOf(run)),
         history: run.state.history,
         period: reportedPeriod(run),

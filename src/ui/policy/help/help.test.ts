@@ -1,5 +1,6 @@
 import { javascriptLanguage } from '@codemirror/lang-javascript';
 import { expect, test } from 'vitest';
+import { GALLERY } from '../../../adapters/gallery/gallery.ts';
 import { HOOK_NAMES } from '../../../core/base/policy-interface.ts';
 import { POLICY_TEMPLATES } from '../../../core/policy/templates.ts';
 import { declaredMembers, EXPORTS } from './api.ts';
@@ -84,6 +85,7 @@ test.each([
 
 test.each([
   ...Object.values(POLICY_TEMPLATES),
+  ...GALLERY.map(({ source }) => source),
   'export function clean(r) { r.cand¦ }',
   'export function clean(r) {\n  r.¦\n  foo();\n}',
   'export function clean(r) { r.memory.anything; r.candidates.toSorted(); r.hasOwnProperty("x"); }',
