@@ -83,7 +83,7 @@ export function writebackCost({ head, decided: { ranges, volume = 0 }, tell }: M
       return [
         `Cost: ${formatSectors(written)} went to the disk, over ${formatDuration(writtenUs)}.` +
           (rewrites > 0
-            ? ` The drive later rewrote ${plural(rewrites, 'band')}, ${formatSectors(rewritten)} in all, to merge it and other data.` +
+            ? ` The drive later made ${plural(rewrites, 'rewrite')} of a band, ${formatSectors(rewritten)} in all, to merge it and other data.` +
               ` By size, this round’s share is ${formatSectors(Math.round(share))} and ${formatDuration(shareUs)}, or ${(share / (written - waiting)).toFixed(1)} bytes rewritten for each byte merged.`
             : '') +
           (waiting > 0
