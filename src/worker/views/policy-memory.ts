@@ -60,8 +60,7 @@ function arrayView(array: PolicyArrayView, most: number, lookUp: number): ArrayV
   };
 }
 
-/** Of each array, at most `most` changed entries are looked at. */
-export function memoryView(
+function memoryView(
   { part, disk, memory, arrays }: PolicyStateView,
   most: number,
   lookUp: number,
@@ -76,4 +75,16 @@ export function memoryView(
     unlisted: Math.max(0, keys.length - MOST_LINES),
     arrays: arrays.map((array) => arrayView(array, most, lookUp)),
   };
+}
+
+/**
+ * Every part has all the arrays, but a policy seldom uses one in more than one part. So an array is shown where it has been
+ * written, or else in the first part. At most `most` of its changed entries are looked at.
+ */
+export function memoryViews(states: PolicyStateView[], most: number, lookUp: number): MemoryView[] {
+  const all = states.flatMap(({ arrays }) => arrays);
+  const written = all.filter((array) => array.written(1).length > 0);
+  const isShown = (array: PolicyArrayView): boolean =>
+    written.includes(array) || [...written, ...all].find(({ name }) => name === array.name) === array;
+  return states.map((state) => memoryView({ ...state, arrays: state.arrays.filter(isShown) }, most, lookUp));
 }

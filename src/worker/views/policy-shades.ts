@@ -27,12 +27,15 @@ export function shadesOf(all: PolicyColours[], options: PanelOptions, bandCells:
     ({ name, per, disk }) =>
       options.shadeBy?.[per] === name && (per === 'bucket' || !bandCells || disk === options.disk),
   );
-  // Two parts can each have the array for one map. The one that the page lists first is shown.
-  return wanted
-    .filter(({ per, disk }, i) => wanted.findIndex((other) => other.per === per && other.disk === disk) === i)
-    .map((each) =>
-      each.per === 'bucket'
-        ? shadeOf(each, cellsOf(0, each.length, options.buckets, MOST_CELLS))
-        : shadeOf(each, bandCells ?? cellsOf(0, each.length, [0, 1], MOST_CELLS)),
-    );
+  const shades = wanted.map((each) =>
+    each.per === 'bucket'
+      ? shadeOf(each, cellsOf(0, each.length, options.buckets, MOST_CELLS))
+      : shadeOf(each, bandCells ?? cellsOf(0, each.length, [0, 1], MOST_CELLS)),
+  );
+  // Several parts can each have the array for one map. The first one in which its numbers differ is shown.
+  const varied = shades.filter(({ values }) => values.some((value) => !Object.is(value, values[0])));
+  return shades.filter(
+    (shade) =>
+      [...varied, ...shades].find(({ per, disk }) => per === shade.per && disk === shade.disk) === shade,
+  );
 }

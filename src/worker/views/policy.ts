@@ -5,7 +5,7 @@ import { policyColoursOf, policyStatesOf, type PolicyColours } from '../../core/
 import type { LogView, PolicyLog } from '../playback/policy-log.ts';
 import type { Cells } from './cells.ts';
 import type { PanelOptions } from './options.ts';
-import { memoryView, type MemoryView } from './policy-memory.ts';
+import { memoryViews, type MemoryView } from './policy-memory.ts';
 import { shadesOf, type Shade } from './policy-shades.ts';
 
 /** How many lines of the log are sent, and how many entries of an array are looked at. */
@@ -33,10 +33,7 @@ export function policyView(
   return {
     marks: log.marks,
     log: policyTool === 'Log' ? log.view(moment, logFilter, lines) : null,
-    memories:
-      policyTool === 'Memory'
-        ? policyStatesOf(simulation).map((state) => memoryView(state, entries, lookUp))
-        : null,
+    memories: policyTool === 'Memory' ? memoryViews(policyStatesOf(simulation), entries, lookUp) : null,
     colourings: colours.map(({ name, per }) => ({ name, per })),
     shades: shadesOf(colours, options, bandCells),
   };
