@@ -2,6 +2,7 @@
 
 import { BURSTS, onSmallCache, SCATTERED_WRITES } from './cache-contests.ts';
 import type { GalleryEntry } from './entry.ts';
+import HARVEST from './policies/harvest.js?raw';
 import LRU_BAND from './policies/lru-band.js?raw';
 import MOST from './policies/most.js?raw';
 import PORE from './policies/pore.js?raw';
@@ -9,7 +10,7 @@ import SAC from './policies/sac.js?raw';
 import SECOND_HIT from './policies/second-hit.js?raw';
 
 const BUCKET_DIFFERENCES = [
-  'The original frees single blocks, but bcache frees only whole buckets. So the cache counts as full when 80% of its buckets are held, and steer keeps data that will leave together in the same buckets.',
+  'The original frees single blocks, but bcache frees only whole buckets. So the cache counts as full when 85% of its buckets are held, and steer keeps data that will leave together in the same buckets.',
   'In the original a write waits for an eviction. Here writeback runs beside the host, and if it falls so far behind that 95% of the buckets are in use, writes go past the cache.',
 ];
 const CLEAN_DATA =
@@ -100,6 +101,29 @@ export const CACHE_ENTRIES: GalleryEntry[] = [
       'platterBytesPerByteWritten',
       SCATTERED_WRITES,
       'It takes turns among its open bands, 64 blocks at a time. That wins room too slowly, so the cache fills, and many writes go past it in no order.',
+    ),
+  },
+  {
+    name: 'harvest',
+    title: 'Harvest',
+    kind: 'writeback',
+    summary:
+      'It writes the band whose dirty data is largest and oldest, and tops up those that the drive will rewrite anyway.',
+    paper: null,
+    differences: [
+      'It was written for this simulator. Its top-ups need to know which bands wait in the drive’s persistent cache, and a real drive-managed disk does not say.',
+      'Like the published policies here, it lets dirty data hold 85% of the buckets. Linux stops at 70%, and aims for 10% of the cache, so less is lost if the SSD fails.',
+    ],
+    source: HARVEST,
+    shines: onSmallCache(
+      'platterBytesPerByteWritten',
+      BURSTS,
+      'Linux writes a little to every band in each pause. This policy writes a few whole bands, just enough to make room for the next burst.',
+    ),
+    loses: onSmallCache(
+      'readHitPercent',
+      {},
+      'Cold dirty data stays until its band is ripe, and takes the room in which Linux keeps data for reads.',
     ),
   },
   {

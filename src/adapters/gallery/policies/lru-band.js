@@ -3,12 +3,7 @@
 // other block of that band goes with it, however hot.
 
 export const parameters = {
-  full: {
-    default: 80,
-    min: 1,
-    max: 95,
-    help: 'The cache is full when this percentage of its buckets is held.',
-  },
+  full: { default: 85, min: 1, max: 95, help: 'The percentage of held buckets that counts as full.' },
 };
 
 /** @param {import('smrlab/policy').WritebackRound} round */

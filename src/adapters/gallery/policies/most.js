@@ -3,12 +3,7 @@
 // band that has the most blocks in it: that wins the most room for one rewrite.
 
 export const parameters = {
-  full: {
-    default: 80,
-    min: 1,
-    max: 95,
-    help: 'The cache is full when this percentage of its buckets is held.',
-  },
+  full: { default: 85, min: 1, max: 95, help: 'The percentage of held buckets that counts as full.' },
 };
 
 /** @param {import('smrlab/policy').WritebackRound} round */

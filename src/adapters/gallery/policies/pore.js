@@ -3,12 +3,7 @@
 // cache then fills with writes for a few bands, and so has few to rewrite. Within those zones, hot blocks go last.
 
 export const parameters = {
-  full: {
-    default: 80,
-    min: 1,
-    max: 95,
-    help: 'The cache is full when this percentage of its buckets is held.',
-  },
+  full: { default: 85, min: 1, max: 95, help: 'The percentage of held buckets that counts as full.' },
   zone: { default: 5000, min: 1, whole: true, help: 'The size of a zone, in blocks.' },
   period: {
     default: 0,

@@ -3,12 +3,7 @@
 // the bands with the most cold dirty blocks, and then asks what wins room more cheaply: those, or clean data.
 
 export const parameters = {
-  full: {
-    default: 80,
-    min: 1,
-    max: 95,
-    help: 'The cache is full when this percentage of its buckets is held.',
-  },
+  full: { default: 85, min: 1, max: 95, help: 'The percentage of held buckets that counts as full.' },
   least: { default: 50, min: 0, max: 95, help: 'Nothing is written while a lower percentage is held.' },
   cold: { default: 0.8, min: 0, help: 'A block is cold when unused for this many times the cache’s size.' },
   batch: { default: 64, min: 1, whole: true, help: 'How many blocks are evicted at a time.' },
