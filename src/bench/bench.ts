@@ -7,6 +7,8 @@ import { benchBrowser } from './browser.ts';
 import { benchPlatter } from './platter.ts';
 import { benchPolicies } from './policies.ts';
 import { benchDrives } from './drives/drives.ts';
+import { benchPlacements } from './gallery/placements.ts';
+import { benchWriteback } from './gallery/writeback.ts';
 import { benchRewind } from './rewind.ts';
 import { benchFio, benchSpeed } from './speed.ts';
 import { benchTraces } from './traces.ts';
@@ -20,6 +22,8 @@ const BENCHES: Record<string, (folder: string) => Promise<void> | void> = {
   rewind: benchRewind,
   traces: benchTraces,
   drives: benchDrives,
+  placements: benchPlacements,
+  writeback: benchWriteback,
 };
 
 const wanted = process.argv.slice(2);
