@@ -39,3 +39,13 @@ test('every package that the built commands import is installed with them', () =
     .map((match) => match[1]);
   expect([...new Set(imported)].sort()).toEqual(Object.keys(dependencies));
 });
+
+test('a policy of the gallery is named as on the command line', async () => {
+  const settings = { 'workload.requests': 300 };
+  const run = await library.startRun('bcache-cmr', { settings, policy: 'gallery:second-hit' });
+  run.play();
+  expect(run.report().cache.bypassed).toBeGreaterThan(0);
+  expect(run.report()).toEqual(
+    runJson('bcache-cmr', ...setFlags(settings), '--policy', 'gallery:second-hit'),
+  );
+});
