@@ -25,6 +25,11 @@ export function loopholesOf(assignment: Assignment, start: Replayed): string[] {
   const found = goals.flatMap((goal, i) =>
     isMet(goal, start) ? `Goal ${i + 1} is met with no change at all.` : [],
   );
+  const forbidden = hooks.length > 0 ? start.hooks?.find((hook) => !hooks.includes(hook)) : undefined;
+  if (forbidden)
+    found.push(
+      `The policy that students start with exports ${forbidden}, which they may not use. They would have to remove it before they could change the rest.`,
+    );
   if (goals.length === 0) return found;
   if (settings.length + hooks.length === 0)
     found.push('Students may change nothing, so they cannot work towards a goal.');

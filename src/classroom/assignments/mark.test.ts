@@ -28,6 +28,10 @@ const changed = (changes, rest) => ({
   ...rest,
 });
 
+/** For the tests that look at no goal. */
+const BRIEF = { 'workload.requests': '600', 'run.warmup': '0' };
+const brief = changed(BRIEF, { teacher: { ...small.teacher, seeds: [98765432101] } });
+
 describe('a clever student', () => {
   test('gains nothing by writing results, goals or seeds into the hand-in', async () => {
     const claims = {
@@ -135,6 +139,22 @@ test('every hook that is not allowed is caught, and a policy’s own parameters 
   expect(await markOf({ ...small, hooks: [] }, { settings: { 'policy.fails': '1' } })).toMatchObject({
     status: 'broke a rule',
   });
+});
+
+test('a policy may keep memory and pause, and neither changes its mark', async () => {
+  const body = 'round.memory.calls = (round.memory.calls ?? 0) + 1; round.pause("look");';
+  const [plain, pausing] = await Promise.all(
+    ['', body].map((text) => markOf(brief, { settings: {}, policy: cleanerWith(text) })),
+  );
+  expect(plain.figures.writeAmplification).toBeGreaterThan(1);
+  expect(pausing).toMatchObject({ status: 'marked', figures: plain.figures });
+});
+
+test('a teacher is told if the starting policy has a hook that students may not use', async () => {
+  const assignment = changed({ ...BRIEF, 'policy.source': cleanerWith('') }, { hooks: ['place'] });
+  const start = await newReplayer().replay(assignment, NO_WORK, [2]);
+  expect(loopholesOf(assignment, start).join()).toContain('exports clean, which they may not use');
+  expect(loopholesOf({ ...assignment, hooks: ['clean'] }, start).join()).not.toContain('exports');
 });
 
 test('a run that is made enormous is stopped by its steps', async () => {

@@ -35,6 +35,8 @@ export interface Replayed {
   used: Assignment['limits'];
   /** Whether the number of requests is known beforehand, and so cannot depend on the student's work. */
   hasFixedRequests: boolean;
+  /** Those that the policy exports, if the runs came to their end. */
+  hooks?: string[];
 }
 
 class Stopped extends Error {
@@ -116,7 +118,7 @@ function faultOf(error: unknown): Fault {
 export async function replay(job: Job): Promise<Replayed> {
   await preparePolicies(job.scenario.policy.source, job.start.policy.source);
   const [runs, used] = [[] as Values[], { steps: 0, policySteps: 0 }];
-  let [fault, hasFixedRequests] = [null as Fault | null, true];
+  let [fault, hasFixedRequests, hooks] = [null as Fault | null, true, [] as string[]];
   try {
     for (const seed of job.seeds) {
       const simulation = create(job.scenario, seed);
@@ -125,9 +127,10 @@ export async function replay(job: Job): Promise<Replayed> {
       runs.push(valuesOf(simulation));
       fault ??= faultIn(simulation);
       hasFixedRequests = simulation.workload.requests !== null;
+      hooks = hooksOf(simulation.world.policy);
     }
   } catch (error) {
     return { values: null, fault: faultOf(error), used, hasFixedRequests };
   }
-  return { values: meanOf(runs), fault, used, hasFixedRequests };
+  return { values: meanOf(runs), fault, used, hasFixedRequests, hooks };
 }

@@ -10,6 +10,7 @@ import {
   settingAt,
   spelledIn,
   startOf,
+  tryWork,
 } from '../../../classroom/assignments/rules.ts';
 import { hooksCalledIn } from '../../../core/scenario/idle-policy-parts.ts';
 import { allSettings, applyChanges, type Setting } from '../../../core/scenario/settings.ts';
@@ -91,6 +92,9 @@ export function AllowedSection({ assignment, problems, change }: SectionProps): 
       (setting.applies?.({ scenario: start, hasTrace: false, hasImages: false }) ?? true) &&
       !settings.some(({ path }) => path === setting.path),
   );
+  // An allowed setting, such as a deeper queue, may bring a hook into play that the start never calls.
+  const solved = teacher.solution ? tryWork(assignment, teacher.solution).scenario : start;
+  const offeredHooks = [...new Set([...hooksCalledIn(start), ...hooksCalledIn(solved), ...hooks])];
   /** With no text, the model solution leaves the setting as it starts. */
   function solve(path: string, text?: string): void {
     const others = Object.entries(teacher.solution?.settings ?? {}).filter(([each]) => each !== path);
@@ -184,25 +188,27 @@ export function AllowedSection({ assignment, problems, change }: SectionProps): 
           </option>
         ))}
       </select>
-      <fieldset className="hooks">
-        <legend>Students may write a policy with these functions</legend>
-        {[...new Set([...hooksCalledIn(start), ...hooks])].map((hook) => (
-          <label key={hook} className="row">
-            <input
-              type="checkbox"
-              checked={hooks.includes(hook)}
-              onChange={({ target }) =>
-                change(() => ({
-                  hooks: target.checked ? [...hooks, hook] : hooks.filter((each) => each !== hook),
-                }))
-              }
-            />
-            <span>
-              <code>{hook}</code> <span className="muted">{describeHook(hook)}</span>
-            </span>
-          </label>
-        ))}
-      </fieldset>
+      {offeredHooks.length > 0 && (
+        <fieldset className="hooks">
+          <legend>Students may write a policy with these functions</legend>
+          {offeredHooks.map((hook) => (
+            <label key={hook} className="row">
+              <input
+                type="checkbox"
+                checked={hooks.includes(hook)}
+                onChange={({ target }) =>
+                  change(() => ({
+                    hooks: target.checked ? [...hooks, hook] : hooks.filter((each) => each !== hook),
+                  }))
+                }
+              />
+              <span>
+                <code>{hook}</code> <span className="muted">{describeHook(hook)}</span>
+              </span>
+            </label>
+          ))}
+        </fieldset>
+      )}
     </Section>
   );
 }
