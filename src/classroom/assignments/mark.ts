@@ -9,6 +9,7 @@ import { answerTo, oneLine, type HandIn, type Student } from './hand-in.ts';
 import { faultOfAnswer, isRight, rightAnswer } from './questions.ts';
 import type { Fault, Replayed } from './replay.ts';
 import type { Replayer } from './replayer.ts';
+import { isPractice } from './shipped.ts';
 
 export type Status = 'marked' | Fault['kind'] | 'unreadable' | 'other assignment' | 'duplicate';
 
@@ -113,8 +114,10 @@ export async function markFile(
   const { path, handIn } = found;
   const { id, title } = handIn.assignment;
   if (id !== assignment.id) {
-    const which =
-      title === assignment.title ? 'another assignment with the same title' : oneLine(quote(title));
+    const twin = isPractice({ id })
+      ? 'the copy for practice, and not from your link or file'
+      : 'another assignment with the same title';
+    const which = title === assignment.title ? twin : oneLine(quote(title));
     return unmarked(path, handIn.student, 'other assignment', `It was made for ${which}.`);
   }
   return markOf(

@@ -6,7 +6,7 @@ import { NO_WORK } from './format.ts';
 import { isMet } from './goals.ts';
 import { loopholesOf } from './loopholes.ts';
 import { startOf } from './rules.ts';
-import { SHIPPED, shippedForPractice, shippedForTeacher } from './shipped.ts';
+import { practiceAnswers, SHIPPED, shippedForPractice, shippedForTeacher } from './shipped.ts';
 import { handInText, studentOf } from './testing/class.ts';
 import { marksOf, newReplayer } from './testing/in-process.ts';
 
@@ -33,4 +33,11 @@ test('each teacher gets an id and seeds of their own, and a student neither seed
   expect(SHIPPED).toHaveLength(6);
   expect(new Set([first.id, second.id, ...first.teacher.seeds, ...second.teacher.seeds]).size).toBe(8);
   expect(JSON.stringify(shippedForPractice('write-a-cleaner'))).not.toMatch(/seeds|formula|bestScore/);
+});
+
+test('the page knows the answers of a copy for practice only, and marking says when one is handed in', async () => {
+  const [practice, teachers] = [shippedForPractice('spare-space'), shippedForTeacher('spare-space')];
+  expect([practice, teachers].map(practiceAnswers)).toEqual([teachers.teacher.answers, null]);
+  const [mark] = await marksOf(teachers, { a: handInText(practice, studentOf(0), NO_WORK, {}) });
+  expect(mark).toMatchObject({ status: 'other assignment', reason: expect.stringContaining('for practice') });
 });

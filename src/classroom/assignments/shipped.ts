@@ -3,7 +3,7 @@
 import { InputError, quote } from '../../core/base/errors.ts';
 import { decodeAssignmentLink, forStudents } from './assignment-file.ts';
 import { freshCopy, freshSeeds, LEAST_LIMITS } from './drafts.ts';
-import { ASSIGNMENT_VERSION, type Assignment, type TeachersAssignment } from './format.ts';
+import { ASSIGNMENT_VERSION, type Answer, type Assignment, type TeachersAssignment } from './format.ts';
 import { ASSIGNMENT_KIND } from './kinds.ts';
 import { QUESTION_BANK } from './question-bank.ts';
 import { POLICY_TASKS } from './shipped/policy-tasks.ts';
@@ -38,6 +38,16 @@ function assignmentNamed(name: string): TeachersAssignment {
 /** For a student who works alone. No teacher has its marking seeds. */
 export function shippedForPractice(name: string): Assignment {
   return forStudents(assignmentNamed(name));
+}
+
+/** A teacher's copy has an id of its own, so only the copy for practice has a shipped name as its id. */
+export function isPractice({ id }: Pick<Assignment, 'id'>): boolean {
+  return SHIPPED.some(({ name }) => name === id);
+}
+
+/** No teacher will mark a copy for practice, so the page does. For any other assignment it is null. */
+export function practiceAnswers(assignment: Assignment): Record<string, Answer> | null {
+  return isPractice(assignment) ? assignmentNamed(assignment.id).teacher.answers : null;
 }
 
 export function shippedForTeacher(name: string): TeachersAssignment {

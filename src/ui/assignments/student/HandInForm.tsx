@@ -5,6 +5,7 @@ import { NO_WORK, type Work } from '../../../classroom/assignments/format.ts';
 import { isMet } from '../../../classroom/assignments/goals.ts';
 import { answerTo, encodeHandIn, handInOf, oneLine } from '../../../classroom/assignments/hand-in.ts';
 import { faultOfAnswer } from '../../../classroom/assignments/questions.ts';
+import { isPractice } from '../../../classroom/assignments/shipped.ts';
 import { draftOf } from '../../policy/draft.ts';
 import { download, fileNameOf } from '../../shared/download.ts';
 import { FileButton } from '../../shared/FileButton.tsx';
@@ -58,6 +59,11 @@ export function HandInForm({
   const isNamed = oneLine(student.name) !== '' && oneLine(student.id) !== '';
   const name = [...`${oneLine(student.id)} ${oneLine(student.name)}`].slice(0, 50).join('');
   const reminders = [
+    ...(isPractice(assignment)
+      ? [
+          'This copy is for practice, and no teacher can mark it. If yours has set this assignment, open their link or file.',
+        ]
+      : []),
     ...(isNamed ? [] : ['Give your name and your student id.']),
     ...remindersOf(homework, check, policyInUse),
   ];

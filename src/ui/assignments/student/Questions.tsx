@@ -1,4 +1,4 @@
-// Who the student is, and the questions with the numbers that follow from that. The page does not know the answers.
+// Who the student is, and the questions with the numbers that follow from that. The page knows the answers only in practice.
 
 import type { ReactElement } from 'react';
 import {
@@ -7,10 +7,12 @@ import {
   MOST_NAME_LENGTH,
   oneLine,
 } from '../../../classroom/assignments/hand-in.ts';
-import { faultOfAnswer, textFor } from '../../../classroom/assignments/questions.ts';
+import { faultOfAnswer, isRight, rightAnswer, textFor } from '../../../classroom/assignments/questions.ts';
+import { practiceAnswers } from '../../../classroom/assignments/shipped.ts';
 import { plural } from '../../../core/base/units.ts';
 import { Prose } from '../Prose.tsx';
 import { homework as kept, type Homework } from '../state.ts';
+import { Verdict } from '../Verdict.tsx';
 
 export function Identity({ homework: { key, student } }: { homework: Homework }): ReactElement {
   const field = (label: string, name: keyof typeof student, most: number): ReactElement => (
@@ -43,18 +45,22 @@ export function Questions({
   homework: Homework;
 }): ReactElement {
   const id = oneLine(student.id);
+  const known = practiceAnswers(assignment);
   return (
     <section aria-label="Questions">
       <h3>Questions</h3>
       <p className="muted small-print">
         {id === ''
           ? 'Give your student id first. The numbers in the questions depend on it.'
-          : 'The numbers depend on your student id, so check that first. Your answers are marked only after you hand in.'}
+          : known
+            ? 'A tick appears beside an answer that is right.'
+            : 'The numbers depend on your student id, so check that first. Your answers are marked only after you hand in.'}
       </p>
       {id !== '' &&
         assignment.questions.map((question, i) => {
           const text = answerTo(answers, question.id);
           const fault = faultOfAnswer(text);
+          const answer = text.trim() === '' ? undefined : known?.[question.id];
           return (
             <div key={question.id} className="question">
               <Prose text={textFor(assignment.id, question, id)} />
@@ -62,10 +68,15 @@ export function Questions({
                 <span className="grow">
                   Answer {i + 1} <span className="muted">({plural(question.points, 'point')})</span>
                 </span>
+                {answer && (
+                  <Verdict
+                    isMet={isRight(text, rightAnswer(assignment.id, question, answer, id), answer)}
+                    words={['right', 'wrong']}
+                  />
+                )}
                 <input
                   type="text"
                   autoComplete="off"
-
                   maxLength={40}
                   aria-invalid={fault !== null}
                   value={text}
