@@ -79,7 +79,8 @@ async function solve(page, link) {
   await page.getByLabel('Policy source').fill(CLEANER);
   await lab.button('Use from the start').click();
   await expect(page.getByTestId('policy-status')).toContainText('The run uses this policy');
-  await lab.button('Assignment').click();
+  await lab.button('Go to the hand-in').click();
+  await expect(lab.button('Save the hand-in')).toBeInViewport();
   await page.getByLabel('Your name').fill(NAME);
   await page.getByLabel('Your student id').fill('s42');
   const [, tracks] = /What is (\d+) times/.exec(await lab.panel('Questions').innerText());

@@ -1,6 +1,7 @@
 // Saving the hand-in. Whatever a student may have forgotten is said first, but only a name and an id are needed.
 
 import { useState, type ReactElement } from 'react';
+import { flushSync } from 'react-dom';
 import { NO_WORK, type Work } from '../../../classroom/assignments/format.ts';
 import { isMet } from '../../../classroom/assignments/goals.ts';
 import { answerTo, encodeHandIn, handInOf, oneLine } from '../../../classroom/assignments/hand-in.ts';
@@ -9,13 +10,23 @@ import { isPractice } from '../../../classroom/assignments/shipped.ts';
 import { draftOf } from '../../policy/draft.ts';
 import { download, fileNameOf } from '../../shared/download.ts';
 import { FileButton } from '../../shared/FileButton.tsx';
-import { useRun } from '../../store/store.ts';
+import { usePage, useRun } from '../../store/store.ts';
 import { Confirmed } from '../Confirmed.tsx';
 import type { Check } from '../replaying.ts';
-import { homework as kept, type Homework } from '../state.ts';
+import { ASSIGNMENT_TAB, homework as kept, type Homework } from '../state.ts';
 import { continueFrom, replaceWork } from './homework.ts';
 
 const EXTENSION = 'hand-in.json';
+
+const HEADING_ID = 'hand-in';
+
+/** The form lies at the foot of a long panel, where a student may not think to look. */
+export function showHandIn(): void {
+  flushSync(() => usePage.setState({ tab: ASSIGNMENT_TAB }));
+  const heading = document.getElementById(HEADING_ID);
+  heading?.focus({ preventScroll: true });
+  heading?.parentElement?.scrollIntoView({ block: 'nearest' });
+}
 
 function remindersOf(
   { assignment, answers, typed, project }: Homework,
@@ -73,7 +84,9 @@ export function HandInForm({
   }
   return (
     <section aria-label="Hand in">
-      <h3>Hand in</h3>
+      <h3 id={HEADING_ID} tabIndex={-1}>
+        Hand in
+      </h3>
       {reminders.length > 0 && (
         <ul className="callout">
           {reminders.map((text) => (

@@ -15,6 +15,7 @@ import { useCheck } from '../replaying.ts';
 import { ASSIGNMENT_TAB, homework as kept, type Homework } from '../state.ts';
 import { changeDraft, edit } from '../teacher/drafts.ts';
 import { Verdict } from '../Verdict.tsx';
+import { showHandIn } from './HandInForm.tsx';
 import { useWork } from './homework.ts';
 
 export function HomeworkBar({ homework }: { homework: Homework }): ReactElement {
@@ -59,7 +60,11 @@ export function HomeworkBar({ homework }: { homework: Homework }): ReactElement 
               ? `${pointsMet(assignment, replayed)} of ${sumOfPoints(assignment.goals)} points for the goals.${figure ? ` ${figureNamed(figure).title}: ${formatFigure(figure, replayed.values?.[figure])}.` : ''}`
               : 'Checking…'))}
       </span>
-      {trialOf !== null && (
+      {trialOf === null ? (
+        <button className="small" onClick={showHandIn}>
+          Go to the hand-in
+        </button>
+      ) : (
         <>
           <button className="small" onClick={() => backToEditor(trialOf, true)}>
             Keep as the model solution

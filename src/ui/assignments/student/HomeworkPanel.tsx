@@ -53,8 +53,8 @@ function Goals({
       {trouble && <p className="callout error">{trouble}</p>}
       <p className="muted small-print">
         These figures are of your run played to its end
-        {warmup > 0 && `, without a warm-up of ${plural(warmup, 'request')}`}. Your teacher plays it with
-        other random requests, so leave a little margin.
+        {warmup > 0 && `. They leave out the first ${plural(warmup, 'request')}, which only warm the disk up`}
+        . Your teacher plays it with other random requests, so leave a little margin.
       </p>
     </section>
   );
