@@ -51,7 +51,7 @@ async function make(lab) {
   await page.reload();
   await openAssignments(page);
   await button('Edit Less copying').click();
-  await expect(lab.fact('Goals with no change')).toHaveText('0 of 4');
+  await expect(lab.fact('With no change')).toHaveText('0 of 4');
   await button('Try it as a student').click();
   await page.locator('[name="disk.spare"]').fill('0.28');
   await button('Apply and play').click();

@@ -13,6 +13,7 @@ import { loopholesOf } from '../../../classroom/assignments/loopholes.ts';
 import type { AssignmentProblem } from '../../../classroom/assignments/problems.ts';
 import { sentenceOf } from '../../../classroom/assignments/sentence.ts';
 import { messageOf } from '../../../core/base/errors.ts';
+import { plural } from '../../../core/base/units.ts';
 import { Copyable } from '../../shared/Copyable.tsx';
 import { download } from '../../shared/download.ts';
 import { report } from '../../store/actions.ts';
@@ -69,7 +70,7 @@ function findingsOf({ draft: { assignment }, start, solved }: Props): string[] {
 export function Publishing(props: Props): ReactElement {
   const { draft, problems, start, solved } = props;
   const { key, assignment, isInFile } = draft;
-  const { title, goals, teacher } = assignment;
+  const { title, goals, questions, teacher } = assignment;
   const isSafe = drafts.use((state) => state.isSafe);
   const isSound = problems.length === 0;
   // The replays set the assignment's budgets.
@@ -102,9 +103,12 @@ export function Publishing(props: Props): ReactElement {
   }
   return (
     <aside className="publishing" aria-label="Check and publish">
-      <Section title="1. Check it">
+      <Section
+        title="1. Check it"
+        help={`The goals are worth ${plural(sumOfPoints(goals), 'point')}, and the questions ${sumOfPoints(questions)}. The goals give:`}
+      >
         <dl className="figures">
-          {score('Goals with no change', start)}
+          {score('With no change', start)}
           {score('With the model solution', solved)}
         </dl>
         {findings.length > 0 && (
@@ -120,7 +124,7 @@ export function Publishing(props: Props): ReactElement {
       </Section>
       <Section
         title="2. Keep your file"
-        help="It holds the answers and your secret seeds. (A seed chooses a run’s random requests.) Marking needs this file. Do not share it."
+        help="Marking needs it, so keep it, and do not share it. It holds the answers and your secret seeds: the numbers that choose a run’s random requests."
       >
         <label className="row">
           Mark by the mean of
