@@ -5,6 +5,7 @@ import type { Assignment } from '../../../classroom/assignments/format.ts';
 import { describeCondition, fullPoints } from '../../../classroom/assignments/goals.ts';
 import type { Mark } from '../../../classroom/assignments/mark.ts';
 import { formatCount } from '../../../core/base/units.ts';
+import { Spread } from './Spread.tsx';
 
 export function Overview({ assignment, marks }: { assignment: Assignment; marks: Mark[] }): ReactElement {
   const counted = marks.filter(({ counts }) => counts);
@@ -13,7 +14,6 @@ export function Overview({ assignment, marks }: { assignment: Assignment; marks:
   const figures = {
     Students: formatCount(counted.length),
     'Mean points': counted.length > 0 ? `${Number(mean.toFixed(1))} of ${full}` : '–',
-    'Full points': formatCount(counted.filter(({ points }) => points === full).length),
   };
   const parts = [
     ...assignment.goals.map((goal, i) => ({
@@ -37,6 +37,7 @@ export function Overview({ assignment, marks }: { assignment: Assignment; marks:
           </div>
         ))}
       </dl>
+      <Spread points={counted.map(({ points }) => points)} full={full} />
       <ul aria-label="Students who earned each part" tabIndex={parts.length > 5 ? 0 : undefined}>
         {parts.map(({ name, text, count }) => (
           <li key={name}>
