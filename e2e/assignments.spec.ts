@@ -154,6 +154,12 @@ test('a folder with a zip of 100 hand-ins is marked as on the command line, afte
   await lab.button('Kofi Yılmaz').click();
   await expect(lab.panel('Marks')).toContainText('for (;;);');
   await expectAccessible(page, 'the marks');
+
+  await lab.button('All files (100)').click();
+  await lab.button('Open the run of Dilan O’Neill').click();
+  await expect(lab.panel('A student’s run')).toContainText('disk.spare = 0.25');
+  await lab.button('Next student').click();
+  await expect(lab.panel('A student’s run')).toContainText('Chen O’Neill');
 });
 
 test('a student’s file opens the task, and a change that is not allowed stays out of the hand-in @slow', async ({

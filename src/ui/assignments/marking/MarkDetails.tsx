@@ -1,11 +1,19 @@
 // Why a student got a mark: each goal's figures, each answer beside the right one, and the work itself.
 
 import type { ReactElement } from 'react';
-import type { Condition, TeachersAssignment } from '../../../classroom/assignments/format.ts';
+import type { Condition, TeachersAssignment, Work } from '../../../classroom/assignments/format.ts';
 import { formatFigure } from '../../../classroom/assignments/goal-figures.ts';
 import { describeCondition } from '../../../classroom/assignments/goals.ts';
 import type { Mark } from '../../../classroom/assignments/mark.ts';
+import { plural } from '../../../core/base/units.ts';
 import { Verdict } from '../Verdict.tsx';
+
+/** In a few words. */
+export function describeWork({ settings, policy }: Work): string {
+  const parts = Object.entries(settings).map(([path, text]) => `${path} = ${text}`);
+  if (policy !== undefined) parts.push(`a policy of ${plural(policy.trim().split('\n').length, 'line')}`);
+  return parts.join(', ') || 'no change';
+}
 
 export function MarkDetails({
   assignment,

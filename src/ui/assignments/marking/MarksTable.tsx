@@ -2,22 +2,16 @@
 
 import { Fragment, useState, type ReactElement } from 'react';
 import { needsALook } from '../../../classroom/assignments/class-list.ts';
-import type { TeachersAssignment, Work } from '../../../classroom/assignments/format.ts';
+import type { TeachersAssignment } from '../../../classroom/assignments/format.ts';
 import { figureNamed, formatFigure } from '../../../classroom/assignments/goal-figures.ts';
 import { rankingFigure } from '../../../classroom/assignments/goals.ts';
 import type { Mark } from '../../../classroom/assignments/mark.ts';
-import { formatCount, plural } from '../../../core/base/units.ts';
+import { formatCount } from '../../../core/base/units.ts';
 import { Verdict } from '../Verdict.tsx';
-import { MarkDetails } from './MarkDetails.tsx';
-import { useMarking, visit } from './marking.ts';
+import { describeWork, MarkDetails } from './MarkDetails.tsx';
+import { hasRun, useMarking, visit } from './marking.ts';
 
 const ROWS_AT_ONCE = 200;
-
-function describeWork({ settings, policy }: Work): string {
-  const parts = Object.entries(settings).map(([path, text]) => `${path.replace(/^\w+\./, '')} = ${text}`);
-  if (policy !== undefined) parts.push(`a policy of ${plural(policy.trim().split('\n').length, 'line')}`);
-  return parts.join(', ') || 'no change';
-}
 
 /** What is odd about a file, or else what the student did. */
 function Remarks({ mark }: { mark: Mark }): ReactElement {
@@ -68,7 +62,7 @@ export function MarksTable({
   ];
 
   function rowOf(mark: Mark, i: number): ReactElement {
-    const { rank, student, file, counts, points, goals, questions, figures, work, status, savedAt } = mark;
+    const { rank, student, file, counts, points, goals, questions, figures, savedAt } = mark;
     const [name, key] = [student?.name ?? file.split('/').slice(-2).join('/'), `${file} ${savedAt}`];
     return (
       <Fragment key={`${key} ${i}`}>
@@ -100,7 +94,7 @@ export function MarksTable({
           {figure && <td>{typeof figures[figure] === 'number' && formatFigure(figure, figures[figure])}</td>}
           <Remarks mark={mark} />
           <td>
-            {work && status !== 'broke a rule' && (
+            {hasRun(mark) && (
               <button
                 className="small"
                 aria-label={`Open the run of ${name}`}

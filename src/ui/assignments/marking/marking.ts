@@ -124,6 +124,10 @@ export function clearHandIns(): void {
   stopMarking();
 }
 
+export function hasRun({ work, status }: Mark): boolean {
+  return work !== null && status !== 'broke a rule';
+}
+
 /** On one of the marking seeds, exactly as it was marked. */
 export async function visit(mark: Mark, seed: number = 0): Promise<void> {
   const { assignment } = useMarking.getState();
