@@ -16,6 +16,8 @@ export function checked<T>(data: unknown, newest: number, schema: z.ZodMiniType<
   const given = isObject(data) ? data.version : undefined;
   if (given === undefined)
     throw new InputError(`it has no "version"; this release of SMR Lab reads ${known}`);
+  if (typeof given === 'string' && /^\d+$/.test(given))
+    throw new InputError('its "version" must be a number, with no quotes round it');
   if (!Array.from({ length: newest }, (_, i): unknown => i + 1).includes(given))
     throw new InputError(`its version is ${quote(given)}, and this release of SMR Lab reads ${known}`);
   const result = schema.safeParse(data);

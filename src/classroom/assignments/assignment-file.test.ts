@@ -45,6 +45,7 @@ test('the policy of the teacher’s run becomes the model solution, which studen
 
 test.each([
   [(a) => (a.version = 2), 'its version is "2"'],
+  [(a) => (a.version = '1'), 'with no quotes'],
   [(a) => (a.kind = 'smrlab-hand-in'), 'it is a hand-in'],
   [(a) => (a.teacher.seeds = []), 'teacher seeds'],
   [(a) => (a.teacher.seeds = [1]), 'the scenario’s own seed'],
@@ -71,6 +72,7 @@ test.each([
 test('a formula is worked out, and is never run as code', () => {
   const numbers = new Map([['a', 7]]);
   expect(evaluate('(max(a, 2, 3) + 1) * -2 / floor(4.5) + a % 4', numbers)).toBe(-1);
+  expect(evaluate('(a – 1) × 4 ÷ 3 − 1', numbers)).toBe(7);
   for (const formula of ['a ^ 2', 'process.exit()', 'a = 1', 'b', 'a a', '"1"', 'sqrt()', ''])
     expect(() => evaluate(formula, numbers), formula).toThrow(
       expect.objectContaining({ name: 'InputError' }),

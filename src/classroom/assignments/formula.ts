@@ -29,7 +29,13 @@ function parsed(formula: string): AnyNode {
   );
 }
 
-export function evaluate(formula: string, numbers: Map<string, number>): number {
+/** A formula may be pasted from a word processor, which has signs of its own. */
+function withPlainSigns(formula: string): string {
+  return formula.replace(/[−–]/g, '-').replace(/[×·]/g, '*').replaceAll('÷', '/');
+}
+
+export function evaluate(typed: string, numbers: Map<string, number>): number {
+  const formula = withPlainSigns(typed);
   function valueOf(node: AnyNode): number {
     if (node.type === 'Literal' && typeof node.value === 'number') return node.value;
     if (node.type === 'ParenthesizedExpression') return valueOf(node.expression);
