@@ -9,6 +9,7 @@ import {
   studentOf,
   zipOf,
 } from '../classroom/assignments/testing/class.ts';
+import { isQuick } from '../core/testing/quick.ts';
 import { runJson, scratchFolder, smrlab } from './testing/smrlab.ts';
 
 const path = scratchFolder(afterAll);
@@ -70,7 +71,7 @@ test('the students’ file cannot mark, and a missing hand-in is bad input', () 
   });
 });
 
-test('a model solution that misses a goal fails the check of an assignment', () => {
+test.skipIf(isQuick)('a model solution that misses a goal fails the check of an assignment', () => {
   const teacher = { ...assignment.teacher, solution: { settings: { 'disk.spare': '0.4' } } };
   const { status, stdout } = smrlab(
     'assignment',

@@ -7,6 +7,7 @@ import { Simulation } from '../core/run/simulation.ts';
 import { stateHash } from '../core/run/state-hash.ts';
 import { presetScenario } from '../core/scenario/presets.ts';
 import { applyChanges } from '../core/scenario/settings.ts';
+import { isQuick } from '../core/testing/quick.ts';
 import { runJson, setFlags, scratchFolder, smrlab } from './testing/smrlab.ts';
 
 const path = scratchFolder(afterAll);
@@ -37,14 +38,15 @@ function sharedRun(hashOf = stateHash) {
 test('a link is played to its end with its acts, however it is given', () => {
   const { link, hash } = sharedRun();
   const address = `https://example.edu/lab/#embed=bands&link=${link}`;
-  for (const given of [address, link, path('link.txt', `\ufeff${address.replace(/.{72}/g, '$&\r\n')}\r\n`)]) {
+  const mailed = path('link.txt', `\ufeff${address.replace(/.{72}/g, '$&\r\n')}\r\n`);
+  for (const given of isQuick ? [mailed] : [address, link, mailed]) {
     const { stdout, stderr } = smrlab('run', given, '--json');
     expect(JSON.parse(stdout).stateHash).toBe(hash);
     expect(stderr).toBe('note: playing 2 recorded acts ("set disk.cleaner=fifo", "powercut") again\n');
   }
 });
 
-test('with another setting the acts are left out, and a warning says so', () => {
+test.skipIf(isQuick)('with another setting the acts are left out, and a warning says so', () => {
   const { stdout, stderr } = smrlab('run', sharedRun().link, '--seed', '2', '--json');
   expect(JSON.parse(stdout).stateHash).toBe(runJson('smr-log', ...setFlags(SMALL), '--seed', '2').stateHash);
   expect(stderr).toMatch(/^warning: 2 recorded acts .* left out/);

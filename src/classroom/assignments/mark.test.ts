@@ -29,7 +29,7 @@ const changed = (changes, rest) => ({
 });
 
 /** For the tests that look at no goal. */
-const BRIEF = { 'workload.requests': '600', 'run.warmup': '0' };
+const BRIEF = { 'workload.requests': '800', 'run.warmup': '1500' };
 const brief = changed(BRIEF, { teacher: { ...small.teacher, seeds: [98765432101] } });
 
 describe('a clever student', () => {
@@ -41,8 +41,8 @@ describe('a clever student', () => {
       scenario: {},
       teacher: { seeds: [1] },
     };
-    expect(await markOf(small, { ...NO_WORK, ...claims })).toEqual(await markOf(small, NO_WORK));
-    expect(await markOf(small, NO_WORK)).toMatchObject({ status: 'marked', points: 0 });
+    expect(await markOf(brief, { ...NO_WORK, ...claims })).toEqual(await markOf(brief, NO_WORK));
+    expect(await markOf(brief, NO_WORK)).toMatchObject({ status: 'marked', points: 0 });
   });
 
   test('cannot reach the policy or the workload through the settings', async () => {
@@ -129,11 +129,11 @@ describe('a clever student', () => {
 test('every hook that is not allowed is caught, and a policy’s own parameters count', async () => {
   for (const hook of HOOK_NAMES.filter((name) => name !== 'clean')) {
     const policy = `${hook === 'place' ? "export const streams = ['a'];" : ''}\nexport function ${hook}() {}`;
-    expect((await markOf(small, { settings: {}, policy })).reason).toContain(`exports ${hook},`);
+    expect((await markOf(brief, { settings: {}, policy })).reason).toContain(`exports ${hook},`);
   }
   const policy = `export const parameters = { fails: { default: false } };\n${cleanerWith('if (round.parameters.fails) throw 1;')}`;
-  expect(await markOf(small, { settings: {}, policy })).toMatchObject({ status: 'marked' });
-  expect(await markOf(small, { settings: { 'policy.fails': '1' }, policy })).toMatchObject({
+  expect(await markOf(brief, { settings: {}, policy })).toMatchObject({ status: 'marked' });
+  expect(await markOf(brief, { settings: { 'policy.fails': '1' }, policy })).toMatchObject({
     status: 'failed',
   });
   expect(await markOf({ ...small, hooks: [] }, { settings: { 'policy.fails': '1' } })).toMatchObject({
@@ -212,12 +212,12 @@ test('copied policies are pointed out, and names stay text in the gradebook', as
   const names = ['=HYPERLINK("http://x","y")', 'O\'Neil, "Bo"\r\n\u202eJr', '李娜'];
   const work = (i) => ({ settings: {}, policy: cleanerWith(' '.repeat(i)) });
   const marks = await marksOf(
-    small,
-    Object.fromEntries(names.map((name, i) => [`@${i}`, handInText(small, { name, id: `-${i}` }, work(i))])),
+    brief,
+    Object.fromEntries(names.map((name, i) => [`@${i}`, handInText(brief, { name, id: `-${i}` }, work(i))])),
   );
   expect(marks.map(({ rank }) => rank)).toEqual([1, 1, 1]);
   expect(marks[0].notes).toEqual(['The same policy, letter for letter, came from O\'Neil, "Bo" Jr, 李娜.']);
-  const rows = gradebookOf(small, marks).split('\n').slice(1, -1);
+  const rows = gradebookOf(brief, marks).split('\n').slice(1, -1);
   expect(rows.map((row) => row.split(',2,10,')[0])).toEqual([
     `'-0,"'=HYPERLINK(""http://x"",""y"")"`,
     `'-1,"O'Neil, ""Bo"" Jr"`,
