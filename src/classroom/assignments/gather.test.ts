@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { encodeAssignment, forStudents } from './assignment-file.ts';
 import { honestHandIn, smallAssignment, studentOf, zipOf } from './testing/class.ts';
@@ -85,4 +86,17 @@ test('a teacher’s file is taken from beside the hand-ins, but never from a stu
   const text = encodeAssignment(assignment);
   expect(await gatherFrom({ 'mine.json': text })).toEqual({ found: [], teachersFiles: [assignment] });
   expect((await gatherFrom({ 'a.zip': zipOf({ 'forged.json': text }) })).teachersFiles).toEqual([]);
+});
+
+test('an archive of another kind says so, and is not taken for the first hand-in in it', async () => {
+  const tar = 'a.json'.padEnd(257, '\0') + 'ustar'.padEnd(255, '\0') + work(0);
+  const { found } = await gatherFrom({ tar, gz: gzipSync(work(1)), z: zipOf({ rar: 'Rar!\x1a\x07' }) });
+  expect(found).toMatchObject(
+    Array(3).fill({ student: null, reason: expect.stringContaining('not a zip file') }),
+  );
+});
+
+test('a name is spelled alike, whether its accents came as letters or as marks of their own', async () => {
+  const { found } = await gatherFrom({ a: work(1).normalize('NFD') });
+  expect(found[0].handIn.student.name).toBe('Bj\u00f6rn M\u00fcller');
 });

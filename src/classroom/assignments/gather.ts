@@ -9,7 +9,7 @@ import type { TeachersAssignment } from './format.ts';
 import { decodeHandIn, oneLine, studentIn, type HandIn, type Student } from './hand-in.ts';
 import { kindOfFile, MOST_HAND_IN_BYTES } from './kinds.ts';
 import { sentenceOf } from './sentence.ts';
-import { membersOf, unpack, type Member } from './zip.ts';
+import { isOtherArchive, membersOf, unpack, type Member } from './zip.ts';
 
 const MOST_ZIP_BYTES = 1024 * MIB;
 /** For a zip inside a zip, which is one student's own. */
@@ -20,6 +20,7 @@ const budgetOf = (zipBytes: number): number => 8 * MIB + 50 * zipBytes;
 const CLUTTER = /(^|\/)(__MACOSX\/|\._[^/]*$|\.DS_Store$|Thumbs\.db$|desktop\.ini$|\.git\/)|\/$/i;
 /** These are zip files too, but no one means them to be unpacked. */
 const DOCUMENT = /\.(docx|xlsx|pptx|od[tsp]|pages|epub|jar)$/i;
+const NOT_A_ZIP = 'it is an archive, but not a zip file; unpack it, and give what was in it';
 
 export interface GivenFile {
   path: string;
@@ -78,7 +79,11 @@ function* inZip(path: string, zip: Uint8Array, above: { leftBytes: number }[]): 
   for (const [member, content] of unpack(zip, wanted)) {
     const inner = `${path}/${member.path}`;
     if (content) yield* inFile(inner, content, [...above, budget]);
-    else yield refused(inner, 'it cannot be unpacked; the zip file is damaged here, or needs a password');
+    else
+      yield refused(
+        inner,
+        'it cannot be unpacked; the zip file is damaged here, needs a password, or uses a rare kind of compression',
+      );
   }
 }
 
@@ -89,6 +94,7 @@ function isArchive(path: string, start: Uint8Array): boolean {
 function* inFile(path: string, bytes: Uint8Array, above: { leftBytes: number }[]): Generator<Found> {
   try {
     if (isArchive(path, bytes)) yield* inZip(path, bytes, above);
+    else if (isOtherArchive(bytes)) yield refused(path, NOT_A_ZIP);
     else if (bytes.length > MOST_HAND_IN_BYTES) yield refused(path, tooLarge(bytes.length));
     else yield { path: oneLine(path), handIn: decodeHandIn(bytes) };
   } catch (error) {
@@ -115,6 +121,7 @@ export async function gather(files: GivenFile[]): Promise<Gathered> {
     const { path, sizeBytes } = file;
     try {
       const start = await file.read(Math.min(sizeBytes, 4 * KIB));
+      if (isOtherArchive(start)) throw new InputError(NOT_A_ZIP);
       if (isArchive(path, start) && sizeBytes > MOST_ZIP_BYTES)
         throw new InputError(
           `it is a zip file of over ${formatBytes(MOST_ZIP_BYTES)}; unpack it, and give its folder`,

@@ -13,9 +13,12 @@ export const HAND_IN_VERSION = 1;
 export const MOST_NAME_LENGTH = 100;
 export const MOST_ID_LENGTH = 64;
 
-/** Without the characters that would break a line, or turn round the text that follows. */
+/** Without the characters that would break a line, or turn round the text that follows. An accent joins its letter. */
 export function oneLine(text: string): string {
-  return text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]+/gu, ' ').trim();
+  return text
+    .replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]+/gu, ' ')
+    .trim()
+    .normalize();
 }
 
 const line = (text: z.ZodMiniType<string>, most: number): z.ZodMiniType<string> =>

@@ -1,6 +1,7 @@
 // The files in a zip archive, as learning platforms and students' computers make them.
 
 import { unzipSync, type UnzipFileInfo } from 'fflate/browser';
+import { compressionOf } from '../../core/base/compression.ts';
 import { InputError } from '../../core/base/errors.ts';
 import { decodeUtf8 } from '../../core/base/text.ts';
 import { formatCount } from '../../core/base/units.ts';
@@ -31,6 +32,12 @@ function pathOf(name: string): string {
   return /[\x80-\x9f]/.test(name)
     ? name.replace(/[\x80-\xff]/g, (char) => CP437[char.charCodeAt(0) - 128])
     : name;
+}
+
+/** Whether a file that starts with these bytes is an archive of another kind, such as tar, 7z or RAR. */
+export function isOtherArchive(start: Uint8Array): boolean {
+  const text = String.fromCharCode(...start.subarray(0, 262));
+  return (compressionOf(start) ?? 'zip') !== 'zip' || /^(7z\xbc\xaf|Rar!|.{257}ustar)/s.test(text);
 }
 
 export function membersOf(zip: Uint8Array): Member[] {
