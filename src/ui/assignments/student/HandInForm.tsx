@@ -99,7 +99,7 @@ export function HandInForm({
       </button>
       <p className="muted small-print wrapping" aria-live="polite">
         {saved === null
-          ? 'This saves one small file with your name, your changes and your answers. Give that file to your teacher.'
+          ? 'This saves one small file with your name, your changes and your answers.'
           : saved === contents
             ? `It is saved as ${fileNameOf(name, EXTENSION)}. Nothing has been sent: give that file to your teacher.`
             : 'You have changed something since you saved. Save again, and give your teacher the newer file.'}

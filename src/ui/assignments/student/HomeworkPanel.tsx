@@ -5,6 +5,7 @@ import type { Assignment } from '../../../classroom/assignments/format.ts';
 import { figureNamed, formatFigure } from '../../../classroom/assignments/goal-figures.ts';
 import { describeCondition, fullPoints, holds, isMet } from '../../../classroom/assignments/goals.ts';
 import { startOf } from '../../../classroom/assignments/rules.ts';
+import { isPractice } from '../../../classroom/assignments/shipped.ts';
 import { plural } from '../../../core/base/units.ts';
 import { Prose } from '../Prose.tsx';
 import { useCheckResult, type Check } from '../replaying.ts';
@@ -54,7 +55,9 @@ function Goals({
       <p className="muted small-print">
         These figures are of your run played to its end
         {warmup > 0 && `. They leave out the first ${plural(warmup, 'request')}, which only warm the disk up`}
-        . Your teacher plays it with other random requests, so leave a little margin.
+        .{' '}
+        {!isPractice(assignment) &&
+          ' Your teacher plays it with other random requests, so leave a little margin.'}
       </p>
     </section>
   );

@@ -8,7 +8,7 @@ import {
 } from '../../../classroom/assignments/assignment-file.ts';
 import { freshSeeds } from '../../../classroom/assignments/drafts.ts';
 import { MOST, type TeachersAssignment } from '../../../classroom/assignments/format.ts';
-import { isMet, pointsMet, sumOfPoints } from '../../../classroom/assignments/goals.ts';
+import { fullPoints, isMet, pointsMet, sumOfPoints } from '../../../classroom/assignments/goals.ts';
 import { loopholesOf } from '../../../classroom/assignments/loopholes.ts';
 import type { AssignmentProblem } from '../../../classroom/assignments/problems.ts';
 import { sentenceOf } from '../../../classroom/assignments/sentence.ts';
@@ -70,7 +70,7 @@ function findingsOf({ draft: { assignment }, start, solved }: Props): string[] {
 export function Publishing(props: Props): ReactElement {
   const { draft, problems, start, solved } = props;
   const { key, assignment, isInFile } = draft;
-  const { title, goals, questions, teacher } = assignment;
+  const { title, goals, teacher } = assignment;
   const isSafe = drafts.use((state) => state.isSafe);
   const isSound = problems.length === 0;
   // The replays set the assignment's budgets.
@@ -105,7 +105,7 @@ export function Publishing(props: Props): ReactElement {
     <aside className="publishing" aria-label="Check and publish">
       <Section
         title="1. Check it"
-        help={`The goals are worth ${plural(sumOfPoints(goals), 'point')}, and the questions ${sumOfPoints(questions)}. The goals give:`}
+        help={`It is worth ${plural(fullPoints(assignment), 'point')} in all. Its goals give:`}
       >
         <dl className="figures">
           {score('With no change', start)}
