@@ -5,6 +5,7 @@ import type { Condition, TeachersAssignment, Work } from '../../../classroom/ass
 import { formatFigure } from '../../../classroom/assignments/goal-figures.ts';
 import { describeCondition } from '../../../classroom/assignments/goals.ts';
 import type { Mark } from '../../../classroom/assignments/mark.ts';
+import { textFor } from '../../../classroom/assignments/questions.ts';
 import { plural } from '../../../core/base/units.ts';
 import { Verdict } from '../Verdict.tsx';
 
@@ -43,6 +44,7 @@ export function MarkDetails({
             <Verdict isMet={isRight} words={['right', 'wrong']} /> <strong>Question {i + 1}.</strong>{' '}
             {given ? `Answered ${given}` : 'Not answered'}. The right answer is {Number(right.toPrecision(6))}
             .
+            <p className="muted">{textFor(assignment.id, assignment.questions[i], mark.student?.id ?? '')}</p>
           </li>
         ))}
         <li className="muted">
