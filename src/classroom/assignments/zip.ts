@@ -1,6 +1,7 @@
 // The files in a zip archive, as learning platforms and students' computers make them.
 
 import { unzipSync, type UnzipFileInfo } from 'fflate/browser';
+import { isTar } from '../../core/archive/tar-reader.ts';
 import { compressionOf } from '../../core/base/compression.ts';
 import { InputError } from '../../core/base/errors.ts';
 import { decodeUtf8 } from '../../core/base/text.ts';
@@ -36,8 +37,10 @@ function pathOf(name: string): string {
 
 /** Whether a file that starts with these bytes is an archive of another kind, such as tar, 7z or RAR. */
 export function isOtherArchive(start: Uint8Array): boolean {
-  const text = String.fromCharCode(...start.subarray(0, 262));
-  return (compressionOf(start) ?? 'zip') !== 'zip' || /^(7z\xbc\xaf|Rar!|.{257}ustar)/s.test(text);
+  const text = String.fromCharCode(...start.subarray(0, 4));
+  return (
+    (compressionOf(start) ?? 'zip') !== 'zip' || isTar(start) || text === '7z\xbc\xaf' || text === 'Rar!'
+  );
 }
 
 export function membersOf(zip: Uint8Array): Member[] {
