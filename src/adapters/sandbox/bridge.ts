@@ -74,6 +74,13 @@ export class Bridge {
     return at;
   }
 
+  /** Where so many bytes would go. The more is in use, the further up that is. */
+  firstRoomFor(bytes: number): number {
+    const at = this.module._malloc(bytes);
+    this.module._free(at);
+    return at || Infinity;
+  }
+
   private textAt(args: number): string {
     const { ffi, pointer } = this;
     const chars = ffi.QTS_GetString(pointer, ffi.QTS_ArgvGetJSValueConstPointer(args as never, 0));

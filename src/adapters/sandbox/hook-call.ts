@@ -24,10 +24,20 @@ export interface Hook {
 
 export type Given = Record<string, unknown> & { explain?: (...reasons: unknown[]) => void };
 
-export function factWriterOf({ members }: HookSpec): Hook['writeFacts'] {
+/** The first five members of place's block. Named one by one, they are read several times as fast. */
+function writeBlock(block: Given, box: Float64Array): void {
+  box[0] = block.number as number;
+  box[1] = block.age as number;
+  box[2] = block.fromStream as number;
+  box[3] = block.bandLifetime as number;
+  box[4] = block.volumeBlocks as number;
+}
+
+export function factWriterOf({ name, members }: HookSpec): Hook['writeFacts'] {
+  if (name === 'place') return writeBlock;
   const slots = members.flatMap(([, kind], i) => (kind === 'number' || kind === 'flag' ? i : []));
   return (given, box) => {
-    for (const i of slots) box[Slot.FirstFact + i] = Number(given[members[i][0]]);
+    for (const i of slots) box[i] = Number(given[members[i][0]]);
   };
 }
 

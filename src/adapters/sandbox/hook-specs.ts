@@ -108,7 +108,7 @@ export const HOOK_SPECS: Record<HookName, HookSpec> = {
     'place',
     'block',
     {
-      // The guest knows these five by their places.
+      // Both sides know these five by their places.
       number: 'number',
       age: 'number',
       fromStream: 'number',

@@ -56,6 +56,11 @@ export class SandboxMemory {
     return { statics: bytes.slice(0, start), heap: bytes.slice(end, 4 * used) };
   }
 
+  /** The address at which its heap ends. */
+  endOf({ heap }: MemoryCopy): number {
+    return (this.unusedStack?.end ?? 0) + heap.length;
+  }
+
   /** With `clearsRest`, what lies beyond the heap is zeroed, so that the next copy finds where the heap ends. */
   restore({ statics, heap }: MemoryCopy, clearsRest: boolean = false): void {
     const [bytes, heapStart] = [new Uint8Array(this.wasm.buffer), this.unusedStack?.end ?? 0];

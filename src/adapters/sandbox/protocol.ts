@@ -1,19 +1,18 @@
 // How the host and the code in guest/ talk. They share one array of numbers, the box. The host writes a call's facts into it.
 // The guest asks for anything else by writing a request there and calling the host's one function.
 
-/** Places in the box. A method's arguments are B, C and D. */
+/** Places in the box, after those of the hook's members. A method's arguments are B, C and D. */
 export const Slot = {
-  Request: 0,
-  A: 1,
-  B: 2,
-  C: 3,
-  D: 4,
-  Count: 5,
-  Result: 6,
-  Outcome: 7,
-  IsExplaining: 8,
-  IsHeard: 9,
-  FirstFact: 10,
+  Request: 54,
+  A: 55,
+  B: 56,
+  C: 57,
+  D: 58,
+  Count: 59,
+  Result: 60,
+  Outcome: 61,
+  IsExplaining: 62,
+  IsHeard: 63,
 } as const;
 export const BOX_SLOTS = 64;
 

@@ -9,6 +9,7 @@ import { IllegalChoice, PolicyError } from '../../core/policy/policy.ts';
 import { Bridge } from './bridge.ts';
 import CALLS from './guest/calls.js?raw';
 import LIMITS from './guest/limits.js?raw';
+import REQUESTS from './guest/requests.js?raw';
 import TRY_OUT from './guest/try-out.js?raw';
 import VALUES from './guest/values.js?raw';
 import { MEMORY_BYTES, SandboxMemory, type MemoryCopy } from './memory.ts';
@@ -18,7 +19,7 @@ import { Op, Slot, Status, type Call } from './protocol.ts';
 const GUEST = `(buffer) => {
   'use strict';
   const [box, { Op, Slot, Status }] = [new Float64Array(buffer), ${JSON.stringify({ Op, Slot, Status })}];
-  ${[LIMITS, VALUES, TRY_OUT, CALLS].join('\n')}
+  ${[LIMITS, VALUES, TRY_OUT, REQUESTS, CALLS].join('\n')}
   return entries;
 }`;
 
@@ -31,8 +32,9 @@ const ITEMS_A_TICK = 40;
 /** For a loop whose turns are few but slow. */
 const BASE_MS = 5000;
 const ITEMS_A_MS = 50;
-/** Putting the memory back takes longer than a light call, so that many of them share it. */
-const LIGHT_CALLS_IN_A_ROW = 32;
+/** Putting the memory back takes longer than a light call, so it is left as it is until there is this much garbage. */
+const MOST_GARBAGE_BYTES = MIB;
+const LIGHT_CALLS_BETWEEN_LOOKS = 16;
 const FILE_NAME = 'policy.js';
 
 export const TOO_LONG = 'it takes too long; is there an endless loop?';
@@ -71,7 +73,8 @@ export class Sandbox {
   private deadlineMs: number | null = Infinity;
   private isInterrupted = false;
   private current: Compiled | null = null;
-  private lightCallsLeft = 0;
+  /** Since the memory was put back. */
+  private lightCalls = 0;
   private readonly context: QuickJSContext;
   private readonly guest: QuickJSHandle;
   private readonly empty: MemoryCopy;
@@ -211,7 +214,7 @@ export class Sandbox {
     if (this.current !== compiled) {
       this.restore(compiled.memory);
       this.current = compiled;
-      this.lightCallsLeft = call.isLight ? LIGHT_CALLS_IN_A_ROW : 0;
+      this.lightCalls = 0;
     }
     bridge.box[Slot.Outcome] = Status.Number;
     call.begin(bridge.box);
@@ -225,9 +228,14 @@ export class Sandbox {
     }
   }
 
+  private isLittered({ memory }: Compiled): boolean {
+    if (++this.lightCalls % LIGHT_CALLS_BETWEEN_LOOKS !== 0) return false;
+    return this.bridge.firstRoomFor(MOST_GARBAGE_BYTES) > this.memory.endOf(memory) + MOST_GARBAGE_BYTES;
+  }
+
   /** Returns the box, which has the hook's answer until the next call. */
   run(compiled: Compiled, hook: string, call: Call): Float64Array {
-    if (call.isLight && this.current === compiled && --this.lightCallsLeft > 0) {
+    if (call.isLight && this.current === compiled && !this.isLittered(compiled)) {
       // If the memory runs out, the garbage of the calls before may be to blame, so it is tried again without that.
       try {
         const box = this.attempt(compiled, hook, call);

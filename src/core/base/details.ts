@@ -38,7 +38,7 @@ export interface Decided {
   /** The data that it was about. For bcache's hooks these are a volume's sectors, and for a drive's hooks the disk's own. */
   ranges: { sector: number; sectors: number }[];
   volume?: number;
-  /** For writeback: the bands that it took data of, as the policy numbers them. */
+  /** For writeback: the bands that it took data of, as the policy numbers them. For schedule: the command's place in the queue. */
   taken?: number[];
   /** Only while the listener wants reasons. */
   grounds?: Grounds;

@@ -100,6 +100,7 @@ export function chooseCommand(world: DiskWorld, part: PolicyPart, moment: Moment
     policy: policy.schedule ? OWN_POLICY : settings.scheduler,
     answer: `the ${operation} at sector ${formatCount(sector)}`,
     ranges: [{ sector, sectors: end - sector }],
+    taken: [round.taken],
     grounds: reasons?.grounds(round, ['ageing'], [round.taken], (index) => ({
       sector: queue[index].sector,
       waitedUs: round.waitedUs[index],
