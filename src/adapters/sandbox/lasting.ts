@@ -4,6 +4,7 @@
 import { isObject } from '../../core/base/json.ts';
 import {
   createPagedArray,
+  hasPage,
   PAGE_ENTRIES,
   pagedAt,
   setPaged,
@@ -14,6 +15,7 @@ import { formatBytes, formatCount, MIB } from '../../core/base/units.ts';
 import { IllegalChoice } from '../../core/policy/policy.ts';
 
 const MOST_MEMORY = MIB;
+/** For all the arrays of one part together. */
 const MOST_ARRAY_BYTES = 256 * MIB;
 /** What it costs to find a page. */
 const INDEX_BYTES = 32;
@@ -80,12 +82,18 @@ export class Arrays {
     const array = this.stored(declared);
     const old = pagedAt(array, index);
     if (Object.is(old, value)) return;
-    if (bytesOf(array) > MOST_ARRAY_BYTES)
-      throw new IllegalChoice(
-        `arrays.${declared.name} has grown beyond ${formatBytes(MOST_ARRAY_BYTES)}; give it a smaller type, or an entry for each band`,
-      );
+    if (!hasPage(array, index)) this.checkRoom(declared);
     setPaged(array, index, value);
     if (this.canUndo) this.undoing.push(() => setPaged(array, index, old));
+  }
+
+  private checkRoom({ name }: PolicyArray): void {
+    let bytes = 0;
+    for (const array of this.part.store.policyArrays?.values() ?? []) bytes += bytesOf(array);
+    if (bytes > MOST_ARRAY_BYTES)
+      throw new IllegalChoice(
+        `arrays.${name} cannot grow, since the arrays take ${formatBytes(MOST_ARRAY_BYTES)} already; use a smaller type, or an entry for each band`,
+      );
   }
 
   fill(declared: PolicyArray, value: number): void {

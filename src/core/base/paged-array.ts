@@ -32,6 +32,11 @@ export function pagedAt({ starts, values }: PagedArray, index: number): number {
   return values[(starts.get(Math.floor(index / PAGE_ENTRIES)) ?? 0) + (index % PAGE_ENTRIES)];
 }
 
+/** Whether this entry can be written without taking more memory. */
+export function hasPage({ starts }: PagedArray, index: number): boolean {
+  return starts.has(Math.floor(index / PAGE_ENTRIES));
+}
+
 function addPage(array: PagedArray, page: number): number {
   const start = (array.starts.size + 1) * PAGE_ENTRIES;
   if (start === array.values.length) {
