@@ -107,10 +107,10 @@ export class DecisionReader {
     }
     if (detail.type !== 'placed') return null;
     const { block, stream, byCleaner, disk = 0 } = detail;
-    const { world, state } = this.simulation;
+    const { world, state, stack } = this.simulation;
     const builtIn = traitsOf(state.scenario).mostStreams ? null : placements[state.scenario.disk.placement];
     const name = (world.policy.placement ?? builtIn)?.streams[stream];
-    const text = `${byCleaner ? 'moves' : 'puts'} block ${formatCount(block)} ${byCleaner ? 'to' : 'in'} stream ${stream}${name ? ` (${name})` : ''}`;
+    const text = `${byCleaner ? 'moves' : 'puts'} ${stack.fs ? 'the file with inode' : 'block'} ${formatCount(block)} ${byCleaner ? 'to' : 'in'} stream ${stream}${name ? ` (${name})` : ''}`;
     return { kind: 'placement', disk, what: stream, text, key: `${block} ${stream}` };
   }
 }

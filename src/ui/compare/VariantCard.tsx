@@ -1,7 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Variant } from '../../core/debug/comparison.ts';
 import type { Parting } from '../../core/debug/partings.ts';
-import { OWN_POLICY } from '../../core/policy/reasons.ts';
 import { seriesStyle } from '../../plot/Plot.tsx';
 import type { CompareFrame } from '../../worker/compare/compare-service.ts';
 import { ChoiceTable } from '../debug/ChoiceTable.tsx';
@@ -71,7 +70,7 @@ export function VariantCard({
   const { Picture = VariantBands, legend = LEGEND } = system?.compare ?? {};
   // At the request where it parts from another, its own side of that is lit and explained.
   const { decision, choice } = shown?.side ?? {};
-  const named = draft.policy !== MINE && policies.find(({ label }) => label === draft.policy)?.title;
+  const ownName = policies.find(({ label }) => label === draft.policy && label !== MINE)?.title;
   async function debug(): Promise<void> {
     if (!(await openRun('Starting', () => engine.projects.createVariant(variant.changes, variant.name))))
       return;
@@ -141,11 +140,7 @@ export function VariantCard({
       )}
       {choice ? (
         <div className="scroll" tabIndex={0}>
-          <ChoiceTable
-            choice={choice.policy === OWN_POLICY && named ? { ...choice, policy: named } : choice}
-            system={system}
-            isBrief
-          />
+          <ChoiceTable choice={choice} system={system} ownName={ownName} isBrief />
         </div>
       ) : (
         <Legend items={legend} />

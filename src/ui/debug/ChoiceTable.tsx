@@ -2,6 +2,7 @@
 
 import { useState, type CSSProperties, type ReactElement } from 'react';
 import { plural } from '../../core/base/units.ts';
+import { OWN_POLICY } from '../../core/policy/reasons.ts';
 import type { ChoiceView } from '../../worker/questions/question.ts';
 import { showNumber } from '../shared/shading.ts';
 import type { PageSystem } from '../system/system.ts';
@@ -18,6 +19,8 @@ interface Props {
   system: PageSystem | undefined;
   /** For a card of Compare, which has little room. */
   isBrief?: boolean;
+  /** What to call a user's policy, where there are several. */
+  ownName?: string;
 }
 
 function Candidates({ choice, system, isBrief }: Props): ReactElement {
@@ -112,7 +115,15 @@ export function ChoiceTable(props: Props): ReactElement {
   return (
     <section className="choice" aria-label="The choice">
       <h3>
-        {policy}{' '}
+        {policy === OWN_POLICY ? (
+          (props.ownName ?? policy)
+        ) : /^[a-z]/.test(policy) ? (
+          <>
+            The rule <i>{policy}</i>
+          </>
+        ) : (
+          policy
+        )}{' '}
         {answer ? `chose ${answer}` : `took ${victimCount} of ${plural(candidateCount, 'candidate')}`}
       </h3>
       {rule && <p className="muted">{rule}</p>}

@@ -85,7 +85,9 @@ export function ArrayPicture({ array, lookUp }: { array: ArrayView; lookUp: numb
         differ from {showNumber(initial)}
         {isCutShort && ', and only so many are drawn'}.
         {!Number.isNaN(high) && ` The highest is ${showNumber(high)}.`}
-        {cells.perCell > 1 && changed > 0 && ` A column shows the highest of ${formatCount(cells.perCell)}.`}
+        {cells.perCell > 1 &&
+          changed > 0 &&
+          ` A column stands for ${formatCount(cells.perCell)} of them, and shows their highest.`}
       </p>
     </div>
   );

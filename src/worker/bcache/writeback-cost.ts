@@ -4,7 +4,7 @@ import { createExtentMap, eraseExtents, putExtent, type ExtentMap } from '../../
 import { formatDuration, formatSectors, plural } from '../../core/base/units.ts';
 import { bcacheOf } from '../../core/bcache/stack.ts';
 import { sentRequestOf, type EventOf } from '../../core/run/events.ts';
-import type { CostMeter, Measuring } from '../questions/decisions/meter.ts';
+import { ratioText, type CostMeter, type Measuring } from '../questions/decisions/meter.ts';
 
 interface Piece {
   sector: number;
@@ -84,7 +84,7 @@ export function writebackCost({ head, decided: { ranges, volume = 0 }, tell }: M
         `Cost: ${formatSectors(written)} went to the disk, over ${formatDuration(writtenUs)}.` +
           (rewrites > 0
             ? ` The drive later made ${plural(rewrites, 'rewrite')} of a band, ${formatSectors(rewritten)} in all, to merge it and other data.` +
-              ` By size, this round’s share is ${formatSectors(Math.round(share))} and ${formatDuration(shareUs)}, or ${(share / (written - waiting)).toFixed(1)} bytes rewritten for each byte merged.`
+              ` By size, this round’s share is ${formatSectors(Math.round(share))} and ${formatDuration(shareUs)}, or ${ratioText(share / (written - waiting))} bytes rewritten for each byte merged.`
             : '') +
           (waiting > 0
             ? ` ${formatSectors(waiting)} was still waiting in the drive’s persistent cache when the watching ended.`

@@ -2,7 +2,7 @@
 
 import { formatCount, formatDuration, formatSectors, plural } from '../../../core/base/units.ts';
 import type { EventOf } from '../../../core/run/events.ts';
-import { times, type CostMeter, type CostMeters, type Measuring } from './meter.ts';
+import { ratioText, times, type CostMeter, type CostMeters, type Measuring } from './meter.ts';
 
 const BLOCK_SECTORS = 8;
 
@@ -36,7 +36,7 @@ function mergeCost({ head, decided: { grounds }, disk, tell }: Measuring): CostM
     isDone: () => cleanings.length === 2,
     figures: () =>
       cleanings.slice(0, 1).flatMap(({ rewrittenSectors, mergedSectors }) => [
-        ['rewritten for each byte', `${(rewrittenSectors / mergedSectors).toFixed(1)} bytes`],
+        ['rewritten for each byte', `${ratioText(rewrittenSectors / mergedSectors)} bytes`],
         ['of the host’s waiting', formatDuration(waitsOf().reduce((a, b) => a + b, 0))],
       ]),
     summary(span) {

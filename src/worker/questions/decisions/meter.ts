@@ -1,6 +1,7 @@
 // The cost of a decision is measured by playing on from it, and watching the data that it was about.
 
 import type { Decided, DecidingHook, Detail } from '../../../core/base/details.ts';
+import { formatCount } from '../../../core/base/units.ts';
 import type { Playhead } from '../../../core/debug/story.ts';
 import type { TimedEvent } from '../../../core/run/events.ts';
 import type { Happening } from '../question.ts';
@@ -32,4 +33,8 @@ export type CostMeters = Partial<Record<DecidingHook, (measuring: Measuring) => 
 
 export function times(count: number): string {
   return ['never', 'once', 'twice'][count] ?? `${count} times`;
+}
+
+export function ratioText(ratio: number): string {
+  return ratio < 100 ? ratio.toFixed(1) : formatCount(Math.round(ratio));
 }
