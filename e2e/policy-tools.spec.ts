@@ -68,6 +68,12 @@ test('a policy logs, pauses, shows its memory and colours the bands, and all of 
   await expect(page.getByRole('alert')).toContainText('far enough');
   const lines = page.getByLabel('What your policy logged').getByRole('listitem');
   await expect(lines).toHaveText([/<b>round<\/b> 1/, /2Why/, /3Why/, /paused: far enough/]);
+  const timeline = page.getByRole('slider', { name: 'Timeline' }).locator('canvas');
+  const first = parseInt((await lines.first().innerText()).replace(',', ''));
+  const total = Number(await timeline.evaluate((canvas) => canvas.closest('[role=slider]').ariaValueMax));
+  const { width } = await timeline.boundingBox();
+  await timeline.hover({ position: { x: 6 + ((width - 12) * first) / total - 2, y: 8 } });
+  await expect(timeline).toHaveAttribute('title', /<b>round<\/b> 1$/);
   await lines.first().getByTitle('Take the run there').click();
   await expect(lines.last()).toHaveAttribute('data-ahead', 'true');
 

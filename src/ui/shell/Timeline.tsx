@@ -29,12 +29,19 @@ const MARKS: Record<MarkKind, { label: string; colour: Colour; lane: number; hel
   'power-cut': { label: 'power cut', colour: 'destroyed', lane: -1 },
 };
 const EDGE = 6;
+const DOT_REACH = 4;
 const LABEL = 'What happened at each request';
 
 const LOGGED: LegendItem = { label: 'your policy logged', colour: 'link', shape: 'dot' };
 
-/** With the requests at which the user's policy said something. */
-type View = TimelineView & { logged: Float64Array };
+/** With the requests at which the user's policy said something, and what it said. */
+type View = TimelineView & { logged: Float64Array; said: string[] };
+
+/** The place in `logged` of the dot that is so many pixels along the timeline, or −1. */
+function dotAt({ logged }: View, x: number, width: number, end: number): number {
+  const distances = [...logged].map((request) => Math.abs(EDGE + ((width - 2 * EDGE) * request) / end - x));
+  return distances.indexOf(Math.min(DOT_REACH, ...distances));
+}
 
 function draw({ pen, palette, width, height }: Surface, view: View, at: number, end: number): void {
   const x = (request: number): number => EDGE + ((width - 2 * EDGE) * request) / end;
@@ -68,10 +75,13 @@ function draw({ pen, palette, width, height }: Surface, view: View, at: number, 
   pen.fill();
 }
 
-function tableOf({ marks, acts, logged }: View): Table {
+function tableOf({ marks, acts, logged, said }: View): Table {
   const all = [
     ...acts,
-    ...[...logged].map((request) => ({ request, text: LOGGED.label })),
+    ...[...logged].map((request, i) => ({
+      request,
+      text: `${LOGGED.label}${said[i] ? `: ${said[i]}` : ''}`,
+    })),
     ...MARK_KINDS.flatMap((kind) =>
       [...marks[kind]].map((request) => ({ request, text: MARKS[kind].label })),
     ),
@@ -116,7 +126,7 @@ function GoTo({ done }: { done: number }): ReactElement {
 
 export function Timeline(): ReactElement {
   const { timeline, policy, requestsDone, timeUs, isSeeking } = useRun(({ frame }) => frame);
-  const view = { ...timeline, logged: policy.marks };
+  const view = { ...timeline, logged: policy.marks, said: policy.markTexts };
   const total = useRun(({ info }) => info.requests);
   const [dragged, setDragged] = useState<number | null>(null);
   const end = Math.max(1, total ?? 0, view.furthest);
@@ -124,10 +134,11 @@ export function Timeline(): ReactElement {
     const target = clamp(Math.round(request), view.earliest, end);
     return (seek({ request: target }), target);
   };
-  const drag = ({ currentTarget, clientX, pointerId }: PointerEvent): void => {
+  const drag = ({ currentTarget, clientX, pointerId, type }: PointerEvent): void => {
     const { left, width } = currentTarget.getBoundingClientRect();
     currentTarget.setPointerCapture(pointerId);
-    setDragged(goTo((end * (clientX - left - EDGE)) / (width - 2 * EDGE)));
+    const dot = type === 'pointerdown' ? dotAt(view, clientX - left, width, end) : -1;
+    setDragged(goTo(dot >= 0 ? view.logged[dot] : (end * (clientX - left - EDGE)) / (width - 2 * EDGE)));
   };
   const press = (event: KeyboardEvent): void => {
     const target = {
@@ -161,6 +172,10 @@ export function Timeline(): ReactElement {
         <Canvas
           label={LABEL}
           table={null}
+          describe={({ x, width }) => {
+            const dot = dotAt(view, x, width, end);
+            return dot < 0 ? '' : `Request ${formatCount(view.logged[dot])}\n${view.said[dot] ?? ''}`;
+          }}
           draw={(surface) => draw(surface, view, dragged ?? requestsDone, end)}
         />
       </div>

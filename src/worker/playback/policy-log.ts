@@ -8,6 +8,7 @@ import type { PolicyEvent } from '../../core/base/events.ts';
 
 const MOST_LINES = 5000;
 const MOST_MARKS = 600;
+const LONGEST_MARK = 100;
 
 export interface LogLine extends PolicyEvent {
   /** The one just before it was said. */
@@ -16,6 +17,8 @@ export interface LogLine extends PolicyEvent {
   index: number;
   request: number;
 }
+
+type Mark = Pick<LogLine, 'moment' | 'request' | 'text'>;
 
 export interface LogView {
   /** Those around the present, oldest first. */
@@ -33,7 +36,7 @@ export class PolicyLog {
   private heardUntil = 0;
   private last: Pick<LogLine, 'moment' | 'index'> | null = null;
   /** For the timeline: the first line in each cell of `stride` requests, over the whole branch. */
-  private cells = new Map<number, Pick<LogLine, 'moment' | 'request'>>();
+  private cells = new Map<number, Mark>();
   private stride = 1;
 
   /** Returns how many lines that move had before it. */
@@ -46,18 +49,22 @@ export class PolicyLog {
       this.lines.splice(0, MOST_LINES / 5);
       this.start = { moment: this.lines[0].moment + 1, request: this.lines[0].request };
     }
-    this.mark(moment, request);
+    this.mark({
+      moment,
+      request,
+      text: text.length > LONGEST_MARK ? `${text.slice(0, LONGEST_MARK)}…` : text,
+    });
     return index;
   }
 
-  private mark(moment: number, request: number): void {
-    const cell = Math.floor(request / this.stride);
-    if (moment < (this.cells.get(cell)?.moment ?? Infinity)) this.cells.set(cell, { moment, request });
+  private mark(mark: Mark): void {
+    const cell = Math.floor(mark.request / this.stride);
+    if (mark.moment < (this.cells.get(cell)?.moment ?? Infinity)) this.cells.set(cell, mark);
     if (this.cells.size <= MOST_MARKS) return;
     const marks = [...this.cells.values()];
     this.cells.clear();
     this.stride *= 2;
-    for (const each of marks) this.mark(each.moment, each.request);
+    for (const each of marks) this.mark(each);
   }
 
   /** The run has come to the moment `from`, and goes on at `to`. A move that failed has said its lines too. */
@@ -77,6 +84,11 @@ export class PolicyLog {
 
   get marks(): Float64Array {
     return Float64Array.from(this.cells.values(), ({ request }) => request).sort();
+  }
+
+  /** What was said at each of the marks. */
+  get markTexts(): string[] {
+    return [...this.cells.values()].sort((a, b) => a.request - b.request).map(({ text }) => text);
   }
 
   /** At most `count` lines, a quarter of them ahead of the moment if there are so many. */

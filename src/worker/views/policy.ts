@@ -14,6 +14,8 @@ const LIMITS = { playing: { lines: 20, entries: 30_000 }, paused: { lines: 200, 
 export interface PolicyView {
   /** The requests at which it said something. */
   marks: Float64Array;
+  /** What it said there. It is empty while the run plays. */
+  markTexts: string[];
   log: LogView | null;
   memories: MemoryView[] | null;
   /** What the maps can be coloured by, and the colours that were asked for. */
@@ -32,6 +34,7 @@ export function policyView(
   const colours = simulation.world.policy.arrays?.length ? policyColoursOf(simulation) : [];
   return {
     marks: log.marks,
+    markTexts: isPlaying ? [] : log.markTexts,
     log: policyTool === 'Log' ? log.view(moment, logFilter, lines) : null,
     memories: policyTool === 'Memory' ? memoryViews(policyStatesOf(simulation), entries, lookUp) : null,
     colourings: colours.map(({ name, per }) => ({ name, per })),
