@@ -2,6 +2,7 @@
 
 import type { ReactElement } from 'react';
 import { csvOf } from '../../core/base/csv.ts';
+import { formatCount } from '../../core/base/units.ts';
 import { withLaterColumnsLast } from '../../core/debug/csv-columns.ts';
 import { inPageOrder, METRIC_NAMES, METRICS, type MetricName } from '../../core/debug/metrics.ts';
 import type { CompareFrame } from '../../worker/compare/compare-service.ts';
@@ -12,6 +13,7 @@ import { letterOf, Stroke } from './VariantCard.tsx';
 function differenceOf(name: MetricName, value: number, first: number): string {
   const change = name === 'readHitPercent' ? value - first : (100 * (value - first)) / first;
   if (!Number.isFinite(change) || Math.abs(change) < 0.05) return '';
+  if (change >= 900) return ` ×${formatCount(Math.round(value / first))}`;
   const size = Math.abs(change).toFixed(Math.abs(change) < 10 ? 1 : 0);
   return ` ${change < 0 ? '−' : '+'}${size}${name === 'readHitPercent' ? '' : '%'}`;
 }
@@ -42,7 +44,7 @@ export function Differences({ frame: { variants, optimumPercent, played }, decid
       'csv',
     );
   return (
-    <section className="panel differences" aria-label="Differences">
+    <section className="panel differences" aria-label="Differences" data-variants={variants.length}>
       <table className="table">
         <thead>
           <tr>
