@@ -92,15 +92,15 @@ function steerCost({ head, decided: { ranges, volume = 0 }, tell }: Measuring): 
     },
     isDone: () => reuses.length > 0 || (bucket < 0 && !simulation.state.host.waiting),
     figures: () => [
-      ['until its bucket was clean', heldFor || '–'],
-      ['dropped with its bucket', reuses.length > 0 ? formatSectors(reuses[0].staleSectors) : '–'],
+      ['until its bucket was clean', heldFor || 'not yet'],
+      ['dropped with its bucket', reuses.length > 0 ? formatSectors(reuses[0].staleSectors) : 'nothing yet'],
     ],
     summary(span) {
       if (bucket < 0) return ['The data did not get into a bucket.'];
       const reuse = reuses.at(0);
       const size = formatSectors(bcacheOf(simulation).set.context.layout.bucketSectors);
       return [
-        `Cost: the data went to bucket ${formatCount(bucket)}, which stayed open or dirty ${heldFor ? `for ${heldFor}` : `all the time ${span}`}. Until then it could not be reused.`,
+        `Cost: the data went to bucket ${formatCount(bucket)}, which ${heldFor ? `stayed open or dirty for ${heldFor}` : 'was still open or dirty when the watching ended'}. Until then it could not be reused.`,
         reuse
           ? `It was reused after ${plural(reuse.played - firstRequest, 'request')}, with ${formatSectors(reuse.staleSectors)} of its ${size} still live.`
           : `It was not reused ${span}.`,
