@@ -129,6 +129,7 @@ export function BucketsPanel(): ReactElement | null {
   const figures = useRun(({ frame }) => frame.figures.cache);
   const status = useSystemView('bcache')?.cache.status;
   const info = useRun((run) => run.info);
+  const hasOwnAdmission = useRun(({ frame }) => frame.policy.hooks.includes('admit'));
   const lit = useRun(({ frame }) => frame.inspection?.lit.buckets ?? null);
   const narration = useRun(({ frame }) => gcNarration(frame.narration));
   const { frameRef, controls } = useZoom(
@@ -144,7 +145,9 @@ export function BucketsPanel(): ReactElement | null {
   const note =
     status !== 'running'
       ? ` (the cache ${status === 'failed' ? 'has failed' : 'is recovering'})`
-      : cutoffNote(view.inUsePercent, info);
+      : hasOwnAdmission
+        ? ''
+        : cutoffNote(view.inUsePercent, info);
   const caption = `The SSD, divided into ${formatCount(figures.nbuckets)} buckets of ${formatBytes(figures.bucket_size)}${shown}${perCell > 1 ? `; ${perCell} to a cell` : ''}${note}`;
   const picker = (
     <select

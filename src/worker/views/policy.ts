@@ -1,5 +1,6 @@
 // The user's policy at work, as far as the page is looking at it.
 
+import { hooksOf, type HookName } from '../../core/base/policy-interface.ts';
 import type { Playhead } from '../../core/debug/story.ts';
 import { policyColoursOf, policyStatesOf, type PolicyColours } from '../../core/run/policy-state.ts';
 import type { LogView, PolicyLog } from '../playback/policy-log.ts';
@@ -12,6 +13,7 @@ import { shadesOf, type Shade } from './policy-shades.ts';
 const LIMITS = { playing: { lines: 20, entries: 30_000 }, paused: { lines: 200, entries: 500_000 } };
 
 export interface PolicyView {
+  hooks: HookName[];
   /** The requests at which it said something. */
   marks: Float64Array;
   /** What it said there. It is empty while the run plays. */
@@ -33,6 +35,7 @@ export function policyView(
   const { lines, entries } = isPlaying ? LIMITS.playing : LIMITS.paused;
   const colours = simulation.world.policy.arrays?.length ? policyColoursOf(simulation) : [];
   return {
+    hooks: hooksOf(simulation.world.policy),
     marks: log.marks,
     markTexts: isPlaying ? [] : log.markTexts,
     log: policyTool === 'Log' ? log.view(moment, logFilter, lines) : null,
