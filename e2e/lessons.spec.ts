@@ -70,9 +70,9 @@ test.describe('with reduced motion', () => {
 
     // Each starts from the full band: the first one's damage would otherwise still be counted.
     await lab.button('Step 6').click();
-    await tryTracks('tracks 4 to 6', /16 KiB\s*no/);
-    await tryTracks('track 4 only', /16 KiB\s*no/);
-    await tryTracks('tracks 4 to 8', /0 B\s*✓ yes/);
+    await tryTracks('tracks 3 to 5', /16 KiB\s*no/);
+    await tryTracks('track 3 only', /16 KiB\s*no/);
+    await tryTracks('tracks 3 to 7', /0 B\s*✓ yes/);
     await expectAccessible(page, 'An experiment');
     await page.reload();
     await expect(card.getByRole('row')).toHaveCount(4);

@@ -18,6 +18,8 @@ import { gapRows, GLIMPSE, ROOMY, unrolled, type Strip } from './strip.ts';
 
 /** The ends of the tracks peep out from under each other by so many pixels, at most. */
 export const TABS_WIDTH = 34;
+/** The room to the right of a strip that its tracks' numbers need. */
+export const NUMBERS_WIDTH = 42;
 
 /** The row whose write is what lies on a cell, or −1. It is an earlier row where that has spilled over. */
 function writerOf({ cells, grid }: Strip, row: number, column: number): number {
@@ -160,6 +162,22 @@ export function drawTabs(sheet: Sheet, strip: Strip): void {
     pen.lineWidth = 1;
     pen.stroke(new Path2D(`M${frame.x},${tab.y + 0.5}H${tab.x}v${tab.height}H${frame.x}`));
   }
+}
+
+/** Where they fit, to the right of the strip. */
+export function drawTrackNumbers(sheet: Sheet, strip: Strip): void {
+  const { grid, frame } = strip;
+  const x = frame.x + frame.width + NUMBERS_WIDTH / 2;
+  if (x + NUMBERS_WIDTH / 2 > sheet.width + 1 || strip.pitch < 14 || grid.firstTrack + grid.tracks > 1000)
+    return;
+  label(sheet, 'track', { x, y: frame.y - 10 }, { align: 'center' });
+  for (let row = 0; row < grid.tracks; row++)
+    label(
+      sheet,
+      String(grid.firstTrack + row),
+      { x, y: middleOf(strip.boxOf(row, 0, 1)).y },
+      { align: 'center' },
+    );
 }
 
 /** A band on its way from the platter to its strip. `turn` is how the platter stood when it set out. */

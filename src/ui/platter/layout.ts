@@ -2,7 +2,7 @@
 
 import type { Size } from '../shared/use-size.ts';
 import { CASE } from './disc.ts';
-import { TABS_WIDTH } from './draw-strip.ts';
+import { NUMBERS_WIDTH, TABS_WIDTH } from './draw-strip.ts';
 import { ease } from './moment.ts';
 import { middleOf, mixBoxes, type Box } from './pen.ts';
 
@@ -62,7 +62,7 @@ export function layOut(
     return {
       x: left,
       y: y - weight * unit,
-      width: width - left - (has.buffer ? 42 : 6),
+      width: width - left - (has.buffer || width >= NARROW ? NUMBERS_WIDTH : 6),
       height: Math.max(1, weight * unit),
     };
   });

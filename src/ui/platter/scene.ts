@@ -7,7 +7,7 @@ import { drawChip, drawCleaning, drawHomes } from './draw-buffer.ts';
 import { drawArm, drawBlur, drawDisc } from './draw-disc.ts';
 import { drawCursor, drawHeads, drawWrite } from './draw-heads.ts';
 import { drawErrand, drawNames, drawQueue } from './draw-marks.ts';
-import { drawStrip, drawTabs, drawUnrolling, TABS_WIDTH } from './draw-strip.ts';
+import { drawStrip, drawTabs, drawTrackNumbers, drawUnrolling, TABS_WIDTH } from './draw-strip.ts';
 import type { Focus } from './focus.ts';
 import { layOut, type Layout } from './layout.ts';
 import { cellsAt, fractionOf, type Moment } from './moment.ts';
@@ -124,6 +124,7 @@ function drawCloseUps(
       drawLeader(sheet, disc, strip);
       drawTabs(sheet, strip);
     }
+    if (!buffer) drawTrackNumbers(sheet, band);
     if (other) drawStrip(sheet, other);
     if (other) drawTitle(sheet, titleOf(other.grid), other.frame);
     if (buffer) drawChip(sheet, buffer, round !== null);
