@@ -17,7 +17,7 @@ import { settle } from './settle.ts';
 
 const PUBLIC_TRACES = join(process.env.SMRLAB_DATA ?? '../shared/data', 'traces');
 
-/** Each SSD is about a quarter of what its trace touches, so that it fills. It has 1,024 buckets. */
+/** Each SSD is a sixth to a third of what its trace touches, so that it fills. It has 1,024 buckets. */
 const TRACES: [path: string, cacheMib: number][] = [
   ['public/traces/sqlite.blktrace.gz', 16],
   ['public/traces/git.blktrace.gz', 16],
