@@ -23,6 +23,7 @@ const TELLING = HOOK_NAMES.reduce(
      export function ${hook}(given) { console.log(); return own_${hook}(given); }`,
   ERRATIC,
 );
+const BITS = /HOOKS = '(.*)'/.exec(ERRATIC)[1].split(' ');
 const CACHE_HOOKS = ['replace', 'writeback', 'admit', 'steer', 'onAccess', 'onOverwrite', 'onEvict'];
 
 const SYSTEMS = [
@@ -51,12 +52,16 @@ test.each(SEEDS.flatMap((seed) => SYSTEMS.map(([preset, ...rest]) => [preset, se
   (preset, seed, changes, hooks) => {
     const below = dice(seed);
     const timeline = new Timeline(start({ ...changes, ...MIXED, 'run.seed': seed }, TELLING, preset), null, {
-      hear: ({ event }) => event.type === 'policy-logged' && called.add(event.hook),
+      hear: ({ event }) => event.type === 'policy-logged' && (lastCalled = event.hook),
       save: () => null,
       restore() {},
     });
-    const [called, failures] = [new Set(), []];
+    const failures = new Map();
+    let lastCalled = null;
     const command = (line) => timeline.act({ command: line, volume: 0 });
+    function letErr(some) {
+      command(`set policy.erring=${some.reduce((bits, hook) => bits + 2 ** BITS.indexOf(hook), 0)}`);
+    }
     function check() {
       const { simulation } = timeline;
       expect(simulation.state.host.mismatches).toBe(0);
@@ -64,25 +69,25 @@ test.each(SEEDS.flatMap((seed) => SYSTEMS.map(([preset, ...rest]) => [preset, se
       if (simulation.system.check) expect(command('fsck')).toEqual(faultLines([]));
     }
     while (!timeline.head.isAtEnd) {
-      command('set policy.illegal=0');
+      letErr([]);
       if (below(4) === 0) command(`powercut after ${below(60)}`);
-      for (let moves = 0; moves < 300 && !timeline.head.isAtEnd; moves++) timeline.advance();
+      for (let moves = 0; moves < 150 && !timeline.head.isAtEnd; moves++) timeline.advance();
       check();
-      command(`set policy.illegal=${failures.length < 5 ? 0.2 : 0}`);
+      // Each hook errs until it has stopped the run once, so that the rare ones get their turn.
+      letErr(hooks.filter((hook) => !failures.has(hook)));
       try {
         for (let moves = 0; moves < 200 && !timeline.head.isAtEnd; moves++) timeline.advance();
       } catch (error) {
         if (!(error instanceof PolicyError)) throw error;
-        failures.push(error.message);
+        failures.set(lastCalled, error.message);
         timeline.recover();
       }
     }
-    command('set policy.illegal=0');
+    letErr([]);
     check();
     if (preset !== 'shingledfs') expect(isWhole(timeline.simulation)).toBe(true);
-    expect([...called]).toEqual(expect.arrayContaining(hooks));
-    expect(timeline.simulation.powerCuts + failures.length).toBeGreaterThan(1);
-    for (const message of failures) expect(message).toMatch(/^the policy, line \d+: \w.{15}/);
+    expect([...failures.keys()].sort()).toEqual(hooks.toSorted());
+    for (const message of failures.values()) expect(message).toMatch(/^the policy, line \d+: \w.{15}/);
   },
 );
 

@@ -1,6 +1,6 @@
-// Gives every hook a random answer, and with the chance `illegal` one that is not allowed.
+// Gives every hook a random answer. A hook whose bit is set in `erring` often gives one that is not allowed.
 
-export const parameters = { illegal: { default: 0, min: 0, max: 1 } };
+export const parameters = { erring: { default: 0, min: 0, whole: true } };
 export const streams = ['a', 'b', 'c'];
 export const arrays = { seen: { per: 'block', type: 'uint8' } };
 
@@ -9,38 +9,39 @@ const any = (list) => list[below(list.length)];
 const junk = () =>
   any([-1, 0, 1.5, NaN, Infinity, 2 ** 40, below(300), '3', 'continue', null, undefined, {}, [1], true]);
 
-/** `rarity` evens out how often the hooks are called. */
-const errs = (given, rarity = 1) => Math.random() < given.parameters.illegal / rarity;
+const HOOKS = 'replace writeback admit steer onAccess onOverwrite onEvict clean place merge schedule';
+const errs = ({ parameters: { erring } }, hook) =>
+  erring > 0 && (erring >> HOOKS.split(' ').indexOf(hook)) % 2 === 1 && below(4) > 0;
 
-function takeOne(round, rarity) {
-  if (!errs(round, rarity)) return round.take(any(round.candidates));
+function takeOne(round, hook) {
+  if (!errs(round, hook)) return round.take(any(round.candidates));
   for (let takes = below(3); takes > 0; takes--) round.take(below(2) ? junk() : any(round.candidates));
 }
 
 export function replace(round) {
-  if (errs(round)) return round.take(junk());
+  if (errs(round, 'replace')) return round.take(junk());
   const buckets = new Set(Array.from({ length: round.wanted }, () => any(round.candidates)));
   for (const bucket of buckets) if (round.canTake(bucket)) round.take(bucket);
 }
 
 export function clean(round) {
-  takeOne(round, 1);
+  takeOne(round, 'clean');
 }
 
 export function merge(round) {
-  if (round.reason !== 'idle' || below(2)) takeOne(round, 1);
+  if (round.reason !== 'idle' || below(2)) takeOne(round, 'merge');
 }
 
 export function schedule(round) {
-  takeOne(round, 8);
+  takeOne(round, 'schedule');
 }
 
 export function place(block) {
-  return errs(block, 30) ? junk() : below(3);
+  return errs(block, 'place') ? junk() : below(3);
 }
 
 export function writeback(round) {
-  if (errs(round))
+  if (errs(round, 'writeback'))
     round[any(['take', 'takeRange', 'evict', 'evictRange', 'wait', 'blocks', 'bandOf'])](
       junk(),
       junk(),
@@ -60,18 +61,18 @@ export function writeback(round) {
 }
 
 export function admit(request) {
-  return errs(request, 10) ? junk() : any(['bypass', 'cache', 'writethrough', 'writeback', 'writeback']);
+  return errs(request, 'admit') ? junk() : any(['bypass', 'cache', 'writethrough', 'writeback', 'writeback']);
 }
 
 export function steer(data) {
-  if (errs(data, 10)) return junk();
+  if (errs(data, 'steer')) return junk();
   return data.isContinuation && below(2) ? 'continue' : below(50);
 }
 
-function notice(given) {
-  given.arrays.seen[errs(given, 10) ? junk() : given.block]++;
+function notice(given, hook) {
+  given.arrays.seen[errs(given, hook) ? junk() : given.block]++;
 }
 
-export const onAccess = notice;
-export const onOverwrite = notice;
-export const onEvict = notice;
+export const onAccess = (given) => notice(given, 'onAccess');
+export const onOverwrite = (given) => notice(given, 'onOverwrite');
+export const onEvict = (given) => notice(given, 'onEvict');
