@@ -53,8 +53,14 @@ function fromVersion2(run: StoredRun): void {
   scenariosOf(run).forEach(dropUnusedTaper);
 }
 
+/**
+ * Version 4 can hold a policy's arrays, its parameters and what its writeback has asked for. An older project has none
+ * of these, and needs none. The number keeps an older release from playing such a project without them.
+ */
+function fromVersion3(): void {}
+
 /** The first takes version 1 to 2, the second 2 to 3, and so on. */
-const MIGRATIONS = [fromVersion1, fromVersion2];
+const MIGRATIONS = [fromVersion1, fromVersion2, fromVersion3];
 
 export const PROJECT_VERSION = MIGRATIONS.length + 1;
 
