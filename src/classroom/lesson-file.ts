@@ -22,6 +22,7 @@ const PICTURE = z.strictObject({
   colouring: z.optional(z.enum(['state', 'generation', 'priority', 'live share'])),
   charts: list(words(50), 6),
   details: z.optional(z.boolean()),
+  captions: z.optional(z.boolean()),
   unlisted: list(words(30), 12),
   speed: z.optional(z.number().check(z.positive())),
 });

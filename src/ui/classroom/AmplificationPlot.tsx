@@ -9,12 +9,13 @@ import { Panel } from '../shared/Panel.tsx';
 export function AmplificationPlot({
   points,
   blocksPerBand,
-}: Pick<PlayedStep, 'points'> & { blocksPerBand: number }): ReactElement {
+  showsFormula,
+}: Pick<PlayedStep, 'points'> & { blocksPerBand: number; showsFormula: boolean }): ReactElement {
   const percents = Array.from({ length: 35 }, (_, i) => 6 + i);
   const plot: PlotData = {
-    title: 'Bytes on the platter for each byte written, against the spare share',
+    title: 'Bytes on the platter for each byte written, against the spare space',
     y: { scale: 'linear', least: 8, format: (ratio) => `${ratio}×` },
-    x: { title: 'the spare share', end: 42, format: (percent) => `${percent}%` },
+    x: { title: 'the spare space', end: 42, format: (percent) => `${percent}%` },
     curves: [
       {
         label: 'measured',
@@ -29,6 +30,7 @@ export function AmplificationPlot({
       },
     ],
   };
+  if (!showsFormula) plot.curves.pop();
   const legend = (
     <Legend
       items={plot.curves.map(({ label, colour, isDotted }) => ({
@@ -42,7 +44,7 @@ export function AmplificationPlot({
     <Panel
       title="Write amplification"
       className="amplification"
-      caption="Greedy cleaning, uniform writes"
+      caption="Greedy cleaning, random writes"
       controls={legend}
     >
       <Chart plot={plot} help="Desnoyers’ formula, and what this lesson has measured." />

@@ -19,6 +19,10 @@ function Pictures({ lesson }: { lesson: OpenLesson }): ReactElement {
   const embed = usePage((page) => page.embed);
   const points = (hasArrived ? step : steps[index - 1])?.points ?? [];
   const plotted = step.plot ? step.points.at(0) : undefined;
+  // The formula's curve would answer a prediction that is still to come.
+  const showsFormula = !steps
+    .slice(hasArrived ? index + 1 : index)
+    .some(({ kind, plot }) => kind === 'predict' && plot);
   const { start, startSample } = experiment ?? step;
   const hasBegun = usePage(({ frame }) => frame?.run === lesson.run && frame.timeline.moment > start);
   const names = embed?.length ? embed : step.panels;
@@ -29,11 +33,21 @@ function Pictures({ lesson }: { lesson: OpenLesson }): ReactElement {
     panel?.scrollIntoView();
   }, [lesson.title, index, leading]);
   return (
-    <div className="lesson-pictures" data-asking={step.kind === 'predict' && !isRevealed}>
+    <div
+      className="lesson-pictures"
+      data-asking={step.kind === 'predict' && !isRevealed}
+      data-captions={step.picture.captions ?? true}
+    >
       <StepStart value={hasBegun ? startSample : null}>
         <WishedPicture value={step.picture}>
           <ChosenPanels names={names}>
-            {plotted && <AmplificationPlot points={points} blocksPerBand={plotted.blocksPerBand} />}
+            {plotted && (
+              <AmplificationPlot
+                points={points}
+                blocksPerBand={plotted.blocksPerBand}
+                showsFormula={showsFormula}
+              />
+            )}
           </ChosenPanels>
         </WishedPicture>
       </StepStart>
