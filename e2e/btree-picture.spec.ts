@@ -156,7 +156,7 @@ test('the lessons show a covered key, a split and a replay, and on a phone no te
   await page.setViewportSize({ width: 390, height: 844 });
   await expectInside('Journal');
 
-  await reveal('btree', 3);
+  await reveal('btree', 4);
   await expect(lab.panel('Btree').locator('.bar[data-state=covered]')).toHaveCount(1);
   await expectInside('Btree');
   await lab.button('Next').click();

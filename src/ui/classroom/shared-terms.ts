@@ -79,7 +79,7 @@ const CACHES: Glossary = {
   FIFO: 'First in, first out: the policy that throws out the oldest data, whether it is used or not.',
   bucket: 'One of the equal pieces of a device. It is filled from start to end, and is emptied as a whole.',
   generation:
-    'A number that goes up when a bucket is reused. A key counts only while it has the same number.',
+    'A number that goes up when a bucket is got ready for new data. A key counts only while it has the same number.',
   invalidate: 'To empty a bucket by raising its generation, which makes all of its keys stale.',
   key: 'A small note that says which bucket holds certain sectors.',
   btree: 'The sorted index of all keys. It is a tree of nodes, and is quick to search.',

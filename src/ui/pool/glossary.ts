@@ -6,6 +6,7 @@ export const glossary: Glossary = {
   bcachefs: 'A Linux file system that grew out of bcache. It can join SSDs and disks into a pool.',
   pool: 'Several devices that work together as one store.',
   member: 'One of the devices of a pool.',
+  tier: 'A group of a pool’s members that have the same speed, such as all its SSDs.',
   replica: 'One of the copies of some data that a pool must keep, each on a different member.',
   extent: 'A run of sectors that follow one another. Its key says where its copies are.',
   backpointer: 'A key that leads from a place in a bucket back to the key of the data that lies there.',

@@ -54,14 +54,14 @@ export function CopiesPanel(): ReactElement {
         <div className="copies-picture">
           {program('first', 'Program 1', isUpper)}
           {program('second', 'Program 2', isLower)}
-          <Way place="upper" text="the upper way" isUsed={isUpper} />
+          <Way place="upper" text="the usual way" isUsed={isUpper} />
           <Copy
             place="page"
             title={isUpper && !isCached ? 'Page cache (not used)' : 'Page cache'}
             copy={copies.page}
           />
           <Way place="on" isUsed={isUpper} />
-          <Way place="lower" text="the lower way" isUsed={isLower} />
+          <Way place="lower" text="the direct way" isUsed={isLower} />
           <Copy
             place="buffer"
             title="Buffer cache"
