@@ -3,8 +3,10 @@
 import type { ReactElement } from 'react';
 import { clamp, plural } from '../../core/base/units.ts';
 import { frontOf } from '../../core/disk/settings.ts';
+import { refusalSentence } from '../panels/log/sentences.ts';
 import { Legend } from '../shared/Legend.tsx';
 import { useReadable } from '../shared/use-readable.ts';
+import { useRefusal } from '../shared/use-refusal.ts';
 import { useRun } from '../store/store.ts';
 import { bandAt, startOfBand } from './focus.ts';
 import { PlatterCanvas, type Handles } from './PlatterCanvas.tsx';
@@ -69,7 +71,9 @@ function Sentence({ text, isError = false }: { text: string; isError?: boolean }
 }
 
 export function Picture({ platter, onZoom }: Props): ReactElement | null {
-  const { animator, view, status, zoom, refusal, poke } = platter;
+  const { animator, view, status, zoom, poke } = platter;
+  const refused = useRefusal();
+  const refusal = platter.refusal ?? (refused && refusalSentence(refused));
   const settings = useRun(({ info }) => info.scenario.disk);
   const requests = useRun(({ frame }) => frame.requestsDone);
   if (!view) return <div className="fill" />;

@@ -82,7 +82,7 @@ export function legendOf(
     [true, { label: 'empty', colour: 'empty' }],
     [rings[0].role === 'system', { label: 'records', colour: 'journal' }],
     [true, { label: 'the head’s last place of work', colour: 'ink', shape: 'ring' }],
-    [has.queue, { label: 'queued: 1 came first', colour: 'ink', shape: 'dot' }],
+    [has.queue, { label: 'queued: 1 came first', colour: 'ink', shape: 'numbered' }],
     [has.memory, { label: 'write in the drive’s memory', colour: 'dirty', shape: 'dot' }],
   ];
   return items.flatMap(([isShown, item]) => (isShown ? item : []));

@@ -6,7 +6,7 @@ import { WishedPicture } from './wished-picture.ts';
 export interface LegendItem {
   label: string;
   colour: string;
-  shape?: 'ring' | 'dashed-ring' | 'hatch' | 'pale' | 'line' | 'dashes' | 'pointer' | 'dot';
+  shape?: 'ring' | 'dashed-ring' | 'hatch' | 'pale' | 'line' | 'dashes' | 'pointer' | 'dot' | 'numbered';
   /** A scale, from `colour` to this. */
   to?: Colour;
   help?: string;

@@ -7,6 +7,8 @@ import { useReadable, useTimeToRead } from './use-readable.ts';
 
 interface Props {
   title: string;
+  /** Stands in the title's place on the screen. */
+  heading?: string;
   /** A sentence on what the panel shows. */
   caption?: string;
   /** Takes the caption's place while playback has stopped to explain something. */
@@ -22,7 +24,15 @@ function Caption({ caption = '', narration }: Pick<Props, 'caption' | 'narration
   return <p className={narration ? 'narration' : 'muted'}>{narration ?? <Glossed text={readable} />}</p>;
 }
 
-export function Panel({ title, caption, narration, controls, className, children }: Props): ReactElement {
+export function Panel({
+  title,
+  heading,
+  caption,
+  narration,
+  controls,
+  className,
+  children,
+}: Props): ReactElement {
   const isEnlarged = usePage((page) => page.enlarged === title);
   const action = isEnlarged ? 'Shrink' : 'Enlarge';
   const ref = useRef<HTMLElement>(null);
@@ -43,7 +53,7 @@ export function Panel({ title, caption, narration, controls, className, children
       data-narrating={Boolean(narration)}
     >
       <header className="titled">
-        <h2>{title}</h2>
+        <h2>{heading ?? title}</h2>
         <div className="controls row">{controls}</div>
         <Caption caption={caption} narration={narration} />
         <button

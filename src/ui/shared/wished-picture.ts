@@ -14,3 +14,8 @@ export function useWished<T>(wishOf: (picture: Picture) => T): [T, (value: T) =>
     (value) => setOwn({ picture, value }),
   ];
 }
+
+/** Whether a lesson wants its panels without the details that a beginner would have to ask about. */
+export function useIsPlain(): boolean {
+  return useContext(WishedPicture)?.details === false;
+}

@@ -29,6 +29,18 @@ export function requestSentence(event: EventOf<'request-done'>): string {
   return `${what} took ${formatDuration(event.latencyUs)}.`;
 }
 
+/** A device's message without its error codes, as a clause to follow “because”. The console keeps the codes. */
+export function causeIn(message: string): string {
+  return message
+    .replace(/[0-9A-F]{2}\/[0-9A-F]{2} [a-z ]+: /g, '')
+    .replace(/^backing\d/, 'the disk $&')
+    .replace(/^an injected fault$/, 'a fault was injected');
+}
+
+export function refusalSentence(event: EventOf<'refused'>): string {
+  return `A ${event.operation}${event.sectors > 0 ? ` of ${where(event)}` : ''} failed, because ${causeIn(event.message)}.`;
+}
+
 export interface Sentence {
   text: string;
   colour: Colour;
@@ -99,11 +111,7 @@ export function sharedSentenceOf(event: SharedEvent, steps: RecoverySteps = {}):
     case 'allocator-stall':
       return say('destroyed', null, 'A write has to wait, because no bucket is free to take it.');
     case 'refused':
-      return say(
-        'destroyed',
-        sector,
-        `A ${event.operation}${event.sectors > 0 ? ` of ${where(event)}` : ''} failed. ${event.message}.`,
-      );
+      return say('destroyed', sector, refusalSentence(event));
     case 'power-cut':
       return say('destroyed', null, 'The power was cut.');
     case 'recovery-step':
