@@ -1,6 +1,7 @@
 // The band map: the bands from rim to hub, in groups by what they are for.
 
 import type { BandRole, BandStatus, Disk, Gauge, SectorRange } from '../../core/disk/disk.ts';
+import { zonesOf } from '../../core/disk/zones/zoned-disk.ts';
 import { cellsOf, type Cells, type Window } from './cells.ts';
 import { zoneCells, type ZoneCells } from './zone-cells.ts';
 
@@ -10,6 +11,8 @@ const MOST_QUEUED = 32;
 /** Each array but `sectors` has a share of the cell's size. */
 export interface BandGroup extends ZoneCells {
   role: BandRole;
+  /** On a conventional disk the “bands” are only equal parts of it. */
+  isConventional: boolean;
   first: number;
   bands: number;
   cells: Cells;
@@ -72,6 +75,7 @@ function groupOf(
   );
   return {
     role,
+    isConventional: role === 'data' && platter.overlapOf(end - 1) === 0 && !zonesOf(disk),
     first,
     bands: end - first,
     cells,

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { frontOf } from '../../../core/disk/settings.ts';
+import { frontOf, showsBands } from '../../../core/disk/settings.ts';
 import type { BandDetail } from '../../../worker/views/band-detail.ts';
 import type { BandsView } from '../../../worker/views/bands.ts';
 import { Canvas } from '../../shared/Canvas.tsx';
@@ -7,14 +7,26 @@ import { Legend } from '../../shared/Legend.tsx';
 import { Panel } from '../../shared/Panel.tsx';
 import { ShadePicker } from '../../shared/ShadePicker.tsx';
 import { useShading } from '../../shared/shading.ts';
+import { useRefusal } from '../../shared/use-refusal.ts';
+import { useIsPlain } from '../../shared/wished-picture.ts';
 import { useZoom } from '../../shared/Zoom.tsx';
 import { select, setView } from '../../store/actions.ts';
 import { usePage, useRun } from '../../store/store.ts';
 import { cleaningNarration } from '../log/narration.ts';
+import { refusalSentence } from '../log/sentences.ts';
 import { bandsTable, tracksTable } from '../tables.ts';
 import { bandAt, describeCell, MANY_BANDS } from './band-layout.ts';
 import './bands.css';
-import { DISK_PICTURES, HEAD, QUEUED, RECORDS, UNUSABLE, type DiskPicture } from './disk-kinds.ts';
+import {
+  AWAITED,
+  CACHED,
+  DISK_PICTURES,
+  HEAD,
+  QUEUED,
+  RECORDS,
+  UNUSABLE,
+  type DiskPicture,
+} from './disk-kinds.ts';
 import { DiskMeters } from './DiskMeters.tsx';
 import { drawBands } from './draw-bands.ts';
 import { drawTracks, type Cleaning } from './draw-tracks.ts';
@@ -51,11 +63,12 @@ function DiskPicker(): ReactElement | null {
 }
 
 function Tracks({ detail, cleaning }: { detail: BandDetail; cleaning: Cleaning | null }): ReactElement {
+  const isPart = useRun(({ frame }) => frame.disk?.bands.groups.at(-1)?.isConventional);
   return (
     <Canvas
       label={`The tracks of band ${detail.band}`}
       table={() => tracksTable(detail)}
-      draw={(surface) => drawTracks(surface, detail, cleaning)}
+      draw={(surface) => drawTracks(surface, detail, cleaning, isPart ? 'Part' : 'Band')}
     />
   );
 }
@@ -91,6 +104,10 @@ export function BandsPanel(props: Props): ReactElement {
   const picture = usePicture(props);
   const disk = usePage((page) => page.view.disk);
   const hasQueue = useRun(({ frame }) => frame.scenario.disk.queue_depth > 1);
+  const isPlain = useIsPlain();
+  const settings = useRun(({ info }) => info.scenario.disk);
+  const isBare = useRun(({ frame }) => frame.system.name === 'plain');
+  const refused = useRefusal();
   const { shading } = useShading('band');
   const data = shown?.bands.groups.at(-1);
   const lit = inspection?.lit.bands ?? null;
@@ -111,23 +128,30 @@ export function BandsPanel(props: Props): ReactElement {
   const cleaning =
     narration?.event.type === 'cleaning' ? { event: narration.event, progress: narration.progress } : null;
   const isLarge = (data?.bands ?? 0) > MANY_BANDS;
+  const isSimplified =
+    isPlain && settings.kind === 'drive-managed' && view.groups.some(({ role }) => role === 'cache');
+  const refusal = showsBands(settings) ? refused : null;
   const legend = [
     ...(shading?.legend ?? []),
     // A persistent cache still shows its contents.
     ...(shading && !view.groups.some(({ role }) => role === 'cache') ? [RECORDS, HEAD] : picture.legend),
     ...(data?.unusable.some(Boolean) ? [UNUSABLE] : []),
     ...(isLarge && hasQueue ? [QUEUED] : []),
-  ];
+  ].flatMap((item) => (item === CACHED && isSimplified ? [item, AWAITED] : item));
   const marks = {
     lit,
     cleaning: cleaning?.event.band ?? null,
     head: headBandOf(view, cleaning),
     codes: picture.codes ?? null,
     shading,
+    isSimplified,
+    // Under a cache or a file system, the host's sectors are not the disk's.
+    refused: isBare && refusal?.sectors ? refusal.sector : undefined,
   };
   return (
     <Panel
       title="Disk bands"
+      heading={isPlain && data?.isConventional ? 'Disk' : undefined}
       className="bands"
       caption={picture.caption + (isLarge ? limitSentence(view.gauges) : '')}
       narration={cleaningNarration(narration)}
@@ -159,6 +183,7 @@ export function BandsPanel(props: Props): ReactElement {
           <Tracks detail={detail} cleaning={cleaning} />
         </div>
       </div>
+      {refusal && <p className="sentence error wrapping">{refusalSentence(refusal)}</p>}
       <Legend items={legend} />
     </Panel>
   );

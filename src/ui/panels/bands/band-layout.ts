@@ -63,8 +63,9 @@ export function describeCell(point: Point, view: BandsView): string {
   const { group, cell, band } = found;
   const last = Math.min(band + group.cells.perCell, group.cells.end) - 1;
   const waiting = group.cached[cell] * group.sectors[cell];
+  const name = group.isConventional ? 'Part' : 'Band';
   return [
-    last > band ? `Bands ${formatCount(band)} to ${formatCount(last)}` : `Band ${band}`,
+    last > band ? `${name}s ${formatCount(band)} to ${formatCount(last)}` : `${name} ${band}`,
     statusText(group, cell),
     waiting > 0 ? `${formatSectors(waiting)} waits in the persistent cache.` : '',
   ]

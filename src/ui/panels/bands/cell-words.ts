@@ -34,12 +34,14 @@ export function statusText({ statuses, zones }: BandGroup, cell: number): string
 }
 
 export function groupLabels(
-  { role, cells: { first, end, perCell } }: BandGroup,
+  { role, isConventional, cells: { first, end, perCell } }: BandGroup,
   codes: string | null,
 ): string[] {
   if (role !== 'data') return role === 'system' ? ['Records'] : ['Persistent cache', 'Cache'];
   const range = `${formatCount(first)} to ${formatCount(end - 1)}`;
   const grouping = perCell > 1 ? `, ${formatCount(perCell)} to a column` : '';
+  if (isConventional)
+    return [`Parts ${range} of the disk${grouping}, from rim to hub`, `Parts ${range}`, 'Parts'];
   return [
     `Data bands ${range}${grouping}${codes ? ` (${codes})` : ', from rim to hub'}`,
     `Data bands ${range}${grouping}`,

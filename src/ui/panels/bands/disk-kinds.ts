@@ -8,7 +8,8 @@ export const LIVE: LegendItem = {
   colour: 'clean',
   help: 'Data that is still needed, and lies where it belongs.',
 };
-const CACHED: LegendItem = { label: 'waits in the persistent cache', colour: 'dirty' };
+export const CACHED: LegendItem = { label: 'waits in the persistent cache', colour: 'dirty' };
+export const AWAITED: LegendItem = { label: 'where that data belongs', colour: 'dirty', shape: 'hatch' };
 const DEAD: LegendItem = {
   label: 'dead',
   colour: 'dead',

@@ -7,7 +7,7 @@ import type { Colour } from '../../shared/palette.ts';
 import type { Shading } from '../../shared/shading.ts';
 import { columnOf, MANY_BANDS, place, stripsOf, type Placed, type Strip, type Use } from './band-layout.ts';
 import { firstThatFits, groupLabels, stripLabels } from './cell-words.ts';
-import { drawConditions, drawUnusable } from './draw-zones.ts';
+import { drawConditions, drawPlaces, drawUnusable, hatch } from './draw-zones.ts';
 
 const TOP = 16;
 const BOTTOM = 10;
@@ -36,6 +36,10 @@ export interface BandMarks {
   codes: string | null;
   /** It takes the place of the data bands' contents. */
   shading?: Shading | null;
+  /** The sector of a request that has just been refused. */
+  refused?: number;
+  /** The data bands have no write pointers, and the place of data that waits elsewhere is striped. */
+  isSimplified?: boolean;
 }
 
 /** A strip in its place. The last one of a group has the write pointers and the rings. */
@@ -52,6 +56,8 @@ function drawColumns(surface: Surface, view: BandsView, placed: Placed, row: Row
   const { top, tall, topSectors } = row;
   const floor = top + tall;
   const litCells = marks.lit && new Set(marks.lit.map((band) => cellOf(cells, band)));
+  const isSimplified = marks.isSimplified === true && group.role === 'data';
+  const striped = new Path2D();
   for (let cell = 0; cell < cells.count; cell++) {
     const [x, wide] = columnOf(placed, cell);
     const fullHeight = topSectors ? (tall * group.sectors[cell]) / topSectors : tall;
@@ -69,13 +75,15 @@ function drawColumns(surface: Surface, view: BandsView, placed: Placed, row: Row
       pen.fillStyle = palette[use === 'live' && group.role === 'system' ? 'journal' : COLOURS[use]];
       pen.globalAlpha = use === 'inMemory' ? PALE * alpha : alpha;
       pen.fillRect(x, y, wide, thickness);
+      if (use === 'cached' && alpha * (1 - group.glow[cell]) === 1 && !isCleaning)
+        striped.rect(x, y, wide, thickness);
     }
     pen.globalAlpha = alpha;
     // A finished zone's pointer is at its very end, which is beyond what can be written.
     const pointer = Math.min(group.writePointer[cell], 1 - group.unusable[cell]) * fullHeight;
     // The mean pointer of many bands says little, and must not hide a sliver of data.
     const isWorthShowing = cells.perCell === 1 ? pointer >= 0 : !topSectors && pointer > 2 * THINNEST;
-    if (row.isLast && isWorthShowing && pointer <= tall + 0.5) {
+    if (row.isLast && !isSimplified && isWorthShowing && pointer <= tall + 0.5) {
       pen.fillStyle = palette.ink;
       pen.fillRect(x, Math.round(floor - pointer) - 1, wide, 1.5);
     }
@@ -84,6 +92,7 @@ function drawColumns(surface: Surface, view: BandsView, placed: Placed, row: Row
     pen.fillRect(x, top, wide, tall);
   }
   pen.globalAlpha = 1;
+  if (isSimplified) hatch(surface, striped, 'dirty', 2.4);
   if (!row.isLast) return;
   if (!topSectors) drawUnusable(surface, placed, top, tall);
   pen.strokeStyle = palette.ink;
@@ -209,6 +218,8 @@ export function drawBands(surface: Surface, view: BandsView, marks: BandMarks): 
     if (codes) drawCodes(surface, placed, floor);
     drawSpans(surface, view, placed, floor);
     drawNumbers(surface, placed, floor);
+    if (strips.length === 1 && !strips[0].name)
+      drawPlaces(surface, placed, TOP, floor, marks.refused ?? null);
 
     if (group.bands > MANY_BANDS && group.role === 'data') drawQueued(surface, view, placed, height - 4);
 

@@ -33,7 +33,12 @@ function blockUseAt(detail: BandDetail, spot: number, cleaning: Cleaning | null)
   return spot / detail.spotsPerTrack < rewrittenTracks ? 'live' : use;
 }
 
-export function drawTracks(surface: Surface, detail: BandDetail, cleaning: Cleaning | null): void {
+export function drawTracks(
+  surface: Surface,
+  detail: BandDetail,
+  cleaning: Cleaning | null,
+  name: string,
+): void {
   const { pen, palette, width, height } = surface;
   const { tracks, overlapTracks, spotsPerTrack } = detail;
   const pitch = Math.min(height - TOP - (overlapTracks > 0 ? 14 : 1), width) / (tracks + overlapTracks);
@@ -44,7 +49,7 @@ export function drawTracks(surface: Surface, detail: BandDetail, cleaning: Clean
   pen.font = font(11);
   pen.fillStyle = palette.muted;
   const titles = [overlapTracks > 0 ? ' overlapping' : ' separate', ''].map(
-    (kind) => `Band ${detail.band}: ${tracks}${kind} tracks`,
+    (kind) => `${name} ${detail.band}: ${tracks}${kind} tracks`,
   );
   pen.fillText(firstThatFits(pen, titles, width) || titles[1], 0, 10, width);
 

@@ -1,12 +1,16 @@
-// What the band map adds for zones: their conditions in words, and the ends that cannot be written.
+// What the band map adds for zones: their conditions in words, the sectors of their write pointers, a refused request,
+// and the ends that cannot be written.
 
+import { formatCount } from '../../../core/base/units.ts';
 import type { ZoneTally } from '../../../worker/views/zone-cells.ts';
 import { font, type Surface } from '../../shared/Canvas.tsx';
+import type { Colour } from '../../shared/palette.ts';
 import { columnOf, type Placed } from './band-layout.ts';
 import { firstThatFits, lastWordOf, tallyLabels } from './cell-words.ts';
 
 const NARROWEST_LETTERED = 11;
 const HATCH_PITCH = 6;
+const LOWEST_LABELLED = 120;
 
 interface Run {
   first: number;
@@ -85,6 +89,41 @@ export function drawConditions(surface: Surface, placed: Placed, top: number, fl
   }
 }
 
+/** Where there is room, a write pointer is labelled with its sector. A cross marks the sector of a refused request. */
+export function drawPlaces(
+  surface: Surface,
+  placed: Placed,
+  top: number,
+  floor: number,
+  refused: number | null,
+): void {
+  const { pen, palette } = surface;
+  const { places } = placed.group;
+  const textOf = (sector: number): string => `sector ${formatCount(sector)}`;
+  Object.assign(pen, { font: font(12), textAlign: 'center' });
+  const hasRoom =
+    floor - top >= LOWEST_LABELLED &&
+    pen.measureText(textOf(places.at(-1)?.end ?? 0)).width + 8 <= placed.cellWidth;
+  places.forEach(({ start, end, pointer }, cell) => {
+    const [x, wide] = columnOf(placed, cell);
+    const yOf = (sector: number): number => floor - ((sector - start) / (end - start)) * (floor - top);
+    const tag = (text: string, y: number, ground: string, ink: string): void => {
+      const half = pen.measureText(text).width / 2 + 3;
+      pen.fillStyle = ground;
+      pen.fillRect(x + wide / 2 - half, y, 2 * half, 16);
+      pen.fillStyle = ink;
+      pen.fillText(text, x + wide / 2, y + 12);
+    };
+    // The top of a column is left to the band's number.
+    const above = (sector: number): number => Math.max(top + 24, yOf(sector) - 17);
+    if (hasRoom && pointer !== null) tag(textOf(pointer), above(pointer), palette.ink, palette.panel);
+    if (refused === null || refused < start || refused >= end) return;
+    const isInTheWay = hasRoom && pointer !== null && Math.abs(above(pointer) - above(refused)) < 16;
+    const y = isInTheWay ? above(pointer) - 17 : above(refused);
+    tag(hasRoom ? '× refused' : '×', y, palette.destroyed, palette.panel);
+  });
+}
+
 /** It hatches the top of each column. */
 export function drawUnusable(surface: Surface, placed: Placed, top: number, tall: number): void {
   const { group } = placed;
@@ -97,7 +136,12 @@ export function drawUnusable(surface: Surface, placed: Placed, top: number, tall
   hatch(surface, ends);
 }
 
-export function hatch({ pen, palette, width, height }: Surface, shape: Path2D): void {
+export function hatch(
+  { pen, palette, width, height }: Surface,
+  shape: Path2D,
+  colour: Colour = 'muted',
+  lineWidth: number = 0.6,
+): void {
   pen.save();
   pen.fillStyle = palette.panel;
   pen.fill(shape);
@@ -107,8 +151,8 @@ export function hatch({ pen, palette, width, height }: Surface, shape: Path2D): 
     pen.moveTo(x, height);
     pen.lineTo(x + height, 0);
   }
-  pen.strokeStyle = palette.muted;
-  pen.lineWidth = 0.6;
+  pen.strokeStyle = palette[colour];
+  pen.lineWidth = lineWidth;
   pen.stroke();
   pen.restore();
 }
