@@ -9,7 +9,20 @@ import { isInDrive } from '../questions/disk-locator.ts';
 import { BCACHE_REQUEST_STEPS } from './request-steps.ts';
 import { bucketLink, bypassOf, inBucket, tellNoDisk, type Parts, type Told } from './trip-parts.ts';
 
-function tellDecision(tale: Tale, events: SimEvent[]): void {
+/** Why a write that is cached goes to the disk as well. */
+function whyThrough({ stack, address }: Parts): string {
+  const { devices, set } = stack.bcache;
+  const { buckets, settings, world } = set.context;
+  const mode = devices[address.disk].state.settings.cache_mode;
+  if (mode === 'writethrough') return 'The cache mode is writethrough';
+  const isCrowded = mode === 'writeback' && buckets.inUsePercent > settings.cutoff_writeback;
+  return world.policy.admit && !isCrowded
+    ? 'Your policy has chosen writethrough'
+    : 'Too many of the SSD’s buckets are in use to let more data be dirty';
+}
+
+function tellDecision(parts: Parts, events: SimEvent[]): void {
+  const { tale } = parts;
   const { route } = tale.request;
   const [cause, clause] = bypassOf(tale, events);
   const common = { way: ['host', 'decision'] as StationId[], cargo: 'dirty' } as const;
@@ -24,7 +37,7 @@ function tellDecision(tale: Tale, events: SimEvent[]): void {
     return tale.add({
       ...common,
       cause: 'writethrough',
-      text: 'This write does not bypass the cache, but the cache’s mode or its fullness forbids it to wait there, so it goes to the SSD and to the disk.',
+      text: `This write does not bypass the cache. ${whyThrough(parts)}, so the data goes both to the SSD and to the disk.`,
       marks: { decision: { note: 'no: both ways' } },
     });
   const text = `${clause}, so the write bypasses the cache and goes only to the disk.`;
@@ -87,15 +100,25 @@ function tellSaving(tale: Tale, event: SimEvent): void {
   });
 }
 
-function tellLeaving(tale: Tale, from: number, { bucket, gen }: { bucket: number; gen: number }): void {
+function tellLeaving(
+  tale: Tale,
+  from: number,
+  { bucket, gen }: { bucket: number; gen: number },
+  events: SimEvent[],
+): void {
   const isMoved = bucket >= 0;
+  const dropping = events.some((event) => event.type === 'bucket-invalidated' && event.bucket === from)
+    ? `Later writes and reads need room on the SSD, so bcache reuses bucket ${from}, and gives up the clean copy in it`
+    : events.some(({ type }) => type === 'evicted')
+      ? `Your policy drops the clean copy in bucket ${from}`
+      : `bcache can no longer use the copy in bucket ${from}`;
   tale.add({
     way: ['bucket'],
     cargo: null,
     cause: isMoved ? 'moving GC' : 'copy dropped',
     text: isMoved
       ? `Garbage collection moves the data from bucket ${from} to bucket ${bucket}, so that the old bucket can be reused.`
-      : `The SSD gives up its clean copy in bucket ${from}, so reads of these sectors must now go to the disk.`,
+      : `${dropping}. Reads of these sectors must now go to the disk.`,
     marks: isMoved
       ? { bucket: { note: inBucket(bucket, gen) } }
       : { bucket: { copy: 'dead' }, btree: { copy: 'dead' } },
@@ -103,7 +126,8 @@ function tellLeaving(tale: Tale, from: number, { bucket, gen }: { bucket: number
   });
 }
 
-export function tellWrite({ tale, hasDisk, leg, address, find }: Parts): Told {
+export function tellWrite(parts: Parts): Told {
+  const { tale, hasDisk, leg, address, find } = parts;
   let isDirty = tale.request.route === 'writeback';
   let { bucket } = find();
   let isLeafSaved = false;
@@ -111,7 +135,7 @@ export function tellWrite({ tale, hasDisk, leg, address, find }: Parts): Told {
   const from: StationId[] = [isDirty ? 'mover' : 'decision'];
   return {
     tell(events, details) {
-      if (hasDisk) tellDecision(tale, events);
+      if (hasDisk) tellDecision(parts, events);
       else tellNoDisk(tale);
       const key = details.find((detail) => detail.type === 'indexed');
       if (key) tellKey(tale, key);
@@ -158,7 +182,7 @@ export function tellWrite({ tale, hasDisk, leg, address, find }: Parts): Told {
           marks: { bucket: { copy: 'clean' } },
         });
       }
-      if (now.bucket !== bucket && bucket >= 0) tellLeaving(tale, bucket, now);
+      if (now.bucket !== bucket && bucket >= 0) tellLeaving(tale, bucket, now, events);
       bucket = now.bucket;
       return hasDisk ? isDirty || !leg.isHome : !followUp.isFinished();
     },

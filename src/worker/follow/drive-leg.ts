@@ -81,23 +81,30 @@ export class DriveLeg {
       : '';
     const why = roomUs > 0 ? 'for room in the write cache' : `while the head is busy${passing}`;
     const length = this.disks[address.disk]?.controller.state.queue.length ?? 0;
+    const subject = cargo === 'question' ? 'The read' : 'The data';
     const [note, text] = isWaiting
       ? [
           `${formatCount(length)} waiting`,
-          `It joins the drive’s queue, which now holds ${plural(length, 'command')}.`,
+          `${subject} joins the drive’s queue, which now holds ${plural(length, 'command')}.`,
         ]
       : waitedUs > 0
         ? [
             `waits ${formatDuration(waitedUs)}`,
-            `It waits ${formatDuration(waitedUs)} in the drive’s queue ${why}.`,
+            `${subject} waits ${formatDuration(waitedUs)} in the drive’s queue ${why}.`,
           ]
-        : ['no wait', 'It reaches the drive, which takes it up without keeping it in the queue.'];
+        : ['no wait', `${subject} reaches the drive, which takes it up without keeping it in the queue.`];
     this.way.push('queue');
     this.tale.add({ way: [...from, 'queue'], cargo, text, marks: { queue: { note } } });
   }
 
-  private nameOf({ disk, bucket }: DriveAddress, band: number): { name: string; about: Selection } {
-    const name = bucket === undefined ? `band ${formatCount(band)}` : `bucket ${formatCount(bucket)}`;
+  private nameOf({ disk, sector, bucket }: DriveAddress, band: number): { name: string; about: Selection } {
+    const drive = this.tale.scenario.disk.kind === 'conventional' ? this.disks[disk] : undefined;
+    const name =
+      bucket !== undefined
+        ? `bucket ${formatCount(bucket)}`
+        : drive
+          ? `track ${formatCount(drive.platter.geometry.trackOf(drive.homeOf(sector)))}`
+          : `band ${formatCount(band)}`;
     return { name, about: { kind: 'band', disk, band: bucket ?? band } };
   }
 

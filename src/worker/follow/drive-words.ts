@@ -22,5 +22,6 @@ export function landingOf(front: Front | null, band: string): string {
     return `appends it to the log, in ${band}, and a map remembers that this is now its home`;
   if (front === 'in-place')
     return `writes it at its home in ${band}, and must read and rewrite any later tracks that this would damage`;
+  if (front === 'conventional') return `writes it straight to its home on the platter, ${band}`;
   return `writes it straight to its home on the platter, in ${band}`;
 }

@@ -53,6 +53,14 @@ test('a write that bypasses says why, and leaves the bucket out', async () => {
   expect(trip.stops[1]).toMatchObject({ cause: 'cache mode', shuns: ['decision', 'bucket'] });
 });
 
+test('a writethrough names the mode as its reason, and a conventional disk has tracks and no bands', async () => {
+  const settings = { ...TINY, 'cache.cache_mode': 'writethrough', 'disk.kind': 'conventional' };
+  const trip = await follower(settings, STORY).service.trip(1, true);
+  expect(trip.stops[1].text).toContain('The cache mode is writethrough');
+  expect(noteAt(trip, 'band')).toMatch(/^track \d/);
+  expect(trip.stops.map(({ text }) => text).join(' ')).not.toContain('band');
+});
+
 test('data in the drive’s write cache is read from there, and is not said to be at home', async () => {
   const both = ['write', 'read'].map((action) => ({ action, sector: 800, sectors: 8 }));
   const { timeline, service } = follower({ ...TINY, 'cache.enabled': 0 }, readTrace(iologOf(both)));
