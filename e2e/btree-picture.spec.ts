@@ -158,13 +158,17 @@ test('the lessons show a covered key, a split and a replay, and on a phone no te
 
   await reveal('btree', 4);
   await expect(lab.panel('Btree').locator('.bar[data-state=covered]')).toHaveCount(1);
+  await expect(lab.panel('Btree')).toContainText('4 keys');
   await expectInside('Btree');
   await lab.button('Next').click();
   await lab.button('Watch').click();
   await show(5);
   await expect(lab.panel('Btree')).toContainText('A new root points to the new leaves.');
   await expectInside('Btree');
-  await lab.button('Stale key').click();
+  await expect(lab.button('GC')).toHaveCount(0);
+
+  await page.goto('/#lesson=generations&step=4');
+  await expect(lab.button('Stale key')).toHaveAttribute('aria-pressed', 'true');
   await show(4);
   await expect(lab.panel('Btree').locator('[data-role=old] [data-equal=false]').first()).toBeVisible();
   await expectInside('Btree');

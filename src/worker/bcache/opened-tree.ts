@@ -59,6 +59,8 @@ export interface OpenedTree {
   rows: BsetRow[];
   /** What is left in view when the bsets are laid over each other. */
   keys: KeyCard[];
+  /** How many more keys in the window lie wholly under newer ones. */
+  coveredKeys: number;
   buckets: BucketCard[];
   /** Null unless it ends in the window. */
   lookup: Lookup | null;
@@ -108,6 +110,12 @@ function rowsOf(lens: KeyLens, pieces: Piece[][], { rows: room, keys }: TreeOpti
     ...bars.filter(({ state }) => state !== 'covered'),
   ];
   return [{ ...oldest[0], last: oldest[oldest.length - 1].last, bars: shared }, ...rows].reverse();
+}
+
+function countCovered(pieces: Piece[]): number {
+  const covered = new Set(pieces.map(({ key }) => key));
+  for (const { key, isCovered } of pieces) if (!isCovered) covered.delete(key);
+  return covered.size;
 }
 
 function positionOf(lens: KeyLens, lookup: TreeOptions['lookup']): number | null {
@@ -179,6 +187,7 @@ export function openTree(
     },
     rows,
     keys,
+    coveredKeys: countCovered(pieces.flat()),
     buckets: [...new Set(keys.flatMap(({ bucket }) => bucket ?? []))].map((bucket) =>
       bucketCard(set, bucket, glowOf(bucket) > 0),
     ),

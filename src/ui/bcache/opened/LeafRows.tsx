@@ -67,7 +67,7 @@ function Strip({ tree, layout, handlers }: Omit<Props, 'line' | 'box'>): ReactEl
   return (
     <>
       <Label x={left - 6} y={stripY + STRIP_HEIGHT / 2} textAnchor="end" className="muted">
-        all keys
+        {tree.coveredKeys > 0 ? 'uncovered' : 'all keys'}
       </Label>
       {strip.map(({ state }, i) => (
         <rect
@@ -100,12 +100,13 @@ function Strip({ tree, layout, handlers }: Omit<Props, 'line' | 'box'>): ReactEl
 
 export function LeafRows({ tree, layout, line, box, handlers }: Props): ReactElement {
   const { width, left, right, leafY, rowsY, rowsHeight, keysY } = layout;
-  const { rows, keys, window } = tree;
+  const { rows, keys, coveredKeys, window } = tree;
   const total = keyCountOf(tree);
   const part =
     keys.length < total
       ? `keys ${formatCount(window.first + 1)} to ${formatCount(window.first + keys.length)} of ${formatCount(total)}`
-      : plural(total, 'key');
+      : plural(total + coveredKeys, 'key') +
+        (coveredKeys > 0 ? `, ${formatCount(coveredKeys)} of them covered` : '');
   const bars = rows.flatMap((row, i) =>
     row.bars.map(({ start, end, state }) => {
       const x = line.xOf(start);

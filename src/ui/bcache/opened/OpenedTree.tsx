@@ -5,6 +5,7 @@ import { startOf } from '../../../core/bcache/format/bkey.ts';
 import type { Selection } from '../../../worker/inspect/selection.ts';
 import type { Scene } from '../../../worker/scenes/script.ts';
 import { Icon } from '../../shared/Icon.tsx';
+import { useIsPlain } from '../../shared/wished-picture.ts';
 import { select } from '../../store/actions.ts';
 import { usePage, useRun, useSystemView } from '../../store/store.ts';
 import { gcNarration } from '../sentences.ts';
@@ -74,6 +75,7 @@ export function OpenedTree(): ReactElement {
   const narration = useRun(({ frame }) => frame.narration);
   const selection = usePage((page) => page.view.selection);
   const { lookup, leaf, request } = useLookup();
+  const isPlain = useIsPlain();
   const [zoom, setZoom] = useState(1);
   // The window stays where the user has put it until the selection changes. `position` is a lookup picked by a click.
   const [moved, setMoved] = useState<{
@@ -141,7 +143,7 @@ export function OpenedTree(): ReactElement {
     <PictureFrame
       label="The keys of the opened leaf"
       tableOf={() => treeTable(tree)}
-      offers={OFFERS}
+      offers={isPlain ? OFFERS.filter(({ kind }) => kind === scene.cued) : OFFERS}
       {...{ frameRef, room, present, scene, beatsOf }}
     >
       <SectorForm />

@@ -89,9 +89,11 @@ export function PictureFrame({
     <div className="opened" data-scene={beats.length > 0 ? offer?.kind : undefined}>
       <div className="tools">
         <div role="group" aria-label={`Scenes: ${label}`}>
-          <button className="small" aria-pressed={!offer} onClick={() => offer && choose(null)}>
-            Now
-          </button>
+          {offers.length > 0 && (
+            <button className="small" aria-pressed={!offer} onClick={() => offer && choose(null)}>
+              Now
+            </button>
+          )}
           {offers.map(({ kind, label: name }) => (
             <button
               key={kind}
@@ -105,9 +107,12 @@ export function PictureFrame({
         </div>
         {recorded && beats.length > 0 ? (
           <div>
-            <span className="muted">
-              {recorded.isAhead ? 'To come, at' : 'At'} request {formatCount(recorded.played)}
-            </span>
+            {/* Commands from the console are not among the workload's requests. */}
+            {(recorded.isAhead || recorded.played > 0) && (
+              <span className="muted">
+                {recorded.isAhead ? 'To come, at' : 'At'} request {formatCount(recorded.played)}
+              </span>
+            )}
             {beats.map((_, i) => (
               <button
                 key={i}

@@ -18,7 +18,7 @@ export function Cut({ journal: { leaves }, layout }: Props): ReactElement {
     ...leaves.map((_, i) => leafPlace(layout, i, leaves.length)),
   ];
   return (
-    <g className="cut arrives">
+    <g className="wiped arrives">
       {lost.map(({ x, y, width: w, height: h }, i) => (
         <path key={i} fill="none" d={`M${x + 4},${y + 4}l${w - 8},${h - 8}m0,${8 - h}l${8 - w},${h - 8}`} />
       ))}

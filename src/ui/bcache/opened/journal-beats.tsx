@@ -2,6 +2,7 @@
 
 import type { ComponentProps } from 'react';
 import { formatCount, plural } from '../../../core/base/units.ts';
+import type { CardState } from '../../../worker/bcache/cards.ts';
 import type { OpenedJournal } from '../../../worker/bcache/opened-journal.ts';
 import type { ReplayScene } from '../../../worker/bcache/scenes/replay.ts';
 import type { LegendItem } from '../../shared/Legend.tsx';
@@ -19,12 +20,24 @@ const LEGEND: LegendItem[] = [
   { label: 'a leaf’s pin', colour: 'btree', shape: 'dot' },
 ];
 
+/** Keys without data are drawn hollow. They are rare, and so are listed only while one is shown. */
+const HOLLOW: [CardState, string][] = [
+  ['check', 'holds a place for data that a read is fetching'],
+  ['invalidation', 'says that nothing is cached'],
+];
+
+function legendOf({ entries, leaves }: OpenedJournal): LegendItem[] {
+  const states = [...entries, ...leaves].flatMap(({ keys }) => keys.map(({ state }) => state));
+  const label = HOLLOW.flatMap(([state, words]) => (states.includes(state) ? words : [])).join(', or ');
+  return label ? [...LEGEND, { label, colour: 'muted', shape: 'ring' }] : LEGEND;
+}
+
 type Props = Omit<ComponentProps<typeof JournalPicture>, 'layout'>;
 
 export function journalBeat(sentence: string, placeWidth: number, props: Props | null): Beat {
   return {
     sentence,
-    legend: LEGEND,
+    legend: props ? legendOf(props.journal) : LEGEND,
     leastHeight: LEAST_JOURNAL_HEIGHT,
     draw: (size) => props && <JournalPicture {...props} layout={journalLayout(size, placeWidth)} />,
   };

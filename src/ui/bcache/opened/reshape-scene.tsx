@@ -13,6 +13,8 @@ import { fitting, Label, link, placed, STATE_COLOURS, tint, type Point } from '.
 const Step = { Full: 0, Sorted: 1, Copying: 2 } as const;
 const [PARENT_HEIGHT, LEAVES_Y, HEADING] = [26, 62, 48];
 
+const ROOM: LegendItem = { label: 'room', colour: 'empty' };
+
 function Picture({ scene, step, size }: { scene: ReshapeScene; step: number; size: Size }): ReactElement {
   const { old, fresh, tiles, slots, wasRoot, counts } = scene;
   const leaves = [{ ...old, keys: counts.live + counts.covered + counts.useless }, ...fresh];
@@ -31,6 +33,9 @@ function Picture({ scene, step, size }: { scene: ReshapeScene; step: number; siz
   const hasParent = parent !== 'new root' || isDone;
   const foot = { x: size.width / 2, y: 2 + PARENT_HEIGHT };
   const tile = { width: cell * 0.84, height: cell * 0.84, rx: cell / 7 };
+  const taken = new Set(tiles.map(({ slot }) => slot));
+  // A bset is written in whole blocks. Only a leaf that GC rewrites has any room after its last one.
+  const gapsEnd = scene.change === 'rewrite' ? (tiles.at(-1)?.slot ?? 0) : slots;
 
   return (
     <>
@@ -90,9 +95,21 @@ function Picture({ scene, step, size }: { scene: ReshapeScene; step: number; siz
                 )}
               </Label>
             ))}
-            {Array.from({ length: slots }, (_, slot) => (
-              <rect key={slot} {...slotAt(i, slot)} {...tile} fill={css('empty')} opacity={0.55} />
-            ))}
+            {Array.from({ length: slots }, (_, slot) => {
+              const at = slotAt(i, slot);
+              return isOld && !isDone && slot < gapsEnd ? (
+                <circle
+                  key={slot}
+                  cx={at.x + tile.width / 2}
+                  cy={at.y + tile.width / 2}
+                  r={cell / 8}
+                  fill={css('dead')}
+                  opacity={Number(!taken.has(slot))}
+                />
+              ) : (
+                <rect key={slot} {...at} {...tile} fill={css('empty')} opacity={0.55} />
+              );
+            })}
           </g>
         );
       })}
@@ -168,12 +185,12 @@ export function reshapeBeats(scene: ReshapeScene): Beat[] {
   const legend: LegendItem[] = [
     ...kinds.map((colour) => ({ label: `${colour}, fainter for lower sectors`, colour })),
     { label: 'dead', colour: 'dead' },
-    { label: 'room', colour: 'empty' },
+    { label: 'gap that cannot be used', colour: 'dead', shape: 'dot' },
     { label: 'a bset begins', colour: 'ink', shape: 'line' },
   ];
   return sentencesOf(scene).map((sentence, step) => ({
     sentence: step === Step.Full ? `${sentence} ${unit}` : sentence,
-    legend,
+    legend: step >= Step.Copying || scene.change === 'rewrite' ? [...legend, ROOM] : legend,
     leastHeight: 270,
     draw: (size) => <Picture {...{ scene, step, size }} />,
   }));

@@ -16,8 +16,13 @@ const LEGEND: LegendItem[] = [
 
 export function staleBeats(scene: StaleScene): Beat[] {
   const { bucket, fromGen, toGen, staleKeys, keys } = scene;
+  const drawn = keys.filter(({ role }) => role === 'old').length;
+  const sample =
+    drawn < staleKeys
+      ? ` Only ${drawn} of the ${plural(staleKeys, 'key')} into bucket ${bucket} are drawn.`
+      : '';
   const sentences = [
-    `A key says which bucket holds some sectors, and carries that bucket’s generation. It is valid while the two numbers are equal.`,
+    `A key says which bucket holds some sectors, and carries that bucket’s generation. It is valid while the two numbers are equal.${sample}`,
     `bcache needs room for new data. A full bucket can only be emptied whole, so it picks bucket ${bucket}, all of whose data is on the disk too.`,
     `To empty the bucket, bcache adds 1 to its generation, from ${fromGen} to ${toGen}. It does not touch any key.`,
     `${plural(staleKeys, 'key still carries', 'keys still carry')} generation ${fromGen}, which no longer matches. Such a key is stale.`,

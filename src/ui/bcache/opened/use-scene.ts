@@ -20,6 +20,8 @@ export interface SceneOffer {
 
 export interface ShownScene {
   offer: SceneOffer | undefined;
+  /** The happening that the run has stopped just after. */
+  cued: SceneKind | null;
   /** Undefined while it is being recorded, and null if there is none. */
   recorded: Recorded | null | undefined;
   /** Tells one showing from the next. */
@@ -66,6 +68,7 @@ export function useScene(asker: string, offers: SceneOffer[], room: number): Sho
 
   return {
     offer: offers.find((offer) => offer.kind === kind),
+    cued,
     recorded: answer?.id === id ? answer.recorded : undefined,
     id,
     choose(chosen) {

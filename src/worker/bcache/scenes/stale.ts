@@ -8,7 +8,7 @@ import type { Recording, Script } from '../../scenes/script.ts';
 import { keyCard, kindOf, type KeyCard } from '../cards.ts';
 import { KeyLens } from '../keys.ts';
 
-const MOST_KEYS = 3;
+const MOST_KEYS = 4;
 
 export interface StaleKey extends KeyCard {
   /** An `old` key points into the reused bucket from before, and the `new` one from after. An `other` is a neighbour. */
