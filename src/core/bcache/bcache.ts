@@ -175,7 +175,8 @@ export class Bcache {
     const isMember = this.set.isRunning && sameBytes(superblock.setUuid, this.state.set.superblock.setUuid);
     device.state.ioErrors = 0;
     device.state.firstError = null;
-    if (!isMember || this.tryToAttach(device) !== null) device.become(needsCache ? 'waiting' : 'uncached');
+    if (isMember && this.tryToAttach(device) === null) return;
+    device.become(needsCache ? 'waiting' : 'uncached', superblock.state === 'no cache' ? 'whole' : undefined);
   }
 
   /** Returns why not, or null. */
@@ -196,7 +197,7 @@ export class Bcache {
     const state = set.btree.dirtySectors(inode) > 0 || superblock.state === 'dirty' ? 'dirty' : 'clean';
     const isChanged = !isCurrent || state !== superblock.state;
     superblock.state = state;
-    device.become('cached');
+    device.become('cached', known >= 0 && !isCurrent ? 'outdated' : undefined);
     // Last, since a failure of this write may stop the device.
     if (isChanged) device.backing.writeSuperblock(io.timeUs);
     return null;
@@ -219,7 +220,10 @@ export class Bcache {
 
   private release(device: CachedDevice): void {
     Object.assign(device.state.superblock, { setUuid: new Uint8Array(16), state: 'no cache' });
-    device.become('uncached');
+    device.become(
+      'uncached',
+      device.state.status === 'detaching' && this.set.isRunning ? 'detached' : undefined,
+    );
     device.backing.writeSuperblock(this.environment.world.clock.nowUs);
   }
 

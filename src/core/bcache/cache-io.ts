@@ -84,6 +84,7 @@ export class CacheIo {
         message: error.message,
         count: this.errorCount,
         limit: settings.io_error_limit,
+        isFatal: kind === 'metadata',
       });
       if (kind === 'metadata') throw new SetFailure('its metadata could not be read or written');
       if (this.errorCount >= settings.io_error_limit)

@@ -6,6 +6,9 @@ import type { World } from '../base/world.ts';
 
 export type DeviceStatus = 'cached' | 'detaching' | 'uncached' | 'waiting' | 'stopped';
 
+/** `outdated`: the cache has dropped all that it held of the disk. `whole`: the disk starts, and needs no cache. */
+export type StatusCause = 'forced' | 'detached' | 'outdated' | 'whole';
+
 export const RECOVERY_PHASES = ['find-journal', 'load-priorities', 'walk-btree', 'replay'] as const;
 export type RecoveryPhase = (typeof RECOVERY_PHASES)[number];
 
@@ -51,8 +54,16 @@ export type BcacheEvent =
   | { type: 'read-raced'; bucket: number; sectors: number }
   | { type: 'data-moved'; fromBucket: number; bucket: number; sectors: number }
   | { type: 'moving-gc-started'; buckets: number; sectors: number }
-  | { type: 'device-changed'; volume: number; status: DeviceStatus }
-  | { type: 'io-error'; device: 'cache' | number; message: string; count: number; limit: number }
+  | { type: 'device-changed'; volume: number; status: DeviceStatus; cause?: StatusCause }
+  /** One that `isFatal` ends the cache set, whatever the count. */
+  | {
+      type: 'io-error';
+      device: 'cache' | number;
+      message: string;
+      count: number;
+      limit: number;
+      isFatal?: boolean;
+    }
   | { type: 'set-failed'; reason: string };
 
 export type BcacheWorld = World<SharedEvent | BcacheEvent>;

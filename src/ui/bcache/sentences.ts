@@ -11,9 +11,11 @@ import type {
   NodeChange,
   NodeWriteReason,
   RecoveryPhase,
+  StatusCause,
 } from '../../core/bcache/events.ts';
 import type { Narration } from '../../worker/playback/narrator.ts';
 import {
+  causeIn,
   placesOf,
   say,
   sharedSentenceOf,
@@ -21,6 +23,7 @@ import {
   type RecoverySteps,
   type Sentence,
 } from '../panels/log/sentences.ts';
+import type { Colour } from '../shared/palette.ts';
 
 const BYPASSES: Record<BypassReason, string> = {
   detaching: 'its disk is being detached from the cache',
@@ -67,6 +70,19 @@ const STATUSES: Record<DeviceStatus, string> = {
   uncached: 'running without the cache',
   waiting: 'waiting for its cache, which may hold its newest data',
   stopped: 'stopped, and takes no requests',
+};
+
+const STATUS_CAUSES: Record<StatusCause, [Colour, string]> = {
+  forced: ['destroyed', 'was forced to start without its cache, so some of its data may be out of date'],
+  detached: [
+    'clean',
+    'is now detached. All its dirty data has been copied to it, so it no longer needs the SSD',
+  ],
+  outdated: [
+    'destroyed',
+    'is attached again. It has run without the cache, so bcache has thrown away all that the SSD held of it',
+  ],
+  whole: ['clean', 'has started without a cache. It needs none, because it holds all its data itself'],
 };
 
 export const BCACHE_RECOVERY: RecoverySteps<RecoveryPhase> = {
@@ -187,16 +203,36 @@ export function bcacheSentenceOf(event: SharedEvent | BcacheEvent): Sentence {
         bucket,
         `Garbage collection moved ${formatSectors(event.sectors)} from bucket ${event.fromBucket} to bucket ${event.bucket}.`,
       );
-    case 'device-changed':
-      return say('ink', null, `The disk backing${event.volume} is now ${STATUSES[event.status]}.`);
+    case 'allocator-stall':
+      return say(
+        'incoming',
+        null,
+        'A write waits, because the few buckets that bcache keeps free are used up. Even an empty bucket must be made free before it is written.',
+      );
+    case 'device-changed': {
+      const [colour, news] = event.cause
+        ? STATUS_CAUSES[event.cause]
+        : (['ink', `is now ${STATUSES[event.status]}`] as const);
+      return say(colour, null, `The disk backing${event.volume} ${news}.`);
+    }
     case 'io-error':
+      if (event.isFatal)
+        return say(
+          'destroyed',
+          null,
+          `bcache could not reach its own records on the SSD, because ${causeIn(event.message)}.`,
+        );
       return say(
         'destroyed',
         null,
-        `${event.device === 'cache' ? 'The SSD' : `The disk backing${event.device}`} reported an error. That makes ${event.count}, and bcache gives up on it at ${event.limit}. ${event.message}.`,
+        `${event.device === 'cache' ? 'The SSD' : `The disk backing${event.device}`} reported an error, because ${causeIn(event.message)}. bcache has counted ${plural(event.count, 'error')}, and gives up on a device after ${event.limit}.`,
       );
     case 'set-failed':
-      return say('destroyed', null, `The cache has failed, and is no longer used: ${event.reason}.`);
+      return say(
+        'destroyed',
+        null,
+        `The cache has failed, and is no longer used, because ${event.reason.replace('metadata', 'records')}.`,
+      );
     default:
       return sharedSentenceOf(event, BCACHE_RECOVERY);
   }

@@ -41,7 +41,7 @@ export const DEVICE_ACTIONS: Record<string, DeviceAction> = {
     help: 'start this disk without the missing cache that it waits for; its dirty data is lost',
     act(device, { environment }) {
       device.backing.setState('inconsistent', environment.world.clock.nowUs);
-      if (device.state.status === 'waiting') device.become('uncached');
+      if (device.state.status === 'waiting') device.become('uncached', 'forced');
     },
   },
 };

@@ -15,7 +15,7 @@ import { Refusal, Sense } from '../../media/refusal.ts';
 import { forward, type Request, type Volume } from '../../media/volume.ts';
 import { admitAsLinux } from '../../policy/admission.ts';
 import type { CacheSet } from '../cache-set.ts';
-import type { DeviceStatus } from '../events.ts';
+import type { DeviceStatus, StatusCause } from '../events.ts';
 import { DeviceHooks } from '../policy/device-hooks.ts';
 import { DiskMap, type NumberedDrive } from '../policy/disk-map.ts';
 import { MAX_FILL_SECTORS } from '../request/fills.ts';
@@ -88,13 +88,13 @@ export class CachedDevice implements Volume {
     return this.isAttached ? this.set.btree.dirtySectors(this.state.inode) : 0;
   }
 
-  become(status: DeviceStatus): void {
+  become(status: DeviceStatus, cause?: StatusCause): void {
     const { world } = this.set.context;
     this.state.status = status;
     if (!this.isAttached) this.writeback.forget();
     else if (this.state.superblock.state === 'dirty' || status === 'detaching')
       this.writeback.restart(world.clock.nowUs);
-    world.emit?.({ type: 'device-changed', volume: this.state.index, status });
+    world.emit?.({ type: 'device-changed', volume: this.state.index, status, ...(cause && { cause }) });
   }
 
   count(name: StatName, amount: number): void {

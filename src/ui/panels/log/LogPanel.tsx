@@ -1,4 +1,4 @@
-import { memo, type ReactElement } from 'react';
+import { memo, useEffect, type ReactElement } from 'react';
 import type { Topic } from '../../../core/base/event-topics.ts';
 import { formatCount, SECOND } from '../../../core/base/units.ts';
 import { hooksCalledIn } from '../../../core/scenario/idle-policy-parts.ts';
@@ -6,6 +6,7 @@ import type { LogEntry } from '../../../worker/playback/event-log.ts';
 import { whyOf } from '../../../worker/questions/question.ts';
 import { Swatch } from '../../shared/Legend.tsx';
 import { Panel } from '../../shared/Panel.tsx';
+import { useIsPlain } from '../../shared/wished-picture.ts';
 import { select, setView } from '../../store/actions.ts';
 import { ask } from '../../store/debugging.ts';
 import { follow } from '../../store/following.ts';
@@ -96,8 +97,24 @@ const Entry = memo(EntryView, (a, b) => a.entry.id === b.entry.id);
 /** While it plays, no one can read further down than this. */
 const ENTRIES_WHILE_PLAYING = 30;
 
+/** A plain list leaves these out. */
+const DETAILS: LogEntry['event']['type'][] = ['recovery-step', 'allocator-stall', 'bypass'];
+
+/** A plain list has no buttons to choose its topics, so it takes in the requests for as long as it is shown. */
+function useRequestsListed(isPlain: boolean): void {
+  useEffect(() => {
+    const topicsNow = (): Topic[] => usePage.getState().view.topics;
+    if (!isPlain || topicsNow().includes('requests')) return undefined;
+    setView({ topics: [...topicsNow(), 'requests'] });
+    return () => setView({ topics: topicsNow().filter((topic) => topic !== 'requests') });
+  }, [isPlain]);
+}
+
 export function LogPanel(): ReactElement {
-  const { log, playing, run } = useRun(({ frame }) => frame);
+  const { log: all, playing, run } = useRun(({ frame }) => frame);
+  const isPlain = useIsPlain();
+  useRequestsListed(isPlain);
+  const log = isPlain ? all.filter(({ event }) => !DETAILS.includes(event.type)) : all;
   return (
     <Panel title="Events" className="log" caption="Newest first">
       <TopicFilter />
