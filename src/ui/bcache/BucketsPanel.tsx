@@ -33,7 +33,11 @@ const STATES: LegendItem[] = [
   { label: 'free', colour: 'free', help: 'It is ready to be written.' },
   { label: 'open', colour: 'ink', shape: 'ring', help: 'New data is appended here.' },
   { label: 'btree', colour: 'btree' },
-  { label: 'journal, tables', colour: 'journal' },
+  {
+    label: 'other records',
+    colour: 'journal',
+    help: 'bcache’s other records: its journal, and its lists of generations and of disks.',
+  },
   {
     label: 'awaits GC',
     colour: 'sweep',
@@ -49,8 +53,10 @@ const STATES: LegendItem[] = [
 
 const UNKNOWN: LegendItem = { label: 'unknown: its data is still on the SSD', colour: 'unknown' };
 
-function legendOf(view: BucketsView, colouring: Colouring | Shading): LegendItem[] {
-  if (!view.areContentsKnown) return [UNKNOWN, STATES[7]];
+const MISSING: LegendItem = { ...UNKNOWN, label: 'unknown, because the SSD is missing' };
+
+function legendOf(view: BucketsView, colouring: Colouring | Shading, isMissing: boolean): LegendItem[] {
+  if (!view.areContentsKnown) return [isMissing ? MISSING : UNKNOWN, STATES[7]];
   if (typeof colouring === 'object') return [...colouring.legend, STATES[5], STATES[9]];
   const labels = {
     generation: `from generation ${generationRange(view).join(' to ')}; each reuse adds 1, and 255 wraps to 0`,
@@ -128,6 +134,7 @@ export function BucketsPanel(): ReactElement | null {
   const view = useSystemView('bcache')?.buckets;
   const figures = useRun(({ frame }) => frame.figures.cache);
   const status = useSystemView('bcache')?.cache.status;
+  const isMissing = useSystemView('bcache')?.cache.faults.isLost ?? false;
   const info = useRun((run) => run.info);
   const hasOwnAdmission = useRun(({ frame }) => frame.policy.hooks.includes('admit'));
   const lit = useRun(({ frame }) => frame.inspection?.lit.buckets ?? null);
@@ -142,13 +149,14 @@ export function BucketsPanel(): ReactElement | null {
   const { first, end, perCell } = view.cells;
   const shown =
     end - first < figures.nbuckets ? `; showing ${formatCount(first)} to ${formatCount(end - 1)}` : '';
+  const failure = isMissing ? 'is missing' : 'has failed';
   const note =
     status !== 'running'
-      ? ` (the cache ${status === 'failed' ? 'has failed' : 'is recovering'})`
+      ? ` (the cache ${status === 'failed' ? failure : 'is recovering'})`
       : hasOwnAdmission
         ? ''
         : cutoffNote(view.inUsePercent, info);
-  const caption = `The SSD, divided into ${formatCount(figures.nbuckets)} buckets of ${formatBytes(figures.bucket_size)}${shown}${perCell > 1 ? `; ${perCell} to a cell` : ''}${note}`;
+  const caption = `The SSD, divided into ${formatCount(figures.nbuckets)} buckets of ${formatBytes(figures.bucket_size)}${shown}${perCell > 1 ? `; each square shows ${perCell} buckets` : ''}${note}`;
   const picker = (
     <select
       className="small"
@@ -199,7 +207,7 @@ export function BucketsPanel(): ReactElement | null {
         />
         <Allocator view={view} />
       </div>
-      <Legend items={legendOf(view, colouring)} />
+      <Legend items={legendOf(view, colouring, isMissing)} />
     </Panel>
   );
 }

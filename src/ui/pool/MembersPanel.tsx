@@ -7,6 +7,7 @@ import { Legend } from '../shared/Legend.tsx';
 import { Panel } from '../shared/Panel.tsx';
 import { ShadePicker } from '../shared/ShadePicker.tsx';
 import { useShading } from '../shared/shading.ts';
+import { useIsPlain } from '../shared/wished-picture.ts';
 import { execute, select } from '../store/actions.ts';
 import { useRun, useSystemView } from '../store/store.ts';
 import { drawMember, MEMBER_LEGEND } from './draw-member.ts';
@@ -20,11 +21,13 @@ export function kindText({ kind, bytes }: MemberView): string {
 function MemberRow({ member, lit }: { member: MemberView; lit: number[] | null }): ReactElement {
   const { index, name, label, status, cells, sectors } = member;
   const { shading } = useShading('band');
+  const isPlain = useIsPlain();
   return (
     <div className="member">
       <div>
         <p className="wrapping">
-          <strong>{name}</strong> in {label}{' '}
+          <strong>{name}</strong>
+          {!isPlain && `, group ${label}`}{' '}
           {status !== 'working' && <strong className="error">{status}</strong>}
         </p>
         <p className="wrapping muted">{kindText(member)}</p>
@@ -56,6 +59,7 @@ export function MembersPanel(): ReactElement | null {
   const isPlaying = useRun(({ frame }) => frame.playing);
   const awaitsRecovery = useRun(({ frame }) => frame.figures.awaitsRecovery);
   const { shading } = useShading('band');
+  const isPlain = useIsPlain();
   if (!pool) return null;
   const { scrub, failure } = pool;
   // Until recovery has read the btrees, every bucket would look free.
@@ -70,14 +74,16 @@ export function MembersPanel(): ReactElement | null {
       controls={
         <>
           <ShadePicker label="Colour the buckets by" />
-          <button
-            className="small"
-            disabled={scrub !== null}
-            title="Check every copy: while the run plays, or else at once"
-            onClick={() => void execute(isPlaying ? 'scrub background' : 'scrub')}
-          >
-            {scrub === null ? 'Scrub' : `Scrubbing, ${Math.floor(100 * scrub)}%`}
-          </button>
+          {!isPlain && (
+            <button
+              className="small"
+              disabled={scrub !== null}
+              title="Check every copy: while the run plays, or else at once"
+              onClick={() => void execute(isPlaying ? 'scrub background' : 'scrub')}
+            >
+              {scrub === null ? 'Scrub' : `Scrubbing, ${Math.floor(100 * scrub)}%`}
+            </button>
+          )}
         </>
       }
     >

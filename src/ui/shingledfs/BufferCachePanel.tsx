@@ -97,7 +97,7 @@ export function BufferCachePanel(): ReactElement | null {
       <p className="answer queue" title={queue} tabIndex={0}>
         <span className="muted">Queue:</span> {queue || 'empty'}
       </p>
-      <p className="answer muted wrapping">
+      <p className="answer muted wrapping since-start">
         Since the start:{' '}
         {[
           plural(counts.hits, 'hit'),
