@@ -103,7 +103,7 @@ export class DriveLeg {
       bucket !== undefined
         ? `bucket ${formatCount(bucket)}`
         : drive
-          ? `track ${formatCount(drive.platter.geometry.trackOf(drive.homeOf(sector)))}`
+          ? `track ${formatCount(Math.floor(drive.platter.geometry.trackOf(drive.homeOf(sector))))}`
           : `band ${formatCount(band)}`;
     return { name, about: { kind: 'band', disk, band: bucket ?? band } };
   }

@@ -57,7 +57,7 @@ test('a writethrough names the mode as its reason, and a conventional disk has t
   const settings = { ...TINY, 'cache.cache_mode': 'writethrough', 'disk.kind': 'conventional' };
   const trip = await follower(settings, STORY).service.trip(1, true);
   expect(trip.stops[1].text).toContain('The cache mode is writethrough');
-  expect(noteAt(trip, 'band')).toMatch(/^track \d/);
+  expect(noteAt(trip, 'band')).toMatch(/^track [\d,]+$/);
   expect(trip.stops.map(({ text }) => text).join(' ')).not.toContain('band');
 });
 
