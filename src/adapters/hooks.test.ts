@@ -57,6 +57,25 @@ test.each(['arrival', 'elevator'])('the short cut of %s serves what its round wo
   expect(hashAtEnd(watched)).toBe(hashAtEnd(start(changes)));
 });
 
+test('schedule is never offered a write that would overtake another to the same sectors', () => {
+  const source = `export function schedule(round) {
+    const { sector, candidates } = round;
+    for (let i = 0; i < sector.length; i++) if (sector.indexOf(sector[i]) < i) console.log(candidates.includes(i));
+    round.take(candidates.at(-1));
+  }`;
+  const changes = {
+    ...QUIET,
+    'cache.enabled': 0,
+    'disk.write_cache_size': 0,
+    'workload.pattern': 'zipf',
+    'workload.read_percent': 0,
+    'workload.request_size': '4k',
+    'workload.queue_depth': 16,
+    'workload.requests': 200,
+  };
+  expect(new Set(logsOf(start(changes, source)))).toEqual(new Set(['false']));
+});
+
 test('writeback sees each band’s dirty data, age and hits, and evicts what it asks to', () => {
   const source = `export function writeback(round) {
       if (round.idleSeconds < 2) return;
