@@ -3,6 +3,7 @@ import { parse } from 'devalue';
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
 import { Playhead } from '../core/debug/story.ts';
 import { reportOf } from '../core/report/report.ts';
 import { Simulation } from '../core/run/simulation.ts';
@@ -35,6 +36,21 @@ test.each([1, 2, 3].flatMap((version) => ['bcache', 'log', 'pool', 'files'].map(
     expect({ ...got, flushLatencyMs: null }).toEqual({ ...wanted, flushLatencyMs: null });
     expect(stored.state.host.delays.untimedRequests).toBe(version === 1 ? checkpoint.state.host.played : 0);
     expect(got.flushLatencyMs.max).toBeLessThanOrEqual(wanted.flushLatencyMs.max);
+  },
+);
+
+test.each(['bcache', 'log', 'pool'])(
+  'the version 4 project "%s" has its policy’s parameters, memory and arrays',
+  async (name) => {
+    await preparePolicies('any');
+    const sources = { compile: compilePolicy };
+    const { checkpoint, story } = await open(4, name);
+    const [stored, forgetful] = [1, 2].map(() => Simulation.restore(checkpoint, sources));
+    const straight = Simulation.create(story.origin, sources);
+    forgetful.stack.forgetPolicyMemory();
+    for (const each of [stored, forgetful, straight]) each.run();
+    expect(stateHash(stored)).toBe(stateHash(straight));
+    expect(stateHash(forgetful)).not.toBe(stateHash(straight));
   },
 );
 
