@@ -45,7 +45,13 @@ function ranged(
     parse(text: string): number {
       const value = parse(text);
       if (value >= min && value <= max) return value;
-      throw new InputError(`${quote(text)} is out of range; it must be from ${spell(min)} to ${spell(max)}`);
+      const range =
+        max === Infinity
+          ? `at least ${spell(min)}`
+          : min === -Infinity
+            ? `at most ${spell(max)}`
+            : `from ${spell(min)} to ${spell(max)}`;
+      throw new InputError(`${quote(text)} is out of range; it must be ${range}`);
     },
   };
 }
