@@ -51,7 +51,8 @@ const TESTS: Record<string, Test> = {
   },
   bypassed: (bcache, cache, { bytesWritten, bytesRead }) => {
     const isBypassed =
-      bytesWritten > cache.size && bcache.set.context.counters.bypassed > 0.8 * (bytesWritten + bytesRead);
+      bytesWritten > cache.size / 2 &&
+      bcache.set.context.counters.bypassed > 0.8 * (bytesWritten + bytesRead);
     return (
       isBypassed &&
       cachedShareOf(bcache) < 0.25 &&
