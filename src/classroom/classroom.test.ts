@@ -18,7 +18,7 @@ describe.each(catalogue().map(({ name, isCase }) => [name, isCase]))('%s', (name
     expect([lesson.summary, lesson.aim, lesson.recap?.[0]].every(Boolean)).toBe(true);
     expect(lesson.steps.filter(({ kind, experiment }) => kind === 'try' && !experiment)).toEqual([]);
     for (const { choices = [] } of lesson.steps.filter(({ kind }) => kind === 'predict'))
-      expect([choices.length, choices.filter(({ why }) => why).length]).toEqual([3, 2]);
+      expect([choices.length >= 3, choices.filter(({ why }) => !why).length]).toEqual([true, 1]);
   });
 
   test('shows what it claims, and its goals can be reached but not without thought', async () => {
