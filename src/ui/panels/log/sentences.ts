@@ -33,6 +33,7 @@ export function requestSentence(event: EventOf<'request-done'>): string {
 export function causeIn(message: string): string {
   return message
     .replace(/[0-9A-F]{2}\/[0-9A-F]{2} [a-z ]+: /g, '')
+    .replace(/^block \d+ of band/, 'its data in band')
     .replace(/^backing\d/, 'the disk $&')
     .replace(/^an injected fault$/, 'a fault was injected');
 }
