@@ -88,6 +88,14 @@ test('a sweep shows each point’s room, and warns only when it differs', () => 
   });
 });
 
+test('a sweep shows the dirty data that each point has still to write', () => {
+  const modes = 'cache.cache_mode=writeback,writethrough';
+  const { stdout } = smrlab('sweep', '--set', 'workload.requests=300', '--vary', modes, '--json');
+  const { runs, points } = JSON.parse(stdout);
+  expect(runs[0].report.cache.dirty_data).toBeGreaterThan(0);
+  expect(points.map(({ scores }) => scores.dirtyBytes.mean)).toEqual([runs[0].report.cache.dirty_data, 0]);
+});
+
 test('a sweep’s CSV begins with the first release’s columns, whose results still merge', () => {
   const columnsOf = (...args) => {
     expect(smrlab('sweep', ...args, '--csv', path('columns.csv')).status).toBe(0);

@@ -1,5 +1,6 @@
 // A sweep as a plot: its first axis along the bottom, and a curve for each combination of the others.
 
+import { formatBytes } from '../core/base/units.ts';
 import { METRICS, type MetricName } from '../core/debug/metrics.ts';
 import type { Point } from '../core/debug/sweep-summary.ts';
 import { seriesStyle, type PlotData } from './Plot.tsx';
@@ -25,7 +26,7 @@ export function sweepPlot(points: Point[], metric: MetricName): PlotData {
   return {
     title: seeds > 1 ? `${title}: mean and range over ${seeds} seeds` : title,
     y:
-      metric === 'ssdBytesWritten' || metric === 'roomBytes'
+      format === formatBytes
         ? { scale: 'bytes', least: 1024, format }
         : { scale: 'linear', least: 1e-6, format },
     x: { title: first, end: names.length, format: String, names },

@@ -67,6 +67,7 @@ export const BCACHE: System<BcacheScenario, BcacheStack, BcacheEvent> = {
     // Unlike sysfs's ratio it is of all reads, so a policy cannot gain by bypassing.
     readHitPercent: readHitPercent(readCountsOf(cache), NO_READS),
     bytesWritten: cache.written + cache.metadata_written,
+    dirtyBytes: cache.dirty_data,
   }),
   diagnose: ({ bcache }, scenario, symptoms) => diagnoseBcache(bcache, scenario, symptoms),
   images: {

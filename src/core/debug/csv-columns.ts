@@ -11,6 +11,7 @@ const LATER_COLUMNS = [
   'meanResponseMs',
   'longestLagSeconds',
   'roomBytes',
+  'dirtyBytes',
   'awaitsRecovery',
   'flushLatencyMs',
   'responseMs',

@@ -2,6 +2,7 @@
 
 import { formatBytes, formatCount, formatDuration, MS, SECOND } from '../base/units.ts';
 import { sectionIn, type Figures } from '../report/report.ts';
+import type { SsdScores } from '../system/system.ts';
 import type { SystemReports } from '../systems.ts';
 
 /** The results of an earlier release's sweep lack some figures. */
@@ -22,7 +23,7 @@ const seconds = (count: number): string => formatDuration(count * SECOND);
 const ratio = (value: number): string => value.toFixed(2);
 const rounded = (count: number): string => formatCount(Math.round(count));
 
-function ssdScoresOf(figures: SystemReports): { readHitPercent: number; bytesWritten: number } | undefined {
+function ssdScoresOf(figures: SystemReports): SsdScores | undefined {
   const own = sectionIn(figures);
   return own?.system.ssdScores?.(own.section);
 }
@@ -107,6 +108,13 @@ export const METRICS = {
     of: ({ roomBytes }) => roomBytes ?? NaN,
     format: formatBytes,
   },
+  // A policy can lower the platter's bytes just by leaving its work undone.
+  dirtyBytes: {
+    title: 'Dirty data still to be written',
+    better: null,
+    of: (figures) => ssdScoresOf(figures)?.dirtyBytes ?? NaN,
+    format: formatBytes,
+  },
 } satisfies Record<string, Metric>;
 
 export type MetricName = keyof typeof METRICS;
@@ -118,9 +126,9 @@ export function scoresOf(figures: Figures): Scores {
   return Object.fromEntries(METRIC_NAMES.map((name) => [name, METRICS[name].of(figures)])) as Scores;
 }
 
-/** The page leads with what the workload cost the platter, and the room in which that was done. */
+/** The page leads with what the workload cost the platter, the room in which that was done, and what is left to do. */
 export function inPageOrder(names: MetricName[]): MetricName[] {
-  const leading: MetricName[] = ['platterBytesPerByteWritten', 'roomBytes'];
+  const leading: MetricName[] = ['platterBytesPerByteWritten', 'roomBytes', 'dirtyBytes'];
   return [...new Set([...leading.filter((name) => names.includes(name)), ...names])];
 }
 

@@ -14,6 +14,13 @@ import type { Preset, Rule, Setup, SharedScenario, VolumePlan } from './scenario
 import { Stack, type StackPlan } from './stack.ts';
 import type { Traits } from './traits.ts';
 
+export interface SsdScores {
+  readHitPercent: number;
+  bytesWritten: number;
+  /** What is still only on the SSD, if the system counts that. */
+  dirtyBytes?: number;
+}
+
 /** What a system's rules may ask besides the scenario. */
 export interface RuleContext {
   volumes: VolumePlan;
@@ -63,7 +70,7 @@ export interface System<
   /** The CSV columns of its section that the first release did not have. They go after all others. */
   laterColumns?: string[];
   /** For comparing runs, from its section of the report. */
-  ssdScores?(section: ReturnType<Built['report']>): { readHitPercent: number; bytesWritten: number };
+  ssdScores?(section: ReturnType<Built['report']>): SsdScores;
   diagnose?(stack: Built, scenario: Scenario, symptoms: Symptoms): Diagnosis[];
   images?: ImageFormat;
 }
