@@ -101,7 +101,7 @@ test.describe('with reduced motion', () => {
       const progress = JSON.stringify({ version: 1, seed, lessons: { shingles: 'damaged' } });
       await page.evaluate((text) => localStorage.setItem('smrlab-course', text), progress);
       await page.reload();
-      await expect(lab.panel('Lesson').locator('.choices button')).toHaveCount(3);
+      await expect(lab.panel('Lesson').locator('.choices button')).toHaveCount(4);
       return (await lab.panel('Lesson').locator('.choices .grow').allInnerTexts()).join();
     };
     await page.goto('/#lesson=shingles&step=4');
