@@ -88,7 +88,7 @@ function tellSaving(tale: Tale, event: SimEvent): void {
       way: ['journal'],
       cargo: null,
       cause: 'entry written',
-      text: `Journal entry ${formatCount(event.seq)} is written to the SSD, so from now on the key survives a power cut.`,
+      text: `Journal entry ${formatCount(event.seq)} is written to the SSD, so the key is no longer only in memory.`,
       marks: { journal: { copy: 'journal' } },
     });
   tale.add({

@@ -94,7 +94,7 @@ function tellWrite(stack: PoolStack, tale: Tale, leg: DriveLeg, hasBothTiers: bo
     const entry = isJournalled ? undefined : events.find((event) => event.type === 'pool-journal-written');
     if (entry) {
       isJournalled = true;
-      const text = `Journal entry ${formatCount(entry.seq)} is written, so from now on the key survives a power cut.`;
+      const text = `Journal entry ${formatCount(entry.seq)} is written, so the key is no longer only in memory.`;
       const marks: Stop['marks'] = { journal: { note: `entry ${formatCount(entry.seq)}`, copy: 'journal' } };
       tale.add({ way: ['journal'], cargo: null, cause: 'entry written', text, marks });
     }
