@@ -31,7 +31,7 @@ for (const [bucketKiB, block] of [
   [512, 512],
   [1024, 4096],
 ]) {
-  test(`buckets of ${bucketKiB} KiB and blocks of ${block} bytes`, () => {
+  test(`buckets of ${bucketKiB} KiB and blocks of ${block} bytes${block === 512 ? ' @slow' : ''}`, () => {
     expectLinuxReads(`bucket-${bucketKiB}`, workload(bucketKiB, 6000, VOLUME, block), {
       'volume.size': VOLUME,
       'cache.size': `${513 * bucketKiB}k`,
@@ -104,7 +104,7 @@ for (const [percent, block] of [
   [37, 512],
   [81, 4096],
 ]) {
-  test(`images taken at a power cut ${percent}% into a run, with blocks of ${block} bytes`, () => {
+  test(`images taken at a power cut ${percent}% into a run, with blocks of ${block} bytes${block === 512 ? '' : ' @slow'}`, () => {
     const ios = workload(percent, 8000, VOLUME, block);
     const settings = { ...SMALL, 'cache.size': '17M', 'cache.bucket_size': '32k', 'cache.block_size': block };
     const whole = runJson('--trace', scratch('whole.iolog', iologOf(ios)), ...setFlags(settings));
