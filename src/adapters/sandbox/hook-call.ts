@@ -95,6 +95,7 @@ export class HookCall implements Call {
   serve(box: Float64Array, json: string): unknown {
     const op = box[Slot.Request];
     if (op === Op.Member) return this.member(box);
+    if (op === Op.Extreme) return this.extreme(box[Slot.A], box[Slot.B]);
     if (op >= Op.Store) return this.take(op, json);
     const array = this.hook.arrays[box[Slot.A]];
     if (op === Op.Get) return this.arrays.get(array, box[Slot.B]);
@@ -117,6 +118,18 @@ export class HookCall implements Call {
       owner,
       [box[Slot.B], box[Slot.C], box[Slot.D]].slice(0, box[Slot.Count]),
     );
+  }
+
+  private extreme(column: number, sign: number): number {
+    const values = this.given[this.hook.spec.members[column][0]] as ArrayLike<number>;
+    const candidates = this.given.candidates as readonly number[];
+    let [best, least] = [candidates.at(0) ?? -1, Infinity];
+    for (const id of candidates) {
+      if (sign * values[id] >= least) continue;
+      best = id;
+      least = sign * values[id];
+    }
+    return best;
   }
 
   private take(op: number, json: string): void {

@@ -198,15 +198,7 @@ export const HOOK_SPECS: Record<HookName, HookSpec> = {
 };
 
 export function toolsOf({ isRound }: HookSpec): (keyof Api.Round)[] {
-  const tools: (keyof Api.Round)[] = [
-    'memory',
-    'arrays',
-    'parameters',
-    'seconds',
-    'random',
-    'pause',
-    'explain',
-    'isExplaining',
-  ];
-  return tools.slice(0, isRound ? undefined : isRound === null ? -2 : -1);
+  const tools: (keyof Api.Tools)[] = ['memory', 'arrays', 'parameters', 'seconds', 'random', 'pause'];
+  if (isRound) return [...tools, 'explain', 'isExplaining', 'lowest', 'highest'];
+  return isRound === null ? tools : [...tools, 'explain'];
 }

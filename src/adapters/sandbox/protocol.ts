@@ -28,14 +28,16 @@ export const Op = {
   Seconds: 6,
   IsLate: 7,
   Load: 8,
+  /** The first candidate with the lowest value of B times column A. */
+  Extreme: 9,
   // These come with JSON.
-  Store: 9,
-  Log: 10,
-  Pause: 11,
-  Explain: 12,
-  Missing: 13,
+  Store: 10,
+  Log: 11,
+  Pause: 12,
+  Explain: 13,
+  Missing: 14,
   /** The hook has returned something that is no answer. */
-  Misfit: 14,
+  Misfit: 15,
 } as const;
 
 /** The outcome of a request, or at last of the call. */

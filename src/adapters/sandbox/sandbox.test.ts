@@ -53,6 +53,11 @@ test.each([
     POLICY_TEMPLATES.replacement,
     (policy) => policy.replace(roundOf(65536), lonePart()),
   ],
+  [
+    'a clean that reads a column',
+    cleaning('round.liveBlocks;'),
+    (policy) => policy.clean(roundOf(65536), lonePart()),
+  ],
   ['a clean that leaves a cycle', cleaning(cycleOf(MIB)), (policy) => policy.clean(roundOf(8), lonePart())],
   [
     'a place that leaves a cycle',
@@ -94,11 +99,18 @@ test('the copy of the memory leaves out nothing but the stack', async () => {
 });
 
 test('a round that is too large for the sandbox is refused, and a smaller one still works', async () => {
-  const policy = (await createCompiler())(POLICY_TEMPLATES.cleaning);
+  const policy = (await createCompiler())(cleaning('round.liveBlocks;'));
   expect(() => policy.clean(roundOf(17_000_000), lonePart())).toThrow('more than 128 MiB');
   const round = roundOf(8);
   policy.clean(round, lonePart());
   expect(round.taken).toEqual([0]);
+});
+
+test('a column that is searched by its name takes no room in the sandbox', async () => {
+  const round = roundOf(17_000_000);
+  round.liveBlocks[0] = 1;
+  (await createCompiler())(POLICY_TEMPLATES.cleaning).clean(round, lonePart());
+  expect(round.taken).toEqual([1]);
 });
 
 const LOG = { 'volume.size': '4M', 'disk.band_size': '128k', 'workload.requests': 1500 };

@@ -8,6 +8,7 @@ import { formatBytes, KIB, MIB } from '../../core/base/units.ts';
 import { IllegalChoice, PolicyError } from '../../core/policy/policy.ts';
 import { Bridge } from './bridge.ts';
 import CALLS from './guest/calls.js?raw';
+import EXTREMES from './guest/extremes.js?raw';
 import LIMITS from './guest/limits.js?raw';
 import REQUESTS from './guest/requests.js?raw';
 import TRY_OUT from './guest/try-out.js?raw';
@@ -19,7 +20,7 @@ import { Op, Slot, Status, type Call } from './protocol.ts';
 const GUEST = `(buffer) => {
   'use strict';
   const [box, { Op, Slot, Status }] = [new Float64Array(buffer), ${JSON.stringify({ Op, Slot, Status })}];
-  ${[LIMITS, VALUES, TRY_OUT, REQUESTS, CALLS].join('\n')}
+  ${[LIMITS, VALUES, TRY_OUT, REQUESTS, EXTREMES, CALLS].join('\n')}
   return entries;
 }`;
 

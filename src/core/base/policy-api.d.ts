@@ -98,6 +98,13 @@ export interface Round extends Tools {
   explain(candidate: number, score: number, parts?: Record<string, number>): void;
   /** Whether the debugger is looking. While it is not, you can save time by leaving out explain. */
   readonly isExplaining: boolean;
+  /**
+   * The first candidate with the lowest value, taken or not, or -1 if there are no candidates. Give it any array with a number for each
+   * candidate, or the name of one of the round's own, as in round.lowest('liveBlocks'). By name it is far faster than a loop.
+   */
+  lowest(values: string | ArrayLike<number>): number;
+  /** The first candidate with the highest value. It is used like lowest, as in round.highest('dirtyBlocks'). */
+  highest(values: string | ArrayLike<number>): number;
 }
 
 /** A hook that returns its answer is given a question. */

@@ -26,14 +26,12 @@ export function replace(round) {
 `,
   cleaning: `// Which band is cleaned next. This one does what greedy does.
 // For each band there are liveBlocks, filledAt and stream.
+// For a score of your own, fill an array by band, and give that to round.lowest or round.highest.
 export function clean(round) {
-  const { candidates, liveBlocks, isExplaining } = round;
-  let best = candidates[0];
-  for (const band of candidates) {
-    if (isExplaining) round.explain(band, liveBlocks[band]);
-    if (liveBlocks[band] < liveBlocks[best]) best = band;
+  if (round.isExplaining) {
+    for (const band of round.candidates) round.explain(band, round.liveBlocks[band]);
   }
-  round.take(best);
+  round.take(round.lowest('liveBlocks'));
 }
 `,
   placement: `// Which open band a block goes to. This one does what hot-cold does.

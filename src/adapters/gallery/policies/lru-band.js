@@ -9,10 +9,9 @@ export const parameters = {
 /** @param {import('smrlab/policy').WritebackRound} round */
 export function writeback(round) {
   if (!round.isUrgent && round.heldPercent < round.parameters.full) return;
-  const { oldestAccess, now } = round;
   for (const band of round.isExplaining ? round.candidates : [])
-    round.explain(band, now - oldestAccess[band]);
-  round.evict(round.candidates.reduce((a, b) => (oldestAccess[b] < oldestAccess[a] ? b : a)));
+    round.explain(band, round.now - round.oldestAccess[band]);
+  round.evict(round.lowest('oldestAccess'));
 }
 
 /** @param {import('smrlab/policy').AdmissionRequest} request */

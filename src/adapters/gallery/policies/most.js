@@ -9,13 +9,9 @@ export const parameters = {
 /** @param {import('smrlab/policy').WritebackRound} round */
 export function writeback(round) {
   if (round.heldPercent < round.parameters.full && !round.isUrgent) return;
-  const { candidates, cachedBlocks } = round;
-  let fullest = candidates[0];
-  for (const band of candidates) {
-    round.explain(band, cachedBlocks[band]);
-    if (cachedBlocks[band] > cachedBlocks[fullest]) fullest = band;
-  }
-  round.evict(fullest);
+  for (const band of round.isExplaining ? round.candidates : [])
+    round.explain(band, round.cachedBlocks[band]);
+  round.evict(round.highest('cachedBlocks'));
 }
 
 /** @param {import('smrlab/policy').AdmissionRequest} request */

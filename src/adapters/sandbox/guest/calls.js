@@ -2,7 +2,7 @@
 // what the policy asks for, and the host checks each choice when it is made, so an error has the policy's line.
 
 /* global Op, Slot, Status, A, B, Result, Outcome, box, freeze, show, checkMemory, isStateful */
-/* global request, say, missing, arrayOf, integerIfWhole, running, leftOver */
+/* global request, say, missing, arrayOf, integerIfWhole, running, leftOver, finderOf */
 /* exported entries */
 
 const { Count, IsExplaining } = Slot;
@@ -44,7 +44,8 @@ const once = (name, fetch) => () => {
 };
 
 /** A getter for each member of a hook's object. */
-function gettersOf({ owner, members, isRound }, tools) {
+function gettersOf(spec, tools) {
+  const { owner, members, isRound } = spec;
   const partsOf = (parts) => (typeof parts === 'object' ? { ...parts } : {});
   const note = isRound
     ? (id, score, parts) => void (leftOver().reasons ??= []).push([id, score, partsOf(parts)])
@@ -58,7 +59,11 @@ function gettersOf({ owner, members, isRound }, tools) {
     random: always(Math.random),
     pause: always(freeze((message = '') => say(Op.Pause, [message]))),
     ...(isRound !== null && { explain: () => (box[IsExplaining] ? explain : ignore) }),
-    ...(isRound && { isExplaining: () => box[IsExplaining] === 1 }),
+    ...(isRound && {
+      isExplaining: () => box[IsExplaining] === 1,
+      lowest: always(freeze(finderOf(spec, 'lowest', 1))),
+      highest: always(freeze(finderOf(spec, 'highest', -1))),
+    }),
   };
   members.forEach(([name, kind], number) => {
     getters[name] = {

@@ -1,5 +1,6 @@
 // Runs inside QuickJS: finds out whether a hook relies on top-level variables, by calling it on made-up input.
 
+/* global extremeIn */
 /* exported isStateful, madeUpRandom */
 
 /** Takes the place of the run's random numbers meanwhile. */
@@ -22,9 +23,13 @@ function tryOut(exports, hook, turn, memory) {
     });
   }
   const taken = [];
+  const finder = (sign) => (values) =>
+    extremeIn(round.candidates, typeof values === 'string' ? round[values] : values, sign, hook);
   const round = {
     ...{ blocksPerBand: 64, now: 64 + turn, firstBucket: 0, endBucket: 8, bucketSectors: 64, wanted: 2 },
     ...{ minPrio: 0, candidates: [0, 1, 2, 3, 4, 5, 6, 7], memory, random: Math.random, explain() {} },
+    lowest: finder(1),
+    highest: finder(-1),
     obstacle: () => null,
     canTake: (id) => !taken.includes(id),
     take: (id) => void taken.push(id),
