@@ -60,6 +60,8 @@ export function createBucketsState(layout: Layout): BucketsState {
 }
 
 export class Buckets {
+  /** Each is told of every bucket whose generation moves on. */
+  readonly watchers: ((bucket: number) => void)[] = [];
   /** Counted when it is first needed, and kept up from then on. */
   private dirtyCount: number | null = null;
 
@@ -115,6 +117,7 @@ export class Buckets {
 
   /** Makes every pointer into the bucket stale. */
   nextGeneration(bucket: number): void {
+    for (const watcher of this.watchers) watcher(bucket);
     this.state.gen[bucket]++;
     this.state.liveSectors[bucket] = 0;
     this.addDirty(bucket, -this.state.dirtySectors[bucket]);

@@ -28,6 +28,8 @@ export function childIndex({ children }: Interior, position: number): number {
 }
 
 export class Btree {
+  /** Each is told the range of every key that is put in. */
+  readonly watchers: ((start: number, end: number) => void)[] = [];
   private recent: Leaf | null = null;
   private recentStart = 0;
 
@@ -108,6 +110,7 @@ export class Btree {
 
   /** Puts a key over all older ones. `journalSeq` is the entry that holds it, or 0 if none does. */
   insert(key: BKey, journalSeq: number): void {
+    for (const watcher of this.watchers) watcher(startOf(key), key.end);
     for (let position = startOf(key); position < key.end;) {
       const leaf = this.leafAt(position);
       const end = Math.min(key.end, leaf.key.end);

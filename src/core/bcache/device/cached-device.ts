@@ -23,6 +23,7 @@ import { serveRead } from '../request/read.ts';
 import { indexWrite } from '../request/write.ts';
 import { RateController, type RateProbes } from '../writeback/rate.ts';
 import { Stripes } from '../writeback/stripes.ts';
+import { Survey } from '../writeback/survey.ts';
 import { Writeback } from '../writeback/writeback.ts';
 import { Backing } from './backing.ts';
 import type { CachedDeviceState } from './device-state.ts';
@@ -56,7 +57,8 @@ export class CachedDevice implements Volume {
     this.sizeSectors = disk.sizeSectors - state.superblock.dataOffset;
     this.backing = new Backing(disk, state, context.world, () => this.become('stopped'));
     const map = new DiskMap(drive, this.backing);
-    this.hooks = new DeviceHooks(set, map);
+    const survey = new Survey(set, map);
+    this.hooks = new DeviceHooks(set, map, survey);
     this.stripes = new Stripes(btree, this.backing, state.settings);
     this.rate = new RateController(state.rate, context, state.settings, {
       ...siblings,
@@ -68,6 +70,7 @@ export class CachedDevice implements Volume {
     const parts = {
       cache: set,
       map,
+      survey,
       hooks: this.hooks,
       btree,
       backing: this.backing,

@@ -10,6 +10,7 @@ import type { Grounds } from '../../base/details.ts';
 import type { CacheSet } from '../cache-set.ts';
 import type { BypassReason } from '../events.ts';
 import type { Steering } from '../request/cache-data.ts';
+import type { Survey } from '../writeback/survey.ts';
 import type { DiskMap } from './disk-map.ts';
 import { RangeFacts, visitCached, type Piece } from './facts.ts';
 import { RequestFacts } from './request-facts.ts';
@@ -41,6 +42,7 @@ export class DeviceHooks {
   constructor(
     private readonly set: CacheSet,
     private readonly map: DiskMap,
+    private readonly survey: Survey,
   ) {}
 
   private get isWatched(): boolean {
@@ -125,6 +127,7 @@ export class DeviceHooks {
 
   private record(usage: UsageState, { block: first, blocks, cached, route }: RequestFacts): void {
     const { map } = this;
+    this.survey.noteChange(map.positionOf(first), map.positionOf(first + blocks));
     for (let block = first, next = 0; block < first + blocks; block++) {
       while (next < cached.length && map.blockOf(cached[next].end) <= block) next++;
       const held = next < cached.length && map.blockOf(cached[next].start) < block + 1 ? cached[next] : null;

@@ -8,6 +8,7 @@ import type { CacheSet } from '../cache-set.ts';
 import { startOf } from '../format/bkey.ts';
 import type { DiskMap } from '../policy/disk-map.ts';
 import { DirtyRound, type Range, type Situation } from './round.ts';
+import type { Survey } from './survey.ts';
 
 const SHOWN = [
   'heldPercent',
@@ -73,12 +74,13 @@ function report(
 export function chooseDirty(
   set: CacheSet,
   map: DiskMap,
+  survey: Survey,
   situation: Situation,
   stripes: () => Range[],
 ): { round: DirtyRound; movesSweep: boolean } {
   const { policy, detailListener } = set.context.world;
   function play(name: string, choose: (round: DirtyRound) => void): DirtyRound {
-    const round = new DirtyRound(set, map, situation);
+    const round = new DirtyRound(set, map, survey, situation);
     const reasons = detailListener?.wantsReasons ? new Reasons() : null;
     round.explain = reasons?.explain;
     choose(round);

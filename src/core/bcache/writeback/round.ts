@@ -10,7 +10,7 @@ import type { CacheSet } from '../cache-set.ts';
 import type { BKey } from '../format/bkey.ts';
 import { BLOCK_SECTORS, type DiskMap } from '../policy/disk-map.ts';
 import { CacheFacts } from '../policy/facts.ts';
-import { amountsOf, blocksIn, stagedBlocksOf, usesOf, type Amounts, type Uses } from './survey.ts';
+import { blocksIn, stagedBlocksOf, type Amounts, type Survey, type Uses } from './survey.ts';
 
 /** bcache's estimate runs ahead of the truth by what is written between two GCs, which is a sixteenth of the cache. */
 const HEADROOM_PERCENT = 7;
@@ -40,7 +40,12 @@ export class DirtyRound extends CacheFacts implements WritebackRound {
   private readonly searched = createExtentMap();
   private surveyed: { amounts?: Amounts; uses?: Uses } = {};
 
-  constructor(set: CacheSet, map: DiskMap, situation: Situation) {
+  constructor(
+    set: CacheSet,
+    map: DiskMap,
+    private readonly survey: Survey,
+    situation: Situation,
+  ) {
     super(set, map);
     ({ delaySeconds: this.delaySeconds, isUrgent: this.isUrgent } = situation);
     this.cursor = clamp(map.blockOf(situation.scanFrom), this.firstBlock, this.endBlock);
@@ -48,11 +53,11 @@ export class DirtyRound extends CacheFacts implements WritebackRound {
   }
 
   private get amounts(): Amounts {
-    return (this.surveyed.amounts ??= amountsOf(this.set, this.map));
+    return (this.surveyed.amounts ??= this.survey.amounts);
   }
 
   private get uses(): Uses {
-    return (this.surveyed.uses ??= usesOf(this.set, this.map, this.amounts));
+    return (this.surveyed.uses ??= this.survey.uses);
   }
 
   get candidates(): number[] {

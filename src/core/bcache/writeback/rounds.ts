@@ -14,6 +14,7 @@ import { chooseDirty } from './choose-dirty.ts';
 import { dropClean } from './evict.ts';
 import type { RateController } from './rate.ts';
 import type { Stripes } from './stripes.ts';
+import type { Survey } from './survey.ts';
 import type { Wishes, WritebackState } from './writeback-state.ts';
 
 const ASK_AGAIN_US = SECOND;
@@ -25,6 +26,7 @@ const LEAST_REST_US = MS;
 export interface RoundParts {
   cache: CacheSet;
   map: DiskMap;
+  survey: Survey;
   hooks: DeviceHooks;
   stripes: Stripes;
   rate: RateController;
@@ -98,7 +100,7 @@ export class Rounds {
 
   private play(): void {
     const { state, nowUs } = this;
-    const { cache, map, stripes, device } = this.parts;
+    const { cache, map, survey, stripes, device } = this.parts;
     // The allocator need not sit out its pause, now that there is something for a GC to find.
     if (state.wishes?.isAwaited && cache.allocator.isStarved) cache.allocator.timer.dueUs = nowUs;
     const dirtySectors = cache.btree.dirtySectors(device.inode);
@@ -106,7 +108,7 @@ export class Rounds {
     const hasOwn = cache.context.world.policy.writeback !== undefined;
     const isUrgent = this.isAwaited || (hasOwn && heldPercentOf(cache) > FULL_PERCENT);
     const situation = { scanFrom: state.scanFrom, dirtySectors, delaySeconds, isUrgent };
-    const { round, movesSweep } = chooseDirty(cache, map, situation, () =>
+    const { round, movesSweep } = chooseDirty(cache, map, survey, situation, () =>
       hasStripes ? stripes.complete() : [],
     );
     const { keys, evicting, waitSeconds } = round;
