@@ -33,16 +33,18 @@ test('a caption’s figures hold still while the run plays, and are exact when i
   lab,
   page,
 }) => {
-  await lab.startScenario('seagate-archive-5tb');
+  await lab.startScenario('shingledfs');
   await page.getByLabel('Explain').uncheck();
   await lab.setSpeed('1×');
-  for (const { ms } of await captionsOf(lab, 'Disk bands', 1))
+  for (const { ms } of await captionsOf(lab, 'Buffer cache', 1))
     expect(ms).toBeGreaterThan(FIGURES_MS - SLACK_MS);
   await expect(lab.button('Play')).toBeVisible();
-  const header = lab.panel('Disk bands').locator('header');
-  const [paused, request] = [await header.innerText(), await lab.requestsDone()];
+  const header = lab.panel('Buffer cache').locator('header');
+  const paused = await header.innerText();
+  // A page that has just been loaded has no earlier caption to hold on to.
+  await expect(page.getByTestId('save-status')).toHaveText('Saved');
+  await lab.visit();
+  await expect(header).toHaveText(paused, { useInnerText: true });
   await lab.goTo(0);
   await expect(header).not.toHaveText(paused, { useInnerText: true });
-  await lab.goTo(request);
-  await expect(header).toHaveText(paused, { useInnerText: true });
 });
