@@ -37,6 +37,7 @@ test('with reduced motion nothing plays by itself, and axe finds no serious faul
 });
 
 test('nor in the dialogs @slow', async ({ lab, page }) => {
+  test.slow();
   await lab.type('play 100');
   await look(lab, ['Lessons', 'Workloads', 'Export', 'EDI', 'As a table: A map of the disk’s bands']);
   await lab.projectButton.click();
