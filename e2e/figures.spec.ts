@@ -86,7 +86,7 @@ test('in a lesson the charts give the figures of the step, and draw no latency t
   await page.goto('/#lesson=cliff&step=5');
   await lab.button('Reveal').click();
   const text = await lab.panel('Lesson').locator('.then').innerText();
-  const [, latency, amplification] = /took (.+?) on average.* became (\S+) on/.exec(text);
+  const [, latency, amplification] = /took (.+?) on average.* became (\S+) bytes on/.exec(text);
   await expect(headlineOf(page, 'Latency')).toHaveText([latency, 'this step']);
   await lab.button('Enlarge Charts').click();
   await expect(headlineOf(page, 'Write amplification')).toHaveText([`${amplification}×`, 'this step']);
