@@ -47,9 +47,15 @@ export interface PolicyStore {
   policyArrays?: Map<string, PagedArray>;
 }
 
+export interface PartKind {
+  /** It follows "the" in messages. */
+  readonly name: string;
+  /** The hooks that such a part calls. */
+  readonly hooks: readonly HookName[];
+}
+
 /** A part of a system that calls the policy. Its hooks share one memory and one set of arrays. */
-export interface PolicyPart {
-  readonly name: 'cache' | 'log' | 'pool' | 'copygc' | 'persistent cache' | 'queue';
+export interface PolicyPart extends PartKind {
   readonly store: PolicyStore;
   /** How many it has of each; 0 if it has none. */
   readonly counts: Record<'block' | 'bucket' | 'band', number>;

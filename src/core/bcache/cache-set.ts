@@ -35,6 +35,11 @@ import { createRacesState, Races, type RacesState } from './request/races.ts';
 import type { TaskRuns } from './request/sequential.ts';
 import type { IdleState } from './writeback/rate.ts';
 
+const POLICY_PART = {
+  name: 'cache',
+  hooks: ['replace', 'writeback', 'admit', 'steer', 'onAccess', 'onOverwrite', 'onEvict'],
+} as const;
+
 export interface CacheSetState extends PolicyStore {
   status: 'recovering' | 'running' | 'failed';
   failure: string | null;
@@ -122,7 +127,7 @@ export class CacheSet {
     });
     // While replace was the cache's only hook, its memory was stored with the allocator.
     if (world.policy.replace) state.policyMemory ??= state.allocator.policyMemory;
-    const policyPart = new Part('cache', state, world, { ...backings.counts, bucket: layout.buckets });
+    const policyPart = new Part(POLICY_PART, state, world, { ...backings.counts, bucket: layout.buckets });
     const context = {
       world,
       settings,

@@ -1,7 +1,7 @@
 // A part of a system as a policy's sandbox sees it: where its state is kept, and its clock, random numbers and events.
 
 import type { PolicyEvent } from '../base/events.ts';
-import type { HookName, PolicyPart, PolicyStore } from '../base/policy-interface.ts';
+import type { HookName, PartKind, PolicyPart, PolicyStore } from '../base/policy-interface.ts';
 import { randomFraction } from '../base/random.ts';
 import { SECOND } from '../base/units.ts';
 import type { World } from '../base/world.ts';
@@ -13,14 +13,18 @@ export interface PlacedPart {
 }
 
 export class Part implements PolicyPart {
+  readonly name: string;
+  readonly hooks: readonly HookName[];
   readonly counts: PolicyPart['counts'];
 
   constructor(
-    readonly name: PolicyPart['name'],
+    kind: PartKind,
     readonly store: PolicyStore,
     private readonly world: World<PolicyEvent>,
     counts: Partial<PolicyPart['counts']>,
   ) {
+    this.name = kind.name;
+    this.hooks = kind.hooks;
     this.counts = { block: 0, bucket: 0, band: 0, ...counts };
   }
 

@@ -27,6 +27,8 @@ import { Member, type MemberState } from './member.ts';
 import type { Flow, PoolRecord } from './record.ts';
 import { MOST_MEMBERS, type PoolSettings } from './settings.ts';
 
+const POLICY_PART = { name: 'pool', hooks: ['place'] } as const;
+
 /** With no request for so long, the pool counts as idle. */
 export const IDLE_US = SECOND;
 
@@ -157,7 +159,7 @@ export class Pool {
     readonly environment: PoolEnvironment,
   ) {
     ({ world: this.world, settings: this.settings, record: this.record } = environment);
-    this.policyPart = new Part('pool', state, this.world, {
+    this.policyPart = new Part(POLICY_PART, state, this.world, {
       block: environment.volumes * environment.volumeBlocks,
     });
     this.rewire();

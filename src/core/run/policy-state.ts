@@ -2,24 +2,9 @@
 
 import type { Hasher } from '../base/hasher.ts';
 import { createPagedArray, pagedAt, writtenEntries } from '../base/paged-array.ts';
-import {
-  hooksOf,
-  type HookName,
-  type Policy,
-  type PolicyArray,
-  type PolicyPart,
-} from '../base/policy-interface.ts';
+import { hooksOf, type Policy, type PolicyArray, type PolicyPart } from '../base/policy-interface.ts';
 import { encodeUtf8 } from '../base/text.ts';
 import type { Stack } from '../system/stack.ts';
-
-const HOOKS_OF_PARTS: Record<PolicyPart['name'], HookName[]> = {
-  cache: ['replace', 'writeback', 'admit', 'steer', 'onAccess', 'onOverwrite', 'onEvict'],
-  log: ['clean', 'place'],
-  pool: ['place'],
-  copygc: ['clean'],
-  'persistent cache': ['merge'],
-  queue: ['schedule'],
-};
 
 export interface PolicyArrayView extends PolicyArray {
   length: number;
@@ -29,7 +14,7 @@ export interface PolicyArrayView extends PolicyArray {
 }
 
 export interface PolicyStateView {
-  part: PolicyPart['name'];
+  part: string;
   /** Null for a part that belongs to no one disk. */
   disk: number | null;
   memory: Readonly<Record<string, unknown>>;
@@ -38,7 +23,7 @@ export interface PolicyStateView {
 
 /** Numbers for a map: one for each of the cache's buckets, or for each band of a disk. */
 export interface PolicyColours extends Pick<PolicyArrayView, 'name' | 'help' | 'length' | 'at'> {
-  part: PolicyPart['name'];
+  part: string;
   per: 'bucket' | 'band';
   disk: number | null;
 }
@@ -69,7 +54,7 @@ export function policyStatesOf({ stack, world: { policy } }: Viewed): PolicyStat
   const hooks = hooksOf(policy);
   return stack
     .policyParts()
-    .filter(({ part }) => HOOKS_OF_PARTS[part.name].some((hook) => hooks.includes(hook)))
+    .filter(({ part }) => part.hooks.some((hook) => hooks.includes(hook)))
     .map(({ part, disk }) => ({
       part: part.name,
       disk,
@@ -83,7 +68,7 @@ export function policyColoursOf(run: Viewed): PolicyColours[] {
   return policyStatesOf(run).flatMap(({ part, disk, arrays }) =>
     arrays.flatMap(({ name, help, per, length, at }): PolicyColours[] => {
       if (per !== 'bucket' && per !== 'band') return [];
-      // A pool's buckets are drawn as the bands of its members.
+      // Buckets that lie on one disk are drawn as its bands.
       if (disk !== null) return [{ part, name, help, per: 'band', disk, length, at }];
       if (per === 'bucket') return [{ part, name, help, per, disk, length, at }];
       // The cache numbers the bands of each disk after those of the one before.

@@ -30,7 +30,7 @@ function draw({ pen, palette, width, height }: Surface, { values }: ArrayView, m
   pen.strokeRect(Math.round(marked * pitch), 0.75, Math.max(2, pitch - gap), height - 1.5);
 }
 
-/** `per` is the map that it can colour. A pool's buckets are drawn as its members' bands. */
+/** `per` is the map that it can colour. Buckets that lie on one disk are drawn as its bands. */
 function ColourButton({ name }: { name: string }): ReactElement | null {
   const per = useRun(({ frame }) => frame.policy.colourings.find((each) => each.name === name)?.per);
   const isOn = usePage((page) => per !== undefined && page.view.shadeBy?.[per] === name);

@@ -11,6 +11,8 @@ import type { Destager } from './destager.ts';
 import { chooseCommand } from './queue-round.ts';
 import { blockerOf, rankOf, type Command } from './scheduler.ts';
 
+const POLICY_PART = { name: 'queue', hooks: ['schedule'] } as const;
+
 export class Dispatcher implements Task {
   readonly timer: Timer;
   readonly policyPart: PolicyPart;
@@ -22,7 +24,9 @@ export class Dispatcher implements Task {
   constructor(private readonly path: DataPath) {
     ({ state: this.state, destager: this.destager, settings: this.settings, world: this.world } = path);
     this.timer = path.state.timer;
-    this.policyPart = new Part('queue', path.state, path.world, { band: path.medium.platter.geometry.bands });
+    this.policyPart = new Part(POLICY_PART, path.state, path.world, {
+      band: path.medium.platter.geometry.bands,
+    });
   }
 
   mayPassQueue(command: Command): boolean {

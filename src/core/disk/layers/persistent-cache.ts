@@ -12,6 +12,8 @@ import type { RewriterState } from './band-rewriter.ts';
 import { chooseMerge, type Merging } from './merge-round.ts';
 import { StagingDisk } from './staging-disk.ts';
 
+const POLICY_PART = { name: 'persistent cache', hooks: ['merge'] } as const;
+
 /** These two are for a drive that does not clean in stretches. */
 const BANDS_PER_FORCED_CLEANING = 2;
 const EARLY_SHARE = 1 / 8;
@@ -37,7 +39,7 @@ export class PersistentCacheDisk extends StagingDisk<Log> {
   constructor(environment: DiskEnvironment) {
     super(environment, (headBand) => ({ headBand, writesSinceMapFlush: 0, idleTimer: idleTimer() }));
     this.tasks.push({ timer: this.memory.own.idleTimer, step: () => this.cleanWhileIdle() });
-    this.policyPart = new Part('persistent cache', this.memory.own, this.world, {
+    this.policyPart = new Part(POLICY_PART, this.memory.own, this.world, {
       band: this.platter.geometry.bands,
     });
   }

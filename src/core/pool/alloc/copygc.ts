@@ -17,6 +17,8 @@ import { append, availableBuckets, leftIn, openBucket } from './allocator.ts';
 import { allocOf, BLOCK_SECTORS, blockClockOf, invalidate } from './buckets.ts';
 import { noteCleaned, pointForCopy } from './placement.ts';
 
+const POLICY_PART = { name: 'copygc', hooks: ['clean'] } as const;
+
 export function backpointersIn(pool: Pool, { index, bucketSectors }: Member, bucket: number): Backpointer[] {
   const start = positionOf(index, bucket * bucketSectors);
   return pool.trees.backpointers.list(start, start + bucketSectors);
@@ -36,7 +38,7 @@ export function fragmentedSectors(pool: Pool, { state, index, bucketSectors }: M
 
 export function copygcPartOf({ world }: Pool, { state, index }: Member): PolicyPart {
   const { buckets } = state.superblock;
-  return new Part('copygc', state, worldOfDisk(world, index), { bucket: buckets, band: buckets });
+  return new Part(POLICY_PART, state, worldOfDisk(world, index), { bucket: buckets, band: buckets });
 }
 
 /** A write point with room. The member's last bucket is copygc's own, so that it can always finish. */

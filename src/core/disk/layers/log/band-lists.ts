@@ -17,6 +17,8 @@ import type { DiskSettings } from '../../settings.ts';
 import { EmptiestBands } from './emptiest-bands.ts';
 import { deadestOpenBand, randomOpenBand, type OpenBand } from './open-victim.ts';
 
+const POLICY_PART = { name: 'log', hooks: ['clean', 'place'] } as const;
+
 export const NO_BAND = -1;
 
 export interface BandListsState extends PolicyStore {
@@ -102,7 +104,7 @@ export class BandLists {
     private readonly bands: DataBands,
   ) {
     const { streams, cleanerStreams } = placementOf(parts);
-    this.policyPart = new Part('log', state, parts.world, {
+    this.policyPart = new Part(POLICY_PART, state, parts.world, {
       block: bands.blockNumbers,
       band: state.stream.length,
     });
