@@ -54,6 +54,15 @@ export const BCACHE: System<BcacheScenario, BcacheStack, BcacheEvent> = {
     if (event.type === 'gc-started') return 'gc';
     return event.type === 'nodes-replaced' && event.change === 'split' ? 'split' : null;
   },
+  causes: {
+    'written-back': { hook: 'writeback' },
+    bypass: { hook: 'admit', unasked: 'bcache could not have cached this request, so no policy was asked.' },
+    'bucket-opened': {
+      hook: 'steer',
+      unasked:
+        'This bucket was opened for bcache’s own copying or for a flash-only volume, so no policy was asked.',
+    },
+  },
   breakpoints: {
     gc: {
       title: 'GC number … (0 for each)',

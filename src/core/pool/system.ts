@@ -52,6 +52,12 @@ export const POOL: System<PoolScenario, PoolStack, PoolEvent> = {
   check: fsckPool,
   topics: POOL_TOPICS,
   markOf: (event) => (event.type === 'pool-split' ? 'split' : null),
+  causes: {
+    'pool-bucket-opened': {
+      hook: 'place',
+      unasked: 'This bucket was opened for the pool’s own work, so no policy was asked.',
+    },
+  },
   reportLines: poolLines,
   ssdScores: (pool) => ({
     readHitPercent: readHitPercent(readCountsOfPool(pool), NO_READS),

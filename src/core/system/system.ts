@@ -1,6 +1,7 @@
 // A storage system: something that turns devices into volumes. All that the rest of the core knows of a system is in
 // this interface and in its stack. docs/architecture.md says how to add one.
 
+import type { DecidingHook } from '../base/details.ts';
 import type { TopicTable } from '../base/event-topics.ts';
 import type { SharedEvent } from '../base/events.ts';
 import type { BreakpointRule } from './breakpoint.ts';
@@ -19,6 +20,12 @@ export interface SsdScores {
   bytesWritten: number;
   /** What is still only on the SSD, if the system counts that. */
   dirtyBytes?: number;
+}
+
+export interface Cause {
+  hook: DecidingHook;
+  /** What to say of such an event that came about without asking the hook. */
+  unasked?: string;
 }
 
 /** What a system's rules may ask besides the scenario. */
@@ -63,6 +70,8 @@ export interface System<
   topics: TopicTable<{ type: string }>;
   /** The mark that one of its own events leaves on the timeline. */
   markOf?(event: SharedEvent | Event): 'gc' | 'split' | null;
+  /** By the types of its own events: the decision that may have led to one. */
+  causes?: Record<string, Cause>;
   breakpoints?: Record<string, BreakpointRule<SharedEvent | Event>>;
 
   /** Its section of the report, in words. */

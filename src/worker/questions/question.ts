@@ -4,7 +4,8 @@
 import type { Choice, DecidingHook, Grounds } from '../../core/base/details.ts';
 import type { HookName } from '../../core/base/policy-interface.ts';
 import type { Playhead } from '../../core/debug/story.ts';
-import type { SimEvent } from '../../core/systems.ts';
+import type { Cause } from '../../core/system/system.ts';
+import { SYSTEMS, type SimEvent } from '../../core/systems.ts';
 import type { Selection } from '../inspect/selection.ts';
 
 /** `moment` is the one just before the victim was taken. */
@@ -93,18 +94,21 @@ export function victimOf(event: SimEvent, moment: number): VictimQuestion | null
     : null;
 }
 
-const CAUSES: Partial<Record<SimEvent['type'], DecidingHook>> = {
-  'written-back': 'writeback',
-  bypass: 'admit',
-  'bucket-opened': 'steer',
-  'pool-bucket-opened': 'place',
-  'band-cleaned': 'merge',
-  'command-started': 'schedule',
+const DRIVE_CAUSES: Record<string, Cause> = {
+  'band-cleaned': { hook: 'merge' },
+  'command-started': {
+    hook: 'schedule',
+    unasked: 'No other command could be served at that moment, so there was nothing to choose.',
+  },
 };
+
+export function causeOf({ type }: SimEvent): Cause | undefined {
+  return DRIVE_CAUSES[type] ?? SYSTEMS.find(({ causes }) => causes?.[type])?.causes?.[type];
+}
 
 /** The question "Why?" about an event, if one of the `hooks` that the run calls may have led to it. */
 export function whyOf(event: SimEvent, moment: number, hooks: HookName[]): Question | null {
-  const hook = CAUSES[event.type];
+  const hook = causeOf(event)?.hook;
   if (!hook) return victimOf(event, moment);
   const isAlone = event.type === 'command-started' && event.waiting === 0;
   return hooks.includes(hook) && !isAlone

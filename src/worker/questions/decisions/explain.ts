@@ -10,6 +10,7 @@ import { OWN_POLICY } from '../../../core/policy/reasons.ts';
 import type { Stack } from '../../../core/system/stack.ts';
 import type { SystemQuestions } from '../../system/questions.ts';
 import {
+  causeOf,
   chapterAt,
   DECISION_NAMES,
   type Chapter,
@@ -30,17 +31,9 @@ import type { CostMeter, CostMeters } from './meter.ts';
 const HORIZON = 30_000;
 const MOST_CHAPTERS = 60;
 
-const UNASKED: Partial<Record<DecidingHook, string>> = {
-  admit: 'bcache could not have cached this request, so no policy was asked.',
-  steer:
-    'This bucket was opened for bcache’s own copying or for a flash-only volume, so no policy was asked.',
-  schedule: 'No other command could be served at that moment, so there was nothing to choose.',
-  place: 'This bucket was opened for the pool’s own work, so no policy was asked.',
-};
-
 function notFound({ hook, which, event }: DecisionQuestion): InputError {
   const name = DECISION_NAMES[hook];
-  if (event) return new InputError(UNASKED[hook] ?? `No ${name} that led to this can be found.`);
+  if (event) return new InputError(causeOf(event)?.unasked ?? `No ${name} that led to this can be found.`);
   return new InputError(
     which === 'after' ? `No later ${name} was found.` : `There is no ${name} before this point of the run.`,
   );
