@@ -41,6 +41,7 @@ function fromVersion1({ pool }: { pool: PoolStackState }): PoolStackState {
 export const POOL: System<PoolScenario, PoolStack, PoolEvent> = {
   name: 'pool',
   title: 'pool',
+  titleWithArticle: 'a pool',
   laterColumns: ['pool.timesMs.splitWait'],
   section: { name: 'pool', fields: POOL_FIELDS },
   presets: POOL_PRESETS,

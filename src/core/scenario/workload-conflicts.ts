@@ -16,7 +16,9 @@ function zonePatternRules(scenario: Scenario): Rule[] {
   const system = systemOf(scenario);
   const isZoneAppend = pattern === 'zone-append' && !traitsOf(scenario).fileWorkload;
   if (system.section || !isZoned(disk)) {
-    const obstacle = system.section ? `${system.title} hides any zones` : 'this disk shows none';
+    const obstacle = system.section
+      ? `${system.titleWithArticle ?? system.title} hides any zones`
+      : 'this disk shows none';
     return [
       [
         isZoneAppend,

@@ -45,6 +45,8 @@ export interface System<
   name: Built['system'];
   /** For messages, such as "this scenario has no …". */
   title: string;
+  /** For "… hides any zones", if the title is not a proper name. */
+  titleWithArticle?: string;
   /**
    * Its section of a scenario, and of the report. The section's `enabled` switch chooses the system, and its other
    * settings apply only then. The one system without a section runs when no other is chosen.

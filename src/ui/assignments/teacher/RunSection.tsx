@@ -20,9 +20,10 @@ export function RunSection({
 }: SectionProps & { start: Replayed | null }): ReactElement {
   const scenario = startOf(assignment);
   const { disk, volume, run, policy } = scenario;
+  const system = systemOf(scenario);
   const values = start?.values;
   const parts = [
-    ...(systemOf(scenario).section ? [systemOf(scenario).title.replace(/^pool/, 'a pool')] : []),
+    ...(system.section ? [system.titleWithArticle ?? system.title] : []),
     `a ${disk.kind} disk`,
     `a volume of ${formatBytes(values?.['volume.size'] ?? volume.size)}`,
     ...(values
