@@ -15,12 +15,14 @@ import { glossary } from './glossary.ts';
 import { JournalPanel } from './JournalPanel.tsx';
 import './layout.css';
 import { loadOpenedPictures } from './OpenedOrSummary.tsx';
+import { scenarioGroups } from './scenario-groups.ts';
 import { BCACHE_RECOVERY, bcacheSentenceOf } from './sentences.ts';
 import { SysfsPanel } from './SysfsPanel.tsx';
 import { VariantBuckets } from './VariantBuckets.tsx';
 
 export const BCACHE_PAGE: PageSystem = {
   name: 'bcache',
+  scenarioGroups,
   rows: [[BucketsPanel], [BtreePanel, JournalPanel], [PlatterPanel, BandsPanel]],
   panels: { buckets: BucketsPanel, btree: BtreePanel, journal: JournalPanel },
   loadLaterParts: loadOpenedPictures,

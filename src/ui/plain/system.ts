@@ -10,11 +10,13 @@ import { say, sharedSentenceOf } from '../panels/log/sentences.ts';
 import { PlatterPanel } from '../platter/PlatterPanel.tsx';
 import type { PageSystem } from '../system/system.ts';
 import './layout.css';
+import { scenarioGroups } from './scenario-groups.ts';
 
 const isShared = (event: SimEvent): event is SharedEvent => Object.hasOwn(SHARED_TOPICS, event.type);
 
 export const PLAIN_PAGE: PageSystem = {
   name: 'plain',
+  scenarioGroups,
   rows: [[PlatterPanel, BandsPanel]],
   sentenceOf: (event) => (isShared(event) ? sharedSentenceOf(event) : say('ink', null, event.type)),
   topics: ['requests', 'disk', 'queue'],

@@ -11,12 +11,14 @@ import './layout.css';
 import { MemberControls } from './MemberControls.tsx';
 import { MembersPanel } from './MembersPanel.tsx';
 import { MetadataPanel } from './MetadataPanel.tsx';
+import { scenarioGroups } from './scenario-groups.ts';
 import { POOL_RECOVERY, poolSentenceOf } from './sentences.ts';
 import { TiersPanel } from './TiersPanel.tsx';
 import { VariantMembers } from './VariantMembers.tsx';
 
 export const POOL_PAGE: PageSystem = {
   name: 'pool',
+  scenarioGroups,
   rows: [
     [PlatterPanel, MembersPanel],
     [TiersPanel, MetadataPanel],

@@ -3,7 +3,8 @@
 import { useId, type ReactElement } from 'react';
 import { allPresets, presetNamed } from '../../core/scenario/presets.ts';
 import { Glossed } from '../classroom/Glossed.tsx';
-import { SCENARIO_GROUPS, type ScenarioGroup } from './groups.ts';
+import type { ScenarioGroup } from '../system/system.ts';
+import { SCENARIO_GROUPS } from './groups.ts';
 import './scenarios.css';
 
 interface Props {

@@ -5,9 +5,12 @@ import { reportOf } from '../../core/report/report.ts';
 import { Simulation } from '../../core/run/simulation.ts';
 import { allPresets, presetScenario } from '../../core/scenario/presets.ts';
 import { fewer } from '../../core/testing/quick.ts';
-import { SCENARIO_GROUPS } from './groups.ts';
 
-const described = SCENARIO_GROUPS.flatMap(({ scenarios }) => Object.keys(scenarios));
+// The list of the page's systems needs a browser, so their words are taken from their folders.
+const groups = Object.values(
+  import.meta.glob('../*/scenario-groups.ts', { eager: true, import: 'scenarioGroups' }),
+).flat();
+const described = groups.flatMap(({ scenarios }) => Object.keys(scenarios));
 
 /** Plays a preset to its end. `first` has, for each type of event, how things stood when it first came. */
 function play(name) {

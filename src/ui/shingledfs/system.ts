@@ -14,6 +14,7 @@ import { FileBandsPanel, FileTracksPanel } from './FileBandsPanel.tsx';
 import { FilesPanel } from './FilesPanel.tsx';
 import { glossary } from './glossary.ts';
 import './layout.css';
+import { scenarioGroups } from './scenario-groups.ts';
 import { fsSentenceOf } from './sentences.ts';
 
 function sweep(scenario: Scenario): { size?: string } {
@@ -28,6 +29,7 @@ function sweep(scenario: Scenario): { size?: string } {
 
 export const SHINGLEDFS_PAGE: PageSystem = {
   name: 'shingledfs',
+  scenarioGroups,
   rows: [
     [FilesPanel, BufferCachePanel],
     [PlatterPanel, FileBandsPanel],

@@ -23,9 +23,19 @@ export interface VariantPictureProps {
   isCramped: boolean;
 }
 
+export interface ScenarioGroup {
+  title: string;
+  /** Explains the terms that its scenarios share. */
+  introduction: string;
+  /** By the names of the presets. */
+  scenarios: Record<string, { shows: string; lookFor: string }>;
+}
+
 export interface PageSystem {
   /** Its name in the core's list. */
   name: string;
+  /** What the scenario picker says of its presets. Without it, they are listed by their titles. */
+  scenarioGroups?: ScenarioGroup[];
 
   /** Its panels under the workload, from the top. Its CSS may give their shares of the room, as `shell/stage.css` says. */
   rows: ComponentType[][];
