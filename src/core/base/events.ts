@@ -2,6 +2,7 @@
 // Addresses and sizes are in sectors.
 
 import type { HookName } from './policy-interface.ts';
+import type { ZoneCommand } from './zone-commands.ts';
 
 export type Operation = 'read' | 'write' | 'discard' | 'flush';
 
@@ -23,6 +24,7 @@ export interface SentRequest {
   sector: number;
   sectors: number;
   route: Route;
+  zoneCommand?: ZoneCommand;
 }
 
 /** What a user's policy says, or what is said of it. A call gives at most a few, and their texts are short. */
@@ -51,6 +53,7 @@ export type SharedEvent =
       sector: number;
       sectors: number;
       message: string;
+      zoneCommand?: ZoneCommand;
     }
   | { type: 'mismatch'; volume: number; sector: number; sectors: number }
   | { type: 'power-cut'; lostDeviceWrites: number }

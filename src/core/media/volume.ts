@@ -3,6 +3,7 @@
 // got, and is offered again after each step of background work.
 
 import type { Operation, Route } from '../base/events.ts';
+import type { ZoneCommand } from '../base/zone-commands.ts';
 import type { BlockDevice, Image } from './block-device.ts';
 import type { Completion } from './completion.ts';
 import type { Payload } from './payload.ts';
@@ -21,6 +22,8 @@ export interface Request {
   readonly metadata?: boolean;
   /** No one has asked for this data yet. */
   readonly readAhead?: boolean;
+  /** What it is to a zoned disk. A volume need not look at this. */
+  zoneCommand?: ZoneCommand;
   /** What a write carries, or what a read has returned. */
   readonly data: Payload;
   /** Null until the volume has seen the request. */

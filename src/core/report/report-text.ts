@@ -1,6 +1,7 @@
 // The report in words, for the terminal and the page.
 
 import { formatBytes, formatCount, formatDuration, MS, plural, SECOND } from '../base/units.ts';
+import { describeZoneCounts, WITHOUT_ZONES } from '../base/zone-commands.ts';
 import type { Survival } from '../run/outage.ts';
 import type { ReportLine } from '../system/figures.ts';
 import { sectionIn, type Report, type TimeFigures } from './report.ts';
@@ -36,6 +37,12 @@ function platterLines({ disk }: Report): ReportLine[] {
   ];
 }
 
+function zoneLines({ zoneCommands }: Report): ReportLine[] {
+  if (!zoneCommands) return [];
+  const counts = describeZoneCounts(zoneCommands);
+  return [['Zone commands', zoneCommands.reachedZones ? counts : `${counts}. ${WITHOUT_ZONES}`]];
+}
+
 function linesOf(report: Report): ReportLine[] {
   const { disk } = report;
   const own = sectionIn(report);
@@ -49,6 +56,7 @@ function linesOf(report: Report): ReportLine[] {
       `${formatCount(report.reads)}, ${formatBytes(report.bytesRead)}; ${plural(report.mismatches, 'mismatch', 'mismatches')}`,
     ],
     ['Writes', `${formatCount(report.writes)}, ${formatBytes(report.bytesWritten)}`],
+    ...zoneLines(report),
     ...(report.firstError
       ? [['Errors', `${formatCount(report.errors)}; the first: ${report.firstError}`] satisfies ReportLine]
       : []),

@@ -1,12 +1,14 @@
 // The result of a run, as `smrlab run --json` prints it. Programs read these names.
 
 import { MS, SECOND, SECTOR_BYTES } from '../base/units.ts';
+import { noZoneCounts, type ZoneCounts } from '../base/zone-commands.ts';
 import { createDelays } from '../run/delays.ts';
 import type { HostCounters } from '../run/host-state.ts';
 import { createLatencies, percentileUs, type Latencies } from '../run/latency.ts';
 import type { Simulation } from '../run/simulation.ts';
 import { stateHash } from '../run/state-hash.ts';
 import { totalsOf } from '../run/totals.ts';
+import { zonedDiskOf } from '../run/zone-append.ts';
 import { readHitPercent, since } from '../system/figures.ts';
 import { Stack } from '../system/stack.ts';
 import { SYSTEMS, type AnySystem, type SystemReports } from '../systems.ts';
@@ -41,6 +43,8 @@ export interface Figures extends HostCounters, SystemReports {
   responseMs: TimeFigures | null;
   /** How long after its timestamp a command was issued. */
   lagSeconds: { latest: number; max: number } | null;
+  /** Only if the workload has sent any. Unless `reachedZones`, they were played as writes and discards. */
+  zoneCommands?: ZoneCounts & { reachedZones: boolean };
   disk: {
     /** Data written to the platter for each byte that the disk was sent; 1 if it was sent none. */
     writeAmplification: number;
@@ -127,6 +131,12 @@ export function figuresOf(simulation: Simulation): Figures {
         host.bytesWritten > 0 ? ((dataSectors + metadataSectors) * SECTOR_BYTES) / host.bytesWritten : null,
     },
     ...sectionsOf(simulation, stack.report(now.system, then.system, host.bytesWritten)),
+    ...(now.zones && {
+      zoneCommands: {
+        ...since(now.zones, then.zones ?? noZoneCounts()),
+        reachedZones: zonedDiskOf(stack, 0) !== null,
+      },
+    }),
   };
 }
 

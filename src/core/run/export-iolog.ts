@@ -1,5 +1,6 @@
 // A run's whole workload as a fio iolog.
 
+import { managementCount } from '../base/zone-commands.ts';
 import { demandOf } from '../scenario/sizing.ts';
 import { checkTargets, defaultTargets, iologPieces, type IologOptions } from '../workload/iolog-writer.ts';
 import type { Io } from '../workload/workload.ts';
@@ -14,7 +15,12 @@ function* iosOf(simulation: Simulation): Generator<Io> {
     return;
   }
   const { counters } = host;
-  const sent = (): number => counters.reads + counters.writes + counters.discards + counters.flushes;
+  const sent = (): number =>
+    counters.reads +
+    counters.writes +
+    counters.discards +
+    counters.flushes +
+    managementCount(host.zoneCounts);
   // Until it is sent, the next one can give way to another stream's.
   while (host.next || host.untimed.length > 0) {
     const [io, before] = [host.next, sent()];

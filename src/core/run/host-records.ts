@@ -2,6 +2,7 @@
 
 import { SECTOR_BYTES } from '../base/units.ts';
 import type { World } from '../base/world.ts';
+import { countZoneCommand, isManagement, noZoneCounts } from '../base/zone-commands.ts';
 import type { Request } from '../media/volume.ts';
 import { noteFlush, noteResponse } from './delays.ts';
 import type { Expected } from './expected.ts';
@@ -19,6 +20,10 @@ export interface RecordParts {
   requestTimed(latencyUs: number): void;
 }
 
+function zonePartOf({ zoneCommand }: Request): Pick<Request, 'zoneCommand'> | undefined {
+  return zoneCommand && { zoneCommand };
+}
+
 export class HostRecords {
   constructor(
     private readonly state: HostState,
@@ -34,6 +39,7 @@ export class HostRecords {
       sector,
       sectors,
       route: route ?? 'direct',
+      ...zonePartOf(request),
     });
   }
 
@@ -47,6 +53,7 @@ export class HostRecords {
       sector,
       sectors,
       route: route ?? 'direct',
+      ...zonePartOf(request),
       latencyUs,
       earlier: 'played' in sent ? { startUs, played: sent.played } : undefined,
     });
@@ -56,13 +63,22 @@ export class HostRecords {
   count({ request, volume, isManual, error }: Issued, isCutShort: boolean): void {
     const { state } = this;
     const { counters } = state;
-    const { operation, sector, sectors } = request;
+    const { operation, sector, sectors, zoneCommand } = request;
     if (error) {
       counters.errors++;
       if (!isManual) state.firstError ??= error;
-      this.parts.world.emit?.({ type: 'refused', operation, volume, sector, sectors, message: error });
+      this.parts.world.emit?.({
+        type: 'refused',
+        operation,
+        volume,
+        sector,
+        sectors,
+        message: error,
+        ...zonePartOf(request),
+      });
     }
-    counters[COUNTER_OF[operation]]++;
+    if (zoneCommand) countZoneCommand((state.zoneCounts ??= noZoneCounts()), zoneCommand);
+    if (!isManagement(zoneCommand)) counters[COUNTER_OF[operation]]++;
     const expected = this.parts.expectedOf(volume);
     const isChange = operation === 'write' || operation === 'discard';
     if (error && isChange && request.mayHaveChanged && sectors > 0)

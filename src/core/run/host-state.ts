@@ -1,6 +1,7 @@
 // What the host remembers: where its workload stands, what is in flight, and its totals.
 
 import type { Timer } from '../base/world.ts';
+import type { ZoneCounts } from '../base/zone-commands.ts';
 import type { Request } from '../media/volume.ts';
 import { startCursor, type WorkloadCursor } from '../workload/cursor.ts';
 import type { Io, Workload } from '../workload/workload.ts';
@@ -55,6 +56,8 @@ export interface HostState {
   /** The workload's reads and writes that have ended. */
   played: number;
   counters: HostCounters;
+  /** Missing until the workload sends a zone command. */
+  zoneCounts?: ZoneCounts;
   mismatches: number;
   firstError: string | null;
   /** Of the reads and writes that succeeded. */

@@ -6,6 +6,7 @@
 
 import { NEVER, type Task, type Timer } from '../base/world.ts';
 import type { ZoneTable } from '../disk/zones/zone-table.ts';
+import type { ZonedDisk } from '../disk/zones/zoned-disk.ts';
 import { timeOf } from '../media/completion.ts';
 import { stampRun } from '../media/payload.ts';
 import { checkRange, Refusal } from '../media/refusal.ts';
@@ -15,11 +16,13 @@ import { noteLag } from './delays.ts';
 import { HostRecords, type RecordParts } from './host-records.ts';
 import { idleFromUs, type HostState, type Issued, type Untimed } from './host-state.ts';
 import { appendToZone } from './zone-append.ts';
+import { manageZones, withRangeOnDisk } from './zone-management.ts';
 
 export interface HostParts extends RecordParts {
   workload: Workload;
   volumeAt(index: number): Volume;
   zonesAt: (index: number) => ZoneTable;
+  zonedDiskAt(index: number): ZonedDisk | null;
   /** Whether a write is synchronous, unless its own flags say. */
   sync: boolean;
   requestCounted(): void;
@@ -56,9 +59,12 @@ export class Host implements Task {
   }
 
   issue(io: Io, isManual: boolean): Issued {
-    if (io.zone === undefined) return this.send(io, isManual, null);
+    const disk = io.zoneCommand && this.parts.zonedDiskAt(io.volume);
+    if (disk && io.zoneCommand !== 'append') return this.send(withRangeOnDisk(io, disk), isManual, null);
+    const zone = disk ? Math.floor(io.sector / disk.bandSectors) : io.zone;
+    if (zone === undefined) return this.send(io, isManual, null);
     const { world, zonesAt } = this.parts;
-    return appendToZone(world, zonesAt(io.volume), io, io.zone, (write, error) =>
+    return appendToZone(world, zonesAt(io.volume), io, zone, (write, error) =>
       this.send(write, isManual, error),
     );
   }
@@ -80,6 +86,7 @@ export class Host implements Task {
       readAhead: (flags & IoFlag.ReadAhead) !== 0,
       data,
     });
+    if (io.zoneCommand) request.zoneCommand = io.zoneCommand;
     const issued = { request, volume, startUs: this.parts.world.clock.nowUs, isManual, error };
     if (error) this.end(issued, false);
     else this.offer(issued);
@@ -96,9 +103,12 @@ export class Host implements Task {
     this.state.waiting = issued;
     this.timer.dueUs = NEVER;
     try {
+      const { nowUs } = this.parts.world.clock;
       checkRange(volume.sizeSectors, request.sector, request.sectors);
+      const disk = request.zoneCommand && this.parts.zonedDiskAt(issued.volume);
+      const isDone = disk && manageZones(request, disk, this.parts.expectedOf(issued.volume), nowUs);
       const isEmpty = request.sectors === 0 && request.operation !== 'flush';
-      if (!isEmpty && !volume.serve(request, this.parts.world.clock.nowUs)) return;
+      if (!isDone && !isEmpty && !volume.serve(request, nowUs)) return;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       issued.error = error.message;

@@ -32,7 +32,7 @@ import type { Checkpoint, SimulationState, Snapshot } from './state.ts';
 import { storedStack } from './stored-stack.ts';
 import { sampleOf, totalsOf } from './totals.ts';
 import { followsTimestamps, workloadOf } from './workload-of.ts';
-import { zonesOfVolume } from './zone-append.ts';
+import { zonedDiskOf, zonesOfVolume } from './zone-append.ts';
 
 /** A request that has waited this long for a bucket will never get one. */
 const HOPELESS_WAIT_US = 3600 * SECOND;
@@ -93,6 +93,7 @@ export class Simulation implements Run<AnyStack> {
       volumeAt: (index) => this.stack.volumes[index].volume,
       expectedOf: (index) => this.expectedOf(index),
       zonesAt,
+      zonedDiskAt: (index) => zonedDiskOf(this.stack, index),
       warmup: run.warmup,
       hasWarmedUp: () => this.state.baseline !== null,
       requestTimed: (latencyUs) => this.requestTimed(latencyUs),

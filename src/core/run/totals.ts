@@ -1,6 +1,7 @@
 // The running totals of all layers, taken at one moment. Those of the disks are added up.
 
 import { SECTOR_BYTES } from '../base/units.ts';
+import type { ZoneCounts } from '../base/zone-commands.ts';
 import { NO_LEVELS, sumOf, type DiskTotals, type Levels, type ReadCounts } from '../system/figures.ts';
 import { Stack } from '../system/stack.ts';
 import type { History, Sample } from './history.ts';
@@ -9,6 +10,7 @@ import { idleFromUs, type HostCounters, type HostState } from './host-state.ts';
 export interface Totals {
   timeUs: number;
   host: HostCounters;
+  zones?: ZoneCounts;
   /** The system's own counters, which only it can read. */
   system: unknown;
   disk: DiskTotals;
@@ -28,6 +30,7 @@ export function totalsOf({ state: { host }, stack }: Counted): Totals {
   return {
     timeUs: idleFromUs(host),
     host: { ...host.counters },
+    ...(host.zoneCounts && { zones: { ...host.zoneCounts } }),
     system: stack.counters(),
     disk: stack.diskTotals(),
   };

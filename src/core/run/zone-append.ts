@@ -4,14 +4,20 @@
 import { InputError } from '../base/errors.ts';
 import type { World } from '../base/world.ts';
 import type { ZoneTable } from '../disk/zones/zone-table.ts';
-import { zonesOf } from '../disk/zones/zoned-disk.ts';
+import { ZonedDisk } from '../disk/zones/zoned-disk.ts';
 import { Refusal } from '../media/refusal.ts';
 import type { Stack } from '../system/stack.ts';
 import type { Io } from '../workload/workload.ts';
 
-/** The zones of a volume that is a zoned disk with nothing in front of it. */
-export function zonesOfVolume({ disks, areVolumesDisks }: Stack, volume: number): ZoneTable {
-  const zones = areVolumesDisks ? zonesOf(disks.at(volume)) : null;
+/** Null unless the volume is a zoned disk with nothing in front of it. */
+export function zonedDiskOf({ disks, areVolumesDisks }: Stack, volume: number): ZonedDisk | null {
+  const disk = disks.at(volume);
+  return areVolumesDisks && disk instanceof ZonedDisk ? disk : null;
+}
+
+/** For what cannot do without zones. */
+export function zonesOfVolume(stack: Stack, volume: number): ZoneTable {
+  const zones = zonedDiskOf(stack, volume)?.table;
   if (zones) return zones;
   throw new InputError(
     'a zone append needs a host-managed or host-aware disk with nothing in front of it; try the scenario smr-host-managed',

@@ -2,15 +2,18 @@
 // needs one block in memory, whatever the trace's size, and can resume at any I/O.
 
 import type { Operation } from '../base/events.ts';
+import { ZONE_COMMANDS, type ZoneCommand } from '../base/zone-commands.ts';
 import type { Footprint } from './footprint.ts';
 
 /**
  * An I/O is four doubles: its header, its sector, its sectors, and its time. The header is its operation's place in
  * this list + 4 × its device + 2¹⁸ × its flags + 2²⁴ × its task. Flags and task are 0 where the trace does not give
- * them. All that, and the size of a block, are part of the stored project format.
+ * them. A zone command has a flag of its own: on a write that means an append, and a discard's other flags then give
+ * the command's place in ZONE_COMMANDS. All that, and the size of a block, are part of the stored project format.
  */
 const OPERATIONS: Operation[] = ['read', 'write', 'discard', 'flush'];
 const FLAGS_UNIT = 1 << 18;
+const ZONE_FLAG = 32;
 const TASK_UNIT = 1 << 24;
 export const IO_FIELDS = 4;
 export const BLOCK_IOS = 8192;
@@ -20,20 +23,29 @@ export function headerOf(operation: Operation, device: number, flags: number, ta
   return OPERATIONS.indexOf(operation) + OPERATIONS.length * device + FLAGS_UNIT * flags + TASK_UNIT * task;
 }
 
+/** Only an append has flags and a task. */
+export function zoneHeaderOf(command: ZoneCommand, device: number, flags: number, task: number): number {
+  return command === 'append'
+    ? headerOf('write', device, ZONE_FLAG + flags, task)
+    : headerOf('discard', device, ZONE_FLAG + ZONE_COMMANDS.indexOf(command), 0);
+}
+
 export function partsOfHeader(header: number): {
   operation: Operation;
   device: number;
   flags: number;
   task: number;
+  zoneCommand?: ZoneCommand;
 } {
   const task = Math.floor(header / TASK_UNIT);
   const rest = (header - task * TASK_UNIT) | 0;
-  return {
-    operation: OPERATIONS[rest % OPERATIONS.length],
-    device: Math.floor((rest % FLAGS_UNIT) / OPERATIONS.length),
-    flags: Math.floor(rest / FLAGS_UNIT),
-    task,
-  };
+  const operation = OPERATIONS[rest % OPERATIONS.length];
+  const device = Math.floor((rest % FLAGS_UNIT) / OPERATIONS.length);
+  const flags = Math.floor(rest / FLAGS_UNIT);
+  if (flags < ZONE_FLAG) return { operation, device, flags, task };
+  return operation === 'write'
+    ? { operation, device, flags: flags - ZONE_FLAG, task, zoneCommand: 'append' }
+    : { operation, device, flags: 0, task, zoneCommand: ZONE_COMMANDS[flags - ZONE_FLAG] };
 }
 
 export interface TraceCounts {

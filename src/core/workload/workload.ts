@@ -1,6 +1,7 @@
 // A workload is a sequence of I/Os. Its whole state is a plain cursor, so it can be checkpointed.
 
 import type { Operation } from '../base/events.ts';
+import type { ZoneCommand } from '../base/zone-commands.ts';
 import type { WorkloadCursor } from './cursor.ts';
 
 /** What a trace can say about a request. With neither Sync nor Async it does not say, and `workload.sync` decides. */
@@ -21,6 +22,21 @@ export interface Io {
   flags?: number;
   /** It is a zone append to this zone. The drive chooses the place, so `sector` is only where it is expected to land. */
   zone?: number;
+  /**
+   * What it is to a zoned disk, whose zone at `sector` is meant. The other fields say what it is to any other volume.
+   * An append is a write to where it is expected to land. The rest are discards, made by `zoneRequest`.
+   */
+  zoneCommand?: ZoneCommand;
+}
+
+/** The fields of an I/O that manages the zone at `sector`, of that many sectors. For a reset of all, give the range of all. */
+export function zoneRequest(
+  zoneCommand: Exclude<ZoneCommand, 'append'>,
+  sector: number,
+  sectors: number,
+): Pick<Io, 'operation' | 'zoneCommand' | 'sector' | 'sectors'> {
+  const empties = zoneCommand === 'reset' || zoneCommand === 'reset-all';
+  return { operation: 'discard', zoneCommand, sector, sectors: empties ? sectors : 0 };
 }
 
 export interface Workload {

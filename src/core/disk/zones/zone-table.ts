@@ -120,7 +120,7 @@ export class ZoneTable {
     return zone * this.plan.zoneSectors + this.state.writePointer[zone];
   }
 
-  private checkSequential(zone: number): void {
+  checkSequential(zone: number): void {
     if (zone >= this.plan.zones)
       throw new Refusal(Sense.OutOfRange, `there is no zone ${zone}; the last is ${this.plan.zones - 1}`);
     if (this.typeOf(zone) === ZoneType.Conventional)

@@ -199,6 +199,15 @@ export class ZonedDisk implements Disk, BandControl {
     });
   }
 
+  /** `act` as a command of the host's, which takes time. Returns when it completes. */
+  command(atUs: number, action: BandAction, band: number | 'all', onEmptied?: OnEmptied): number {
+    this.act(action, band, onEmptied);
+    // Like a flush it is not queued, and so it waits for the commands before it.
+    return this.platter.flush(
+      Math.max(atUs + this.settings.command_time, this.controller.dispatcher.emptyQueue()),
+    );
+  }
+
   setWritePointer(): never {
     throw new InputError('a zone’s write pointer moves only by writing, finishing or resetting');
   }

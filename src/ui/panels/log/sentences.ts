@@ -1,8 +1,9 @@
 // The events that every system has, in plain sentences, each with the thing that it is about.
 // A system's folder has the sentences for its own events.
 
-import type { Route, SharedEvent } from '../../../core/base/events.ts';
+import type { Route, SentRequest, SharedEvent } from '../../../core/base/events.ts';
 import { formatCount, formatDuration, formatSectors, plural } from '../../../core/base/units.ts';
+import { isManagement, nameOfRequest } from '../../../core/base/zone-commands.ts';
 import type { EventOf } from '../../../core/run/events.ts';
 import type { SimEvent } from '../../../core/systems.ts';
 import type { Selection } from '../../../worker/inspect/selection.ts';
@@ -23,9 +24,17 @@ export function where({ sector, sectors }: { sector: number; sectors: number }):
   return `${formatSectors(sectors)} at sector ${formatCount(sector)}`;
 }
 
+/** Such as "A write of 4 KiB at sector 8". */
+function subjectOf(request: Omit<SentRequest, 'route'>): string {
+  const { zoneCommand, sector } = request;
+  if (zoneCommand === 'reset-all') return 'A reset of all zones';
+  if (isManagement(zoneCommand))
+    return `A command to ${zoneCommand} the zone at sector ${formatCount(sector)}`;
+  return `A ${nameOfRequest(request)} of ${where(request)}`;
+}
+
 export function requestSentence(event: EventOf<'request-done'>): string {
-  const what =
-    event.operation === 'flush' ? 'A flush' : `A ${event.operation} of ${where(event)}${ROUTES[event.route]}`;
+  const what = event.operation === 'flush' ? 'A flush' : subjectOf(event) + ROUTES[event.route];
   return `${what} took ${formatDuration(event.latencyUs)}.`;
 }
 
@@ -39,7 +48,8 @@ export function causeIn(message: string): string {
 }
 
 export function refusalSentence(event: EventOf<'refused'>): string {
-  return `A ${event.operation}${event.sectors > 0 ? ` of ${where(event)}` : ''} failed, because ${causeIn(event.message)}.`;
+  const what = event.sectors > 0 || event.zoneCommand ? subjectOf(event) : `A ${event.operation}`;
+  return `${what} failed, because ${causeIn(event.message)}.`;
 }
 
 export interface Sentence {
@@ -81,7 +91,7 @@ export function sharedSentenceOf(event: SharedEvent, steps: RecoverySteps = {}):
   const { bucket, sector, band } = placesOf(event);
   switch (event.type) {
     case 'request-sent':
-      return say('ink', sector, `A ${event.operation} of ${where(event)} is on its way.`);
+      return say('ink', sector, `${subjectOf(event)} is on its way.`);
     case 'request-done':
       return say('ink', sector, requestSentence(event));
     case 'mismatch':
