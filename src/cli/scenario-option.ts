@@ -16,6 +16,7 @@ import type { Sources } from '../core/run/sources.ts';
 import { decodeJobFile } from '../core/scenario/job-scenario.ts';
 import { changesOfDrafts } from '../core/scenario/phase-fields.ts';
 import { allPresets, presetScenario } from '../core/scenario/presets.ts';
+import { roundingNotes } from '../core/scenario/rounding-notes.ts';
 import { checkScenarioSize, decodeScenario } from '../core/scenario/scenario-file.ts';
 import { allSettings, applyChanges, parseAssignment } from '../core/scenario/settings.ts';
 import { FIT_CHANGES } from '../core/scenario/workload-fields.ts';
@@ -133,7 +134,7 @@ function readBase(name: string): Pick<Start, 'scenario' | 'edi' | 'shared'> {
   if (isJobFile(name))
     return { scenario: applyChanges(presetScenario(DEFAULT_PRESET), workloadChanges(name)) };
   return withFile(name, () => {
-    if (!isEdiFile(startOf(name))) return { scenario: decodeScenario(readSmallFile(name)) };
+    if (!isEdiFile(startOf(name))) return { scenario: decodeScenario(readSmallFile(name), note) };
     // It is not noted as an input, since an export may write the changed disk back.
     checkEdiSize(statSync(name).size);
     const edi = decodeEdi(new Uint8Array(readFileSync(name)));
@@ -167,6 +168,8 @@ function workloadChanges(name: string): Changes {
 
 function changesOf(options: SourceOptions): Changes {
   const { set = [], workload, fit, thinkTime, timeScale } = options;
+  const assignments = Object.fromEntries(set.map(parseAssignment));
+  roundingNotes(assignments).forEach(note);
   const flags = {
     'policy.source': options.policy === undefined ? undefined : readPolicy(options.policy),
     'run.seed': options.seed,
@@ -179,7 +182,7 @@ function changesOf(options: SourceOptions): Changes {
   };
   return {
     ...(workload !== undefined && workloadChanges(workload)),
-    ...Object.fromEntries(set.map(parseAssignment)),
+    ...assignments,
     ...(fit && FIT_CHANGES[fit]),
     ...(Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined)) as Changes),
   };

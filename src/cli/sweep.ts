@@ -21,8 +21,9 @@ import {
   type Sweep,
 } from '../core/debug/sweep.ts';
 import { sourceFactsOf } from '../core/run/sources.ts';
+import { roundingNotes } from '../core/scenario/rounding-notes.ts';
 import { warnOfActsLeftOut } from './load-run.ts';
-import { collect, print, Progress, wholeNumber } from './program.ts';
+import { collect, note, print, Progress, wholeNumber } from './program.ts';
 import {
   loadStart,
   pathsSetIn,
@@ -99,8 +100,10 @@ async function sweep(name: string | undefined, options: SweepOptions, flags: str
   checkSweptParameters(plan, sources, pathsSetIn(options));
   checkOutputs(options);
   warnOfActsLeftOut({ shared });
-  for (const { label, changes } of axes.flatMap(({ values }) => values))
+  for (const { label, changes } of axes.flatMap(({ values }) => values)) {
     warnOfPolicy(changes['policy.source'], label);
+    roundingNotes(changes).forEach(note);
+  }
   const varied = axes.flatMap(({ values }) => Object.keys(values[0].changes));
   if (!varied.includes('workload.trace_timing')) warnOfIdleSettings(scenario, sources, varied);
   const jobs = Array.from({ length: jobCount(plan) }, (_, i) => [

@@ -49,12 +49,17 @@ export function parseDecimal(text: string): number {
   throw new InputError(`${quote(text)} is not a number like 0.25`);
 }
 
-/** Reads `4096`, `512k` or `1.5 GiB` as bytes. Suffixes are powers of 1024. */
-export function parseSize(text: string): number {
+/** Suffixes are powers of 1024. The result may have a fraction of a byte. */
+export function parseUnroundedSize(text: string): number {
   const match = /^(\d+(?:\.\d+)?)\s*(?:([kmgt])i?)?b?$/i.exec(withPoint(text));
   if (!match) throw new InputError(`${quote(text)} is not a size; write it like 4096, 512k, 64M or 2G`);
   const suffix = Object.keys(SIZE_SUFFIXES).find((name) => name.toLowerCase() === match[2]?.toLowerCase());
-  const bytes = Number(match[1]) * (suffix ? SIZE_SUFFIXES[suffix] : 1);
+  return Number(match[1]) * (suffix ? SIZE_SUFFIXES[suffix] : 1);
+}
+
+/** Reads `4096`, `512k` or `1.5 GiB` as bytes. */
+export function parseSize(text: string): number {
+  const bytes = parseUnroundedSize(text);
   if (!Number.isInteger(bytes)) throw new InputError(`${quote(text)} is not a whole number of bytes`);
   return bytes;
 }

@@ -2,6 +2,7 @@
 
 import { InputError, quote } from '../base/errors.ts';
 import { CUT_SHORT } from '../base/power.ts';
+import { roundSizes } from '../base/round-sizes.ts';
 import { parseSize, plural, SECTOR_BYTES, spellSize } from '../base/units.ts';
 import { volumeNamed, type Commands, type ConsoleCommand } from '../system/command.ts';
 import type { Run } from '../system/run.ts';
@@ -92,14 +93,16 @@ export const CACHE_COMMANDS: Commands<BcacheStack> = {
     usage: 'flash_vol_create SIZE',
     help: 'make a volume that lives only on the SSD, and takes room only as it is written',
     parse(words, { simulation }) {
-      const bytes = parseSize(words.take('SIZE'));
       const blockBytes = simulation.stack.bcache.set.context.layout.blockSectors * SECTOR_BYTES;
+      const { text, notes } = roundSizes(words.take('SIZE'), blockBytes);
+      const bytes = parseSize(text);
       if (bytes === 0 || bytes % blockBytes !== 0 || bytes > MAX_VOLUME_BYTES)
         throw new InputError(
           `SIZE must be whole blocks of ${blockBytes}, and at most ${spellSize(MAX_VOLUME_BYTES)}`,
         );
       return () => [
         `ok: ${simulation.operate(() => simulation.stack.addFlashVolume(bytes / SECTOR_BYTES)) ?? 'the cache went away meanwhile'}`,
+        ...notes.map((note) => `note: ${note}`),
       ];
     },
   },

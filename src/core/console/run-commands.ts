@@ -5,8 +5,10 @@ import { plural } from '../base/units.ts';
 import { survivalText } from '../report/report-text.ts';
 import { changeSetting } from '../run/change-setting.ts';
 import { Simulation } from '../run/simulation.ts';
+import { roundingNotes } from '../scenario/rounding-notes.ts';
 import { parseAssignment } from '../scenario/settings.ts';
 import type { ConsoleCommand } from '../system/command.ts';
+import type { Stack } from '../system/stack.ts';
 
 function recover(simulation: Simulation): string[] {
   while (simulation.isRecovering) simulation.step();
@@ -25,7 +27,12 @@ export const RUN_COMMANDS: Record<string, ConsoleCommand<Simulation>> = {
     help: 'change a setting now, such as cache.cache_mode=none, or backing1.cache_mode=none for one device',
     parse(words, { simulation }) {
       const [path, value] = parseAssignment(words.rest());
-      return () => (changeSetting(simulation, path, value), ['ok']);
+      return () => {
+        changeSetting(simulation, path, value);
+        const stack: Stack = simulation.stack;
+        const [rounding] = roundingNotes({ [stack.deviceSetting(path)?.path ?? path]: value });
+        return [rounding ? `ok: ${rounding}` : 'ok'];
+      };
     },
   },
   powercut: {

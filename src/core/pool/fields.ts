@@ -1,5 +1,5 @@
 import { GIB, KIB, MS, SECOND } from '../base/units.ts';
-import { decimal, duration, size, SWITCH, text, whole, type Fields } from '../system/field.ts';
+import { decimal, duration, size, SWITCH, text, whole, withSizes, type Fields } from '../system/field.ts';
 import type { Setup, SharedScenario } from '../system/scenario.ts';
 import { MIN_BUCKET_BYTES } from './format/superblock.ts';
 import { checkLabel, MOST_REPLICAS, parseMembers, type PoolSettings } from './settings.ts';
@@ -17,7 +17,7 @@ export const POOL_FIELDS: Fields<PoolScenario['pool'], Setup> = {
     help: 'Store the volumes in a pool, which joins several SSDs and disks into one store.',
   },
   members: {
-    ...text(parseMembers, '', 512),
+    ...withSizes(text(parseMembers, '', 512)),
     default: 'ssd:64M+host-managed+host-managed',
     help: 'The pool’s devices, joined by +. Each is KIND:SIZE:LABEL:DURABILITY, and only the kind is needed. The size then fits the volumes, the label is ssd or hdd, and the durability (how many replicas a copy on it counts as) is 1.',
   },

@@ -10,6 +10,7 @@ import {
   SWITCH,
   text,
   whole,
+  withSizes,
   type Field,
   type Fields,
   type Value,
@@ -26,7 +27,7 @@ import {
 
 const MAX_REQUESTS = 1e12;
 const TIME = duration(0, 365 * 24 * 3600 * SECOND);
-const AMOUNT = text((value) => amountOf(value, 1), 'bytes or %');
+const AMOUNT = withSizes(text((value) => amountOf(value, 1), 'bytes or %'));
 const pattern =
   (name: string) =>
   (stream: StreamSettings): boolean =>
@@ -68,7 +69,7 @@ export const STREAM_FIELDS: Fields<StreamSettings, StreamSettings> = {
     help: 'The width (standard deviation) of the bell curve, as a share of the region.',
   },
   sizes: {
-    ...text(parseSizeMix),
+    ...withSizes(text(parseSizeMix), SECTOR_BYTES),
     default: '4k',
     help: 'One size (4k), a range (4k-64k), or a mix with percentages (4k/70:64k/30).',
   },
@@ -109,7 +110,10 @@ export const STREAM_FIELDS: Fields<StreamSettings, StreamSettings> = {
     help: 'How long each of those pauses lasts.',
   },
   write_sizes: {
-    ...text((value) => value === 'same' || parseSizeMix(value)),
+    ...withSizes(
+      text((value) => value === 'same' || parseSizeMix(value)),
+      SECTOR_BYTES,
+    ),
     default: 'same',
     advanced: true,
     help: 'The sizes of the writes, if they differ from those of the reads.',

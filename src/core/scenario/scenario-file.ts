@@ -7,6 +7,7 @@ import type { Changes } from '../system/scenario.ts';
 import { DEFAULT_PRESET, type Scenario } from '../systems.ts';
 import { scenarioOfVersion } from './first-release.ts';
 import { changesOfDrafts, draftsOf, type PhaseDraft } from './phase-fields.ts';
+import { roundingNotes } from './rounding-notes.ts';
 import { allSettings, valueOf } from './settings.ts';
 
 export const SCENARIO_VERSION = 2;
@@ -63,7 +64,8 @@ function draftsIn(phases: unknown): PhaseDraft[] {
   });
 }
 
-export function decodeScenario(bytes: Uint8Array): Scenario {
+/** `onNote` hears of each size that had to be rounded. */
+export function decodeScenario(bytes: Uint8Array, onNote?: (note: string) => void): Scenario {
   const members = membersOf(parseJson(bytes), 'a scenario is a JSON object');
   const { version = 1, preset = DEFAULT_PRESET, phases, ...sections } = members;
   if (!/^\d$/.test(textOf(version)) || Number(version) < 1 || Number(version) > SCENARIO_VERSION)
@@ -75,5 +77,6 @@ export function decodeScenario(bytes: Uint8Array): Scenario {
     const complaint = `${quote(section)} is not a section of settings, like "cache": { "size": "1G" }`;
     Object.assign(changes, textsOf(membersOf(values, complaint), `${section}.`));
   }
+  if (onNote) for (const note of roundingNotes(changes)) onNote(note);
   return scenarioOfVersion(Number(version), textOf(preset).trim().toLowerCase(), changes);
 }

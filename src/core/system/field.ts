@@ -2,6 +2,7 @@
 // `--set` and scenario files all go through these, so they accept and refuse exactly the same.
 
 import { InputError, quote } from '../base/errors.ts';
+import { roundSizes, type SizeStep } from '../base/round-sizes.ts';
 import { parseDecimal, parseDuration, parseSize, spellDuration, spellSize } from '../base/units.ts';
 
 export type Value = number | boolean | string;
@@ -11,6 +12,8 @@ export interface Kind<V extends Value> {
   choices?: readonly string[];
   parse(text: string): V;
   spell(value: V): string;
+  /** Present if sizes such as 553.31GiB are taken: `parse` rounds them to this. */
+  sizeStep?: SizeStep;
 }
 
 export interface Field<V extends Value = Value, Context = never> extends Kind<V> {
@@ -92,10 +95,17 @@ export function duration(minUs: number, maxUs: number): Kind<number> {
   return ranged('time', minUs, maxUs, parseDuration, spellDuration);
 }
 
-export function size(minBytes: number, maxBytes: number, step: number | 'power of two' = 1): Kind<number> {
-  const kind = ranged('bytes', minBytes, maxBytes, parseSize, spellSize);
+/** For a text with sizes in it, such as `4k-1.2M`. It is kept with those sizes rounded. */
+export function withSizes(kind: Kind<string>, sizeStep: number = 1): Kind<string> {
+  return { ...kind, sizeStep, parse: (value) => kind.parse(roundSizes(value, sizeStep).text) };
+}
+
+export function size(minBytes: number, maxBytes: number, step: SizeStep = 1): Kind<number> {
+  const parse = (text: string): number => parseSize(roundSizes(text, step).text);
+  const kind = ranged('bytes', minBytes, maxBytes, parse, spellSize);
   return {
     ...kind,
+    sizeStep: step,
     parse(text: string): number {
       const bytes = kind.parse(text);
       const fits = step === 'power of two' ? (bytes & (bytes - 1)) === 0 : bytes % step === 0;
@@ -127,3 +137,15 @@ export const SWITCH: Kind<boolean> = {
   spell: (value) => (value ? '1' : '0'),
   parse: (text) => ['1', 'true', 'on'].includes(SWITCH_WORDS.parse(text)),
 };
+
+/** What to tell the user if a setting takes this text only by rounding it. */
+export function roundingOf(kind: Kind<Value>, text: string): string | null {
+  if (kind.sizeStep === undefined) return null;
+  try {
+    kind.parse(text);
+    return roundSizes(text, kind.sizeStep).notes.join('; ') || null;
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}

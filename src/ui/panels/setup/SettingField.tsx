@@ -1,6 +1,6 @@
 import { useId, type ReactElement } from 'react';
 import type { Setting } from '../../../core/scenario/settings.ts';
-import type { Field } from '../../../core/system/field.ts';
+import { roundingOf, type Field } from '../../../core/system/field.ts';
 import { Glossed, TermsAreTabStops } from '../../classroom/Glossed.tsx';
 
 interface Props {
@@ -12,6 +12,7 @@ interface Props {
 
 export function SettingField({ setting, text, problem, onChange }: Props): ReactElement {
   const id = useId();
+  const rounding = roundingOf(setting, text);
   const shared = {
     id,
     name: setting.path,
@@ -52,6 +53,7 @@ export function SettingField({ setting, text, problem, onChange }: Props): React
           `${problem[0].toUpperCase()}${problem.slice(1)}.`
         ) : (
           <TermsAreTabStops value={false}>
+            {rounding && <strong>{rounding}. </strong>}
             <Glossed text={setting.help} />
           </TermsAreTabStops>
         )}
