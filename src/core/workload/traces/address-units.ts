@@ -12,9 +12,9 @@ export interface AddressColumn {
 }
 
 const PAGE_BYTES = 4 * KIB;
-const PAGE_SECTORS = PAGE_BYTES / SECTOR_BYTES;
+export const PAGE_SECTORS = PAGE_BYTES / SECTOR_BYTES;
 /** Linux's usual limit on a request, 1280 KiB. */
-const LARGE_SECTORS = 2560;
+export const LARGE_SECTORS = 2560;
 
 const STATED_UNITS: [RegExp, number][] = [
   [/(?<!bloc|bl|chun|dis|trac)(ki?|kilo)bytes?$/, KIB],
@@ -44,12 +44,12 @@ function guessFromName(name: string): Guess | undefined {
   return GUESSED_UNITS.find(([pattern]) => pattern.test(name))?.[1];
 }
 
-function shareOf(values: number[], test: (value: number) => boolean): number {
+export function shareOf(values: number[], test: (value: number) => boolean): number {
   const positive = values.filter((value) => value > 0);
   return positive.length === 0 ? 1 : positive.filter(test).length / positive.length;
 }
 
-function areMultiples(values: number[], of: number): boolean {
+export function areMultiples(values: number[], of: number): boolean {
   return shareOf(values, (value) => value % of === 0) >= 0.95;
 }
 

@@ -10,6 +10,7 @@ import { blktrace } from './blktrace.ts';
 import { refuseFioLog } from './fio-log.ts';
 import type { BinaryFormat, Format, LineReader, Row } from './format.ts';
 import { iolog2, iolog3 } from './iolog.ts';
+import type { Units } from './options.ts';
 import { QuotedLines } from './quoted-lines.ts';
 import type { Reading } from './reading.ts';
 import { resemblanceOf } from './rebased-formats.ts';
@@ -41,8 +42,9 @@ function choose<Known extends Format>(
   { options }: Reading,
 ): Known | undefined {
   const format = formats.find((each) => (options.format ? each.name === options.format : fits(each)));
-  const { columns, timeUnit, offsetUnit, sizeUnit } = options;
-  if (format && (columns ?? timeUnit ?? offsetUnit ?? sizeUnit))
+  const isFixed = (unit: keyof Units): boolean =>
+    options[unit] !== undefined && !format?.adjustable?.includes(unit);
+  if (format && (options.columns ?? (['timeUnit', 'offsetUnit', 'sizeUnit'] as const).some(isFixed)))
     throw new InputError(`it is ${format.title}, whose columns and units are fixed`);
   return format;
 }

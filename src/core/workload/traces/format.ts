@@ -2,6 +2,7 @@
 
 import type { Operation } from '../../base/events.ts';
 import type { Line } from '../../base/text.ts';
+import type { Units } from './options.ts';
 import type { ProcessId } from './processes.ts';
 import type { Reading } from './reading.ts';
 
@@ -26,6 +27,12 @@ export interface Format {
   name: string;
   /** How users know it. */
   title: string;
+  /** For a format that is no table: the units that the user may set. */
+  adjustable?: (keyof Units)[];
+  /** Its requests are to files or objects, and so need not be whole sectors. */
+  isAboveDisk?: boolean;
+  /** Nearly every row may have a device of its own. */
+  hasManyDevices?: boolean;
 }
 
 /** Adds a line's I/Os to `rows`. A line that cannot be read throws an InputError with the cause. */

@@ -26,6 +26,8 @@ function iolog(version: 2 | 3): TextFormat {
   return {
     name: `iolog${version}`,
     title: `fio iolog version ${version}`,
+    isAboveDisk: true,
+    hasManyDevices: true,
     fits: (sample) => sample.slice(0, MAX_TITLE_LINES + 1).some(({ text }) => header.test(text)),
     open(sample, reading) {
       const headerLine = sample.find(({ text }) => header.test(text))?.number ?? 0;

@@ -60,3 +60,14 @@ export function parseUnit(text: string): number {
 export function spellUnit(bytes: number): string {
   return bytes === 1 ? 'bytes' : bytes === SECTOR_BYTES ? 'sectors of 512 bytes' : `blocks of ${bytes} bytes`;
 }
+
+export function spellTimeUnit(unit: TimeUnit): string {
+  return {
+    ns: 'nanoseconds',
+    '100ns': 'units of 100 ns',
+    us: 'microseconds',
+    ms: 'milliseconds',
+    s: 'seconds',
+    min: 'minutes',
+  }[unit];
+}

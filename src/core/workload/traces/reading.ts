@@ -4,6 +4,7 @@
 import { InputError } from '../../base/errors.ts';
 import { plural } from '../../base/units.ts';
 import { MAX_TRACE_DEVICES } from '../limits.ts';
+import { noteOfDoubt, type Answer, type Doubt } from './doubts.ts';
 import { ACTIONS, type Action, type Role, type TraceOptions, type Units } from './options.ts';
 import { Processes } from './processes.ts';
 import { Stopwatch } from './timestamps.ts';
@@ -40,6 +41,7 @@ const COMPLETERS =
 export class Reading {
   readonly stopwatch = new Stopwatch();
   readonly processes = new Processes();
+  readonly doubts: Doubt[] = [];
   layout: TableLayout | null = null;
   /** What places are counted in. */
   placeName: 'line' | 'record' = 'line';
@@ -58,6 +60,15 @@ export class Reading {
 
   remark(text: string): void {
     this.remarks.add(text);
+  }
+
+  /** For a reading that may well be wrong. Its note comes before all others. */
+  doubt(text: string, ...answers: Answer[]): void {
+    if (!this.doubts.some((doubt) => doubt.text === text)) this.doubts.push({ text, answers });
+  }
+
+  hasDoubtOn(option: keyof TraceOptions): boolean {
+    return this.doubts.some(({ answers }) => answers.some(({ options }) => option in options));
   }
 
   /** Counts the rows that met the same fate. */
@@ -120,6 +131,7 @@ export class Reading {
       ([what, { count, first }]) => `${what}: ${plural(count, this.placeName)}, from ${first}.`,
     );
     return [
+      ...this.doubts.map(noteOfDoubt),
       ...(this.hasActions ? [`Requests are counted as they were ${action} (${this.counted.action}).`] : []),
       ...(this.options.action && !this.hasActions
         ? ['No column holds block events, so the choice of an action has no effect.']

@@ -14,7 +14,9 @@ import {
   type TraceSummary,
 } from '../packed-trace.ts';
 import { IoFlag } from '../workload.ts';
+import type { Doubt } from './doubts.ts';
 import type { Format, Row } from './format.ts';
+import { checkPlausibility, JUDGED_ROWS } from './plausible-rows.ts';
 import type { Reading } from './reading.ts';
 
 const FIRST_ROWS = 5;
@@ -28,6 +30,8 @@ export interface Glimpse {
   first: ShownRow[];
   /** Spread evenly over the trace's I/Os. */
   points: ShownRow[];
+  /** They are among the summary's notes too. */
+  doubts: Doubt[];
 }
 
 function zeroCounts(): TraceCounts {
@@ -85,7 +89,8 @@ export class Survey {
   private readonly totals = zeroCounts();
   private readonly devices: TraceDevice[] = [];
   private readonly deviceNumbers = new Map<string, number>();
-  private readonly glimpse: Glimpse = { first: [], points: [] };
+  private readonly glimpse: Glimpse = { first: [], points: [], doubts: [] };
+  private readonly judged: Row[] = [];
   private flagCounts: FlagCounts | null = null;
   private ios = 0;
   private stride = 1;
@@ -141,6 +146,7 @@ export class Survey {
       own.largestRequestBytes = Math.max(own.largestRequestBytes, sectors * SECTOR_BYTES);
       this.footprint.touch(device, sector, sectors);
     }
+    if (this.ios < JUDGED_ROWS) this.judged.push(row);
     if (this.ios < FIRST_ROWS) this.glimpse.first.push({ ...row, timeUs, device });
     if (this.ios++ % this.stride === 0) this.keepPoint({ ...row, timeUs, device });
   }
@@ -159,7 +165,9 @@ export class Survey {
     this.stride *= 2;
   }
 
-  finish({ name }: Format): TraceResult {
+  finish(format: Format): TraceResult {
+    checkPlausibility(this.judged, format, this.reading);
+    this.glimpse.doubts = this.reading.doubts;
     const notes = this.reading.notes();
     if (this.totals.requests === 0)
       throw new InputError(['it holds no read or write.', ...notes].join(' ').replace(/\.$/, ''));
@@ -168,7 +176,7 @@ export class Survey {
     this.devices.forEach((device, i) => (device.touchedBytes = touchedSectors(footprint, i) * SECTOR_BYTES));
     const { totals, devices, durationUs } = this;
     const summary = {
-      format: name,
+      format: format.name,
       ...totals,
       devices: devices.length,
       durationUs,

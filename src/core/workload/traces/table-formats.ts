@@ -67,6 +67,7 @@ const spc: TableFormat = {
 export const alibaba: TableFormat = {
   name: 'alibaba',
   title: 'Alibaba',
+  hasManyDevices: true,
   names: ['device_id', 'opcode', 'offset', 'length', 'timestamp'],
   roles: { time: 'timestamp', op: 'opcode', offset: 'offset', size: 'length', device: ['device_id'] },
   units: { ...IN_BYTES, timeUnit: 'us' },
@@ -76,6 +77,7 @@ export const alibaba: TableFormat = {
 export const tencent: TableFormat = {
   name: 'tencent',
   title: 'Tencent',
+  hasManyDevices: true,
   names: ['Timestamp', 'Offset', 'Size', 'IOType', 'VolumeID'],
   roles: { time: 'Timestamp', op: 'IOType', offset: 'Offset', size: 'Size', device: ['VolumeID'] },
   units: { ...IN_SECTORS, timeUnit: 's', readFlag: 0 },

@@ -9,7 +9,8 @@ import type { Format } from './format.ts';
 import { checkTimeGrouping } from './grouped-times.ts';
 import { medianStep, unitsOfColumns, unixUnitOf, type Guesses } from './guesses.ts';
 import { nvmeHabitsOf, type NvmeHabits } from './nvme-columns.ts';
-import { byRole, spellUnit, TIME_UNITS, type Units } from './options.ts';
+import { byRole, spellTimeUnit, spellUnit, TIME_UNITS, type Units } from './options.ts';
+import { plausibleUnits } from './plausible-units.ts';
 import type { Reading, TableLayout } from './reading.ts';
 import { resemblanceOf } from './rebased-formats.ts';
 import { disksim, IN_BYTES, IN_SECTORS, TABLE_FORMATS, type TableFormat } from './table-formats.ts';
@@ -20,7 +21,6 @@ export const ANY_CSV: Format = { name: 'csv', title: 'CSV with column names' };
 export const DISKSIM_BYTES: Format = { name: 'disksim-bytes', title: 'DiskSim columns in bytes' };
 
 const SHOWN_ROWS = 5;
-const MOST_LIKELY_DEVICES = 32;
 const NEEDED_ROLES = ['op', 'offset', 'size'] as const;
 
 export interface TablePlan extends Units, NvmeHabits {
@@ -58,12 +58,6 @@ function hasTimesOf(
   return true;
 }
 
-/** Rows that fit by chance have a number in the device's place that is no device. */
-function hasTooManyDevices({ names, roles }: TableFormat, rows: string[][]): boolean {
-  const column = names.indexOf(roles.device[0]);
-  return new Set(rows.map((fields) => fields[column])).size > Math.max(MOST_LIKELY_DEVICES, rows.length / 4);
-}
-
 function votedFormatOf(rows: string[][]): TableFormat | undefined {
   const votes = TABLE_FORMATS.map((format) => rows.filter((fields) => format.fits(fields)).length);
   const most = Math.max(...votes);
@@ -88,10 +82,6 @@ function publishedFormatOf(table: Table, reading: Reading): TableFormat | undefi
   }
   if (header && NEEDED_ROLES.every((role) => hasColumnFor(role, header))) return undefined;
   const voted = votedFormatOf(rows);
-  if (voted && ['disksim', 'spc'].includes(voted.name) && hasTooManyDevices(voted, rows))
-    reading.remark(
-      `The format is in doubt: read as ${voted.title}, very many rows have a device of their own.`,
-    );
   const isSpeltOut = NEEDED_ROLES.every((role) => reading.options.columns?.[role]);
   const like = (voted && voted !== disksim) || isSpeltOut ? null : resemblanceOf(rows);
   if (!like) return voted;
@@ -118,16 +108,8 @@ function settleUnits(stated: Partial<Units>, guesses: Guesses, layout: TableLayo
     reading.remark(`${say(guess[0])}: ${guess[1]}.`);
     return guess[0];
   }
-  const TIMES = {
-    ns: 'nanoseconds',
-    '100ns': 'units of 100 ns',
-    us: 'microseconds',
-    ms: 'milliseconds',
-    s: 'seconds',
-    min: 'minutes',
-  };
   return {
-    timeUnit: settle('timeUnit', 'us', (unit) => `Times are assumed to be ${TIMES[unit]}`),
+    timeUnit: settle('timeUnit', 'us', (unit) => `Times are assumed to be ${spellTimeUnit(unit)}`),
     offsetUnit: settle('offsetUnit', 1, (unit) => `Offsets are assumed to be ${spellUnit(unit)}`),
     sizeUnit: settle('sizeUnit', 1, (unit) => `Sizes are assumed to be ${spellUnit(unit)}`),
     readFlag: settle('readFlag', null, String),
@@ -170,6 +152,12 @@ export function planTable(table: Table, reading: Reading): TablePlan | null {
     : unitsOfColumns(titles, values);
   const chosen = wanted !== disksim.name ? {} : options.format === wanted ? IN_SECTORS : IN_BYTES;
   const units = settleUnits({ ...stated, ...chosen }, guesses, layout, reading);
+  if (published && published !== disksim) {
+    const requests = values.offset
+      .map((offset, i) => ({ offset: numberOf(offset), size: numberOf(values.size[i]) }))
+      .filter((_, i) => !/^[dtu]/i.test(values.op[i]) || /^disk/i.test(values.op[i]));
+    Object.assign(units, plausibleUnits(requests, { ...units, title: published.title }, reading));
+  }
   Object.assign(layout, units);
   checkTimeGrouping(values.time, table.separator, units.timeUnit, reading);
   const isInBytes = options.format

@@ -1,0 +1,150 @@
+// The first check of plausibility, before a file is read: do its offsets and sizes make sense in its format's units?
+// Scripts often keep a known layout and put bytes where sectors are usual, or the reverse. Where the values speak
+// clearly the other unit is taken. Where they only speak against the usual one it is kept. Both raise a doubt.
+
+import { formatBytes, KIB, MIB, SECTOR_BYTES } from '../../base/units.ts';
+import { MAX_VOLUME_BYTES } from '../limits.ts';
+import { areMultiples, LARGE_SECTORS, PAGE_SECTORS, shareOf } from './address-units.ts';
+import type { Units } from './options.ts';
+import type { Reading } from './reading.ts';
+
+export type AddressUnits = Pick<Units, 'offsetUnit' | 'sizeUnit'>;
+
+/** A read or a write, with its numbers as they stand in the file. Discards are left out: they can have any size. */
+export interface RawRequest {
+  offset: number;
+  size: number;
+}
+
+export interface UsualUnits extends AddressUnits {
+  /** The format's. */
+  title: string;
+  /** The tool cannot print offsets in another unit. */
+  hasSureOffsets?: boolean;
+}
+
+interface Objection {
+  reason: string;
+  /** Whether it is strong enough to take the other unit. */
+  isClear: boolean;
+}
+
+/** Fewer different offsets than this may be round by chance, and fewer than twice as many settle nothing. */
+const FEW = 3;
+
+function otherUnit(unit: number): number {
+  return unit === 1 ? SECTOR_BYTES : 1;
+}
+
+/** Whether, in these units, a good part of the requests start where an earlier one ends. */
+function adjoin(requests: RawRequest[], offsetUnit: number, sizeUnit: number): boolean {
+  const ends = new Set<number>();
+  let count = 0;
+  for (const { offset, size } of requests) {
+    if (ends.has(offset * offsetUnit)) count++;
+    ends.add(offset * offsetUnit + size * sizeUnit);
+  }
+  return count >= Math.max(1, 0.2 * requests.length);
+}
+
+function objectionToSizes(requests: RawRequest[], usual: UsualUnits): Objection | null {
+  const sizes = requests.map(({ size }) => size);
+  const { offsetUnit, sizeUnit } = usual;
+  const adjoinOtherwise =
+    requests.length >= FEW &&
+    adjoin(requests, offsetUnit, otherUnit(sizeUnit)) &&
+    !adjoin(requests, offsetUnit, sizeUnit);
+  if (sizeUnit === 1) {
+    if (shareOf(sizes, (size) => size % SECTOR_BYTES !== 0 && size <= LARGE_SECTORS) <= 0.5) return null;
+    const isClear = adjoinOtherwise || (requests.length >= FEW && areMultiples(sizes, PAGE_SECTORS));
+    return { reason: 'as bytes, most would not be whole sectors', isClear };
+  }
+  if (!areMultiples(sizes, SECTOR_BYTES)) return null;
+  if (adjoinOtherwise) return { reason: 'as bytes, requests start where others end', isClear: true };
+  // Large requests are real if they follow one another, or lie at multiples of their size.
+  const areBorneOut =
+    adjoin(requests, offsetUnit, sizeUnit) ||
+    requests.every(({ offset, size }) => (offset * offsetUnit) % (size * sizeUnit) === 0);
+  const areHuge = shareOf(sizes, (size) => size > LARGE_SECTORS) >= 0.1;
+  const offsets = requests.map(({ offset }) => offset);
+  const mayAllBeBytes = areHuge && !usual.hasSureOffsets && areMultiples(offsets, SECTOR_BYTES);
+  if ((areBorneOut && !mayAllBeBytes) || (!areHuge && requests.length < FEW)) return null;
+  const largest = formatBytes(Math.max(...sizes) * SECTOR_BYTES);
+  return {
+    reason: `all are multiples of 512, and as sectors a request would be up to ${largest} long`,
+    isClear: areHuge && requests.length >= FEW,
+  };
+}
+
+/** `sizeUnit` is settled by now. */
+function objectionToOffsets(requests: RawRequest[], usual: UsualUnits, sizeUnit: number): Objection | null {
+  const offsets = [...new Set(requests.map(({ offset }) => offset))].filter((offset) => offset > 0);
+  const lengths = requests.map(({ size }) => size * sizeUnit);
+  const { offsetUnit } = usual;
+  if (offsets.length < FEW || usual.hasSureOffsets) return null;
+  const adjoinAsUsual = adjoin(requests, offsetUnit, sizeUnit);
+  const adjoinOtherwise = !adjoinAsUsual && adjoin(requests, otherUnit(offsetUnit), sizeUnit);
+  const areEnough = offsets.length >= 2 * FEW;
+  if (offsetUnit === 1) {
+    const areRagged = shareOf(offsets, (offset) => offset % SECTOR_BYTES !== 0) > 0.5;
+    if (!areRagged || !areMultiples(lengths, SECTOR_BYTES)) return null;
+    return {
+      reason: 'as bytes, most would not be whole sectors, though the sizes are',
+      isClear:
+        adjoinOtherwise || sizeUnit !== usual.sizeUnit || (areEnough && areMultiples(offsets, PAGE_SECTORS)),
+    };
+  }
+  if (adjoinAsUsual || !areMultiples(offsets, SECTOR_BYTES)) return null;
+  if (adjoinOtherwise && areEnough)
+    return { reason: 'as bytes, requests start where others end', isClear: true };
+  const highest = Math.max(...offsets);
+  if (highest * SECTOR_BYTES > MAX_VOLUME_BYTES)
+    return { reason: `as sectors, they would pass ${formatBytes(MAX_VOLUME_BYTES)}`, isClear: true };
+  // Large requests may well lie at multiples of 256 KiB, but hardly all at multiples of 8 times their size.
+  const isSpaced = (length: number): boolean => length < 256 * KIB || areMultiples(offsets, length / 64);
+  if (!isSpaced(Math.min(...lengths))) return null;
+  return {
+    reason: 'all are multiples of 512, which sector numbers seldom are',
+    isClear:
+      sizeUnit !== usual.sizeUnit || (areEnough && highest >= 16 * MIB && !areMultiples(offsets, 128 * KIB)),
+  };
+}
+
+function settle(
+  name: keyof AddressUnits,
+  usual: UsualUnits,
+  objection: Objection | null,
+  reading: Reading,
+): number {
+  if (!objection) return usual[name];
+  const spell = (unit: number): string => (unit === 1 ? 'bytes' : 'sectors');
+  const unit = objection.isClear ? otherUnit(usual[name]) : usual[name];
+  const what = name === 'sizeUnit' ? 'sizes' : 'offsets';
+  const text = objection.isClear
+    ? `The ${what} are assumed to be ${spell(unit)}, though ${usual.title} has ${spell(usual[name])}: ${objection.reason}.`
+    : `The ${what} are assumed to be ${spell(unit)}, as in ${usual.title}, but may be ${spell(otherUnit(unit))}: ${objection.reason}.`;
+  reading.doubt(text, {
+    label: `read the ${what} as ${spell(otherUnit(unit))}`,
+    options: { [name]: otherUnit(unit) },
+  });
+  return unit;
+}
+
+/**
+ * The units in which to read a file, given its first requests. The usual ones are bytes or sectors. The user's
+ * `offsetUnit` and `sizeUnit` come first; a format that is no table lists them in its `adjustable`.
+ */
+export function plausibleUnits(sample: RawRequest[], usual: UsualUnits, reading: Reading): AddressUnits {
+  const { options } = reading;
+  const requests = sample.filter(({ offset, size }) => offset >= 0 && size > 0);
+  const given = options.offsetUnit
+    ? { ...usual, offsetUnit: options.offsetUnit, hasSureOffsets: true }
+    : usual;
+  const sizeUnit =
+    options.sizeUnit ??
+    settle('sizeUnit', given, requests.length > 0 ? objectionToSizes(requests, given) : null, reading);
+  return {
+    sizeUnit,
+    offsetUnit: settle('offsetUnit', given, objectionToOffsets(requests, given, sizeUnit), reading),
+  };
+}
