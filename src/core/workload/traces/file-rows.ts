@@ -5,6 +5,7 @@ import { compressionOf } from '../../base/compression.ts';
 import { InputError, quote } from '../../base/errors.ts';
 import { LineSplitter, type Line } from '../../base/text.ts';
 import { KIB, plural } from '../../base/units.ts';
+import { refuseBinary } from './binary-files.ts';
 import { blkparse } from './blkparse.ts';
 import { blktrace } from './blktrace.ts';
 import { refuseFioLog } from './fio-log.ts';
@@ -161,5 +162,6 @@ export function* fileRows(
   if (tool) throw new InputError(`it is packed with ${tool}; unpack it first`);
   const binary = start.length > 0 && choose(BINARY_FORMATS, (each) => each.fits(viewOf(start)), reading);
   if (binary) onFormat(binary);
+  else refuseBinary(start);
   yield* binary ? recordRows(binary, start, chunks(), reading) : lineRows(chunks(), reading, onFormat);
 }
