@@ -1,17 +1,14 @@
 // The files in a zip archive, as learning platforms and students' computers make them.
 
 import { unzipSync, type UnzipFileInfo } from 'fflate/browser';
+import { decodeName } from '../../adapters/unpack/names.ts';
 import { isTar } from '../../core/archive/tar-reader.ts';
 import { compressionOf } from '../../core/base/compression.ts';
 import { InputError } from '../../core/base/errors.ts';
-import { decodeUtf8 } from '../../core/base/text.ts';
 import { formatCount } from '../../core/base/units.ts';
 
 const MOST_MEMBERS = 20_000;
 const IN_A_BATCH = 200;
-/** The upper half of code page 437, which the zip format prescribes for a name that is not marked as UTF-8. */
-const CP437 =
-  'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0';
 
 export interface Member {
   index: number;
@@ -19,20 +16,6 @@ export interface Member {
   /** As the archive claims. Nothing is unpacked beyond it. */
   sizeBytes: number;
   packedBytes: number;
-}
-
-/**
- * fflate gives a name that is not marked as UTF-8 byte by byte. macOS writes UTF-8 without the mark, and old
- * Windows writes a code page. A name is only shown: who a student is comes from inside the hand-in.
- */
-function pathOf(name: string): string {
-  if (/[^\0-\xff]/.test(name)) return name.normalize();
-  const utf8 = decodeUtf8(Uint8Array.from(name, (char) => char.charCodeAt(0)));
-  if (!utf8.includes('\ufffd')) return utf8.normalize();
-  // No real name has these control characters, but in the code page they are the commonest accented letters.
-  return /[\x80-\x9f]/.test(name)
-    ? name.replace(/[\x80-\xff]/g, (char) => CP437[char.charCodeAt(0) - 128])
-    : name;
 }
 
 /** Whether a file that starts with these bytes is an archive of another kind, such as tar, 7z or RAR. */
@@ -50,7 +33,7 @@ export function membersOf(zip: Uint8Array): Member[] {
       throw new InputError(`it holds more than ${formatCount(MOST_MEMBERS)} files`);
     members.push({
       index: members.length,
-      path: pathOf(name).replaceAll('\\', '/'),
+      path: decodeName(name).replaceAll('\\', '/'),
       sizeBytes: originalSize,
       packedBytes: size,
     });
