@@ -1,6 +1,8 @@
 // Reading and writing under Node, where one call may do only a part.
 
 import { closeSync, fstatSync, openSync, readSync, statSync, writeSync } from 'node:fs';
+import { isTar } from '../core/archive/tar-reader.ts';
+import { compressionOf } from '../core/base/compression.ts';
 import { InputError } from '../core/base/errors.ts';
 import { decodeText } from '../core/base/text.ts';
 import { KIB } from '../core/base/units.ts';
@@ -62,5 +64,7 @@ export function startOf(path: string): Uint8Array {
 }
 
 export function isJobFile(path: string): boolean {
-  return withFile(path, () => looksLikeJobFile(decodeText(startOf(path))));
+  const start = withFile(path, () => startOf(path));
+  // An archive may begin with a job file.
+  return !isTar(start) && !compressionOf(start) && looksLikeJobFile(decodeText(start));
 }

@@ -5,6 +5,7 @@ import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
 import { gallerySourceOf } from '../adapters/gallery/gallery.ts';
 import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
+import type { PackedTraceOptions } from '../adapters/unpack/trace-files.ts';
 import { InputError, quote } from '../core/base/errors.ts';
 import { decodeText } from '../core/base/text.ts';
 import type { EdiContents } from '../core/disk/emulator/edi-contents.ts';
@@ -24,7 +25,6 @@ import { WORKLOAD_PRESETS } from '../core/scenario/workload-presets.ts';
 import type { Changes } from '../core/system/scenario.ts';
 import { DEFAULT_PRESET, type Scenario } from '../core/systems.ts';
 import { describeMapping, mapTrace } from '../core/workload/trace-mapping.ts';
-import type { TraceOptions } from '../core/workload/traces/options.ts';
 import { isJobFile, startOf } from './files.ts';
 import { loadImages } from './image-files.ts';
 import { noteInput } from './outputs.ts';
@@ -39,6 +39,7 @@ const WORKLOAD_NAMES = WORKLOAD_PRESETS.map((preset) => preset.name);
 const TRACE_FLAGS = [
   'devices',
   'timeScale',
+  'member',
   'format',
   'columns',
   'timeUnit',
@@ -49,7 +50,7 @@ const TRACE_FLAGS = [
   'skipBadRows',
 ] as const;
 
-export interface SourceOptions extends TraceOptions {
+export interface SourceOptions extends PackedTraceOptions {
   set?: string[];
   workload?: string;
   policy?: string;
@@ -235,7 +236,7 @@ export async function loadStart(name: string | undefined, given: SourceOptions):
   applyChanges(base, changes); // a mistyped setting is reported before a long file is read
   const images = options.import ? loadImages(options.import) : (shared?.sources.images ?? null);
   const ownTrace = options.workload === undefined ? shared?.sources.trace : null;
-  const trace = options.trace ? loadTrace(options.trace, options) : (ownTrace ?? null);
+  const trace = options.trace ? await loadTrace(options.trace, options) : (ownTrace ?? null);
   const scenario = applyChanges(images && options.import ? scenarioOfImages(base, images) : base, changes);
   const mapping =
     trace && describeMapping(mapTrace(trace.summary, scenario.workload.trace_devices, scenario.volume.fit));

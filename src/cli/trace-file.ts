@@ -14,18 +14,20 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import { shareRead, traceSourceOf, type TraceSource } from '../adapters/trace-source.ts';
+import { NO_MEMBERS, PER_CPU_ENDING, type Choice } from '../adapters/unpack/choice.ts';
+import { sliceOf, type Keep } from '../adapters/unpack/content.ts';
+import { finish, TraceFiles, type PackedTraceOptions } from '../adapters/unpack/trace-files.ts';
+import type { Steps } from '../adapters/unpack/byte-reader.ts';
 import { InputError } from '../core/base/errors.ts';
 import { compareNaturally } from '../core/base/text.ts';
 import { MIB, plural } from '../core/base/units.ts';
+import type { ByteSource } from '../core/media/byte-source.ts';
 import { TRACE_BLOCK_BYTES, type BlockSink, type Trace } from '../core/workload/packed-trace.ts';
-import type { TraceOptions } from '../core/workload/traces/options.ts';
 import { BadRow } from '../core/workload/traces/reading.ts';
 import type { TraceResult } from '../core/workload/traces/survey.ts';
-import { TraceReader } from '../core/workload/traces/trace-reader.ts';
 import { sourceOfDescriptor, writeAll } from './files.ts';
 import { noteInput } from './outputs.ts';
-import { Progress, warn, withFile } from './program.ts';
+import { blameFile, Progress, warn, withFile } from './program.ts';
 
 function openScratchFile(): number {
   const folder = mkdtempSync(join(tmpdir(), 'smrlab-'));
@@ -37,8 +39,19 @@ function openScratchFile(): number {
   return file;
 }
 
+/** The file is made when the first bytes come. */
+function spoolFile(): Keep {
+  let [file, length] = [-1, 0];
+  return (bytes) => {
+    if (file < 0) file = openScratchFile();
+    writeAll(file, bytes, length);
+    length += bytes.length;
+    return sliceOf(sourceOfDescriptor(file), length - bytes.length, bytes.length);
+  };
+}
+
 /** A trace may have to be read twice, so a pipe is first copied to a file. */
-function openSource(path: string): TraceSource {
+function openSource(path: string): { name: string; source: ByteSource } {
   let file = path === '-' ? 0 : openSync(path, 'r');
   noteInput(path);
   if (!fstatSync(file).isFile()) {
@@ -47,14 +60,14 @@ function openSource(path: string): TraceSource {
       writeAll(copy, chunk.subarray(0, length), at);
     file = copy;
   }
-  return traceSourceOf(basename(path), sourceOfDescriptor(file));
+  return { name: basename(path), source: sourceOfDescriptor(file) };
 }
 
 function perCpuFiles(prefix: string): string[] {
-  const [folder, start] = [dirname(prefix), `${basename(prefix)}.blktrace.`];
+  const folder = dirname(prefix);
   const names = existsSync(folder) ? readdirSync(folder) : [];
   return names
-    .filter((name) => name.startsWith(start) && /^\d+(\.gz)?$/.test(name.slice(start.length)))
+    .filter((name) => PER_CPU_ENDING.test(name) && name.replace(PER_CPU_ENDING, '') === basename(prefix))
     .map((name) => join(folder, name));
 }
 
@@ -71,40 +84,57 @@ function expand(path: string): string[] {
   return paths.length > 0 ? paths : [path];
 }
 
-/** Without a sink it is only counted. */
-export function surveyTrace(
+/** Opens the files, and does some work on them while the progress is shown. */
+async function withTraceFiles<Result>(
   given: string[],
-  options: TraceOptions,
-  sink: BlockSink = { add() {}, clear() {} },
-): TraceResult {
+  work: (files: TraceFiles) => Steps<Result>,
+): Promise<Result> {
   const named = given.flatMap((path) => withFile(path, () => expand(path)));
   const paths = [...new Map(named.map((path) => [resolve(path), path])).values()].sort(compareNaturally);
-  const prefix = /^(.*)\.blktrace\.\d+(\.gz)?$/.exec(paths[0])?.[1];
+  const prefix = PER_CPU_ENDING.test(paths[0]) && paths[0].replace(PER_CPU_ENDING, '');
   const others = prefix && paths.length === 1 ? perCpuFiles(prefix).length - 1 : 0;
   if (others > 0)
     warn(`${paths[0]} has ${plural(others, 'more per-CPU file')} beside it; give ${prefix} to merge them`);
-  const files = paths.map((path) => withFile(path, () => openSource(path)));
+  const files = new TraceFiles(
+    paths.map((path) => withFile(path, () => openSource(path))),
+    spoolFile(),
+  );
   const progress = new Progress('Reading');
-  return withFile(given.join(', '), () => {
-    try {
-      for (const steps = new TraceReader(files, options, sink).read(); ; progress.show(shareRead(files))) {
-        const step = steps.next();
-        if (step.done) return step.value;
-      }
-    } catch (error) {
-      throw error instanceof BadRow
+  try {
+    return await finish(work(files), () => progress.show(files.share));
+  } catch (error) {
+    throw blameFile(
+      given.join(', '),
+      error instanceof BadRow
         ? new InputError(`${error.message}. --skip-bad-rows goes on past such rows`)
-        : error;
-    } finally {
-      progress.end();
-    }
+        : error,
+    );
+  } finally {
+    progress.end();
+  }
+}
+
+export function listMembers(given: string[]): Promise<Choice[]> {
+  return withTraceFiles(given, function* (files) {
+    const { archives } = yield* files.list();
+    if (archives.length === 0) throw new InputError(NO_MEMBERS);
+    return files.choices;
   });
 }
 
-export function loadTrace(paths: string[], options: TraceOptions): Trace {
+/** Without a sink it is only counted. */
+export function surveyTrace(
+  given: string[],
+  options: PackedTraceOptions,
+  sink: BlockSink = { add() {}, clear() {} },
+): Promise<TraceResult> {
+  return withTraceFiles(given, (files) => files.read(options, sink));
+}
+
+export async function loadTrace(paths: string[], options: PackedTraceOptions): Promise<Trace> {
   const packed = openScratchFile();
   let length = 0;
-  const { summary, footprint } = surveyTrace(paths, options, {
+  const { summary, footprint } = await surveyTrace(paths, options, {
     add(block) {
       writeAll(packed, new Uint8Array(block.buffer, 0, block.byteLength), length);
       length += block.byteLength;

@@ -1,21 +1,17 @@
 // `smrlab trace`, and the flags that say how a trace is read.
 
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { listingOf } from '../adapters/unpack/choice.ts';
+import type { PackedTraceOptions } from '../adapters/unpack/trace-files.ts';
 import { InputError, messageOf } from '../core/base/errors.ts';
 import { formatBytes, formatCount, formatDuration } from '../core/base/units.ts';
 import { describeFlags, describeProcesses } from '../core/workload/trace-text.ts';
 import { TRACE_FORMATS } from '../core/workload/traces/file-rows.ts';
-import {
-  ACTIONS,
-  parseColumns,
-  parseUnit,
-  TIME_UNITS,
-  type TraceOptions,
-} from '../core/workload/traces/options.ts';
+import { ACTIONS, parseColumns, parseUnit, TIME_UNITS } from '../core/workload/traces/options.ts';
 import type { TraceResult } from '../core/workload/traces/survey.ts';
 import { isJobFile } from './files.ts';
-import { print } from './program.ts';
-import { surveyTrace } from './trace-file.ts';
+import { collect, print } from './program.ts';
+import { listMembers, surveyTrace } from './trace-file.ts';
 
 const MOST_DEVICES_LISTED = 20;
 const MOST_PROCESSES_LISTED = 5;
@@ -38,6 +34,11 @@ function readFlag(text: string): number {
 export function withTraceOptions(command: Command): Command {
   return command
     .optionsGroup('Reading a trace:')
+    .option(
+      '--member <name>',
+      'in a tar or zip archive: a file, a folder or a pattern such as "web_*"; it can be given again',
+      collect,
+    )
     .addOption(
       new Option('--format <name>', 'if it is not recognised').choices(TRACE_FORMATS.map(({ name }) => name)),
     )
@@ -91,12 +92,22 @@ function linesOf({ summary, glimpse }: TraceResult): string[] {
 export function traceCommand(): Command {
   return withTraceOptions(new Command('trace'))
     .description('say what a trace holds')
-    .argument('<files...>', 'plain or gzipped; several are merged by time; - is standard input')
+    .argument(
+      '<files...>',
+      'plain, or packed with gzip, bzip2, xz, zstd, zip or tar; several are merged by time; - is standard input',
+    )
     .option('--json', 'print one JSON object')
-    .action((paths: string[], options: TraceOptions & { json?: boolean }) => {
-      if (isJobFile(paths[0]))
-        throw new InputError(`${paths[0]} is a fio job file, and no trace; smrlab run --workload plays it`);
-      const result = surveyTrace(paths, options);
-      print(options.json ? [JSON.stringify(result.summary, null, 2)] : linesOf(result));
-    });
+    .option('--list-members', 'list what an archive holds, and read no trace')
+    .action(
+      async (paths: string[], options: PackedTraceOptions & { json?: boolean; listMembers?: boolean }) => {
+        if (options.listMembers) {
+          const members = await listMembers(paths);
+          return print(options.json ? [JSON.stringify({ members }, null, 2)] : listingOf(members));
+        }
+        if (isJobFile(paths[0]))
+          throw new InputError(`${paths[0]} is a fio job file, and no trace; smrlab run --workload plays it`);
+        const result = await surveyTrace(paths, options);
+        print(options.json ? [JSON.stringify(result.summary, null, 2)] : linesOf(result));
+      },
+    );
 }

@@ -2,7 +2,8 @@
 
 import { gallerySourceOf } from '../adapters/gallery/gallery.ts';
 import { compilePolicy, preparePolicies } from '../adapters/policies.ts';
-import { traceSourceOf } from '../adapters/trace-source.ts';
+import { sourceOfBytes } from '../adapters/unpack/content.ts';
+import { finish, TraceFiles } from '../adapters/unpack/trace-files.ts';
 import { InputError } from '../core/base/errors.ts';
 import { Simulation } from '../core/run/simulation.ts';
 import { checkParameterPaths } from '../core/scenario/policy-parameters.ts';
@@ -11,7 +12,6 @@ import { decodeScenario } from '../core/scenario/scenario-file.ts';
 import { applyChanges } from '../core/scenario/settings.ts';
 import { DEFAULT_PRESET, type Scenario } from '../core/systems.ts';
 import type { Trace } from '../core/workload/packed-trace.ts';
-import { TraceReader } from '../core/workload/traces/trace-reader.ts';
 import { runOf, type Run } from './run.ts';
 
 export interface TraceBytes {
@@ -24,6 +24,8 @@ export interface RunOptions {
   settings?: Record<string, string | number>;
   /** The files of one trace. */
   trace?: TraceBytes[];
+  /** The members to read, if those files are archives with several traces. */
+  members?: string[];
   /** The source text of a policy, or `gallery:NAME`. */
   policy?: string;
 }
@@ -34,32 +36,32 @@ function scenarioOf(presetOrText: string): Scenario {
     : presetScenario(presetOrText);
 }
 
-function readTrace(files: TraceBytes[]): Trace {
+async function readTrace(files: TraceBytes[], member?: string[]): Promise<Trace> {
   if (files.length === 0 || !files.every((file) => file?.bytes instanceof Uint8Array))
     throw new InputError('trace takes a list of { name, bytes }, where bytes is a Uint8Array');
-  const sources = files.map(({ name, bytes }) =>
-    traceSourceOf(name, { sizeBytes: bytes.length, read: (at, length) => bytes.subarray(at, at + length) }),
-  );
+  const sources = files.map(({ name, bytes }) => ({ name, source: sourceOfBytes(bytes) }));
   const blocks: Float64Array[] = [];
-  const steps = new TraceReader(
-    sources,
-    {},
-    { add: (block) => blocks.push(block.slice()), clear: () => (blocks.length = 0) },
-  ).read();
-  let step = steps.next();
-  while (!step.done) step = steps.next();
-  const { summary, footprint } = step.value;
+  const { summary, footprint } = await finish(
+    new TraceFiles(sources, sourceOfBytes).read(
+      { member },
+      { add: (block) => blocks.push(block.slice()), clear: () => (blocks.length = 0) },
+    ),
+  );
   return { summary, footprint, block: (index) => blocks[index] };
 }
 
 /** `scenario` is the name of a preset, or the text of a scenario file. */
 export async function startRun(scenario: string = DEFAULT_PRESET, options: RunOptions = {}): Promise<Run> {
-  const { settings = {}, trace, policy } = options;
+  const { settings = {}, trace, members, policy } = options;
   const changed = applyChanges(scenarioOf(scenario), {
     ...Object.fromEntries(Object.entries(settings).map(([path, value]) => [path, String(value)])),
     ...(policy !== undefined && { 'policy.source': gallerySourceOf(policy) ?? policy }),
   });
-  const sources = { trace: trace ? readTrace(trace) : null, images: null, compile: compilePolicy };
+  const sources = {
+    trace: trace ? await readTrace(trace, members) : null,
+    images: null,
+    compile: compilePolicy,
+  };
   await preparePolicies(changed.policy.source);
   const simulation = Simulation.create(changed, sources);
   checkParameterPaths(Object.keys(settings), [simulation.world.policy]);

@@ -54,8 +54,8 @@ function variantsFor(cacheMib: number): [title: string, changes: Changes][] {
 const platterMib = ({ disk }: Figures): number => (disk.mediaBytesWritten + disk.metadataBytesWritten) / MIB;
 const printRow = (cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
 
-function benchTrace(path: string, cacheMib: number): void {
-  const trace = loadTrace([path], {});
+async function benchTrace(path: string, cacheMib: number): Promise<void> {
+  const trace = await loadTrace([path], {});
   const cache = { 'cache.size': `${cacheMib}M`, 'cache.bucket_size': `${cacheMib}k` };
   let linuxMib: number | undefined;
   for (const [title, changes] of variantsFor(cacheMib)) {
@@ -83,6 +83,6 @@ export async function benchWriteback(): Promise<void> {
   printRow(titles);
   printRow(titles.map(() => '---'));
   for (const [path, cacheMib] of TRACES)
-    if (existsSync(path)) benchTrace(path, cacheMib);
+    if (existsSync(path)) await benchTrace(path, cacheMib);
     else console.log(`${path} is not there, so its rows are left out.`);
 }
