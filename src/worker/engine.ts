@@ -53,6 +53,7 @@ export class Engine {
   async loadLaterParts(): Promise<void> {
     await Promise.all([
       import('./later-parts.ts'),
+      import('./traces/unpacking.ts').then(({ fetchDecoders }) => fetchDecoders()),
       this.gallery.entries(),
       import('./questions/decisions/explain.ts'),
       ...WORKER_SYSTEMS.map(async ({ questions }) => questions.loadMeters?.()),

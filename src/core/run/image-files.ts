@@ -17,7 +17,7 @@ function startOf(source: ByteSource): Uint8Array {
 export function looksLikeImages(name: string, source: ByteSource): boolean {
   const start = startOf(source);
   return (
-    /\.(img|tar(\.\w+)?)$/i.test(name) ||
+    /\.img$/i.test(name) ||
     isTar(start) ||
     isKnownImage(imageOfFile(source, wholeFile(name, source.sizeBytes)))
   );

@@ -68,6 +68,7 @@ export async function takesFiles(files: { path: string; blob: Blob }[]): Promise
   let kind = null;
   for (const { blob } of files) kind ??= await kindOf(blob).catch(() => null); // whoever takes it says why it cannot be read
   if (kind === null && !isMarking) return false;
+  if (!isMarking && (await engine.traces.areLargeZipsOfTraces(files.map(({ blob }) => blob)))) return false;
   const given =
     kind === 'assignment' && files.length === 1 ? files[0].blob : await engine.assignments.gather(files);
   const isOurs =

@@ -46,7 +46,8 @@ export function DropTarget(): ReactElement | null {
         Drop a trace, a fio job, a scenario, a project, a lesson, an EDI file or images, to open it
       </strong>
       <span>
-        A trace’s format is found from its content, gzipped or not. Several files of one trace are merged.
+        A trace’s format is found from its content, also inside an archive. Several files of one trace are
+        merged.
       </span>
       <span>An assignment opens too, and a folder or a zip file of hand-ins is marked.</span>
       <span>A latency log of fio’s is laid over the charts.</span>

@@ -6,11 +6,11 @@ import { formatBytes, formatCount, formatDuration } from '../../core/base/units.
 import type { TraceSummary } from '../../core/workload/packed-trace.ts';
 import { describeFlags, describeProcesses } from '../../core/workload/trace-text.ts';
 import { TRACE_FORMATS } from '../../core/workload/traces/file-rows.ts';
-import type { TraceOptions } from '../../core/workload/traces/options.ts';
-import type { TracePreview } from '../../worker/traces/trace-import.ts';
+import type { PackedTraceOptions, TracePreview } from '../../worker/traces/trace-import.ts';
 import { Modal } from '../shared/Modal.tsx';
 import { engine, report } from '../store/actions.ts';
 import { usePage } from '../store/store.ts';
+import { MemberPicker, PickedMembers } from './MemberPicker.tsx';
 import { PlayForm } from './PlayForm.tsx';
 import { ReadingForm } from './ReadingForm.tsx';
 import './trace.css';
@@ -64,9 +64,10 @@ function close(): void {
 }
 
 export default function TraceDialog({ files }: { files: File[] }): ReactElement {
-  const [options, setOptions] = useState<TraceOptions>({});
+  const [options, setOptions] = useState<PackedTraceOptions>({});
   const [share, setShare] = useState(0);
-  const [read, setRead] = useState<{ options: TraceOptions; preview: TracePreview } | null>(null);
+  const [read, setRead] = useState<{ options: PackedTraceOptions; preview: TracePreview } | null>(null);
+  const [wantsOthers, setWantsOthers] = useState(false);
   useEffect(() => {
     void engine.traces
       .readTrace(files, options, proxy(setShare))
@@ -74,8 +75,9 @@ export default function TraceDialog({ files }: { files: File[] }): ReactElement 
   }, [files, options]);
 
   const isReading = read?.options !== options;
-  const { result, problem } = read?.preview ?? {};
-  const reading = read && (
+  const { result, problem, archive } = read?.preview ?? {};
+  const mustPick = archive && archive.choices.length > 0 && archive.picked.length === 0;
+  const reading = read && !mustPick && (
     <ReadingForm
       preview={read.preview}
       options={options}
@@ -87,13 +89,22 @@ export default function TraceDialog({ files }: { files: File[] }): ReactElement 
       Cancel
     </button>
   );
+  const modal = { title: files.map(({ name }) => name).join(', '), isOpen: true, onOpenChange: close };
+  function pick(member: string[]): void {
+    // Corrections that were made for one member need not fit another.
+    setOptions({ member });
+    setWantsOthers(false);
+    setShare(0);
+  }
+  if (archive && !isReading && (mustPick || wantsOthers))
+    return (
+      <Modal {...modal} size="wide">
+        <MemberPicker {...archive} onPick={pick} cancel={cancel} />
+      </Modal>
+    );
   return (
-    <Modal
-      title={files.map(({ name }) => name).join(', ')}
-      size={read ? 'wide' : undefined}
-      isOpen
-      onOpenChange={close}
-    >
+    <Modal {...modal} size={read ? 'wide' : undefined}>
+      {archive && !isReading && <PickedMembers {...archive} onChange={() => setWantsOthers(true)} />}
       {result && <Counts summary={result.summary} />}
       {result && <Senders summary={result.summary} />}
       {problem && !isReading && (

@@ -1,12 +1,12 @@
 // Reading fio's latency logs for the page's charts. It is done in slices, so the run plays on meanwhile.
 
-import { shareRead, traceSourceOf } from '../../adapters/trace-source.ts';
 import { readLatencyLog, type LatencyLog } from '../../core/measured/latency-log.ts';
 import { chooseLogs, isForCharts } from '../../core/measured/log-files.ts';
 import { sourceOf } from '../../storage/stored-sources.ts';
 import { Pacer } from '../playback/pacer.ts';
 
-function isLog(file: File): boolean {
+async function isLog(file: File): Promise<boolean> {
+  const { traceSourceOf } = await import('../traces/unpacking.ts');
   try {
     const [start = new Uint8Array(0)] = traceSourceOf(file.name, sourceOf(file)).chunks();
     return isForCharts(file.name, start);
@@ -19,17 +19,19 @@ export class MeasuredService {
   private pacer = new Pacer();
 
   /** Whether files that were opened go to the charts. */
-  areLogs(files: File[]): boolean {
-    return files.length > 0 && files.every(isLog);
+  async areLogs(files: File[]): Promise<boolean> {
+    for (const file of files) if (!(await isLog(file))) return false;
+    return files.length > 0;
   }
 
   /** Null if it was cancelled, or another reading took its place. */
-  read(files: File[], onProgress: (share: number) => void): Promise<LatencyLog | null> {
+  async read(files: File[], onProgress: (share: number) => void): Promise<LatencyLog | null> {
     this.cancel();
-    this.pacer = new Pacer();
+    const pacer = (this.pacer = new Pacer());
+    const { shareRead, traceSourceOf } = await import('../traces/unpacking.ts');
     const sources = files.map((file) => traceSourceOf(file.name, sourceOf(file)));
     const { chosen } = chooseLogs(sources);
-    return this.pacer.run(readLatencyLog(sources), () => onProgress(shareRead(chosen)));
+    return pacer.run(readLatencyLog(sources), () => onProgress(shareRead(chosen)));
   }
 
   cancel(): void {

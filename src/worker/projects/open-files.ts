@@ -1,5 +1,8 @@
 // The user's files, told apart by their contents, and the runs that they start.
 
+import { Field, textAt } from '../../core/archive/tar-header.ts';
+import { isTar } from '../../core/archive/tar-reader.ts';
+import { compressionOf } from '../../core/base/compression.ts';
 import { InputError } from '../../core/base/errors.ts';
 import { compareNaturally, decodeText } from '../../core/base/text.ts';
 import { KIB } from '../../core/base/units.ts';
@@ -46,12 +49,24 @@ function runOnImages(files: File[]): NewRun {
   };
 }
 
+/** Images are read in place, so whatever is compressed goes to the reader of traces, as a tar without an image does. */
+function isPackedTrace(file: File, start: Uint8Array): boolean {
+  if (!isTar(start)) return compressionOf(start) !== undefined && !/\.img$/i.test(file.name);
+  try {
+    return imagesInFile(file.name, sourceOf(file)).length === 0;
+  } catch {
+    // If it starts with an image, the reader of images can tell best what is wrong.
+    return !textAt(start, Field.name).endsWith('.img');
+  }
+}
+
 async function kindOf(
   file: File,
 ): Promise<'project' | 'lesson' | 'images' | 'edi' | 'scenario' | 'job' | 'trace'> {
   const start = new Uint8Array(await file.slice(0, 16 * KIB).arrayBuffer());
   if (isEdiFile(start) || /\.edi$/i.test(file.name)) return 'edi';
   if (isProjectFile(file.name, start)) return 'project';
+  if (isPackedTrace(file, start)) return 'trace';
   if (looksLikeImages(file.name, sourceOf(file))) return 'images';
   const text = decodeText(start);
   if (/^\s*\{[^]*"steps"\s*:/.test(text)) return 'lesson';

@@ -1,33 +1,45 @@
 // A trace between being opened and being played: it is read, shown, and read again when the user corrects it.
 
-import { shareRead, traceSourceOf } from '../../adapters/trace-source.ts';
+import type { Choice } from '../../adapters/unpack/choice.ts';
+import type { PackedTraceOptions, TraceFiles } from '../../adapters/unpack/trace-files.ts';
 import { InputError, messageOf } from '../../core/base/errors.ts';
 import type { TraceSummary } from '../../core/workload/packed-trace.ts';
-import type { Action, TraceOptions } from '../../core/workload/traces/options.ts';
+import type { Action } from '../../core/workload/traces/options.ts';
 import { BadRow, type TableLayout } from '../../core/workload/traces/reading.ts';
 import type { Glimpse } from '../../core/workload/traces/survey.ts';
-import { TraceReader } from '../../core/workload/traces/trace-reader.ts';
-import { sourceOf, type StoredTrace } from '../../storage/stored-sources.ts';
+import type { StoredTrace } from '../../storage/stored-sources.ts';
 import { newTraceId, type TraceStore } from '../../storage/trace-store.ts';
 import { Pacer } from '../playback/pacer.ts';
 
 /** 4 MiB. */
 const BLOCKS_IN_A_PART = 16;
 
+export type { Choice, PackedTraceOptions };
+
 export interface TracePreview {
   layout: TableLayout | null;
   action: Action | null;
   result: { summary: TraceSummary; glimpse: Glimpse } | null;
   problem: { message: string; isOneRow: boolean } | null;
+  /** What the archives among the files hold, and which of those were read. With none picked and no problem, the user must choose. */
+  archive: { choices: Choice[]; picked: string[] };
 }
 
-function nameOfFiles(files: File[]): string {
-  return files.length === 1 ? files[0].name : `${files[0].name} and ${files.length - 1} more`;
+function nameOfFiles(files: { name: string }[]): string {
+  const first = files[0].name.replace(/.*\//, '');
+  return files.length === 1 ? first : `${first} and ${files.length - 1} more`;
+}
+
+function previewOf({ reader, choices, pickedChoices }: TraceFiles): TracePreview {
+  const [layout, action] = [reader?.layout ?? null, reader?.action ?? null];
+  return { layout, action, result: null, problem: null, archive: { choices, picked: pickedChoices } };
 }
 
 export class TraceImport {
   private pacer = new Pacer();
   private ready: StoredTrace | null = null;
+  /** Kept from one reading to the next, since listing a compressed archive takes as long as unpacking it. */
+  private opened: { key: string; files: TraceFiles } | null = null;
 
   /** `store` gives null if the browser offers no storage. */
   constructor(private readonly store: () => TraceStore | null) {}
@@ -35,22 +47,25 @@ export class TraceImport {
   /** Null if it was cancelled, or another reading took its place. */
   async read(
     files: File[],
-    options: TraceOptions,
+    options: PackedTraceOptions,
     onProgress: (share: number) => void,
   ): Promise<TracePreview | null> {
-    this.cancel();
+    this.stop();
     const pacer = (this.pacer = new Pacer());
+    const { isOpenChoice, traceFilesOf } = await import('./unpacking.ts');
+    if (pacer.isCancelled) return null;
+    const key = JSON.stringify(files.map(({ name, size, lastModified }) => [name, size, lastModified]));
+    if (this.opened?.key !== key) this.opened = { key, files: traceFilesOf(files) };
+    const opened = this.opened.files;
     const [id, store] = [newTraceId(), this.store()];
     const [parts, blocks]: Blob[][] = [[], []];
     const storeBlocks = async (): Promise<void> => {
       const part = new Blob(blocks.splice(0));
       parts.push(store ? await store.add(id, parts.length, part) : part);
     };
-    let reader: TraceReader | null = null;
     let problem: TracePreview['problem'] = null;
     try {
-      const sources = files.map((file) => traceSourceOf(file.name, sourceOf(file)));
-      reader = new TraceReader(sources, options, {
+      const steps = opened.read(options, {
         add: (block) => blocks.push(new Blob([block])),
         clear() {
           parts.length = blocks.length = 0;
@@ -58,30 +73,41 @@ export class TraceImport {
         },
       });
       const result = await pacer.run(
-        reader.read(),
-        () => onProgress(shareRead(sources)),
-        () => (blocks.length >= BLOCKS_IN_A_PART ? storeBlocks() : undefined),
+        steps,
+        () => onProgress(opened.share),
+        (wait) => wait ?? (blocks.length >= BLOCKS_IN_A_PART ? storeBlocks() : undefined),
       );
       await storeBlocks();
       if (result && !pacer.isCancelled) {
         const { summary, footprint, glimpse } = result;
-        this.ready = { id, fileName: nameOfFiles(files), summary, footprint, packed: new Blob(parts) };
-        return { layout: reader.layout, action: reader.action, result: { summary, glimpse }, problem };
+        this.ready = {
+          id,
+          fileName: nameOfFiles(opened.picked),
+          summary,
+          footprint,
+          packed: new Blob(parts),
+        };
+        return { ...previewOf(opened), result: { summary, glimpse } };
       }
     } catch (error) {
       const isFull = error instanceof DOMException && error.name === 'QuotaExceededError';
       const message = isFull
         ? 'the browser’s storage is full; delete a project to make room'
         : messageOf(error);
-      problem = { message, isOneRow: error instanceof BadRow };
+      // Further lines list the archive's members, which the page shows by itself.
+      if (!isOpenChoice(error))
+        problem = { message: message.replace(/:\n[^]*/, ''), isOneRow: error instanceof BadRow };
     }
     await store?.remove(id).catch(() => undefined);
-    return pacer.isCancelled
-      ? null
-      : { layout: reader?.layout ?? null, action: reader?.action ?? null, result: null, problem };
+    return pacer.isCancelled ? null : { ...previewOf(opened), problem };
   }
 
   cancel(): void {
+    this.stop();
+    this.opened = null;
+  }
+
+  private stop(): void {
     this.pacer.cancel();
     if (this.ready) void this.store()?.remove(this.ready.id);
     this.ready = null;
@@ -93,7 +119,9 @@ export class TraceImport {
     if (!trace) throw new InputError('No trace has been read.');
     this.ready = null;
     try {
-      return await start(trace);
+      const started = await start(trace);
+      this.opened = null;
+      return started;
     } catch (error) {
       this.ready = trace;
       throw error;

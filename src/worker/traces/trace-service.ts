@@ -1,7 +1,7 @@
 // Reading a trace for the page, and making a project of it.
 
+import type { PackedTraceOptions } from '../../adapters/unpack/trace-files.ts';
 import type { Changes } from '../../core/system/scenario.ts';
-import type { TraceOptions } from '../../core/workload/traces/options.ts';
 import { ProjectService } from '../projects/project-service.ts';
 import type { RunInfo } from '../projects/run-info.ts';
 import { TraceImport, type TracePreview } from './trace-import.ts';
@@ -15,10 +15,14 @@ export class TraceService {
 
   readTrace(
     files: File[],
-    options: TraceOptions,
+    options: PackedTraceOptions,
     onProgress: (share: number) => void,
   ): Promise<TracePreview | null> {
     return this.traces.read(files, options, onProgress);
+  }
+
+  async areLargeZipsOfTraces(blobs: Blob[]): Promise<boolean> {
+    return blobs.every((await import('./unpacking.ts')).isLargeZipOfTraces);
   }
 
   cancelTrace(): void {
