@@ -54,8 +54,8 @@ export class Ssd implements InOrderDevice {
         startUs: atUs,
         waits: [
           ['queue', freeUs],
-          ['transfer', state.busyUntilUs],
-          ['latency', endUs],
+          ['latency', freeUs + latencyUs],
+          ['transfer', endUs],
         ],
       });
     return endUs;

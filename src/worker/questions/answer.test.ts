@@ -93,7 +93,7 @@ test('the parts of a request’s time add up to its latency', () => {
       'Disk: turning to the sector',
       'Disk: waiting in the queue',
       'Disk: taking the command',
-      'SSD: latency',
+      'SSD: finding the place',
     ]),
   );
 });
