@@ -1,6 +1,5 @@
 // The trip of a read through bcache: the btree sends it to the SSD or to the disk, and a miss leaves a copy.
 
-import { formatCount } from '../../core/base/units.ts';
 import type { SimEvent } from '../../core/systems.ts';
 import type { StationId, Stop } from '../follow/trip.ts';
 import { placeOnDisk } from '../questions/disk-locator.ts';
@@ -38,12 +37,11 @@ export function tellRead({ stack, tale, hasDisk, leg, address, find }: Parts): T
       tale.add({
         way: ['decision', 'btree'],
         cargo: 'question',
-
         shuns: ['btree', isHit ? 'queue' : 'bucket'],
         text: `bcache searches the btree, its index of what the SSD holds, and finds ${found}.`,
         marks: {
           btree: {
-            note: `leaf ${formatCount(leaf)}: ${isHit ? 'hit' : 'miss'}`,
+            note: isHit ? 'a hit' : 'a miss',
             copy: isHit ? 'btree' : null,
           },
         },

@@ -76,8 +76,8 @@ function tellKey(tale: Tale, { bucket, gen, journalSeq, leaf }: Extract<Detail, 
   tale.add({
     way: [from, 'btree'],
     cargo: 'key',
-    text: `${journalSeq > 0 ? 'The same key' : key} goes into leaf ${leaf} of the btree, the index in which later reads will look.`,
-    marks: { btree: { note: `leaf ${formatCount(leaf)}`, copy: journalSeq > 0 ? 'unsaved' : 'btree' } },
+    text: `${journalSeq > 0 ? 'The same key' : key} goes into the btree, the index in which later reads will look. It joins the leaf in bucket ${leaf}.`,
+    marks: { btree: { note: `in bucket ${formatCount(leaf)}`, copy: journalSeq > 0 ? 'unsaved' : 'btree' } },
     about: bucketLink(leaf),
   });
 }

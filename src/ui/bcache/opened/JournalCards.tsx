@@ -114,7 +114,13 @@ export function Leaf({ leaf, box, layout, litLeaf, isLive }: Props & { leaf: Lea
         style={{ fill: tint('btree', 22) }}
       />
       <Label x={middle} y={box.y + 10} className="strong">
-        {fitting(box.width - 4, `leaf in bucket ${bucket}`, `leaf ${bucket}`)}
+        {fitting(
+          box.width - 4,
+          `unsaved keys of the leaf in bucket ${bucket}`,
+          `for the leaf in bucket ${bucket}`,
+          `for bucket ${bucket}`,
+          `for ${bucket}`,
+        )}
       </Label>
       <Label x={middle} y={box.y + 23} className="muted">
         {fitting(box.width - 4, `sectors ${range}`, range, `from ${leaf.from}`)}
