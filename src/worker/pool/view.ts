@@ -16,7 +16,7 @@ import { cellOf, cellsOf, type Cells } from '../views/cells.ts';
 const MOST_CELLS = 512;
 
 /** What a cell's sectors are, as they are stacked from its bottom. What is left of it is free, or not yet written. */
-export const FILLS = ['records', 'btree', 'user', 'cached', 'dead', 'discard', 'unwritten'] as const;
+export const FILLS = ['records', 'btree', 'dead', 'user', 'cached', 'discard', 'unwritten'] as const;
 export type Fill = (typeof FILLS)[number];
 
 export interface MemberView {
