@@ -45,9 +45,10 @@ export interface Drawn {
   placeAt(spot: Spot): number | null;
 }
 
-function titleOf({ band, role, firstTrack, tracks, overlapTracks }: Grid): string {
+function titleOf({ band, role, firstTrack, tracks, overlapTracks }: Grid, isCloseUp: boolean): string {
   if (role !== 'data') return role === 'cache' ? 'A band of the persistent cache' : 'The drive’s records';
-  if (overlapTracks > 0) return `Band ${formatCount(band)}: ${tracks} overlapping tracks`;
+  if (overlapTracks > 0)
+    return `Band ${formatCount(band)}: ${isCloseUp ? 'a close-up of some of its ' : ''}${tracks} overlapping tracks`;
   return `Tracks ${formatCount(firstTrack)} to ${formatCount(firstTrack + tracks - 1)}, which do not overlap`;
 }
 
@@ -126,14 +127,14 @@ function drawCloseUps(
     }
     if (!buffer) drawTrackNumbers(sheet, band);
     if (other) drawStrip(sheet, other);
-    if (other) drawTitle(sheet, titleOf(other.grid), other.frame);
+    if (other) drawTitle(sheet, titleOf(other.grid, false), other.frame);
     if (buffer) drawChip(sheet, buffer, round !== null);
     if (buffer) drawTitle(sheet, 'The drive’s buffer, in its memory', { ...buffer, y: buffer.y - 7 });
   });
   faded(sheet, arrived, () => {
     drawStrip(sheet, band, round !== null);
     drawUnderHead(sheet, band, scene);
-    drawTitle(sheet, titleOf(band.grid), band.frame);
+    drawTitle(sheet, titleOf(band.grid, closeness > 0.5), band.frame);
   });
   if (cursor !== null) onStrips((strip) => drawCursor(sheet, strip, cursor));
   if (isMap) return;
