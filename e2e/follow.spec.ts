@@ -24,7 +24,7 @@ test('a write is followed to the bucket, entry and leaf that the debugger names,
   );
   await expect(lab.panel('Inspector')).toContainText(`Bucket ${bucket}`);
   await picture.getByRole('button', { name: /^Stop 5: / }).click();
-  await expect(picture.locator('[data-station=btree]')).toContainText('leaf');
+  await expect(picture.locator('[data-station=btree]')).toContainText('in bucket');
   const numberAt = async (id) =>
     (await picture.locator(`[data-station=${id}]`).textContent()).match(/\d+/)[0];
   const [entry, leaf] = [await numberAt('journal'), await numberAt('btree')];
