@@ -98,6 +98,11 @@ export function frontOf({ kind, layer, host_layer }: DiskSettings): Front {
   return kind === 'conventional' || kind === 'host-aware' || host_layer === 'none' ? kind : host_layer;
 }
 
+/** Only such a drive can have tracks that do not overlap, and still work as it did. */
+export function isLogDrive({ kind, layer }: DiskSettings): boolean {
+  return kind === 'drive-managed' && layer === 'log';
+}
+
 /** Whether the host sees bands, and so the disk is a whole number of them, all alike. */
 export function showsBands(settings: DiskSettings): boolean {
   return settings.kind !== 'conventional' && frontOf(settings) === settings.kind;

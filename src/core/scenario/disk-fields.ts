@@ -148,11 +148,11 @@ export const DISK_FIELDS: Fields<Scenario['disk'], Setup<Scenario>> = {
     help: 'When the drive empties its persistent cache. An aggressive drive does so whenever it is idle, and a lazy one only when it runs out of room.',
   },
   overlap_tracks: {
-    ...whole(1, MAX_OVERLAP_TRACKS, 'tracks'),
+    ...whole(0, MAX_OVERLAP_TRACKS, 'tracks'),
     ...when(({ kind }) => kind !== 'conventional'),
     default: 2,
     advanced: true,
-    help: 'How many of the following tracks are destroyed when a track is written.',
+    help: 'How many of the following tracks are destroyed when a track is written. A drive with the log layer also takes 0, which gives the same log without shingles.',
   },
   idle_delay: {
     ...duration(0, 24 * 3600 * SECOND),

@@ -5,6 +5,7 @@ import { MAX_BANDS } from '../disk/emulator/edi-contents.ts';
 import {
   bandsFor,
   frontOf,
+  isLogDrive,
   outerTrackBytes,
   showsBands,
   zoneCapacityBytes,
@@ -81,6 +82,11 @@ export function diskRules(disk: DiskSettings, volumeBytes: number, disks: number
       disk.inner_track_size > trackBytes,
       'disk.inner_track_size',
       `it must not be larger than an outer track, ${formatBytes(trackBytes)}`,
+    ],
+    [
+      disk.overlap_tracks === 0 && disk.kind !== 'conventional' && !isLogDrive(disk),
+      'disk.overlap_tracks',
+      'it can be 0 only on a drive-managed disk with the log layer; for a disk without shingles, set disk.kind=conventional',
     ],
     [disk.seek_min > disk.seek_max, 'disk.seek_min', 'it must not be above seek_max'],
     [

@@ -255,6 +255,14 @@ describe('reading', () => {
   });
 });
 
+test('a log is quick at random writes because it appends, and gains nothing from shingles', () => {
+  const seconds = (changes) =>
+    figures({ 'workload.requests': 30_000, ...changes }, 'smr-log').simulatedSeconds;
+  expect(seconds({})).toBeLessThan(seconds(CONVENTIONAL));
+  expect(seconds({ 'disk.overlap_tracks': 0 })).toBeLessThanOrEqual(seconds({}));
+  expect(() => figures({ 'disk.overlap_tracks': 0 })).toThrow('set disk.kind=conventional');
+});
+
 describe('with equal settings over 1,000 bands', () => {
   const ratio = (changes) => {
     const [shingled, conventional] = ['drive-managed', 'conventional'].map(
