@@ -202,4 +202,11 @@ test('Compare leads with platter bytes, shows each room, and warns when they dif
   await expect(warning).toHaveCount(0);
   const rooms = await page.locator('[data-metric=roomBytes] td').allInnerTexts();
   expect(rooms).toEqual([expect.stringContaining('MiB'), rooms[0]]);
+
+  const logNote = page.getByRole('note').filter({ hasText: 'not a test of shingles' });
+  await page.getByLabel('Add a variant').selectOption('baseline: the same log without shingles');
+  await expect(lab.panel('Variant C')).toContainText('C: the same log without shingles');
+  await expect(logNote).toHaveCount(0);
+  await changes.fill('disk.kind=conventional');
+  await expect(logNote).toBeVisible();
 });

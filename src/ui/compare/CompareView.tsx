@@ -11,6 +11,7 @@ import { Icon } from '../shared/Icon.tsx';
 import { useRun } from '../store/store.ts';
 import './compare.css';
 import { Differences } from './Differences.tsx';
+import { LogNote } from './LogNote.tsx';
 import { MidRunNote } from './MidRunNote.tsx';
 import { Overlays } from './Overlays.tsx';
 import { RoomWarning } from './RoomWarning.tsx';
@@ -86,6 +87,7 @@ export default function CompareView(): ReactElement {
         </select>
         {contest && <ContestBanner contest={contest} frame={frame} />}
         <MidRunNote />
+        {isValid && <LogNote scenario={scenario} variants={variants} />}
         <RoomWarning text={frame && roomWarning(frame.variants.map(({ scores }) => scores.roomBytes))} />
       </header>
       <div className="variants">

@@ -3,6 +3,7 @@
 import { create } from 'zustand';
 import { messageOf } from '../../core/base/errors.ts';
 import type { Variant } from '../../core/debug/comparison.ts';
+import { isLogDrive } from '../../core/disk/settings.ts';
 import { traitsOf } from '../../core/scenario/choose-system.ts';
 import { allSettings, parseAssignment, tryChanges, valueOf } from '../../core/scenario/settings.ts';
 import type { Scenario } from '../../core/systems.ts';
@@ -22,11 +23,12 @@ export interface VariantDraft {
 export const useDrafts = create<Partial<Record<string, VariantDraft[]>>>(() => ({}));
 
 const CONVENTIONAL = { 'disk.kind=conventional': 'a conventional disk' };
+const UNSHINGLED_LOG = { 'disk.overlap_tracks=0': 'the same log without shingles' };
 
 /** A baseline and a setting keep their short names even where they are not offered. */
 const BASELINE_NAMES = new Map(
-  [CONVENTIONAL, ...PAGE_SYSTEMS.map(({ compare }) => compare?.baselines ?? {})].flatMap((names) =>
-    Object.entries(names),
+  [CONVENTIONAL, UNSHINGLED_LOG, ...PAGE_SYSTEMS.map(({ compare }) => compare?.baselines ?? {})].flatMap(
+    (names) => Object.entries(names),
   ),
 );
 const NAMED_BY_VALUE = [
@@ -38,7 +40,12 @@ const NAMED_BY_VALUE = [
 function baselinesOf(scenario: Scenario): Record<string, string> {
   const canBeConventional =
     scenario.disk.kind !== 'conventional' && !traitsOf(scenario).ignoredSettings.includes('disk.kind');
-  return { ...pageSystemOf(scenario).compare?.baselines, ...(canBeConventional && CONVENTIONAL) };
+  const hasShingledLog = canBeConventional && isLogDrive(scenario.disk) && scenario.disk.overlap_tracks > 0;
+  return {
+    ...pageSystemOf(scenario).compare?.baselines,
+    ...(hasShingledLog && UNSHINGLED_LOG),
+    ...(canBeConventional && CONVENTIONAL),
+  };
 }
 
 /** The settings that name a built-in policy which this scenario uses. */
