@@ -23,6 +23,18 @@ export interface Choice {
 }
 export type MemberChoice = Choice & { members: NamedMember[] };
 
+export interface Listing {
+  /** The files that are no archives. */
+  loose: NamedMember[];
+  archives: { name: string; choices: MemberChoice[] }[];
+}
+
+/** Keeps the error's class, which tells the host what to offer. */
+export function named(name: string, error: unknown): unknown {
+  if (error instanceof InputError && name !== '') error.message = `${name}: ${error.message}`;
+  return error;
+}
+
 /** The archive holds several traces, and the user has named none. */
 export class OpenChoice extends InputError {}
 
@@ -80,7 +92,7 @@ function withListing(sentence: string, choices: Choice[]): string {
   return [`${sentence}:`, ...listingOf(choices, MOST_LISTED)].join('\n');
 }
 
-export function onlyTraceOf(choices: MemberChoice[]): MemberChoice {
+function onlyTraceOf(choices: MemberChoice[]): MemberChoice {
   const traces = choices.filter(({ isPassedOver }) => !isPassedOver);
   if (traces.length === 1) return traces[0];
   if (choices.length === 0) throw new InputError('the archive holds no files');
@@ -90,7 +102,7 @@ export function onlyTraceOf(choices: MemberChoice[]): MemberChoice {
 }
 
 /** By the whole name; else by a name without its folders; else by a folder or a pattern with * and ?. */
-export function membersNamed(wanted: string, choices: MemberChoice[]): NamedMember[] {
+function membersNamed(wanted: string, choices: MemberChoice[]): NamedMember[] {
   const text = wanted.normalize().replace(/^(\.\/)+|\/$/g, '');
   const singles = choices.flatMap(({ members }) =>
     members.length > 1 ? members.map((member) => choiceOf(member.name, [member])) : [],
@@ -114,6 +126,22 @@ export function membersNamed(wanted: string, choices: MemberChoice[]): NamedMemb
   const found = all.filter(({ name, isPassedOver }) => !isPassedOver && glob.test(name));
   if (found.length > 0) return found.flatMap(({ members }) => members);
   throw new InputError(withListing(`no member is called ${quote(wanted)}; there are`, choices));
+}
+
+export function pickMembers({ loose, archives }: Listing, wanted: string[]): NamedMember[] {
+  if (wanted.length > 0 && archives.length === 0) throw new InputError(NO_MEMBERS);
+  const choices = archives.flatMap((archive) => archive.choices);
+  const members = wanted.flatMap((name) => membersNamed(name, choices));
+  for (const archive of wanted.length > 0 ? [] : archives) {
+    try {
+      members.push(...onlyTraceOf(archive.choices).members);
+    } catch (error) {
+      throw named(archive.name, error);
+    }
+  }
+  // Rows with the same time play in the order of their files, so that must not depend on the order of picking.
+  const picked = new Set(members);
+  return [...loose, ...choices.flatMap((choice) => choice.members).filter((member) => picked.has(member))];
 }
 
 function namesOf(choices: { name: string }[]): string {

@@ -7,6 +7,7 @@ import { CHUNK_BYTES } from './byte-reader.ts';
 
 /** Reading a member's start takes some milliseconds, and so many traces leave the choice to the user anyway. */
 const MOST_RECOGNISED = 100;
+const MOST_TRIED = 1000;
 
 const CLUTTER: [path: RegExp, what: string][] = [
   [/(^|\/)(__MACOSX\/|\.(?!\.\/)|Thumbs\.db$|desktop\.ini$)/i, 'a hidden file'],
@@ -49,6 +50,7 @@ function clutterOf(path: string): string | undefined {
 
 export class Judge {
   private recognised = 0;
+  private tried = 0;
 
   /** Without `start` nothing is judged: a file that the user gave directly is read in any case. */
   verdictOn(path: string, start: Uint8Array | null): Verdict {
@@ -56,7 +58,7 @@ export class Judge {
     if (!start) return unjudged;
     const clutter = start.length === 0 ? 'empty' : clutterOf(path);
     if (clutter) return { ...unjudged, kind: 'other', about: clutter };
-    if (this.recognised >= MOST_RECOGNISED) return unjudged;
+    if (this.recognised >= MOST_RECOGNISED || ++this.tried > MOST_TRIED) return unjudged;
     const format = formatOf(start);
     if (format) return (this.recognised++, { ...unjudged, kind: 'trace', about: format });
     const binary = kindOfBinary(start);

@@ -7,6 +7,7 @@ import { formatBytes, formatCount, KIB, MIB } from '../../core/base/units.ts';
 import type { ByteReader, Chunks } from './byte-reader.ts';
 
 const FREE_BYTES = 64 * MIB;
+const SUSPICIOUS_BYTES = 2 * MIB;
 const MOST_GROWTH = 200;
 const MOST_LAYERS = 8;
 const MOST_MEMBERS = 50_000;
@@ -46,12 +47,15 @@ export function* withoutEndlessBlanks(chunks: Chunks): Generator<Uint8Array> {
 /** Counts what all the decoders give in one pass over the user's files. */
 export class Meter {
   unpackedBytes = 0;
+  /** Whether a stream has grown faster than the limit allows for a while. */
+  isSuspicious = false;
   private members = 0;
 
   constructor(private readonly packedBytes: number) {}
 
   restart(): void {
     this.unpackedBytes = this.members = 0;
+    this.isSuspicious = false;
   }
 
   countMember(): void {
@@ -69,6 +73,7 @@ export class Meter {
       this.unpackedBytes += bytes;
       if (allowedBytes < 0 || this.unpackedBytes > FREE_BYTES + MOST_GROWTH * this.packedBytes)
         throw tooMuch();
+      this.isSuspicious ||= allowedBytes < FREE_BYTES - SUSPICIOUS_BYTES;
       if (chunk.length > 0) yield chunk;
     }
   }

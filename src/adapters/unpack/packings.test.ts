@@ -12,7 +12,8 @@ const underLongName = (format) =>
   `mkdir -p $(dirname ${LONG}); mv t ${LONG}; tar -c --format=${format} ${LONG}`;
 
 describe.skipIf(!hasPackers)('packed traces', () => {
-  const t = rowsOf(3000);
+  const t = rowsOf(2400);
+  const plain = figuresOf(t);
 
   test.each([
     'gzip <t',
@@ -45,7 +46,7 @@ describe.skipIf(!hasPackers)('packed traces', () => {
     'tar -czf a t; tar -c a | zip -q',
     ...['gnu', 'pax', 'ustar'].map(underLongName),
   ])('%s gives the plain file’s figures', async (command) => {
-    expect(await figuresOf(packed(command, { t }))).toEqual(await figuresOf(t));
+    expect(await figuresOf(packed(command, { t }))).toEqual(await plain);
   });
 
   test.each(['gnu', 'pax', 'ustar'])('a long name in the %s format is kept', async (format) => {
@@ -54,7 +55,7 @@ describe.skipIf(!hasPackers)('packed traces', () => {
 
   test('UTF-16 is text, also in an archive', async () => {
     const wide = Buffer.from(`\ufeff${t}`, 'utf16le');
-    expect(await figuresOf(packed('tar -cz wide', { wide }))).toEqual(await figuresOf(t));
+    expect(await figuresOf(packed('tar -cz wide', { wide }))).toEqual(await plain);
   });
 
   // Even where bad rows are skipped, and wherever the damage is.
@@ -70,7 +71,7 @@ describe.skipIf(!hasPackers)('packed traces', () => {
   ])('what %s made is never read as another trace when it is cut or has a wrong bit', async (command) => {
     const good = packed(command, { t: rowsOf(12) });
     const wanted = await figuresOf(good);
-    for (let at = 8; at < good.length; at += isQuick ? 7 : 1) {
+    for (let at = 8; at < good.length; at += isQuick ? 17 : 1) {
       await expect(figuresOf(good.subarray(0, at), { skipBadRows: true })).rejects.toThrow(/incomplete/);
       const flipped = Buffer.from(good);
       flipped[at] ^= 1 << (at % 8);
@@ -94,6 +95,18 @@ describe.skipIf(!hasPackers)('packed traces', () => {
     await expect(summaryOf(packed(command, { t }))).rejects.toThrow(cause);
   });
 
+  test.each(['gzip', 'bzip2', 'xz -0', 'zstd'])(
+    'a second stream of %s that is cut is noticed',
+    async (tool) => {
+      const first = packed(`${tool} <t`, { t: rowsOf(12) });
+      for (const length of [1, 4, 6, 12, 40, first.length - 1])
+        await expect(summaryOf(Buffer.concat([first, first.subarray(0, length)]))).rejects.toThrow(
+          'incomplete',
+        );
+      expect((await summaryOf(Buffer.concat([first, Buffer.alloc(8), first]))).requests).toBe(24);
+    },
+  );
+
   test('damage is named, and not the bad row that it makes', async () => {
     const bytes = packed('zip -q0 - t', { t });
     bytes.write('Wxite', bytes.indexOf('Write', 5000));
@@ -113,11 +126,17 @@ describe('files that unpack without end', () => {
     ['zeros', () => repeated('\0', 1000), '1 MiB of nothing but zeros'],
     ['empty lines', () => repeated('\r\n', 1000), '1 MiB of nothing but zeros'],
     ['one line', () => gzipSync(repeated('a', 1000)), GROWTH],
+    ['one row, again and again', () => repeated(rowsOf(1).padStart(512), 1000), GROWTH],
     ['empty streams', () => gzipSync(Buffer.concat(Array(200_000).fill(gzipSync('')))), GROWTH],
     ['gzip in gzip', () => wrapped(9, (bytes) => gzipSync(bytes)), 'more than 8 layers deep'],
     ['zip in zip', () => wrapped(9, (bytes) => zipSync({ a: bytes })), 'more than 8 layers deep'],
   ])('%s', async (_, make, limit) => {
     await expect(summaryOf(make())).rejects.toThrow(limit);
+  });
+
+  test('a trace that only looks like one is read whole', async () => {
+    const { requests } = await summaryOf(repeated(rowsOf(1).padStart(1024), 5));
+    expect(requests).toBe(5 * 1024);
   });
 
   test('eight layers are undone', async () => {

@@ -9,13 +9,20 @@ import type { TraceOptions } from '../../core/workload/traces/options.ts';
 import type { TraceResult } from '../../core/workload/traces/survey.ts';
 import { TraceReader, type TraceFile } from '../../core/workload/traces/trace-reader.ts';
 import type { Chunks, Steps } from './byte-reader.ts';
-import { choicesOf, membersNamed, NO_MEMBERS, notesOn, onlyTraceOf } from './choice.ts';
-import type { Choice, MemberChoice, NamedMember } from './choice.ts';
+import {
+  choicesOf,
+  named,
+  notesOn,
+  pickMembers,
+  type Choice,
+  type Listing,
+  type NamedMember,
+} from './choice.ts';
 import { reach, type Keep } from './content.ts';
 import { Meter, withoutEndlessBlanks } from './limits.ts';
 import { MemberFinder, unpackAll } from './members.ts';
 
-/** How far a file is read on after a bad row, to see whether damage is the true cause. */
+/** Damaged data unpacks to nonsense before its checksum is reached. So after a bad row, a file is unpacked this much further. */
 const LOOK_AHEAD = { packedBytes: MIB, unpackedBytes: 128 * MIB };
 
 export interface PackedTraceOptions extends TraceOptions {
@@ -23,24 +30,12 @@ export interface PackedTraceOptions extends TraceOptions {
   member?: string[];
 }
 
-interface Listing {
-  /** The files that are no archives. */
-  loose: NamedMember[];
-  archives: { name: string; choices: MemberChoice[] }[];
-}
-
-/** Keeps the error's class, which tells the host what to offer. */
-function named(name: string, error: unknown): unknown {
-  if (error instanceof InputError && name !== '') error.message = `${name}: ${error.message}`;
-  return error;
-}
-
 function isPacked({ path, layers }: NamedMember): boolean {
   return path !== null || layers.length > 0;
 }
 
 export class TraceFiles {
-  /** Of the latest reading. The first is null until the members have been picked. */
+  /** Of the latest reading. It is null until the members have been picked and reached. */
   reader: TraceReader | null = null;
   picked: NamedMember[] = [];
   private listing: Listing | null = null;
@@ -115,22 +110,6 @@ export class TraceFiles {
     return (this.listing = listing);
   }
 
-  private pick({ loose, archives }: Listing, wanted: string[]): NamedMember[] {
-    if (wanted.length > 0 && archives.length === 0) throw new InputError(NO_MEMBERS);
-    const choices = archives.flatMap((archive) => archive.choices);
-    const members = wanted.flatMap((name) => membersNamed(name, choices));
-    for (const archive of wanted.length > 0 ? [] : archives) {
-      try {
-        members.push(...onlyTraceOf(archive.choices).members);
-      } catch (error) {
-        throw named(archive.name, error);
-      }
-    }
-    // Rows with the same time play in the order of their files, so that must not depend on the order of picking.
-    const picked = new Set(members);
-    return [...loose, ...choices.flatMap((choice) => choice.members).filter((member) => picked.has(member))];
-  }
-
   private *counted(chunks: Chunks): Generator<Uint8Array> {
     for (const chunk of chunks) {
       this.progress.doneBytes += chunk.length;
@@ -150,41 +129,54 @@ export class TraceFiles {
     return { name: member.name, chunks };
   }
 
-  /** Damaged data unpacks to nonsense before its checksum is reached. This throws if it finds such damage. */
-  private *lookAhead(): Steps {
+  /** Where there is only one, `read` names it. */
+  private blame({ name }: NamedMember, error: unknown): unknown {
+    return named(this.picked.length > 1 ? name : '', error);
+  }
+
+  /** Unpacks so much more without reading it, and throws if it meets damage or a limit. */
+  private *unpackOn(most: typeof LOOK_AHEAD): Steps {
     const [fetchedBytes, unpackedBytes] = [this.fetchedBytes, this.meter.unpackedBytes];
     const isNear = (): boolean =>
-      this.fetchedBytes - fetchedBytes < LOOK_AHEAD.packedBytes &&
-      this.meter.unpackedBytes - unpackedBytes < LOOK_AHEAD.unpackedBytes;
+      this.fetchedBytes - fetchedBytes < most.packedBytes &&
+      this.meter.unpackedBytes - unpackedBytes < most.unpackedBytes;
     for (const [member, stream] of this.streams) {
       try {
         while (isPacked(member) && isNear() && !stream.next().done) yield;
       } catch (error) {
-        throw named(this.picked.length > 1 ? member.name : '', error);
+        throw this.blame(member, error);
       }
     }
   }
 
-  private *readPicked(options: TraceOptions, sink: BlockSink): Steps<TraceResult> {
-    const unread = this.picked.find(({ problem }) => problem !== null);
-    if (unread?.problem)
-      throw named(this.picked.length > 1 ? unread.name : '', new InputError(unread.problem));
+  private *startFiles(): Steps<TraceFile[]> {
     this.startPass();
     yield* reach(
       this.picked.map(({ content }) => content),
       this.keep,
     );
     this.progress.allBytes = this.picked.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0);
-    this.reader = new TraceReader(
-      this.picked.map((member) => this.fileOf(member)),
-      options,
-      sink,
-    );
-    try {
-      return yield* this.reader.read();
-    } catch (error) {
-      if (error instanceof InputError) yield* this.lookAhead();
-      throw error;
+    return this.picked.map((member) => this.fileOf(member));
+  }
+
+  private *readPicked(options: TraceOptions, sink: BlockSink): Steps<TraceResult> {
+    for (const member of this.picked)
+      if (member.problem) throw this.blame(member, new InputError(member.problem));
+    for (let isScouted = false; ; isScouted = true) {
+      this.reader = new TraceReader(yield* this.startFiles(), options, sink);
+      try {
+        for (const steps = this.reader.read(); isScouted || !this.meter.isSuspicious; yield) {
+          const step = steps.next();
+          if (step.done) return step.value;
+        }
+      } catch (error) {
+        if (error instanceof InputError) yield* this.unpackOn(LOOK_AHEAD);
+        throw error;
+      }
+      // Reading rows takes far longer than unpacking them. So what may be a bomb is first only unpacked, to the limit or to its end.
+      sink.clear();
+      for (const file of yield* this.startFiles()) file.chunks();
+      yield* this.unpackOn({ packedBytes: Infinity, unpackedBytes: Infinity });
     }
   }
 
@@ -192,7 +184,7 @@ export class TraceFiles {
   *read({ member = [], ...options }: PackedTraceOptions, sink: BlockSink): Steps<TraceResult> {
     [this.reader, this.picked] = [null, []];
     const listing = yield* this.list();
-    const picked = (this.picked = this.pick(listing, member));
+    const picked = (this.picked = pickMembers(listing, member));
     try {
       const result = yield* this.readPicked(options, sink);
       const choices = listing.archives.flatMap((archive) => archive.choices);
