@@ -46,6 +46,7 @@ const TRACE_FLAGS = [
   'offsetUnit',
   'sizeUnit',
   'readFlag',
+  'everyOp',
   'action',
   'skipBadRows',
 ] as const;

@@ -51,6 +51,7 @@ export function withTraceOptions(command: Command): Command {
     .option('--offset-unit <unit>', 'bytes, sectors, or a size such as 4k', flagValue(parseUnit))
     .option('--size-unit <unit>', 'likewise', flagValue(parseUnit))
     .option('--read-flag <0|1>', 'where the op is a number, the one that means a read', readFlag)
+    .addOption(new Option('--every-op <op>', 'for oracleGeneral, which has none').choices(['read', 'write']))
     .addOption(
       new Option(
         '--action <letter>',

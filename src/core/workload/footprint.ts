@@ -55,7 +55,7 @@ export class FootprintBuilder {
   }
 }
 
-function keysBelow({ keys }: Footprint, key: number): number {
+export function keysBelow({ keys }: Pick<Footprint, 'keys'>, key: number): number {
   let low = 0;
   for (let high = keys.length; low < high;) {
     const middle = (low + high) >> 1;

@@ -5,7 +5,7 @@ import { IoFlag } from '../workload.ts';
 import type { Row } from './format.ts';
 import { SKIPPED_COMMAND, type Reading } from './reading.ts';
 
-export interface BlockEvent extends Required<Omit<Row, 'operation'>> {
+export interface BlockEvent extends Required<Omit<Row, 'operation' | 'file'>> {
   operation: Exclude<Operation, 'flush'> | null;
   /** The device's cache is flushed before the data, if there is any. */
   flushesFirst: boolean;

@@ -29,6 +29,8 @@ const ALIASES: Record<Role, RegExp[]> = {
   process: [/^(tid|thread(id)?)$/, /^(pid|(process|proc|task)(id|no|num|number))$/, PROCESS_NAME],
   // flag-columns.ts finds them, by their values too.
   flags: [],
+  // Only a format or the user gives this role. A column called file names a device.
+  file: [],
 };
 
 const ADDRESS_SUFFIX = /^(?:in)?(b|[km]?bytes?|sec(?:tor)?s?|blocks?|[kmg]i?b|4k(?:i?b)?|lbas?)$/;

@@ -12,7 +12,17 @@ import type { TableFormat } from './table-formats.ts';
 export type Columns = Record<Role, number[]>;
 
 /** Who picks first. An `action` column holds either block events or ops, and `t` either ops or times. */
-const PICKING_ORDER: Role[] = ['action', 'op', 'offset', 'size', 'time', 'device', 'process', 'flags'];
+const PICKING_ORDER: Role[] = [
+  'file',
+  'action',
+  'op',
+  'offset',
+  'size',
+  'time',
+  'device',
+  'process',
+  'flags',
+];
 
 function chosenColumns(role: Role, choice: string, names: string[]): number[] {
   if (choice.toLowerCase() === 'none') return [];
@@ -41,6 +51,15 @@ function foundColumns(role: Role, names: string[], rows: string[][], taken: numb
   const isDevice = (column: number): boolean => columnsFor('device', [names[column]]).length > 0;
 
   if (role === 'device') return named;
+  // Where no other column can hold the address, `start` is not the time.
+  if (role === 'offset' && named.length === 0)
+    return free
+      .filter(
+        (column) =>
+          /^(start|begin)$/.test(normalName(names[column])) &&
+          rows.every((fields) => !/[.,:]\d*[1-9]/.test(fields[column] ?? '')),
+      )
+      .slice(0, 1);
   if (role === 'flags')
     return free.filter((column) =>
       holdsFlags(
@@ -97,7 +116,11 @@ export function notesOnColumns(names: string[], columns: Columns, published?: Ta
   const used = [...Object.values(columns).flat(), processNameColumn(names, columns)];
   const unused = names.filter((name, column) => !used.includes(column) && isAdded(name));
   const device = columns.device.map((column) => names[column]);
+  const offset = names[columns.offset[0]];
   return [
+    ...(/^(start|begin)$/.test(normalName(offset)) && columns.time.length === 0
+      ? [`${quote(offset)} is assumed to hold the offset, and not the time.`]
+      : []),
     ...(device.length > 1 && device.some(isAdded)
       ? [`Devices are told apart by ${device.map(quote).join(' and ')}.`]
       : []),

@@ -16,6 +16,8 @@ export interface Doubt {
   answers: Answer[];
 }
 
+export const NAME_COLUMNS: Answer = { label: 'name the columns yourself', options: { format: 'csv' } };
+
 /** The command line's flags for these options. */
 export function spellOptions(options: TraceOptions): string {
   const spell = (name: string, value: unknown): string => {

@@ -2,30 +2,29 @@
 
 import { joinBytes, viewOf } from '../../base/bytes.ts';
 import { compressionOf } from '../../base/compression.ts';
-import { InputError, quote } from '../../base/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { LineSplitter, type Line } from '../../base/text.ts';
 import { KIB, plural } from '../../base/units.ts';
 import { refuseBinary } from './binary-files.ts';
+import { openAnyTable, TOOL_FORMATS } from './any-table.ts';
 import { blkparse } from './blkparse.ts';
 import { blktrace } from './blktrace.ts';
-import { refuseFioLog } from './fio-log.ts';
 import type { BinaryFormat, Format, LineReader, Row } from './format.ts';
 import { iolog2, iolog3 } from './iolog.ts';
-import type { Units } from './options.ts';
+import { areColumnsNamed, type Units } from './options.ts';
+import { oracleGeneral } from './oracle-general.ts';
 import { QuotedLines } from './quoted-lines.ts';
 import type { Reading } from './reading.ts';
-import { resemblanceOf } from './rebased-formats.ts';
 import { TABLE_FORMATS } from './table-formats.ts';
-import { ANY_CSV, DISKSIM_BYTES, planTable } from './table-layout.ts';
-import { openTable } from './table-reader.ts';
-import { tableOf } from './table.ts';
+import { ANY_CSV, DISKSIM_BYTES } from './table-layout.ts';
 import { vscsi } from './vscsi.ts';
 
-const BINARY_FORMATS = [blktrace, vscsi];
+const BINARY_FORMATS = [blktrace, vscsi, oracleGeneral];
 const TEXT_FORMATS = [blkparse, iolog2, iolog3];
 export const TRACE_FORMATS: Format[] = [
   ...TABLE_FORMATS,
   DISKSIM_BYTES,
+  ...TOOL_FORMATS,
   ...TEXT_FORMATS,
   ...BINARY_FORMATS,
   ANY_CSV,
@@ -85,29 +84,11 @@ function* recordRows(
 }
 
 function openText(sample: Line[], reading: Reading, onFormat: OnFormat): LineReader {
-  const format = choose(TEXT_FORMATS, (each) => each.fits(sample), reading);
+  // What blkparse -f prints can start as its default layout does, so named columns come first.
+  const isTable = !reading.options.format && areColumnsNamed(reading.options);
+  const format = isTable ? undefined : choose(TEXT_FORMATS, (each) => each.fits(sample), reading);
   if (format) return (onFormat(format), format.open(sample, reading));
-  const table = tableOf(sample);
-  const plan = planTable(table, reading);
-  if (!reading.options.format && Object.keys(reading.options.columns ?? {}).length === 0)
-    refuseFioLog(sample);
-  if (plan) return (onFormat(plan.format), openTable(table, plan, reading));
-  const [{ text, number }] = sample;
-  const grouped = sample.find((line) => /\d([,.\u00a0\u202f'])\d{3}\1\d{3}(["\s;]|$)/.test(line.text));
-  if (grouped)
-    throw new InputError(
-      `line ${grouped.number}: its numbers have separators of thousands; save them as plain digits`,
-    );
-  const like = resemblanceOf(table.rows);
-  if (like?.doubt)
-    throw new InputError(
-      `line ${table.firstLine}: the rows look like ${like.format.title}’s, but ${like.doubt}; choose the format or name its columns (--format ${like.format.name}, or --columns)`,
-    );
-  const hint =
-    table.rows.length > 0
-      ? 'name its columns (--columns)'
-      : `they are ${TRACE_FORMATS.map(({ title }) => title).join(', ')}`;
-  throw new InputError(`line ${number}: ${quote(text)} does not start a trace in a known format; ${hint}`);
+  return openAnyTable(sample, TRACE_FORMATS, reading, onFormat);
 }
 
 function* lineRows(chunks: Iterable<Uint8Array>, reading: Reading, onFormat: OnFormat): Generator<Row[]> {

@@ -14,6 +14,8 @@ export interface Row {
   timeUs: number;
   /** Whatever tells the trace's devices apart; empty if the format has nothing for it. */
   device: string;
+  /** If it is given, the offset is within this file, block or object. */
+  file?: string | number;
   /** Who sent it. It is missing or null if the trace does not say. */
   process?: ProcessId | null;
   processName?: string;
@@ -31,6 +33,8 @@ export interface Format {
   adjustable?: (keyof Units)[];
   /** Its requests are to files or objects, and so need not be whole sectors. */
   isAboveDisk?: boolean;
+  /** What its rows' files are called, if not files. */
+  fileNoun?: string;
   /** Nearly every row may have a device of its own. */
   hasManyDevices?: boolean;
 }

@@ -27,10 +27,14 @@ export function unixUnitOf(time: string): TimeUnit | undefined {
   return unix.find(([, scale]) => first >= UNIX_SECONDS[0] * scale && first < UNIX_SECONDS[1] * scale)?.[0];
 }
 
-function guessTimeUnit(times: string[]): [TimeUnit, string] {
-  const [first, unit] = [numberOf(times[0]), unixUnitOf(times[0])];
+export function isFileTime(time: string): boolean {
+  return numberOf(time) > 1.2e17 && numberOf(time) < 1.6e17;
+}
+
+export function guessTimeUnit(times: string[]): [TimeUnit, string] {
+  const unit = unixUnitOf(times[0]);
   if (unit) return [unit, 'they look like Unix time in that unit'];
-  if (first > 1.2e17 && first < 1.6e17) return ['100ns', 'they look like Windows file times'];
+  if (isFileTime(times[0])) return ['100ns', 'they look like Windows file times'];
   return times.some((text) => numberOf(text) % 1 !== 0)
     ? ['s', 'they have decimals']
     : ['us', 'nothing in the file tells'];

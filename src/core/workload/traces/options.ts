@@ -3,11 +3,22 @@
 import { InputError, quote } from '../../base/errors.ts';
 import { MS, parseSize, SECOND, SECTOR_BYTES } from '../../base/units.ts';
 
-export const ROLES = ['time', 'op', 'offset', 'size', 'device', 'action', 'process', 'flags'] as const;
+export const ROLES = [
+  'time',
+  'op',
+  'offset',
+  'size',
+  'device',
+  'action',
+  'process',
+  'flags',
+  'file',
+] as const;
 export type Role = (typeof ROLES)[number];
 
 /** The roles that several columns can have together. */
 export const SHARED_ROLES: readonly string[] = ['device', 'flags'] satisfies Role[];
+export const NEEDED_ROLES = ['op', 'offset', 'size'] as const;
 /** A row may lack these, and they do not make a line a header. */
 export const OPTIONAL_ROLES: readonly string[] = ['process', 'flags'] satisfies Role[];
 
@@ -37,7 +48,14 @@ export interface TraceOptions extends Partial<Units> {
   /** A column's name, its number from 1, or "none". A device and the flags may take several, joined by +. */
   columns?: Partial<Record<Role, string>>;
   action?: Action;
+  /** For a format that does not say what its requests do. */
+  everyOp?: 'read' | 'write';
   skipBadRows?: boolean;
+}
+
+/** Whether the user has named all the columns that a table needs. */
+export function areColumnsNamed({ columns = {} }: TraceOptions): boolean {
+  return NEEDED_ROLES.every((role) => columns[role]);
 }
 
 /** Reads `time=1,op=Type`. */

@@ -18,6 +18,8 @@ export interface TableLayout extends Partial<Units> {
   columns: Partial<Record<Role, number[]>>;
   /** The units that the file does not settle. */
   assumed: (keyof Units)[];
+  /** For a table that was refused: the roles that its values suggest. */
+  likelyColumns?: TraceOptions['columns'];
 }
 
 /** The kind of event that stands for a request: in general, and on the devices that have none of that kind. */
@@ -48,6 +50,8 @@ export class Reading {
   /** The file being read, if there are several. */
   fileName = '';
   hasActions = false;
+  /** In seconds from midnight, in a trace with times of day. */
+  firstTimeOfDay: number | null = null;
   /** For each device, the place in ACTIONS of the best kind of event that it has. */
   private readonly bestOf = new Map<string, number>();
   private readonly remarks = new Set<string>();
@@ -147,4 +151,5 @@ export class Reading {
 export class BadRow extends InputError {}
 
 export const SKIPPED_TEXT = 'Skipped as a title or a comment';
+export const SKIPPED_HEADER = 'Skipped as a repeated header';
 export const SKIPPED_COMMAND = 'Skipped as commands that are no read, write, discard or flush';

@@ -3,6 +3,7 @@
 
 import { SECTOR_BYTES } from '../../base/units.ts';
 import { numberOf } from './fields.ts';
+import { guessTimeUnit, unixUnitOf } from './guesses.ts';
 import { alibaba, looksLike, tencent, type TableFormat } from './table-formats.ts';
 
 export interface Resemblance {
@@ -31,7 +32,11 @@ function isInSectors(value: number): boolean {
 function withTimeAssumed(format: TableFormat): TableFormat {
   const { timeUnit = 'us', ...units } = format.units;
   const reason = `${format.title}’s are, though these are not Unix times`;
-  return { ...format, units, guess: () => ({ timeUnit: [timeUnit, reason] }) };
+  return {
+    ...format,
+    units,
+    guess: ({ time }) => ({ timeUnit: unixUnitOf(time[0]) ? guessTimeUnit(time) : [timeUnit, reason] }),
+  };
 }
 
 function asAlibaba([first, , offsets, lengths, last]: number[][]): Resemblance {

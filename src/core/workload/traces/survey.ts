@@ -112,7 +112,7 @@ export class Survey {
     if (!this.deviceNumbers.has(name)) {
       if (this.devices.length === MAX_TRACE_DEVICES)
         throw new InputError(
-          `it has more than ${formatCount(MAX_TRACE_DEVICES)} devices; is the device’s column right?`,
+          `it has more than ${formatCount(MAX_TRACE_DEVICES)} devices; is the device’s column right? If it names files, give it that role (--columns file=NAME)`,
         );
       this.deviceNumbers.set(name, this.devices.length);
       this.devices.push({ name: name || '0', ...zeroCounts(), largestRequestBytes: 0, touchedBytes: 0 });

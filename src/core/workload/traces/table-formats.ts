@@ -1,7 +1,8 @@
 // The published formats that are tables, as data. Each is known by its header, or else by the look of its rows.
 
+import type { Operation } from '../../base/events.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
-import { guessAddressUnit } from './address-units.ts';
+import { guessAddressUnit, guessAddressUnits } from './address-units.ts';
 import { isNumeric, numberOf } from './fields.ts';
 import type { Format } from './format.ts';
 import { medianStep, UNIX_SECONDS, type Guesses } from './guesses.ts';
@@ -13,13 +14,21 @@ export interface TableFormat extends Format {
   names: string[];
   /** A device may take several columns to name. */
   roles: Partial<Record<Role, string | string[]>> &
-    Record<'time' | 'op' | 'offset' | 'size', string> & { device: string[] };
+    Record<'op' | 'offset' | 'size', string> & { time?: string; device: string[] };
   units: Partial<Units>;
   fits(fields: string[]): boolean;
   /** For the units that differ from file to file. It is given the first values of each column. */
   guess?(values: Record<Role, string[]>): Guesses;
   /** Its times count from the machine's start, and so can look like Unix time in any unit. */
   hasUptimes?: boolean;
+  /** Its tool prints times in one unit only, or names the unit. */
+  hasSureTimes?: boolean;
+  /** Its devices have names, where other formats have numbers. */
+  hasNamedDevices?: boolean;
+  /** For a format with words of its own. Undefined for a command that is none of ours. */
+  operationOf?(text: string): Operation | undefined;
+  /** What speaks against the format in a row that fits it. */
+  objectionTo?(fields: string[]): string | null;
   hasScsiOpcodes?: boolean;
   /** The column that may hold separators, and so takes the fields that a row has too many. */
   looseColumn?: number;
@@ -61,6 +70,8 @@ const spc: TableFormat = {
   roles: { time: 'Timestamp', op: 'Opcode', offset: 'LBA', size: 'Size', device: ['ASU'] },
   units: { sizeUnit: 1, timeUnit: 's' },
   fits: (fields) => looksLike('nnnon', fields) && /^\d{1,5}([.,]0*)?$/.test(fields[0]),
+  objectionTo: (fields) =>
+    fields.length > 5 ? `they have ${fields.length} columns, where SPC needs 5` : null,
   guess: () => ({ offsetUnit: [SECTOR_BYTES, 'SPC files do not state their block size'] }),
 };
 
@@ -98,13 +109,22 @@ const systor: TableFormat = {
   fits: (fields) => fields.length === 6 && looksLike('n.onnn', fields) && !/^\d+$|[a-df-z]/i.test(fields[1]),
 };
 
+/** Linux has 12 bits for a device's major number. */
+const LARGEST_MAJOR = 4095;
+
 const fiu: TableFormat = {
   name: 'fiu',
   title: 'FIU',
   names: ['time', 'pid', 'process', 'lba', 'size', 'op', 'major', 'minor', 'md5'],
   roles: { time: 'time', op: 'op', offset: 'lba', size: 'size', device: ['major', 'minor'] },
   units: { ...IN_SECTORS, timeUnit: 'ns' },
-  fits: (fields) => fields.length >= 9 && looksLike('nn', fields) && looksLike('nnonn.', fields.slice(-6)),
+  fits: (fields) =>
+    fields.length >= 9 &&
+    looksLike('nn', fields) &&
+    looksLike('nnonn.', fields.slice(-6)) &&
+    numberOf(fields[fields.length - 3]) <= LARGEST_MAJOR,
+  objectionTo: (fields) =>
+    /^[\da-f]{4,}$/i.test(fields[fields.length - 1]) ? null : 'the last column holds no MD5 sum',
   hasUptimes: true,
   looseColumn: 2,
 };
@@ -139,10 +159,12 @@ export const disksim: TableFormat = {
   fits: (fields) => fields.length === 5 && looksLike('nnnnf', fields),
   guess({ time, offset, size }) {
     const unit = guessAddressUnit([...offset, ...size]);
+    // Enough rows can show that the two differ.
+    const apart = guessAddressUnits({ name: '', values: offset }, { name: '', values: size });
+    const differ = new Set(offset).size >= 6 && apart.offsetUnit[0] !== apart.sizeUnit[0];
     const hasFractions = time.some((text) => /[.,]\d*[1-9]/.test(text) && !/e\+?\d/i.test(text));
     return {
-      offsetUnit: unit,
-      sizeUnit: unit,
+      ...(differ ? apart : { offsetUnit: unit, sizeUnit: unit }),
       timeUnit: hasFractions
         ? ['ms', 'they have decimals, as DiskSim’s do']
         : medianStep([...new Set(time)]) >= 1000

@@ -1,14 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { readTrace } from '../../testing/scenarios.ts';
+import { devicesOf, notesOf, rowsOf, summaryOf } from '../../testing/trace-samples.ts';
 
-const summaryOf = (text, options = {}) => readTrace(text, options).summary;
-const notesOf = (text, options = {}) => summaryOf(text, options).notes.join('\n');
-const rowsOf = (text, options = {}) =>
-  readTrace(text, options).glimpse.first.map(
-    ({ operation, offsetBytes, lengthBytes, timeUs }) =>
-      `${operation} ${offsetBytes}+${lengthBytes} @${timeUs}`,
-  );
-const devicesOf = (text, options = {}) => summaryOf(text, options).deviceList.map(({ name }) => name);
 const table = (header, count, row) => [header, ...Array.from({ length: count }, (_, i) => row(i))].join('\n');
 
 describe('a column has one role', () => {
@@ -186,4 +178,50 @@ test('fio’s log of latencies is named, and plays by its columns if it has offs
   expect(rowsOf(placed, { columns, readFlag: 0, timeUnit: 'ms' })[1]).toBe('write 8192+4096 @1000');
   expect(summaryOf(plain, { format: 'disksim' }).requests).toBe(100);
   expect(summaryOf(table('', 100, (i) => `${i},${i % 5},0,512,0`)).requests).toBe(100);
+});
+
+test('start is the address where no other column is', () => {
+  expect(rowsOf('time_us,op,start,size\n0,R,512,512\n7,W,4096,512')[1]).toBe('write 4096+512 @7');
+  expect(rowsOf('start,op,lba,size\n0,R,1,512\n7,W,8,512')[1]).toBe('write 4096+512 @7');
+  expect(notesOf('op,start,size\nR,512,512')).toContain('"start" is assumed to hold the offset');
+  expect(() => rowsOf('start,op,size\n0.5,R,512')).toThrow('no column is known to hold the offset');
+});
+
+describe('times of day', () => {
+  const timed = (...times) => table('time;op;lba;bytes', times.length, (i) => `${times[i]};W;8;512`);
+  const timesOf = (content) => rowsOf(content).map((row) => Number(row.split('@')[1]) / 1e6);
+  test.each([
+    [
+      ['09:14:05.042', '9:14:06,5', '21:00:00'],
+      [0, 1.458, 42354.958],
+    ],
+    [
+      ['23:59:59.5', '00:00:00.5', '23:59:59.75', '00:00:01'],
+      [0, 1, 0.25, 1.5],
+    ],
+    [
+      ['11:59:59 PM', '12:00:01 AM', '11:59:59 a.m.', '12:00:01\u202fp. m.'],
+      [0, 2, 43200, 43202],
+    ],
+    [
+      ['12:59:59', '01:00:01'],
+      [0, 2],
+    ],
+    [
+      ['22:00:00', '06:00:00', '22:00:00', '06:00:00'],
+      [0, 28800, 86400, 115200],
+    ],
+    [
+      ['上午 11:59:59', '下午 12:00:00', '오후 1:00:00', '13.00.01,5'],
+      [0, 1, 3601, 3602.5],
+    ],
+  ])('%j', (times, seconds) => expect(timesOf(timed(...times))).toEqual(seconds));
+
+  test('midnight is noted, also between merged files', () => {
+    expect(notesOf(timed('23:59:59', '00:00:01'))).toContain('passing midnight: 1 line, from line 3');
+    expect(timesOf([timed('23:59:58', '00:00:02'), timed('00:00:01')])).toEqual([0, 3, 4]);
+  });
+
+  test('a time that is none is a bad row', () =>
+    expect(() => rowsOf(timed('09:14:05', '14:05.1'))).toThrow('line 3: the time is "14:05.1"'));
 });

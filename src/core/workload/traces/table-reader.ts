@@ -2,24 +2,29 @@
 
 import { InputError, quote } from '../../base/errors.ts';
 import type { Operation } from '../../base/events.ts';
-import { actionOf, addBlockEvent, isRwbs, readRwbs, settleFlags } from './block-events.ts';
+import type { Line } from '../../base/text.ts';
+import { actionOf, addBlockEvent, isRwbs, readRwbs, settleFlags, type BlockEvent } from './block-events.ts';
+import { openClock } from './clock-times.ts';
 import { normalName } from './column-names.ts';
 import { processNameColumn } from './column-roles.ts';
 import { bytesOf, wholeNumber } from './fields.ts';
+import { END_OF_FILE } from './file-layout.ts';
 import { flagReaderOf } from './flag-columns.ts';
 import type { LineReader, Row } from './format.ts';
-import { NVME_OPCODES, operationOfWord, SCSI_OPCODES } from './operations.ts';
+import { isOperationWord, NVME_OPCODES, operationOfWord, SCSI_OPCODES } from './operations.ts';
 import { OPTIONAL_ROLES, ROLES, TIME_UNITS } from './options.ts';
 import { processIdOf } from './processes.ts';
-import { SKIPPED_COMMAND, SKIPPED_TEXT, type Reading } from './reading.ts';
+import { SKIPPED_COMMAND, type Reading } from './reading.ts';
 import type { TablePlan } from './table-layout.ts';
-import { isComment, joinFields, type Table } from './table.ts';
+import { joinFields, type Table } from './table.ts';
+import { toolLineOf } from './tool-lines.ts';
 
 /** RWBS with a flag after the op. */
 const FLAGGED_OP = /^F?[RWD][FASM]+$/i;
 
 /** Undefined for a command that is none of ours. */
 function operationOf(text: string, { format, readFlag, hasNvmeOpcodes }: TablePlan): Operation | undefined {
+  if (format.operationOf) return format.operationOf(text);
   if (hasNvmeOpcodes && /^(\d{1,3}|0x[\da-f]{1,2})$/i.test(text)) return NVME_OPCODES.get(Number(text));
   if (format.hasScsiOpcodes && /^(0x)?[\da-f]{1,2}$/i.test(text)) return SCSI_OPCODES.get(parseInt(text, 16));
   const flag = /^(?:([01])(?:[.,]0+)?|(true)|false)$/i.exec(text);
@@ -35,6 +40,7 @@ function operationOf(text: string, { format, readFlag, hasNvmeOpcodes }: TablePl
 function deviceName(text: string, column: number, { format, names }: TablePlan): string {
   if (/^[1-9]\d*$|^0$/.test(text)) return text;
   if (/^\+?\d{1,15}([.,]0+)?$/.test(text)) return String(parseInt(text, 10));
+  if (format.hasNamedDevices) return text;
   if (!format.roles?.device.some((name) => normalName(name) === normalName(names[column]))) return text;
   return format.name === 'msr' ? text.toLowerCase() : String(wholeNumber(text, 'device'));
 }
@@ -48,15 +54,15 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
   const hasFlagsInOp =
     normalName(names[op]) === 'rwbs' || table.rows.some((fields) => FLAGGED_OP.test(fields[op] ?? ''));
   const hasRwbs = action !== undefined || hasFlagsInOp;
+  const hasPlainOps = !format.operationOf && !format.hasScsiOpcodes;
   const process = columns.process.at(0);
   const processName = processNameColumn(names, columns);
   const flagReaders = columns.flags.map((column) => ({ column, read: flagReaderOf(names[column]) }));
   const needed =
     Math.max(...ROLES.flatMap((role) => (OPTIONAL_ROLES.includes(role) ? [] : columns[role]))) + 1;
   const unitUs = TIME_UNITS[plan.timeUnit];
-  const header = table.header?.join().toLowerCase();
-  const isHeader = (fields: string[]): boolean =>
-    fields[0]?.length === table.header?.[0].length && fields.join().toLowerCase() === header;
+  const file = columns.file.at(0);
+  const clock = plan.hasClockTimes ? openClock(reading) : null;
 
   /** A field too many shifts the others, and most often comes of a comma inside a number. */
   function checkWidth(fields: string[]): void {
@@ -80,16 +86,31 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
     return flags;
   }
 
-  function rowOf(fields: string[], hasRange: boolean, place: number): Required<Omit<Row, 'operation'>> {
-    const { offsetUnit, sizeUnit, sizeBias } = plan;
+  function offsetOf(text: string): number {
+    return file !== undefined && text === '-1'
+      ? END_OF_FILE
+      : bytesOf(text, plan.offsetUnit, 'offset', table.separator);
+  }
+
+  function rowOf(
+    fields: string[],
+    hasRange: boolean,
+    place: number,
+  ): Omit<BlockEvent, 'operation' | 'flushesFirst'> {
+    const { sizeUnit, sizeBias } = plan;
     const hasSender =
       process !== undefined && (action === undefined || reading.namesSender(actionOf(fields[action])));
     return {
-      offsetBytes: hasRange ? bytesOf(fields[offset], offsetUnit, 'offset', table.separator) : 0,
+      offsetBytes: hasRange ? offsetOf(fields[offset]) : 0,
       lengthBytes: hasRange
         ? bytesOf(fields[size], sizeUnit, 'size', table.separator) + sizeBias * sizeUnit
         : 0,
-      timeUs: time === undefined ? 0 : reading.stopwatch.ofText(fields[time], unitUs),
+      timeUs:
+        time === undefined
+          ? 0
+          : clock
+            ? clock(fields[time], place)
+            : reading.stopwatch.ofText(fields[time], unitUs),
       device: columns.device
         .map((column) =>
           reading.options.columns?.device ? fields[column] : deviceName(fields[column], column, plan),
@@ -102,20 +123,15 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
     };
   }
 
-  return ({ text, number: place }, rows) => {
-    if (isComment(text)) return reading.tally(SKIPPED_TEXT, place);
-    const fields = table.split(text);
-    if (fields.length === 0) return;
-    if (isHeader(fields))
-      return place < table.firstLine ? undefined : reading.tally('Skipped as a repeated header', place);
-    if (place < table.firstLine) return reading.tally(SKIPPED_TEXT, place);
+  function readFields(fields: string[], place: number, rows: Row[]): void {
     if (action !== undefined && fields[action]) {
       const device = columns.device.map((column) => fields[column]).join(':');
       if (!reading.counts(actionOf(fields[action]), place, device)) return;
     }
     if (fields.length > op && fields[op] === '')
       return reading.tally('Skipped because the op is blank', place);
-    const rwbs = hasRwbs && isRwbs(fields[op] ?? '') ? readRwbs(fields[op]) : null;
+    const word = fields[op] ?? '';
+    const rwbs = (hasRwbs || (hasPlainOps && !isOperationWord(word))) && isRwbs(word) ? readRwbs(word) : null;
     const mayLackRange = rwbs
       ? rwbs.flushesFirst || !rwbs.operation
       : /^(f|flush|f?sync)$/i.test(fields[op] ?? '');
@@ -132,5 +148,24 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
     const { offsetBytes, lengthBytes, timeUs, device, process, processName } = row;
     const flags = settleFlags(row.flags, operation, false);
     rows.push({ operation, offsetBytes, lengthBytes, timeUs, device, process, processName, flags, place });
+  }
+
+  function readLine(line: Line, rows: Row[]): void {
+    const [fields, place] = [table.fieldsOf(line), line.number];
+    if (typeof fields === 'string') return fields === '' ? undefined : reading.tally(fields, place);
+    const first = rows.length;
+    readFields(fields, place, rows);
+    if (file !== undefined) for (let i = first; i < rows.length; i++) rows[i].file = fields[file];
+  }
+
+  return (line, rows) => {
+    try {
+      readLine(line, rows);
+    } catch (error) {
+      // Asking only now keeps good rows quick.
+      const skipped = error instanceof InputError && toolLineOf(line.text);
+      if (!skipped) throw error;
+      reading.tally(skipped, line.number);
+    }
   };
 }

@@ -3,9 +3,11 @@
 
 import { InputError } from '../../base/errors.ts';
 import type { BlockSink } from '../packed-trace.ts';
+import { FileLayout } from './file-layout.ts';
 import { fileRows } from './file-rows.ts';
 import type { Format, Row } from './format.ts';
 import type { Action, TraceOptions } from './options.ts';
+import { oracleGeneral } from './oracle-general.ts';
 import { BadRow, BetterAction, Reading, type TableLayout } from './reading.ts';
 import { Survey, type TraceResult } from './survey.ts';
 
@@ -33,6 +35,7 @@ function nextBatch({ name, batches }: Lane): IteratorResult<Row[]> {
 
 export class TraceReader {
   private reading: Reading;
+  private fileLayout = new FileLayout();
 
   constructor(
     private readonly files: TraceFile[],
@@ -55,18 +58,24 @@ export class TraceReader {
   /** Yields after each chunk. A trace that cannot be read throws an InputError with the place and the cause. */
   *read(): Generator<void, TraceResult> {
     for (;;) {
+      let { counted } = this.reading;
       try {
-        return yield* this.merge();
+        const result = yield* this.merge();
+        if (result) return result;
+        this.fileLayout.settle();
       } catch (error) {
         if (!(error instanceof BetterAction)) throw error;
-        this.sink.clear();
-        this.reading = new Reading(this.reading.options, error.counted);
+        counted = error.counted;
+        this.fileLayout = new FileLayout();
       }
+      this.sink.clear();
+      this.reading = new Reading(this.reading.options, counted);
     }
   }
 
-  private *merge(): Generator<void, TraceResult> {
-    const { files, reading } = this;
+  /** Null if the rows' files have only been measured, and must now be read again. */
+  private *merge(): Generator<void, TraceResult | null> {
+    const { files, reading, fileLayout } = this;
     const survey = new Survey(reading, this.sink);
     const formats: Format[] = [];
     const lanes = files.map((file, i): Lane => {
@@ -91,7 +100,11 @@ export class TraceReader {
       }
       reading.fileName = first.name;
       if (first.at < first.rows.length) {
-        survey.add(first.rows[first.at++], first.name);
+        const row = first.rows[first.at++];
+        if (row.file !== undefined && row.operation !== 'flush')
+          row.offsetBytes = fileLayout.place(row.file, row.offsetBytes, row.lengthBytes);
+        // The parts of a trace of files share one device.
+        if (!fileLayout.isMeasuring) survey.add(row, row.file === undefined ? first.name : '');
         continue;
       }
       const batch = nextBatch(first);
@@ -101,6 +114,10 @@ export class TraceReader {
     }
     if (formats.length === 0) throw new InputError('the file is empty');
     reading.checkDevices();
+    if (fileLayout.isMeasuring) return null;
+    for (const note of fileLayout.notes(formats[0].fileNoun ?? 'file')) reading.remark(note);
+    if (reading.options.everyOp && formats[0] !== oracleGeneral)
+      reading.remark('The trace says what each request does, so the choice of an op has no effect.');
     return survey.finish(formats[0]);
   }
 }
