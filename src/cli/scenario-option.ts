@@ -22,9 +22,9 @@ import { checkScenarioSize, decodeScenario } from '../core/scenario/scenario-fil
 import { allSettings, applyChanges, parseAssignment } from '../core/scenario/settings.ts';
 import { FIT_CHANGES } from '../core/scenario/workload-fields.ts';
 import { WORKLOAD_PRESETS } from '../core/scenario/workload-presets.ts';
+import { changesForZones, describePlaying } from '../core/scenario/zoned-traces.ts';
 import type { Changes } from '../core/system/scenario.ts';
 import { DEFAULT_PRESET, type Scenario } from '../core/systems.ts';
-import { describeMapping, mapTrace } from '../core/workload/trace-mapping.ts';
 import { isJobFile, startOf } from './files.ts';
 import { loadImages } from './image-files.ts';
 import { noteInput } from './outputs.ts';
@@ -48,6 +48,7 @@ const TRACE_FLAGS = [
   'readFlag',
   'everyOp',
   'action',
+  'zoneSize',
   'skipBadRows',
 ] as const;
 
@@ -238,10 +239,11 @@ export async function loadStart(name: string | undefined, given: SourceOptions):
   const images = options.import ? loadImages(options.import) : (shared?.sources.images ?? null);
   const ownTrace = options.workload === undefined ? shared?.sources.trace : null;
   const trace = options.trace ? await loadTrace(options.trace, options) : (ownTrace ?? null);
-  const scenario = applyChanges(images && options.import ? scenarioOfImages(base, images) : base, changes);
-  const mapping =
-    trace && describeMapping(mapTrace(trace.summary, scenario.workload.trace_devices, scenario.volume.fit));
-  for (const text of [...(trace?.summary.notes ?? []), ...(mapping ? [mapping] : [])]) note(text);
+  const asked = applyChanges(images && options.import ? scenarioOfImages(base, images) : base, changes);
+  const forZones = trace && options.trace ? changesForZones(asked, trace.summary, changes) : {};
+  const scenario = applyChanges(asked, forZones);
+  const playing = trace ? describePlaying(scenario, trace.summary, forZones) : [];
+  for (const text of [...(trace?.summary.notes ?? []), ...playing]) note(text);
   const idleFlags = (trace ? [] : TRACE_FLAGS).filter((flag) => options[flag] !== undefined);
   for (const flag of idleFlags)
     warn(`--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} has no effect without --trace`);

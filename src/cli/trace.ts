@@ -5,9 +5,16 @@ import { listingOf } from '../adapters/unpack/choice.ts';
 import type { PackedTraceOptions } from '../adapters/unpack/trace-files.ts';
 import { InputError, messageOf } from '../core/base/errors.ts';
 import { formatBytes, formatCount, formatDuration } from '../core/base/units.ts';
+import { describeZoneCounts, nameOfRequest } from '../core/base/zone-commands.ts';
 import { describeFlags, describeProcesses } from '../core/workload/trace-text.ts';
 import { TRACE_FORMATS } from '../core/workload/traces/file-rows.ts';
-import { ACTIONS, parseColumns, parseUnit, TIME_UNITS } from '../core/workload/traces/options.ts';
+import {
+  ACTIONS,
+  parseColumns,
+  parseUnit,
+  parseZoneSize,
+  TIME_UNITS,
+} from '../core/workload/traces/options.ts';
 import type { TraceResult } from '../core/workload/traces/survey.ts';
 import { isJobFile } from './files.ts';
 import { collect, print } from './program.ts';
@@ -58,6 +65,11 @@ export function withTraceOptions(command: Command): Command {
         'the block event to count; by default the first that the file has',
       ).choices(ACTIONS),
     )
+    .option(
+      '--zone-size <size>',
+      'of the zoned disk that was traced, if the trace does not settle it',
+      flagValue(parseZoneSize),
+    )
     .option('--skip-bad-rows', 'count the rows that cannot be read, and go on')
     .optionsGroup('Options:');
 }
@@ -72,6 +84,7 @@ function linesOf({ summary, glimpse }: TraceResult): string[] {
     ['Writes', `${formatCount(summary.writes)}, ${formatBytes(summary.bytesWritten)}`],
     ['Discards', formatCount(summary.discards)],
     ['Flushes', formatCount(summary.flushes)],
+    ...(summary.zoneCommands ? [['Zones', describeZoneCounts(summary.zoneCommands)]] : []),
     ['Processes', describeProcesses(summary, MOST_PROCESSES_LISTED)],
     ['Flags', describeFlags(summary)],
     ...deviceList
@@ -81,9 +94,9 @@ function linesOf({ summary, glimpse }: TraceResult): string[] {
         `${JSON.stringify(name)}: ${formatCount(requests)} requests, up to ${formatBytes(highestEndOffset)}, ${formatBytes(touchedBytes)} if compacted`,
       ]),
     ...(unlisted > 0 ? [['', `and ${formatCount(unlisted)} more; --json lists them`]] : []),
-    ...glimpse.first.map(({ timeUs, operation, offsetBytes, lengthBytes }, i) => [
+    ...glimpse.first.map(({ timeUs, operation, offsetBytes, lengthBytes, zoneCommand }, i) => [
       i === 0 ? 'First rows' : '',
-      `${formatDuration(Math.max(0, timeUs))}: ${operation}${operation === 'flush' ? '' : ` ${lengthBytes} bytes at ${offsetBytes}`}`,
+      `${formatDuration(Math.max(0, timeUs))}: ${nameOfRequest({ operation, zoneCommand })}${operation === 'flush' ? '' : ` ${lengthBytes} bytes at ${offsetBytes}`}`,
     ]),
     ...summary.notes.map((note, i) => [i === 0 ? 'Notes' : '', note]),
   ];

@@ -10,6 +10,7 @@ import { checkParameterPaths } from '../core/scenario/policy-parameters.ts';
 import { presetScenario } from '../core/scenario/presets.ts';
 import { decodeScenario } from '../core/scenario/scenario-file.ts';
 import { applyChanges } from '../core/scenario/settings.ts';
+import { changesForZones } from '../core/scenario/zoned-traces.ts';
 import { DEFAULT_PRESET, type Scenario } from '../core/systems.ts';
 import type { Trace } from '../core/workload/packed-trace.ts';
 import { runOf, type Run } from './run.ts';
@@ -53,17 +54,19 @@ async function readTrace(files: TraceBytes[], member?: string[]): Promise<Trace>
 /** `scenario` is the name of a preset, or the text of a scenario file. */
 export async function startRun(scenario: string = DEFAULT_PRESET, options: RunOptions = {}): Promise<Run> {
   const { settings = {}, trace, members, policy } = options;
-  const changed = applyChanges(scenarioOf(scenario), {
+  const changes = {
     ...Object.fromEntries(Object.entries(settings).map(([path, value]) => [path, String(value)])),
     ...(policy !== undefined && { 'policy.source': gallerySourceOf(policy) ?? policy }),
-  });
+  };
+  const changed = applyChanges(scenarioOf(scenario), changes);
   const sources = {
     trace: trace ? await readTrace(trace, members) : null,
     images: null,
     compile: compilePolicy,
   };
   await preparePolicies(changed.policy.source);
-  const simulation = Simulation.create(changed, sources);
+  const forZones = sources.trace ? changesForZones(changed, sources.trace.summary, changes) : {};
+  const simulation = Simulation.create(applyChanges(changed, forZones), sources);
   checkParameterPaths(Object.keys(settings), [simulation.world.policy]);
   return runOf(simulation);
 }

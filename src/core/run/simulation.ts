@@ -15,6 +15,7 @@ import { systemOf } from '../scenario/choose-system.ts';
 import { findConflicts } from '../scenario/conflicts.ts';
 import { rejectProblems } from '../scenario/settings.ts';
 import { demandOf, planVolumes } from '../scenario/sizing.ts';
+import { mappingOf } from '../scenario/zoned-traces.ts';
 import type { Run } from '../system/run.ts';
 import type { StackPlan } from '../system/stack.ts';
 import type { AnyStack, AnySystem, Scenario, SimEvent } from '../systems.ts';
@@ -33,6 +34,7 @@ import { storedStack } from './stored-stack.ts';
 import { sampleOf, totalsOf } from './totals.ts';
 import { followsTimestamps, workloadOf } from './workload-of.ts';
 import { zonedDiskOf, zonesOfVolume } from './zone-append.ts';
+import { prepareZones } from './zone-management.ts';
 
 /** A request that has waited this long for a bucket will never get one. */
 const HOPELESS_WAIT_US = 3600 * SECOND;
@@ -101,6 +103,7 @@ export class Simulation implements Run<AnyStack> {
     });
     this.schedule();
     if (saved) return;
+    if (trace && demand?.hasZones) prepareZones(this.stack, mappingOf(scenario, trace.summary));
     world.power.deviceWrites = 0;
     if (run.warmup === 0) this.state.baseline = totalsOf(this);
   }

@@ -3,13 +3,13 @@
 import { SECTOR_BYTES } from '../base/units.ts';
 import { zoneCapacityBytes } from '../disk/settings.ts';
 import { traitsOf } from '../scenario/choose-system.ts';
+import { mappingOf } from '../scenario/zoned-traces.ts';
 import type { Scenario } from '../systems.ts';
 import { createFileWorkload } from '../workload/file-workloads.ts';
 import { createGenerator, type Target } from '../workload/generator.ts';
 import type { Trace } from '../workload/packed-trace.ts';
 import { createPhasedWorkload } from '../workload/phases/phased-workload.ts';
 import { createReplay } from '../workload/replay.ts';
-import { mapTrace } from '../workload/trace-mapping.ts';
 import type { Workload } from '../workload/workload.ts';
 
 /** Whether the run's requests arrive at times that a trace gives. */
@@ -23,18 +23,13 @@ export function workloadOf(
   volumeSectors: number[],
   zonesAt?: Target['zonesAt'],
 ): Workload {
-  const { workload, phases, volume, disk } = scenario;
+  const { workload, phases, disk } = scenario;
   if (trace) {
     const pace =
       workload.trace_timing === 'think-time'
         ? { thinkTimeUs: workload.think_time }
         : { timeScale: workload.time_scale };
-    return createReplay(
-      trace,
-      mapTrace(trace.summary, workload.trace_devices, volume.fit),
-      volumeSectors,
-      pace,
-    );
+    return createReplay(trace, mappingOf(scenario, trace.summary), volumeSectors, pace);
   }
   if (phases.length > 0) return createPhasedWorkload(phases, volumeSectors);
   const files = traitsOf(scenario).fileWorkload;

@@ -1,10 +1,20 @@
-// A workload's command to reset, finish, open or close zones, on a disk that shows them.
+// A workload's commands to reset, finish, open or close zones, on a disk that shows them, and the zones that a trace starts with.
 
 import type { ZonedDisk } from '../disk/zones/zoned-disk.ts';
 import { checkRange, Refusal, Sense } from '../media/refusal.ts';
 import type { Request } from '../media/volume.ts';
+import type { Stack } from '../system/stack.ts';
+import type { TraceMapping } from '../workload/trace-mapping.ts';
 import type { Io } from '../workload/workload.ts';
 import type { Expected } from './expected.ts';
+import { zonedDiskOf } from './zone-append.ts';
+
+/** A trace may go on with a zone that was begun before it was recorded, or read one that it never writes. */
+export function prepareZones(stack: Stack, { homes }: TraceMapping): void {
+  for (const home of homes)
+    for (const [zone, sectors, isFull] of home?.layout?.filledAtStart() ?? [])
+      zonedDiskOf(stack, home?.volume ?? 0)?.prefill(zone, sectors, isFull);
+}
 
 /** A reset empties whole zones, whatever length it names. What a reset of all empties is known only once it is served. */
 export function withRangeOnDisk(io: Io, { bandSectors }: ZonedDisk): Io {

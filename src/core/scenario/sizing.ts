@@ -5,13 +5,14 @@ import type { VolumePlan } from '../system/scenario.ts';
 import type { Scenario } from '../systems.ts';
 import type { TraceSummary } from '../workload/packed-trace.ts';
 import { demandOfPhases } from '../workload/phases/phases.ts';
-import { mapTrace } from '../workload/trace-mapping.ts';
 import type { Demand } from '../workload/workload.ts';
 import { systemOf } from './choose-system.ts';
+import { mappingOf } from './zoned-traces.ts';
 
 /** Null for the simple generator, which takes the volumes as they are. */
-export function demandOf({ workload, volume, phases }: Scenario, trace: TraceSummary | null): Demand | null {
-  if (trace) return mapTrace(trace, workload.trace_devices, volume.fit);
+export function demandOf(scenario: Scenario, trace: TraceSummary | null): Demand | null {
+  if (trace) return mappingOf(scenario, trace);
+  const { phases } = scenario;
   return phases.length > 0 ? demandOfPhases(phases) : null;
 }
 

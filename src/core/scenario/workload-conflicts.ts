@@ -79,7 +79,7 @@ export function traceRules({ disk }: Scenario, demand: Demand, volumes: number[]
     [
       demand.endBytes > smallest,
       path,
-      `the trace reaches byte ${demand.endBytes} (${formatBytes(demand.endBytes)}); make the volume larger, or grow, fold or compact it (--fit)`,
+      `the trace reaches byte ${demand.endBytes} (${formatBytes(demand.endBytes)}); ${demand.hasZones ? 'its zones cannot be folded, so make the volume larger, or grow or compact it' : 'make the volume larger, or grow, fold or compact it'} (--fit)`,
     ],
     [
       demand.endBytes <= smallest && demand.largestRequestBytes > smallest,

@@ -2,8 +2,9 @@
 // needs one block in memory, whatever the trace's size, and can resume at any I/O.
 
 import type { Operation } from '../base/events.ts';
-import { ZONE_COMMANDS, type ZoneCommand } from '../base/zone-commands.ts';
+import { ZONE_COMMANDS, type ZoneCommand, type ZoneCounts } from '../base/zone-commands.ts';
 import type { Footprint } from './footprint.ts';
+import type { TraceZones } from './trace-zones.ts';
 
 /**
  * An I/O is four doubles: its header, its sector, its sectors, and its time. The header is its operation's place in
@@ -58,6 +59,8 @@ export interface TraceCounts {
   bytesRead: number;
   bytesWritten: number;
   highestEndOffset: number;
+  /** Only if there are any. */
+  zoneCommands?: ZoneCounts;
 }
 
 export interface TraceDevice extends TraceCounts {
@@ -65,6 +68,8 @@ export interface TraceDevice extends TraceCounts {
   largestRequestBytes: number;
   /** Its size once it is compacted. */
   touchedBytes: number;
+  /** Only if it is zoned. */
+  zones?: TraceZones;
 }
 
 export interface TraceProcess {

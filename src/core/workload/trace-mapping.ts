@@ -4,14 +4,16 @@ import { InputError, quote } from '../base/errors.ts';
 import { compareNaturally } from '../base/text.ts';
 import { MAX_VOLUMES } from './limits.ts';
 import type { TraceDevice, TraceSummary } from './packed-trace.ts';
+import { endZoneOf } from './trace-zones.ts';
 import type { Demand } from './workload.ts';
+import { ZoneLayout, type DiskZones } from './zone-layout.ts';
 
 export const FITS = ['none', 'fold', 'compact'] as const;
 export type Fit = (typeof FITS)[number];
 
 export interface TraceMapping extends Demand {
-  /** For each of the trace's devices; null if it is not played. */
-  homes: ({ volume: number; startBytes: number } | null)[];
+  /** For each of the trace's devices; null if it is not played. A zoned one on a zoned disk has a layout. */
+  homes: ({ volume: number; startBytes: number; layout?: ZoneLayout } | null)[];
   /** There are more devices than volumes, so they lie side by side on one. */
   sharesVolume: boolean;
   compacts: boolean;
@@ -40,7 +42,17 @@ export function pickDevices({ deviceList }: TraceSummary, text: string): number[
   return [...new Set(picked)];
 }
 
-export function mapTrace(summary: TraceSummary, devices: string, fit: Fit): TraceMapping {
+/** A reset reaches to the end of its zone. */
+function endOf({ highestEndOffset, zones }: TraceDevice): number {
+  return Math.max(highestEndOffset, zones ? endZoneOf(zones) * zones.zoneBytes : 0);
+}
+
+export function mapTrace(
+  summary: TraceSummary,
+  devices: string,
+  fit: Fit,
+  disk: DiskZones | null = null,
+): TraceMapping {
   const picked = pickDevices(summary, devices);
   const sharesVolume = picked.length > MAX_VOLUMES;
   const mapping: TraceMapping = {
@@ -49,6 +61,7 @@ export function mapTrace(summary: TraceSummary, devices: string, fit: Fit): Trac
     compacts: fit === 'compact' || sharesVolume,
     folds: fit === 'fold',
     requests: 0,
+    hasZones: false,
     volumes: sharesVolume ? 1 : picked.length,
     endBytes: 0,
     largestRequestBytes: 0,
@@ -56,15 +69,19 @@ export function mapTrace(summary: TraceSummary, devices: string, fit: Fit): Trac
   picked.forEach((index, place) => {
     const device = summary.deviceList[index];
     const startBytes = sharesVolume ? mapping.endBytes : 0;
-    mapping.homes[index] = { volume: sharesVolume ? 0 : place, startBytes };
-    mapping.endBytes = Math.max(
-      mapping.endBytes,
-      startBytes + (mapping.compacts ? device.touchedBytes : device.highestEndOffset),
-    );
+    const layout =
+      disk && device.zones ? new ZoneLayout(device.zones, device, disk, fit !== 'none') : undefined;
+    if (layout && sharesVolume)
+      throw new InputError(`a zoned device needs a disk of its own, so pick at most ${MAX_VOLUMES} devices`);
+    mapping.homes[index] = { volume: sharesVolume ? 0 : place, startBytes, ...(layout && { layout }) };
+    const bytes = mapping.compacts ? device.touchedBytes : endOf(device);
+    mapping.endBytes = Math.max(mapping.endBytes, startBytes + (layout?.endBytes ?? bytes));
+    mapping.hasZones ||= layout !== undefined;
     mapping.largestRequestBytes = Math.max(mapping.largestRequestBytes, device.largestRequestBytes);
     mapping.requests += device.requests;
   });
-  if (mapping.folds) mapping.endBytes = 0;
+  if (mapping.folds)
+    mapping.endBytes = mapping.homes.reduce((end, home) => Math.max(end, home?.layout?.endBytes ?? 0), 0);
   return mapping;
 }
 

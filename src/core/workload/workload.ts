@@ -63,4 +63,6 @@ export interface Demand {
   /** The size that each must have. */
   endBytes: number;
   largestRequestBytes: number;
+  /** It needs whole zones of a zoned disk, and so cannot be folded. */
+  hasZones?: boolean;
 }

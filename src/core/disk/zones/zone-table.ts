@@ -157,6 +157,11 @@ export class ZoneTable {
     if (this.roomIn(zone) === 0) this.become(zone, Condition.Full);
   }
 
+  prefill(zone: number, pointer: number): void {
+    this.state.writePointer[zone] = pointer;
+    this.become(zone, this.roomIn(zone) > 0 ? Condition.Closed : Condition.Full);
+  }
+
   /** After a power cut that has taken some of a zone's writes. */
   restorePointer(zone: number, writtenSectors: number): void {
     const { writePointer } = this.state;

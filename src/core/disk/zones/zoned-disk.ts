@@ -208,6 +208,13 @@ export class ZonedDisk implements Disk, BandControl {
     );
   }
 
+  /** On a new disk, and in no time: the zone was written this far, with zeros, before the run began. */
+  prefill(zone: number, sectors: number, isFull: boolean): void {
+    if (this.table.typeOf(zone) === ZoneType.Conventional) return;
+    this.platter.prefill(this.firstBand + zone, sectors);
+    this.table.prefill(zone, isFull ? this.bandSectors : sectors);
+  }
+
   setWritePointer(): never {
     throw new InputError('a zone’s write pointer moves only by writing, finishing or resetting');
   }

@@ -1,7 +1,7 @@
 // A doubt is a reading that the file does not settle. It becomes a note that ends in the flags that override it,
 // and in the page a question with a button for each answer.
 
-import { SECTOR_BYTES } from '../../base/units.ts';
+import { SECTOR_BYTES, spellSize } from '../../base/units.ts';
 import type { TraceOptions } from './options.ts';
 
 export interface Answer {
@@ -25,6 +25,7 @@ export function spellOptions(options: TraceOptions): string {
       return Object.entries(options.columns ?? {})
         .map((pair) => pair.join('='))
         .join();
+    if (name === 'zoneSize') return spellSize(Number(value));
     if (!name.endsWith('Unit')) return String(value);
     return value === 1 ? 'bytes' : value === SECTOR_BYTES ? 'sectors' : String(value);
   };

@@ -11,6 +11,7 @@ import { blkparse } from './blkparse.ts';
 import { blktrace } from './blktrace.ts';
 import type { BinaryFormat, Format, LineReader, Row } from './format.ts';
 import { iolog2, iolog3 } from './iolog.ts';
+import { kernelEvents } from './kernel/kernel-events.ts';
 import { areColumnsNamed, type Units } from './options.ts';
 import { oracleGeneral } from './oracle-general.ts';
 import { QuotedLines } from './quoted-lines.ts';
@@ -20,7 +21,7 @@ import { ANY_CSV, DISKSIM_BYTES } from './table-layout.ts';
 import { vscsi } from './vscsi.ts';
 
 const BINARY_FORMATS = [blktrace, vscsi, oracleGeneral];
-const TEXT_FORMATS = [blkparse, iolog2, iolog3];
+const TEXT_FORMATS = [kernelEvents, blkparse, iolog2, iolog3];
 export const TRACE_FORMATS: Format[] = [
   ...TABLE_FORMATS,
   DISKSIM_BYTES,

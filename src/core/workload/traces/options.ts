@@ -1,7 +1,7 @@
 // The user's corrections to how a trace is read. The preview and the flags both set these.
 
 import { InputError, quote } from '../../base/errors.ts';
-import { MS, parseSize, SECOND, SECTOR_BYTES } from '../../base/units.ts';
+import { GIB, KIB, MS, parseSize, SECOND, SECTOR_BYTES } from '../../base/units.ts';
 
 export const ROLES = [
   'time',
@@ -50,6 +50,8 @@ export interface TraceOptions extends Partial<Units> {
   action?: Action;
   /** For a format that does not say what its requests do. */
   everyOp?: 'read' | 'write';
+  /** In bytes. It also says that the trace comes from a zoned disk. */
+  zoneSize?: number;
   skipBadRows?: boolean;
 }
 
@@ -73,6 +75,14 @@ export function parseUnit(text: string): number {
   const bytes = /^bytes?$/i.test(text) ? 1 : /^sectors?$/i.test(text) ? SECTOR_BYTES : parseSize(text);
   if (bytes > 0) return bytes;
   throw new InputError('a unit cannot be 0 bytes');
+}
+
+export function parseZoneSize(text: string): number {
+  const bytes = parseSize(text);
+  if (bytes >= 32 * KIB && bytes <= 64 * GIB && bytes % SECTOR_BYTES === 0) return bytes;
+  throw new InputError(
+    `${quote(text)} is no size of a zone, which is whole sectors, from 32k to 64G, such as 256M`,
+  );
 }
 
 export function spellUnit(bytes: number): string {

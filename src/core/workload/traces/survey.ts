@@ -2,29 +2,33 @@
 
 import { InputError } from '../../base/errors.ts';
 import { formatBytes, formatCount, SECTOR_BYTES } from '../../base/units.ts';
+import { countZoneCommand, isManagement, noZoneCounts } from '../../base/zone-commands.ts';
 import { FootprintBuilder, touchedSectors, type Footprint } from '../footprint.ts';
 import { MAX_REQUEST_BYTES, MAX_TRACE_DEVICES, MAX_VOLUME_BYTES } from '../limits.ts';
 import {
   headerOf,
   TracePacker,
+  zoneHeaderOf,
   type BlockSink,
   type FlagCounts,
   type TraceCounts,
   type TraceDevice,
   type TraceSummary,
 } from '../packed-trace.ts';
+import type { TraceZones } from '../trace-zones.ts';
 import { IoFlag } from '../workload.ts';
 import type { Doubt } from './doubts.ts';
 import type { Format, Row } from './format.ts';
 import { checkPlausibility, JUDGED_ROWS } from './plausible-rows.ts';
 import type { Reading } from './reading.ts';
+import type { ZonedRow } from './zones/zoned-row.ts';
 
 const FIRST_ROWS = 5;
 const MOST_POINTS = 6000;
 const LONGEST_DEVICE_NAME = 4096;
 
 /** A row's device is its place in the summary's list. */
-export type ShownRow = Omit<Row, 'device'> & { device: number };
+export type ShownRow = Omit<ZonedRow, 'device'> & { device: number };
 
 export interface Glimpse {
   first: ShownRow[];
@@ -47,7 +51,9 @@ function zeroCounts(): TraceCounts {
   };
 }
 
-function count(counts: TraceCounts, { operation, offsetBytes, lengthBytes }: Row): void {
+function count(counts: TraceCounts, { operation, offsetBytes, lengthBytes, zoneCommand }: ZonedRow): void {
+  if (zoneCommand) countZoneCommand((counts.zoneCommands ??= noZoneCounts()), zoneCommand);
+  if (isManagement(zoneCommand)) return;
   if (operation === 'flush') return void counts.flushes++;
   counts.highestEndOffset = Math.max(counts.highestEndOffset, offsetBytes + lengthBytes);
   if (operation === 'discard') return void counts.discards++;
@@ -121,7 +127,7 @@ export class Survey {
   }
 
   /** Files whose rows name no device are each a device. */
-  add(row: Row, fileName: string): void {
+  add(row: ZonedRow, fileName: string): void {
     const { reading } = this;
     const { operation, offsetBytes, lengthBytes, place } = row;
     const fault = faultOf(row);
@@ -134,7 +140,7 @@ export class Survey {
     const device = this.numberOf(row.device || fileName);
     count(this.totals, row);
     count(this.devices[device], row);
-    const hasRange = operation !== 'flush' && lengthBytes > 0;
+    const hasRange = operation !== 'flush' && (lengthBytes > 0 || isManagement(row.zoneCommand));
     if (operation !== 'flush' && !hasRange) reading.tally('Counted though the length is 0', place);
     if (hasRange && (offsetBytes % SECTOR_BYTES !== 0 || lengthBytes % SECTOR_BYTES !== 0))
       reading.tally('Widened to whole sectors', place);
@@ -146,17 +152,25 @@ export class Survey {
       own.largestRequestBytes = Math.max(own.largestRequestBytes, sectors * SECTOR_BYTES);
       this.footprint.touch(device, sector, sectors);
     }
-    if (this.ios < JUDGED_ROWS) this.judged.push(row);
+    if (this.ios < JUDGED_ROWS && !isManagement(row.zoneCommand)) this.judged.push(row);
     if (this.ios < FIRST_ROWS) this.glimpse.first.push({ ...row, timeUs, device });
     if (this.ios++ % this.stride === 0) this.keepPoint({ ...row, timeUs, device });
   }
 
   /** The sender and the flags matter only for reads and writes, and are counted here. */
-  private headerOf({ operation, process = null, processName = '', flags = 0 }: Row, device: number): number {
+  private headerOf(row: ZonedRow, device: number): number {
+    const { operation, zoneCommand, process = null, processName = '', flags = 0 } = row;
+    if (isManagement(zoneCommand)) return zoneHeaderOf(zoneCommand, device, 0, 0);
     if (operation === 'flush' || operation === 'discard') return headerOf(operation, device, 0, 0);
     if (flags !== 0) countFlags((this.flagCounts ??= { sync: 0, metadata: 0, readAhead: 0, fua: 0 }), flags);
     const task = process === null ? 0 : this.reading.processes.count(process, processName);
-    return headerOf(operation, device, flags, task);
+    return zoneCommand
+      ? zoneHeaderOf(zoneCommand, device, flags, task)
+      : headerOf(operation, device, flags, task);
+  }
+
+  setZones(device: string, zones: TraceZones): void {
+    this.devices[this.numberOf(device)].zones = zones;
   }
 
   private keepPoint(row: ShownRow): void {

@@ -10,6 +10,7 @@ import type { Action, TraceOptions } from './options.ts';
 import { oracleGeneral } from './oracle-general.ts';
 import { BadRow, BetterAction, Reading, type TableLayout } from './reading.ts';
 import { Survey, type TraceResult } from './survey.ts';
+import { ZoneStage, type ZonedDevices } from './zones/zone-stage.ts';
 
 export interface TraceFile {
   name: string;
@@ -36,6 +37,7 @@ function nextBatch({ name, batches }: Lane): IteratorResult<Row[]> {
 export class TraceReader {
   private reading: Reading;
   private fileLayout = new FileLayout();
+  private zoned: ZonedDevices | null = null;
 
   constructor(
     private readonly files: TraceFile[],
@@ -62,7 +64,7 @@ export class TraceReader {
       try {
         const result = yield* this.merge();
         if (result) return result;
-        this.fileLayout.settle();
+        if (this.fileLayout.isMeasuring) this.fileLayout.settle();
       } catch (error) {
         if (!(error instanceof BetterAction)) throw error;
         counted = error.counted;
@@ -73,10 +75,11 @@ export class TraceReader {
     }
   }
 
-  /** Null if the rows' files have only been measured, and must now be read again. */
+  /** Null if the rows' files have only been measured, or their zones need another reading. */
   private *merge(): Generator<void, TraceResult | null> {
     const { files, reading, fileLayout } = this;
     const survey = new Survey(reading, this.sink);
+    const stage = new ZoneStage(this.zoned, reading, survey);
     const formats: Format[] = [];
     const lanes = files.map((file, i): Lane => {
       const twins = files.slice(0, i).filter(({ name }) => name === file.name).length;
@@ -103,8 +106,10 @@ export class TraceReader {
         const row = first.rows[first.at++];
         if (row.file !== undefined && row.operation !== 'flush')
           row.offsetBytes = fileLayout.place(row.file, row.offsetBytes, row.lengthBytes);
+        if (fileLayout.isMeasuring) continue;
         // The parts of a trace of files share one device.
-        if (!fileLayout.isMeasuring) survey.add(row, row.file === undefined ? first.name : '');
+        if (row.file !== undefined) survey.add(row, '');
+        else stage.add(row, first.name);
         continue;
       }
       const batch = nextBatch(first);
@@ -115,6 +120,8 @@ export class TraceReader {
     if (formats.length === 0) throw new InputError('the file is empty');
     reading.checkDevices();
     if (fileLayout.isMeasuring) return null;
+    this.zoned = stage.finish();
+    if (this.zoned) return null;
     for (const note of fileLayout.notes(formats[0].fileNoun ?? 'file')) reading.remark(note);
     if (reading.options.everyOp && formats[0] !== oracleGeneral)
       reading.remark('The trace says what each request does, so the choice of an op has no effect.');
