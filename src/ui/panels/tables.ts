@@ -2,6 +2,7 @@
 
 import { ROUTES } from '../../core/base/events.ts';
 import { formatCount, formatSectors } from '../../core/base/units.ts';
+import { ZONE_COMMANDS } from '../../core/base/zone-commands.ts';
 import type { Frame } from '../../worker/frame.ts';
 import { SPOT_USES, type BandDetail } from '../../worker/views/band-detail.ts';
 import type { BandsView } from '../../worker/views/bands.ts';
@@ -63,13 +64,17 @@ export function tracksTable({ tracks, spots, spotsPerTrack }: BandDetail): Table
 }
 
 export function requestsTable(
-  { volumes, sectors, routes }: Frame['recent'],
+  { volumes, sectors, routes, zoneCommands }: Frame['recent'],
   pick: (request: number) => void,
 ): Table {
   const order = [...routes.keys()].reverse();
   return {
     heads: ['Sector, newest first', 'Volume', 'Route'],
-    rows: order.map((i) => [formatCount(sectors[i]), volumes[i], ROUTES[routes[i]]]),
+    rows: order.map((i) => [
+      formatCount(sectors[i]),
+      volumes[i],
+      zoneCommands[i] ? `zone ${ZONE_COMMANDS[zoneCommands[i]]}` : ROUTES[routes[i]],
+    ]),
     onPick: (row) => pick(order[row]),
   };
 }

@@ -2,11 +2,18 @@
 
 import { useMemo, useState, type ReactElement } from 'react';
 import { formatBytes, formatCount, spellSize } from '../../core/base/units.ts';
-import { checkChanges } from '../../core/scenario/settings.ts';
+import { applyChanges, checkChanges } from '../../core/scenario/settings.ts';
 import { FIT_CHANGES } from '../../core/scenario/workload-fields.ts';
+import {
+  changesForZones,
+  changesToZonedDisk,
+  describePlaying,
+  diskZonesOf,
+} from '../../core/scenario/zoned-traces.ts';
 import type { Changes } from '../../core/system/scenario.ts';
+import { MAX_VOLUMES } from '../../core/workload/limits.ts';
 import type { TraceSummary } from '../../core/workload/packed-trace.ts';
-import { describeMapping, mapTrace, pickDevices, spellDevice } from '../../core/workload/trace-mapping.ts';
+import { mapTrace, pickDevices, spellDevice } from '../../core/workload/trace-mapping.ts';
 import type { Glimpse } from '../../core/workload/traces/survey.ts';
 import { RowList } from '../panels/inspector/RowList.tsx';
 import { Choice } from '../shared/Choice.tsx';
@@ -74,6 +81,9 @@ export function PlayForm({ summary, glimpse, cancel }: Props): ReactElement {
   const isBusy = usePage((page) => page.busy !== null);
   const [picked, setPicked] = useState(() => new Set(summary.deviceList.keys()));
   const [fit, setFit] = useState<keyof typeof FIT_CHANGES>(imageVolumes ? 'fold' : 'grow');
+  const [isOnZonedDisk, setIsOnZonedDisk] = useState(false);
+  const offersZonedDisk =
+    summary.deviceList.some(({ zones }) => zones) && !diskZonesOf(scenario) && !imageVolumes;
   const [texts, setTexts] = useState<Changes>({
     'volume.size': spellSize(scenario.volume.size),
     'workload.trace_timing': 'timestamps',
@@ -90,18 +100,24 @@ export function PlayForm({ summary, glimpse, cancel }: Props): ReactElement {
     .filter((i) => picked.has(i))
     .map((i) => spellDevice(summary.deviceList[i], i));
   const devices = picked.size === summary.devices ? 'all' : names.join(',');
-  const changes = {
+  const chosen = {
+    ...(isOnZonedDisk && offersZonedDisk && changesToZonedDisk(scenario)),
     ...texts,
     'volume.grow': imageVolumes ? '0' : '1',
     ...FIT_CHANGES[fit],
     'workload.trace_devices': devices,
   };
-  const problem =
-    picked.size === 0
-      ? 'Pick a device'
-      : checkChanges(scenario, changes, { trace: summary, imageVolumes }).at(0)?.message;
+  const problemWith = (tried: Changes): string | undefined =>
+    checkChanges(scenario, tried, { trace: summary, imageVolumes }).at(0)?.message;
+  const firstProblem = picked.size === 0 ? 'Pick a device' : problemWith(chosen);
+  const forZones = firstProblem ? {} : changesForZones(applyChanges(scenario, chosen), summary);
+  const changes = { ...chosen, ...forZones };
+  const problem = firstProblem ?? (Object.keys(forZones).length > 0 ? problemWith(changes) : undefined);
+  const played = problem ? scenario : applyChanges(scenario, changes);
   const [whole, compact] = (['none', 'compact'] as const).map((how) =>
-    picked.size > 0 ? mapTrace(summary, devices, how) : null,
+    picked.size > 0
+      ? mapTrace(summary, devices, how, picked.size > MAX_VOLUMES ? null : diskZonesOf(played))
+      : null,
   );
   const play = async (): Promise<void> => {
     if (await openRun('Starting', () => engine.traces.createFromTrace(changes)))
@@ -117,6 +133,14 @@ export function PlayForm({ summary, glimpse, cancel }: Props): ReactElement {
         {summary.devices > 1 && <DeviceList summary={summary} picked={picked} onChange={setPicked} />}
       </div>
       <div className="fields">
+        {offersZonedDisk && (
+          <Choice
+            label="Play it on"
+            value={isOnZonedDisk ? 'zoned' : 'same'}
+            choices={{ same: 'these devices', zoned: 'a host-managed disk' }}
+            onChange={(choice) => setIsOnZonedDisk(choice === 'zoned')}
+          />
+        )}
         {!imageVolumes && <Input label="Volume size" {...bind('volume.size')} />}
         <Choice
           label="If the trace is larger"
@@ -142,7 +166,7 @@ export function PlayForm({ summary, glimpse, cancel }: Props): ReactElement {
         <p className={`grow ${problem ? 'error' : 'muted'}`} role={problem ? 'alert' : undefined}>
           {problem
             ? `${problem.replace(/ \(--[^)]*\)/, '')}.`
-            : whole && describeMapping({ ...whole, folds: fit === 'fold' })}
+            : describePlaying(played, summary, forZones).join(' ')}
         </p>
         {cancel}
         <button className="primary" autoFocus disabled={Boolean(problem) || isBusy}>

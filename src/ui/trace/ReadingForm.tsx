@@ -2,6 +2,7 @@
 
 import type { ReactElement } from 'react';
 import { formatCount, formatDuration, GIB, KIB, MIB, SECTOR_BYTES } from '../../core/base/units.ts';
+import { nameOfRequest } from '../../core/base/zone-commands.ts';
 import { spellFlags } from '../../core/workload/trace-text.ts';
 import { TRACE_FORMATS } from '../../core/workload/traces/file-rows.ts';
 import {
@@ -16,6 +17,7 @@ import {
 import type { TableLayout } from '../../core/workload/traces/reading.ts';
 import type { TracePreview } from '../../worker/traces/trace-import.ts';
 import { Choice } from '../shared/Choice.tsx';
+import { ZoneSizeChoice } from './ZoneSizeChoice.tsx';
 
 interface Props {
   preview: TracePreview;
@@ -116,7 +118,7 @@ function ReadRows({ summary, glimpse }: NonNullable<TracePreview['result']>): Re
       <tbody>
         {glimpse.first.map(({ timeUs, operation, device, offsetBytes, lengthBytes, process, flags }, i) => (
           <tr key={i}>
-            <td>{operation}</td>
+            <td>{nameOfRequest(glimpse.first[i])}</td>
             <td>{formatDuration(Math.max(0, timeUs))}</td>
             <td>{summary.deviceList[device].name}</td>
             <td>{operation !== 'flush' && formatCount(offsetBytes)}</td>
@@ -204,6 +206,11 @@ export function ReadingForm({
             onChange={(letter) => onChange({ action: letter as Action })}
           />
         )}
+        <ZoneSizeChoice
+          summary={result?.summary}
+          value={options.zoneSize}
+          onChange={(zoneSize) => onChange({ zoneSize })}
+        />
         {(problem?.isOneRow === true || options.skipBadRows) && (
           <button
             aria-pressed={Boolean(options.skipBadRows)}

@@ -3,11 +3,13 @@
 import { scaleLinear } from 'd3-scale';
 import type { ReactElement } from 'react';
 import { formatBytes, formatDuration, roundUpToPowerOfTwo, SECOND } from '../../core/base/units.ts';
+import { isManagement, nameOfRequest } from '../../core/base/zone-commands.ts';
 import type { ShownRow } from '../../core/workload/traces/survey.ts';
 import { Canvas, font, type Surface } from '../shared/Canvas.tsx';
-import { Legend } from '../shared/Legend.tsx';
+import { Legend, type LegendItem } from '../shared/Legend.tsx';
 
 const COLOURS = { read: 'clean', write: 'dirty', discard: 'dead' } as const;
+const ZONE_COMMAND: LegendItem = { label: 'zone command', colour: 'ink', shape: 'ring' };
 const MARGIN = { left: 62, right: 10, top: 8, bottom: 18 };
 
 interface Props {
@@ -39,29 +41,36 @@ function draw({ pen, palette, width, height }: Surface, { points, durationUs }: 
     pen.fillText(tick === 0 ? '0' : formatDuration(tick * unitUs), x(tick), height - 7);
   const side = points.length < 300 ? 5 : 2.2;
   pen.globalAlpha = 0.8;
-  points.forEach(({ operation, timeUs, offsetBytes }, i) => {
+  pen.strokeStyle = palette.ink;
+  points.forEach(({ operation, zoneCommand, timeUs, offsetBytes }, i) => {
     if (operation === 'flush') return;
+    const [across, down] = [x(durationUs > 0 ? timeUs / unitUs : i), y(offsetBytes)];
     pen.fillStyle = palette[COLOURS[operation]];
-    pen.fillRect(x(durationUs > 0 ? timeUs / unitUs : i) - side / 2, y(offsetBytes) - side / 2, side, side);
+    if (!isManagement(zoneCommand)) return pen.fillRect(across - side / 2, down - side / 2, side, side);
+    pen.beginPath();
+    pen.arc(across, down, 4, 0, 2 * Math.PI);
+    pen.stroke();
   });
 }
 
 export function Scatter(props: Props): ReactElement {
   const title = props.durationUs > 0 ? 'Address against time' : 'Address, request by request';
+  const legend: LegendItem[] = Object.entries(COLOURS).map(([label, colour]) => ({ label, colour }));
+  if (props.points.some(({ zoneCommand }) => isManagement(zoneCommand))) legend.push(ZONE_COMMAND);
   return (
     <figure className="scatter">
       <figcaption className="row">
         <strong className="grow">{title}</strong>
-        <Legend items={Object.entries(COLOURS).map(([label, colour]) => ({ label, colour }))} />
+        <Legend items={legend} />
       </figcaption>
       <Canvas
         label={title}
         table={() => ({
           heads: ['Time', 'Operation', 'Offset in bytes'],
-          rows: props.points.map(({ timeUs, operation, offsetBytes }) => [
-            formatDuration(timeUs),
-            operation,
-            offsetBytes,
+          rows: props.points.map((point) => [
+            formatDuration(point.timeUs),
+            nameOfRequest(point),
+            point.offsetBytes,
           ]),
         })}
         draw={(surface) => draw(surface, props)}

@@ -3,6 +3,7 @@
 import { proxy } from 'comlink';
 import { useEffect, useState, type ReactElement } from 'react';
 import { formatBytes, formatCount, formatDuration } from '../../core/base/units.ts';
+import { describeZoneCounts } from '../../core/base/zone-commands.ts';
 import type { TraceSummary } from '../../core/workload/packed-trace.ts';
 import { describeFlags, describeProcesses } from '../../core/workload/trace-text.ts';
 import { TRACE_FORMATS } from '../../core/workload/traces/file-rows.ts';
@@ -54,6 +55,12 @@ function Senders({ summary }: { summary: TraceSummary }): ReactElement {
         Flags
       </dt>
       <dd data-count="Flags">{describeFlags(summary)}</dd>
+      {summary.zoneCommands && (
+        <>
+          <dt className="muted">Zone commands</dt>
+          <dd data-count="Zone commands">{describeZoneCounts(summary.zoneCommands)}</dd>
+        </>
+      )}
     </dl>
   );
 }

@@ -1,6 +1,7 @@
 // The latest requests, for the workload panel.
 
 import { ROUTES } from '../../core/base/events.ts';
+import { isManagement, ZONE_COMMANDS } from '../../core/base/zone-commands.ts';
 import type { EventOf } from '../../core/run/events.ts';
 import type { EventLog } from '../playback/event-log.ts';
 
@@ -14,6 +15,8 @@ export interface RecentRequests {
   /** Which of the workload's requests each is. 0 for one that cannot be followed. */
   numbers: Float64Array;
   writes: Uint8Array;
+  /** For one that manages a zone, its place in ZONE_COMMANDS. Else 0. */
+  zoneCommands: Uint8Array;
   last: EventOf<'request-done'> | null;
 }
 
@@ -29,6 +32,9 @@ export function recentRequests(log: EventLog): RecentRequests {
     routes: Uint8Array.from(requests, (request) => ROUTES.indexOf(request.route)),
     numbers: Float64Array.from(requests, (request) => request.number),
     writes: Uint8Array.from(requests, (request) => Number(request.operation === 'write')),
+    zoneCommands: Uint8Array.from(requests, ({ zoneCommand }) =>
+      isManagement(zoneCommand) ? ZONE_COMMANDS.indexOf(zoneCommand) : 0,
+    ),
     last: requests.at(-1) ?? null,
   };
 }

@@ -3,6 +3,7 @@
 import type { ReactElement } from 'react';
 import { ROUTES, type Route } from '../../../core/base/events.ts';
 import { formatBytes, formatSectors, SECTOR_BYTES } from '../../../core/base/units.ts';
+import { describeZoneCounts, managementCount } from '../../../core/base/zone-commands.ts';
 import { traitsOf } from '../../../core/scenario/choose-system.ts';
 import type { FileWorkload } from '../../../core/workload/file-workloads.ts';
 import type { Frame } from '../../../worker/frame.ts';
@@ -23,6 +24,7 @@ import './workload.css';
 const MARGIN = 56;
 
 const LEGEND: LegendItem[] = [{ label: 'a recent request', colour: 'ink', shape: 'dot' }];
+const ZONE_COMMAND: LegendItem = { label: 'zone command', colour: 'ink', shape: 'ring' };
 
 const FILE_CAPTIONS: Record<FileWorkload, string> = {
   ageing: 'Reads, deletes and creates files',
@@ -68,19 +70,22 @@ function drawRequests(
   });
   pen.fillText(volumes.length > 1 ? 'address' : 'sector 0', 0, height / 2);
   if (volumes.length === 1) pen.fillText(formatSectors(sizes[0]), width - MARGIN + 4, height / 2, MARGIN - 4);
+  pen.strokeStyle = palette.ink;
   recent.routes.forEach((route, i, { length }) => {
     const age = (length - 1 - i) / Math.max(length, 50);
     pen.globalAlpha = 1 - 0.6 * age;
     pen.fillStyle = palette[colourOf(ROUTES[route])];
+    const isRing = recent.zoneCommands[i] > 0;
     pen.beginPath();
     pen.arc(
       MARGIN + placeOf(recent, i, sizes) * (span - 4),
       4 + age * (height - 7),
-      i === length - 1 ? 4 : 2.2,
+      isRing || i === length - 1 ? 4 : 2.2,
       0,
       2 * Math.PI,
     );
-    pen.fill();
+    if (isRing) pen.stroke();
+    else pen.fill();
   });
 }
 
@@ -103,8 +108,13 @@ export function WorkloadPanel(): ReactElement {
   const phase = useRun(({ frame }) => frame.phase);
   const isPlaying = useRun(({ frame }) => frame.playing);
   const { legend = LEGEND, byHand = 'click a band' } = useSystem().workload ?? {};
+  const zoneCommands = useRun(({ frame }) => frame.figures.zoneCommands);
+  const zones = zoneCommands
+    ? `. Zone commands${zoneCommands.reachedZones ? '' : ', played as writes and discards'}: ${describeZoneCounts(zoneCommands)}.`
+    : '';
   const caption =
-    recent.last && !isPlaying ? requestSentence(recent.last) : describeWorkload(info, phase, byHand);
+    recent.last && !isPlaying ? requestSentence(recent.last) : describeWorkload(info, phase, byHand) + zones;
+  const items = managementCount(zoneCommands) > 0 ? [...legend, ZONE_COMMAND] : legend;
   function pick(i: number): void {
     select({ kind: 'sector', volume: recent.volumes[i], sector: recent.sectors[i] });
     if (recent.numbers[i] > 0) follow(recent.numbers[i], 'strip');
@@ -116,7 +126,7 @@ export function WorkloadPanel(): ReactElement {
     follow(form === 'closed' ? (write ?? null) : request, 'picture');
   }
   return (
-    <Panel title="Workload" className="workload" caption={caption} controls={<Legend items={legend} />}>
+    <Panel title="Workload" className="workload" caption={caption} controls={<Legend items={items} />}>
       <div className="beside">
         <Canvas
           label="The addresses of the latest requests"
