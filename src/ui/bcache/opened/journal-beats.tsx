@@ -62,7 +62,7 @@ export function replayBeats(
   });
   return [
     beat(
-      'Just before the power cut, the newest keys are in memory. Only those in written entries are also safe on the SSD.',
+      'Just before the power cut, the newest keys are in memory. Only those in entries that were written and flushed are safe.',
       before,
     ),
     beat(`The power fails, and memory is lost: ${lost}every key that a leaf had not saved.`, before, {
