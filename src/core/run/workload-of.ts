@@ -3,14 +3,17 @@
 import { SECTOR_BYTES } from '../base/units.ts';
 import { zoneCapacityBytes } from '../disk/settings.ts';
 import { traitsOf } from '../scenario/choose-system.ts';
+import { phasesOnDisk } from '../scenario/phase-zones.ts';
 import { mappingOf } from '../scenario/zoned-traces.ts';
+import type { Stack } from '../system/stack.ts';
 import type { Scenario } from '../systems.ts';
 import { createFileWorkload } from '../workload/file-workloads.ts';
-import { createGenerator, type Target } from '../workload/generator.ts';
+import { createGenerator } from '../workload/generator.ts';
 import type { Trace } from '../workload/packed-trace.ts';
 import { createPhasedWorkload } from '../workload/phases/phased-workload.ts';
 import { createReplay } from '../workload/replay.ts';
 import type { Workload } from '../workload/workload.ts';
+import { zonedDiskOf, zonesOfVolume } from './zone-append.ts';
 
 /** Whether the run's requests arrive at times that a trace gives. */
 export function followsTimestamps({ workload }: Scenario, trace: Trace | null): boolean {
@@ -21,7 +24,7 @@ export function workloadOf(
   scenario: Scenario,
   trace: Trace | null,
   volumeSectors: number[],
-  zonesAt?: Target['zonesAt'],
+  stack: Stack,
 ): Workload {
   const { workload, phases, disk } = scenario;
   if (trace) {
@@ -31,7 +34,12 @@ export function workloadOf(
         : { timeScale: workload.time_scale };
     return createReplay(trace, mappingOf(scenario, trace.summary), volumeSectors, pace);
   }
-  if (phases.length > 0) return createPhasedWorkload(phases, volumeSectors);
+  if (phases.length > 0)
+    return createPhasedWorkload(
+      phasesOnDisk(scenario),
+      volumeSectors,
+      (index) => zonedDiskOf(stack, index)?.table ?? null,
+    );
   const files = traitsOf(scenario).fileWorkload;
   if (files)
     return createFileWorkload(files.kind, workload, volumeSectors[0], files.fileBytes / SECTOR_BYTES);
@@ -39,6 +47,6 @@ export function workloadOf(
     volumeSectors,
     bandSectors: disk.band_size / SECTOR_BYTES,
     capacitySectors: zoneCapacityBytes(disk) / SECTOR_BYTES,
-    zonesAt,
+    zonesAt: (index) => zonesOfVolume(stack, index),
   });
 }

@@ -6,8 +6,9 @@ import type { Scenario } from '../systems.ts';
 import type { TraceSummary } from '../workload/packed-trace.ts';
 import type { Demand } from '../workload/workload.ts';
 import { enabledSystems, systemOf } from './choose-system.ts';
+import { phaseRules } from './phase-conflicts.ts';
 import { demandOf, planVolumes } from './sizing.ts';
-import { generatorRules, phaseRules, traceRules } from './workload-conflicts.ts';
+import { generatorRules, traceRules } from './workload-conflicts.ts';
 
 /** What the user's files fix. */
 export interface SourceFacts {
@@ -27,7 +28,7 @@ function workloadRules(
     ...plan.extraBytes,
   ];
   if (!demand) return generatorRules(scenario, volumes);
-  return sourceFacts.trace ? traceRules(scenario, demand, volumes) : phaseRules(scenario.phases, volumes);
+  return sourceFacts.trace ? traceRules(scenario, demand, volumes) : phaseRules(scenario, volumes);
 }
 
 /** In a run that `isUnderWay`, a system may have other devices than its scenario lists. */

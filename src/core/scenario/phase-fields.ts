@@ -22,8 +22,10 @@ import {
   MAX_STREAMS,
   STREAM_PATTERNS,
   type Phase,
+  type StreamBasics,
   type StreamSettings,
 } from '../workload/phases/phases.ts';
+import { EXTRA_FIELDS } from './extra-fields.ts';
 
 const MAX_REQUESTS = 1e12;
 const TIME = duration(0, 365 * 24 * 3600 * SECOND);
@@ -38,7 +40,7 @@ export const PHASE_FIELDS: Fields<Omit<Phase, 'streams'>, Phase> = {
   idle_time: { ...TIME, default: 0, help: 'Nothing is sent for this long before the phase.' },
 };
 
-export const STREAM_FIELDS: Fields<StreamSettings, StreamSettings> = {
+const BASIC_FIELDS: Fields<StreamBasics, StreamSettings> = {
   pattern: {
     ...choice(STREAM_PATTERNS),
     default: 'uniform',
@@ -158,6 +160,8 @@ export const STREAM_FIELDS: Fields<StreamSettings, StreamSettings> = {
   final_flush: { ...SWITCH, default: false, advanced: true, help: 'It sends a flush when it ends.' },
 };
 
+export const STREAM_FIELDS = { ...BASIC_FIELDS, ...EXTRA_FIELDS };
+
 function defaultsOf<T>(fields: Record<string, Field>): T {
   return Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, field.default])) as T;
 }
@@ -183,12 +187,14 @@ export function changePhase(phases: Phase[], path: string, value: string): boole
     streams: [],
   }));
   const target = streamNumber
-    ? nth(phase.streams, streamNumber, MAX_STREAMS, 'stream', () => defaultsOf<StreamSettings>(STREAM_FIELDS))
+    ? nth(phase.streams, streamNumber, MAX_STREAMS, 'stream', () => defaultsOf<StreamSettings>(BASIC_FIELDS))
     : phase;
   const fields: Record<string, Field> = streamNumber ? STREAM_FIELDS : PHASE_FIELDS;
   if (!Object.hasOwn(fields, name))
     throw new InputError(`${quote(name)} is none of ${Object.keys(fields).join(', ')}`);
-  Object.assign(target, { [name]: fields[name].parse(value) });
+  const parsed = fields[name].parse(value);
+  if (name in EXTRA_FIELDS && parsed === fields[name].default) Reflect.deleteProperty(target, name);
+  else Object.assign(target, { [name]: parsed });
   return true;
 }
 

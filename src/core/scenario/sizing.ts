@@ -7,13 +7,13 @@ import type { TraceSummary } from '../workload/packed-trace.ts';
 import { demandOfPhases } from '../workload/phases/phases.ts';
 import type { Demand } from '../workload/workload.ts';
 import { systemOf } from './choose-system.ts';
+import { phasesOnDisk } from './phase-zones.ts';
 import { mappingOf } from './zoned-traces.ts';
 
 /** Null for the simple generator, which takes the volumes as they are. */
 export function demandOf(scenario: Scenario, trace: TraceSummary | null): Demand | null {
   if (trace) return mappingOf(scenario, trace);
-  const { phases } = scenario;
-  return phases.length > 0 ? demandOfPhases(phases) : null;
+  return scenario.phases.length > 0 ? demandOfPhases(phasesOnDisk(scenario)) : null;
 }
 
 export function planVolumes(scenario: Scenario, demand: Demand | null): VolumePlan {

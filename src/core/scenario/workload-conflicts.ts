@@ -4,10 +4,8 @@ import { formatBytes, plural, spellSize } from '../base/units.ts';
 import { isZoned, zoneCapacityBytes } from '../disk/settings.ts';
 import type { Rule } from '../system/scenario.ts';
 import type { Scenario } from '../systems.ts';
-import { hasLimit, MAX_STREAMS, regionOf, sizeRangeOf, type Phase } from '../workload/phases/phases.ts';
 import type { Demand } from '../workload/workload.ts';
 import { systemOf, traitsOf } from './choose-system.ts';
-import { phasePath } from './phase-fields.ts';
 
 /** What the patterns that know about zones need of them. */
 function zonePatternRules(scenario: Scenario): Rule[] {
@@ -87,43 +85,4 @@ export function traceRules({ disk }: Scenario, demand: Demand, volumes: number[]
       `it is smaller than the trace’s largest request, ${formatBytes(demand.largestRequestBytes)}`,
     ],
   ];
-}
-
-export function phaseRules(phases: Phase[], volumes: number[]): Rule[] {
-  return phases.flatMap(({ streams }, phase): Rule[] => [
-    [
-      !streams.some(hasLimit),
-      phasePath(phase, 0, 'requests'),
-      'the phase would never end; give a stream requests, bytes or a runtime',
-    ],
-    [
-      streams.reduce((sum, { copies }) => sum + copies, 0) > MAX_STREAMS,
-      phasePath(phase, 0, 'copies'),
-      `a phase may have at most ${MAX_STREAMS} streams, with their copies`,
-    ],
-    ...streams.flatMap((stream, i): Rule[] => {
-      const path = (name: string): string => phasePath(phase, i, name);
-      const volumeBytes = volumes.at(stream.volume);
-      if (volumeBytes === undefined)
-        return [[true, path('volume'), `the last volume is ${volumes.length - 1}`]];
-      const { start, bytes } = regionOf(stream, stream.copies - 1, volumeBytes);
-      return [
-        [
-          start + bytes > volumeBytes,
-          path('span'),
-          `it ends at ${formatBytes(start + bytes)}, beyond the volume’s ${formatBytes(volumeBytes)}; let the volume grow`,
-        ],
-        [
-          bytes < sizeRangeOf(stream).most,
-          path('span'),
-          `it leaves ${formatBytes(bytes)}, which is less than a request`,
-        ],
-        [
-          stream.read_percent + stream.discard_percent > 100,
-          path('discard_percent'),
-          'with the reads it makes more than 100%',
-        ],
-      ];
-    }),
-  ]);
 }

@@ -2,6 +2,7 @@
 
 import type { Operation } from '../base/events.ts';
 import { seedRandom, Stream, type Random } from '../base/random.ts';
+import type { PassCursor } from './phases/pass-cursor.ts';
 
 export interface StreamCursor {
   random: Random;
@@ -22,6 +23,25 @@ export interface StreamCursor {
   pauseUs?: number;
   /** What it had got ready when another stream went first. */
   held?: { operation: Operation; sector: number; sectors: number };
+  /** The rest is only for streams with extra settings. It waits for other streams to end. */
+  isWaiting?: boolean;
+  /** Its runtime was over before its next request was due. */
+  isTimedOut?: boolean;
+  /** When what it offered last starts, and until when its flow has held it back. */
+  offeredUs?: number;
+  heldBackUs?: number;
+  /** How long after its start its rates allow the next of each operation. */
+  ratedUs?: Partial<Record<Operation, number>>;
+  passes?: PassCursor;
+  /** How many of its list it has sent, and when it started through the list again. */
+  listed?: number;
+  passStartUs?: number;
+}
+
+/** For a volume without zones: how many bytes each pretended zone holds, and which are partly written. */
+export interface PretendedZones {
+  pointers: Map<number, number>;
+  open: Set<number>;
 }
 
 export interface PhaseCursor {
@@ -39,6 +59,8 @@ export interface WorkloadCursor {
   preludes: number;
   random: Random;
   phase: PhaseCursor | null;
+  /** By volume and zone size. */
+  zones?: Record<string, PretendedZones>;
 }
 
 export function startCursor(seed: number): WorkloadCursor {

@@ -9,3 +9,5 @@ export const MAX_TRACE_FILES = 4_000_000;
 export const MAX_VOLUMES = 16;
 /** A trace may have more, and each still plays as a task of its own, but they are not counted. */
 export const MAX_COUNTED_PROCESSES = 65536;
+/** Of one stream. */
+export const MAX_FILES = 65536;

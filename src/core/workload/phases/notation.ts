@@ -1,14 +1,22 @@
 // The short notations in a stream's settings. They follow fio's, which many users know.
 
 import { InputError, quote } from '../../base/errors.ts';
-import { formatBytes, parseDecimal, parseSize, SECTOR_BYTES } from '../../base/units.ts';
+import { formatBytes, parseDecimal, parseSize } from '../../base/units.ts';
 import { MAX_REQUEST_BYTES } from '../limits.ts';
 
 const MOST_PARTS = 256;
 
-/** `64M`, or `25%` of the whole. */
-export function amountOf(text: string, whole: number): number {
+/** `64M`, `25%` of the whole, or `4z` for so many zones. Until their size is known, a zone counts as a byte. */
+export function amountOf(text: string, whole: number, zoneBytes: number = 1): number {
+  if (/^\d+z$/.test(text)) return parseInt(text, 10) * zoneBytes;
   return text.endsWith('%') ? Math.floor((parseDecimal(text.slice(0, -1)) * whole) / 100) : parseSize(text);
+}
+
+/** `1` or `1,3`, or nothing. */
+export function parseStreamNumbers(text: string): number[] {
+  if (!/^(\d+(\s*,\s*\d+)*)?$/.test(text))
+    throw new InputError(`${quote(text)} is not a list of streams’ numbers, such as 1 or 1,3`);
+  return text === '' ? [] : text.split(',').map(Number);
 }
 
 /** Shares that are left blank divide what remains of 100. */
@@ -38,13 +46,8 @@ export function parseSizeMix(text: string): SizePart[] {
   );
   return parts.map(([range], i) => {
     const ends = range.split('-').map(parseSize);
-    if (
-      ends.length > 2 ||
-      ends.some((bytes) => bytes === 0 || bytes % SECTOR_BYTES !== 0 || bytes > MAX_REQUEST_BYTES)
-    )
-      throw new InputError(
-        `${quote(range)} is not whole sectors of 512 bytes, up to ${formatBytes(MAX_REQUEST_BYTES)}`,
-      );
+    if (ends.length > 2 || ends.some((bytes) => bytes === 0 || bytes > MAX_REQUEST_BYTES))
+      throw new InputError(`${quote(range)} is not a size from 1 byte to ${formatBytes(MAX_REQUEST_BYTES)}`);
     return { least: Math.min(...ends), most: Math.max(...ends), percent: percents[i] };
   });
 }

@@ -5,18 +5,25 @@ import { SECTOR_BYTES } from '../../base/units.ts';
 import { NEVER } from '../../base/world.ts';
 import type { PhaseCursor, WorkloadCursor } from '../cursor.ts';
 import type { Io, Workload } from '../workload.ts';
-import type { Phase } from './phases.ts';
+import { regionOf, type Phase } from './phases.ts';
 import { startStream, StreamCopy } from './stream.ts';
+import { Turns } from './turns.ts';
+import type { DiskZonesAt } from './zone-view.ts';
 
-export function createPhasedWorkload(phases: Phase[], volumeSectors: number[]): Workload {
+export function createPhasedWorkload(
+  phases: Phase[],
+  volumeSectors: number[],
+  zonesAt: DiskZonesAt,
+): Workload {
   const copies = phases.map(({ streams }) =>
-    streams.flatMap((stream) =>
-      Array.from(
-        { length: stream.copies },
-        (_, copy) => new StreamCopy(stream, copy, volumeSectors[stream.volume] * SECTOR_BYTES),
-      ),
+    streams.flatMap((stream, i) =>
+      Array.from({ length: stream.copies }, (_, copy) => {
+        const region = regionOf(stream, copy, volumeSectors[stream.volume] * SECTOR_BYTES);
+        return new StreamCopy(stream, i + 1, region, zonesAt);
+      }),
     ),
   );
+  const turns = copies.map((each) => new Turns(each));
 
   function begin({ random }: WorkloadCursor, index: number, afterUs: number): PhaseCursor {
     const startUs = afterUs + phases[index].idle_time;
@@ -24,21 +31,11 @@ export function createPhasedWorkload(phases: Phase[], volumeSectors: number[]): 
     return { index, streams, sender: -1, endUs: startUs };
   }
 
-  /** −1 once every stream that has a limit has reached it, and while no stream knows when it is ready. */
-  function firstReady({ index, streams }: PhaseCursor): number {
-    let [first, firstUs, goesOn] = [-1, Infinity, false];
-    copies[index].forEach((copy, i) => {
-      const readyUs = copy.readyUs(streams[i]);
-      goesOn ||= copy.hasLimit && !copy.hasEnded(streams[i]);
-      if (readyUs < firstUs) [first, firstUs] = [i, readyUs];
-    });
-    return goesOn ? first : -1;
-  }
-
   function next(cursor: WorkloadCursor, lastEndUs: number): Io | null {
     const phase = (cursor.phase ??= begin(cursor, 0, 0));
     if (phase.sender >= 0) {
-      copies[phase.index][phase.sender].complete(phase.streams[phase.sender], lastEndUs);
+      copies[phase.index][phase.sender].complete(phase.streams[phase.sender], lastEndUs, cursor);
+      turns[phase.index].noteSent(phase.streams, phase.sender);
       if (lastEndUs < NEVER) phase.endUs = Math.max(phase.endUs, lastEndUs);
     }
     return offer(cursor, phase);
@@ -54,24 +51,31 @@ export function createPhasedWorkload(phases: Phase[], volumeSectors: number[]): 
     const { phase } = cursor;
     if (!phase) return unsent;
     if (unsent) {
-      const { operation, sector, sectors } = unsent;
-      phase.streams[phase.sender].held = { operation, sector, sectors };
+      copies[phase.index][phase.sender].hold(phase.streams[phase.sender], unsent);
       cursor.index--;
     }
     return offer(cursor, phase);
   }
 
   function offer(cursor: WorkloadCursor, phase: PhaseCursor): Io | null {
-    while ((phase.sender = firstReady(phase)) < 0) {
+    for (;;) {
       const { index, streams } = phase;
-      if (index + 1 === phases.length || copies[index].some((copy, i) => copy.hasUntimed(streams[i])))
+      const sender = (phase.sender = turns[index].firstReady(streams));
+      if (sender >= 0) {
+        const io = copies[index][sender].send(streams[sender], sender, cursor);
+        if (io) return (cursor.index++, io);
+        phase.endUs = Math.max(phase.endUs, streams[sender].drainedUs);
+      } else if (
+        index + 1 === phases.length ||
+        copies[index].some((copy, i) => copy.hasUntimed(streams[i]))
+      ) {
         return null;
-      phase = cursor.phase = begin(cursor, phase.index + 1, phase.endUs);
+      } else phase = cursor.phase = begin(cursor, index + 1, phase.endUs);
     }
-    cursor.index++;
-    return copies[phase.index][phase.sender].send(phase.streams[phase.sender], phase.sender);
   }
 
-  const requests = copies.flat().reduce((sum, copy) => sum + (copy.requests ?? NaN), 0);
+  const requests = copies
+    .flat()
+    .reduce((sum, copy) => sum + (copy.settings.ends_phase ? NaN : (copy.requests.count ?? NaN)), 0);
   return { requests: Number.isNaN(requests) ? null : requests, isSelfPaced: true, next, release, reconsider };
 }

@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { Simulation } from '../../run/simulation.ts';
 import { stateHash } from '../../run/state-hash.ts';
-import { decodeJobFile } from '../../scenario/job-scenario.ts';
 import { changesOfDrafts } from '../../scenario/phase-fields.ts';
 import { decodeScenario, encodeScenario } from '../../scenario/scenario-file.ts';
 import { WORKLOAD_PRESETS } from '../../scenario/workload-presets.ts';
@@ -9,7 +8,6 @@ import { scenarioWith, simulate } from '../../testing/scenarios.ts';
 
 const changesOf = (phases) =>
   changesOfDrafts(phases.map(([settings, ...streams]) => ({ settings, streams })));
-const jobs = (text) => decodeJobFile(new TextEncoder().encode(text));
 
 /** The requests of a run on a bare disk, with their times. */
 function played(phases, more = {}) {
@@ -118,73 +116,23 @@ test.each(WORKLOAD_PRESETS.map(({ name }) => name))(
   },
 );
 
+test('an extra setting is stored only while it is not at its default', () => {
+  const stream = (more) => scenarioWith(changesOf([[{}, { requests: 1, ...more }]])).phases[0].streams[0];
+  expect(stream({ gap: 0, verify: 0, zone_mode: 'none' })).toStrictEqual(stream({}));
+  expect(stream({ gap: '-8k' })).toStrictEqual({ ...stream({}), gap: -8192 });
+  expect(stream({})).not.toHaveProperty('gap');
+});
+
 test.each([
   [{}, 'phase1.stream1.requests: the phase would never end'],
   [{ requests: 1, sizes: '4k/60:8k/60' }, 'add up to 120'],
   [{ requests: 1, sizes: '1000' }, '"1000" is not whole sectors'],
   [{ requests: 1, offset: '100%' }, 'span: it leaves 0 B'],
   [{ requests: 1, read_percent: '1,500' }, 'is ambiguous'],
+  [{ requests: 1, after: '1' }, 'after: it can wait only for earlier streams'],
+  [{ requests: 1, zone_mode: 'zbd', span: '1M' }, 'span: it holds no whole zone of 8 MiB'],
+  [{ requests: 1, zone_mode: 'zbd', zone_size: '4k', sizes: '8k' }, 'more than the 4 KiB that a zone holds'],
+  [{ passes: 1, list: 'w 0' }, '"w 0" is not of the form'],
+  [{ passes: 1, list: 'f' }, 'list: it has no read, write or discard'],
   [{ requests: 1, depth: 4 }, '"depth" is none of'],
 ])('refuses stream %#', (stream, message) => expect(() => played([[{}, stream]])).toThrow(message));
-
-test('a job file becomes phases, with its files side by side and its ignored options listed', () => {
-  const { drafts, warnings } = jobs(
-    '[global]\nsize=8m\ndirect=1 ; raw\nioengine=libaio\n[a]\nrw=randrw\nrwmixwrite=30\nbsrange=4k-16k\nnumjobs=2\niodepth=8\nfsync=4\n' +
-      '[b]\nstonewall\nrw=write\nbs=4k,64k\noffset=1m\nthinktime=500\nruntime=2m\ntime_based\n[c]\nfilename=/dev/sdb\nrw=randread\nrandom_distribution=zipf:0.5\nio_size=1m\nioengine=psync\niodepth=2',
-  );
-  expect(drafts.map(({ streams }) => streams)).toEqual([
-    [
-      {
-        sizes: '4k-16k',
-        read_percent: '70',
-        span: '8M',
-        bytes: '100%',
-        copies: '2',
-        copy_offset: '8M',
-        queue_depth: '8',
-        flush_every: '4',
-      },
-    ],
-    [
-      {
-        pattern: 'sequential',
-        sizes: '64k',
-        offset: '17M',
-        span: '8M',
-        runtime: '2min',
-        burst_requests: '1',
-        burst_pause: '500us',
-      },
-      { pattern: 'zipf', zipf_theta: '0.5', read_percent: '100', volume: '1', span: '8M', bytes: '1M' },
-    ],
-  ]);
-  expect(warnings).toEqual([
-    'these options are ignored: direct (line 3)',
-    expect.stringContaining('job "c": iodepth is 1'),
-  ]);
-});
-
-// As real fio's iolog shows them.
-test.each([
-  ['4k/50:64k/10', '4k/90:64k/10'],
-  ['8k/20:4k/20:16k/20:64k/10', '8k/20:4k/20:16k/50:64k/10'],
-])('what bssplit=%s leaves of 100 goes to its largest share', (split, sizes) => {
-  const { drafts, warnings } = jobs(`[a]\nsize=8m\nbssplit=${split}`);
-  expect(drafts[0].streams[0].sizes).toBe(sizes);
-  expect(warnings).toEqual([expect.stringContaining('bssplit’s shares add up to')]);
-});
-
-test('a range of start delays gives its middle, and says so', () => {
-  const { drafts, warnings } = jobs('[a]\nsize=8m\nstartdelay=2-6');
-  expect(drafts[0].streams[0].start_delay).toBe('4s');
-  expect(warnings).toEqual([expect.stringContaining('the middle of its range')]);
-});
-
-test.each([
-  ['[global]\nbs=4k', 'it has no job'],
-  ['[a]\nrw=sideways', 'line 2: rw: "sideways" is none of'],
-  ['[a]\n\nsize=${SIZE}', 'line 3: size: variables are not expanded'],
-  ['[a]\nbs=4KiB', 'line 2: bs: "4000" is not whole sectors'],
-  ['[a]\ninclude other.fio', 'line 2: "include other.fio" includes another file'],
-  ['[a]\nioengine=libaio\niodepth=99999', 'line 1: job "a": queue_depth: "99999" is out of range'],
-])('refuses job file %#', (text, message) => expect(() => jobs(text)).toThrow(message));

@@ -1,22 +1,16 @@
-// One copy of a stream: what it sends next, and when. It draws its own random numbers, so its requests are
-// the same on any device, and only their interleaving with other streams differs.
+// One copy of a stream: when it sends, with its queue, its flushes and its pauses. It draws its own random numbers,
+// so its requests are the same on any device, unless they follow rates or zones.
 
-import type { Operation } from '../../base/events.ts';
-import { randomBelow, randomFraction, randomWord, seedRandom, type Random } from '../../base/random.ts';
-import { SECTOR_BYTES } from '../../base/units.ts';
+import { randomWord, seedRandom, type Random } from '../../base/random.ts';
 import { NEVER } from '../../base/world.ts';
-import type { StreamCursor } from '../cursor.ts';
-import {
-  heatedSlots,
-  normalSlots,
-  paretoSlots,
-  shuffledSlots,
-  zipfSlots,
-  type SlotPicker,
-} from '../slots.ts';
+import type { StreamCursor, WorkloadCursor } from '../cursor.ts';
 import type { Io } from '../workload.ts';
-import { amountOf, parseHeat, parseSizeMix, type SizePart } from './notation.ts';
-import { hasLimit, regionOf, sizeRangeOf, type StreamSettings } from './phases.ts';
+import { playsInPasses } from './extras.ts';
+import { ListedRequests } from './listed-requests.ts';
+import { PassRequests } from './pass-requests.ts';
+import { hasLimit, withDefaults, type FullStream, type Region, type StreamSettings } from './phases.ts';
+import { SimpleRequests, type Requests } from './requests.ts';
+import type { DiskZonesAt } from './zone-view.ts';
 
 export function startStream(settings: StreamSettings, phaseStartUs: number, parent: Random): StreamCursor {
   const startUs = phaseStartUs + settings.start_delay;
@@ -31,71 +25,38 @@ export function startStream(settings: StreamSettings, phaseStartUs: number, pare
     unflushedWrites: 0,
     positions: [0, 0],
     isFlushing: false,
+    ...(settings.after && { isWaiting: true }),
   };
 }
 
-function pickerOf(settings: StreamSettings, slots: number, key: number): SlotPicker {
-  switch (settings.pattern) {
-    case 'shuffled':
-      return shuffledSlots(slots, key);
-    case 'hot-cold':
-      return heatedSlots(slots, parseHeat(settings.heat));
-    case 'zipf':
-      return zipfSlots(slots, settings.zipf_theta);
-    case 'pareto':
-      return paretoSlots(slots, settings.pareto_h);
-    case 'normal':
-      return normalSlots(slots, settings.deviation_percent / 100);
-    default:
-      return (random) => randomBelow(random, slots);
-  }
-}
-
-function drawSize(mix: SizePart[], random: Random): number {
-  let [roll, i] = [mix.length > 1 ? randomFraction(random) * 100 : 0, 0];
-  while (i + 1 < mix.length && roll >= mix[i].percent) roll -= mix[i++].percent;
-  const { least, most } = mix[i];
-  return least === most ? least : least * (1 + randomBelow(random, Math.floor(most / least)));
-}
-
 export class StreamCopy {
+  readonly settings: FullStream;
   readonly hasLimit: boolean;
-  /** Null if only playing it will tell. */
-  readonly requests: number | null;
-  private readonly region: { start: number; bytes: number };
-  private readonly mixes: SizePart[][];
-  private readonly slotBytes: number;
-  private readonly slots: number;
-  private readonly mostBytes: number;
-  private picker: { key: number; pick: SlotPicker } | null = null;
+  readonly requests: Requests;
 
   constructor(
-    readonly settings: StreamSettings,
-    copy: number,
-    volumeBytes: number,
+    stream: StreamSettings,
+    /** Of its stream in the phase, from 1. */
+    readonly number: number,
+    region: Region,
+    zonesAt: DiskZonesAt,
   ) {
-    const { sizes, write_sizes, requests, runtime, discard_percent } = settings;
-    const { least, most } = sizeRangeOf(settings);
+    const settings = (this.settings = withDefaults(stream));
     this.hasLimit = hasLimit(settings);
-    this.region = regionOf(settings, copy, volumeBytes);
-    this.mixes = [sizes, write_sizes === 'same' ? sizes : write_sizes].map(parseSizeMix);
-    this.slotBytes = settings.align || least;
-    this.slots = Math.floor((this.region.bytes - least) / this.slotBytes) + 1;
-    this.mostBytes = amountOf(settings.bytes, Math.floor(this.region.bytes / least) * least) || Infinity;
-    const isKnown =
-      this.hasLimit &&
-      runtime === 0 &&
-      discard_percent === 0 &&
-      (least === most || this.mostBytes === Infinity);
-    this.requests = isKnown ? Math.min(requests || Infinity, Math.ceil(this.mostBytes / least)) : null;
+    this.requests = settings.list
+      ? new ListedRequests(settings, region)
+      : playsInPasses(settings)
+        ? new PassRequests(settings, region, zonesAt)
+        : new SimpleRequests(settings, region);
   }
 
-  private isSpent({ sent, bytes, freeUs, startUs }: StreamCursor): boolean {
-    const { requests, runtime } = this.settings;
+  private deadlineUs({ startUs }: StreamCursor): number {
+    return startUs + (this.settings.runtime || Infinity);
+  }
+
+  private isSpent(cursor: StreamCursor): boolean {
     return (
-      sent >= (requests || Infinity) ||
-      bytes >= this.mostBytes ||
-      freeUs[0] >= startUs + (runtime || Infinity)
+      cursor.isTimedOut ?? (cursor.freeUs[0] >= this.deadlineUs(cursor) || this.requests.isSpent(cursor))
     );
   }
 
@@ -119,26 +80,18 @@ export class StreamCopy {
 
   /** NEVER once it has ended, and while it cannot know. A flush waits for all that is in flight. */
   readyUs(cursor: StreamCursor): number {
-    if (this.hasEnded(cursor) || cursor.pauseUs !== undefined) return NEVER;
+    if (this.hasEnded(cursor) || cursor.pauseUs !== undefined || cursor.isWaiting) return NEVER;
     const isFlush = cursor.held ? cursor.isFlushing : this.owesFlush(cursor);
     if (isFlush) return this.hasUntimed(cursor) ? NEVER : cursor.drainedUs;
-    return cursor.freeUs.at(0) ?? NEVER;
+    const dueUs = Math.max(this.requests.dueUs?.(cursor) ?? 0, cursor.heldBackUs ?? 0);
+    return Math.max(cursor.freeUs.at(0) ?? NEVER, Math.min(dueUs, this.deadlineUs(cursor)));
   }
 
-  private offsetOf(cursor: StreamCursor, direction: 0 | 1, bytes: number): number {
-    const { positions, key } = cursor;
-    if (this.settings.pattern === 'sequential') {
-      if (positions[direction] + bytes > this.region.bytes) positions[direction] = 0;
-      return (positions[direction] += bytes) - bytes;
-    }
-    if (this.picker?.key !== key) this.picker = { key, pick: pickerOf(this.settings, this.slots, key) };
-    const lastSlot = Math.floor((this.region.bytes - bytes) / this.slotBytes);
-    return Math.min(lastSlot, this.picker.pick(cursor.random, cursor.sent)) * this.slotBytes;
-  }
-
-  send(cursor: StreamCursor, task: number): Io {
-    const { volume, read_percent, discard_percent } = this.settings;
+  /** Null if it finds that it has nothing more to send. */
+  send(cursor: StreamCursor, task: number, all: WorkloadCursor): Io | null {
+    const { volume, flow, list } = this.settings;
     const notBeforeUs = this.readyUs(cursor);
+    if (flow > 0 || list) cursor.offeredUs = notBeforeUs;
     const { held } = cursor;
     if (held) {
       cursor.held = undefined;
@@ -149,22 +102,30 @@ export class StreamCopy {
       cursor.unflushedWrites = 0;
       return { operation: 'flush', volume, task, sector: 0, sectors: 0, notBeforeUs, pauseUs: 0 };
     }
-    const roll = randomFraction(cursor.random) * 100;
-    const operation: Operation =
-      roll < read_percent ? 'read' : roll < read_percent + discard_percent ? 'discard' : 'write';
-    const direction = operation === 'read' ? 0 : 1;
-    const bytes = drawSize(this.mixes[direction], cursor.random);
-    const sector = (this.region.start + this.offsetOf(cursor, direction, bytes)) / SECTOR_BYTES;
-    cursor.sent++;
-    cursor.bytes += bytes;
-    if (operation === 'write') cursor.unflushedWrites++;
-    return { operation, volume, task, sector, sectors: bytes / SECTOR_BYTES, notBeforeUs, pauseUs: 0 };
+    if (notBeforeUs >= this.deadlineUs(cursor)) cursor.isTimedOut = true;
+    const request = cursor.isTimedOut ? null : this.requests.next(cursor, notBeforeUs, all);
+    if (!request) {
+      cursor.drainedUs = Math.max(cursor.drainedUs, notBeforeUs);
+      return null;
+    }
+    const { operation, sector, sectors, zoneCommand } = request;
+    const io: Io = { operation, volume: request.volume, task, sector, sectors, notBeforeUs, pauseUs: 0 };
+    return zoneCommand ? { ...io, zoneCommand } : io;
+  }
+
+  /** What it offered last has not been sent, because another stream went first. */
+  hold(cursor: StreamCursor, { operation, sector, sectors }: Io): void {
+    if (cursor.isFlushing || !this.requests.settle) cursor.held = { operation, sector, sectors };
   }
 
   /** The I/O that it sent last completes then. With NEVER, `release` follows. */
-  complete(cursor: StreamCursor, endUs: number): void {
+  complete(cursor: StreamCursor, endUs: number, all: WorkloadCursor): void {
     const { burst_requests, burst_pause } = this.settings;
-    const endsBurst = burst_requests > 0 && cursor.sent % burst_requests === 0;
+    const before = cursor.sent;
+    if (!cursor.isFlushing) this.requests.settle?.(cursor, all);
+    // A reset, or a read that checks a write, is no part of a burst.
+    const counts = !this.requests.settle || cursor.sent > before;
+    const endsBurst = counts && burst_requests > 0 && cursor.sent % burst_requests === 0;
     if (cursor.isFlushing || endsBurst) cursor.pauseUs = endsBurst ? burst_pause : 0;
     // At least a microsecond, so that a limit of time is reached even if every request is refused at once.
     const leastUs = (cursor.freeUs.shift() ?? 0) + 1;
