@@ -72,8 +72,8 @@ test('a fio job is changed in the builder and played, and its iolog, results and
   lab,
   page,
 }) => {
-  await lab.drop('mine.fio', '[a]\nrw=randrw\nsize=16m\ndirect=1\n');
-  await expect(page.getByRole('list', { name: 'Warnings' })).toContainText('ignored: direct (line 4)');
+  await lab.drop('mine.fio', '[a]\nrw=randrw\nsize=16m\ndirect=1\nsync=1\n');
+  await expect(page.getByRole('list', { name: 'Warnings' })).toContainText('not played: sync (line 5)');
   await lab.button('Add a stream beside these').click();
   await page.locator('[name="phase1.stream2.sizes"]').fill('4k/70:64k/70');
   await expect(lab.button('Play the workload')).toBeDisabled();

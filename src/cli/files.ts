@@ -7,7 +7,7 @@ import { InputError } from '../core/base/errors.ts';
 import { decodeText } from '../core/base/text.ts';
 import { KIB } from '../core/base/units.ts';
 import type { ByteSource } from '../core/media/byte-source.ts';
-import { looksLikeJobFile } from '../core/workload/fio/job-file.ts';
+import { looksLikeJobFile } from '../core/workload/fio/job-text.ts';
 import { withFile } from './program.ts';
 
 /** Finds where reading ends, by doubling and then halving. A block device gives its size to Node in no other way. */

@@ -14,8 +14,7 @@ import { MAX_POLICY_LENGTH, PolicyError } from '../core/policy/policy.ts';
 import { scenarioOfEdi } from '../core/run/edi-scenario.ts';
 import { scenarioOfImages } from '../core/run/import-images.ts';
 import type { Sources } from '../core/run/sources.ts';
-import { decodeJobFile } from '../core/scenario/job-scenario.ts';
-import { changesOfDrafts } from '../core/scenario/phase-fields.ts';
+import { zoneWarnings } from '../core/scenario/phase-zones.ts';
 import { allPresets, presetScenario } from '../core/scenario/presets.ts';
 import { roundingNotes } from '../core/scenario/rounding-notes.ts';
 import { checkScenarioSize, decodeScenario } from '../core/scenario/scenario-file.ts';
@@ -27,6 +26,7 @@ import type { Changes } from '../core/system/scenario.ts';
 import { DEFAULT_PRESET, type Scenario } from '../core/systems.ts';
 import { isJobFile, startOf } from './files.ts';
 import { loadImages } from './image-files.ts';
+import { readJob, withJobFlags, type JobFlags, type JobRun } from './job-option.ts';
 import { noteInput } from './outputs.ts';
 import { collect, note, warn, withFile } from './program.ts';
 import { readSharedRun, type SharedRun } from './shared-run.ts';
@@ -52,7 +52,7 @@ const TRACE_FLAGS = [
   'skipBadRows',
 ] as const;
 
-export interface SourceOptions extends PackedTraceOptions {
+export interface SourceOptions extends PackedTraceOptions, JobFlags {
   set?: string[];
   workload?: string;
   policy?: string;
@@ -79,7 +79,7 @@ export interface Start {
 }
 
 export function withScenario(command: Command): Command {
-  return command
+  return withJobFlags(command)
     .argument(
       '[scenario]',
       `a JSON file, an EDI file, a link, a project’s file, or a preset (default ${DEFAULT_PRESET}): ${PRESET_NAMES.join(', ')}`,
@@ -89,7 +89,10 @@ export function withScenario(command: Command): Command {
       '--policy <file>',
       'a JavaScript module with hooks such as replace, writeback, clean or place; or gallery:NAME',
     )
-    .option('--workload <name>', `a fio job file, or a preset: ${WORKLOAD_NAMES.join(', ')}`);
+    .option(
+      '--workload <name>',
+      `a file with a fio job or command, or a preset: ${WORKLOAD_NAMES.join(', ')}`,
+    );
 }
 
 export function withWorkload(command: Command): Command {
@@ -134,8 +137,6 @@ function readBase(name: string): Pick<Start, 'scenario' | 'edi' | 'shared'> {
   if (shared) return { scenario: shared.scenario, shared };
   if (!existsSync(name))
     throw new InputError(`${quote(name)} is neither a file nor a preset (${PRESET_NAMES.join(', ')})`);
-  if (isJobFile(name))
-    return { scenario: applyChanges(presetScenario(DEFAULT_PRESET), workloadChanges(name)) };
   return withFile(name, () => {
     if (!isEdiFile(startOf(name))) return { scenario: decodeScenario(readSmallFile(name), note) };
     // It is not noted as an input, since an export may write the changed disk back.
@@ -158,19 +159,33 @@ export function readPolicy(path: string): string {
   });
 }
 
-function workloadChanges(name: string): Changes {
-  if (WORKLOAD_NAMES.includes(name)) return { phases: name };
+function readWorkload(name: string, flags: JobFlags): JobRun {
+  if (WORKLOAD_NAMES.includes(name)) return { changes: { phases: name } };
   if (!existsSync(name))
     throw new InputError(
       `--workload: ${quote(name)} is neither a file nor a preset (${WORKLOAD_NAMES.join(', ')})`,
     );
-  const { drafts, warnings } = withFile(name, () => decodeJobFile(readSmallFile(name)));
-  for (const warning of warnings) warn(`${name}: ${warning}`);
-  return changesOfDrafts(drafts);
+  return readJob(name, flags);
 }
 
-function changesOf(options: SourceOptions): Changes {
-  const { set = [], workload, fit, thinkTime, timeScale } = options;
+/** A job may stand in the place of the scenario, or of a trace. */
+function withJobPlaced(name: string | undefined, options: SourceOptions): [string, SourceOptions] {
+  if (options.trace?.length === 1 && isJobFile(options.trace[0]))
+    return withJobPlaced(name, { ...options, trace: undefined, workload: options.trace[0] });
+  if (name === undefined || PRESET_NAMES.includes(name) || !existsSync(name) || !isJobFile(name))
+    return [name ?? DEFAULT_PRESET, options];
+  return [
+    DEFAULT_PRESET,
+    { ...options, workload: options.workload ?? `${WORKLOAD_NAMES.includes(name) ? './' : ''}${name}` },
+  ];
+}
+
+function jobOf(options: SourceOptions): JobRun {
+  return options.workload === undefined ? { changes: {} } : readWorkload(options.workload, options);
+}
+
+function changesOf(options: SourceOptions, job: JobRun): Changes {
+  const { set = [], fit, thinkTime, timeScale } = options;
   const assignments = Object.fromEntries(set.map(parseAssignment));
   roundingNotes(assignments).forEach(note);
   const flags = {
@@ -184,7 +199,7 @@ function changesOf(options: SourceOptions): Changes {
     'workload.trace_timing': thinkTime === undefined ? timeScale && 'timestamps' : 'think-time',
   };
   return {
-    ...(workload !== undefined && workloadChanges(workload)),
+    ...job.changes,
     ...assignments,
     ...(fit && FIT_CHANGES[fit]),
     ...(Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined)) as Changes),
@@ -195,8 +210,9 @@ export function pathsSetIn({ set = [] }: SourceOptions): string[] {
   return set.map((text) => parseAssignment(text)[0]);
 }
 
-export function loadScenario(name: string | undefined, options: SourceOptions): Scenario {
-  return applyChanges(readBase(name ?? DEFAULT_PRESET).scenario, changesOf(options));
+export function loadScenario(name: string | undefined, given: SourceOptions): Scenario {
+  const [baseName, options] = withJobPlaced(name, given);
+  return applyChanges(readBase(baseName).scenario, changesOf(options, jobOf(options)));
 }
 
 /** Of these settings, those of the workload that this kind of run does not read. */
@@ -231,19 +247,21 @@ export async function loadStart(name: string | undefined, given: SourceOptions):
     throw new InputError(
       `${name} is taken as the scenario; give --trace before each file of a trace, or give their folder`,
     );
-  const isJob = given.trace?.length === 1 && isJobFile(given.trace[0]);
-  const options = isJob ? { ...given, trace: undefined, workload: given.trace?.[0] } : given;
-  const { scenario: base, edi, shared } = readBase(name ?? DEFAULT_PRESET);
-  const changes = changesOf(options);
+  const [baseName, options] = withJobPlaced(name, given);
+  const { scenario: base, edi, shared } = readBase(baseName);
+  const job = jobOf(options);
+  const changes = changesOf(options, job);
   applyChanges(base, changes); // a mistyped setting is reported before a long file is read
   const images = options.import ? loadImages(options.import) : (shared?.sources.images ?? null);
   const ownTrace = options.workload === undefined ? shared?.sources.trace : null;
-  const trace = options.trace ? await loadTrace(options.trace, options) : (ownTrace ?? null);
+  const paths = options.trace ?? (job.trace === undefined ? null : [job.trace]);
+  const trace = paths ? await loadTrace(paths, options) : (ownTrace ?? null);
   const asked = applyChanges(images && options.import ? scenarioOfImages(base, images) : base, changes);
-  const forZones = trace && options.trace ? changesForZones(asked, trace.summary, changes) : {};
+  const forZones = trace && paths ? changesForZones(asked, trace.summary, changes) : {};
   const scenario = applyChanges(asked, forZones);
   const playing = trace ? describePlaying(scenario, trace.summary, forZones) : [];
   for (const text of [...(trace?.summary.notes ?? []), ...playing]) note(text);
+  if (!trace) zoneWarnings(scenario).forEach(warn);
   const idleFlags = (trace ? [] : TRACE_FLAGS).filter((flag) => options[flag] !== undefined);
   for (const flag of idleFlags)
     warn(`--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} has no effect without --trace`);

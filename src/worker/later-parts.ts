@@ -7,4 +7,5 @@ export { decodeLesson } from '../classroom/lesson-file.ts';
 export { decodeLink } from '../classroom/link.ts';
 export { playLesson } from '../classroom/play-lesson.ts';
 export { linkTo } from './classroom/link-to.ts';
+export { openJob } from './projects/open-job.ts';
 export { decodeProject, encodeProject } from './projects/project-file.ts';

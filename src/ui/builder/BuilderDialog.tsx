@@ -2,6 +2,7 @@
 
 import { useState, type ReactElement } from 'react';
 import { changesOfDrafts, draftsOf, phasePath, type PhaseDraft } from '../../core/scenario/phase-fields.ts';
+import { phasesOnDisk, zoneWarnings } from '../../core/scenario/phase-zones.ts';
 import { encodeScenario } from '../../core/scenario/scenario-file.ts';
 import { checkChanges, tryChanges } from '../../core/scenario/settings.ts';
 import { WORKLOAD_PRESETS } from '../../core/scenario/workload-presets.ts';
@@ -12,6 +13,7 @@ import { engine } from '../store/actions.ts';
 import { openFiles, openRun, openSample, SAMPLE_TRACES } from '../store/runs.ts';
 import { usePage, useRun, type BuilderStart } from '../store/store.ts';
 import './builder.css';
+import { JobDialog } from './JobDialog.tsx';
 import { PhaseList, type Place } from './PhaseList.tsx';
 import { StreamForm } from './StreamForm.tsx';
 
@@ -24,6 +26,9 @@ export default function BuilderDialog({ start }: { start: BuilderStart }): React
     start.job ?? own ?? { name: WORKLOAD_PRESETS[0].name, drafts: WORKLOAD_PRESETS[0].phases },
   );
   const [chosen, setChosen] = useState<Place>({ phase: 0, stream: 0 });
+  const [isPasting, setIsPasting] = useState(false);
+  /** It counts the changes that put another stream in the chosen place. */
+  const [edition, setEdition] = useState(0);
   const setDrafts = (changed: PhaseDraft[]): void => setWork({ name, drafts: changed });
 
   const changes = { ...changesOfDrafts(drafts), ...(!imageVolumes && { 'volume.grow': '1' }) };
@@ -34,6 +39,9 @@ export default function BuilderDialog({ start }: { start: BuilderStart }): React
   const play = async (): Promise<void> => {
     if (await openRun('Starting', () => engine.projects.createFromChanges(changes, name))) close();
   };
+  const warnings = [...(name === start.job?.name ? start.job.warnings : []), ...zoneWarnings(built)];
+  if (start.request) return <JobDialog request={start.request} onClose={close} />;
+  if (isPasting) return <JobDialog onClose={() => setIsPasting(false)} />;
   return (
     <Modal title="Workloads" size="wide" isOpen onOpenChange={close}>
       <div className="row">
@@ -42,12 +50,15 @@ export default function BuilderDialog({ start }: { start: BuilderStart }): React
           <button
             key={preset.name}
             aria-pressed={drafts === preset.phases}
-            onClick={() => setWork({ name: preset.name, drafts: preset.phases })}
+            onClick={() => (setWork({ name: preset.name, drafts: preset.phases }), setEdition(edition + 1))}
           >
             {preset.title}
           </button>
         ))}
         <FileButton label="fio job" help="Open a fio job file" onFiles={(files) => void openFiles(files)} />
+        <button title="Paste a fio command or the text of a job file" onClick={() => setIsPasting(true)}>
+          Paste fio
+        </button>
         <span className="muted grow" style={{ textAlign: 'right' }}>
           or replay a recorded trace
         </span>
@@ -57,9 +68,9 @@ export default function BuilderDialog({ start }: { start: BuilderStart }): React
           </button>
         ))}
       </div>
-      {name === start.job?.name && start.job.warnings.length > 0 && (
-        <ul className="warnings" aria-label="Warnings">
-          {start.job.warnings.map((warning) => (
+      {warnings.length > 0 && (
+        <ul className="warnings" aria-label="Warnings" tabIndex={0}>
+          {warnings.map((warning) => (
             <li key={warning}>
               {name}: {warning}.
             </li>
@@ -69,13 +80,14 @@ export default function BuilderDialog({ start }: { start: BuilderStart }): React
       <div className="builder">
         <PhaseList
           drafts={drafts}
-          phases={built.phases}
+          phases={phasesOnDisk(built)}
           problems={problems}
           chosen={{ phase, stream }}
           onChoose={setChosen}
           onChange={setDrafts}
         />
         <StreamForm
+          key={[edition, phase, stream, drafts.length, drafts[phase].streams.length].join()}
           texts={drafts[phase].streams[stream]}
           stream={built.phases[phase].streams[stream]}
           pathOf={(field) => phasePath(phase, stream, field)}

@@ -5,13 +5,14 @@ import { SECOND } from '../../core/base/units.ts';
 import { allPresets } from '../../core/scenario/presets.ts';
 import { WHOLE_VIEW } from '../../worker/frame.ts';
 import { TOY_PRESET } from '../../worker/platter/toys.ts';
+import type { OpenedJob } from '../../worker/projects/open-job.ts';
 import type { RunInfo } from '../../worker/projects/run-info.ts';
 import { takesFiles } from '../assignments/state.ts';
 import { pageSystemOf } from '../systems.ts';
 import { engine, prefersStillness, report, setPlayback, setView, SPEEDS } from './actions.ts';
 import { download } from './downloads.ts';
 import { openMeasurement } from './measurement.ts';
-import { isFullView, usePage } from './store.ts';
+import { isFullView, usePage, type PageState } from './store.ts';
 
 const FRAME_MS = 33;
 /** At full speed every frame is taken from the run, and nothing on the screen moves smoothly anyway. */
@@ -123,6 +124,12 @@ function nextChange(): Promise<void> {
   });
 }
 
+/** A fio job goes to the builder, and the long log that one replays to the preview of a trace. */
+export function startOfJob(opened: OpenedJob): Partial<PageState> {
+  if (opened.kind === 'job-trace') return { builder: null, traceFiles: [opened.file] };
+  return { builder: opened.kind === 'job' ? { job: opened.job } : { request: opened } };
+}
+
 /** Whatever can be opened, once what is being opened is open. All but a lesson, a latency log or hand-ins becomes a new project. */
 export async function openFiles(
   files: File[],
@@ -141,7 +148,8 @@ export async function openFiles(
     usePage.setState({
       traceFiles: opened.kind === 'trace' ? files.toSorted((a, b) => compareNaturally(a.name, b.name)) : null,
       lessonFile: opened.kind === 'lesson' ? files[0] : null,
-      builder: opened.kind === 'job' ? { job: { ...opened, name: files[0].name } } : null,
+      builder: null,
+      ...(opened.kind === 'fio' && startOfJob(opened.opened)),
     });
     return opened.kind === 'run' ? opened.run : null;
   });

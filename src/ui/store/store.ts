@@ -6,6 +6,7 @@ import { DEFAULT_HISTORY_BYTES } from '../../core/debug/snapshots.ts';
 import type { DecodedJobs } from '../../core/scenario/job-scenario.ts';
 import { WHOLE_VIEW, type Frame, type ViewOptions } from '../../worker/frame.ts';
 import type { Playback } from '../../worker/playback/playback-service.ts';
+import type { OpenedJob } from '../../worker/projects/open-job.ts';
 import type { RunInfo } from '../../worker/projects/run-info.ts';
 import type { SystemView } from '../../worker/systems.ts';
 
@@ -31,9 +32,13 @@ export function isFullView(tab: Tab | null): boolean {
   return tab === 'Compare' || tab === 'Sweep';
 }
 
+export type JobRequest = Extract<OpenedJob, { kind: 'job-needs' }>;
+
 export interface BuilderStart {
   /** A fio job file that was opened. */
   job?: DecodedJobs & { name: string };
+  /** One that cannot be read yet. */
+  request?: JobRequest;
 }
 
 export interface PageState {

@@ -13,13 +13,13 @@ import { holdsFileSystem, runOnFsImages } from '../../core/run/fs-image.ts';
 import { imagesInFile, looksLikeImages } from '../../core/run/image-files.ts';
 import { scenarioOfImages } from '../../core/run/import-images.ts';
 import { Simulation } from '../../core/run/simulation.ts';
-import { decodeJobFile, type DecodedJobs } from '../../core/scenario/job-scenario.ts';
 import { presetScenario } from '../../core/scenario/presets.ts';
 import { checkScenarioSize, decodeScenario } from '../../core/scenario/scenario-file.ts';
-import { looksLikeJobFile } from '../../core/workload/fio/job-file.ts';
+import { looksLikeJobFile } from '../../core/workload/fio/job-text.ts';
 import { isProjectFile } from '../../storage/project-manifest.ts';
 import { blame, openSources, sourceOf } from '../../storage/stored-sources.ts';
 import { NO_SOURCES, startRun, type NewRun } from './new-run.ts';
+import type { OpenedJob } from './open-job.ts';
 
 /** Null if the file holds no image of a file system. One that it holds is copied, so the file is not needed again. */
 function fileSystemIn(file: File): NewRun | null {
@@ -78,11 +78,11 @@ export type OpenedFiles<Run> =
   | { kind: 'run'; run: Run; name?: string }
   | { kind: 'trace' }
   | { kind: 'lesson' }
-  | ({ kind: 'job' } & DecodedJobs);
+  | { kind: 'fio'; opened: OpenedJob };
 
 async function openOne(
   file: File,
-  kind: 'project' | 'lesson' | 'edi' | 'scenario' | 'job',
+  kind: 'project' | 'lesson' | 'edi' | 'scenario',
 ): Promise<OpenedFiles<NewRun>> {
   if (kind === 'lesson') return { kind };
   if (kind === 'project') {
@@ -91,7 +91,6 @@ async function openOne(
   }
   (kind === 'edi' ? checkEdiSize : checkScenarioSize)(file.size);
   const bytes = new Uint8Array(await file.arrayBuffer());
-  if (kind === 'job') return { kind, ...decodeJobFile(bytes) };
   if (kind === 'scenario') return { kind: 'run', run: await startRun(decodeScenario(bytes), NO_SOURCES) };
   const contents = decodeEdi(bytes);
   const run = await startRun(scenarioOfEdi(contents), NO_SOURCES);
@@ -104,6 +103,13 @@ export async function openFiles(files: File[]): Promise<OpenedFiles<NewRun>> {
   if (files.length === 0 || kinds.includes('images')) return { kind: 'run', run: runOnImages(files) };
   const kind = kinds.find((each) => each !== 'trace' && each !== 'images');
   if (!kind) return { kind: 'trace' };
+  if (kind === 'job') {
+    // The other files may be those that it includes or replays.
+    const job = files[kinds.indexOf(kind)];
+    const others = new Map(files.filter((file) => file !== job).map((file) => [file.name, file]));
+    const { openJob } = await import('../later-parts.ts');
+    return { kind: 'fio', opened: await openJob({ job, files: others, variables: new Map() }) };
+  }
   if (files.length > 1)
     throw new InputError('Only images, or the files of one trace, can be opened together.');
   return openOne(files[0], kind).catch((error) => Promise.reject(blame(files[0].name, error)));

@@ -25,6 +25,7 @@ import { OpenRun } from '../playback/open-run.ts';
 import { PlaybackService } from '../playback/playback-service.ts';
 import { NO_SOURCES, startRun, type NewRun } from './new-run.ts';
 import { openFiles, type OpenedFiles } from './open-files.ts';
+import type { JobInput, OpenedJob } from './open-job.ts';
 import type { RunInfo } from './run-info.ts';
 
 interface Opened {
@@ -167,6 +168,10 @@ export class ProjectService {
     if (trace && this.projects) trace.packed = await this.traceStore.add(trace.id, 0, trace.packed);
     const cacheName = files.length > 1 ? opened.run.simulation.sources.images?.names[0] : undefined;
     return { kind: 'run', run: await this.create(opened.run, opened.name ?? cacheName ?? files[0].name, '') };
+  }
+
+  async openJob(input: JobInput): Promise<OpenedJob> {
+    return (await import('../later-parts.ts')).openJob(input);
   }
 
   /** Another workload, with the open project's settings, and on its imported images if it has any. */

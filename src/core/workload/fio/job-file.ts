@@ -1,101 +1,147 @@
 // The syntax of a fio job file: sections of options, where each [global] applies to the jobs below it.
+// A job may name any file to include, so no message repeats what stands in one.
 
 import { InputError, quote } from '../../base/errors.ts';
-import { KIB, MS, SECOND } from '../../base/units.ts';
+import { decodeText } from '../../base/text.ts';
+import { MIB } from '../../base/units.ts';
+import type { Outside } from './job-sources.ts';
+import { hasSections, INCLUDE, linesOf, OPTION, SECTION } from './job-text.ts';
+import { kindOfOption, mainNameOf } from './option-names.ts';
 
-const ALIASES: Partial<Record<string, string>> = {
-  readwrite: 'rw',
-  blocksize: 'bs',
-  blocksize_range: 'bsrange',
-  ba: 'blockalign',
-  io_limit: 'io_size',
-  fileoffset: 'offset',
-  timeout: 'runtime',
-  wait_for_previous: 'stonewall',
-};
-
-export interface JobOption {
-  name: string;
-  value: string;
+export interface Origin {
   line: number;
+  /** Unless it is the job's own. */
+  file?: string;
 }
 
-export interface Job {
+export interface JobOption extends Origin {
   name: string;
-  line: number;
-  /** The global ones first. Of two with one name, the later counts. */
+  value: string;
+}
+
+export interface Job extends Origin {
+  name: string;
+  /** The global ones first. Each name comes once. */
   options: JobOption[];
 }
 
-const SECTION = /^\[([^\]]+)\]$/;
-const OPTION = /^([a-z_][\w-]*)\s*(?:=\s*(.*))?$/i;
+const DEEPEST_INCLUDE = 8;
+const MOST_INCLUDES = 1024;
+const MOST_JOBS = 4096;
+/** Their variables only make up a name. */
+const NAMES = ['filename', 'filename_format', 'directory', 'name', 'replay_redirect', 'verify_pattern'];
 
-function linesOf(text: string): string[] {
-  return text.split(/\r\n|\n|\r/).map((line) => line.replace(/[;#].*/, '').trim());
+export function spellOrigin({ line, file }: Origin): string {
+  return `line ${line}${file === undefined ? '' : ` of ${quote(file)}`}`;
 }
 
-/** Is given the start of a file. */
-export function looksLikeJobFile(text: string): boolean {
-  const lines = linesOf(text).filter(Boolean);
-  const first = lines.slice(0, 5).findIndex((line) => SECTION.test(line));
-  return first >= 0 && lines.slice(first + 1).some((line) => OPTION.exec(line)?.[2] !== undefined);
-}
+export class JobParser {
+  readonly jobs: Job[] = [];
+  readonly unknown = new Set<string>();
+  /** If there are any, only jobs with these names are played. */
+  sections: string[] = [];
+  private globals: JobOption[] = [];
+  private current: JobOption[] | null = null;
+  private startsGroup = false;
+  private includes = 0;
 
-export function parseJobFile(text: string, warn: (message: string) => void): Job[] {
-  const jobs: Job[] = [];
-  const globals: JobOption[] = [];
-  let current: JobOption[] | null = null;
-  for (const [index, content] of linesOf(text).entries()) {
-    const line = index + 1;
-    const [section, option] = [SECTION.exec(content), OPTION.exec(content)];
-    if (section) {
-      const name = section[1].trim();
-      current = name.toLowerCase() === 'global' ? globals : [...globals];
-      if (current !== globals) jobs.push({ name, line, options: current });
-    } else if (current && option) {
-      const name = option[1].toLowerCase();
-      current.push({
-        name: (Object.hasOwn(ALIASES, name) && ALIASES[name]) || name,
-        value: (option[2] ?? '').replace(/^"(.*)"$/, '$1'),
-        line,
-      });
-    } else if (current && content) {
-      const cause = /^include\s/i.test(content) ? 'includes another file; paste it in' : 'is not NAME=VALUE';
-      throw new InputError(`line ${line}: ${quote(content)} ${cause}`);
-    } else if (content) {
-      warn(`line ${line} stands above the first section, and is ignored`);
+  constructor(
+    readonly outside: Outside,
+    readonly warn: (message: string) => void,
+  ) {}
+
+  /** What follows is a run of fio of its own, which may wait for those before it. */
+  beginRun(waits: boolean): void {
+    this.current = this.globals = [];
+    this.startsGroup = waits;
+    this.sections = [];
+  }
+
+  addSection(name: string, origin: Origin): void {
+    const isGlobal = name.toLowerCase() === 'global';
+    this.current = isGlobal ? this.globals : [...this.globals];
+    if (isGlobal || (this.sections.length > 0 && !this.sections.includes(name))) return;
+    if (this.jobs.push({ ...origin, name, options: this.current }) > MOST_JOBS)
+      throw new InputError(`it has more than ${MOST_JOBS} jobs`);
+    if (this.startsGroup) this.addOption('stonewall', '', origin);
+    this.startsGroup = false;
+  }
+
+  addOption(written: string, text: string, origin: Origin): void {
+    const name = mainNameOf(written.toLowerCase());
+    const kind = kindOfOption(name);
+    if (kind === 'unknown')
+      this.unknown.add(
+        origin.file === undefined
+          ? `${name.slice(0, 40)} (line ${origin.line})`
+          : `one in ${spellOrigin(origin)}`,
+      );
+    if (kind === 'unknown' || kind === 'harmless' || !this.current) return;
+    const bare = text.replace(/^"(.*)"$|^'(.*)'$/, '$1$2');
+    const value = kind === 'played' ? this.outside.expand(bare, !NAMES.includes(name)) : bare;
+    const earlier = this.current.findIndex((option) => option.name === name);
+    if (earlier >= 0) this.current.splice(earlier, 1);
+    this.current.push({ ...origin, name, value });
+  }
+
+  private textOf(name: string): string | null {
+    if (++this.includes > MOST_INCLUDES) throw new InputError(`it includes more than ${MOST_INCLUDES} files`);
+    const source = this.outside.file(name);
+    if (source && source.sizeBytes > MIB)
+      throw new InputError(`${quote(name)} is larger than 1 MiB, so it is no part of a fio job`);
+    return source && decodeText(source.read(0, source.sizeBytes));
+  }
+
+  private include(name: string, from: Origin, depth: number): void {
+    if (depth > DEEPEST_INCLUDE)
+      throw new InputError(
+        `${spellOrigin(from)}: files include one another more than ${DEEPEST_INCLUDE} deep, or in a circle`,
+      );
+    const file = /^([/\\]|[a-z]:)/i.test(name) ? name : (from.file ?? '').replace(/[^/\\]*$/, '') + name;
+    const lines = linesOf(this.textOf(file) ?? '');
+    const isKnown = (line: string): boolean =>
+      INCLUDE.test(line) ||
+      kindOfOption(mainNameOf(OPTION.exec(line)?.[1].toLowerCase() ?? '')) !== 'unknown';
+    const bad = lines.findIndex((line) => line && !OPTION.test(line) && !INCLUDE.test(line));
+    if (bad >= 0)
+      throw new InputError(
+        `${spellOrigin({ line: bad + 1, file })} is not NAME=VALUE; an included file holds only options, and no sections`,
+      );
+    if (lines.some(Boolean) && !lines.some(isKnown))
+      throw new InputError(`${spellOrigin(from)}: ${quote(file)} holds none of fio’s options`);
+    lines.forEach((content, i) => this.addLine(content, { line: i + 1, file }, depth));
+  }
+
+  private addLine(written: string, origin: Origin, depth: number): void {
+    const content = written.startsWith('${') ? this.outside.expand(written) : written;
+    const [include, option] = [INCLUDE.exec(content), OPTION.exec(content)];
+    if (include) this.include(this.outside.expand(include[1].replace(/^"(.*)"$/, '$1')), origin, depth + 1);
+    else if (option) this.addOption(option[1], option[2] ?? '', origin);
+    else if (content && !content.startsWith('${'))
+      throw new InputError(
+        `${spellOrigin(origin)}${origin.file === undefined ? `: ${quote(content)}` : ''} is not NAME=VALUE`,
+      );
+  }
+
+  addText(text: string, file?: string): void {
+    this.current = null;
+    for (const [index, content] of linesOf(text).entries()) {
+      const origin = { line: index + 1, file };
+      const section = SECTION.exec(content);
+      if (section) this.addSection(section[1].trim(), origin);
+      else if (this.current as JobOption[] | null) this.addLine(content, origin, 0);
+      else if (content) this.warn(`${spellOrigin(origin)} stands above the first section, and is ignored`);
     }
   }
-  if (jobs.length === 0) throw new InputError('it has no job: a section such as [name], other than [global]');
-  return jobs;
-}
 
-/** With fio's default `kb_base` of 1024, 1k is 1024 and 1Ki is 1000. With 1000 it is the other way round. */
-export function fioNumber(text: string, kbBase: number): number {
-  const match = /^(0x[\da-f]+|\d+)\s*(?:([kmgtp])(i)?)?b?$/i.exec(text.trim());
-  if (!match) throw new InputError(`${quote(text)} is not a whole number, such as 4096 or 4k`);
-  let value = Number(match[1]);
-  const base = Boolean(match[3]) === (kbBase === KIB) ? 1000 : KIB;
-  for (let i = match[2] ? 'kmgtp'.indexOf(match[2].toLowerCase()) : -1; i >= 0; i--) value *= base;
-  if (Number.isSafeInteger(value)) return value;
-  throw new InputError(`${quote(text)} is too large`);
-}
-
-const TIME_UNITS = {
-  us: 1,
-  usec: 1,
-  ms: MS,
-  msec: MS,
-  s: SECOND,
-  sec: SECOND,
-  m: 60 * SECOND,
-  h: 3600 * SECOND,
-  d: 86400 * SECOND,
-};
-
-/** In microseconds. */
-export function fioTime(text: string, defaultUnitUs: number): number {
-  const match = /^(\d+)\s*(us|usec|ms|msec|s|sec|m|h|d)?$/.exec(text.trim().toLowerCase());
-  if (!match) throw new InputError(`${quote(text)} is not a time, such as 30, 500ms or 2m`);
-  return Number(match[1]) * (match[2] ? TIME_UNITS[match[2] as keyof typeof TIME_UNITS] : defaultUnitUs);
+  /** One that a command names. Its global options end with it, and the next file waits for its jobs. */
+  addJobFile(name: string): void {
+    const text = this.textOf(name);
+    if (text === null) return;
+    if (!hasSections(text)) throw new InputError(`${quote(name)} is not a fio job file`);
+    const { globals } = this;
+    this.globals = [...globals];
+    this.addText(text, name);
+    [this.globals, this.startsGroup] = [globals, true];
+  }
 }

@@ -1,124 +1,137 @@
-// A fio job file as phases. Jobs run together, up to one with `stonewall`. A device, or a file without a size,
-// is a volume. Other files lie side by side on one volume; as in fio, a job that names none has its own.
+// A fio job file or command as phases. Jobs run together, up to one with `stonewall`.
 
 import { InputError, quote } from '../../base/errors.ts';
-import { MIB, roundUp, spellSize } from '../../base/units.ts';
-import { MAX_STREAMS } from '../phases/phases.ts';
-import { parseJobFile } from './job-file.ts';
+import { parseCommands } from './command.ts';
+import { copiesOf } from './job-extent.ts';
+import { JobParser, spellOrigin, type Job } from './job-file.ts';
+import { layOut } from './job-layout.ts';
+import { mixOf } from './job-mix.ts';
 import { JobOptions } from './job-options.ts';
-import { streamOfJob, type StreamTexts, type Warn } from './job-stream.ts';
+import { depthOf, whyIdle, type StreamValues } from './job-pace.ts';
+import { logNamesOf, planJob, planReplay } from './job-plans.ts';
+import { readLog, timeScaleOf, warnOfLongLog } from './job-replay.ts';
+import { Outside, type JobSources } from './job-sources.ts';
+import { sendsNothing } from './job-stream.ts';
+import { hasCommand, hasSections } from './job-text.ts';
+import { kindOfOption } from './option-names.ts';
 
 export interface JobPhase {
   name: string;
-  streams: { texts: StreamTexts; job: string; line: number }[];
+  streams: { values: StreamValues; job: Job }[];
 }
 
-type Amount = number | `${number}%`;
-
-interface Placed {
-  options: JobOptions;
+/** A job that only replays a long log is played as that trace. A time scale of 0 ignores its times. */
+export interface JobTrace {
   file: string;
-  /** Each copy has a file of its own. */
-  isPrivate: boolean;
-  isVolume: boolean;
-  copies: number;
-  offset: Amount;
-  increment: Amount;
-  size: Amount;
+  timeScale: number;
+  queueDepth: number;
 }
 
-const spell = (amount: Amount): string => (typeof amount === 'string' ? amount : spellSize(amount));
+const MOST_NAMED = 20;
 
-function place(options: JobOptions, warn: Warn): Placed {
-  const names = options.last('filename')?.value.split(/(?<!\\):/) ?? [];
-  if (names.length > 1) warn(`filename: only the first of ${names.length} is used`);
-  const [total, fileSize] = [options.amount('size'), options.amount('filesize')];
-  // A job's files are played as one.
-  const room = typeof fileSize === 'number' ? fileSize * (options.number('nrfiles') ?? 1) : fileSize;
-  const size =
-    (typeof total === 'number' && typeof room === 'number' && room > 0 ? Math.min(total, room) : total) ||
-    room ||
-    '100%';
-  const [offset, increment] = [options.amount('offset') ?? 0, options.amount('offset_increment') ?? 0];
-  const isDevice = /^(\/dev\/|\\\\\.\\)/.test(names.at(0) ?? '');
-  const isVolume = isDevice || typeof size === 'string';
-  const inBytes = (amount: Amount): Amount =>
-    !isVolume && typeof amount === 'string'
-      ? Math.floor((parseInt(amount, 10) * size) / 100 / 4096) * 4096
-      : amount;
-  const copies = options.number('numjobs') ?? 1;
-  if (copies < 1 || copies > MAX_STREAMS)
-    throw new InputError(`line ${options.last('numjobs')?.line}: numjobs must be from 1 to ${MAX_STREAMS}`);
-  const file = names.at(0) ?? (isVolume ? '' : `${options.job.name}.0`);
-  return {
-    options,
-    file,
-    isPrivate: names.length === 0 && !isVolume,
-    isVolume,
-    copies,
-    offset: inBytes(offset),
-    increment: inBytes(increment),
-    size,
-  };
+function listOf(names: Iterable<string>): string {
+  const all = [...new Set(names)];
+  return (
+    all.slice(0, MOST_NAMED).join(', ') +
+    (all.length > MOST_NAMED ? `, and ${all.length - MOST_NAMED} more` : '')
+  );
 }
 
-function regionsOf(jobs: Placed[]): StreamTexts[] {
-  const volumeFiles = new Set(jobs.filter((job) => job.isVolume).map((job) => job.file));
-  const volumeOf = (job: Placed): string | null => (volumeFiles.has(job.file) ? job.file : null);
-  const volumes = [...new Set(jobs.map(volumeOf))];
-  const files = new Map<string, { start: number; stride: number }>();
-  let end = 0;
-  for (const { file } of jobs.filter((job) => volumeOf(job) === null)) {
-    if (files.has(file)) continue;
-    const users = jobs.filter((job) => job.file === file);
-    const bytes = Math.max(
-      ...users.map((job) => Number(job.offset) + Number(job.size) + (job.copies - 1) * Number(job.increment)),
-    );
-    files.set(file, { start: end, stride: roundUp(bytes, MIB) });
-    end += roundUp(bytes, MIB) * Math.max(...users.map((job) => (job.isPrivate ? job.copies : 1)));
+function optionWarnings(played: JobOptions[], unknown: Set<string>): string[] {
+  const unplayed = played
+    .flatMap(({ job }) => job.options)
+    .filter(({ name, value }) => kindOfOption(name) === 'unplayed' && !/^(0|false|none)$/i.test(value))
+    .map((option) => `${option.name} (${spellOrigin(option)})`);
+  return [
+    ...(unplayed.length > 0
+      ? [`these options would change the load, and are not played: ${listOf(unplayed)}`]
+      : []),
+    ...(unknown.size > 0 ? [`these options are unknown, and are ignored: ${listOf(unknown)}`] : []),
+  ];
+}
+
+/** The earlier jobs that it waits for. */
+function awaitedBy(options: JobOptions, earlier: JobOptions[]): Job[] {
+  const name = options.last('wait_for')?.value;
+  if (!name) return [];
+  const found = earlier.filter((other) => other.job.name === name || other.last('name')?.value === name);
+  if (found.length === 0)
+    options.refuse('wait_for', `${quote(name)} is not the name of a job above this one`);
+  return found.map(({ job }) => job);
+}
+
+function groupIntoPhases(jobs: JobOptions[], streamsOf: Map<JobOptions, StreamValues[]>): JobPhase[] {
+  const groups: JobOptions[][] = [];
+  for (const options of jobs) {
+    if (groups.length === 0 || options.isOn('stonewall')) groups.push([]);
+    groups[groups.length - 1].push(options);
   }
-  return jobs.map((job) => {
-    const file = files.get(job.file);
-    return {
-      volume: String(volumes.indexOf(volumeOf(job))),
-      offset: spell(file ? file.start + Number(job.offset) : job.offset),
-      span: spell(job.size),
-      copies: String(job.copies),
-      copy_offset: spell(
-        file && job.isPrivate && job.copies > 1 ? file.stride + Number(job.increment) : job.increment,
-      ),
-    };
+  return groups.flatMap((group) => {
+    const streams: JobPhase['streams'] = [];
+    const played = group.filter((options) => streamsOf.has(options));
+    // exitall is a switch of the whole run, whichever job has it.
+    const ends_phase =
+      jobs.some((options) => options.isOn('exitall')) &&
+      played.reduce((sum, each) => sum + copiesOf(each), 0) > 1;
+    for (const options of played) {
+      const awaited = awaitedBy(options, jobs.slice(0, jobs.indexOf(options)));
+      const after = streams.flatMap(({ job }, i) => (awaited.includes(job) ? i + 1 : [])).join(',');
+      for (const values of streamsOf.get(options) ?? [])
+        streams.push({ values: { ...values, after, ends_phase }, job: options.job });
+    }
+    return streams.length > 0 ? { name: streams[0].job.name.slice(0, 60), streams } : [];
   });
 }
 
-export function phasesOfJobFile(text: string): { phases: JobPhase[]; warnings: string[] } {
-  const warnings = new Set<string>();
-  const warnOf =
-    (name: string): Warn =>
-    (message) =>
-      void warnings.add(`job ${quote(name)}: ${message}`);
-  const jobs = parseJobFile(text, (message) => warnings.add(message)).map((job) =>
-    place(new JobOptions(job), warnOf(job.name)),
+export function phasesOfJobFile(
+  text: string,
+  sources: JobSources,
+): { phases: JobPhase[]; warnings: string[]; trace?: JobTrace } {
+  const said = new Set<string>();
+  const warn = (message: string): void => void said.add(message);
+  const outside = new Outside(sources, warn);
+  const parser = new JobParser(outside, warn);
+  if (!hasSections(text) && hasCommand(text)) parseCommands(parser, text);
+  else parser.addText(text);
+  const logNames = parser.jobs.flatMap((job) => logNamesOf(job));
+  const logFiles = new Map(logNames.map((name) => [name, outside.file(name)]));
+  outside.checkComplete();
+  if (parser.jobs.length === 0)
+    throw new InputError(
+      'it has no job: a section such as [name], other than [global], or a command such as fio --name=a --rw=read',
+    );
+
+  const jobs = parser.jobs.map(
+    (job) => new JobOptions(job, (message) => warn(`job ${quote(job.name)}: ${message}`)),
   );
-  const regions = regionsOf(jobs);
-  const phases: JobPhase[] = [];
-  jobs.forEach(({ options, size }, i) => {
-    const { name, line } = options.job;
-    if (options.isOn('stonewall') || i === 0) phases.push({ name: name.slice(0, 60), streams: [] });
-    const texts = {
-      ...streamOfJob(options, typeof size === 'number' ? size : null, warnOf(name)),
-      ...regions[i],
-    };
-    phases[phases.length - 1].streams.push({ texts, job: name, line });
-  });
-  const ignored = new Set(
-    jobs.flatMap(({ options }) => options.ignored.map(({ name, line }) => `${name} (line ${line})`)),
+  const causes = jobs.map(
+    (options) =>
+      whyIdle(options) ??
+      (sendsNothing(options, mixOf(options)) ? 'verify_only has nothing to verify' : null),
   );
-  return {
-    phases,
-    warnings: [
-      ...(ignored.size > 0 ? [`these options are ignored: ${[...ignored].join(', ')}`] : []),
-      ...warnings,
-    ],
-  };
+  const played = jobs.filter((_, i) => causes[i] === null);
+  if (played.length === 0)
+    throw new InputError(`none of its jobs would send anything to a disk: ${causes[0]}`);
+  jobs.forEach((options, i) => causes[i] && options.warn(`it is left out, because ${causes[i]}`));
+  const warnings = (): string[] => [...optionWarnings(played, parser.unknown), ...said];
+
+  const logs = new Map([...logFiles].map(([name, source]) => [name, source && readLog(name, source)]));
+  const logsOf = (options: JobOptions): ReturnType<typeof readLog>[] =>
+    logNamesOf(options.job).map((name) => logs.get(name) ?? null);
+  const [only] = played;
+  if (played.length === 1 && copiesOf(only) === 1 && logsOf(only)[0] === null) {
+    warnOfLongLog(only);
+    const trace = { file: logNamesOf(only.job)[0], timeScale: timeScaleOf(only), queueDepth: depthOf(only) };
+    return { phases: [], warnings: warnings(), trace };
+  }
+  const sizes = new Map<string, number>();
+  const plans = played.map((options) =>
+    logsOf(options).length > 0 ? planReplay(options, logsOf(options)) : planJob(options, sizes),
+  );
+  const homes = layOut(plans.flatMap(({ uses }) => uses));
+  const streamsOf = new Map(
+    plans.map((plan, i) => [played[i], plan.streams(homes.splice(0, plan.uses.length))]),
+  );
+  const phases = groupIntoPhases(jobs, streamsOf);
+  return { phases, warnings: warnings() };
 }
