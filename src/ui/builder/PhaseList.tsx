@@ -1,11 +1,10 @@
 import type { ReactElement } from 'react';
-import { formatCount, formatDuration } from '../../core/base/units.ts';
 import { phasePath, type PhaseDraft } from '../../core/scenario/phase-fields.ts';
 import type { Problem } from '../../core/system/scenario.ts';
 import {
-  hasLimit,
   MAX_PHASES,
   MAX_STREAMS,
+  reachOf,
   regionOf,
   type Phase,
   type StreamSettings,
@@ -13,6 +12,7 @@ import {
 import { Icon } from '../shared/Icon.tsx';
 import { css } from '../shared/palette.ts';
 import { useRun } from '../store/store.ts';
+import { describeStream } from './describe-stream.ts';
 
 export interface Place {
   phase: number;
@@ -29,28 +29,20 @@ interface Props {
   onChange: (drafts: PhaseDraft[]) => void;
 }
 
-function describe(stream: StreamSettings): string {
-  const { copies, pattern, sizes, read_percent, requests, bytes, runtime } = stream;
-  const what =
-    read_percent === 100
-      ? 'reads'
-      : stream.discard_percent === 100
-        ? 'discards'
-        : read_percent === 0
-          ? 'writes'
-          : `requests, ${read_percent}% reads`;
-  const limits = [
-    requests > 0 && `${formatCount(requests)} of them`,
-    !/^0%?$/.test(bytes) && `${bytes}${bytes.endsWith('%') ? ' of its span' : ''}`,
-    runtime > 0 && `for ${formatDuration(runtime)}`,
-  ];
-  const limit = hasLimit(stream) ? limits.filter(Boolean).join(' or ') : 'meanwhile';
-  return `${copies > 1 ? `${copies} × ` : ''}${pattern} ${sizes.includes(':') ? 'mixed' : sizes} ${what}; ${limit}`;
+/** The streams after it get new numbers, and those that wait for them must follow. */
+function withoutStream(streams: PhaseDraft['streams'], removed: number): PhaseDraft['streams'] {
+  return streams.toSpliced(removed, 1).map(({ after, ...rest }) => {
+    const numbers = (after as string | undefined)?.match(/\d+/g)?.map(Number) ?? [];
+    const kept = numbers.filter((number) => number !== removed + 1);
+    return kept.length > 0
+      ? { ...rest, after: kept.map((number) => (number > removed ? number - 1 : number)).join(',') }
+      : rest;
+  });
 }
 
 /** Where on the volume it works, and how much of that is reading. */
 function Region({ stream, volumeBytes }: { stream: StreamSettings; volumeBytes: number }): ReactElement {
-  const [first, last] = [0, stream.copies - 1].map((copy) => regionOf(stream, copy, volumeBytes));
+  const [first, last] = [regionOf(stream, 0, volumeBytes), reachOf(stream, volumeBytes)];
   const whole = Math.max(volumeBytes, last.start + last.bytes);
   const background = `linear-gradient(${css('clean')} ${stream.read_percent}%, ${css('dirty')} 0)`;
   return (
@@ -118,11 +110,11 @@ export function PhaseList({ drafts, phases, problems, chosen, onChoose, onChange
                   <span
                     className={`wrapping ${problems.some(({ path }) => path.startsWith(phasePath(phase, stream, ''))) ? 'error' : ''}`}
                   >
-                    {describe(settings)}
+                    {describeStream(settings)}
                   </span>
                 </button>
                 {remove(`Remove stream ${stream + 1} of phase ${phase + 1}`, draft.streams.length === 1, () =>
-                  withStreams(draft.streams.toSpliced(stream, 1)),
+                  withStreams(withoutStream(draft.streams, stream)),
                 )}
               </div>
             ))}
