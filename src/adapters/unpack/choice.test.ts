@@ -67,7 +67,7 @@ test('an archive without a trace says what it holds', async () => {
 
 test('a name cannot steer the terminal', async () => {
   const { notes } = await summaryOf(zipOf({ '../é\x1b[2J\n\u202e.csv': rowsOf(3) }));
-  expect(notes[0]).toBe('Read from the archive: ../é\ufffd[2J\ufffd\ufffd.csv.');
+  expect(notes.at(-1)).toBe('Read from the archive: ../é\ufffd[2J\ufffd\ufffd.csv.');
 });
 
 test('each of several archives gives its trace, beside plain files', async () => {
@@ -82,7 +82,7 @@ describe.skipIf(!hasPackers)('in a compressed tar', () => {
     const cpus = { 'sda.blktrace.0': whole, 'sda.blktrace.1': '', 'sda.blktrace.2': whole };
     const { requests, notes } = await summaryOf(packed('tar -c * | xz -0', cpus));
     expect(requests).toBe(2 * (await summaryOf(whole)).requests);
-    expect(notes[0]).toBe('Read from the archive: sda.blktrace.*.');
+    expect(notes.at(-1)).toBe('Read from the archive: sda.blktrace.*.');
     const two = opened(packed('tar -cz *', { ...cpus, 'sdb.blktrace.0': whole }));
     expect((await summaryOf(two, { member: ['sda'] })).requests).toBe(requests);
     expect((await summaryOf(two, { member: ['sda.blktrace.2'] })).requests).toBe(requests / 2);

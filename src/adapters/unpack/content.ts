@@ -11,6 +11,7 @@ import { ByteReader, chunksOf, type Chunks, type Steps } from './byte-reader.ts'
 
 const PART_BYTES = MIB;
 export const TAR_ARCHIVE = 'the tar archive';
+export const A_LINK = 'it is a link to another file';
 
 /** Puts bytes in the spool. */
 export type Keep = (bytes: Uint8Array<ArrayBuffer>) => ByteSource;

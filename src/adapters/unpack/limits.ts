@@ -20,7 +20,7 @@ export class OverLimit extends InputError {}
 
 function tooMuch(): OverLimit {
   return new OverLimit(
-    `it unpacks to more than the limit, which is ${formatBytes(FREE_BYTES)} plus ${MOST_GROWTH} times the packed size; if it really is a trace, unpack it first`,
+    `it unpacks to more than the limit, which is ${formatBytes(FREE_BYTES)} plus ${MOST_GROWTH} times the packed size; if you trust it, unpack it first`,
   );
 }
 

@@ -87,7 +87,7 @@ export class MemberFinder {
   /** A member that cannot be read is listed with its problem, since the user may want another. */
   private *visit(
     found: Found & { path: string },
-    entry: { problem: string | null; isLink: boolean },
+    entry: { problem: string | null; isNoTrace: boolean },
     chunks: Chunks,
     depth: number,
   ): Steps<Member[]> {
@@ -95,8 +95,7 @@ export class MemberFinder {
       { ...found, layers: [], ...this.judge.verdictOnUnread(found.path, problem, isNoTrace) },
     ];
     yield;
-    if (entry.isLink) return unread('it is a link to another file', true);
-    if (entry.problem) return unread(entry.problem, false);
+    if (entry.problem) return unread(entry.problem, entry.isNoTrace);
     try {
       return yield* this.look(found, chunks, depth);
     } catch (error) {

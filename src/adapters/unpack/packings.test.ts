@@ -50,7 +50,7 @@ describe.skipIf(!hasPackers)('packed traces', () => {
   });
 
   test.each(['gnu', 'pax', 'ustar'])('a long name in the %s format is kept', async (format) => {
-    expect((await summaryOf(packed(underLongName(format), { t }))).notes[0]).toContain(LONG);
+    expect((await summaryOf(packed(underLongName(format), { t }))).notes.at(-1)).toContain(LONG);
   });
 
   test('UTF-16 is text, also in an archive', async () => {
@@ -90,7 +90,7 @@ describe.skipIf(!hasPackers)('packed traces', () => {
     ['xz -0 -C sha256 <t', 'SHA-256'],
     ['xz --lzma2=dict=96MiB,mf=hc3 <t', 'dictionary is larger than the limit of 64 MiB'],
     ['xz -F lzma <t', 'packed with lzma'],
-    ['truncate -s 9M disk; tar -cS disk', 'stored as a sparse file'],
+    ['truncate -s 9M disk; tar -cS disk', 'passed over: it is stored as a sparse file'],
   ])('%s is refused with its cause', async (command, cause) => {
     await expect(summaryOf(packed(command, { t }))).rejects.toThrow(cause);
   });

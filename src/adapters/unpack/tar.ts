@@ -17,7 +17,7 @@ import { joinBytes } from '../../core/base/bytes.ts';
 import { decodeUtf8 } from '../../core/base/text.ts';
 import { MIB, roundUp } from '../../core/base/units.ts';
 import { damaged, endsEarly, type ByteReader, type Steps } from './byte-reader.ts';
-import { TAR_ARCHIVE } from './content.ts';
+import { A_LINK, TAR_ARCHIVE } from './content.ts';
 import type { Meter } from './limits.ts';
 import { nameOf } from './names.ts';
 
@@ -26,13 +26,22 @@ const MOST_EXTENDED_BYTES = MIB;
 const PREFIX: Place = [345, 155];
 const [SLASH, SPACE, EQUALS] = [0x2f, 0x20, 0x3d];
 
+/** By a member's type. */
+const PROBLEMS: Record<string, string> = {
+  1: A_LINK,
+  2: A_LINK,
+  S: 'it is stored as a sparse file, as disk images are; unpack it first',
+  M: 'it is the rest of a file that starts in another archive',
+};
+
 export interface TarEntry {
   name: string;
   at: number;
   sizeBytes: number;
   /** Why its bytes are not the file's. */
   problem: string | null;
-  isLink: boolean;
+  /** Links and sparse files are none. */
+  isNoTrace: boolean;
 }
 
 function hasRightChecksum(header: Uint8Array): boolean {
@@ -42,7 +51,7 @@ function hasRightChecksum(header: Uint8Array): boolean {
 /** The oldest format has no signature, so it is known by its checksum. */
 export function isTarAt(input: ByteReader): boolean {
   const header = input.peek(TAR_BLOCK).subarray(0, TAR_BLOCK);
-  return isTar(header) || (header.length === TAR_BLOCK && hasRightChecksum(header));
+  return isTar(header) || (header.length === TAR_BLOCK && header.includes(0) && hasRightChecksum(header));
 }
 
 function untilZero(bytes: Uint8Array, [at, length]: Place = [0, bytes.length]): Uint8Array {
@@ -112,13 +121,9 @@ export function* walkTar(input: ByteReader, meter: Meter, visit: (entry: TarEntr
     if (type === 'L') extended.set('path', untilZero(input.read(sizeBytes, TAR_ARCHIVE)));
     const name = nameOf(extended.get('GNU.sparse.name') ?? extended.get('path') ?? pathIn(header));
     const isSparse = type === 'S' || extended.has('GNU.sparse.size') || extended.has('GNU.sparse.major');
-    const problem = isSparse
-      ? 'it is stored as a sparse file, as disk images are; unpack it first'
-      : type === 'M'
-        ? 'it is the rest of a file that starts in another archive'
-        : null;
+    const problem = PROBLEMS[isSparse ? 'S' : type] ?? null;
     if ('0127SM'.includes(type) && !name.endsWith('/'))
-      yield* visit({ name, at, sizeBytes, problem, isLink: '12'.includes(type) });
+      yield* visit({ name, at, sizeBytes, problem, isNoTrace: problem !== null && type !== 'M' });
     if (!isExtension) extended.clear();
     yield* input.skipTo(at + roundUp(sizeBytes, TAR_BLOCK), TAR_ARCHIVE);
   }

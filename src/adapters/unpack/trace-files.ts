@@ -188,7 +188,7 @@ export class TraceFiles {
     try {
       const result = yield* this.readPicked(options, sink);
       const choices = listing.archives.flatMap((archive) => archive.choices);
-      result.summary.notes.unshift(...notesOn(new Set(picked), choices));
+      result.summary.notes.push(...notesOn(new Set(picked), choices));
       return result;
     } catch (error) {
       // Where there are several, the reader names the file itself.

@@ -7,7 +7,7 @@ import { InputError } from '../../core/base/errors.ts';
 import type { ByteSource } from '../../core/media/byte-source.ts';
 import { ByteReader, chunksOf, damaged, type Chunks } from './byte-reader.ts';
 import type { Compression, Unpack } from './compressions.ts';
-import { sliceOf } from './content.ts';
+import { A_LINK, sliceOf } from './content.ts';
 import type { Meter } from './limits.ts';
 import { nameOf } from './names.ts';
 
@@ -43,7 +43,7 @@ export interface ZipEntry {
   compression: Compression | null;
   /** Why it cannot be unpacked. */
   problem: string | null;
-  isLink: boolean;
+  isNoTrace: boolean;
 }
 
 /** It starts with a member, with the end of an empty archive, or with the mark of a split one. */
@@ -118,6 +118,7 @@ export function zipEntries(zip: ByteSource, meter: Meter): ZipEntry[] {
       .map((value) => (value === SEE_ZIP64 ? (large.shift() ?? value) : value));
     const [name, method] = [nameOf(rawName), view.getUint16(10, true)];
     if (sizeBytes === 0 && (name === '' || name.endsWith('/'))) continue;
+    const isLink = view.getUint16(40, true) >> 12 === SYMBOLIC_LINK;
     entries.push({
       name,
       rawName,
@@ -126,8 +127,8 @@ export function zipEntries(zip: ByteSource, meter: Meter): ZipEntry[] {
       sizeBytes,
       checksum: view.getInt32(16, true),
       compression: METHODS[method] ?? null,
-      problem: problemOf(view.getUint16(8, true), method),
-      isLink: view.getUint16(40, true) >> 12 === SYMBOLIC_LINK,
+      problem: isLink ? A_LINK : problemOf(view.getUint16(8, true), method),
+      isNoTrace: isLink,
     });
   }
   return entries;

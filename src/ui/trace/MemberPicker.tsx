@@ -44,7 +44,7 @@ export function MemberPicker({
       <p role="status">{adviceFor(choices.filter(({ isPassedOver }) => !isPassedOver))}</p>
       {choices.length > MOST_WITHOUT_SEARCH && (
         <input
-          type="search"
+          type="text"
           aria-label="Search the files by name"
           placeholder="Search by name"
           value={search}
@@ -62,7 +62,7 @@ export function MemberPicker({
           />
           <strong>File</strong>
           <strong>Size</strong>
-          <strong>Format, or what it is</strong>
+          <strong>What it is</strong>
         </label>
         <RowList<Choice> label="Files in the archive" rows={rows}>
           {(choice) => (
@@ -80,8 +80,7 @@ export function MemberPicker({
           )}
         </RowList>
       </div>
-      <div className="row">
-        <span className="grow" />
+      <div className="row actions">
         {cancel}
         <button className="primary" disabled={ticked.size === 0}>
           {ticked.size > 0 ? `Read ${plural(ticked.size, 'file')}` : 'Read'}

@@ -6,8 +6,8 @@ import { sourceOf } from '../../storage/stored-sources.ts';
 import { Pacer } from '../playback/pacer.ts';
 
 async function isLog(file: File): Promise<boolean> {
-  const { traceSourceOf } = await import('../traces/unpacking.ts');
   try {
+    const { traceSourceOf } = await import('../traces/unpacking.ts');
     const [start = new Uint8Array(0)] = traceSourceOf(file.name, sourceOf(file)).chunks();
     return isForCharts(file.name, start);
   } catch {
