@@ -1,22 +1,20 @@
 // The first rows of a trace, with the columns and units as they were understood. A change reads it again.
 
 import type { ReactElement } from 'react';
-import { formatCount, formatDuration, GIB, KIB, MIB, SECTOR_BYTES } from '../../core/base/units.ts';
-import { nameOfRequest } from '../../core/base/zone-commands.ts';
-import { spellFlags } from '../../core/workload/trace-text.ts';
+import { GIB, KIB, MIB, SECTOR_BYTES } from '../../core/base/units.ts';
+import { noteOfDoubt, type Doubt } from '../../core/workload/traces/doubts.ts';
 import { TRACE_FORMATS } from '../../core/workload/traces/file-rows.ts';
 import {
-  ROLES,
-  SHARED_ROLES,
   TIME_UNITS,
   type Action,
-  type Role,
   type TimeUnit,
   type TraceOptions,
 } from '../../core/workload/traces/options.ts';
 import type { TableLayout } from '../../core/workload/traces/reading.ts';
 import type { TracePreview } from '../../worker/traces/trace-import.ts';
 import { Choice } from '../shared/Choice.tsx';
+import { Doubts, withoutFlags } from './Doubts.tsx';
+import { RawRows, ReadRows } from './FirstRows.tsx';
 import { ZoneSizeChoice } from './ZoneSizeChoice.tsx';
 
 interface Props {
@@ -35,101 +33,30 @@ const ADDRESS_UNITS = {
 };
 const ACTION_NAMES = { Q: 'queued (Q)', D: 'dispatched (D)', C: 'completed (C)' };
 
-function RawRows({
-  layout,
-  options,
-  onChange,
-}: { layout: TableLayout } & Omit<Props, 'preview'>): ReactElement {
-  const roleOf = (column: number): Role | undefined =>
-    ROLES.find((role) => layout.columns[role]?.includes(column));
-  function assign(column: number, role: string): void {
-    const before = roleOf(column);
-    // A device or the flags may take several columns, so one joins or leaves the others.
-    const others = (of: string): number[] =>
-      SHARED_ROLES.includes(of) ? (layout.columns[of as Role] ?? []).filter((each) => each !== column) : [];
-    const spell = (columns: number[]): string =>
-      columns
-        .sort((a, b) => a - b)
-        .map((each) => each + 1)
-        .join('+') || 'none';
-    onChange({
-      columns: {
-        ...options.columns,
-        ...(before && { [before]: spell(others(before)) }),
-        ...(role && { [role]: spell([...others(role), column]) }),
-      },
-    });
-  }
-  return (
-    <table className="table" aria-label="The first rows in the file">
-      <thead>
-        <tr>
-          {layout.names.map((name, column) => (
-            <th key={column} title={name}>
-              <span className="one-line">{name}</span>
-              <select
-                className="small"
-                aria-label={`Role of ${name}`}
-                value={roleOf(column) ?? ''}
-                onChange={({ target }) => assign(column, target.value)}
-              >
-                <option value="">–</option>
-                {ROLES.map((role) => (
-                  <option key={role}>{role}</option>
-                ))}
-              </select>
-            </th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {layout.cells.map((cells, row) => (
-          <tr key={row}>
-            {layout.names.map((_, column) => (
-              <td key={column} className={roleOf(column) ? undefined : 'muted'}>
-                {cells.at(column)}
-              </td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  );
-}
+/** What was chosen for one format need not suit another. */
+const AS_FOUND = {
+  format: undefined,
+  columns: undefined,
+  timeUnit: undefined,
+  offsetUnit: undefined,
+  sizeUnit: undefined,
+  readFlag: undefined,
+  everyOp: undefined,
+  zoneSize: undefined,
+} satisfies TraceOptions;
 
-function ReadRows({ summary, glimpse }: NonNullable<TracePreview['result']>): ReactElement {
-  return (
-    <table className="table" aria-label="The first rows as they were read">
-      <thead>
-        <tr>
-          {[
-            'Read as',
-            'Time',
-            'Device',
-            'At byte',
-            'Bytes',
-            ...(summary.processes ? ['Process'] : []),
-            ...(summary.flags ? ['Flags'] : []),
-          ].map((name) => (
-            <th key={name}>{name}</th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {glimpse.first.map(({ timeUs, operation, device, offsetBytes, lengthBytes, process, flags }, i) => (
-          <tr key={i}>
-            <td>{nameOfRequest(glimpse.first[i])}</td>
-            <td>{formatDuration(Math.max(0, timeUs))}</td>
-            <td>{summary.deviceList[device].name}</td>
-            <td>{operation !== 'flush' && formatCount(offsetBytes)}</td>
-            <td>{operation !== 'flush' && formatCount(lengthBytes)}</td>
-            {Boolean(summary.processes) && <td>{process}</td>}
-            {summary.flags && <td>{spellFlags(flags)}</td>}
-          </tr>
-        ))}
-      </tbody>
-    </table>
+/** A table that was refused may still look like something. */
+function offerOf({ likelyColumns: columns, names }: TableLayout): Doubt[] {
+  if (!columns) return [];
+  const roles = Object.entries(columns).map(
+    ([role, number]) => `the ${role} in ${names[Number(number) - 1]}`,
   );
+  return [
+    {
+      text: `The values suggest ${roles.join(', ')}.`,
+      answers: [{ label: 'use these columns', options: { columns } }],
+    },
+  ];
 }
 
 export function ReadingForm({
@@ -139,11 +66,23 @@ export function ReadingForm({
 }: Props): ReactElement {
   const label = (text: string, unit: TableLayout['assumed'][number]): string =>
     layout?.assumed.includes(unit) ? `${text} (assumed)` : text;
-  const hasFlags = layout?.cells.some((cells) =>
-    /^([01]|true|false)$/i.test(cells[layout.columns.op?.[0] ?? -1] ?? ''),
-  );
+  // A format with op codes of its own knows which one is a read.
+  const hasFlags =
+    !layout?.hasOwnOps &&
+    layout?.cells.some((cells) => /^([01]|true|false)$/i.test(cells[layout.columns.op?.[0] ?? -1] ?? ''));
+  const doubts = result?.glimpse.doubts ?? (layout ? offerOf(layout) : []);
+  const notes = result?.summary.notes.filter((note) => !doubts.map(noteOfDoubt).includes(note)) ?? [];
+  function answer(changes: TraceOptions): void {
+    if (changes.format) onChange({ ...AS_FOUND, ...changes });
+    else
+      onChange({
+        ...changes,
+        ...(changes.columns && { columns: { ...options.columns, ...changes.columns } }),
+      });
+  }
   return (
     <>
+      <Doubts doubts={doubts} onAnswer={answer} />
       {(layout?.cells.length ?? result) ? (
         <div className="first-rows" tabIndex={0}>
           {layout && <RawRows layout={layout} options={options} onChange={onChange} />}
@@ -158,15 +97,7 @@ export function ReadingForm({
             '': 'from its content',
             ...Object.fromEntries(TRACE_FORMATS.map(({ name, title }) => [name, title])),
           }}
-          onChange={(format) =>
-            onChange({
-              format: format || undefined,
-              columns: undefined,
-              timeUnit: undefined,
-              offsetUnit: undefined,
-              sizeUnit: undefined,
-            })
-          }
+          onChange={(format) => onChange({ ...AS_FOUND, format: format || undefined })}
         />
         {layout?.timeUnit && (
           <>
@@ -219,13 +150,12 @@ export function ReadingForm({
             Skip and count bad rows
           </button>
         )}
-        <ul
-          className="notes muted"
-          aria-label="Notes"
-          tabIndex={result?.summary.notes.length ? 0 : undefined}
-        >
-          {result?.summary.notes.map((note) => (
-            <li key={note}>{note}</li>
+        {Object.keys(AS_FOUND).some((name) => options[name as keyof TraceOptions] !== undefined) && (
+          <button onClick={() => onChange(AS_FOUND)}>Undo my corrections</button>
+        )}
+        <ul className="notes muted" aria-label="Notes" tabIndex={notes.length > 0 ? 0 : undefined}>
+          {notes.map((note) => (
+            <li key={note}>{withoutFlags(note)}</li>
           ))}
         </ul>
       </div>

@@ -18,6 +18,8 @@ export interface TableLayout extends Partial<Units> {
   columns: Partial<Record<Role, number[]>>;
   /** The units that the file does not settle. */
   assumed: (keyof Units)[];
+  /** Its format has op codes of its own, so `readFlag` has no effect. */
+  hasOwnOps?: boolean;
   /** For a table that was refused: the roles that its values suggest. */
   likelyColumns?: TraceOptions['columns'];
 }

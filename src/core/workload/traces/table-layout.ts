@@ -82,6 +82,7 @@ export function planTable(table: Table, reading: Reading, tool?: TableFormat): T
 
   const columns = assignColumns(names, rows, published, options.columns);
   layout.columns = columns;
+  layout.hasOwnOps = published?.operationOf !== undefined;
   const missing = NEEDED_ROLES.filter((role) => columns[role].length === 0);
   if (missing.length === 3 && !wanted) return null;
   if (missing.length > 0)
