@@ -20,6 +20,11 @@ export function isClockTime(text: string): boolean {
   return CLOCK.test(text);
 }
 
+/** Makes one word of a date and its time. */
+export function joinDate(text: string): string {
+  return text.replace(/\b(\d{4}-\d\d-\d\d) (?=\d\d:)/, '$1T');
+}
+
 /** In a table that is parted by spaces, makes one field of a time and the AM or PM after it. */
 export function joinHalfOfDay(fields: string[]): string[] {
   const at = fields.findIndex(

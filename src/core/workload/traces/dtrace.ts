@@ -2,6 +2,7 @@
 // flags put more columns in front: times in µs, a date, the device, and how long the request took.
 
 import { SECTOR_BYTES } from '../../base/units.ts';
+import { joinDate, joinHalfOfDay } from './clock-times.ts';
 import { normalName } from './column-names.ts';
 import { areMost, findHeader, nameLike, notARow, type ToolFormat, type ToolLayout } from './tool-table.ts';
 
@@ -17,14 +18,14 @@ const ALL_NAMES =
 const LEAST_UPTIME_US = 1e7;
 
 function withIsoDate(text: string): string {
-  return text.replace(DATE, (date, year: string, month: string, day: string, time: string) => {
+  return joinDate(text).replace(DATE, (date, year: string, month: string, day: string, time: string) => {
     const number = MONTHS.indexOf(month.toLowerCase()) / 3 + 1;
     return number >= 1 ? `${year}-${String(number).padStart(2, '0')}-${day.padStart(2, '0')}T${time}` : date;
   });
 }
 
 function wordsOf(text: string): string[] {
-  return text.split(/\s+/).filter(Boolean);
+  return joinHalfOfDay(text.split(/\s+/).filter(Boolean));
 }
 
 /** The columns after SIZE may all hold spaces. Only the process's name is used, so a wrong cut does no harm. */

@@ -34,6 +34,9 @@ export const TRACE_FORMATS: Format[] = [
 /** Formats and units are judged by this many lines, however the file arrives in chunks. */
 const SAMPLE_LINES = 2000;
 
+/** What a terminal's log has around coloured text. */
+const COLOUR_CODE = new RegExp(`${'\x1b'}\\[[\\d;?]*[a-z]`, 'gi');
+
 /** Is told the format before the first rows come. */
 type OnFormat = (format: Format) => void;
 
@@ -100,7 +103,10 @@ function* lineRows(chunks: Iterable<Uint8Array>, reading: Reading, onFormat: OnF
     (number) => reading.tally('Joined to the line before, as part of a quoted cell', number),
   );
   const splitter = new LineSplitter((line, number) => {
-    const text = line.replace(/^[ \ufeff\u00a0]+/, '');
+    const text = (line.includes('\x1b') ? line.replace(COLOUR_CODE, '') : line).replace(
+      /^[ \ufeff\u00a0]+/,
+      '',
+    );
     // A leading tab may stand for an empty field.
     if (text.trim() !== '' && text !== '\x1a') joiner.push({ text: text.trimEnd(), number });
   });

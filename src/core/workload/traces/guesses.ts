@@ -34,6 +34,7 @@ export function isFileTime(time: string): boolean {
 export function guessTimeUnit(times: string[]): [TimeUnit, string] {
   const unit = unixUnitOf(times[0]);
   if (unit) return [unit, 'they look like Unix time in that unit'];
+  if (isDate(times[0] ?? '')) return ['s', 'they are dates'];
   if (isFileTime(times[0])) return ['100ns', 'they look like Windows file times'];
   return times.some((text) => numberOf(text) % 1 !== 0)
     ? ['s', 'they have decimals']

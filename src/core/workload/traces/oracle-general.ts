@@ -11,10 +11,10 @@ const JUDGED_RECORDS = 40;
 /** The high half of a next request that never comes: −1, or the largest number. */
 const NEVER = [0xffff_ffff, 0x7fff_ffff];
 
-/** A next request comes after this one, and no trace has 2⁴⁰ of them. */
-function isRecord(view: DataView, at: number, index: number): boolean {
+/** The number of a next request is not large: no trace has 2⁴⁰ of them. */
+function isRecord(view: DataView, at: number): boolean {
   const [low, high] = [view.getUint32(at + 16, true), view.getUint32(at + 20, true)];
-  return NEVER.includes(high) ? low >= 0xffff_fffe : high < 256 && (high > 0 || low > index);
+  return NEVER.includes(high) ? low >= 0xffff_fffe : high < 256;
 }
 
 export const oracleGeneral: BinaryFormat = {
@@ -33,8 +33,8 @@ export const oracleGeneral: BinaryFormat = {
       start.getUint32(at + 12, true) > 0 && start.getUint32(at + 12, true) < 2 * GIB;
     return (
       count > 0 &&
-      places.every((at, i) => isRecord(start, at, i)) &&
-      places.filter((at) => isInOrder(at) && hasSize(at)).length > count / 2
+      places.every((at) => isRecord(start, at)) &&
+      places.filter((at) => isInOrder(at) && hasSize(at)).length >= 0.8 * count
     );
   },
   open(_start, reading) {
@@ -59,7 +59,7 @@ export const oracleGeneral: BinaryFormat = {
     return {
       lengthAt: () => RECORD_BYTES,
       read(view, at, place, rows) {
-        if (!isRecord(view, at, 0)) throw new InputError('it is not a record of oracleGeneral');
+        if (!isRecord(view, at)) throw new InputError('it is not a record of oracleGeneral');
         const object = view.getBigUint64(at + 4, true);
         const isExact = object <= Number.MAX_SAFE_INTEGER;
         rows.push({

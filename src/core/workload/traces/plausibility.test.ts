@@ -112,3 +112,20 @@ test.each([
 ])('columns that fit do not hide values that make no sense: %s', (words, text) =>
   expect(doubtsOf(text).map((doubt) => doubt.text)).toContainEqual(expect.stringContaining(words)),
 );
+
+test('a header’s word is kept, and doubted if its sectors look like bytes', () => {
+  const text = (size) => `op,sector,sectors\n${linesOf((r) => `${r.letter},${r.sector},${r[size]}`)}`;
+  expect(doubtsOf(text('sectors'))).toEqual([]);
+  expect(summaryOf(text('bytes')).bytesRead).toBe(512 * TOTALS.bytesRead);
+  expect(answersOf(text('bytes'))).toEqual([{ sizeUnit: 1 }]);
+});
+
+test('a guess that the values overturn is not stated too', () =>
+  expect(notesOf(publishedTables(swapOffset).spc)).not.toContain('assumed to be sectors'));
+
+test('even one row, or large requests only, can raise a doubt', () => {
+  expect(answersOf('1538330000,46444544,8,0,1200')).toEqual([{ offsetUnit: 1 }]);
+  const large = (sectors) => publishedTables((r) => ({ ...r, sector: r.offset, sectors })).tencent;
+  expect(answersOf(large(2048))).toEqual([{ offsetUnit: 1 }]);
+  expect(summaryOf(large(2 ** 20)).highestEndOffset).toBeLessThan(2 ** 30);
+});

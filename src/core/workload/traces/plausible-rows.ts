@@ -110,7 +110,7 @@ export function checkPlausibility(rows: Row[], format: Format, reading: Reading)
   checkTimes(rows, reading);
   checkDevices(rows, format, reading);
   if (!reading.layout || reading.hasActions) return;
-  if (!format.isAboveDisk) checkRepeats(requests, reading);
+  if (format.name === 'csv') checkRepeats(requests, reading);
   if (4 * requests.length < rows.length)
     reading.doubt(
       `The ops are in doubt: most rows are read as discards or flushes. ${advice('op’s column', reading)}`,

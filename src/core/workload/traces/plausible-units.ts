@@ -19,8 +19,11 @@ export interface RawRequest {
 export interface UsualUnits extends AddressUnits {
   /** The format's. */
   title: string;
-  /** The tool cannot print offsets in another unit. */
+  /** These are not in question, as where the tool cannot print them in another unit. */
   hasSureOffsets?: boolean;
+  hasSureSizes?: boolean;
+  /** The file itself names them, so they are kept whatever speaks against them. */
+  areStated?: boolean;
 }
 
 interface Objection {
@@ -48,6 +51,7 @@ function adjoin(requests: RawRequest[], offsetUnit: number, sizeUnit: number): b
 }
 
 function objectionToSizes(requests: RawRequest[], usual: UsualUnits): Objection | null {
+  if (requests.length === 0 || usual.hasSureSizes) return null;
   const sizes = requests.map(({ size }) => size);
   const { offsetUnit, sizeUnit } = usual;
   const adjoinOtherwise =
@@ -81,7 +85,10 @@ function objectionToOffsets(requests: RawRequest[], usual: UsualUnits, sizeUnit:
   const offsets = [...new Set(requests.map(({ offset }) => offset))].filter((offset) => offset > 0);
   const lengths = requests.map(({ size }) => size * sizeUnit);
   const { offsetUnit } = usual;
-  if (offsets.length < FEW || usual.hasSureOffsets) return null;
+  const areTelling =
+    offsets.length >= FEW ||
+    (offsets.length > 0 && offsets.every((offset) => offset >= MIB && offset % (4 * KIB) === 0));
+  if (!areTelling || usual.hasSureOffsets) return null;
   const adjoinAsUsual = adjoin(requests, offsetUnit, sizeUnit);
   const adjoinOtherwise = !adjoinAsUsual && adjoin(requests, otherUnit(offsetUnit), sizeUnit);
   const areEnough = offsets.length >= 2 * FEW;
@@ -100,14 +107,13 @@ function objectionToOffsets(requests: RawRequest[], usual: UsualUnits, sizeUnit:
   const highest = Math.max(...offsets);
   if (highest * SECTOR_BYTES > MAX_VOLUME_BYTES)
     return { reason: `as sectors, they would pass ${formatBytes(MAX_VOLUME_BYTES)}`, isClear: true };
-  // Large requests may well lie at multiples of 256 KiB, but hardly all at multiples of 8 times their size.
-  const isSpaced = (length: number): boolean => length < 256 * KIB || areMultiples(offsets, length / 64);
-  if (!isSpaced(Math.min(...lengths))) return null;
-  return {
-    reason: 'all are multiples of 512, which sector numbers seldom are',
-    isClear:
-      sizeUnit !== usual.sizeUnit || (areEnough && highest >= 16 * MIB && !areMultiples(offsets, 128 * KIB)),
-  };
+  const reason = 'all are multiples of 512, which sector numbers seldom are';
+  if (sizeUnit !== usual.sizeUnit) return { reason, isClear: true };
+  // Large requests may well lie at multiples of their size, but hardly all at multiples of twice that.
+  const shortest = Math.min(...lengths) / SECTOR_BYTES;
+  if (shortest >= SECTOR_BYTES)
+    return areMultiples(offsets, 2 * shortest) ? { reason, isClear: false } : null;
+  return { reason, isClear: areEnough && highest >= 16 * MIB && !areMultiples(offsets, 128 * KIB) };
 }
 
 function settle(
@@ -118,9 +124,10 @@ function settle(
 ): number {
   if (!objection) return usual[name];
   const spell = (unit: number): string => (unit === 1 ? 'bytes' : 'sectors');
-  const unit = objection.isClear ? otherUnit(usual[name]) : usual[name];
+  const isClear = objection.isClear && !usual.areStated;
+  const unit = isClear ? otherUnit(usual[name]) : usual[name];
   const what = name === 'sizeUnit' ? 'sizes' : 'offsets';
-  const text = objection.isClear
+  const text = isClear
     ? `The ${what} are assumed to be ${spell(unit)}, though ${usual.title} has ${spell(usual[name])}: ${objection.reason}.`
     : `The ${what} are assumed to be ${spell(unit)}, as in ${usual.title}, but may be ${spell(otherUnit(unit))}: ${objection.reason}.`;
   reading.doubt(text, {
@@ -140,9 +147,7 @@ export function plausibleUnits(sample: RawRequest[], usual: UsualUnits, reading:
   const given = options.offsetUnit
     ? { ...usual, offsetUnit: options.offsetUnit, hasSureOffsets: true }
     : usual;
-  const sizeUnit =
-    options.sizeUnit ??
-    settle('sizeUnit', given, requests.length > 0 ? objectionToSizes(requests, given) : null, reading);
+  const sizeUnit = options.sizeUnit ?? settle('sizeUnit', given, objectionToSizes(requests, given), reading);
   return {
     sizeUnit,
     offsetUnit: settle('offsetUnit', given, objectionToOffsets(requests, given, sizeUnit), reading),

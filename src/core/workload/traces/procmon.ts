@@ -15,6 +15,11 @@ const OPERATIONS = new Map<string, Operation>([
 const NUMBER = '\\d{1,3}(?:[^\\w:]{1,2}\\d{2,3})*|\\d+';
 const RANGE = new RegExp(`^Offset:\\s*(-1|${NUMBER})\\W+Length:\\s*(${NUMBER})\\s*(?:$|[,;]\\s*[a-z])`, 'i');
 
+/** A request must not be passed over for a stray mark in its word. */
+function plainWord(text: string): string {
+  return (/\W/.test(text) ? text.normalize('NFKC').replace(/\W/g, '') : text).toLowerCase();
+}
+
 /** As RWBS's letters. A write that goes through the caches is what Linux calls FUA. */
 function flagsOf(detail: string): string {
   return (/Synchronous Paging/i.test(detail) ? 'S' : '') + (/Write Through/i.test(detail) ? 'F' : '');
@@ -39,14 +44,16 @@ export const procmon: ToolFormat = {
       time,
       ...[/^operation$/, /^path$/, /^result$/, /^detail$/].map((pattern) => nameLike(names, pattern)),
     ].map((name) => (name === undefined ? -1 : names.indexOf(name)));
-    if (detail < 0 || path < 0)
+    if (detail < 0)
       throw new InputError(
-        `line ${line.number}: this is Process Monitor’s CSV without the column ${detail < 0 ? 'Detail, which holds the offsets' : 'Path, which names the files'}; add it under Options, Select Columns, and save again`,
+        `line ${line.number}: this is Process Monitor’s CSV without the column Detail, which holds the offsets; add it under Options, Select Columns, and save again`,
       );
     const hasDate = /^date/i.test(time ?? '');
-    const operationOf = (text: string): Operation | undefined => OPERATIONS.get(text.toLowerCase());
+    const operationOf = (text: string): Operation | undefined => OPERATIONS.get(plainWord(text));
     return {
       header: line,
+      doubt:
+        path < 0 ? 'There is no column Path, so all offsets are assumed to be within one file.' : undefined,
       separator,
       names: [...names, 'Offset', 'Length', 'I/O Flags'],
       roles: {
@@ -72,11 +79,11 @@ export const procmon: ToolFormat = {
           throw new InputError(
             `it has ${fields.length} fields where ${names.length} are expected; Detail needs its quotes`,
           );
-        if (result >= 0 && result < fields.length && fields[result].toUpperCase() !== 'SUCCESS')
+        if (result >= 0 && result < fields.length && plainWord(fields[result]) !== 'success')
           return 'Skipped because the result is not SUCCESS';
         while (fields.length < names.length) fields.push('');
         // Windows takes no notice of case in a path.
-        fields[path] = fields[path].toLowerCase();
+        if (path >= 0) fields[path] = fields[path].toLowerCase();
         if (hasDate) fields[timeAt] = fields[timeAt].replace(/^\d+[./-] ?\d+[./-] ?\d+\.?\s+/, '');
         if (operation === 'flush') return [...fields, '', '', ''];
         const range = RANGE.exec(fields[detail]);

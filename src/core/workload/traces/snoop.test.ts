@@ -130,7 +130,8 @@ describe('biosnoop', () => {
     ['TIME(s)', 'LAT(ms)', (r) => `${secondsOf(r.us)} ${rest(r)} 0.74`],
     ['TIME(s)', 'QUE(ms) LAT(ms)', (r) => `${secondsOf(r.us)} ${rest(r)} 0.01 0.74`],
     ['TIME(s)', 'PATTERN LAT(ms)', (r) => `${secondsOf(r.us)} ${rest(r)} R 0.74`],
-    ['TIME(us)', 'LAT(us)', (r) => `${r.us} ${rest(r)} 740`],
+    ['TIMESTAMP', 'LAT(ms)', (r) => `2024-03-05 10:01:0${secondsOf(r.us)} ${rest(r)} 0.74`],
+    ['\x1b[1mTIME(us)\x1b[0m', 'LAT(us)', (r) => `${r.us} ${rest(r)} 740`],
     ['TIMESTAMP', 'LAT(ms)', (r) => `${r.us < 2e5 ? 23 : '00'}:${clock(r.us)} ${rest(r)} 0.74`],
     [
       'TIME',

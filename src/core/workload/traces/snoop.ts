@@ -4,7 +4,7 @@
 import { InputError } from '../../base/errors.ts';
 import { SECTOR_BYTES } from '../../base/units.ts';
 import { isRwbs } from './block-events.ts';
-import { isClockTime, joinHalfOfDay } from './clock-times.ts';
+import { isClockTime, joinDate, joinHalfOfDay } from './clock-times.ts';
 import { normalName } from './column-names.ts';
 import { guessTimeUnit } from './guesses.ts';
 import type { TimeUnit } from './options.ts';
@@ -41,7 +41,7 @@ function layoutOfNames(names: string[], header: ToolLayout['header']): ToolLayou
     units: { timeUnit, offsetUnit: SECTOR_BYTES, sizeUnit: 1 },
     guess: (values) => (time ? { timeUnit: guessTimeUnit(values.time) } : {}),
     fieldsOf(text) {
-      const words = joinHalfOfDay(text.trim().split(/\s+/));
+      const words = joinHalfOfDay(joinDate(text).trim().split(/\s+/));
       // biosnoop leaves the disk blank if it cannot find its name.
       const diskAt = words.length - (names.length - disk);
       if (disk === comm + 2 && /^\d+$/.test(words[diskAt] ?? '')) words.splice(diskAt + 1, 0, '?');
@@ -91,22 +91,21 @@ function snoop(
   };
 }
 
-export const iosnoop = snoop(
-  'iosnoop',
-  'perf-tools’ iosnoop',
-  (names) => names.includes('dev') || names.includes('block'),
-  (text) => {
-    const row = /^(\d+\.\d+\s+)?(\d+\.\d+\s+)?\S.*\s\d+\s+[A-Z]{1,5}\s+\d+,\d+\s+\d+\s+\d+\s+\d+\.\d+$/.exec(
-      text,
-    );
-    return row && `${row[1] ? 'STARTs ' : ''}${row[2] ? 'ENDs ' : ''}COMM PID TYPE DEV BLOCK BYTES LATms`;
-  },
-);
+function isIosnoops(names: string[]): boolean {
+  return names.includes('dev') || names.includes('block');
+}
+
+export const iosnoop = snoop('iosnoop', 'perf-tools’ iosnoop', isIosnoops, (text) => {
+  const row = /^(\d+\.\d+\s+)?(\d+\.\d+\s+)?\S.*\s\d+\s+[A-Z]{1,5}\s+\d+,\d+\s+\d+\s+\d+\s+\d+\.\d+$/.exec(
+    text,
+  );
+  return row && `${row[1] ? 'STARTs ' : ''}${row[2] ? 'ENDs ' : ''}COMM PID TYPE DEV BLOCK BYTES LATms`;
+});
 
 export const biosnoop = snoop(
   'biosnoop',
   'biosnoop',
-  () => true,
+  (names) => !isIosnoops(names),
   (text) => {
     const row = /^(\S+)\s.*\s\d+\s+[a-z<?]\S*\s+[A-Z]{1,5}\s+-?\d+\s+\d+(\s+\d+\.\d+)?\s+\d+\.\d+$/.exec(
       text,

@@ -95,7 +95,7 @@ function tectonicNamesOf(fields: string[]): string[] | null {
     return 'op_time block_id block_id_size io_size io_offset user_name user_namespace op_name op_count host_name rs_shard_id'.split(
       ' ',
     );
-  if (fields.length < 7 || fields.length > 11 || !looksLike('.nnnn', fields)) return null;
+  if (fields.length < 5 || fields.length > 11 || !looksLike('.nnnn', fields)) return null;
   if (unixUnitOf(fields[3]) !== 's' || !/^[1-6]$/.test(fields[4]) || numberOf(fields[2]) === 0) return null;
   // The columns after these differ from year to year.
   const names = ['block_id', 'io_offset', 'io_size', 'op_time', 'op_name'];
@@ -107,6 +107,7 @@ export const tectonic = formatOf({
   title: 'Meta’s Tectonic',
   isAboveDisk: true,
   fileNoun: 'block',
+  remark: 'Each row is played once, whatever its op_count.',
   needed: [/^blockid$/, /^iooffset$/, /^iosize$/, /^op(name)?$/],
   namesOfRow: tectonicNamesOf,
   describe: (names) => ({

@@ -2,6 +2,7 @@
 // first, then the format's, then the column names', and only then a guess.
 
 import { InputError, quote } from '../../base/errors.ts';
+import { SECTOR_BYTES } from '../../base/units.ts';
 import { isClockTime } from './clock-times.ts';
 import { assignColumns, notesOnColumns, type Columns } from './column-roles.ts';
 import { numberOf } from './fields.ts';
@@ -29,43 +30,61 @@ export interface TablePlan extends Units, NvmeHabits {
   hasClockTimes: boolean;
 }
 
-function settleUnits(stated: Partial<Units>, guesses: Guesses, layout: TableLayout, reading: Reading): Units {
-  function settle<Name extends keyof Units>(
-    name: Name,
-    fallback: Units[Name],
-    say: (value: Units[Name]) => string,
-  ): Units[Name] {
-    const [given, known]: Partial<Units>[] = [reading.options, stated];
-    const settled = given[name] ?? known[name];
-    const guess = guesses[name];
-    if (settled !== undefined || !guess) return settled ?? fallback;
-    layout.assumed.push(name);
-    reading.remark(`${say(guess[0])}: ${guess[1]}.`);
-    return guess[0];
-  }
+/** The user's word, else what is stated, else the guess. */
+function firstUnits(stated: Partial<Units>, guesses: Guesses, { options }: Reading): Units {
   return {
-    timeUnit: settle('timeUnit', 'us', (unit) => `Times are assumed to be ${spellTimeUnit(unit)}`),
-    offsetUnit: settle('offsetUnit', 1, (unit) => `Offsets are assumed to be ${spellUnit(unit)}`),
-    sizeUnit: settle('sizeUnit', 1, (unit) => `Sizes are assumed to be ${spellUnit(unit)}`),
-    readFlag: settle('readFlag', null, String),
+    timeUnit: options.timeUnit ?? stated.timeUnit ?? guesses.timeUnit?.[0] ?? 'us',
+    offsetUnit: options.offsetUnit ?? stated.offsetUnit ?? guesses.offsetUnit?.[0] ?? 1,
+    sizeUnit: options.sizeUnit ?? stated.sizeUnit ?? guesses.sizeUnit?.[0] ?? 1,
+    readFlag: options.readFlag ?? stated.readFlag ?? null,
   };
 }
 
-/** A format's own units stand only if the values make sense in them. A guess has already been made from the values. */
+/** Units stand only if the values make sense in them. DiskSim's, and any other guess, come from the values already. */
 function checkUnits(
   units: Units,
-  format: TableFormat,
+  stated: Partial<Units>,
+  format: TableFormat | undefined,
   values: Record<Role, string[]>,
   reading: Reading,
 ): Units {
-  const timeUnit = format.units.timeUnit
+  const timeUnit = format?.units.timeUnit
     ? plausibleTimeUnit(values.time, units.timeUnit, format, reading)
     : units.timeUnit;
-  if (format === disksim || format.isAboveDisk) return { ...units, timeUnit };
+  const namesSectors =
+    [stated.offsetUnit, stated.sizeUnit].includes(SECTOR_BYTES) && [1, SECTOR_BYTES].includes(units.sizeUnit);
+  if (format ? format === disksim || format.isAboveDisk : !namesSectors) return { ...units, timeUnit };
   const requests = values.offset
     .map((offset, i) => ({ offset: numberOf(offset), size: numberOf(values.size[i]) }))
     .filter((_, i) => !/^(d(?!isk)|trim|unmap)/i.test(values.op[i]));
-  return { ...units, timeUnit, ...plausibleUnits(requests, { ...units, title: format.title }, reading) };
+  const usual = format
+    ? { title: format.title }
+    : {
+        title: 'the header',
+        areStated: true,
+        hasSureOffsets: stated.offsetUnit !== SECTOR_BYTES,
+        hasSureSizes: stated.sizeUnit !== SECTOR_BYTES,
+      };
+  return { ...units, timeUnit, ...plausibleUnits(requests, { ...units, ...usual }, reading) };
+}
+
+/** Says why each guess was made, unless the values overturned it. Returns the units that the file does not settle. */
+function explainUnits(
+  units: Units,
+  stated: Partial<Units>,
+  guesses: Guesses,
+  reading: Reading,
+): (keyof Units)[] {
+  const claims = {
+    timeUnit: `Times are assumed to be ${spellTimeUnit(units.timeUnit)}`,
+    offsetUnit: `Offsets are assumed to be ${spellUnit(units.offsetUnit)}`,
+    sizeUnit: `Sizes are assumed to be ${spellUnit(units.sizeUnit)}`,
+  };
+  return (['timeUnit', 'offsetUnit', 'sizeUnit'] as const).filter((name) => {
+    const guess = (reading.options[name] ?? stated[name]) === undefined ? guesses[name] : undefined;
+    if (guess && guess[0] === units[name]) reading.remark(`${claims[name]}: ${guess[1]}.`);
+    return guess !== undefined || reading.hasDoubtOn(name);
+  });
 }
 
 /** Null if nothing says what the columns are. Even then, the reading gets a layout for the user to fill in. */
@@ -106,16 +125,9 @@ export function planTable(table: Table, reading: Reading, tool?: TableFormat): T
   // Process Monitor's first thousands of lines may hold no request to judge by.
   const hasClockTimes =
     values.time.length > 0 ? values.time.some(isClockTime) : published?.name === 'procmon';
-  const settled = settleUnits(
-    { ...stated, ...chosen, ...(hasClockTimes && { timeUnit: 's' }) },
-    guesses,
-    layout,
-    reading,
-  );
-  const units = published ? checkUnits(settled, published, values, reading) : settled;
-  for (const unit of ['timeUnit', 'offsetUnit', 'sizeUnit'] as const)
-    if (reading.hasDoubtOn(unit) && !layout.assumed.includes(unit)) layout.assumed.push(unit);
-  Object.assign(layout, units);
+  const known: Partial<Units> = { ...stated, ...chosen, ...(hasClockTimes && { timeUnit: 's' }) };
+  const units = checkUnits(firstUnits(known, guesses, reading), known, published, values, reading);
+  Object.assign(layout, units, { assumed: explainUnits(units, known, guesses, reading) });
   checkTimeGrouping(values.time, table.separator, units.timeUnit, reading);
   const isInBytes = options.format
     ? options.format === DISKSIM_BYTES.name

@@ -19,6 +19,8 @@ export interface ToolLayout extends Pick<TableFormat, 'names' | 'roles' | 'units
   /** Null if the columns were told by the look of the rows. */
   header: Line | null;
   separator: string;
+  /** What this file leaves open. */
+  doubt?: string;
   /** A line's fields, one for each name; or why the line is skipped. A bad one throws an InputError. */
   fieldsOf(text: string): string[] | string;
 }
@@ -132,6 +134,7 @@ export function toolTableOf(
         `The file has no header. It is assumed to be ${tool.title}, with the columns ${layout.names.join(', ')}.`,
         NAME_COLUMNS,
       );
+    if (layout.doubt) reading.doubt(layout.doubt);
     if (tool.remark) reading.remark(tool.remark);
     return {
       table: tableOfLayout(layout, sample, plain),

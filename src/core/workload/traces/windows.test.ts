@@ -104,6 +104,7 @@ describe('Process Monitor', () => {
     expect(rowsOf(text.replace('Relative Time', 'Date & Time').replaceAll('"00:', '"1/2/2024 00:'))[1]).toBe(
       'read 0+7 @500000',
     );
+    expect(notesOf(text.replace('Path', 'User'))).toContain('There is no column Path');
     expect(() => rowsOf(csv([NAMES.slice(0, -1), event('ReadFile', 'a', '')]))).toThrow(
       'without the column Detail',
     );
