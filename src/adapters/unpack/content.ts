@@ -102,12 +102,24 @@ export function* reach(contents: Content[], keep: Keep): Steps {
     }
     for (const [whole, stretches] of wanted) {
       const reader = new ByteReader(whole.chunks());
-      for (const stretch of [...stretches].sort((a, b) => a.at - b.at)) {
-        yield* reader.skipTo(stretch.at, TAR_ARCHIVE);
-        if (stretches.size === 1) stretch.waiting = reader;
-        else stretch.copy = yield* spool(reader.take(stretch.sizeBytes, TAR_ARCHIVE), keep);
+      const inOrder = [...stretches].sort((a, b) => a.at - b.at);
+      try {
+        for (const stretch of inOrder) {
+          yield* reader.skipTo(stretch.at, TAR_ARCHIVE);
+          if (stretches.size === 1) stretch.waiting = reader;
+          else stretch.copy = yield* spool(reader.take(stretch.sizeBytes, TAR_ARCHIVE), keep);
+        }
+      } finally {
+        if (inOrder[0].waiting !== reader) reader.close();
       }
-      if (stretches.size > 1) reader.close();
     }
+  }
+}
+
+/** Gives back the decoders' memory, if the content was reached and then not read. */
+export function leave({ stretches }: Content): void {
+  for (const stretch of stretches) {
+    stretch.waiting?.close();
+    stretch.waiting = undefined;
   }
 }

@@ -3,7 +3,7 @@ import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../core/base/errors.ts';
 import { isQuick } from '../../core/testing/quick.ts';
-import { hasPackers, packed, rowsOf, summaryOf } from './testing/packed.ts';
+import { hasPackers, opened, packed, rowsOf, summaryOf } from './testing/packed.ts';
 
 const figuresOf = async (bytes, options = {}) => ({ ...(await summaryOf(bytes, options)), notes: null });
 const halves = (tool) => `head -c 1001 t | ${tool}; tail -c +1002 t | ${tool}`;
@@ -51,6 +51,11 @@ describe.skipIf(!hasPackers)('packed traces', () => {
 
   test.each(['gnu', 'pax', 'ustar'])('a long name in the %s format is kept', async (format) => {
     expect((await summaryOf(packed(underLongName(format), { t }))).notes.at(-1)).toContain(LONG);
+  });
+
+  test('two windows of 1 GiB do not fit, so each reading gives its window back', async () => {
+    const files = opened(packed('truncate -s 4M README; tar -c README t | zstd --long=31', { t }));
+    for (let i = 0; i < 3; i++) expect((await summaryOf(files)).requests).toBe(2400);
   });
 
   test('UTF-16 is text, also in an archive', async () => {

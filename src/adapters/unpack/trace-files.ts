@@ -18,7 +18,7 @@ import {
   type Listing,
   type NamedMember,
 } from './choice.ts';
-import { reach, type Keep } from './content.ts';
+import { leave, reach, type Keep } from './content.ts';
 import { Meter, withoutEndlessBlanks } from './limits.ts';
 import { MemberFinder, unpackAll } from './members.ts';
 
@@ -84,6 +84,7 @@ export class TraceFiles {
     this.fetchedBytes = this.progress.doneBytes = 0;
     for (const stream of this.streams.values()) stream.return?.();
     this.streams.clear();
+    for (const { content } of this.picked) leave(content);
   }
 
   *list(): Steps<Listing> {
@@ -155,6 +156,8 @@ export class TraceFiles {
       this.picked.map(({ content }) => content),
       this.keep,
     );
+    // What was skipped has been listed, so it is known to end.
+    this.meter.isSuspicious = false;
     this.progress.allBytes = this.picked.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0);
     return this.picked.map((member) => this.fileOf(member));
   }
@@ -182,6 +185,7 @@ export class TraceFiles {
 
   /** It can be done again with other options, and the files are then not listed again. */
   *read({ member = [], ...options }: PackedTraceOptions, sink: BlockSink): Steps<TraceResult> {
+    this.startPass();
     [this.reader, this.picked] = [null, []];
     const listing = yield* this.list();
     const picked = (this.picked = pickMembers(listing, member));

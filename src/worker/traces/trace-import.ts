@@ -77,6 +77,7 @@ export class TraceImport {
         () => onProgress(opened.share),
         (wait) => wait ?? (blocks.length >= BLOCKS_IN_A_PART ? storeBlocks() : undefined),
       );
+      steps.return(undefined as never); // If it was cancelled, its decoders give their memory back.
       await storeBlocks();
       if (result && !pacer.isCancelled) {
         const { summary, footprint, glimpse } = result;
