@@ -3,6 +3,7 @@
 import { InputError, quote } from '../../base/errors.ts';
 import type { Operation } from '../../base/events.ts';
 import type { Line } from '../../base/text.ts';
+import { isManagement } from '../../base/zone-commands.ts';
 import { actionOf, addBlockEvent, isRwbs, readRwbs, settleFlags, type BlockEvent } from './block-events.ts';
 import { openClock } from './clock-times.ts';
 import { normalName } from './column-names.ts';
@@ -18,6 +19,7 @@ import { SKIPPED_COMMAND, type Reading } from './reading.ts';
 import type { TablePlan } from './table-layout.ts';
 import { joinFields, type Table } from './table.ts';
 import { toolLineOf } from './tool-lines.ts';
+import { zoneWordReader } from './zones/zone-words.ts';
 
 /** RWBS with a flag after the op. */
 const FLAGGED_OP = /^F?[RWD][FASM]+$/i;
@@ -62,6 +64,8 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
     Math.max(...ROLES.flatMap((role) => (OPTIONAL_ROLES.includes(role) ? [] : columns[role]))) + 1;
   const unitUs = TIME_UNITS[plan.timeUnit];
   const file = columns.file.at(0);
+  const ops = table.rows.map((fields) => fields[op] ?? '');
+  const withZoneLetters = zoneWordReader(ops, reading.options.zoneSize !== undefined);
   const clock = plan.hasClockTimes ? openClock(reading) : null;
 
   /** A field too many shifts the others, and most often comes of a comma inside a number. */
@@ -130,8 +134,11 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
     }
     if (fields.length > op && fields[op] === '')
       return reading.tally('Skipped because the op is blank', place);
-    const word = fields[op] ?? '';
+    const word = file === undefined ? withZoneLetters(fields[op] ?? '') : (fields[op] ?? '');
     const rwbs = (hasRwbs || (hasPlainOps && !isOperationWord(word))) && isRwbs(word) ? readRwbs(word) : null;
+    // A command to a zone needs no length, and one to all zones no offset.
+    if (rwbs?.zoneCommand === 'reset-all') fields[offset] ||= '0';
+    if (isManagement(rwbs?.zoneCommand)) fields[size] ||= '0';
     const mayLackRange = rwbs
       ? rwbs.flushesFirst || !rwbs.operation
       : /^(f|flush|f?sync)$/i.test(fields[op] ?? '');

@@ -20,7 +20,7 @@ export interface BlkLine {
 }
 
 const DEFAULT_LINE =
-  /^\s*(\d+),\s*(\d+)\s+\d+\s+\d+\s+(\d+[.,]\d+|\d+)\s+(\d+)\s+([a-z]{1,2})\s+([a-z]+)(?:\s+(.*))?$/i;
+  /^\s*(\d+)\s*,\s*(\d+)\s+\d+\s+\d+\s+(\d+[.,]\d+|\d+)\s+(\d+)\s+([a-z]{1,2})\s+([a-z]+)(?:\s+(.*))?$/i;
 const CORE = /(?:^|\s)([QDCIGMFSPUXABRTm]|UT)\s+((?:F?(?:[RWDN]|Z[ARFOC])|F)[A-Z]{0,5})(?:\s+(.*))?$/;
 const DEVICE = /^(\d{1,4})[,:](\d{1,7})$/;
 const TIME = /^(\d\d:\d\d:)?\d+[.,]\d{3,9}:?$/;

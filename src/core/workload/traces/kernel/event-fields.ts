@@ -1,6 +1,7 @@
 // What a tracepoint of the block layer says. As the kernel prints it, that is
 //   MAJOR,MINOR RWBS BYTES (SCSI COMMAND) SECTOR + SECTORS PRIORITY [PROCESS or ERROR]
-// of which the bytes, the command and the priority may be missing. The tools can also list the raw fields by name.
+// of which the bytes, the command and the priority may be missing. perf may add an address in the kernel.
+// The tools can also list the raw fields by name.
 
 import { InputError, quote } from '../../../base/errors.ts';
 import { SECTOR_BYTES } from '../../../base/units.ts';
@@ -21,7 +22,7 @@ export interface EventFields {
 }
 
 const PRINTED =
-  /^(\d+),\s*(\d+)\s+([a-z]+)\s+(?:(\d+)\s+)?(?:\(([^)]*)\)\s+)?(\d+)\s*\+\s*(\d+)(?:\s+[\w-]+,\d+,\d+|\s+[\w-]+,\d+)?(?:\s+\[(.*)\])?$/i;
+  /^(\d+)\s*,\s*(\d+)\s+([a-z]+)\s+(?:(\d+)\s+)?(?:\(([^)]*)\)\s+)?(\d+)\s*\+\s*(\d+)(?:\s+[\w-]+(?:\s*,\s*\d+){0,2})??(?:\s+\[(.*?)\](?:\s+[\da-f]{8,16}\b.*)?)?$/i;
 /** No sector is so large. A command that is passed through to the drive has −1, which is printed so or as 2⁶⁴ − 1. */
 const NO_SECTOR = /^(-1|\d{20}|0xf{16})$/i;
 
@@ -80,9 +81,9 @@ export function isPassedThrough(
   const { operation, flushesFirst, zoneCommand, flags } = readRwbs(rwbs);
   if (flushesFirst || zoneCommand) return false;
   if (NO_SECTOR.test(sector)) return true;
-  if (Number(sectors) > 0) return false;
-  if (Number(bytes) > 0 || command !== '') return true;
-  return !operation && letter !== 'Q' && Number(sector) === 0 && !(flags & IoFlag.Sync);
+  const isNowhere = !operation && letter !== 'Q' && Number(sector) === 0 && !(flags & IoFlag.Sync);
+  if (Number(sectors) > 0) return isNowhere && letter === 'C';
+  return isNowhere || Number(bytes) > 0 || command !== '';
 }
 
 /** All that the fields say of their request. */

@@ -52,6 +52,7 @@ describe('lines', () => {
     'x y 40/41 [001] 5.250000000:   1 block:block_rq_issue: 8,0 WSM 4096 () 16 + 8 0x2,0,4 [jbd2/sda1-8]',
     '5250.000 (         ): x/41 block:block_rq_issue:8,0 WSM 4096 () 16 + 8 [jbd2/sda1-8]',
     'x-41 [001] 5.25: block_rq_issue: [FAILED TO PARSE] dev=8388608 sector=16 nr_sector=8 rwbs=WSM comm=jbd2/sda1-8 cmd=',
+    'x 41 [001] 5.25: block:block_rq_issue: 8,0 WSM 4096 () 16 + 8 [jbd2/sda1-8] ffffffff8152 start ([kernel])',
     'x-41 [001] 5.250000: block_io_start: 8,0 WSM 4096 () 16 + 8 [jbd2/sda1-8]',
     'x-41 [001] 5.250000: block_rq_insert: 8,0 WSM 4096 () 16 + 8 [jbd2/sda1-8]',
   ])('%s', (line) => {
@@ -97,6 +98,17 @@ describe('lines', () => {
       ['rq_issue', 'R', 8, 128],
     ]).slice(0, -8);
     expect(() => readTrace(text)).toThrow(/line 2: .* is not a whole block event/);
+  });
+
+  test('a damaged event is not passed over as another kind of line', () => {
+    const good = ftraceOf([['rq_issue', 'R', 8, 8]]);
+    expect(() => readTrace(good + good.replace('block_rq_issue', 'Block Rq'))).toThrow(
+      /line 2: .* is not a block event/,
+    );
+    const line = '8,0 0 1 0.000000000 5 Q W 8 + 8 [dd]\n';
+    expect(() => readTrace(line + line.replace('8,0', 'sda'))).toThrow(
+      /line 2: .* is not a whole blkparse event/,
+    );
   });
 
   test('writes of zeros do not make a disk zoned', () => {
@@ -160,6 +172,7 @@ describe('blkparse with a layout of the user’s own', () => {
       '%D %2c %8s %5T.%9t %5p %2a %3d %S + %N [%C]',
       (t, a, d, s, n) => `8,0 1 5 ${t} 640 ${a} ${d} ${s} + ${n} [dd]`,
     ],
+    ['%z %p %a %d %S + %n', (t, a, d, s, n) => `09:44:1${t.slice(0, -3)} 640 ${a} ${d} ${s} + ${n / 512}`],
   ])('%s', (_format, line) => {
     const lines = events.flatMap(([ms, ...rest]) =>
       ['Q', 'C'].map((a) => line((ms / 1000).toFixed(9), a, ...rest)),
@@ -172,6 +185,15 @@ describe('blkparse with a layout of the user’s own', () => {
       durationUs: 750000,
       processes: 1,
     });
+  });
+
+  test('has its offsets in bytes only if its sizes are too', () => {
+    const lines = events.map(
+      ([ms, op, sector, bytes]) => `8,0 0 1 ${ms / 1000} 5 Q ${op} ${sector * 512} + ${bytes} [dd]\n`,
+    );
+    const summary = summaryOf(lines.join(''));
+    expect(summary.highestEndOffset).toBe(77000 * 512 + 65536);
+    expect(summary.notes.join()).toMatch(/sizes are assumed to be bytes.*offsets are assumed to be bytes/);
   });
 
   test('is still a table to one who names its columns', () => {

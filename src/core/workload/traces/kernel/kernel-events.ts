@@ -17,6 +17,9 @@ import { lettersToCount } from './stand-ins.ts';
 const EVENT = /(?:^|(?<=\s))(?:block:)?block_([a-z_]+)(?::\s*(?=\S|$)|(\())/i;
 /** What the `blk` tracer prints in place of an event: the device, perhaps a control group, the action and the RWBS. */
 const TRACER_EVENT = /(?<=:\s)(\d+),\s*(\d+)\s+(?:[\d,]+\s+|\/\S*\s+)?([A-Z]{1,2}|m)\s+([A-Z]+)(?:\s+(.*))?$/;
+/** A line that is damaged must not pass for one of another kind. */
+const LIKE_AN_EVENT = /^[^#].*\s[A-Z]+\s+(\d+ )?(\(\) )?\d+ \+ \d/;
+const ANOTHER_EVENT = /\d(us.?)?: +(\(\+\d+\) +)?(?!block[_:])\w+(:\w+)?: /;
 const LETTERS: Partial<Record<string, string>> = {
   bio_queue: 'Q',
   getrq: 'G',
@@ -118,11 +121,7 @@ function open(sample: Line[], reading: Reading): LineReader {
     const line = eventLineOf(text);
     if (line) return take(line, place, rows);
     if (gaps.noteLoss(text, place)) return;
-    if (
-      !text.startsWith('#') &&
-      /\bblock_(bio_queue|rq_issue)\b\W+\d+,\d+ /i.test(text) &&
-      !/\d: +\w+: /.test(text)
-    )
+    if (LIKE_AN_EVENT.test(text) && !ANOTHER_EVENT.test(text))
       throw new InputError(`${quote(text)} is not a block event as ftrace, trace-cmd or perf print it`);
     reading.tally(
       /^#|^\w+ ?= ?\d+$/.test(text) ? SKIPPED_TEXT : 'Passed over as no events of the block layer',
@@ -136,13 +135,13 @@ function isEvent({ text }: Line): boolean {
   const line = eventLineOf(text);
   return (
     line !== null &&
-    (line.tracer !== undefined || /^(\d+,\s*\d+\s+[a-z]|(\[FAILED TO PARSE\] )?dev[=:])/i.test(line.text))
+    (line.tracer !== undefined || /^(\d+\s*,\s*\d+\s+[a-z]|(\[FAILED TO PARSE\] )?dev[=:])/i.test(line.text))
   );
 }
 
 export const kernelEvents: TextFormat = {
   name: 'ftrace',
-  title: 'block events from ftrace, trace-cmd or perf',
+  title: 'ftrace or perf text',
   adjustable: ['timeUnit'],
   // A busy system's other events may fill all the first lines. The tracer's classic layout is blkparse's.
   fits: (sample) => sample.some(isEvent) || /^(# tracer: (?!blk)\w+|cpus=\d+)$/.test(sample[0]?.text ?? ''),

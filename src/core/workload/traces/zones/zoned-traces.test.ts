@@ -171,6 +171,23 @@ describe('made traces', () => {
       expect(play(trace, {}, preset)).toMatchObject(SOUND);
   });
 
+  test('a table may name the commands in words, and a reset’s length gives the size of a zone', () => {
+    const rows = [
+      'append,3145728,4096',
+      'Zone Append,3145728,4096',
+      'zone_finish,3145728',
+      'reset,3145728,3145728',
+    ];
+    const ops = [...rows, 'write,3145728,4096', 'REQ_OP_ZONE_RESET_ALL,,'];
+    const trace = readTrace(
+      `time_us,op,offset_bytes,size_bytes\n${ops.map((row, i) => `${i}00,${row}\n`).join('')}`,
+    );
+    expect(trace.summary.deviceList[0].zones.zoneBytes).toBe(3 * MIB);
+    const zoneCommands = { appends: 2, finishes: 1, resets: 1, resetsOfAll: 1 };
+    expect(play(trace)).toMatchObject({ ...SOUND, writes: 3, zoneCommands });
+    expect(() => readTrace('time,op,offset,size\n0,write,0,4096\n1,append,100,4096\n')).toThrow(/"append"/);
+  });
+
   test('writes that begin their zone again follow a reset that was not recorded', () => {
     const text = ftraceOf([2048, 2056, 2048].map((sector) => ['rq_issue', 'W', sector, 8]));
     expect(readTrace(text).summary.zoneCommands).toBeUndefined();
