@@ -43,17 +43,24 @@ export function changesToZonedDisk(scenario: Scenario): Changes {
   return { ...(section && { [`${section.name}.enabled`]: '0' }), 'disk.kind': 'host-managed' };
 }
 
-/** How the trace is played, where that is not just as it is. `added` are the changes that its zones asked for. */
-export function describePlaying(scenario: Scenario, trace: TraceSummary, added: Changes): string[] {
-  const mapping = mappingOf(scenario, trace);
-  const hasCommands = trace.deviceList.some((device, i) => device.zoneCommands && mapping.homes[i]);
-  const sentences = [
-    describeMapping(mapping) ?? [],
-    hasCommands && !diskZonesOf(scenario) ? WITHOUT_ZONES : [],
-    Object.entries(added).map(
+const SHOWS_NO_ZONES =
+  'The trace shows no zones, so the disk refuses any write that is not at a write pointer. If it comes from a zoned disk, give the size of its zones (--zone-size).';
+
+/** Sentences on how the trace's zones meet the disk's. `added` are the changes that they asked for. */
+export function describeZoning(scenario: Scenario, trace: TraceSummary, added: Changes): string[] {
+  const [{ homes, hasZones }, disk] = [mappingOf(scenario, trace), diskZonesOf(scenario)];
+  if (!disk)
+    return trace.deviceList.some((device, i) => device.zoneCommands && homes[i]) ? [WITHOUT_ZONES] : [];
+  if (!hasZones) return disk.isHostManaged && trace.writes > 0 ? [SHOWS_NO_ZONES] : [];
+  return [
+    ...Object.entries(added).map(
       ([path, value]) => `${path} is set to ${value}, for the trace’s conventional zones.`,
     ),
-    mapping.homes.flatMap((home) => home?.layout?.differences() ?? []),
+    ...new Set(homes.flatMap((home) => home?.layout?.differences() ?? [])),
   ];
-  return [...new Set(sentences.flat())];
+}
+
+/** How the trace is played, where that is not just as it is. */
+export function describePlaying(scenario: Scenario, trace: TraceSummary, added: Changes): string[] {
+  return [describeMapping(mappingOf(scenario, trace)) ?? [], describeZoning(scenario, trace, added)].flat();
 }

@@ -7,13 +7,13 @@ import { FIT_CHANGES } from '../../core/scenario/workload-fields.ts';
 import {
   changesForZones,
   changesToZonedDisk,
-  describePlaying,
+  describeZoning,
   diskZonesOf,
 } from '../../core/scenario/zoned-traces.ts';
 import type { Changes } from '../../core/system/scenario.ts';
 import { MAX_VOLUMES } from '../../core/workload/limits.ts';
 import type { TraceSummary } from '../../core/workload/packed-trace.ts';
-import { mapTrace, pickDevices, spellDevice } from '../../core/workload/trace-mapping.ts';
+import { describeMapping, mapTrace, pickDevices, spellDevice } from '../../core/workload/trace-mapping.ts';
 import type { Glimpse } from '../../core/workload/traces/survey.ts';
 import { RowList } from '../panels/inspector/RowList.tsx';
 import { Choice } from '../shared/Choice.tsx';
@@ -76,6 +76,10 @@ function DeviceList({
   );
 }
 
+function withoutFlags(text: string): string {
+  return text.replace(/ \(--[^)]*\)/g, '');
+}
+
 export function PlayForm({ summary, glimpse, cancel }: Props): ReactElement {
   const { scenario, imageVolumes } = useRun(({ info }) => info);
   const isBusy = usePage((page) => page.busy !== null);
@@ -119,6 +123,7 @@ export function PlayForm({ summary, glimpse, cancel }: Props): ReactElement {
       ? mapTrace(summary, devices, how, picked.size > MAX_VOLUMES ? null : diskZonesOf(played))
       : null,
   );
+  const zoning = problem ? [] : describeZoning(played, summary, forZones);
   const play = async (): Promise<void> => {
     if (await openRun('Starting', () => engine.traces.createFromTrace(changes)))
       usePage.setState({ traceFiles: null });
@@ -132,6 +137,7 @@ export function PlayForm({ summary, glimpse, cancel }: Props): ReactElement {
         />
         {summary.devices > 1 && <DeviceList summary={summary} picked={picked} onChange={setPicked} />}
       </div>
+      {zoning.length > 0 && <p className="zoning muted">{withoutFlags(zoning.join(' '))}</p>}
       <div className="fields">
         {offersZonedDisk && (
           <Choice
@@ -165,8 +171,8 @@ export function PlayForm({ summary, glimpse, cancel }: Props): ReactElement {
         <Input label="Queue depth" {...bind('workload.queue_depth')} />
         <p className={`grow ${problem ? 'error' : 'muted'}`} role={problem ? 'alert' : undefined}>
           {problem
-            ? `${problem.replace(/ \(--[^)]*\)/, '')}.`
-            : describePlaying(played, summary, forZones).join(' ')}
+            ? `${withoutFlags(problem)}.`
+            : whole && describeMapping({ ...whole, folds: fit === 'fold' })}
         </p>
         {cancel}
         <button className="primary" autoFocus disabled={Boolean(problem) || isBusy}>

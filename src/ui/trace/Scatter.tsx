@@ -46,10 +46,8 @@ function draw({ pen, palette, width, height }: Surface, { points, durationUs }: 
     if (operation === 'flush') return;
     const [across, down] = [x(durationUs > 0 ? timeUs / unitUs : i), y(offsetBytes)];
     pen.fillStyle = palette[COLOURS[operation]];
-    if (!isManagement(zoneCommand)) return pen.fillRect(across - side / 2, down - side / 2, side, side);
-    pen.beginPath();
-    pen.arc(across, down, 4, 0, 2 * Math.PI);
-    pen.stroke();
+    if (isManagement(zoneCommand)) pen.strokeRect(across - 4, down - 4, 8, 8);
+    else pen.fillRect(across - side / 2, down - side / 2, side, side);
   });
 }
 

@@ -225,13 +225,6 @@ export class Platter implements Image {
     return this.flush(atUs);
   }
 
-  /** Puts zeros at the start of an empty band, as if they had always been there. */
-  prefill(band: number, sectors: number): void {
-    const [start, usedBefore] = [this.geometry.bandStart(band), this.store.usedSectors];
-    this.store.writeRun(start, zeroRun(sectors));
-    this.noteWritten(band, start, start + sectors, this.store.usedSectors - usedBefore);
-  }
-
   resetBand(band: number): void {
     this.discard(0, this.geometry.bandStart(band), this.geometry.bandSectors(band));
   }

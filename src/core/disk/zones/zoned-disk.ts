@@ -211,7 +211,7 @@ export class ZonedDisk implements Disk, BandControl {
   /** On a new disk, and in no time: the zone was written this far, with zeros, before the run began. */
   prefill(zone: number, sectors: number, isFull: boolean): void {
     if (this.table.typeOf(zone) === ZoneType.Conventional) return;
-    this.platter.prefill(this.firstBand + zone, sectors);
+    this.platter.state.writePointer[this.firstBand + zone] = sectors;
     this.table.prefill(zone, isFull ? this.bandSectors : sectors);
   }
 

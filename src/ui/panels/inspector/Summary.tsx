@@ -2,6 +2,7 @@
 
 import type { ReactElement } from 'react';
 import { formatBytes, formatCount, formatDuration, MS, plural, SECOND } from '../../../core/base/units.ts';
+import { describeZoneCounts, WITHOUT_ZONES } from '../../../core/base/zone-commands.ts';
 import type { Figures, TimeFigures } from '../../../core/report/report.ts';
 import type { Fact } from '../../../worker/inspect/inspection.ts';
 import { Glossed } from '../../classroom/Glossed.tsx';
@@ -24,6 +25,7 @@ const HELP = {
   flushes: 'A flush is a command that ends only when all earlier writes would survive a power cut.',
   check:
     'Every read is compared with what was last written there. A mismatch means that it returned wrong data.',
+  zones: 'A reset empties a zone. An append writes at its write pointer. A finish marks it as full.',
   hash: 'A fingerprint of the whole simulation. Two runs with the same one ended in the same state.',
 };
 
@@ -54,6 +56,13 @@ function timeFacts(figures: Figures, untimedRequests: number): Fact[] {
   return facts;
 }
 
+function zoneFacts({ zoneCommands }: Figures): Fact[] {
+  if (!zoneCommands) return [];
+  const { reachedZones } = zoneCommands;
+  const text = describeZoneCounts(zoneCommands) + (reachedZones ? '' : ', played as writes and discards');
+  return [{ label: 'Zones', text, help: reachedZones ? HELP.zones : WITHOUT_ZONES }];
+}
+
 export function Summary(): ReactElement {
   const frame = useRun((run) => run.frame);
   const { figures, stateHash, untimedRequests } = frame;
@@ -67,6 +76,7 @@ export function Summary(): ReactElement {
       text: `${formatCount(figures.writes)}, with ${formatBytes(figures.bytesWritten)} in all`,
     },
     { label: 'Reads', text: `${formatCount(figures.reads)}, with ${formatBytes(figures.bytesRead)} in all` },
+    ...zoneFacts(figures),
     { label: 'Read check', text: plural(figures.mismatches, 'mismatch', 'mismatches'), help: HELP.check },
     ...(figures.errors > 0 ? [{ label: 'Errors', text: `${plural(figures.errors, 'command')} failed` }] : []),
     ...timeFacts(figures, untimedRequests),

@@ -3,7 +3,7 @@
 import type { ReactElement } from 'react';
 import { ROUTES, type Route } from '../../../core/base/events.ts';
 import { formatBytes, formatSectors, SECTOR_BYTES } from '../../../core/base/units.ts';
-import { describeZoneCounts, managementCount } from '../../../core/base/zone-commands.ts';
+import { managementCount } from '../../../core/base/zone-commands.ts';
 import { traitsOf } from '../../../core/scenario/choose-system.ts';
 import type { FileWorkload } from '../../../core/workload/file-workloads.ts';
 import type { Frame } from '../../../worker/frame.ts';
@@ -75,17 +75,11 @@ function drawRequests(
     const age = (length - 1 - i) / Math.max(length, 50);
     pen.globalAlpha = 1 - 0.6 * age;
     pen.fillStyle = palette[colourOf(ROUTES[route])];
-    const isRing = recent.zoneCommands[i] > 0;
+    const [x, y] = [MARGIN + placeOf(recent, i, sizes) * (span - 4), 4 + age * (height - 7)];
+    if (recent.zoneCommands[i] > 0) return pen.strokeRect(x - 3.5, y - 3.5, 7, 7);
     pen.beginPath();
-    pen.arc(
-      MARGIN + placeOf(recent, i, sizes) * (span - 4),
-      4 + age * (height - 7),
-      isRing || i === length - 1 ? 4 : 2.2,
-      0,
-      2 * Math.PI,
-    );
-    if (isRing) pen.stroke();
-    else pen.fill();
+    pen.arc(x, y, i === length - 1 ? 4 : 2.2, 0, 2 * Math.PI);
+    pen.fill();
   });
 }
 
@@ -108,13 +102,10 @@ export function WorkloadPanel(): ReactElement {
   const phase = useRun(({ frame }) => frame.phase);
   const isPlaying = useRun(({ frame }) => frame.playing);
   const { legend = LEGEND, byHand = 'click a band' } = useSystem().workload ?? {};
-  const zoneCommands = useRun(({ frame }) => frame.figures.zoneCommands);
-  const zones = zoneCommands
-    ? `. Zone commands${zoneCommands.reachedZones ? '' : ', played as writes and discards'}: ${describeZoneCounts(zoneCommands)}.`
-    : '';
+  const managesZones = useRun(({ frame }) => managementCount(frame.figures.zoneCommands) > 0);
   const caption =
-    recent.last && !isPlaying ? requestSentence(recent.last) : describeWorkload(info, phase, byHand) + zones;
-  const items = managementCount(zoneCommands) > 0 ? [...legend, ZONE_COMMAND] : legend;
+    recent.last && !isPlaying ? requestSentence(recent.last) : describeWorkload(info, phase, byHand);
+  const items = managesZones ? [...legend, ZONE_COMMAND] : legend;
   function pick(i: number): void {
     select({ kind: 'sector', volume: recent.volumes[i], sector: recent.sectors[i] });
     if (recent.numbers[i] > 0) follow(recent.numbers[i], 'strip');
