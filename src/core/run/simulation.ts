@@ -75,7 +75,7 @@ export class Simulation implements Run<AnyStack> {
     const workloadVolumes =
       saved?.workloadVolumes ?? this.stack.volumes.map(({ volume }) => volume.sizeSectors);
     const zonesAt = (index: number): ZoneTable => zonesOfVolume(this.stack, index);
-    const workload = (this.workload = workloadOf(scenario, trace ?? null, workloadVolumes, this.stack));
+    const workload = (this.workload = workloadOf(scenario, trace ?? null, workloadVolumes, () => this.stack));
     this.state = saved ?? {
       scenario,
       world: { clock: world.clock, random: world.random, power: world.power },

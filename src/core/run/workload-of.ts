@@ -20,11 +20,12 @@ export function followsTimestamps({ workload }: Scenario, trace: Trace | null): 
   return workload.trace_timing === 'timestamps' && workload.time_scale * (trace?.summary.durationUs ?? 0) > 0;
 }
 
+/** The stack is asked for each time, because a power cut builds it anew. */
 export function workloadOf(
   scenario: Scenario,
   trace: Trace | null,
   volumeSectors: number[],
-  stack: Stack,
+  stackNow: () => Stack,
 ): Workload {
   const { workload, phases, disk } = scenario;
   if (trace) {
@@ -38,7 +39,7 @@ export function workloadOf(
     return createPhasedWorkload(
       phasesOnDisk(scenario),
       volumeSectors,
-      (index) => zonedDiskOf(stack, index)?.table ?? null,
+      (index) => zonedDiskOf(stackNow(), index)?.table ?? null,
     );
   const files = traitsOf(scenario).fileWorkload;
   if (files)
@@ -47,6 +48,6 @@ export function workloadOf(
     volumeSectors,
     bandSectors: disk.band_size / SECTOR_BYTES,
     capacitySectors: zoneCapacityBytes(disk) / SECTOR_BYTES,
-    zonesAt: (index) => zonesOfVolume(stack, index),
+    zonesAt: (index) => zonesOfVolume(stackNow(), index),
   });
 }
