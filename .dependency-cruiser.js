@@ -32,6 +32,7 @@ const MAY_IMPORT = {
   'core/workload': ['core/base'],
   'core/disk': ['core/base', 'core/media', 'core/policy'],
   'core/system': [...FOUNDATIONS, 'core/files/file-system.ts'],
+  'core/machine': [...FOUNDATIONS, 'core/system', 'core/scenario', 'core/systems.ts'],
   'core/files': [...FOUNDATIONS, 'core/system'],
   ...Object.fromEntries(
     SYSTEMS.map((name) => [`core/${name}`, [...FOUNDATIONS, 'core/system', 'core/files']]),
