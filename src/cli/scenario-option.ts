@@ -17,7 +17,6 @@ import type { Sources } from '../core/run/sources.ts';
 import { zoneWarnings } from '../core/scenario/phase-zones.ts';
 import { allPresets, presetScenario } from '../core/scenario/presets.ts';
 import { roundingNotes } from '../core/scenario/rounding-notes.ts';
-import { checkScenarioSize, decodeScenario } from '../core/scenario/scenario-file.ts';
 import { allSettings, applyChanges, parseAssignment } from '../core/scenario/settings.ts';
 import { FIT_CHANGES } from '../core/scenario/workload-fields.ts';
 import { WORKLOAD_PRESETS } from '../core/scenario/workload-presets.ts';
@@ -27,8 +26,9 @@ import { DEFAULT_PRESET, type Scenario } from '../core/systems.ts';
 import { isJobFile, startOf } from './files.ts';
 import { loadImages } from './image-files.ts';
 import { readJob, withJobFlags, type JobFlags, type JobRun } from './job-option.ts';
+import { isReportFile, readTextScenario, refuseReport, type MachineFlags } from './machine.ts';
 import { noteInput } from './outputs.ts';
-import { collect, note, warn, withFile } from './program.ts';
+import { collect, note, warn, wholeNumber, withFile } from './program.ts';
 import { readSharedRun, type SharedRun } from './shared-run.ts';
 import { withTraceOptions } from './trace.ts';
 import { loadTrace } from './trace-file.ts';
@@ -52,7 +52,7 @@ const TRACE_FLAGS = [
   'skipBadRows',
 ] as const;
 
-export interface SourceOptions extends PackedTraceOptions, JobFlags {
+export interface SourceOptions extends PackedTraceOptions, JobFlags, MachineFlags {
   set?: string[];
   workload?: string;
   policy?: string;
@@ -74,6 +74,8 @@ export interface Start {
   sources: Sources;
   edi?: EdiContents;
   shared?: SharedRun;
+  /** The scenario's text, if it came through a pipe. */
+  piped?: Uint8Array;
   /** The paths of the settings that the options change, and the options that give other files. */
   changed: string[];
 }
@@ -82,9 +84,11 @@ export function withScenario(command: Command): Command {
   return withJobFlags(command)
     .argument(
       '[scenario]',
-      `a JSON file, an EDI file, a link, a project’s file, or a preset (default ${DEFAULT_PRESET}): ${PRESET_NAMES.join(', ')}`,
+      `a JSON file, an EDI file, a link, a project’s file, the output of bcache-status, blkzone report and the like (- for standard input), or a preset (default ${DEFAULT_PRESET}): ${PRESET_NAMES.join(', ')}`,
     )
     .option('--set <path=value>', 'change one setting; `smrlab settings` lists them', collect)
+    .option('--scale-down', 'for a machine’s reports: a copy of it that is small enough to watch')
+    .option('--pick <n>', 'for reports of several caches or zoned disks: which one, from 1', wholeNumber)
     .option(
       '--policy <file>',
       'a JavaScript module with hooks such as replace, writeback, clean or place; or gallery:NAME',
@@ -125,25 +129,29 @@ export function withSources(command: Command): Command {
     .option('--export <dir>', 'at the end flush, and write each device there as a sparse file');
 }
 
-function readSmallFile(path: string): Uint8Array {
-  checkScenarioSize(statSync(path).size);
-  noteInput(path);
-  return new Uint8Array(readFileSync(path));
-}
+type Base = Pick<Start, 'scenario' | 'edi' | 'shared' | 'piped'> & { isMachine?: boolean };
 
-function readBase(name: string): Pick<Start, 'scenario' | 'edi' | 'shared'> {
+function findBase(name: string, flags: MachineFlags): Base {
   if (PRESET_NAMES.includes(name)) return { scenario: presetScenario(name) };
+  if (name === '-' || (existsSync(name) && isReportFile(name))) return readTextScenario(name, flags);
   const shared = readSharedRun(name);
   if (shared) return { scenario: shared.scenario, shared };
   if (!existsSync(name))
     throw new InputError(`${quote(name)} is neither a file nor a preset (${PRESET_NAMES.join(', ')})`);
+  if (!withFile(name, () => isEdiFile(startOf(name)))) return readTextScenario(name, flags);
   return withFile(name, () => {
-    if (!isEdiFile(startOf(name))) return { scenario: decodeScenario(readSmallFile(name), note) };
     // It is not noted as an input, since an export may write the changed disk back.
     checkEdiSize(statSync(name).size);
     const edi = decodeEdi(new Uint8Array(readFileSync(name)));
     return { scenario: scenarioOfEdi(edi), edi };
   });
+}
+
+function readBase(name: string, flags: MachineFlags): Base {
+  const base = findBase(name, flags);
+  if (!base.isMachine && (flags.scaleDown ?? flags.pick !== undefined))
+    throw new InputError('--scale-down and --pick need the reports of a machine as the scenario');
+  return base;
 }
 
 export function readPolicy(path: string): string {
@@ -165,6 +173,7 @@ function readWorkload(name: string, flags: JobFlags): JobRun {
     throw new InputError(
       `--workload: ${quote(name)} is neither a file nor a preset (${WORKLOAD_NAMES.join(', ')})`,
     );
+  refuseReport(name);
   return readJob(name, flags);
 }
 
@@ -172,7 +181,13 @@ function readWorkload(name: string, flags: JobFlags): JobRun {
 function withJobPlaced(name: string | undefined, options: SourceOptions): [string, SourceOptions] {
   if (options.trace?.length === 1 && isJobFile(options.trace[0]))
     return withJobPlaced(name, { ...options, trace: undefined, workload: options.trace[0] });
-  if (name === undefined || PRESET_NAMES.includes(name) || !existsSync(name) || !isJobFile(name))
+  if (
+    name === undefined ||
+    PRESET_NAMES.includes(name) ||
+    !existsSync(name) ||
+    !isJobFile(name) ||
+    isReportFile(name)
+  )
     return [name ?? DEFAULT_PRESET, options];
   return [
     DEFAULT_PRESET,
@@ -212,7 +227,7 @@ export function pathsSetIn({ set = [] }: SourceOptions): string[] {
 
 export function loadScenario(name: string | undefined, given: SourceOptions): Scenario {
   const [baseName, options] = withJobPlaced(name, given);
-  return applyChanges(readBase(baseName).scenario, changesOf(options, jobOf(options)));
+  return applyChanges(readBase(baseName, options).scenario, changesOf(options, jobOf(options)));
 }
 
 /** Of these settings, those of the workload that this kind of run does not read. */
@@ -243,12 +258,15 @@ export function warnOfPolicy(source: string | undefined, name: string = 'the pol
 export async function loadStart(name: string | undefined, given: SourceOptions): Promise<Start> {
   if (given.trace && given.workload !== undefined) throw new InputError('give either --trace or --workload');
   const kindOf = (path: string): string => extname(path).replace(/^\.\d+$/, '.0');
-  if (given.trace && name !== undefined && kindOf(name) !== '' && kindOf(name) === kindOf(given.trace[0]))
+  if (name === '-' && given.trace?.includes('-'))
+    throw new InputError('standard input can hold the scenario or the trace, but not both');
+  const isLikeTrace = name && kindOf(name) !== '' && kindOf(name) === kindOf(given.trace?.[0] ?? '');
+  if (isLikeTrace && !isReportFile(name))
     throw new InputError(
       `${name} is taken as the scenario; give --trace before each file of a trace, or give their folder`,
     );
   const [baseName, options] = withJobPlaced(name, given);
-  const { scenario: base, edi, shared } = readBase(baseName);
+  const { scenario: base, edi, shared, piped } = readBase(baseName, options);
   const job = jobOf(options);
   const changes = changesOf(options, job);
   applyChanges(base, changes); // a mistyped setting is reported before a long file is read
@@ -277,5 +295,5 @@ export async function loadStart(name: string | undefined, given: SourceOptions):
     ...(options.trace ? ['--trace'] : []),
     ...(options.import ? ['--import'] : []),
   ];
-  return { scenario, sources: { trace, images, compile: compilePolicy }, edi, shared, changed };
+  return { scenario, sources: { trace, images, compile: compilePolicy }, edi, shared, piped, changed };
 }

@@ -1,5 +1,6 @@
 import { createInterface } from 'node:readline';
 import { Command } from 'commander';
+import { InputError } from '../core/base/errors.ts';
 import { LineSplitter } from '../core/base/text.ts';
 import { Console } from '../core/console/console.ts';
 import { exportImages, prepareFolder } from './export-images.ts';
@@ -23,6 +24,10 @@ async function readLines(onLine: (line: string) => void): Promise<void> {
 }
 
 async function shell(name: string | undefined, options: SourceOptions): Promise<void> {
+  if (name === '-')
+    throw new InputError(
+      'the console reads its commands from standard input, so the scenario must be a file',
+    );
   const simulation = await loadSimulation(name, options);
   if (options.export !== undefined) prepareFolder(simulation, options.export);
   const session = new Console(simulation);

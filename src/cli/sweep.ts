@@ -46,17 +46,24 @@ interface SweepOptions extends SourceOptions, OutputOptions {
   merge?: string[];
 }
 
-function runProcess(args: string[], signal: AbortSignal): Promise<JobResult> {
-  return new Promise((resolve, reject) =>
-    execFile(process.execPath, [process.argv[1], ...args], { signal }, (error, stdout, stderr) => {
-      const message = /^error: (.*)/m.exec(stderr)?.[1];
-      if (error) reject(message ? new InputError(message) : new Error(error.message));
-      else resolve(JSON.parse(stdout) as JobResult);
-    }),
-  );
+function runProcess(args: string[], signal: AbortSignal, input?: Uint8Array): Promise<JobResult> {
+  return new Promise((resolve, reject) => {
+    const { stdin } = execFile(
+      process.execPath,
+      [process.argv[1], ...args],
+      { signal },
+      (error, stdout, stderr) => {
+        const message = /^error: (.*)/m.exec(stderr)?.[1];
+        if (error) reject(message ? new InputError(message) : new Error(error.message));
+        else resolve(JSON.parse(stdout) as JobResult);
+      },
+    );
+    // A job that ends before it has read this says why itself.
+    stdin?.on('error', () => undefined).end(input);
+  });
 }
 
-async function runAll(jobs: string[][], parallel: number): Promise<JobResult[]> {
+async function runAll(jobs: string[][], parallel: number, input?: Uint8Array): Promise<JobResult[]> {
   const [waiting, results, progress, stop] = [
     jobs.toReversed(),
     [] as JobResult[],
@@ -65,7 +72,7 @@ async function runAll(jobs: string[][], parallel: number): Promise<JobResult[]> 
   ];
   async function work(): Promise<void> {
     for (let args; (args = waiting.pop()); progress.show(results.length / jobs.length))
-      results.push(await runProcess(args, stop.signal));
+      results.push(await runProcess(args, stop.signal, input));
   }
   await Promise.all(Array.from({ length: Math.min(jobs.length, Math.max(1, parallel)) }, work)).finally(
     () => (stop.abort(), progress.end()),
@@ -82,7 +89,9 @@ async function sweep(name: string | undefined, options: SweepOptions, flags: str
   if (options.trace?.some((path) => path === '-' || statSync(path, { throwIfNoEntry: false })?.isFIFO()))
     throw new InputError('each job reads the trace itself, so it must be a file and not a pipe');
   const axes = (options.vary ?? []).map((text) => parseAxis(text, readPolicy));
-  const { scenario, sources, edi, shared } = await loadStart(name, options);
+  const { scenario, sources, edi, shared, piped } = await loadStart(name, options);
+  if (piped && options.printJobs)
+    throw new InputError('each printed job reads the scenario itself, so it must be a file and not a pipe');
   if (edi) throw new InputError('an EDI file has no workload to sweep');
   if (shared?.withoutStart)
     throw new InputError('this project began with files that it did not keep, so it cannot start again');
@@ -110,11 +119,12 @@ async function sweep(name: string | undefined, options: SweepOptions, flags: str
     'sweep',
     ...flags,
     `--job=${i + 1}`,
-    ...(name === undefined ? [] : ['--', name]),
+    ...(name === undefined ? [] : ['--', piped ? '-' : name]),
   ]);
   const program = options.command ?? [process.execPath, process.argv[1]].map(shellWord).join(' ');
   if (options.printJobs) return print(jobs.map((args) => [program, ...args.map(shellWord)].join(' ')));
-  return writeResults(mergeResults(await runAll(jobs, options.parallel ?? availableParallelism())), options);
+  const results = await runAll(jobs, options.parallel ?? availableParallelism(), piped);
+  return writeResults(mergeResults(results), options);
 }
 
 export function sweepCommand(): Command {

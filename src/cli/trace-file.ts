@@ -26,6 +26,7 @@ import { TRACE_BLOCK_BYTES, type BlockSink, type Trace } from '../core/workload/
 import { BadRow } from '../core/workload/traces/reading.ts';
 import type { TraceResult } from '../core/workload/traces/survey.ts';
 import { sourceOfDescriptor, writeAll } from './files.ts';
+import { refuseReport } from './machine.ts';
 import { noteInput } from './outputs.ts';
 import { blameFile, Progress, warn, withFile } from './program.ts';
 
@@ -95,6 +96,7 @@ async function withTraceFiles<Result>(
   const others = prefix && paths.length === 1 ? perCpuFiles(prefix).length - 1 : 0;
   if (others > 0)
     warn(`${paths[0]} has ${plural(others, 'more per-CPU file')} beside it; give ${prefix} to merge them`);
+  paths.forEach(refuseReport);
   const files = new TraceFiles(
     paths.map((path) => withFile(path, () => openSource(path))),
     spoolFile(),
