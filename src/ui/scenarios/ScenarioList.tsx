@@ -41,13 +41,23 @@ function Card({
   );
 }
 
-export default function ScenarioList({ onChoose }: Props): ReactElement {
+export default function ScenarioList({
+  onChoose,
+  onMachine,
+}: Props & { onMachine: () => void }): ReactElement {
   // A new system's presets can be started before anything is written about them.
   const others = allPresets().filter(
     ({ name }) => !SCENARIO_GROUPS.some(({ scenarios }) => name in scenarios),
   );
   return (
     <div className="scenarios">
+      <button className="own-machine" onClick={onMachine}>
+        <strong>Start from my machine</strong>
+        <span>
+          Is your own bcache or SMR disk puzzling you? Paste what bcache-status, sysfs, blkzone or zbd says,
+          and get a scenario that matches it.
+        </span>
+      </button>
       {SCENARIO_GROUPS.map(({ title, introduction, scenarios }) => (
         <section key={title}>
           <h3>{title}</h3>

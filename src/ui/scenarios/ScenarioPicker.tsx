@@ -5,7 +5,7 @@ import { Modal } from '../shared/Modal.tsx';
 import { Guard } from '../shell/Crash.tsx';
 import { ScenarioList } from '../shell/tools.ts';
 import { engine } from '../store/actions.ts';
-import { openRun } from '../store/runs.ts';
+import { openMachineDialog, openRun } from '../store/runs.ts';
 
 export function ScenarioPicker(): ReactElement {
   const [isOpen, setIsOpen] = useState(false);
@@ -27,7 +27,7 @@ export function ScenarioPicker(): ReactElement {
       onOpenChange={setIsOpen}
     >
       <Guard>
-        <ScenarioList onChoose={start} />
+        <ScenarioList onChoose={start} onMachine={() => (setIsOpen(false), void openMachineDialog())} />
       </Guard>
     </Modal>
   );

@@ -21,12 +21,14 @@ import { TopBar } from './TopBar.tsx';
 import './styles.css';
 
 const FollowDock = lazy(() => import('../follow/FollowDock.tsx'));
+const MachineDialog = lazy(() => import('../machine/MachineDialog.tsx'));
 const Welcome = lazy(() => import('../welcome/Welcome.tsx'));
 
 /** Each starts afresh when another file is opened. */
 function Dialogs(): ReactElement {
   const files = usePage((page) => page.traceFiles);
   const builder = usePage((page) => page.builder);
+  const machineFiles = usePage((page) => page.machineFiles);
   const classroom = usePage((page) => page.classroom);
   return (
     <>
@@ -37,6 +39,7 @@ function Dialogs(): ReactElement {
           files={files}
         />
       )}
+      {machineFiles && <MachineDialog files={machineFiles} />}
       {builder && <BuilderDialog key={JSON.stringify(builder)} start={builder} />}
     </>
   );

@@ -50,6 +50,9 @@ export function DropTarget(): ReactElement | null {
         merged.
       </span>
       <span>An assignment opens too, and a folder or a zip file of hand-ins is marked.</span>
+      <span>
+        The output of bcache-status, blkzone report and the like becomes a scenario of your machine.
+      </span>
       <span>A latency log of fio’s is laid over the charts.</span>
     </div>
   );

@@ -37,8 +37,23 @@ function LayerOffer(): ReactElement | null {
   );
 }
 
+function Message({ name }: { name: 'problem' | 'note' }): ReactElement | null {
+  const text = usePage((page) => page[name]);
+  if (!text) return null;
+  return (
+    <div
+      className={name === 'note' ? 'notice row' : 'notice bad row'}
+      role={name === 'note' ? 'status' : 'alert'}
+    >
+      <p className="grow">{text}</p>
+      <button className="icon small" aria-label="Dismiss" onClick={() => usePage.setState({ [name]: null })}>
+        <Icon name="close" />
+      </button>
+    </div>
+  );
+}
+
 export function Notices(): ReactElement {
-  const problem = usePage((page) => page.problem);
   const busy = usePage((page) => page.busy);
   return (
     // A dialog hides all but live regions from screen readers.
@@ -50,18 +65,8 @@ export function Notices(): ReactElement {
           <span className="wrapping">{busy}…</span>
         </div>
       )}
-      {problem && (
-        <div className="notice bad row" role="alert">
-          <p className="grow">{problem}</p>
-          <button
-            className="icon small"
-            aria-label="Dismiss"
-            onClick={() => usePage.setState({ problem: null })}
-          >
-            <Icon name="close" />
-          </button>
-        </div>
-      )}
+      <Message name="problem" />
+      <Message name="note" />
       <SaveNotice />
       <WorkerCrash />
       <UpdateNotice />

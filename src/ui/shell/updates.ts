@@ -52,6 +52,7 @@ async function loadRemainingParts(): Promise<void> {
     import('../platter/PlatterContents.tsx'),
     import('../welcome/Welcome.tsx'),
     import('../follow/FollowDock.tsx'),
+    import('../machine/MachineDialog.tsx'),
     ...PAGE_SYSTEMS.map(async (system) => system.loadLaterParts?.()),
     loadTools(),
     loadAssignments(),

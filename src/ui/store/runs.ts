@@ -71,7 +71,7 @@ function speedFor({ trace, preset }: RunInfo): number {
 /** Runs a call that may open another run. A new run plays at once, unless it is out of sight or shows images that were just opened; one that is reopened waits. */
 export async function openRun(text: string, call: () => Promise<RunInfo | null>): Promise<RunInfo | null> {
   if (usePage.getState().busy) return null;
-  usePage.setState({ busy: text, problem: null });
+  usePage.setState({ busy: text, problem: null, note: null });
   try {
     const info = await call();
     if (!info) return null;
@@ -147,12 +147,21 @@ export async function openFiles(
     await engine.traces.cancelTrace();
     usePage.setState({
       traceFiles: opened.kind === 'trace' ? files.toSorted((a, b) => compareNaturally(a.name, b.name)) : null,
+      machineFiles: opened.kind === 'machine' ? files : null,
+      note: opened.kind === 'run' && opened.notes?.length ? `${opened.notes.join('; ')}.` : null,
       lessonFile: opened.kind === 'lesson' ? files[0] : null,
       builder: null,
       ...(opened.kind === 'fio' && startOfJob(opened.opened)),
     });
     return opened.kind === 'run' ? opened.run : null;
   });
+}
+
+/** From the first screen too, which has no dialogs. */
+export async function openMachineDialog(): Promise<void> {
+  if (isToy(latest)) await openLastProject();
+  await engine.playback.pause();
+  usePage.setState({ machineFiles: [] });
 }
 
 export const SAMPLE_TRACES = {

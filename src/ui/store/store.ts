@@ -58,12 +58,16 @@ export interface PageState {
   fileAnswer: string;
   /** What went wrong last. */
   problem: string | null;
+  /** What the user should know of the file that was opened last. */
+  note: string | null;
   /** An error in the worker that no call was waiting for. */
   crash: string | null;
   busy: string | null;
   /** The files of the trace whose preview is open. */
   traceFiles: File[] | null;
   builder: BuilderStart | null;
+  /** While “Start from my machine” is open: the files that it was opened with, if any. */
+  machineFiles: File[] | null;
   /** The tab at which the classroom's dialog is open. */
   classroom: string | null;
   /** A lesson's file that has been dropped or opened. */
@@ -84,10 +88,12 @@ export const usePage = create<PageState>(() => ({
   transcript: [],
   fileAnswer: '',
   problem: null,
+  note: null,
   crash: null,
   busy: null,
   traceFiles: null,
   builder: null,
+  machineFiles: null,
   classroom: null,
   lessonFile: null,
   isPresenting: false,

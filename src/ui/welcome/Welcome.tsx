@@ -8,7 +8,7 @@ import { Picture, TwinSwitch, ZoomButtons } from '../platter/Picture.tsx';
 import { usePlatter } from '../platter/use-platter.ts';
 import { ThemeButton } from '../shell/ThemeButton.tsx';
 import { execute, prefersStillness } from '../store/actions.ts';
-import { openFiles, openLastProject } from '../store/runs.ts';
+import { openFiles, openLastProject, openMachineDialog } from '../store/runs.ts';
 import { usePage, useRun } from '../store/store.ts';
 import { openToy } from './first-visit.ts';
 import './welcome.css';
@@ -47,6 +47,9 @@ function Ways(): ReactElement {
       </Way>
       <Way title="Open your own files" onClick={() => inputRef.current?.click()}>
         A trace, a fio job or log, or a disk image. Or drop it here.
+      </Way>
+      <Way title="Start from my machine" onClick={() => void openMachineDialog()}>
+        Paste a report of your own bcache or SMR disk.
       </Way>
       <input
         ref={inputRef}

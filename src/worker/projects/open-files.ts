@@ -8,6 +8,7 @@ import { compareNaturally, decodeText } from '../../core/base/text.ts';
 import { KIB } from '../../core/base/units.ts';
 import { newStory } from '../../core/debug/story.ts';
 import { checkEdiSize, decodeEdi, isEdiFile } from '../../core/disk/emulator/edi-file.ts';
+import { looksLikeReport } from '../../core/machine/recognise.ts';
 import { loadEdi, scenarioOfEdi } from '../../core/run/edi-scenario.ts';
 import { holdsFileSystem, runOnFsImages } from '../../core/run/fs-image.ts';
 import { imagesInFile, looksLikeImages } from '../../core/run/image-files.ts';
@@ -62,7 +63,7 @@ function isPackedTrace(file: File, start: Uint8Array): boolean {
 
 async function kindOf(
   file: File,
-): Promise<'project' | 'lesson' | 'images' | 'edi' | 'scenario' | 'job' | 'trace'> {
+): Promise<'project' | 'lesson' | 'images' | 'edi' | 'scenario' | 'job' | 'trace' | 'machine'> {
   const start = new Uint8Array(await file.slice(0, 16 * KIB).arrayBuffer());
   if (isEdiFile(start) || /\.edi$/i.test(file.name)) return 'edi';
   if (isProjectFile(file.name, start)) return 'project';
@@ -70,14 +71,16 @@ async function kindOf(
   if (looksLikeImages(file.name, sourceOf(file))) return 'images';
   const text = decodeText(start);
   if (/^\s*\{[^]*"steps"\s*:/.test(text)) return 'lesson';
+  if (looksLikeReport(text)) return 'machine';
   return text.trimStart().startsWith('{') ? 'scenario' : looksLikeJobFile(text) ? 'job' : 'trace';
 }
 
 /** A trace goes to its preview first, and a job file to the builder. */
 export type OpenedFiles<Run> =
-  | { kind: 'run'; run: Run; name?: string }
+  | { kind: 'run'; run: Run; name?: string; notes?: string[] }
   | { kind: 'trace' }
   | { kind: 'lesson' }
+  | { kind: 'machine' }
   | { kind: 'fio'; opened: OpenedJob };
 
 async function openOne(
@@ -91,7 +94,11 @@ async function openOne(
   }
   (kind === 'edi' ? checkEdiSize : checkScenarioSize)(file.size);
   const bytes = new Uint8Array(await file.arrayBuffer());
-  if (kind === 'scenario') return { kind: 'run', run: await startRun(decodeScenario(bytes), NO_SOURCES) };
+  if (kind === 'scenario') {
+    const notes: string[] = [];
+    const scenario = decodeScenario(bytes, (note) => notes.push(note));
+    return { kind: 'run', run: await startRun(scenario, NO_SOURCES), notes };
+  }
   const contents = decodeEdi(bytes);
   const run = await startRun(scenarioOfEdi(contents), NO_SOURCES);
   loadEdi(run.simulation, contents);
@@ -101,7 +108,9 @@ async function openOne(
 export async function openFiles(files: File[]): Promise<OpenedFiles<NewRun>> {
   const kinds = await Promise.all(files.map(kindOf));
   if (files.length === 0 || kinds.includes('images')) return { kind: 'run', run: runOnImages(files) };
-  const kind = kinds.find((each) => each !== 'trace' && each !== 'images');
+  // The output of lsblk, for one, is known only beside the others.
+  if (kinds.includes('machine')) return { kind: 'machine' };
+  const kind = kinds.find((each) => each !== 'trace' && each !== 'images' && each !== 'machine');
   if (!kind) return { kind: 'trace' };
   if (kind === 'job') {
     // The other files may be those that it includes or replays.

@@ -157,6 +157,10 @@ export class ProjectService {
     );
   }
 
+  async createFromScenario(scenario: Scenario, name: string): Promise<RunInfo> {
+    return this.create(await startRun(scenario, NO_SOURCES), name, '');
+  }
+
   isOpen(): boolean {
     return this.opened !== null;
   }
@@ -167,7 +171,8 @@ export class ProjectService {
     const { trace } = opened.run.sources;
     if (trace && this.projects) trace.packed = await this.traceStore.add(trace.id, 0, trace.packed);
     const cacheName = files.length > 1 ? opened.run.simulation.sources.images?.names[0] : undefined;
-    return { kind: 'run', run: await this.create(opened.run, opened.name ?? cacheName ?? files[0].name, '') };
+    const run = await this.create(opened.run, opened.name ?? cacheName ?? files[0].name, '');
+    return { kind: 'run', run, notes: opened.notes };
   }
 
   async openJob(input: JobInput): Promise<OpenedJob> {
