@@ -71,12 +71,17 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
           polyfill: false,
           resolveDependencies: (_, files, { hostType }) => (hostType === 'html' ? files : []),
         },
-        // The core is one file, with Vite's helper for later imports. The whole of QuickJS is another, which loads later.
+        // What the first load needs of the core is one file, with Vite's helper for later imports. The whole of QuickJS is another, which loads later.
         rolldownOptions: {
           output: {
             codeSplitting: {
               groups: [
-                { name: 'core', test: /src[\\/]core[\\/](?!.*\?raw)|preload-helper/, priority: 1 },
+                {
+                  name: 'core',
+                  test: /src[\\/]core[\\/](?!.*\?raw)|preload-helper/,
+                  priority: 1,
+                  tags: ['$initial'],
+                },
                 // The first load's styles stay in one file, where they keep their order.
                 { name: 'styles', test: /\.css$/, tags: ['$initial'] },
                 { name: 'quickjs', test: /node_modules.*quickjs/ },
