@@ -67,6 +67,8 @@ export function readTextScenario(path: string, flags: MachineFlags): TextScenari
     const [text, piped] = [decodeText(bytes), stats?.isFile() ? undefined : bytes];
     if (looksLikeReport(text)) return { scenario: scenarioOfMachine(text, flags), isMachine: true, piped };
     checkScenarioSize(bytes.length);
+    if (piped && text.trim() === '')
+      throw new InputError('it is empty; the command before the pipe printed nothing');
     try {
       return { scenario: decodeScenario(bytes, note), isMachine: false, piped };
     } catch (error) {

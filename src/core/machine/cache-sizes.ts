@@ -78,7 +78,7 @@ function takeBuckets(draft: Draft, { cache, backings }: CacheSet, cacheBytes: nu
       512,
       4 * KIB,
     );
-  else draft.assume('cache.block_size', blockBytes, 'Most SSDs have blocks of this size.');
+  else draft.assume('cache.block_size', blockBytes, 'Most SSDs present blocks of this size.');
   const least = Math.max(4 * KIB, 4 * blockBytes, roundUpToPowerOfTwo(cacheBytes / LIMITS.mostBuckets));
   const bucket = numberOf(cache, 'bucket_size');
   if (bucket) {
@@ -86,10 +86,7 @@ function takeBuckets(draft: Draft, { cache, backings }: CacheSet, cacheBytes: nu
     return takeWithin(draft, 'cache.bucket_size', exact, least, LIMITS.bucketBytes);
   }
   const usual = Math.max(least, Math.min(512 * KIB, roundUpToPowerOfTwo(cacheBytes / 1024)));
-  const why =
-    usual === 512 * KIB
-      ? 'make-bcache chooses this unless it is told otherwise.'
-      : 'It suits a cache of this size.';
+  const why = usual === 512 * KIB ? 'make-bcache usually chooses this.' : 'It suits a cache of this size.';
   draft.assume('cache.bucket_size', usual, why);
   return usual;
 }

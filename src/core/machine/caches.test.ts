@@ -168,6 +168,13 @@ test('of two values for one disk, the later is taken and the earlier is named', 
   expect(leftOut(text)).toContain('cache_mode is writethrough here, but line 3 says otherwise');
 });
 
+test('files that the prose quotes make no further disk, but a second listing does', () => {
+  const listing = sample('sysfs-relative').replace(/^backing_dev.*\n/gm, '');
+  const prose = 'cache_mode: I changed it last week\nwriteback_percent: 40\n';
+  expect(machine(prose + listing).scenario.disk.count).toBe(1);
+  expect(machine(listing + listing).scenario.disk.count).toBe(2);
+});
+
 test('an older Linux has no term for fragmentation', () => {
   const text = sample('sysfs-relative').replace(/^writeback_(consider|rate_fp).*\n/gm, '');
   expect(machine(text).scenario.cache.writeback_consider_fragment).toBe(false);

@@ -25,7 +25,7 @@ const SIGNS = [
   /queue\/(?:zoned|nr_zones):/,
   /start: 0x[\da-f]+, len /,
   /zone \d+: \w+, ofst \d/,
-  /zone num\W+type\W+ofst/,
+  /^(?=.*\bzone num\b)(?=.*\bofst\b)/,
   /zone model: host-/,
 ].map((sign) => new RegExp(sign, 'i'));
 

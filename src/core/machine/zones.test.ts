@@ -41,6 +41,10 @@ test.each([
       .replace(/\b0+(?=\d)/g, '')
       .replaceAll(', ', ';'),
   ],
+  [
+    'zbd -csv with its columns reversed',
+    sample('zbd-csv').replace(/.+/g, (row) => row.split(', ').reverse().join()),
+  ],
   ['zbd -i -u 4096', sample('zbd-info-in-blocks')],
   [
     'zbd -u 4096, with its command',

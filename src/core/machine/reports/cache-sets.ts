@@ -17,7 +17,10 @@ const FIXED = ['bucket_size', 'block_size', 'nbuckets'];
 function isSame(a: Device, b: Device): boolean | undefined {
   if (a.kind !== b.kind) return false;
   if (a.kind === 'cache' && a.set && b.set) return a.set === b.set;
-  for (const kind of ID_KINDS) if (a.ids[kind] && b.ids[kind]) return a.ids[kind] === b.ids[kind];
+  const kind = ID_KINDS.find((each) => a.ids[each] && b.ids[each]);
+  // One or two files that come again are a quotation, or "before" and "after", and no further disk.
+  const isRepeat = kind === 'listing' && [...a.facts.keys()].filter((name) => b.facts.has(name)).length < 3;
+  if (kind && !isRepeat) return a.ids[kind] === b.ids[kind];
   if (a.set && b.set && a.set !== b.set) return false;
   if (a.kind !== 'cache') return undefined;
   const differs = (name: string): boolean =>

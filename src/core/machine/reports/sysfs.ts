@@ -73,6 +73,9 @@ const OTHER_NAMES: Partial<Record<string, string>> = {
 /** Words that begin lines of prose too. They count only with a path, or among other files of bcache. */
 const COMMON_WORDS = /^(state|written|errors|discard|readahead|bypassed)$/;
 
+/** Such as “cache_mode: I changed it last week”. */
+const SENTENCE = /^(?!write|lru)[a-z]\S* \S+ \S/i;
+
 function kindOfFolder(folder: string): Device['kind'] | undefined {
   const last = folder.split('/').at(-1) ?? '';
   if (/^bdev[\d*]+$/.test(last) || /(^|\/)bcache\d+\/bcache$/.test(folder)) return 'backing';
@@ -126,7 +129,8 @@ function readListing(found: Found, { folder, files }: Listing): void {
     const fact = path === 'dev/size' ? 'size' : (OTHER_NAMES[path] ?? path);
     const reading = read(text);
     if (!reading) {
-      if (text !== '') found.refuse(fact, text, line);
+      if (folder === '' && SENTENCE.test(text)) found.unread.push(line);
+      else if (text !== '') found.refuse(fact, text, line);
       continue;
     }
     const device = deviceOf(kind);

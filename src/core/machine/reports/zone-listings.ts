@@ -90,7 +90,7 @@ export class ZoneListings {
     const cells = cellsOf(line.text);
     if (cells.includes('ofst') && cells.includes('len')) return Boolean((this.columns = cells));
     const columns = this.columns ?? (/^0x[\da-f]$/.test(cells[6]) && cells.length === 9 ? CSV_COLUMNS : null);
-    if (!columns || cells.length < 3 || !/^\d+$/.test(cells[0])) return false;
+    if (!columns || cells.length < 3 || !/^(0x[\da-f]+|\d+)$/.test(cells[0])) return false;
     if (cells.length >= columns.length) return this.add(zoneInCells(cells, columns, line));
     return Boolean(this.found.unread.push(line));
   }
