@@ -17,6 +17,7 @@ const LATER_COLUMNS = [
   'responseMs',
   'lagSeconds',
   'disk.platterBytesPerByteWritten',
+  'zoneCommands',
   ...SYSTEMS.flatMap(({ laterColumns = [] }) => laterColumns),
 ];
 
