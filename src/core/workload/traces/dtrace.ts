@@ -62,7 +62,9 @@ function layoutOfNames(names: string[], header: ToolLayout['header'], separator:
       if (words.every((word) => word === '')) return '';
       // -A ends its header with the two names of the usual one.
       if (words.length === 2 && /^comm pathname$/i.test(words.join(' '))) return '';
-      if (words.length <= size || !/^[RW]$/i.test(words[op])) throw notARow(line, names);
+      // A row without its names has been cut short, perhaps inside SIZE.
+      const least = size + (separator === ' ' && tail.length > 0 ? 2 : 1);
+      if (words.length < least || !/^[RW]$/i.test(words[op])) throw notARow(line, names);
       return [...words.slice(0, size + 1), ...cutNames(words.slice(size + 1), tail)];
     },
   };

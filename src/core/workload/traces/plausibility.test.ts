@@ -129,3 +129,16 @@ test('even one row, or large requests only, can raise a doubt', () => {
   expect(answersOf(large(2048))).toEqual([{ offsetUnit: 1 }]);
   expect(summaryOf(large(2 ** 20)).highestEndOffset).toBeLessThan(2 ** 30);
 });
+
+test('offsets that adjoin only as blocks of 4 KiB are doubted', () =>
+  expect(answersOf(publishedTables((r) => ({ ...r, sector: 9001 + 2 * r.i, bytes: 8192 })).spc)).toEqual([
+    { offsetUnit: 4096 },
+  ]));
+
+test('blkparse’s offsets are kept, and doubted if they look like bytes', () => {
+  const text = linesOf(
+    (r) => `8,0 0 ${r.i} ${secondsOf(r.us)} 7 Q ${r.letter} ${r.offset} + ${r.sectors} [a]`,
+  );
+  expect(answersOf(text)).toEqual([{ offsetUnit: 1 }]);
+  expect(summaryOf(text, { offsetUnit: 1 })).toMatchObject(TOTALS);
+});

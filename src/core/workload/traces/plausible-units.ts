@@ -19,8 +19,9 @@ export interface RawRequest {
 export interface UsualUnits extends AddressUnits {
   /** The format's. */
   title: string;
-  /** These are not in question, as where the tool cannot print them in another unit. */
+  /** The tool cannot print them in another unit, so they are kept, and only plain signs raise a doubt. */
   hasSureOffsets?: boolean;
+  /** Their unit has been guessed from the values already. */
   hasSureSizes?: boolean;
   /** The file itself names them, so they are kept whatever speaks against them. */
   areStated?: boolean;
@@ -88,7 +89,7 @@ function objectionToOffsets(requests: RawRequest[], usual: UsualUnits, sizeUnit:
   const areTelling =
     offsets.length >= FEW ||
     (offsets.length > 0 && offsets.every((offset) => offset >= MIB && offset % (4 * KIB) === 0));
-  if (!areTelling || usual.hasSureOffsets) return null;
+  if (!areTelling) return null;
   const adjoinAsUsual = adjoin(requests, offsetUnit, sizeUnit);
   const adjoinOtherwise = !adjoinAsUsual && adjoin(requests, otherUnit(offsetUnit), sizeUnit);
   const areEnough = offsets.length >= 2 * FEW;
@@ -114,6 +115,25 @@ function objectionToOffsets(requests: RawRequest[], usual: UsualUnits, sizeUnit:
   if (shortest >= SECTOR_BYTES)
     return areMultiples(offsets, 2 * shortest) ? { reason, isClear: false } : null;
   return { reason, isClear: areEnough && highest >= 16 * MIB && !areMultiples(offsets, 128 * KIB) };
+}
+
+/** Some tools count a disk's own blocks, and newer disks have blocks of 4 KiB. */
+function checkBlockSize(
+  requests: RawRequest[],
+  offsetUnit: number,
+  sizeUnit: number,
+  reading: Reading,
+): void {
+  if (offsetUnit !== SECTOR_BYTES || requests.length < 2 * FEW) return;
+  const followed = (unit: number): number =>
+    requests.filter(
+      ({ offset, size }, i) => requests[i + 1]?.offset * unit === offset * unit + size * sizeUnit,
+    ).length;
+  if (followed(4 * KIB) >= Math.max(FEW, 0.2 * requests.length) && followed(offsetUnit) === 0)
+    reading.doubt(
+      'The offsets are assumed to be sectors of 512 bytes, but may be blocks of 4 KiB: requests would then start where others end, and not overlap.',
+      { label: 'read the offsets as blocks of 4 KiB', options: { offsetUnit: 4 * KIB } },
+    );
 }
 
 function settle(
@@ -148,8 +168,9 @@ export function plausibleUnits(sample: RawRequest[], usual: UsualUnits, reading:
     ? { ...usual, offsetUnit: options.offsetUnit, hasSureOffsets: true }
     : usual;
   const sizeUnit = options.sizeUnit ?? settle('sizeUnit', given, objectionToSizes(requests, given), reading);
-  return {
-    sizeUnit,
-    offsetUnit: settle('offsetUnit', given, objectionToOffsets(requests, given, sizeUnit), reading),
-  };
+  if (options.offsetUnit) return { sizeUnit, offsetUnit: options.offsetUnit };
+  const found = objectionToOffsets(requests, usual, sizeUnit);
+  const objection = usual.hasSureOffsets ? (found?.isClear ? { ...found, isClear: false } : null) : found;
+  if (!objection) checkBlockSize(requests, usual.offsetUnit, sizeUnit, reading);
+  return { sizeUnit, offsetUnit: settle('offsetUnit', usual, objection, reading) };
 }

@@ -21,6 +21,7 @@ import { joinFields, type Table } from './table.ts';
 import { toolLineOf } from './tool-lines.ts';
 import { zoneWordReader } from './zones/zone-words.ts';
 
+const MOST_KNOWN_WORDS = 16;
 /** RWBS with a flag after the op. */
 const FLAGGED_OP = /^F?[RWD][FASM]+$/i;
 
@@ -66,6 +67,8 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
   const file = columns.file.at(0);
   const ops = table.rows.map((fields) => fields[op] ?? '');
   const withZoneLetters = zoneWordReader(ops, reading.options.zoneSize !== undefined);
+  /** The words that have meant a plain read, write or discard. Most rows repeat one. */
+  const transfers = new Map<string, Operation>();
   const clock = plan.hasClockTimes ? openClock(reading) : null;
 
   /** A field too many shifts the others, and most often comes of a comma inside a number. */
@@ -127,6 +130,13 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
     };
   }
 
+  function addRow(operation: Operation, fields: string[], place: number, rows: Row[]): void {
+    const row = rowOf(fields, operation !== 'flush', place);
+    const { offsetBytes, lengthBytes, timeUs, device, process, processName } = row;
+    const flags = settleFlags(row.flags, operation, false);
+    rows.push({ operation, offsetBytes, lengthBytes, timeUs, device, process, processName, flags, place });
+  }
+
   function readFields(fields: string[], place: number, rows: Row[]): void {
     if (action !== undefined && fields[action]) {
       const device = columns.device.map((column) => fields[column]).join(':');
@@ -134,6 +144,9 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
     }
     if (fields.length > op && fields[op] === '')
       return reading.tally('Skipped because the op is blank', place);
+    const known = transfers.get(fields[op]);
+    if (known && action === undefined && fields.length <= width)
+      return (checkWidth(fields), addRow(known, fields, place, rows));
     const word = file === undefined ? withZoneLetters(fields[op] ?? '') : (fields[op] ?? '');
     const rwbs = (hasRwbs || (hasPlainOps && !isOperationWord(word))) && isRwbs(word) ? readRwbs(word) : null;
     // A command to a zone needs no length, and one to all zones no offset.
@@ -149,12 +162,11 @@ export function openTable(table: Table, plan: TablePlan, reading: Reading): Line
       const hasRange = rwbs.operation !== null && !(mayLackRange && /^0?$/.test(fields[size]));
       return addBlockEvent({ ...rwbs, ...rowOf(fields, hasRange, place) }, reading, rows);
     }
+    // A name with spaces may have moved the op.
     const operation = operationOf(fields[op], plan);
     if (!operation) return reading.tally(SKIPPED_COMMAND, place);
-    const row = rowOf(fields, operation !== 'flush', place);
-    const { offsetBytes, lengthBytes, timeUs, device, process, processName } = row;
-    const flags = settleFlags(row.flags, operation, false);
-    rows.push({ operation, offsetBytes, lengthBytes, timeUs, device, process, processName, flags, place });
+    if (operation !== 'flush' && transfers.size < MOST_KNOWN_WORDS) transfers.set(fields[op], operation);
+    addRow(operation, fields, place, rows);
   }
 
   function readLine(line: Line, rows: Row[]): void {
