@@ -28,8 +28,11 @@ function shareOf({ type, condition, writtenBytes }: Zone): ZoneShare {
 
 /** In zones. */
 export function zoneContentsOf(disk: ZonedDisk): Record<ZoneShare, number> {
-  const unlisted = zoneCountOf(disk) - disk.zones.length;
-  const counts = { conventional: 0, full: 0, begun: 0, empty: 0, broken: 0, unlisted };
+  // Conventional zones lie at the start, so those before a listed one are known too.
+  const [first] = disk.zones;
+  const conventional = first?.type === ZoneType.Conventional ? first.index : 0;
+  const unlisted = zoneCountOf(disk) - disk.zones.length - conventional;
+  const counts = { conventional, full: 0, begun: 0, empty: 0, broken: 0, unlisted };
   for (const zone of disk.zones) counts[shareOf(zone)]++;
   return counts;
 }

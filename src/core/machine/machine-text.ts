@@ -12,7 +12,7 @@ export function excerptOf({ text }: Line): string {
   const plain = text
     .replace(/[\s\p{Cc}\p{Cf}]+/gu, ' ')
     .replace(UUID, (uuid) => `${uuid.slice(0, 8)}…`)
-    .replace(/ 0+(?=\d+,)/g, ' ');
+    .replace(/ 0+(?=\d+(?:,|$))/g, ' ');
   return plain.length > LONGEST_EXCERPT ? `${plain.slice(0, LONGEST_EXCERPT)}…` : plain;
 }
 

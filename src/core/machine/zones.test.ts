@@ -3,6 +3,7 @@ import { GIB, MIB } from '../base/units.ts';
 import { reportOf } from '../report/report.ts';
 import { Simulation } from '../run/simulation.ts';
 import { applyChanges } from '../scenario/settings.ts';
+import { zoneContentsOf } from './contents.ts';
 import { blkzone, machine, sample } from './testing/samples.ts';
 
 function shape(text) {
@@ -113,6 +114,11 @@ test.each([
   ['a piece and sysfs', `${blkzone(520, 530)}/sys/block/sdb/queue/nr_zones:55880`, 55880, 524, []],
 ])('of %s, what is not shown is marked as assumed', (_, text, zones, conventional, paths) => {
   expect([shape(text), assumed(text)]).toEqual([[zones, 256 * MIB, conventional], paths]);
+});
+
+test('the picture counts the conventional zones before a partial list', () => {
+  const { zoned } = machine(`${blkzone(522, 526)}55880 zones`).subject;
+  expect(zoneContentsOf(zoned)).toMatchObject({ conventional: 524, empty: 2, unlisted: 55354 });
 });
 
 test('preferred zones make a host-aware disk', () => {
