@@ -46,6 +46,11 @@ test('a job gets only those values of the environment that the user names', () =
   );
 });
 
+test('a command can stand in the place of a file, and a preset’s disk takes its zones', () => {
+  const command = 'fio --name=z --rw=randwrite --bs=1m --zonemode=zbd --zonesize=4m --size=3z';
+  expect(runJson('smr-host-managed', '--workload', command)).toMatchObject({ writes: 12, errors: 0 });
+});
+
 test('a job that replays a long log plays it as a trace', () => {
   path('jobs/long.log', `fio version 2 iolog\n${'v read 0 512\n'.repeat(10_500)}`);
   const job = path('jobs/long.fio', '[a]\nread_iolog=long.log\nreplay_no_stall=1');

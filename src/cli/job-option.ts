@@ -5,12 +5,14 @@ import { existsSync, openSync, readFileSync, realpathSync, statSync } from 'node
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError, quote } from '../core/base/errors.ts';
+import { encodeUtf8 } from '../core/base/text.ts';
 import type { ByteSource } from '../core/media/byte-source.ts';
 import { decodeJobFile, type DecodedJobs } from '../core/scenario/job-scenario.ts';
 import { changesOfDrafts } from '../core/scenario/phase-fields.ts';
 import { checkScenarioSize } from '../core/scenario/scenario-file.ts';
 import type { Changes } from '../core/system/scenario.ts';
 import { MissingParts, type JobNeeds } from '../core/workload/fio/job-sources.ts';
+import { hasCommand } from '../core/workload/fio/job-text.ts';
 import { sourceOfDescriptor } from './files.ts';
 import { noteInput } from './outputs.ts';
 import { collect, warn, withFile } from './program.ts';
@@ -110,14 +112,27 @@ export interface JobRun {
   trace?: string;
 }
 
-export function readJob(path: string, flags: JobFlags): JobRun {
+/** A command may stand in the place of a file's name. Its folder is then the current one. */
+export function isJobCommand(name: string): boolean {
+  return hasCommand(name) && !existsSync(name);
+}
+
+function bytesOf(path: string): Uint8Array {
+  checkScenarioSize(statSync(path).size);
+  noteInput(path);
+  return new Uint8Array(readFileSync(path));
+}
+
+export function readJob(given: string, flags: JobFlags): JobRun {
+  const path = isJobCommand(given) ? 'the fio command' : given;
   const variables = variablesOf(flags);
   const folder = new JobFolder(path, flags);
   const { drafts, warnings, trace } = withFile(path, (): DecodedJobs => {
-    checkScenarioSize(statSync(path).size);
-    noteInput(path);
     try {
-      return decodeJobFile(new Uint8Array(readFileSync(path)), { variables, file: folder.file });
+      return decodeJobFile(path === given ? bytesOf(path) : encodeUtf8(given), {
+        variables,
+        file: folder.file,
+      });
     } catch (error) {
       throw error instanceof MissingParts ? new InputError(error.message + adviceOn(error.needs)) : error;
     }

@@ -14,6 +14,7 @@ import { MAX_POLICY_LENGTH, PolicyError } from '../core/policy/policy.ts';
 import { scenarioOfEdi } from '../core/run/edi-scenario.ts';
 import { scenarioOfImages } from '../core/run/import-images.ts';
 import type { Sources } from '../core/run/sources.ts';
+import { changesForJobZones, spellChanges } from '../core/scenario/job-zones.ts';
 import { zoneWarnings } from '../core/scenario/phase-zones.ts';
 import { allPresets, presetScenario } from '../core/scenario/presets.ts';
 import { roundingNotes } from '../core/scenario/rounding-notes.ts';
@@ -25,7 +26,7 @@ import type { Changes } from '../core/system/scenario.ts';
 import { DEFAULT_PRESET, type Scenario } from '../core/systems.ts';
 import { isJobFile, startOf } from './files.ts';
 import { loadImages } from './image-files.ts';
-import { readJob, withJobFlags, type JobFlags, type JobRun } from './job-option.ts';
+import { isJobCommand, readJob, withJobFlags, type JobFlags, type JobRun } from './job-option.ts';
 import { isReportFile, readTextScenario, refuseReport, type MachineFlags } from './machine.ts';
 import { noteInput } from './outputs.ts';
 import { collect, note, warn, wholeNumber, withFile } from './program.ts';
@@ -93,10 +94,7 @@ export function withScenario(command: Command): Command {
       '--policy <file>',
       'a JavaScript module with hooks such as replace, writeback, clean or place; or gallery:NAME',
     )
-    .option(
-      '--workload <name>',
-      `a file with a fio job or command, or a preset: ${WORKLOAD_NAMES.join(', ')}`,
-    );
+    .option('--workload <name>', `a fio job file, a fio command, or a preset: ${WORKLOAD_NAMES.join(', ')}`);
 }
 
 export function withWorkload(command: Command): Command {
@@ -169,7 +167,7 @@ export function readPolicy(path: string): string {
 
 function readWorkload(name: string, flags: JobFlags): JobRun {
   if (WORKLOAD_NAMES.includes(name)) return { changes: { phases: name } };
-  if (!existsSync(name))
+  if (!existsSync(name) && !isJobCommand(name))
     throw new InputError(
       `--workload: ${quote(name)} is neither a file nor a preset (${WORKLOAD_NAMES.join(', ')})`,
     );
@@ -276,7 +274,10 @@ export async function loadStart(name: string | undefined, given: SourceOptions):
   const trace = paths ? await loadTrace(paths, options) : (ownTrace ?? null);
   const asked = applyChanges(images && options.import ? scenarioOfImages(base, images) : base, changes);
   const forZones = trace && paths ? changesForZones(asked, trace.summary, changes) : {};
-  const scenario = applyChanges(asked, forZones);
+  const forJob = !trace && PRESET_NAMES.includes(baseName) ? changesForJobZones(asked, changes) : {};
+  if (Object.keys(forJob).length > 0)
+    note(`the disk gets the zones that the job asks for: ${spellChanges(forJob)}`);
+  const scenario = applyChanges(asked, { ...forZones, ...forJob });
   const playing = trace ? describePlaying(scenario, trace.summary, forZones) : [];
   for (const text of [...(trace?.summary.notes ?? []), ...playing]) note(text);
   if (!trace) zoneWarnings(scenario).forEach(warn);

@@ -1,25 +1,20 @@
 // Streams that work in zones, fitted to a scenario's disk.
 
 import { formatBytes, spellSize } from '../base/units.ts';
-import { isZoned, zoneCapacityBytes } from '../disk/settings.ts';
 import type { Scenario } from '../systems.ts';
 import { amountOf } from '../workload/phases/notation.ts';
 import type { Phase, StreamSettings } from '../workload/phases/phases.ts';
-import { systemOf } from './choose-system.ts';
+import { diskZonesOf } from './zoned-traces.ts';
 
 const AMOUNTS = ['offset', 'span', 'bytes', 'copy_offset', 'least_bytes', 'zone_skip'] as const;
 
-function showsZones(scenario: Scenario): boolean {
-  return !systemOf(scenario).section && isZoned(scenario.disk);
-}
-
 /** A zoned disk's own zones count. Elsewhere a zone is as large as the stream says, or else as a band. */
 function onDisk(scenario: Scenario, stream: StreamSettings): StreamSettings {
-  const { disk } = scenario;
-  const zoneBytes = stream.zone_size ?? disk.band_size;
+  const zones = diskZonesOf(scenario);
+  const zoneBytes = stream.zone_size ?? scenario.disk.band_size;
   const fitted =
-    stream.zone_mode === 'zbd' && showsZones(scenario)
-      ? { ...stream, zone_size: disk.band_size, zone_capacity: zoneCapacityBytes(disk) }
+    stream.zone_mode === 'zbd' && zones
+      ? { ...stream, zone_size: zones.zoneBytes, zone_capacity: zones.capacityBytes }
       : { ...stream, ...(stream.zone_mode && { zone_size: zoneBytes }) };
   for (const name of AMOUNTS) {
     const text = stream[name];
@@ -39,7 +34,7 @@ export function phasesOnDisk(scenario: Scenario): Phase[] {
 /** Where the streams and the disk disagree about zones. */
 export function zoneWarnings(scenario: Scenario): string[] {
   const { band_size, kind } = scenario.disk;
-  if (!showsZones(scenario)) return [];
+  if (!diskZonesOf(scenario)) return [];
   const warnings = scenario.phases
     .flatMap(({ streams }) => streams)
     .flatMap(({ zone_mode, zone_size = band_size }) =>

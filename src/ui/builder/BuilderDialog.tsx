@@ -1,6 +1,7 @@
 // The workload builder: phases that follow one another, each of streams that run at the same time.
 
 import { useState, type ReactElement } from 'react';
+import { changesForJobZones, spellChanges } from '../../core/scenario/job-zones.ts';
 import { changesOfDrafts, draftsOf, phasePath, type PhaseDraft } from '../../core/scenario/phase-fields.ts';
 import { phasesOnDisk, zoneWarnings } from '../../core/scenario/phase-zones.ts';
 import { encodeScenario } from '../../core/scenario/scenario-file.ts';
@@ -26,12 +27,15 @@ export default function BuilderDialog({ start }: { start: BuilderStart }): React
     start.job ?? own ?? { name: WORKLOAD_PRESETS[0].name, drafts: WORKLOAD_PRESETS[0].phases },
   );
   const [chosen, setChosen] = useState<Place>({ phase: 0, stream: 0 });
+  const [takesZones, setTakesZones] = useState(true);
   const [isPasting, setIsPasting] = useState(false);
   /** It counts the changes that put another stream in the chosen place. */
   const [edition, setEdition] = useState(0);
   const setDrafts = (changed: PhaseDraft[]): void => setWork({ name, drafts: changed });
 
-  const changes = { ...changesOfDrafts(drafts), ...(!imageVolumes && { 'volume.grow': '1' }) };
+  const asked = { ...changesOfDrafts(drafts), ...(!imageVolumes && { 'volume.grow': '1' }) };
+  const forZones = start.job ? changesForJobZones(tryChanges(scenario, asked).scenario) : {};
+  const changes = { ...asked, ...(takesZones && forZones) };
   const problems = checkChanges(scenario, changes, { trace: null, imageVolumes });
   const phase = Math.min(chosen.phase, drafts.length - 1);
   const stream = Math.min(chosen.stream, drafts[phase].streams.length - 1);
@@ -76,6 +80,16 @@ export default function BuilderDialog({ start }: { start: BuilderStart }): React
             </li>
           ))}
         </ul>
+      )}
+      {Object.keys(forZones).length > 0 && (
+        <label className="row">
+          <input
+            type="checkbox"
+            checked={takesZones}
+            onChange={({ target }) => setTakesZones(target.checked)}
+          />
+          Give the disk the zones that the job asks for: {spellChanges(forZones)}
+        </label>
       )}
       <div className="builder">
         <PhaseList

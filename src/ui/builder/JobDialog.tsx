@@ -68,9 +68,7 @@ export function JobDialog({ request, onClose }: { request?: JobRequest; onClose:
       )}
       {needs.variables.length + needs.files.length > 0 && (
         <div className="job-needs scroll" role="group" aria-label="What the job needs">
-          <p role="status">
-            fio would take these from the computer that it runs on. This page uses only what you give it here.
-          </p>
+          <p role="status">fio would take these from its computer. This page uses only what you give it.</p>
           {needs.variables.map((name, i) => (
             <div className="row" key={name}>
               <label className="grow wrapping" htmlFor={`${id}-${i}`}>

@@ -108,7 +108,8 @@ export function extentsOf(
         ? roundUp(exact, step)
         : exact;
     const room = fileBytes === undefined || appends ? whole : fileBytes - start;
-    const share = isShare(size) ? Math.floor(shareOf(size, whole) / smallest) * smallest : null;
+    const share =
+      isShare(size) && size !== '100%' ? Math.floor(shareOf(size, whole) / smallest) * smallest : null;
     const span = Math.min(room, share ?? room);
     if (span < least)
       options.refuse(

@@ -136,6 +136,15 @@ describe('what a job takes from outside', () => {
   });
 });
 
+test.each([
+  '$ cat a.fio\n[a]\nsize=1m\n$ sudo fio a.fio\na: (g=0): rw=read',
+  '[a]\nsize=1m\nroot@box:~# fio a.fio\nfio-3.33',
+  '[a]\nsize=1m\nfio --minimal a.fio',
+])('the job %j ends where the terminal goes on', (text) => {
+  expect(jobs(text).drafts).toEqual(jobs('```ini\n[a]\nsize=1m\n```').drafts);
+  expect(jobs(text).warnings.at(-1)).toContain('is for a shell');
+});
+
 describe('a pasted command', () => {
   const { drafts } = jobs('[a]\nrw=randwrite\nbs=32k\nsize=2m\nruntime=9\ntime_based');
   const TAIL = '--runtime=9 --time_based';
@@ -168,7 +177,8 @@ describe('a pasted command', () => {
   });
 
   test.each([
-    'fio version 2 iolog\nvol add',
+    'fio version 2 iolog\n# fio --name=a\nvol add',
+    '{ "phases": [{ "name": "as fio --rw=read" }] }',
     '# fio --name=a --rw=read\ntime,op,offset,size\n0,R,0,4096\n1,R,4096,4096',
     '8,0 1 1 0.000000000 697 Q W 223490 + 8 [fio]',
     'fio-1234 [001] .... 5.1: block_rq_issue: 8,0 W 4096 () 8 + 8 [fio]',

@@ -5,7 +5,7 @@ import { InputError, quote } from '../../base/errors.ts';
 import { decodeText } from '../../base/text.ts';
 import { MIB } from '../../base/units.ts';
 import type { Outside } from './job-sources.ts';
-import { hasSections, INCLUDE, linesOf, OPTION, SECTION } from './job-text.ts';
+import { FIO_CALL, hasSections, INCLUDE, linesOf, OPTION, SECTION } from './job-text.ts';
 import { kindOfOption, mainNameOf } from './option-names.ts';
 
 export interface Origin {
@@ -25,6 +25,8 @@ export interface Job extends Origin {
   options: JobOption[];
 }
 
+/** What is left of a shell's prompt, when a job has been copied from a terminal. */
+const PROMPT = /^(\$(\s|$)|\[?[\w.-]+@[\w.-]+[: ][^=]*$)/;
 const DEEPEST_INCLUDE = 8;
 const MOST_INCLUDES = 1024;
 const MOST_JOBS = 4096;
@@ -127,6 +129,9 @@ export class JobParser {
     this.current = null;
     for (const [index, content] of linesOf(text).entries()) {
       const origin = { line: index + 1, file };
+      if (content.startsWith('```')) continue;
+      if (this.jobs.length > 0 && (PROMPT.test(content) || (FIO_CALL.test(content) && !OPTION.test(content))))
+        return this.warn(`${spellOrigin(origin)} is for a shell, so it and all that follows are ignored`);
       const section = SECTION.exec(content);
       if (section) this.addSection(section[1].trim(), origin);
       else if (this.current as JobOption[] | null) this.addLine(content, origin, 0);

@@ -50,7 +50,8 @@ function inOrder(options: JobOptions, { modifier: gap }: Mix, { offset, outside 
 }
 
 export function patternOf(options: JobOptions, mix: Mix, extent: Extent): StreamValues {
-  const align = options.triple('blockalign', options.numberOf, 0)?.[mix.direction] ?? 0;
+  const boundary = options.triple('blockalign', options.numberOf, 0)?.[mix.direction] ?? 0;
+  const align = boundary === mix.least ? 0 : boundary;
   const random_percent = options.triple('percentage_random', options.numberOf, 100)?.[mix.direction] ?? 100;
   const skewed = distributionOf(options, extent);
   if (!mix.isRandom) return { ...inOrder(options, mix, extent), align };

@@ -1,6 +1,8 @@
 // A fio job file or command as phases. Jobs run together, up to one with `stonewall`.
 
 import { InputError, quote } from '../../base/errors.ts';
+import { formatCount } from '../../base/units.ts';
+import { MAX_LISTED } from '../phases/request-list.ts';
 import { parseCommands } from './command.ts';
 import { copiesOf } from './job-extent.ts';
 import { JobParser, spellOrigin, type Job } from './job-file.ts';
@@ -8,11 +10,12 @@ import { layOut } from './job-layout.ts';
 import { mixOf } from './job-mix.ts';
 import { JobOptions } from './job-options.ts';
 import { depthOf, whyIdle, type StreamValues } from './job-pace.ts';
+import { zoneModeOf } from './job-pattern.ts';
 import { logNamesOf, planJob, planReplay } from './job-plans.ts';
 import { readLog, timeScaleOf, warnOfLongLog } from './job-replay.ts';
 import { Outside, type JobSources } from './job-sources.ts';
 import { sendsNothing } from './job-stream.ts';
-import { hasCommand, hasSections } from './job-text.ts';
+import { FIO_CALL, hasSections } from './job-text.ts';
 import { kindOfOption } from './option-names.ts';
 
 export interface JobPhase {
@@ -48,6 +51,14 @@ function optionWarnings(played: JobOptions[], unknown: Set<string>): string[] {
       : []),
     ...(unknown.size > 0 ? [`these options are unknown, and are ignored: ${listOf(unknown)}`] : []),
   ];
+}
+
+function warnOfEmptyZones(played: JobOptions[]): void {
+  if (played.some((options) => mixOf(options).shares[1] > 0)) return;
+  for (const options of played.filter((each) => zoneModeOf(each) === 'zbd' && !each.isOn('read_beyond_wp')))
+    options.warn(
+      'with zonemode=zbd it skips empty zones, and no job writes any; put a job that writes before it, or set read_beyond_wp=1',
+    );
 }
 
 /** The earlier jobs that it waits for. */
@@ -91,7 +102,7 @@ export function phasesOfJobFile(
   const warn = (message: string): void => void said.add(message);
   const outside = new Outside(sources, warn);
   const parser = new JobParser(outside, warn);
-  if (!hasSections(text) && hasCommand(text)) parseCommands(parser, text);
+  if (!hasSections(text) && FIO_CALL.test(text)) parseCommands(parser, text);
   else parser.addText(text);
   const logNames = parser.jobs.flatMap((job) => logNamesOf(job));
   const logFiles = new Map(logNames.map((name) => [name, outside.file(name)]));
@@ -124,6 +135,12 @@ export function phasesOfJobFile(
     const trace = { file: logNamesOf(only.job)[0], timeScale: timeScaleOf(only), queueDepth: depthOf(only) };
     return { phases: [], warnings: warnings(), trace };
   }
+  const listed = played.flatMap(logsOf).reduce((sum, log) => sum + (log?.requests.length ?? 0), 0);
+  if (listed > 2 * MAX_LISTED)
+    throw new InputError(
+      `its jobs replay ${formatCount(listed)} requests, and several logs may have ${formatCount(2 * MAX_LISTED)} in all`,
+    );
+  warnOfEmptyZones(played);
   const sizes = new Map<string, number>();
   const plans = played.map((options) =>
     logsOf(options).length > 0 ? planReplay(options, logsOf(options)) : planJob(options, sizes),

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { iologOfRun } from '../../run/export-iolog.ts';
 import { Simulation } from '../../run/simulation.ts';
 import { stateHash } from '../../run/state-hash.ts';
+import { changesForJobZones } from '../../scenario/job-zones.ts';
 import { changesOfDrafts } from '../../scenario/phase-fields.ts';
 import { zoneWarnings } from '../../scenario/phase-zones.ts';
 import { decodeScenario, encodeScenario } from '../../scenario/scenario-file.ts';
@@ -175,6 +176,13 @@ describe('zonemode=zbd on a host-managed disk', () => {
     const counts = new Set();
     for (; run.state.host.played < 200; run.step()) counts.add(run.stack.disks[0].table.limits.activeCount);
     expect(Math.max(...counts)).toBe(most);
+  });
+
+  test('the disk can take the zones of a job that has a size, unless the user has chosen others', () => {
+    const changes = (text, chosen = {}) => changesForJobZones(zoned(text).state.scenario, chosen);
+    expect(changes('[a] rw=write zonesize=4m size=3z')).toEqual({ 'disk.band_size': '4M' });
+    expect(changes('[a] rw=write zonesize=4m size=3z', { 'disk.band_size': '1M' })).toEqual({});
+    expect(changes('[a] rw=write zonesize=4m')).toEqual({});
   });
 
   test('another zonesize gives way to the disk’s, with a warning', () => {

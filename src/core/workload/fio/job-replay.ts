@@ -14,6 +14,8 @@ export interface Log {
   requests: ListedRequest[];
   files: string[];
   isBlktrace: boolean;
+  /** What its reader assumed or left out. */
+  notes: string[];
 }
 
 const CHUNK_BYTES = 64 * KIB;
@@ -64,7 +66,12 @@ export function readLog(name: string, source: ByteSource): Log | null {
   try {
     for (let step = steps.next(); requests.length <= MAX_LISTED; step = steps.next())
       if (step.done)
-        return { requests, files: step.value.summary.deviceList.map((device) => device.name), isBlktrace };
+        return {
+          requests,
+          files: step.value.summary.deviceList.map((device) => device.name),
+          isBlktrace,
+          notes: step.value.summary.notes,
+        };
   } catch (error) {
     throw error instanceof InputError
       ? new InputError(`read_iolog: ${quote(name)}: ${error.message}`)
@@ -90,9 +97,10 @@ export function warnOfLongLog(options: JobOptions): void {
 }
 
 /** The log as the job's options change it. */
-export function replayed(options: JobOptions, { requests, files, isBlktrace }: Log): Log {
+export function replayed(options: JobOptions, { requests, files, isBlktrace, notes }: Log): Log {
   const [scale, align] = [options.number('replay_scale') || 1, options.number('replay_align') || 1];
   const [timeScale, redirect] = [timeScaleOf(options), options.last('replay_redirect')?.value];
+  for (const note of notes) options.warn(`read_iolog: ${note.replace(/\.$/, '')}`);
   const skipped = options.read(['replay_skip'], (value) => value.split(/[,:]/)) ?? [];
   if (skipped.length > 0 && !isBlktrace)
     options.warn('as in fio 3.33, replay_skip counts only for a blktrace');
@@ -101,6 +109,7 @@ export function replayed(options: JobOptions, { requests, files, isBlktrace }: L
     options.refuse('read_iolog', 'the log has no read, write or trim to play');
   return {
     isBlktrace,
+    notes,
     files: redirect ? [redirect] : isBlktrace ? files.map((device) => `/dev/block/${device}`) : files,
     requests: kept.map((request) => ({
       ...request,

@@ -44,5 +44,7 @@ export function hasCommand(text: string): boolean {
 
 /** Is given the start of a file. */
 export function looksLikeJobFile(text: string): boolean {
+  // A scenario, an archive or a log may mention a job.
+  if (/^\s*(\{|fio\s+version\s)/i.test(text) || text.includes('\0')) return false;
   return hasSections(text) || hasCommand(text);
 }

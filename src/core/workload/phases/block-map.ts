@@ -3,36 +3,35 @@
 export type BlockMap = Map<number, number>;
 
 const WORD = 32;
-const ALL = -1;
-
-function isTaken(map: BlockMap, block: number): boolean {
-  return ((map.get(Math.floor(block / WORD)) ?? 0) & (1 << (block % WORD))) !== 0;
-}
 
 export function takeBlocks(map: BlockMap, first: number, count: number): void {
-  for (let block = first; block < first + count; block++) {
-    const word = Math.floor(block / WORD);
-    map.set(word, (map.get(word) ?? 0) | (1 << (block % WORD)));
+  for (let block = first; block < first + count;) {
+    const [word, bit] = [Math.floor(block / WORD), block % WORD];
+    const bits = Math.min(WORD - bit, first + count - block);
+    map.set(word, (map.get(word) ?? 0) | ((-1 >>> (WORD - bits)) << bit));
+    block += bits;
   }
 }
 
-function freeBetween(map: BlockMap, start: number, end: number): number | null {
-  for (let block = start; block < end;) {
-    if (map.get(Math.floor(block / WORD)) === ALL) block += WORD - (block % WORD);
-    else if (isTaken(map, block)) block++;
-    else return block;
+/** The first block from `start` on that is taken, or else free. It is `end` if there is none before that. */
+function firstThatIs(isTaken: boolean, map: BlockMap, start: number, end: number): number {
+  for (let block = start; block < end; block += WORD - (block % WORD)) {
+    const word = map.get(Math.floor(block / WORD)) ?? 0;
+    const bits = (isTaken ? word : ~word) >>> (block % WORD);
+    if (bits !== 0) return Math.min(end, block + WORD - 1 - Math.clz32(bits & -bits));
   }
-  return null;
+  return end;
 }
 
 /** The first free block from this one on, going round the end. Null if all are taken. */
 export function nextFreeBlock(map: BlockMap, block: number, blocks: number): number | null {
-  return freeBetween(map, block, blocks) ?? freeBetween(map, 0, block);
+  const later = firstThatIs(false, map, block, blocks);
+  if (later < blocks) return later;
+  const earlier = firstThatIs(false, map, 0, block);
+  return earlier < block ? earlier : null;
 }
 
 /** How many blocks in a row are free from this one on, up to the most. */
 export function freeRun(map: BlockMap, first: number, most: number): number {
-  let count = 0;
-  while (count < most && !isTaken(map, first + count)) count++;
-  return count;
+  return firstThatIs(true, map, first, first + most) - first;
 }

@@ -60,6 +60,8 @@ export interface PassCursor {
   offer: Offer | null;
   unchecked: Unchecked;
   isChecking: boolean;
+  /** The reads that have checked writes. As in fio, they count towards a limit of requests. */
+  checks: number;
   batchLeft: number;
   hasJustRead: boolean;
   ownZones: number[];
@@ -84,6 +86,7 @@ export function startPasses(): PassCursor {
     offer: null,
     unchecked: { runs: [], head: 0, count: 0 },
     isChecking: false,
+    checks: 0,
     batchLeft: 0,
     hasJustRead: false,
     ownZones: [],

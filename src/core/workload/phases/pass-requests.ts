@@ -34,7 +34,7 @@ export class PassRequests implements Requests {
     private readonly region: Region,
     zonesAt: DiskZonesAt,
   ) {
-    const { read_percent, discard_percent, files, pattern, gap, zone_mode } = settings;
+    const { read_percent, discard_percent, files, pattern, gap, zone_mode, passes } = settings;
     this.walk = new FileWalk(settings, region.bytes);
     this.zones = zone_mode === 'zbd' ? new ZoneWalk(settings, region, zonesAt) : null;
     const shares = {
@@ -43,8 +43,12 @@ export class PassRequests implements Requests {
       discard: discard_percent,
     };
     this.operations = (['read', 'write', 'discard'] as const).filter((operation) => shares[operation] > 0);
-    this.mostBytes = amountOf(settings.bytes, files * region.bytes) || Infinity;
-    this.furtherBytes = amountOf(settings.least_bytes, files * region.bytes) - sizeRangeOf(settings).most;
+    const [bytes, leastBytes] = [settings.bytes, settings.least_bytes].map((text) =>
+      amountOf(text, files * region.bytes),
+    );
+    // Some patterns never come to the end of the region, so passes alone must limit the data too.
+    this.mostBytes = bytes || (passes > 0 ? Math.max(leastBytes, passes * files * region.bytes) : Infinity);
+    this.furtherBytes = leastBytes - sizeRangeOf(settings).most;
     this.sortsChecks = files > 1 || gap !== 0 || (pattern !== 'sequential' && pattern !== 'shuffled');
   }
 
@@ -52,8 +56,8 @@ export class PassRequests implements Requests {
     return stateOf(cursor).isOver;
   }
 
-  private isAtLimit({ sent, bytes }: StreamCursor): boolean {
-    return sent >= (this.settings.requests || Infinity) || bytes >= this.mostBytes;
+  private isAtLimit({ sent, bytes, passes }: StreamCursor): boolean {
+    return sent + (passes?.checks ?? 0) >= (this.settings.requests || Infinity) || bytes >= this.mostBytes;
   }
 
   dueUs(cursor: StreamCursor): number {
@@ -96,7 +100,7 @@ export class PassRequests implements Requests {
     if (offer.isPrelude) return void (wish.owesDiscard = false);
     state.wish = state.offer = null;
     state.hasJustRead = operation === 'read';
-    if (wish.isCheck) return void (state.isChecking || cursor.sent++);
+    if (wish.isCheck) return void state.checks++;
     state.hasSent = true;
     countRequest(cursor, operation, bytes);
     noteRated(this.settings, cursor, operation, bytes);

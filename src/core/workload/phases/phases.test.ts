@@ -116,6 +116,9 @@ test.each(WORKLOAD_PRESETS.map(({ name }) => name))(
   },
 );
 
+test('passes end a stream whose pattern never comes to the end of its region', () =>
+  expect(played([[{}, { pattern: 'zipf', span: '40k', passes: 3 }]])).toHaveLength(30));
+
 test('an extra setting is stored only while it is not at its default', () => {
   const stream = (more) => scenarioWith(changesOf([[{}, { requests: 1, ...more }]])).phases[0].streams[0];
   expect(stream({ gap: 0, verify: 0, zone_mode: 'none' })).toStrictEqual(stream({}));
