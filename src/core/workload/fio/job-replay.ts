@@ -3,11 +3,11 @@
 import { InputError, quote } from '../../base/errors.ts';
 import { decodeText } from '../../base/text.ts';
 import { formatCount, KIB, SECTOR_BYTES } from '../../base/units.ts';
-import type { ByteSource } from '../../media/byte-source.ts';
 import { IO_FIELDS, partsOfHeader } from '../packed-trace.ts';
 import { MAX_LISTED, type ListedRequest } from '../phases/request-list.ts';
 import { TraceReader } from '../traces/trace-reader.ts';
 import type { JobOptions } from './job-options.ts';
+import type { GivenFile } from './job-sources.ts';
 
 export interface Log {
   /** Each one's `volume` is a place among the `files`. */
@@ -36,7 +36,7 @@ const ONLY_FOR_SHORT_LOGS = [
 ];
 
 /** Its start is checked first, so that no message repeats a file that is no log. */
-function checkIsLog(name: string, source: ByteSource): boolean {
+function checkIsLog(name: string, source: GivenFile): boolean {
   const start = source.read(0, Math.min(source.sizeBytes, 256));
   const hasMagic = (bytes: Uint8Array): boolean => decodeText(bytes) === 'eat';
   const isBlktrace = hasMagic(start.subarray(0, 3)) || hasMagic(start.slice(1, 4).reverse());
@@ -47,7 +47,7 @@ function checkIsLog(name: string, source: ByteSource): boolean {
 }
 
 /** Null if it is too long for a list. */
-export function readLog(name: string, source: ByteSource): Log | null {
+export function readLog(name: string, source: GivenFile): Log | null {
   const isBlktrace = checkIsLog(name, source);
   function* chunks(): Generator<Uint8Array> {
     for (let at = 0; at < source.sizeBytes; at += CHUNK_BYTES)

@@ -2,12 +2,16 @@
 // only from its caller, who asks the user. It never looks at the machine itself.
 
 import { InputError, quote } from '../../base/errors.ts';
-import type { ByteSource } from '../../media/byte-source.ts';
+
+export interface GivenFile {
+  sizeBytes: number;
+  read(offset: number, length: number): Uint8Array;
+}
 
 export interface JobSources {
   variables: ReadonlyMap<string, string>;
   /** Null if it has not been given. */
-  file(name: string): ByteSource | null;
+  file(name: string): GivenFile | null;
 }
 
 export const NO_JOB_SOURCES: JobSources = { variables: new Map(), file: () => null };
@@ -63,7 +67,7 @@ export class Outside {
     return isNeeded && result !== expanded && /^[^:,]*[*/+-][^:,]*$/.test(result) ? `(${result})` : result;
   }
 
-  file(name: string): ByteSource | null {
+  file(name: string): GivenFile | null {
     if (name.includes('${')) return null;
     const source = this.sources.file(name);
     if (!source) this.files.add(name);
