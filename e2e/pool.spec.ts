@@ -13,6 +13,10 @@ test('a pool mends damage, outlives a member, recovers in passes, and is compare
   await lab.button('Why?').first().click();
   await expect(lab.panel('Debug')).toContainText(/Why bucket \d+ of dev[12]\?/);
 
+  await lab.button('Enlarge Charts').click();
+  await expect(lab.panel('Charts')).toContainText(/Rebalance rate.*Copygc rate/);
+  await page.keyboard.press('Escape');
+
   await lab.button('Devices').click();
   await lab.panel('dev1').getByRole('button', { name: 'Spoil a sector' }).click();
   await expect.poll(() => shareOf(map('dev1'), 'destroyed')).toBeGreaterThan(0);

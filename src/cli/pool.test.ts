@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
 import { fewer } from '../core/testing/quick.ts';
 import { runJson, scratchFolder, sharedData, smrlab } from './testing/smrlab.ts';
@@ -22,4 +24,12 @@ test('fsck checks exported members in any order, and says what a missing one cos
     status: 2,
     stderr: expect.stringContaining('dev0 is given twice'),
   });
+});
+
+test.each([1, 2])('fsck passes the sample members of version %i', (version) => {
+  const files = ['dev0', 'dev1'].map((name) =>
+    path(`v${version}-${name}.img`, gunzipSync(readFileSync(`e2e/samples/v${version}/${name}.img.gz`))),
+  );
+  expect(readFileSync(files[0]).readUInt32LE(8)).toBe(version);
+  expect(smrlab('fsck', ...files).stdout).toBe('clean\n');
 });

@@ -156,7 +156,9 @@ test('a breakpoint on write amplification hits as it crosses, and not at each re
 });
 
 test('a pool’s splits are marked', () => {
-  const timeline = new Timeline(simulate({ 'volume.size': '16M', 'workload.requests': 1000 }, null, 'pool'));
+  const timeline = new Timeline(
+    simulate({ 'volume.size': '16M', 'pool.bucket_size': '64k', 'workload.requests': 1000 }, null, 'pool'),
+  );
   playTo(timeline);
   expect(timeline.branch.marks.split).not.toEqual([]);
 });

@@ -10,6 +10,7 @@ import type { Run } from '../system/run.ts';
 import type { Words } from '../system/words.ts';
 import { changeAlloc, keysOfMember } from './alloc/buckets.ts';
 import { capacityOf } from './alloc/capacity.ts';
+import { shortSectors } from './data/move.ts';
 import { startScrub } from './data/scrub.ts';
 import { liveCopies, lostExtents } from './extents.ts';
 import type { Member } from './member.ts';
@@ -40,6 +41,7 @@ function memberNamed(words: Words): (stack: PoolStack) => Member {
 }
 
 function usage({ pool }: PoolStack): string[] {
+  const short = pool.state.status === 'running' ? shortSectors(pool) : 0;
   return [
     ...pool.members.map(({ name, state: { superblock, status, sectors, counts } }) => {
       const { kind, label, buckets, bucketSectors } = superblock;
@@ -47,6 +49,11 @@ function usage({ pool }: PoolStack): string[] {
       return `${name} ${label} ${kind} ${formatSectors(buckets * bucketSectors)} ${status}: ${held.join(', ')}, ${plural(counts.free, 'free bucket')}`;
     }),
     `${formatSectors(pool.state.storedSectors)} stored of ${formatSectors(capacityOf(pool).sectors)}`,
+    ...(short > 0
+      ? [
+          `${formatSectors(short)} has too few replicas; the pool makes more as soon as another member has room`,
+        ]
+      : []),
   ];
 }
 

@@ -22,6 +22,7 @@ export type PoolEvent =
   | { type: 'bad-copy'; disk: number; band: number }
   | { type: 'data-lost'; volume: number; sector: number; sectors: number }
   | { type: 'repaired'; sectors: number; members: number[] }
+  | { type: 'replicas-missing'; sectors: number }
   | { type: 'rebalanced'; from: number | null; sectors: number }
   | { type: 'scrubbed'; sectors: number; badCopies: number }
   | { type: 'pool-split'; tree: string; level: number }
@@ -42,6 +43,7 @@ export const POOL_TOPICS: TopicTable<PoolEvent> = {
   'bad-copy': 'always',
   'data-lost': 'always',
   repaired: 'always',
+  'replicas-missing': 'always',
   rebalanced: 'rebalance',
   scrubbed: 'always',
   'pool-split': 'btree',

@@ -2,6 +2,7 @@ import { GIB, KIB, MS, SECOND } from '../base/units.ts';
 import { decimal, duration, size, SWITCH, text, whole, withSizes, type Fields } from '../system/field.ts';
 import type { Setup, SharedScenario } from '../system/scenario.ts';
 import { MIN_BUCKET_BYTES } from './format/superblock.ts';
+import { POOL_VERSION } from './format/versions.ts';
 import { checkLabel, MOST_REPLICAS, parseMembers, type PoolSettings } from './settings.ts';
 
 export interface PoolScenario extends SharedScenario {
@@ -71,7 +72,7 @@ export const POOL_FIELDS: Fields<PoolScenario['pool'], Setup> = {
     ...size(MIN_BUCKET_BYTES, GIB, 4 * KIB),
     default: 256 * KIB,
     advanced: true,
-    help: 'The size of a bucket on an SSD. On a disk, each band is one bucket.',
+    help: 'The size of a bucket on an SSD. It is doubled for a large SSD, until that has at most 1,048,576 buckets. On a disk, each band is one bucket.',
   },
   btree_reserve: {
     ...decimal(0.01, 0.6),
@@ -85,5 +86,13 @@ export const POOL_FIELDS: Fields<PoolScenario['pool'], Setup> = {
     advanced: true,
     live: true,
     help: 'How long a change may wait in memory before it is written to the journal. A power cut in that time loses it.',
+  },
+  format: {
+    ...whole(1, POOL_VERSION),
+    default: POOL_VERSION,
+    firstRelease: 1,
+    addedInVersion: 3,
+    advanced: true,
+    help: 'The version of the pool. Version 1 rewrites a whole btree node for any change, never merges extents, and does not pace its background work. It is kept so that older scenarios play as they did.',
   },
 };

@@ -7,7 +7,7 @@ import { byteRun } from '../media/payload.ts';
 import { closeBucket } from './alloc/allocator.ts';
 import { keysOfMember, settle } from './alloc/buckets.ts';
 import { wakeRebalance } from './data/homes.ts';
-import { changeCopies, lostExtents } from './extents.ts';
+import { changeOldCopies, lostExtents } from './extents.ts';
 import type { MemberStatus } from './format/entry.ts';
 import { inodeOf, offsetOf, positionOf, startOf, TREES, type ExtentKey, type Key } from './format/keys.ts';
 import { encodeSuperblock, type Superblock } from './format/superblock.ts';
@@ -29,7 +29,7 @@ function join(pool: Pool, given: NewMember): void {
   pool.state.members[index] = createMemberState(superblock, 'working');
   pool.record.members[index] = createMemberRecord();
   pool.rewire();
-  pool.write(pool.member(index), 0, [byteRun(encodeSuperblock(superblock))], 'journal');
+  pool.write(pool.member(index), 0, [byteRun(encodeSuperblock(superblock, pool.state.format))], 'journal');
   pool.put('freespace', { end: positionOf(index, buckets), size: buckets - 1 - journalBuckets });
 }
 
@@ -55,6 +55,7 @@ function noteLosses(pool: Pool, before: ExtentKey[]): void {
 }
 
 export function makePool(pool: Pool, members: NewMember[]): void {
+  pool.state.format = pool.settings.format;
   for (const member of members) join(pool, member);
   checkpoint(pool, true);
   pool.state.status = 'running';
@@ -89,7 +90,7 @@ export function removeMember(pool: Pool, member: Member, force: boolean): void {
   for (const key of pool.trees.extents
     .list()
     .filter(({ pointers }) => pointers.some((pointer) => pointer.member === index))) {
-    changeCopies(pool, { ...key, pointers: [] }, (pointer) => (pointer.member === index ? [] : pointer));
+    changeOldCopies(pool, key, (pointer) => (pointer.member === index ? null : pointer));
     commitIfFull(pool);
   }
   noteLosses(pool, lostBefore);

@@ -32,7 +32,7 @@ describe('tiers', () => {
     const before = pool().trees.extents.at(0);
     for (let i = 1; i < 40; i++) run(`write ${i * 128} 128; wait 5s`);
     expect(of('cache-dropped')[0]).toMatchObject({ disk: 0, gen: 1 });
-    expect(pool().trees.extents.at(0)).toBe(before);
+    expect(pool().trees.extents.at(0)).toEqual(before);
     run('read 0 8; read 0 8');
     expect(
       of('request-done')
@@ -141,10 +141,10 @@ describe('a full pool', () => {
       'pool.btree_reserve': '0.01',
     });
     let [sector, answer] = [0, 'ok'];
-    while (answer.startsWith('ok')) [answer] = run(`write ${sector++} 1`);
+    while (answer.startsWith('ok')) [answer] = run(`write ${2 * sector++} 1`);
     expect(answer).toContain('the btrees are full');
     expect(faults()).toEqual([]);
-    expect(run('discard 0 500; write 0 500')[1]).toMatch(/^ok/);
+    expect(run('discard 0 1000; write 0 500')[1]).toMatch(/^ok/);
   });
 });
 
@@ -167,17 +167,20 @@ describe('members', () => {
   );
 
   test('with no room for second copies the run goes on, and an added member gets them', () => {
-    const { run, simulation, homes, report, faults } = poolFixture({ 'pool.data_replicas': '2' });
+    const { run, simulation, homes, report, faults, of } = poolFixture({ 'pool.data_replicas': '2' });
     run('play 1500; member fail dev1');
     simulation.run();
     expect(report()).toMatchObject({ errors: 0, mismatches: 0 });
     expect(run('wait 1h; member remove dev1')[1]).toContain('have no other place yet');
+    expect(of('replicas-missing')[0].sectors).toBeGreaterThan(0);
+    expect(run('member').join()).toContain('has too few replicas');
     expect(run('member add host-managed; wait 1h; member remove dev1')).toEqual([
       'ok: dev3',
       expect.anything(),
       'ok',
     ]);
     expect([homes(), faults()]).toEqual([['2+3'], []]);
+    expect(run('member').join()).not.toContain('too few');
   });
 
   test('with one replica a member is evacuated whole, and its place is used again', () => {
@@ -197,10 +200,12 @@ describe('members', () => {
   test('with one replica a failed member’s data gives read errors, and never wrong data', () => {
     const { run, simulation, report } = poolFixture();
     run('play 1000; wait 10s; member fail dev1');
-    expect(run('scrub; fsck')).toEqual([
-      `ok: 0 bad copies, ${report().pool.lostExtents} extents lost`,
-      expect.stringContaining('fault: no copy is left of'),
-    ]);
+    const [scrubbed, checked] = run('scrub; fsck');
+    // An extent that had only a cached copy left is lost too, if that is dropped to make room for another's replica.
+    const [, lost] = /^ok: 0 bad copies, (\d+) extents lost$/.exec(scrubbed);
+    expect(report().pool.lostExtents).toBeGreaterThan(0.9 * lost);
+    expect(report().pool.lostExtents).toBeLessThanOrEqual(Number(lost));
+    expect(checked).toContain('fault: no copy is left of');
     simulation.run();
     expect(report()).toMatchObject({
       mismatches: 0,
@@ -278,6 +283,17 @@ describe('silent damage', () => {
   });
 });
 
+test('the heap gives the bucket that the greedy cleaner would take', () => {
+  const [quick, plain] = [false, true].map((wantsReasons) => {
+    const { simulation, report } = poolFixture({ 'workload.requests': '1200', 'workload.think_time': '0' });
+    simulation.world.detailListener = { wantsReasons, note() {} };
+    simulation.run();
+    expect(report().pool.copygcRuns).toBeGreaterThan(20);
+    return stateHash(simulation);
+  });
+  expect(quick).toBe(plain);
+});
+
 test('a run that is resumed from a snapshot ends as the one that went straight on', () => {
   const { run, simulation } = poolFixture({ 'pool.data_replicas': '2' });
   run('play 1000; member fail dev2; play 20');
@@ -318,6 +334,19 @@ describe('settings', () => {
     });
     simulation.run();
     expect(report().errors).toBe(0);
+  });
+
+  test('a 1 TB SSD gets larger buckets, and costs memory only where it is used', () => {
+    const { run, pool, simulation, report } = poolFixture({
+      'pool.members': 'ssd:1T',
+      'pool.bucket_size': '256k',
+      'workload.requests': '600',
+    });
+    run('play 300; powercut; play 300');
+    const { superblock, stream } = pool().member(0).state;
+    expect(superblock).toMatchObject({ buckets: 2 ** 20, bucketSectors: 2048 });
+    expect(stream.length).toBeLessThan(1000);
+    expect([report().errors, report().mismatches, fsckOf(simulation)]).toEqual([0, 0, []]);
   });
 
   test('only members that have a persistent cache are held to its size', () => {

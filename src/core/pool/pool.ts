@@ -1,127 +1,31 @@
-// A pool's state, and the wiring that all its parts work through: the members, the btrees and the time.
+// The wiring round a pool's state that all its parts work through: the members, the btrees and the time.
 
 import { assert } from '../base/errors.ts';
-import type { PagedArray } from '../base/paged-array.ts';
-import type { PolicyPart, PolicyStore } from '../base/policy-interface.ts';
-import { MS, SECOND } from '../base/units.ts';
-import { idleTimer, NEVER, wake, type Timer } from '../base/world.ts';
+import type { PolicyPart } from '../base/policy-interface.ts';
+import { KIB, MIB, MS, SECTOR_BYTES } from '../base/units.ts';
+import { wake } from '../base/world.ts';
 import type { BlockDevice } from '../media/block-device.ts';
 import { latestOf, timeOf, type Completion } from '../media/completion.ts';
 import { sectorsOf, type Payload } from '../media/payload.ts';
 import type { CleanerName } from '../policy/cleaning.ts';
 import { Part } from '../policy/part.ts';
-import type { Lifetimes } from '../policy/placement.ts';
-import { Btree, createTreeState, type TreeState } from './btree/btree.ts';
+import { Btree, type NodeLimits } from './btree/btree.ts';
 import type { PoolWorld } from './events.ts';
-import type { Entry } from './format/entry.ts';
-import {
-  isDeletion,
-  keyBytes,
-  TREES,
-  type Key,
-  type KeyTypes,
-  type TreeName,
-  type Update,
-} from './format/keys.ts';
-import { Member, type MemberState } from './member.ts';
+import { keyBytes } from './format/key-format.ts';
+import { deletionOf, isDeletion, TREES, type Key, type KeyTypes, type TreeName } from './format/keys.ts';
+import { FORMATS, type Format } from './format/versions.ts';
+import { Member } from './member.ts';
 import type { Flow, PoolRecord } from './record.ts';
-import { MOST_MEMBERS, type PoolSettings } from './settings.ts';
+import type { PoolSettings } from './settings.ts';
+import { byTree, IDLE_US, type PoolState } from './state.ts';
 
 const POLICY_PART = { name: 'pool', hooks: ['place'] } as const;
-
-/** With no request for so long, the pool counts as idle. */
-export const IDLE_US = SECOND;
 
 /** What a command in a disk's queue is guessed to take, for choosing the least busy copy. */
 const QUEUED_COMMAND_US = 8 * MS;
 
-export interface JournalState extends Pick<Entry, 'seq' | 'lastSeq' | 'clocks' | 'roots'> {
-  /** The open entry: for each btree, the latest key at each end. */
-  updates: Record<TreeName, Map<number, Update['key']>>;
-  bytes: number;
-  /** When the nodes were split that no checkpoint has written yet. */
-  splitsUs: number[];
-}
-
-/** A pass over one member's backpointers, or over the extents. */
-export interface Sweep {
-  dueUs: number;
-  /** Null between passes. */
-  cursor: number | null;
-  /** Extents that this pass has moved, could not move, and left for later. */
-  moved: number;
-  stuck: number;
-  skipped: number;
-  delayUs: number;
-}
-
-/** What is kept only for a user's placement. Times are counted in blocks that the host has written. */
-export interface PlacingState {
-  writtenAt: PagedArray;
-  /** For the buckets of stream 0, by position. */
-  openedAt: Map<number, number>;
-  lifetimes: Lifetimes;
-}
-
-/** All that the pool keeps in memory. A power cut loses it. */
-export interface PoolState extends PolicyStore {
-  placing?: PlacingState;
-  status: 'recovering' | 'running' | 'failed';
-  failure: string | null;
-  members: (MemberState | null)[];
-  trees: { [Name in TreeName]: TreeState<KeyTypes[Name]> };
-  journal: JournalState;
-  /** Sectors of the volumes that hold data. */
-  storedSectors: number;
-  lastRequestUs: number;
-  timers: Record<'journal' | 'reclaim' | 'rebalance' | 'scrub' | 'recovery', Timer>;
-  /** One for each member, and then the one over the extents. */
-  sweeps: Sweep[];
-  scrub: { cursor: number; sectors: number; badCopies: number } | null;
-  recovery: { found: string[]; entries: Entry[] };
-}
-
-export function byTree<T>(make: (name: TreeName) => T): Record<TreeName, T> {
-  return Object.fromEntries(TREES.map((name) => [name, make(name)])) as Record<TreeName, T>;
-}
-
-export function createPoolState(): PoolState {
-  const sweep = (): Sweep => ({
-    dueUs: NEVER,
-    cursor: null,
-    moved: 0,
-    stuck: 0,
-    skipped: 0,
-    delayUs: IDLE_US,
-  });
-  return {
-    status: 'recovering',
-    failure: null,
-    members: new Array<null>(MOST_MEMBERS).fill(null),
-    trees: byTree(createTreeState) as PoolState['trees'],
-    journal: {
-      seq: 1,
-      lastSeq: 1,
-      clocks: { read: 0, write: 0 },
-      roots: [],
-      updates: byTree(() => new Map<number, Key>()),
-      bytes: 0,
-      splitsUs: [],
-    },
-    storedSectors: 0,
-    lastRequestUs: 0,
-    timers: {
-      journal: idleTimer(),
-      reclaim: idleTimer(),
-      rebalance: idleTimer(),
-      scrub: idleTimer(),
-      recovery: idleTimer(),
-    },
-    sweeps: Array.from({ length: MOST_MEMBERS + 1 }, sweep),
-    scrub: null,
-    recovery: { found: [], entries: [] },
-  };
-}
+/** The most that a batch sends in one command. */
+export const MOST_BATCH_SECTORS = MIB / SECTOR_BYTES;
 
 export interface PoolEnvironment {
   world: PoolWorld;
@@ -131,6 +35,8 @@ export interface PoolEnvironment {
   volumes: number;
   /** The size of each. */
   volumeBlocks: number;
+  /** The smallest bucket that a member can have. */
+  leastBucketBytes: number;
   /** Null where there is none, or it is dead. */
   deviceAt(index: number): BlockDevice | null;
 }
@@ -140,17 +46,30 @@ export class PoolFailure extends Error {
   override name = 'PoolFailure';
 }
 
+/** A bset must fit its bucket, so nodes are small beside buckets, or much of those would stay empty. */
+function nodeLimitsOf({ hasLogs }: Format, { leastBucketBytes }: PoolEnvironment): NodeLimits {
+  return hasLogs
+    ? { keys: Infinity, bytes: Math.min(32 * KIB, leastBucketBytes / 8) }
+    : { keys: 128, bytes: Infinity };
+}
+
 export class Pool {
   readonly world: PoolWorld;
   readonly settings: PoolSettings;
   readonly record: PoolRecord;
   readonly policyPart: PolicyPart;
   trees!: { [Name in TreeName]: Btree<KeyTypes[Name]> };
+  allTrees: Btree<Key>[] = [];
+  format!: Format;
   members: Member[] = [];
+  working: Member[] = [];
+  private byIndex: (Member | null)[] = [];
+  /** The writes that the batch in hand holds back, by member. Null outside a batch. */
+  private held: Map<Member, { sector: number; sectors: number; data: Payload }> | null = null;
   /** How far the work in hand has come. Each device command starts here, and moves it on. */
   progress: Completion = 0;
   /** What the transaction in hand changes in each bucket, by its position. Empty between transactions. */
-  readonly deltas = new Map<number, { dirty: number; cached: number; isBtree: boolean }>();
+  deltas = new Map<number, { dirty: number; cached: number; isBtree: boolean }>();
   /** Worked out when it is first needed. */
   capacity: { sectors: number; treeSectors: number[] } | null = null;
 
@@ -168,21 +87,28 @@ export class Pool {
   /** After the members, or the trees as a whole, have changed. */
   rewire(): void {
     const { state } = this;
-    this.members = state.members.flatMap((each, i) =>
-      each ? new Member(each, this.environment.deviceAt(i)) : [],
-    );
+    this.format = FORMATS[state.format - 1];
+    this.byIndex = state.members.map((each, i) => each && new Member(each, this.environment.deviceAt(i)));
+    this.members = this.byIndex.filter((member) => member !== null);
+    this.working = this.members.filter((member) => member.isWorking);
     this.capacity = null;
     this.trees = byTree(
       (tree) =>
-        new Btree<Key>(state.trees[tree], (level) => {
-          state.journal.splitsUs.push(this.world.clock.nowUs);
-          this.world.emit?.({ type: 'pool-split', tree, level });
-        }),
+        new Btree<Key>(
+          state.trees[tree],
+          TREES.indexOf(tree),
+          nodeLimitsOf(this.format, this.environment),
+          (level) => {
+            state.journal.splitsUs.push(this.world.clock.nowUs);
+            this.world.emit?.({ type: 'pool-split', tree, level });
+          },
+        ),
     ) as Pool['trees'];
+    this.allTrees = Object.values(this.trees);
   }
 
   member(index: number): Member {
-    const member = this.members.find((each) => each.index === index);
+    const member = this.byIndex[index];
     assert(member, 'a pointer leads to a member');
     return member;
   }
@@ -195,8 +121,8 @@ export class Pool {
     return (this.progress = timeOf(progress));
   }
 
-  get working(): Member[] {
-    return this.members.filter((member) => member.isWorking);
+  get isInBatch(): boolean {
+    return this.held !== null;
   }
 
   get isIdle(): boolean {
@@ -207,20 +133,23 @@ export class Pool {
   put<Name extends TreeName>(tree: Name, key: KeyTypes[Name]): void {
     const { journal, timers } = this.state;
     this.trees[tree].set(key.end, isDeletion(key) ? null : key);
-    const old = journal.updates[tree].get(key.end);
-    journal.updates[tree].set(key.end, key);
+    const updates = journal.updates[tree];
+    const old = updates.get(key.end);
+    updates.set(key.end, key);
     journal.bytes += keyBytes(key) - (old ? keyBytes(old) : 0);
     wake(timers.journal, this.world.clock.nowUs + this.settings.journal_delay);
   }
 
   delete(tree: TreeName, { end }: Key): void {
-    this.put(tree, { end, size: 0 });
+    this.put(tree, deletionOf(end));
   }
 
   /** An SSD does not stand still while a command for it waits for a disk, so that command takes its place now. */
   command(member: Member, issue: (device: BlockDevice, atUs: number) => Completion): void {
     assert(member.device, 'a failed member is sent no command');
-    const [{ timeUs }, { state }] = [this, member];
+    if (this.held) this.sendHeld(member);
+    const { timeUs } = this;
+    const { state } = member;
     const atUs = member.isFlash ? this.world.clock.nowUs : timeUs;
     const done = issue(member.device, atUs);
     const isKnown = typeof done === 'number';
@@ -229,13 +158,14 @@ export class Pool {
   }
 
   /** Each starts at the same time, and the work goes on when the last has ended. */
-  inParallel<T, R>(items: readonly T[], work: (item: T) => R): R[] {
+  inParallel<T, R>(items: readonly T[], work: (item: T, i: number) => R): R[] {
     const startUs = this.timeUs;
+    if (items.length === 1) return this.alone(items[0], startUs, work);
     const queued: Completion[] = [];
     let endUs = startUs;
-    const results = items.map((item) => {
+    const results = items.map((item, i) => {
       this.progress = startUs;
-      const result = work(item);
+      const result = work(item, i);
       const progress = this.progress as Completion;
       if (typeof progress === 'number') endUs = Math.max(endUs, progress);
       else queued.push(progress);
@@ -245,9 +175,56 @@ export class Pool {
     return results;
   }
 
+  /** The same as `inParallel` with one item, which is the usual case. */
+  private alone<T, R>(item: T, startUs: number, work: (item: T, i: number) => R): R[] {
+    const result = work(item, 0);
+    const { progress } = this;
+    this.progress =
+      typeof progress === 'number' ? Math.max(startUs, progress) : latestOf([startUs, progress]);
+    return [result];
+  }
+
+  /**
+   * Holds the work's writes back, so that those which follow one another go to their member in one command.
+   * Any other command for a member, such as a flush, sends them first, so the order on each member is kept.
+   * Its changes to extents are not settled one by one, so the caller settles.
+   */
+  inBatch<R>(work: () => R): R {
+    if (!this.format.batchesCommands) return work();
+    const outer = this.held;
+    const held = (this.held ??= new Map());
+    try {
+      const result = work();
+      if (held.size > 0) this.inParallel([...this.held.keys()], (member) => this.sendHeld(member));
+      return result;
+    } finally {
+      this.held = outer;
+    }
+  }
+
+  private sendHeld(member: Member): void {
+    const write = this.held?.get(member);
+    if (!write) return;
+    this.held?.delete(member);
+    this.command(member, (device, atUs) => device.write(atUs, write.sector, write.data));
+  }
+
   write(member: Member, sector: number, data: Payload, flow: Flow): void {
-    const [{ sectors, members }, count] = [this.record, sectorsOf(data)];
-    this.command(member, (device, atUs) => device.write(atUs, sector, data));
+    const { sectors, members } = this.record;
+    const count = sectorsOf(data);
+    const last = this.held?.get(member);
+    if (
+      last &&
+      last.sector + last.sectors === sector &&
+      last.sectors + count <= MOST_BATCH_SECTORS &&
+      sector % member.bucketSectors !== 0
+    ) {
+      for (const run of data) last.data.push(run);
+      last.sectors += count;
+    } else if (this.held) {
+      this.sendHeld(member);
+      this.held.set(member, { sector, sectors: count, data: data.slice() });
+    } else this.command(member, (device, atUs) => device.write(atUs, sector, data));
     sectors[flow] += count;
     members[member.index][flow] += count;
     if (member.isFlash) sectors.flash += count;

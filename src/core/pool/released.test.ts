@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { encodeUtf8 } from '../base/text.ts';
 import { Console } from '../console/console.ts';
@@ -70,4 +72,18 @@ test.each([
   const session = new Console(simulation);
   for (const line of lines.split('; ')) session.execute(line);
   expect(stateHash(simulation)).toBe(hash);
+});
+
+test('the sample of scenario version 3 plays as it did, on a pool of version 2', () => {
+  const simulation = Simulation.create(
+    decodeScenario(gunzipSync(readFileSync('e2e/samples/v3/scenario.json.gz'))),
+  );
+  simulation.run();
+  expect([simulation.stack.pool.format.version, stateHash(simulation)]).toEqual([2, '2e1ba4a5adaa062d']);
+});
+
+test('a file of version 3 gets the new pool without asking for it', () => {
+  const formatOf = (version) =>
+    decodeScenario(encodeUtf8(JSON.stringify({ version, preset: 'pool' }))).pool.format;
+  expect([1, 2, 3].map(formatOf)).toEqual([1, 1, 2]);
 });

@@ -1,8 +1,17 @@
 // The pool's part of the report.
 
 import { formatBytes, formatCount, MS, SECTOR_BYTES } from '../base/units.ts';
-import { NOT_KNOWN_YET, type ReadCounts, type ReportLine } from '../system/figures.ts';
+import {
+  NO_LEVELS,
+  NOT_KNOWN_YET,
+  sumOf,
+  type Levels,
+  type ReadCounts,
+  type ReportLine,
+} from '../system/figures.ts';
 import { capacityOf } from './alloc/capacity.ts';
+import { isHome, stagedSectors } from './data/homes.ts';
+import { rateOf, type Pace } from './pace.ts';
 import type { Pool } from './pool.ts';
 import { FLOWS, TIMINGS, type Flow, type PoolCounts, type PoolSectors, type Timing } from './record.ts';
 
@@ -57,6 +66,27 @@ export function poolReport(
       cachedBytes: held.cached * SECTOR_BYTES,
       btreeBytes: held.btree * SECTOR_BYTES,
     })),
+  };
+}
+
+/** Its dirty data is the replicas that are not yet where they belong, and its writeback is the rebalancer. */
+export function levelsOfPool(pool: Pool): Levels {
+  const away = pool.members.filter((member) => !isHome(pool, member));
+  const levels = { ...NO_LEVELS, dirtyBytes: sumOf(away, ({ state }) => state.sectors.user) * SECTOR_BYTES };
+  if (!pool.format.isPaced) return levels;
+  const bytes = (paces: Pace[], term: (pace: Pace) => number): number =>
+    pool.isIdle ? NaN : sumOf(paces, term) * SECTOR_BYTES;
+  const moving = [pool.state.rebalancePace];
+  const cleaning = pool.working.map(({ state }) => state.copygcPace).filter((pace) => rateOf(pace) > 0);
+  return {
+    ...levels,
+    dirtyTargetBytes: stagedSectors(pool).target * SECTOR_BYTES,
+    writebackRate: bytes(moving, rateOf),
+    proportionalTerm: bytes(moving, (pace) => pace.proportional),
+    integralTerm: bytes(moving, (pace) => pace.integral),
+    cleaningRate: bytes(cleaning, rateOf),
+    cleaningProportionalTerm: bytes(cleaning, (pace) => pace.proportional),
+    cleaningIntegralTerm: bytes(cleaning, (pace) => pace.integral),
   };
 }
 

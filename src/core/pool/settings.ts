@@ -31,6 +31,8 @@ export interface PoolSettings {
   write_points: number;
   rebalance: boolean;
   journal_delay: number;
+  /** The version that a new pool is made in. */
+  format: number;
 }
 
 export function memberName(index: number): string {

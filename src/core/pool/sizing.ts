@@ -12,8 +12,16 @@ import { memberName, parseMembers, type MemberSpec } from './settings.ts';
 
 const TARGETS = ['foreground_target', 'background_target', 'promote_target', 'metadata_target'] as const;
 
-function bucketBytesOf({ pool, disk }: PoolScenario, { kind }: Pick<MemberSpec, 'kind'>): number {
-  return kind === 'ssd' ? pool.bucket_size : disk.band_size;
+/** An SSD that would have too many buckets gets larger ones. */
+function bucketBytesOf(
+  { pool, disk }: PoolScenario,
+  { kind }: Pick<MemberSpec, 'kind'>,
+  bytes: number,
+): number {
+  if (kind !== 'ssd') return disk.band_size;
+  let bucketBytes = pool.bucket_size;
+  while (Math.floor(bytes / bucketBytes) > MAX_BUCKETS) bucketBytes *= 2;
+  return bucketBytes;
 }
 
 /** The superblock lies in the one conventional zone. */
@@ -32,19 +40,24 @@ export function diskSettingsOf(
 }
 
 export function memberOf(scenario: PoolScenario, { bytes, ...spec }: MemberSpec, index: number): NewMember {
-  const bucketBytes = bucketBytesOf(scenario, spec);
+  const bucketBytes = bucketBytesOf(scenario, spec, bytes);
   return { ...spec, index, ...geometryOf(Math.floor(bytes / bucketBytes), bucketBytes) };
 }
 
 /** The smallest member that can hold so much. */
-function bytesFor(scenario: PoolScenario, spec: Pick<MemberSpec, 'kind'>, dataBytes: number): number {
-  const bucketBytes = bucketBytesOf(scenario, spec);
+function bytesFor(
+  scenario: PoolScenario,
+  spec: Pick<MemberSpec, 'kind'>,
+  dataBytes: number,
+  bucketBytes: number = bucketBytesOf(scenario, spec, 0),
+): number {
   let buckets = 1;
   for (let short = dataBytes; short > 0 && buckets <= MAX_BUCKETS;) {
     buckets += Math.ceil(short / bucketBytes);
     short = dataBytes - usableSectors(geometryOf(buckets, bucketBytes), scenario.pool) * SECTOR_BYTES;
   }
-  return buckets * bucketBytes;
+  const needsLarger = spec.kind === 'ssd' && buckets > MAX_BUCKETS;
+  return needsLarger ? bytesFor(scenario, spec, dataBytes, 2 * bucketBytes) : buckets * bucketBytes;
 }
 
 /** Those of the size `auto` hold all the volumes between them, with their replicas. */

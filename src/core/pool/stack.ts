@@ -2,7 +2,7 @@
 
 import { InputError } from '../base/errors.ts';
 import { Hasher } from '../base/hasher.ts';
-import { SECTOR_BYTES } from '../base/units.ts';
+import { clamp, SECTOR_BYTES } from '../base/units.ts';
 import { worldOfDisk } from '../base/world.ts';
 import { createDisk } from '../disk/create-disk.ts';
 import { finishFormatting, type Disk, type DiskState } from '../disk/disk.ts';
@@ -10,7 +10,7 @@ import { Ssd, type SsdState } from '../disk/ssd.ts';
 import type { SectorStore } from '../media/sector-store.ts';
 import type { PlacedPart } from '../policy/part.ts';
 import { rawFile, type Exports } from '../system/exports.ts';
-import { NO_LEVELS, since, sumOf, type DiskTotals, type Levels, type ReadCounts } from '../system/figures.ts';
+import { since, sumOf, type DiskTotals, type Levels, type ReadCounts } from '../system/figures.ts';
 import type { NamedImage } from '../system/images.ts';
 import type { Rule } from '../system/scenario.ts';
 import {
@@ -24,15 +24,16 @@ import {
 import { BLOCK_SECTORS } from './alloc/buckets.ts';
 import { dataBuckets } from './alloc/capacity.ts';
 import { copygcPartOf } from './alloc/copygc.ts';
-import { isHome, wakeRebalance } from './data/homes.ts';
+import { wakeRebalance } from './data/homes.ts';
 import { POOL_PASSES, type PoolEvent } from './events.ts';
 import type { PoolScenario } from './fields.ts';
-import { isPoolMember } from './format/superblock.ts';
+import { isPoolMember, MIN_BUCKET_BYTES } from './format/superblock.ts';
 import type { Member } from './member.ts';
 import { addMember, makePool, removeMember, setStatus, type NewMember } from './membership.ts';
-import { createPoolState, Pool, type PoolState } from './pool.ts';
+import { Pool } from './pool.ts';
+import { createPoolState, type PoolState } from './state.ts';
 import { createPoolRecord, type PoolRecord } from './record.ts';
-import { poolReport, readCountsOfPool, type PoolReport } from './report.ts';
+import { levelsOfPool, poolReport, readCountsOfPool, type PoolReport } from './report.ts';
 import { memberName, MOST_MEMBERS, type MemberSpec } from './settings.ts';
 import {
   diskSettingsOf,
@@ -94,6 +95,7 @@ export class PoolStack extends Stack<PoolStackState, PoolCounters, PoolReport> {
       record: state.record,
       volumes,
       volumeBlocks: Math.ceil(volumeSectors / BLOCK_SECTORS),
+      leastBucketBytes: clamp(scenario.disk.band_size, MIN_BUCKET_BYTES, scenario.pool.bucket_size),
       deviceAt: (index) => (state.devices[index]?.isDead ? null : this.devices[index]),
     });
     this.volumes = Array.from({ length: volumes }, (_, i) => ({
@@ -266,10 +268,8 @@ export class PoolStack extends Stack<PoolStackState, PoolCounters, PoolReport> {
     return readCountsOfPool(counts);
   }
 
-  /** Its dirty data is the replicas that are not yet where they belong. */
   override levels(): Levels {
-    const away = this.pool.members.filter((member) => !isHome(this.pool, member));
-    return { ...NO_LEVELS, dirtyBytes: sumOf(away, ({ state }) => state.sectors.user) * SECTOR_BYTES };
+    return levelsOfPool(this.pool);
   }
 
   /** Each member keeps its last bucket for copygc. */

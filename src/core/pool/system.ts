@@ -7,12 +7,13 @@ import { fsckPool, POOL_COMMANDS } from './commands.ts';
 import { POOL_TOPICS, type PoolEvent } from './events.ts';
 import { POOL_FIELDS, type PoolScenario } from './fields.ts';
 import { isPoolMember } from './format/superblock.ts';
+import { POOL_MIGRATIONS } from './migrations.ts';
 import { POOL_PRESETS } from './presets.ts';
 import { checkPool } from './recovery/fsck.ts';
 import { poolLines, readCountsOfPool } from './report.ts';
 import { parseMembers } from './settings.ts';
 import { poolRules } from './sizing.ts';
-import { PoolStack, type PoolStackState } from './stack.ts';
+import { PoolStack } from './stack.ts';
 
 function traits(scenario: PoolScenario): Traits {
   return {
@@ -31,13 +32,6 @@ function traits(scenario: PoolScenario): Traits {
   };
 }
 
-/** Version 1 had a field for every system, and what it called the time of a split was the wait for the next checkpoint. */
-function fromVersion1({ pool }: { pool: PoolStackState }): PoolStackState {
-  const { times } = pool.record;
-  Object.assign(times, { splitWait: times.split, split: { count: 0, sumUs: 0, maxUs: 0 } });
-  return pool;
-}
-
 export const POOL: System<PoolScenario, PoolStack, PoolEvent> = {
   name: 'pool',
   title: 'pool',
@@ -48,7 +42,7 @@ export const POOL: System<PoolScenario, PoolStack, PoolEvent> = {
   traits,
   rules: poolRules,
   build: (plan, saved) => new PoolStack(plan, saved),
-  migrations: [fromVersion1],
+  migrations: POOL_MIGRATIONS,
   commands: POOL_COMMANDS,
   check: fsckPool,
   topics: POOL_TOPICS,

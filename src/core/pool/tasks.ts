@@ -5,7 +5,8 @@ import { reclaimStep } from './alloc/reclaim.ts';
 import { rebalanceStep } from './data/rebalance.ts';
 import { scrubStep } from './data/scrub.ts';
 import { commit } from './journal/commit.ts';
-import type { Pool, PoolState } from './pool.ts';
+import type { Pool } from './pool.ts';
+import type { PoolState } from './state.ts';
 import { recoveryStep } from './recovery/recovery.ts';
 
 const STEPS: Record<keyof PoolState['timers'], (pool: Pool) => void> = {

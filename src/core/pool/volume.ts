@@ -6,6 +6,7 @@ import { later } from '../media/completion.ts';
 import { destroyedRun, overlay, slicePayload, zeroRun, type Patch, type Payload } from '../media/payload.ts';
 import { Refusal, Sense } from '../media/refusal.ts';
 import type { Request, Volume } from '../media/volume.ts';
+import { sumOf } from '../system/figures.ts';
 import { chooseMembers, durabilityOf } from './alloc/allocator.ts';
 import { touch } from './alloc/buckets.ts';
 import { capacityOf, isDegraded, roomOf, treeReplicas } from './alloc/capacity.ts';
@@ -19,7 +20,12 @@ import { checksumOf } from './format/checksum.ts';
 import { MAX_EXTENT_SECTORS, offsetOf, positionOf, startOf, type ExtentKey } from './format/keys.ts';
 import { commit, commitIfFull } from './journal/commit.ts';
 import { Point, type Member } from './member.ts';
-import { IDLE_US, type Pool } from './pool.ts';
+import type { Pool } from './pool.ts';
+import { IDLE_US } from './state.ts';
+
+function isSameRange(now: ExtentKey | undefined, key: ExtentKey): boolean {
+  return now?.end === key.end && now.size === key.size;
+}
 
 export class PoolVolume implements Volume {
   constructor(
@@ -64,7 +70,7 @@ export class PoolVolume implements Volume {
     const candidates = pool.working.filter((member) => member.isIn(target));
     if (
       candidates.length === 0 ||
-      now.size !== key.size ||
+      !isSameRange(now, key) ||
       liveCopies(pool, now).some(({ member }) => pool.member(member).isIn(target))
     )
       return;
@@ -79,7 +85,7 @@ export class PoolVolume implements Volume {
       startOf(key),
       data,
       { replicas: [], caches, point: Point.Promote, flow: 'promote' },
-      (fresh) => changeCopies(pool, fresh),
+      (fresh, piece) => changeCopies(pool, fresh, null, piece),
     );
   }
 
@@ -107,9 +113,9 @@ export class PoolVolume implements Volume {
       members[from.member].read += key.size;
       if (pool.member(from.member).isIn(pool.settings.promote_target)) touch(pool, from);
     }
-    // Making room for one copy can have copygc cut the next extent, which is then left for another read.
+    // Making room for one copy can have copygc cut or merge the next extent, which is then left for another read.
     for (const { key, data } of whole) {
-      if (pool.trees.extents.at(startOf(key))?.size === key.size) repair(pool, startOf(key), data);
+      if (isSameRange(pool.trees.extents.at(startOf(key)), key)) repair(pool, startOf(key), data);
       this.promote(key, data);
     }
     commitIfFull(pool);
@@ -118,9 +124,11 @@ export class PoolVolume implements Volume {
   /** The reservation: a write that does not fit is refused before any of it is done. Returns by how much it adds to the data. */
   private reserve(start: number, end: number): number {
     const { pool } = this;
-    const growth = pool.trees.extents
-      .list(start, end)
-      .reduce((left, key) => left - (Math.min(end, key.end) - Math.max(start, startOf(key))), end - start);
+    const held = sumOf(
+      pool.trees.extents.list(start, end),
+      (key) => Math.min(end, key.end) - Math.max(start, startOf(key)),
+    );
+    const growth = end - start - held;
     const { sectors } = capacityOf(pool);
     if (growth > 0 && pool.state.storedSectors + growth > sectors)
       throw new Refusal(
@@ -171,7 +179,7 @@ export class PoolVolume implements Volume {
         start + request.doneSectors,
         data,
         { replicas, caches, point, flow: 'user' },
-        (key) => changeExtents(pool, startOf(key), key.end, () => [key]),
+        (key, piece) => changeExtents(pool, startOf(key), key.end, () => [key], piece),
       );
       request.mayHaveChanged = true;
       request.endUs = later(request.endUs, pool.progress);

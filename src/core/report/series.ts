@@ -15,7 +15,8 @@ export function seriesOf(simulation: Simulation): Record<string, Cell>[] {
   samples.push({ ...last, latencyMaxUs: Math.max(last.latencyMaxUs, replaced?.latencyMaxUs ?? 0) });
   const isTimed = simulation.host.followsTimestamps;
   return samples.map((now, i) => {
-    const grown = (name: keyof Sample): number => now[name] - (i > 0 ? samples[i - 1][name] : 0);
+    const grown = (name: keyof Sample): number =>
+      (now[name] ?? 0) - (i > 0 ? (samples[i - 1][name] ?? 0) : 0);
     const endUs = Math.min((i + 1) * stepUs, nowUs);
     return {
       endSeconds: endUs / SECOND,

@@ -3,7 +3,6 @@ import { encodeUtf8 } from '../base/text.ts';
 import { Console } from '../console/console.ts';
 import { Simulation } from '../run/simulation.ts';
 import { stateHash } from '../run/state-hash.ts';
-import { presetScenario } from './presets.ts';
 import { decodeScenario, encodeScenario } from './scenario-file.ts';
 
 const decode = (file) => decodeScenario(encodeUtf8(JSON.stringify(file)));
@@ -48,8 +47,8 @@ test('a file without a version is of version 1, and one of version 2 has the que
   ]);
 });
 
-test('a preset that the first release lacked is the same in any version', () =>
-  expect(decode({ preset: 'exos-x24' })).toEqual(presetScenario('exos-x24')));
+test('a preset that the first release lacked is the same in versions 1 and 2', () =>
+  expect(decode({ preset: 'exos-x24' })).toEqual(decode({ version: 2, preset: 'exos-x24' })));
 
 test('an old file that is saved again keeps its disk', () => {
   const old = decode({ version: 1, preset: 'smr-host-aware', disk: { inner_track_size: '512k' } });

@@ -10,7 +10,7 @@ import { changesOfDrafts, draftsOf, type PhaseDraft } from './phase-fields.ts';
 import { roundingNotes } from './rounding-notes.ts';
 import { allSettings, valueOf } from './settings.ts';
 
-export const SCENARIO_VERSION = 2;
+export const SCENARIO_VERSION = 3;
 
 /** For a host to call before it reads a file. */
 export function checkScenarioSize(bytes: number): void {

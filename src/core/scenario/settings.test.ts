@@ -51,7 +51,7 @@ test('a file may name a preset and only what differs', () => {
 });
 
 test.each([
-  ['{ "version": 3 }', 'its version is "3"'],
+  ['{ "version": 4 }', 'its version is "4"'],
   ['{ "cache": ', 'not valid JSON'],
   ['[]', 'a scenario is a JSON object'],
   ['{ "cache": { "size": [1] } }', 'cache.size: "[1]" is not a number, a text'],

@@ -20,6 +20,8 @@ export interface Field<V extends Value = Value, Context = never> extends Kind<V>
   default: V;
   /** For a setting that the first release lacked: the value under which its scenarios play as they did. */
   firstRelease?: V;
+  /** The first version of scenario files that gets the default in place of that value, if it is later than 2. */
+  addedInVersion?: number;
   help: string;
   /** Shown only among "more settings". */
   advanced?: boolean;

@@ -37,6 +37,10 @@ export interface Levels {
   proportionalTerm: number;
   integralTerm: number;
   fragmentationTerm: number;
+  /** The same for a controller that paces cleaning, where there is one. */
+  cleaningRate?: number;
+  cleaningProportionalTerm?: number;
+  cleaningIntegralTerm?: number;
 }
 
 export const NO_LEVELS: Levels = {

@@ -81,6 +81,12 @@ export function poolSentenceOf(event: SharedEvent | PoolEvent): Sentence {
         about,
         `The pool repaired ${formatSectors(event.sectors)}, by writing a new replica to ${event.members.map(memberName).join(' and ')}.`,
       );
+    case 'replicas-missing':
+      return say(
+        'destroyed',
+        about,
+        `${formatSectors(event.sectors)} has too few replicas, because no other member has room for one. Add a member, or discard some data.`,
+      );
     case 'rebalanced':
       return say(
         'clean',
@@ -111,7 +117,7 @@ export function poolSentenceOf(event: SharedEvent | PoolEvent): Sentence {
       return say(
         'btree',
         about,
-        `A checkpoint saved ${event.isWhole ? 'all ' : ''}${plural(event.nodes, 'btree node')}, so the journal’s older entries are no longer needed.`,
+        `A checkpoint saved ${event.isWhole ? 'all' : 'the changes to'} ${plural(event.nodes, 'btree node')}, so the journal’s older entries are no longer needed.`,
       );
     case 'member-changed':
       return say(

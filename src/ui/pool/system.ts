@@ -3,7 +3,7 @@
 import { READ_HITS } from '../panels/charts/charts.ts';
 import { PlatterPanel } from '../platter/PlatterPanel.tsx';
 import type { PageSystem } from '../system/system.ts';
-import { TO_BE_MOVED } from './charts.ts';
+import { COPYGC_RATE, REBALANCE_RATE, TO_BE_MOVED } from './charts.ts';
 import { MEMBER_LEGEND } from './draw-member.ts';
 import { poolFacts } from './facts.ts';
 import { glossary } from './glossary.ts';
@@ -30,7 +30,7 @@ export const POOL_PAGE: PageSystem = {
   topics: ['requests', 'allocator', 'journal', 'btree', 'gc', 'rebalance', 'disk', 'queue'],
   // Its zones open and fill all the time.
   hidesDiskEvents: true,
-  charts: [READ_HITS, TO_BE_MOVED],
+  charts: [READ_HITS, TO_BE_MOVED, REBALANCE_RATE, COPYGC_RATE],
   glossary,
   summary: {
     opening: 'Every write is appended to a bucket, and nothing is changed in place.',

@@ -16,12 +16,14 @@ import { pointPurpose, type Member } from '../../core/pool/member.ts';
 import type { Pool } from '../../core/pool/pool.ts';
 import type { PoolStack } from '../../core/pool/stack.ts';
 import { MOST_ROWS, type Fact, type Inspection, type Row } from '../inspect/inspection.ts';
+import { BSET_COLUMNS, bsetsIn, leafFacts } from './inspect-nodes.ts';
 
 export const BUCKET_TYPES: Record<DataType, string> = {
   free: 'It is free, and ready to be written.',
   superblock: 'It holds the superblock, the record that says which pool this device belongs to.',
   journal: 'It holds a part of the journal, where changes to the btrees are saved first.',
-  btree: 'It holds btree nodes, which are parts of the pool’s index.',
+  btree:
+    'It holds btree nodes, which are parts of the pool’s index. A node is written as one or more sorted sets of keys, called bsets.',
   user: 'It holds replicas, which must be kept. Before it is reused, they have to be copied elsewhere.',
   cached: 'It holds only cached copies, so it can be reused at once, by raising its generation.',
   'need-discard': 'It has been emptied. It will be free once the journal has safely recorded that.',
@@ -94,8 +96,13 @@ export function inspectPoolBucket(stack: PoolStack, index: number, bucket: numbe
         : []),
       ...(zoneText ? [{ label: 'Band', text: zoneText }] : []),
     ],
-    columns: ['Sector +length', 'Members', 'This copy'],
-    rows: type === 'user' || type === 'cached' ? rowsOf(pool, member, bucket) : [],
+    columns: type === 'btree' ? BSET_COLUMNS : ['Sector +length', 'Members', 'This copy'],
+    rows:
+      type === 'user' || type === 'cached'
+        ? rowsOf(pool, member, bucket)
+        : type === 'btree'
+          ? bsetsIn(pool, member, bucket)
+          : [],
     lit: { buckets: [], bands: [], copies: [[index, bucket]] },
     actions:
       holdsData && !member.hasFailed
@@ -139,7 +146,7 @@ export function inspectExtent({ pool }: PoolStack, volume: number, sector: numbe
       : copies.length === 0
         ? 'No undamaged copy of it is left, so reading it fails.'
         : `This extent is a run of ${formatSectors(key.size)}. For each copy, the pool records where it is, and a checksum that reveals damage.`,
-    facts,
+    facts: key && pool.state.status === 'running' ? [...facts, ...leafFacts(pool, key.end)] : facts,
     rows: [],
     lit: { buckets: [], bands: [], copies: copies.map((pointer) => [pointer.member, bucketOf(pointer)]) },
   };

@@ -43,6 +43,7 @@ export function openBucket(pool: Pool, member: Member, point: number): void {
   const first: Payload = [];
   member.device?.peek(bucket * member.bucketSectors, 1, first);
   if (first[0].content !== Content.Zeros) pool.discard(member, bucket);
+  member.reach(bucket);
   state.open.set(point, { bucket, used: 0 });
   state.claimed.push(bucket);
   state.stream[bucket] = point;
@@ -56,7 +57,7 @@ export function closeBucket(pool: Pool, member: Member, point: number): void {
   const open = member.state.open.get(point);
   if (!open) return;
   member.state.open.delete(point);
-  if (point !== Point.Btree) member.state.full.push(open.bucket);
+  if (point !== Point.Btree) member.addFull(open.bucket);
   addSectors(
     pool,
     { member: member.index, sector: open.bucket * member.bucketSectors, isCached: false },
@@ -77,15 +78,17 @@ export function append(
   point: number,
   data: Payload,
   flow: Flow,
+  checksum: number = checksumOf(data),
   isCached: boolean = false,
 ): Pointer {
-  const [open, length] = [member.state.open.get(point), sectorsOf(data)];
-  assert(open && length <= leftIn(member, point), 'a copy fits its bucket');
+  const open = member.state.open.get(point);
+  const length = sectorsOf(data) | 0;
+  assert(open && open.used + length <= member.bucketSectors, 'a copy fits its bucket');
   const sector = open.bucket * member.bucketSectors + open.used;
   pool.write(member, sector, data, flow);
   if ((open.used += length) === member.bucketSectors) closeBucket(pool, member, point);
   const { gen } = allocOf(pool, member.index, open.bucket);
-  return { member: member.index, sector, length, skip: 0, checksum: checksumOf(data), gen, isCached };
+  return { member: member.index, sector, length, skip: 0, checksum, gen, isCached };
 }
 
 export function durabilityOf(members: Member[]): number {
@@ -102,11 +105,23 @@ export function chooseMembers(
   replicas: number,
   target: string,
   point: number,
+  room: (pool: Pool, member: Member) => number = roomOf,
 ): Member[] {
-  const rank = (member: Member): number =>
-    2 * Number(member.isIn(target)) + Number(member.state.open.has(point));
   const chosen: Member[] = [];
-  for (const member of candidates.toSorted((a, b) => rank(b) - rank(a) || roomOf(pool, b) - roomOf(pool, a)))
-    if (member.durability > 0 && durabilityOf(chosen) < replicas) chosen.push(member);
+  for (let durability = 0; durability < replicas;) {
+    let best: Member | null = null;
+    let bestRank = -1;
+    for (const member of candidates) {
+      if (member.durability === 0 || chosen.includes(member)) continue;
+      const rank = (member.isIn(target) ? 2 : 0) + (member.state.open.has(point) ? 1 : 0);
+      if (best && (rank < bestRank || (rank === bestRank && room(pool, member) <= room(pool, best))))
+        continue;
+      best = member;
+      bestRank = rank;
+    }
+    if (!best) break;
+    chosen.push(best);
+    durability += best.durability;
+  }
   return chosen;
 }

@@ -5,6 +5,7 @@
 
 import {
   inodeOf,
+  lengthOf,
   offsetOf,
   pointKey,
   positionOf,
@@ -26,7 +27,8 @@ const LAST_TICK = 0xfff_ffff;
 export function allocOf(pool: Pool, member: number, bucket: number): AllocKey {
   return (
     pool.trees.alloc.at(positionOf(member, bucket)) ?? {
-      ...pointKey(member, bucket),
+      end: positionOf(member, bucket) + 1,
+      size: 1,
       type: 'free',
       gen: 0,
       dirty: 0,
@@ -38,7 +40,7 @@ export function allocOf(pool: Pool, member: number, bucket: number): AllocKey {
 }
 
 export function bucketOfKey(key: Key): number {
-  return offsetOf(startOf(key)) % MAX_BUCKETS;
+  return offsetOf(startOf(key)) & (MAX_BUCKETS - 1);
 }
 
 export function lruKeyOf(key: AllocKey): Key {
@@ -83,38 +85,46 @@ function setFree(pool: Pool, position: number, isFree: boolean): void {
         [start, position],
         [position + 1, end],
       ])
-    if (to > from) pool.put('freespace', { end: to, size: to - from });
+    if (to > from) pool.put('freespace', { end: to, size: lengthOf(from, to) });
 }
 
-/** Keeps a member's index up as a key comes (+1) or goes (−1). */
-export function indexKey({ state }: Member, key: AllocKey, sign: 1 | -1): void {
-  state.counts.free -= sign;
-  state.counts[key.type] += sign;
-  state.sectors[key.type === 'btree' ? 'btree' : 'user'] += sign * key.dirty;
-  state.sectors.cached += sign * key.cached;
-  state.liveBlocks[bucketOfKey(key)] = Math.ceil(key.dirty / BLOCK_SECTORS);
-  state.filledAt[bucketOfKey(key)] = key.filledAt;
+function count({ state: { counts, sectors } }: Member, key: AllocKey, sign: 1 | -1): void {
+  counts.free -= sign;
+  counts[key.type] += sign;
+  if (key.type === 'btree') sectors.btree += sign * key.dirty;
+  else sectors.user += sign * key.dirty;
+  sectors.cached += sign * key.cached;
 }
 
-function remove(list: number[], item: number): void {
-  if (list.includes(item)) list.splice(list.indexOf(item), 1);
+/** Keeps a member's index up as a key comes. */
+export function indexKey(member: Member, key: AllocKey): void {
+  const bucket = bucketOfKey(key);
+  count(member, key, 1);
+  member.reach(bucket);
+  member.setLiveBlocks(bucket, Math.ceil(key.dirty / BLOCK_SECTORS));
+  member.state.filledAt[bucket] = key.filledAt;
 }
 
 export function changeAlloc(pool: Pool, old: AllocKey, changes: Partial<AllocKey>): void {
-  const key = { ...old, ...changes };
-  const [member, bucket] = [pool.member(inodeOf(key.end)), bucketOfKey(key)];
-  const { claimed, full, stream } = member.state;
+  const { end, size, type, gen, dirty, cached, usedAt, filledAt } = { ...old, ...changes };
+  replaceAlloc(pool, old, { end, size, type, gen, dirty, cached, usedAt, filledAt });
+}
+
+function replaceAlloc(pool: Pool, old: AllocKey, key: AllocKey): void {
+  const member = pool.member(inodeOf(key.end));
+  const bucket = bucketOfKey(key);
   pool.put('alloc', key);
-  indexKey(member, old, -1);
-  indexKey(member, key, 1);
-  if (old.type === 'free') remove(claimed, bucket);
+  count(member, old, -1);
+  indexKey(member, key);
+  const { claimed, stream } = member.state;
+  if (old.type === 'free' && claimed.includes(bucket)) claimed.splice(claimed.indexOf(bucket), 1);
   if (key.type !== 'user' && stream[bucket] >= 0 && !member.isOpen(bucket)) {
-    remove(full, bucket);
+    member.removeFull(bucket);
     stream[bucket] = -1;
   }
   // A cached copy has become a replica.
   if (key.type === 'user' && stream[bucket] < 0) {
-    full.push(bucket);
+    member.addFull(bucket);
     stream[bucket] = Point.Promote;
   }
   if (old.type === key.type && (key.type !== 'cached' || old.usedAt === key.usedAt)) return;
@@ -132,30 +142,42 @@ export function addSectors(
   sectors: number,
   isBtree: boolean = false,
 ): void {
-  const position = positionOf(pointer.member, pool.member(pointer.member).bucketOf(pointer));
-  const delta = pool.deltas.get(position) ?? { dirty: 0, cached: 0, isBtree };
-  delta[pointer.isCached ? 'cached' : 'dirty'] += sectors;
-  pool.deltas.set(position, delta);
+  const member = pool.member(pointer.member);
+  const position = positionOf(member.index, member.bucketOf(pointer));
+  let delta = pool.deltas.get(position);
+  if (!delta) pool.deltas.set(position, (delta = { dirty: 0, cached: 0, isBtree }));
+  if (pointer.isCached) delta.cached += sectors | 0;
+  else delta.dirty += sectors | 0;
+  if (!pointer.isCached && !isBtree) member.unsettledSectors += sectors | 0;
 }
 
 /** Ends a transaction. */
 export function settle(pool: Pool): void {
+  if (pool.deltas.size === 0) return;
+  for (const member of pool.members) member.unsettledSectors = 0;
   for (const [position, delta] of pool.deltas) {
-    const [member, bucket] = [pool.member(inodeOf(position)), offsetOf(position)];
+    const member = pool.member(inodeOf(position));
+    const bucket = offsetOf(position);
     const old = allocOf(pool, member.index, bucket);
-    const [dirty, cached] = [old.dirty + delta.dirty, old.cached + delta.cached];
+    const dirty = old.dirty + delta.dirty;
+    const cached = old.cached + delta.cached;
+    const hasGrown = delta.dirty + delta.cached > 0;
     const own = delta.isBtree ? 'btree' : 'user';
     const type: DataType =
       dirty > 0 ? own : cached > 0 ? 'cached' : member.isOpen(bucket) ? own : 'need-discard';
-    changeAlloc(pool, old, {
+    replaceAlloc(pool, old, {
+      end: old.end,
+      size: old.size,
       type,
+      gen: type === 'need-discard' ? old.gen + 1 : old.gen,
       dirty,
       cached,
-      gen: type === 'need-discard' ? old.gen + 1 : old.gen,
-      ...(delta.dirty + delta.cached > 0 && { usedAt: tickOf(pool), filledAt: blockClockOf(pool) }),
+      usedAt: hasGrown ? tickOf(pool) : old.usedAt,
+      filledAt: hasGrown ? blockClockOf(pool) : old.filledAt,
     });
   }
-  pool.deltas.clear();
+  // Clearing a map that has lived long would make garbage that is dear to collect.
+  pool.deltas = new Map();
 }
 
 /** A read of a cached copy moves its bucket to the young end of the LRU. */

@@ -2,7 +2,6 @@
 // copygc. While its replicas stay within the rest, copygc can always free a bucket, so no write waits for ever.
 
 import { SECTOR_BYTES } from '../../base/units.ts';
-import { TREES } from '../format/keys.ts';
 import type { Geometry } from '../format/superblock.ts';
 import { Point, type Member } from '../member.ts';
 import type { Pool } from '../pool.ts';
@@ -16,6 +15,8 @@ const SPARE_BTREE_BUCKETS = 4;
 export const MOST_TREE_GROWTH = 1.5;
 /** A node's header, its padding, its parent's key for it, and its share of buckets' unused ends. */
 const NODE_OVERHEAD_BYTES = 640;
+/** A node that is a log is up to an eighth of a bucket, so half of that stays unused at a bucket's end. */
+const LARGE_NODE_FACTOR = 1 + 1 / 16;
 
 export function btreeBuckets({ buckets }: Geometry, { btree_reserve }: PoolSettings): number {
   return Math.ceil(buckets * btree_reserve) + SPARE_BTREE_BUCKETS;
@@ -32,8 +33,12 @@ export function usableSectors(geometry: Geometry, settings: PoolSettings): numbe
   return Math.floor(data * geometry.bucketSectors * (1 - settings.gc_reserve));
 }
 
-export function roomOf(pool: Pool, { state }: Member): number {
-  return usableSectors(state.superblock, pool.settings) - state.sectors.user;
+export function usableOf(pool: Pool, member: Member): number {
+  return (member.usableSectors ??= usableSectors(member.state.superblock, pool.settings));
+}
+
+export function roomOf(pool: Pool, member: Member): number {
+  return usableOf(pool, member) - member.state.sectors.user - member.unsettledSectors;
 }
 
 /** The most that fits with so many replicas, when no member holds two of the same data. */
@@ -75,17 +80,21 @@ export function capacityOf(pool: Pool): NonNullable<Pool['capacity']> {
 }
 
 /** What one copy of all the btrees takes. */
-export function treeSectors({ state: { trees } }: Pool): number {
-  return (
-    TREES.reduce((sum, name) => sum + trees[name].bytes + trees[name].nodes * NODE_OVERHEAD_BYTES, 0) /
-    SECTOR_BYTES
-  );
+export function treeSectors({ allTrees, format }: Pool): number {
+  let bytes = 0;
+  let nodes = 0;
+  for (const { state: tree } of allTrees) {
+    bytes += tree.bytes;
+    nodes += tree.nodes;
+  }
+  return (bytes * (format.hasLogs ? LARGE_NODE_FACTOR : 1) + nodes * NODE_OVERHEAD_BYTES) / SECTOR_BYTES;
 }
 
 /** How many replicas of the btrees there is room for, up to the number that is wanted. */
 export function treeReplicas(pool: Pool): number {
   const needed = treeSectors(pool);
-  return capacityOf(pool).treeSectors.filter(
-    (sectors, i) => i < pool.settings.metadata_replicas && sectors >= needed,
-  ).length;
+  const room = capacityOf(pool).treeSectors;
+  let replicas = 0;
+  for (let i = 0; i < pool.settings.metadata_replicas; i++) if (room[i] >= needed) replicas++;
+  return replicas;
 }

@@ -3,10 +3,10 @@
 
 import type { PolicyPart } from '../../base/policy-interface.ts';
 import { worldOfDisk } from '../../base/world.ts';
-import { slicePayload } from '../../media/payload.ts';
+import { slicePayload, type Payload } from '../../media/payload.ts';
 import { chooseBand } from '../../policy/choose-band.ts';
 import { Part } from '../../policy/part.ts';
-import { readExtent } from '../data/read.ts';
+import { readExtent, readTogether } from '../data/read.ts';
 import { changeCopies } from '../extents.ts';
 import { positionOf, startOf, type Backpointer, type ExtentKey } from '../format/keys.ts';
 import { commitIfFull } from '../journal/commit.ts';
@@ -14,7 +14,7 @@ import { Point, type Member } from '../member.ts';
 import type { Pool } from '../pool.ts';
 import { noteTime } from '../record.ts';
 import { append, availableBuckets, leftIn, openBucket } from './allocator.ts';
-import { allocOf, BLOCK_SECTORS, blockClockOf, invalidate } from './buckets.ts';
+import { allocOf, BLOCK_SECTORS, blockClockOf, invalidate, settle } from './buckets.ts';
 import { noteCleaned, pointForCopy } from './placement.ts';
 
 const POLICY_PART = { name: 'copygc', hooks: ['clean'] } as const;
@@ -25,7 +25,7 @@ export function backpointersIn(pool: Pool, { index, bucketSectors }: Member, buc
 }
 
 export function extentsOf(pool: Pool, backpointers: Backpointer[]): ExtentKey[] {
-  return backpointers.flatMap(({ owner }) => pool.trees.extents.at(owner - 1) ?? []);
+  return backpointers.map(({ owner }) => pool.trees.extents.at(owner - 1)).filter((key) => key !== undefined);
 }
 
 /** Sectors in closed buckets of user data that hold no replica. */
@@ -33,7 +33,7 @@ export function fragmentedSectors(pool: Pool, { state, index, bucketSectors }: M
   let inOpen = 0;
   for (const [point, { bucket }] of state.open)
     if (point !== Point.Btree) inOpen += allocOf(pool, index, bucket).dirty;
-  return state.full.length * bucketSectors - (state.sectors.user - inOpen);
+  return state.full.size * bucketSectors - (state.sectors.user - inOpen);
 }
 
 export function copygcPartOf({ world }: Pool, { state, index }: Member): PolicyPart {
@@ -48,17 +48,24 @@ function readyPoint(pool: Pool, member: Member, wanted: number): number {
   return point;
 }
 
-/** Empties one bucket, and needs only one that is free. `tries` is how many have been emptied in a row without making room. */
-export function copygc(pool: Pool, member: Member, tries: number): void {
+function chooseBucket(pool: Pool, member: Member, tries: number): number {
   const { state, index } = member;
-  const blocksPerBand = member.bucketSectors / BLOCK_SECTORS;
-  const bucket = chooseBand(worldOfDisk(pool.world, index), {
+  const { policy, detailListener } = pool.world;
+  const { cleaner } = pool.environment.cleaning;
+  const isUrgent = !policy.clean && tries > state.superblock.buckets;
+  // These two need no look at every bucket, unless the debugger wants all their scores.
+  if (!policy.clean && !detailListener?.wantsReasons) {
+    if (isUrgent || cleaner === 'greedy') return member.emptiestBucket;
+    if (cleaner === 'fifo') for (const oldest of state.full) return oldest;
+  }
+  member.reach(state.superblock.buckets - 1);
+  return chooseBand(worldOfDisk(pool.world, index), {
     ...state,
-    cleaner: pool.environment.cleaning.cleaner,
-    isUrgent: !pool.world.policy.clean && tries > state.superblock.buckets,
+    cleaner,
+    isUrgent,
     tries,
-    candidates: state.full,
-    blocksPerBand,
+    candidates: [...state.full],
+    blocksPerBand: member.bucketSectors / BLOCK_SECTORS,
     now: blockClockOf(pool),
     part: copygcPartOf(pool, member),
     obstacle: (other) =>
@@ -68,24 +75,39 @@ export function copygc(pool: Pool, member: Member, tries: number): void {
           ? 'open'
           : allocOf(pool, index, other).type,
   });
+}
+
+/** Appends an extent's data, in as many pieces as the open buckets need. */
+function copy(pool: Pool, member: Member, key: ExtentKey, data: Payload, wanted: number): void {
+  for (let done = 0, size; done < key.size; done += size) {
+    const point = readyPoint(pool, member, wanted);
+    size = Math.min(key.size - done, leftIn(member, point));
+    const piece = slicePayload(data, done, size);
+    const pointers = [append(pool, member, point, piece, 'copygc')];
+    changeCopies(pool, { end: startOf(key) + done + size, size, pointers }, null, piece);
+    commitIfFull(pool);
+  }
+}
+
+/** Empties one bucket, and needs only one that is free. `tries` is how many have been emptied in a row without making room. */
+export function copygc(pool: Pool, member: Member, tries: number): void {
+  const { state, index } = member;
+  const blocksPerBand = member.bucketSectors / BLOCK_SECTORS;
+  const bucket = chooseBucket(pool, member, tries);
   const [startUs, liveBlocks] = [pool.timeUs, state.liveBlocks[bucket]];
   noteCleaned(pool, member, bucket);
   const live = extentsOf(pool, backpointersIn(pool, member, bucket));
-  const readings = pool.inParallel(live, (key) => ({
+  const sound = pool.format.batchesCommands ? readTogether(pool, member, live) : null;
+  const readings = pool.inParallel(live, (key, i) => ({
     key,
-    reading: readExtent(pool, key, { prefer: index }),
+    data: sound?.[i] ?? readExtent(pool, key, { prefer: index })?.data,
     // Now, since the bucket leaves its stream with its last extent.
     wanted: pointForCopy(pool, member, bucket, key),
   }));
-  pool.inParallel(readings, ({ key, reading, wanted }) => {
-    for (let done = 0, size; reading && done < key.size; done += size) {
-      const point = readyPoint(pool, member, wanted);
-      size = Math.min(key.size - done, leftIn(member, point));
-      const pointers = [append(pool, member, point, slicePayload(reading.data, done, size), 'copygc')];
-      changeCopies(pool, { end: startOf(key) + done + size, size, pointers });
-      commitIfFull(pool);
-    }
-  });
+  pool.inBatch(() =>
+    pool.inParallel(readings, ({ key, data, wanted }) => data && copy(pool, member, key, data, wanted)),
+  );
+  settle(pool);
   invalidate(pool, member, bucket);
   const durationUs = pool.timeUs - startUs;
   pool.record.counts.copygcRuns++;

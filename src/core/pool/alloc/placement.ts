@@ -7,7 +7,8 @@ import { chooseStream } from '../../policy/choose-stream.ts';
 import { createLifetimes, noteLifetime } from '../../policy/placement.ts';
 import { inodeOf, offsetOf, positionOf, type ExtentKey } from '../format/keys.ts';
 import { Point, type Member } from '../member.ts';
-import type { Pool, PlacingState } from '../pool.ts';
+import type { Pool } from '../pool.ts';
+import type { PlacingState } from '../state.ts';
 import { BLOCK_SECTORS, blockClockOf } from './buckets.ts';
 
 function placingOf({ state }: Pool): PlacingState {

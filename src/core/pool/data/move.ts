@@ -4,8 +4,8 @@ import type { Payload } from '../../media/payload.ts';
 import { chooseMembers, durabilityOf } from '../alloc/allocator.ts';
 import { roomOf } from '../alloc/capacity.ts';
 import { pointForMove } from '../alloc/placement.ts';
-import { changeCopies } from '../extents.ts';
-import { startOf, type ExtentKey } from '../format/keys.ts';
+import { changeCopies, changeOldCopies, liveCopies } from '../extents.ts';
+import { changedPointer, MAX_POSITION, startOf, type ExtentKey, type Pointer } from '../format/keys.ts';
 import type { Member } from '../member.ts';
 import type { Pool } from '../pool.ts';
 import { isHome } from './homes.ts';
@@ -18,27 +18,50 @@ export interface Move {
 }
 
 export function holdersOf(pool: Pool, { pointers }: ExtentKey): Member[] {
-  return pointers.flatMap(({ member, isCached }) => (isCached ? [] : pool.member(member)));
+  const holders: Member[] = [];
+  for (const { member, isCached } of pointers) if (!isCached) holders.push(pool.member(member));
+  return holders;
+}
+
+/** Sectors that can still be read, but have fewer replicas than are wanted. It looks at every extent. */
+export function shortSectors(pool: Pool): number {
+  let sectors = 0;
+  pool.trees.extents.visit(0, MAX_POSITION, (key) => {
+    const isShort = durabilityOf(holdersOf(pool, key)) < pool.settings.data_replicas;
+    if (isShort && liveCopies(pool, key).length > 0) sectors += key.size;
+  });
+  return sectors;
 }
 
 /** Null if nothing is to be done, or nothing can be. A replica is given up only when there are enough without it. */
 export function planMove(pool: Pool, key: ExtentKey): Move | null {
   const { data_replicas: replicas, background_target: target } = pool.settings;
   const holders = holdersOf(pool, key);
-  const [home, away] = [true, false].map((side) => holders.filter((member) => isHome(pool, member) === side));
-  const choose = (fits: (member: Member) => boolean, held: Member[]): Member[] => {
+  const home: Member[] = [];
+  const staying: Member[] = [];
+  const gone: Member[] = [];
+  for (const member of holders)
+    (isHome(pool, member) ? home : member.isWorking ? staying : gone).push(member);
+  const choose = (isAtHome: boolean, missing: number): Member[] => {
+    if (missing <= 0) return [];
     const candidates = pool.working.filter(
-      (member) => fits(member) && !holders.includes(member) && roomOf(pool, member) >= key.size,
+      (member) =>
+        !holders.includes(member) && roomOf(pool, member) >= key.size && isHome(pool, member) === isAtHome,
     );
-    return chooseMembers(pool, candidates, replicas - durabilityOf(held), target, pointForMove(pool, key));
+    return chooseMembers(pool, candidates, missing, target, pointForMove(pool, key));
   };
-  const staying = away.filter((member) => member.isWorking);
-  const add = choose((member) => isHome(pool, member), home);
-  add.push(...choose((member) => !isHome(pool, member), [...home, ...add, ...staying]));
-  const kept = [...home, ...add];
-  const leave = [...staying, ...away.filter((member) => !member.isWorking)].filter(
-    (member) => durabilityOf(kept) >= replicas || (kept.push(member), false),
-  );
+  const add = choose(true, replicas - durabilityOf(home));
+  for (const member of choose(
+    false,
+    replicas - durabilityOf(home) - durabilityOf(add) - durabilityOf(staying),
+  ))
+    add.push(member);
+  let kept = durabilityOf(home) + durabilityOf(add);
+  const leave: Member[] = [];
+  for (const member of gone.length > 0 ? staying.concat(gone) : staying) {
+    if (kept >= replicas) leave.push(member);
+    else kept += durabilityOf([member]);
+  }
   return add.length + leave.length > 0 ? { add, leave } : null;
 }
 
@@ -50,13 +73,14 @@ export function move(
   data: Payload,
   flow: 'rebalance' | 'repair',
 ): void {
-  const index = (fresh: ExtentKey): void =>
-    changeCopies(pool, fresh, (pointer) => {
-      const member = pool.member(pointer.member);
-      return !leave.includes(member) ? pointer : member.isWorking ? { ...pointer, isCached: true } : [];
-    });
-  if (add.length === 0) index({ ...key, pointers: [] });
-  else writeCopies(pool, startOf(key), data, { replicas: add, point: pointForMove(pool, key), flow }, index);
+  const keep = (pointer: Pointer): Pointer | null => {
+    const member = pool.member(pointer.member);
+    if (!leave.includes(member)) return pointer;
+    return member.isWorking ? changedPointer(pointer, pointer.skip, true) : null;
+  };
+  if (add.length === 0) return changeOldCopies(pool, key, keep);
+  const placing = { replicas: add, point: pointForMove(pool, key), flow };
+  writeCopies(pool, startOf(key), data, placing, (fresh, piece) => changeCopies(pool, fresh, keep, piece));
 }
 
 /** Makes up for replicas that a read found bad or gone, from the data that it got. */
@@ -64,7 +88,7 @@ export function repair(pool: Pool, position: number, data: Payload): void {
   const key = pool.trees.extents.at(position);
   if (!key || durabilityOf(holdersOf(pool, key)) >= pool.settings.data_replicas) return;
   const plan = planMove(pool, key);
-  if (plan) move(pool, key, plan, data, 'repair');
-  if (plan)
-    pool.world.emit?.({ type: 'repaired', sectors: key.size, members: plan.add.map(({ index }) => index) });
+  if (!plan) return;
+  move(pool, key, plan, data, 'repair');
+  pool.world.emit?.({ type: 'repaired', sectors: key.size, members: plan.add.map(({ index }) => index) });
 }

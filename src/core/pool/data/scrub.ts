@@ -1,7 +1,7 @@
 // A scrub reads every copy of every extent and btree node, and replaces those that are bad.
 
-import { nodesOf } from '../btree/btree.ts';
-import { MAX_POSITION, startOf, TREES, type Key } from '../format/keys.ts';
+import { nodesOf, pointersOf } from '../btree/node.ts';
+import { MAX_POSITION, startOf, TREES } from '../format/keys.ts';
 import { checkpoint, commitIfFull } from '../journal/commit.ts';
 import type { Pool } from '../pool.ts';
 import { repair } from './move.ts';
@@ -15,9 +15,7 @@ export function startScrub({ state, world }: Pool): void {
 }
 
 function scrubNodes(pool: Pool): void {
-  const copies = TREES.flatMap((tree) =>
-    [...nodesOf<Key>(pool.state.trees[tree].root)].flatMap((node) => node.copies),
-  );
+  const copies = TREES.flatMap((tree) => [...nodesOf(pool.state.trees[tree].root)].flatMap(pointersOf));
   const alive = copies.filter(({ member }) => !pool.member(member).hasFailed);
   if (pool.inParallel(alive, (pointer) => readCopy(pool, pointer)).includes(null)) checkpoint(pool, true);
 }

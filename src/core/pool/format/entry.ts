@@ -5,7 +5,8 @@ import { isSealed, seal } from '../../base/crc64.ts';
 import { roundUp, SECTOR_BYTES } from '../../base/units.ts';
 import { peekBytes, type Image } from '../../media/block-device.ts';
 import { MOST_MEMBERS } from '../settings.ts';
-import { keyBytes, readKeys, TREES, writeKey, type ExtentKey, type Update } from './keys.ts';
+import { keyBytes, readKeys, WORD_BYTES, wordsOf, writeKey } from './key-format.ts';
+import { isDeletion, TREES, type ExtentKey, type Update } from './keys.ts';
 import { DESCRIPTION_BYTES, readDescription, writeDescription, type Superblock } from './superblock.ts';
 
 const MAGIC = 0x6a524d53;
@@ -29,9 +30,13 @@ export interface Entry {
   updates: Update[];
 }
 
-export function encodeEntry(pool: number, entry: Entry): Uint8Array {
-  const keys = [...entry.roots.map((key, i) => ({ tree: TREES[i], key })), ...entry.updates];
-  const length = keys.reduce((sum, { key }) => sum + keyBytes(key), HEADER_BYTES);
+/** Keys of one btree, which is named by its place in `TREES`. */
+export type KeyGroup = [tree: number, keys: Update['key'][]];
+
+export function encodeEntry(pool: number, entry: Omit<Entry, 'updates'>, updates: KeyGroup[]): Uint8Array {
+  const groups = [...entry.roots.map((key, tree): KeyGroup => [tree, [key]]), ...updates];
+  let length = HEADER_BYTES;
+  for (const [, keys] of groups) for (const key of keys) length += keyBytes(key);
   const bytes = new Uint8Array(roundUp(length, SECTOR_BYTES));
   const view = viewOf(bytes);
   [MAGIC, length, pool, Number(entry.isPartial)].forEach((word, i) => view.setUint32(8 + 4 * i, word, true));
@@ -43,7 +48,9 @@ export function encodeEntry(pool: number, entry: Entry): Uint8Array {
     view.setUint32(at, member ? MEMBER_STATUSES.indexOf(member.status) + 1 : 0, true);
     if (member) writeDescription(bytes.subarray(at + 4), member.superblock);
   });
-  keys.reduce((at, { tree, key }) => writeKey(view, at, tree, key), HEADER_BYTES);
+  const words = wordsOf(bytes);
+  let at = HEADER_BYTES / WORD_BYTES;
+  for (const [tree, keys] of groups) for (const key of keys) at = writeKey(words, at, tree, key);
   seal(bytes.subarray(0, length));
   return bytes;
 }
@@ -81,6 +88,9 @@ export function entryAt(
 export function decodeEntry({ bytes, ...rest }: RawEntry): Entry {
   const view = viewOf(bytes);
   const keys = readKeys(bytes.subarray(HEADER_BYTES));
+  // The roots come first, and only they have pointers but no size. So a later btree needs no place of its own.
+  const firstUpdate = keys.findIndex(({ key }) => key.size > 0 || isDeletion(key));
+  const roots = keys.splice(0, firstUpdate < 0 ? keys.length : firstUpdate);
   const members = Array.from({ length: MOST_MEMBERS }, (_, i) => {
     const at = MEMBERS_AT + MEMBER_BYTES * i;
     const status = [undefined, ...MEMBER_STATUSES].at(view.getUint32(at, true));
@@ -90,7 +100,12 @@ export function decodeEntry({ bytes, ...rest }: RawEntry): Entry {
     ...rest,
     clocks: { read: getU64(view, 40), write: getU64(view, 48) },
     members,
-    roots: TREES.map((_, i) => ({ end: 0, size: 0, pointers: [], ...keys.at(i)?.key })),
-    updates: keys.slice(TREES.length),
+    roots: TREES.map((name) => ({
+      end: 0,
+      size: 0,
+      pointers: [],
+      ...roots.find(({ tree }) => tree === name)?.key,
+    })),
+    updates: keys,
   };
 }

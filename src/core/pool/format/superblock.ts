@@ -8,8 +8,8 @@ import { clamp, KIB, MIB, SECTOR_BYTES } from '../../base/units.ts';
 import { peekBytes, type Image } from '../../media/block-device.ts';
 import { ImageError } from '../../media/image-error.ts';
 import { MEMBER_KINDS, MOST_MEMBERS, type MemberSpec } from '../settings.ts';
+import { POOL_VERSION } from './versions.ts';
 
-export const POOL_VERSION = 1;
 export const MAX_BUCKETS = 1 << 20;
 export const MIN_BUCKET_BYTES = 64 * KIB;
 const MIN_JOURNAL_BUCKETS = 6;
@@ -66,11 +66,11 @@ export function readDescription(bytes: Uint8Array): Superblock {
   return { kind, label, durability, pool, serial, index, buckets, bucketSectors, journalBuckets };
 }
 
-export function encodeSuperblock(superblock: Superblock): Uint8Array {
+export function encodeSuperblock(superblock: Superblock, version: number): Uint8Array {
   const bytes = new Uint8Array(SECTOR_BYTES);
   const view = viewOf(bytes);
   bytes.set(MAGIC);
-  view.setUint32(MAGIC.length, POOL_VERSION, true);
+  view.setUint32(MAGIC.length, version, true);
   writeDescription(bytes.subarray(DESCRIPTION_AT), superblock);
   view.setBigUint64(CHECKSUM_AT, crc64(bytes.subarray(0, CHECKSUM_AT)), true);
   return bytes;
@@ -80,17 +80,21 @@ export function isPoolMember(image: Image): boolean {
   return image.sizeSectors > 0 && sameBytes(peekBytes(image, 0, 1).subarray(0, MAGIC.length), MAGIC);
 }
 
+export function versionOf(image: Image): number {
+  return viewOf(peekBytes(image, 0, 1)).getUint32(MAGIC.length, true);
+}
+
 export function readSuperblock(image: Image): Superblock {
   if (!isPoolMember(image)) throw new InputError('it is not a member of a pool');
   const bytes = peekBytes(image, 0, 1);
   const view = viewOf(bytes);
-  const version = view.getUint32(MAGIC.length, true);
+  const version = versionOf(image);
   const fault = (check: string): ImageError => new ImageError('Superblock', 0, check);
   if (view.getBigUint64(CHECKSUM_AT, true) !== crc64(bytes.subarray(0, CHECKSUM_AT)))
     throw fault('its checksum is wrong');
-  if (version !== POOL_VERSION)
+  if (version < 1 || version > POOL_VERSION)
     throw new InputError(
-      `its pool version is ${version}, and this release of SMR Lab reads version ${POOL_VERSION}`,
+      `its pool version is ${version}, and this release of SMR Lab reads versions 1 to ${POOL_VERSION}`,
     );
   const superblock = readDescription(bytes.subarray(DESCRIPTION_AT));
   const sectors = superblock.buckets * superblock.bucketSectors;

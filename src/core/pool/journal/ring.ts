@@ -5,8 +5,9 @@ import { NEVER } from '../../base/world.ts';
 import { byteRun } from '../../media/payload.ts';
 import { chooseMembers } from '../alloc/allocator.ts';
 import type { PoolJournalReason } from '../events.ts';
-import { encodeEntry } from '../format/entry.ts';
-import { keyBytes, TREES, type Update } from '../format/keys.ts';
+import { encodeEntry, type KeyGroup } from '../format/entry.ts';
+import { keyBytes } from '../format/key-format.ts';
+import { TREES } from '../format/keys.ts';
 import { Point, type Member } from '../member.ts';
 import { PoolFailure, type Pool } from '../pool.ts';
 import { noteTime } from '../record.ts';
@@ -17,7 +18,10 @@ export const MOST_UPDATE_BYTES = 60 * KIB;
 /** The share of a member's journal buckets that a mount would need. */
 export function journalShare({ state }: Pool, member: Member): number {
   const { newestSeq } = member.state.journal;
-  return newestSeq.filter((seq) => seq >= state.journal.lastSeq).length / newestSeq.length;
+  const { lastSeq } = state.journal;
+  let needed = 0;
+  for (const seq of newestSeq) if (seq >= lastSeq) needed++;
+  return needed / newestSeq.length;
 }
 
 function writeTo(pool: Pool, member: Member, seq: number, bytes: Uint8Array): void {
@@ -35,20 +39,22 @@ function writeTo(pool: Pool, member: Member, seq: number, bytes: Uint8Array): vo
   ring.newestSeq[ring.slot] = seq;
 }
 
-function partsOf({ state: { journal } }: Pool): Update[][] {
-  const parts: Update[][] = [[]];
+function partsOf({ state: { journal } }: Pool): KeyGroup[][] {
+  const groups = TREES.map((name, tree): KeyGroup => [tree, [...journal.updates[name].values()]]);
+  if (journal.bytes <= MOST_UPDATE_BYTES) return [groups];
+  const parts: KeyGroup[][] = [[]];
   let bytes = 0;
-  for (const tree of TREES) {
-    for (const key of journal.updates[tree].values()) {
+  for (const [tree, keys] of groups) {
+    for (const key of keys) {
       if ((bytes += keyBytes(key)) > MOST_UPDATE_BYTES) bytes = (parts.push([]), keyBytes(key));
-      parts[parts.length - 1].push({ tree, key });
+      parts[parts.length - 1].push([tree, [key]]);
     }
   }
   return parts;
 }
 
 export function emptyOpenEntry({ state: { journal, timers } }: Pool): void {
-  for (const tree of TREES) journal.updates[tree].clear();
+  for (const tree of TREES) journal.updates[tree] = new Map();
   journal.bytes = 0;
   timers.journal.dueUs = NEVER;
 }
@@ -58,6 +64,7 @@ export function writeEntry(pool: Pool, reason: PoolJournalReason): void {
   const { state, settings } = pool;
   const { journal } = state;
   const [startUs, parts] = [pool.timeUs, partsOf(pool)];
+  const keys = TREES.reduce((sum, tree) => sum + journal.updates[tree].size, 0);
   const lastSeq = reason === 'checkpoint' ? journal.seq : journal.lastSeq;
   const alive = pool.members.filter((member) => !member.hasFailed);
   pool.inParallel(alive, (member) => pool.command(member, (device, atUs) => device.flush(atUs)));
@@ -71,14 +78,13 @@ export function writeEntry(pool: Pool, reason: PoolJournalReason): void {
       Point.Btree,
     );
     if (homes.length === 0) throw new PoolFailure('no member is left that can take the journal');
-    const entry = { ...journal, lastSeq, isPartial: i < parts.length - 1, members: state.members, updates };
-    const bytes = encodeEntry(homes[0].state.superblock.pool, entry);
+    const entry = { ...journal, lastSeq, isPartial: i < parts.length - 1, members: state.members };
+    const bytes = encodeEntry(homes[0].state.superblock.pool, entry, updates);
     pool.inParallel(homes, (member) => writeTo(pool, member, entry.seq, bytes));
     journal.seq++;
   });
   journal.lastSeq = lastSeq;
   emptyOpenEntry(pool);
   noteTime(pool.record, 'journalWrite', pool.timeUs - startUs);
-  const keys = parts.reduce((sum, { length }) => sum + length, 0);
   pool.world.emit?.({ type: 'pool-journal-written', seq: journal.seq - 1, keys, reason });
 }

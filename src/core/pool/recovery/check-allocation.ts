@@ -3,7 +3,7 @@
 import { InputError } from '../../base/errors.ts';
 import { formatCount } from '../../base/units.ts';
 import { allocOf, bucketOfKey, indexKey, isStale, keysOfMember, lruKeyOf } from '../alloc/buckets.ts';
-import { nodesOf } from '../btree/btree.ts';
+import { nodesOf, pointersOf } from '../btree/node.ts';
 import { backpointerOf } from '../extents.ts';
 import {
   inodeOf,
@@ -25,7 +25,7 @@ import { isPossible } from './passes.ts';
 
 export function nodePointers({ state: { trees } }: Pool): Pointer[] {
   return TREES.flatMap((tree) => [
-    ...[...nodesOf<Key>(trees[tree].root)].flatMap(({ copies }) => copies),
+    ...[...nodesOf(trees[tree].root)].flatMap(pointersOf),
     ...trees[tree].released,
   ]);
 }
@@ -126,15 +126,15 @@ export function checkAllocation(pool: Pool): Correction[] {
 /** Builds what is kept in memory from the btrees. No bucket is open afterwards. */
 export function indexMembers(pool: Pool): void {
   pool.state.storedSectors = pool.trees.extents.list().reduce((sum, { size }) => sum + size, 0);
-  for (const member of pool.members) {
-    const { state } = member;
+  for (const { state } of pool.members)
     Object.assign(state, { ...createMemberState(state.superblock, state.status), journal: state.journal });
+  pool.rewire();
+  for (const member of pool.members) {
     const keys = keysOfMember(pool.trees.alloc, member.index);
-    for (const key of keys) indexKey(member, key, 1);
-    state.full = keys
-      .filter(({ type }) => type === 'user')
-      .sort((a, b) => a.filledAt - b.filledAt)
-      .map(bucketOfKey);
-    for (const bucket of state.full) state.stream[bucket] = Point.FirstStream;
+    for (const key of keys) indexKey(member, key);
+    for (const key of keys.filter(({ type }) => type === 'user').sort((a, b) => a.filledAt - b.filledAt)) {
+      member.addFull(bucketOfKey(key));
+      member.state.stream[bucketOfKey(key)] = Point.FirstStream;
+    }
   }
 }

@@ -7,8 +7,9 @@ import type { BlockDevice, Image } from '../../media/block-device.ts';
 import { ImageError } from '../../media/image-error.ts';
 import { readCopy } from '../data/read.ts';
 import { liveCopies } from '../extents.ts';
-import { readSuperblock } from '../format/superblock.ts';
-import { createPoolState, Pool } from '../pool.ts';
+import { MIN_BUCKET_BYTES, readSuperblock } from '../format/superblock.ts';
+import { Pool } from '../pool.ts';
+import { createPoolState } from '../state.ts';
 import { createPoolRecord } from '../record.ts';
 import { memberName, type PoolSettings } from '../settings.ts';
 import { timeOf } from '../../media/completion.ts';
@@ -77,6 +78,7 @@ export function checkPool(images: { name: string; image: Image }[]): { faults: s
     settings: {} as PoolSettings,
     volumes: 0,
     volumeBlocks: 0,
+    leastBucketBytes: MIN_BUCKET_BYTES,
     cleaning: { cleaner: 'greedy' },
     record: createPoolRecord(),
     deviceAt: (index) => devices.get(index) ?? null,

@@ -7,9 +7,10 @@ import { readTree } from '../btree/node-format.ts';
 import { readCopy } from '../data/read.ts';
 import { decodeEntry, entryAt, type RawEntry } from '../format/entry.ts';
 import { checkValue, isDeletion, MAX_EXTENT_SECTORS, TREES, type Key, type Pointer } from '../format/keys.ts';
-import { isPoolMember, readSuperblock } from '../format/superblock.ts';
+import { isPoolMember, readSuperblock, versionOf } from '../format/superblock.ts';
 import { createMemberState, type Member } from '../member.ts';
-import { byTree, type Pool, type PoolState } from '../pool.ts';
+import type { Pool } from '../pool.ts';
+import { byTree } from '../state.ts';
 import { memberName, MOST_MEMBERS } from '../settings.ts';
 import type { Btree } from '../btree/btree.ts';
 
@@ -32,7 +33,11 @@ export function readSuperblocks(pool: Pool): string {
       );
   }
   pool.rewire();
-  if (pool.members.length === 0) throw new InputError('no member answers');
+  const versions = new Set(pool.members.flatMap(({ device }) => (device ? versionOf(device) : [])));
+  if (versions.size === 0) throw new InputError('no member answers');
+  if (versions.size > 1) throw new InputError('the members are of different versions');
+  [pool.state.format] = versions;
+  pool.rewire();
   pool.inParallel(pool.members, (member) =>
     pool.command(member, (device, atUs) => device.read(atUs, 0, 1, [])),
   );
@@ -130,8 +135,10 @@ export function readBtrees(pool: Pool): string {
     );
   };
   state.trees = byTree((tree) =>
-    naming(`the ${tree} btree`, () => readTree(tree, state.journal.roots[TREES.indexOf(tree)], read)),
-  ) as PoolState['trees'];
+    naming(`the ${tree} btree`, () =>
+      readTree(pool.format, tree, state.journal.roots[TREES.indexOf(tree)], read),
+    ),
+  );
   pool.rewire();
   const total = (field: 'nodes' | 'keys'): number =>
     TREES.reduce((sum, tree) => sum + state.trees[tree][field], 0);

@@ -3,6 +3,9 @@ import { Console } from '../../console/console.ts';
 import { Simulation } from '../../run/simulation.ts';
 import { fsckOf, isWhole, poolFixture } from '../../testing/pools.ts';
 import { fewer } from '../../testing/quick.ts';
+import { nodesOf } from '../btree/node.ts';
+import { TREES } from '../format/keys.ts';
+import { checkpoint } from '../journal/commit.ts';
 
 const BUSY = {
   'volume.size': '1M',
@@ -70,6 +73,35 @@ test.each(fewer([1, 2], 1))(
       expect(count).toBeGreaterThan(0);
   },
 );
+
+test('so does a cut at every write of checkpoints that append bsets, split nodes and compact them', () => {
+  const { simulation, run, pool } = poolFixture({
+    ...BUSY,
+    'pool.members': 'ssd:4M+host-managed:4M',
+    'pool.background_target': 'none',
+    'workload.request_size': '4k',
+    'workload.fill': '0',
+    'workload.flush_every': '0',
+    'workload.think_time': '1ms',
+  });
+  run('play 400; flush');
+  const save = ({ stack: { pool } }) => pool.run(() => checkpoint(pool));
+  const nodes = () => TREES.flatMap((tree) => [...nodesOf(pool().state.trees[tree].root)]);
+  const seen = new Set();
+  for (let round = 0; round < 12 && seen.size < 3; round++) {
+    const before = new Map(nodes().map((node) => [node, node.earlier.length]));
+    const hasSplit = nodes().some(({ isNewHalf }) => isNewHalf);
+    const cuts = cutEverywhere(simulation, (each) => each.operate(() => save(each)));
+    expect(cuts).toBeGreaterThan(3);
+    if (hasSplit) seen.add('split');
+    for (const [{ earlier }, length] of before) {
+      if (earlier.length < length) seen.add('compacted');
+      if (earlier.length > 1) seen.add('appended');
+    }
+    run('play 30');
+  }
+  expect([...seen].sort()).toEqual(['appended', 'compacted', 'split']);
+});
 
 test('so does a cut at every write of adding, failing and removing a member', () => {
   const { simulation, run } = poolFixture({ ...BUSY, 'pool.data_replicas': '2' });

@@ -11,7 +11,7 @@ export class EmptiestBands {
 
   constructor(
     private readonly liveBlocks: Int32Array,
-    full: readonly number[],
+    full: Iterable<number>,
   ) {
     this.heap = new Int32Array(liveBlocks.length);
     this.place = new Int32Array(liveBlocks.length).fill(-1);
@@ -29,20 +29,42 @@ export class EmptiestBands {
     if (this.place[band] >= 0) this.rise(band, this.place[band]);
   }
 
+  get first(): number {
+    return this.heap[0];
+  }
+
+  /** The same when it may also have gained some. */
+  update(band: number): void {
+    const at = this.place[band];
+    if (at < 0) return;
+    const child = 2 * at + 1;
+    const isAboveLeft = child >= this.size || this.precedes(band, this.heap[child]);
+    const isAboveRight = child + 1 >= this.size || this.precedes(band, this.heap[child + 1]);
+    this.rise(band, isAboveLeft && isAboveRight ? at : this.sink(at));
+  }
+
   /** Removes the emptiest band, and returns its turn, from 0. */
   take(): number {
+    const top = this.first;
+    this.remove(top);
+    return this.turn[top];
+  }
+
+  remove(band: number): void {
+    const last = this.heap[--this.size];
+    if (last !== band) this.rise(last, this.sink(this.place[band]));
+    this.place[band] = -1;
+  }
+
+  /** A gap sinks to the bottom. Returns where it is then. */
+  private sink(from: number): number {
     const { heap, place } = this;
-    const top = heap[0];
-    const last = heap[--this.size];
-    // The gap sinks to the bottom, where the last band fills it.
-    let at = 0;
-    for (let child = 1; child < this.size; at = child, child = 2 * at + 1) {
+    let at = from;
+    for (let child = 2 * at + 1; child < this.size; at = child, child = 2 * at + 1) {
       if (child + 1 < this.size && this.precedes(heap[child + 1], heap[child])) child++;
       place[(heap[at] = heap[child])] = at;
     }
-    this.rise(last, at);
-    place[top] = -1;
-    return this.turn[top];
+    return at;
   }
 
   private precedes(a: number, b: number): boolean {
