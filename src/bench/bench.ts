@@ -10,12 +10,13 @@ import { benchDrives } from './drives/drives.ts';
 import { benchPlacements } from './gallery/placements.ts';
 import { benchWriteback } from './gallery/writeback.ts';
 import { benchRewind } from './rewind.ts';
-import { benchFio, benchSpeed } from './speed.ts';
+import { benchFio, benchPool, benchSpeed } from './speed.ts';
 import { benchTraces } from './traces.ts';
 
 const BENCHES: Record<string, (folder: string) => Promise<void> | void> = {
   fio: benchFio,
   speed: benchSpeed,
+  pool: benchPool,
   policies: benchPolicies,
   browser: benchBrowser,
   platter: benchPlatter,

@@ -3,7 +3,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { scratchFolder } from '../cli/testing/smrlab.ts';
 import { findProgram } from '../setup/find-program.js';
 import { replayInBoth, writeIolog } from './replay.ts';
-import { CACHED, LOG } from './workloads.ts';
+import { CACHED, LOG, POOL } from './workloads.ts';
 
 const path = scratchFolder(afterAll);
 
@@ -11,6 +11,7 @@ describe.skipIf(process.platform !== 'linux' || !findProgram(['fio']))('the benc
   test.each([
     ['bcache-smr', CACHED, 500],
     ['smr-log', { ...LOG, 'volume.size': '8M' }, 2048 + 500],
+    ['pool', { ...POOL, 'volume.size': '8M' }, 2048 + 500],
   ])('both sides of %s play what the file holds', async (preset, settings, requests) => {
     const small = { ...settings, 'workload.requests': 500 };
     await writeIolog(path(preset), preset, small);

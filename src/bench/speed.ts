@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { formatBytes } from '../core/base/units.ts';
 import { openScenario, scenarioFile, withPage } from './page.ts';
 import { replayInBoth, simulate, writeIolog, type Measured } from './replay.ts';
-import { CACHED, LOG, type Settings } from './workloads.ts';
+import { CACHED, LOG, POOL, SMALL_POOL, type Settings } from './workloads.ts';
 
 async function thrice<Result>(measure: () => Promise<Result>): Promise<Result[]> {
   return [await measure(), await measure(), await measure()];
@@ -22,16 +22,28 @@ async function generated(preset: string, settings: Settings): Promise<Measured> 
   return median(await thrice(() => simulate(preset, settings)));
 }
 
+async function againstFio(folder: string, preset: string, settings: Settings): Promise<void> {
+  const path = join(folder, `${preset}.iolog`);
+  await writeIolog(path, preset, settings);
+  const pairs = await thrice(() => replayInBoth(path, preset, settings));
+  const [own, fio] = [median(pairs.map(({ own }) => own)), median(pairs.map(({ fio }) => fio))];
+  console.log(
+    `${preset}, from the iolog: ${own.seconds.toFixed(1)} s and ${formatBytes(own.bytes)}, which is ${ratio(own.seconds, fio.seconds)} times fio’s ${fio.seconds.toFixed(2)} s`,
+  );
+}
+
 export async function benchFio(folder: string): Promise<void> {
-  for (const [preset, settings] of Object.entries({ 'bcache-smr': CACHED, 'smr-log': LOG })) {
-    const path = join(folder, `${preset}.iolog`);
-    await writeIolog(path, preset, settings);
-    const pairs = await thrice(() => replayInBoth(path, preset, settings));
-    const [own, fio] = [median(pairs.map(({ own }) => own)), median(pairs.map(({ fio }) => fio))];
-    console.log(
-      `${preset}, from the iolog: ${own.seconds.toFixed(1)} s and ${formatBytes(own.bytes)}, which is ${ratio(own.seconds, fio.seconds)} times fio’s ${fio.seconds.toFixed(2)} s`,
-    );
-  }
+  await againstFio(folder, 'bcache-smr', CACHED);
+  await againstFio(folder, 'smr-log', LOG);
+}
+
+/** The growth is timed on a smaller pool. It is filled and overwritten once first, and the time of that is taken off. */
+export async function benchPool(folder: string): Promise<void> {
+  await againstFio(folder, 'pool', POOL);
+  const secondsFor = async (requests: number): Promise<number> =>
+    (await generated('pool', { ...POOL, ...SMALL_POOL, 'workload.requests': 50_000 + requests })).seconds;
+  const [full, fewer, more] = [await secondsFor(0), await secondsFor(100_000), await secondsFor(1_000_000)];
+  console.log(`Ten times 100,000 writes to a full pool: ${ratio(more - full, fewer - full)} times the time`);
 }
 
 /** From loading the page, as the command line's time is from starting its process. */

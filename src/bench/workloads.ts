@@ -22,6 +22,21 @@ export const LOG: Settings = {
   'workload.requests': 1_400_000 - 230_400,
 };
 
+/** For `pool`: the same writes as `LOG`, on the preset's SSD and two host-managed disks. */
+export const POOL: Settings = {
+  'volume.size': '900M',
+  'workload.request_size': '4k',
+  'workload.read_percent': 0,
+  'workload.pattern': 'uniform',
+  'workload.think_time': 0,
+  'workload.requests': LOG['workload.requests'],
+};
+
+export const SMALL_POOL: Settings = {
+  'volume.size': '128M',
+  'pool.members': 'ssd:32M+host-managed+host-managed',
+};
+
 export function flagsOf(settings: Settings): string[] {
   return Object.entries(settings).flatMap(([path, value]) => ['--set', `${path}=${value}`]);
 }
