@@ -93,7 +93,10 @@ const KINDS = {
     job.maybe(8, { blockalign: block });
     if (job.oneIn(2)) drawLimits(job, block);
     if (job.options.rw === 'randwrite' && job.oneIn(2)) drawVerify(job);
-    if (job.options.verify && !['verify_backlog', 'io_size', 'do_verify'].some((name) => name in job.options))
+    if (
+      job.options.verify &&
+      !['verify_backlog', 'io_size', 'do_verify', 'ioengine'].some((name) => name in job.options)
+    )
       job.maybe(3, { verify_only: 1 });
     const { io_size, number_ios, filesize, size } = job.options;
     job.weaken(io_size || number_ios || (filesize && size) ? 'counts' : 'blocks');
@@ -113,6 +116,8 @@ const KINDS = {
     );
     job.set({ size: block * job.between(20, 60) + (job.options.blockalign ? 512 : 0) });
     drawLimits(job, block);
+    // How soon runs fill fio's map, and so end a loop, depends on chance.
+    if (job.options.rw !== rw && !job.options.norandommap) delete job.options.loops;
     job.weaken('counts');
   },
   mixed(job, block) {

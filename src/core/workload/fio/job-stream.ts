@@ -51,7 +51,9 @@ function limitsOf(
   // An io_size in percent only makes the size smaller.
   const percent = String(written).endsWith('%') ? String(written) : null;
   const isMore = percent !== null && parseInt(percent, 10) > 100;
-  const given = percent && !isMore ? undefined : written;
+  // With do_verify=0, fio 3.33 does not start a file again just to reach io_size.
+  const stopsAtEnd = loops === 1 && options.last('do_verify') && !options.isOn('do_verify');
+  const given = stopsAtEnd || (percent && !isMore) ? undefined : written;
   const part =
     percent && typeof size === 'number' ? shareOf(percent, Number(stream.files ?? 1) * Number(span)) : null;
   const amount = part === null ? (written ?? size) : isMore ? part : Math.min(part, Number(size));
