@@ -41,7 +41,7 @@ function openScratchFile(): number {
 }
 
 /** The file is made when the first bytes come. */
-function spoolFile(): Keep {
+function temporaryFile(): Keep {
   let [file, length] = [-1, 0];
   return (bytes) => {
     if (file < 0) file = openScratchFile();
@@ -99,7 +99,7 @@ async function withTraceFiles<Result>(
   paths.forEach(refuseReport);
   const files = new TraceFiles(
     paths.map((path) => withFile(path, () => openSource(path))),
-    spoolFile(),
+    temporaryFile(),
   );
   const progress = new Progress('Reading');
   try {

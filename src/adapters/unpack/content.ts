@@ -1,8 +1,8 @@
 // Where a member's bytes are, and how to get at them again after the archive has been listed.
 //
 // A member of a zip or of a plain tar is read in place. One of a compressed tar can be reached only by unpacking all
-// that comes before it. If several of those are wanted side by side, they are copied out in one pass, to a spool:
-// room that the host has outside its memory.
+// that comes before it. If several of those are wanted side by side, they are copied out in one pass, to
+// temporary storage: room that the host has outside its memory.
 
 import { joinBytes } from '../../core/base/bytes.ts';
 import { MIB } from '../../core/base/units.ts';
@@ -13,7 +13,7 @@ const PART_BYTES = MIB;
 export const TAR_ARCHIVE = 'the tar archive';
 export const A_LINK = 'it is a link to another file';
 
-/** Puts bytes in the spool. */
+/** Puts bytes in temporary storage. */
 export type Keep = (bytes: Uint8Array<ArrayBuffer>) => ByteSource;
 
 export interface Content {
@@ -64,7 +64,7 @@ export function partOf(whole: Content, at: number, sizeBytes: number): Content {
   return { chunks: () => chunksOfStretch(stretch), stretches: [...whole.stretches, stretch] };
 }
 
-export function* spool(chunks: Chunks, keep: Keep): Steps<ByteSource> {
+export function* copyOut(chunks: Chunks, keep: Keep): Steps<ByteSource> {
   const parts: ByteSource[] = [];
   let [held, heldBytes]: [Uint8Array[], number] = [[], 0];
   for (const chunk of chunks) {
@@ -107,7 +107,7 @@ export function* reach(contents: Content[], keep: Keep): Steps {
         for (const stretch of inOrder) {
           yield* reader.skipTo(stretch.at, TAR_ARCHIVE);
           if (stretches.size === 1) stretch.waiting = reader;
-          else stretch.copy = yield* spool(reader.take(stretch.sizeBytes, TAR_ARCHIVE), keep);
+          else stretch.copy = yield* copyOut(reader.take(stretch.sizeBytes, TAR_ARCHIVE), keep);
         }
       } finally {
         if (inOrder[0].waiting !== reader) reader.close();

@@ -5,7 +5,7 @@ import { InputError } from '../../core/base/errors.ts';
 import type { ByteSource } from '../../core/media/byte-source.ts';
 import { ByteReader, CHUNK_BYTES, type Chunks, type Steps } from './byte-reader.ts';
 import { compressionAt, Decoders, type Unpack } from './compressions.ts';
-import { inPlace, partOf, spool, TAR_ARCHIVE, type Content, type Keep } from './content.ts';
+import { inPlace, partOf, copyOut, TAR_ARCHIVE, type Content, type Keep } from './content.ts';
 import { Judge, type Verdict } from './judge.ts';
 import { checkLayers, OverLimit, type Meter } from './limits.ts';
 import { isTarAt, walkTar } from './tar.ts';
@@ -77,7 +77,7 @@ export class MemberFinder {
           ? content
           : { chunks: () => unpackAll(layers, content.chunks()), stretches: content.stretches };
       return yield* isZip
-        ? this.inZip(path, whole.source ?? (yield* spool(input.rest(), this.keep)), inner)
+        ? this.inZip(path, whole.source ?? (yield* copyOut(input.rest(), this.keep)), inner)
         : this.inTar(path, whole, input, inner);
     } finally {
       for (const reader of readers) reader.close();

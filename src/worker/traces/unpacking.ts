@@ -12,7 +12,7 @@ export { fetchDecoders } from '../../adapters/unpack/compressions.ts';
 
 const LARGE_ZIP_BYTES = 16 * MIB;
 
-/** The spool is made of Blobs, which the browser moves to disk when they grow. */
+/** The temporary storage is made of Blobs, which the browser moves to disk when they grow. */
 export function traceFilesOf(files: File[]): TraceFiles {
   const sources = files.map((file) => ({ name: file.name, source: sourceOf(file) }));
   return new TraceFiles(sources, (bytes) => sourceOf(new Blob([bytes])));
