@@ -7,9 +7,18 @@ import { byteRun } from '../media/payload.ts';
 import { closeBucket } from './alloc/allocator.ts';
 import { keysOfMember, settle } from './alloc/buckets.ts';
 import { wakeRebalance } from './data/homes.ts';
-import { changeOldCopies, lostExtents } from './extents.ts';
+import { changeOldCopies, liveCopies, lostExtents } from './extents.ts';
 import type { MemberStatus } from './format/entry.ts';
-import { inodeOf, offsetOf, positionOf, startOf, TREES, type ExtentKey, type Key } from './format/keys.ts';
+import {
+  changedPointer,
+  inodeOf,
+  offsetOf,
+  positionOf,
+  startOf,
+  TREES,
+  type ExtentKey,
+  type Key,
+} from './format/keys.ts';
 import { encodeSuperblock, type Superblock } from './format/superblock.ts';
 import { checkpoint, commitIfFull } from './journal/commit.ts';
 import { createMemberState, type Member } from './member.ts';
@@ -40,7 +49,21 @@ function finish(pool: Pool, index: number, status: MemberStatus | 'added' | 'rem
   wakeRebalance(pool, 'change');
 }
 
+/** The repair needs room, and would otherwise drop such a copy to make some. */
+function keepLastCopies(pool: Pool): void {
+  for (const key of pool.trees.extents.list()) {
+    const copies = liveCopies(pool, key);
+    if (copies.length === 0 || copies.some(({ isCached }) => !isCached)) continue;
+    const [{ member }] = copies;
+    changeOldCopies(pool, key, (each) =>
+      each.member === member ? changedPointer(each, each.skip, false) : each,
+    );
+    commitIfFull(pool);
+  }
+}
+
 function noteLosses(pool: Pool, before: ExtentKey[]): void {
+  if (pool.format.keepsLastCopies) keepLastCopies(pool);
   const known = new Set(before.map(({ end }) => end));
   const lost = lostExtents(pool).filter(({ end }) => !known.has(end));
   if (lost.length === 0) return;

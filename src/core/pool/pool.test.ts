@@ -200,12 +200,10 @@ describe('members', () => {
   test('with one replica a failed member’s data gives read errors, and never wrong data', () => {
     const { run, simulation, report } = poolFixture();
     run('play 1000; wait 10s; member fail dev1');
-    const [scrubbed, checked] = run('scrub; fsck');
-    // An extent that had only a cached copy left is lost too, if that is dropped to make room for another's replica.
-    const [, lost] = /^ok: 0 bad copies, (\d+) extents lost$/.exec(scrubbed);
-    expect(report().pool.lostExtents).toBeGreaterThan(0.9 * lost);
-    expect(report().pool.lostExtents).toBeLessThanOrEqual(Number(lost));
-    expect(checked).toContain('fault: no copy is left of');
+    expect(run('scrub; fsck')).toEqual([
+      `ok: 0 bad copies, ${report().pool.lostExtents} extents lost`,
+      expect.stringContaining('fault: no copy is left of'),
+    ]);
     simulation.run();
     expect(report()).toMatchObject({
       mismatches: 0,

@@ -11,11 +11,27 @@ export interface Format {
   batchesCommands: boolean;
   /** Controllers set the speed of copygc and the rebalancer. */
   isPaced: boolean;
+  /** When a member fails, a cached copy that is now the last one becomes a replica. Otherwise it may still be dropped. */
+  keepsLastCopies: boolean;
 }
 
 export const FORMATS: Format[] = [
-  { version: 1, hasLogs: false, mergesExtents: false, batchesCommands: false, isPaced: false },
-  { version: 2, hasLogs: true, mergesExtents: true, batchesCommands: true, isPaced: true },
+  {
+    version: 1,
+    hasLogs: false,
+    mergesExtents: false,
+    batchesCommands: false,
+    isPaced: false,
+    keepsLastCopies: false,
+  },
+  {
+    version: 2,
+    hasLogs: true,
+    mergesExtents: true,
+    batchesCommands: true,
+    isPaced: true,
+    keepsLastCopies: true,
+  },
 ];
 
 export const POOL_VERSION = FORMATS.length;
