@@ -36,7 +36,7 @@ test('every package that the built commands import is installed with them', () =
         /(?:^import .*|\bimport\()"(?!node:)([\w@][^"\n]*)"/gm,
       ),
     ])
-    .map((match) => match[1]);
+    .map(([, path]) => /^(@[^/]+\/)?[^/]+/.exec(path)[0]);
   expect([...new Set(imported)].sort()).toEqual(Object.keys(dependencies));
 });
 
