@@ -26,7 +26,7 @@ test('a doubt about a trace is shown and answered, and offsets within files play
 
   await drop('blkparse-f-a.txt');
   await lab.button('Use these columns').click();
-  await expect(page.locator('[data-count=Writes]')).toHaveText('6, 156 KiB');
+  await expect(page.locator('[data-count=Writes]')).toHaveText('6 (156 KiB)');
   await lab.button('Cancel').click();
 
   await drop('tectonic-a.trace');

@@ -22,8 +22,8 @@ function Counts({ summary }: { summary: TraceSummary }): ReactElement {
   const counts = {
     Format: TRACE_FORMATS.find(({ name }) => name === summary.format)?.title,
     Requests: `${formatCount(summary.requests)} in ${formatDuration(summary.durationUs)}`,
-    Reads: `${formatCount(summary.reads)}, ${formatBytes(summary.bytesRead)}`,
-    Writes: `${formatCount(summary.writes)}, ${formatBytes(summary.bytesWritten)}`,
+    Reads: `${formatCount(summary.reads)} (${formatBytes(summary.bytesRead)})`,
+    Writes: `${formatCount(summary.writes)} (${formatBytes(summary.bytesWritten)})`,
     Discards: formatCount(summary.discards),
     Flushes: formatCount(summary.flushes),
     Devices: formatCount(summary.devices),
