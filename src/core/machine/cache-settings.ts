@@ -47,7 +47,7 @@ function assumeTheRest(draft: Draft, { cache, backings }: CacheSet): void {
     draft.assume(
       'cache.cache_mode',
       'writethrough',
-      'bcache starts in this mode unless it is told otherwise.',
+      'No line names one mode, and bcache starts in this one. The output of bcache-status -s would give that of each disk.',
     );
   const isListedWhole = [
     'writeback_delay',
