@@ -60,6 +60,32 @@ test.each([
   );
 });
 
+test.each(['zbd-csv', 'zbd', 'blkzone'])(
+  'a line break anywhere in a line of %s is harmless, or is reported',
+  (name) => {
+    const lines = sample(name).split('\n').slice(0, 5);
+    const outcome = (text) => JSON.stringify([shape(text), leftOut(text)]);
+    const whole = outcome(lines.join('\n'));
+    for (const row of [0, 4])
+      for (let at = 1; at < lines[row].length; at++) {
+        const text = lines
+          .map((line, i) => (i === row ? `${line.slice(0, at)}\n${line.slice(at)}` : line))
+          .join('\n');
+        let result;
+        try {
+          result = outcome(text);
+        } catch (error) {
+          result = error.message;
+        }
+        if (result !== whole) expect(result, text).toMatch(/cut short|^line \d+: /);
+      }
+  },
+);
+
+test('a row of zbd -csv with a cell too many is reported', () => {
+  expect(leftOut(sample('zbd-csv').replace('00000013631488', '0000001363,1488'))).toContain('cut short');
+});
+
 test('the limits and the capacity of a zone are taken, and kept in the small copy', () => {
   const { scenario, small } = machine(sample('zbd-capacity'));
   expect(scenario.disk).toMatchObject({

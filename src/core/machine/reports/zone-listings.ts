@@ -3,7 +3,16 @@
 import { count, oneOf, sectors, type Fact, type Found, type ValueReader } from './facts.ts';
 import { deviceIn, type PastedLine } from './lines.ts';
 import type { FileLine } from './sysfs-files.ts';
-import { beginsZone, cellsOf, CSV_COLUMNS, zoneIn, zoneInCells, type ZoneRow } from './zone-rows.ts';
+import {
+  beginsZone,
+  cellsOf,
+  columnsFor,
+  endsZone,
+  holdsZoneFigures,
+  zoneIn,
+  zoneInCells,
+  type ZoneRow,
+} from './zone-rows.ts';
 
 export type DiskFact = 'model' | 'zones' | 'zone_size' | 'max_open' | 'max_active' | 'block_size' | 'unit';
 
@@ -89,10 +98,10 @@ export class ZoneListings {
     }
     const cells = cellsOf(line.text);
     if (cells.includes('ofst') && cells.includes('len')) return Boolean((this.columns = cells));
-    const columns = this.columns ?? (/^0x[\da-f]$/.test(cells[6]) && cells.length === 9 ? CSV_COLUMNS : null);
-    if (!columns || cells.length < 3 || !/^(0x[\da-f]+|\d+)$/.test(cells[0])) return false;
-    if (cells.length >= columns.length) return this.add(zoneInCells(cells, columns, line));
-    return Boolean(this.found.unread.push(line));
+    const columns = columnsFor(cells, this.columns);
+    if (columns) return this.add(zoneInCells(cells, columns, line));
+    const isPiece = endsZone(line.text) || ((this.columns ?? this.current) && holdsZoneFigures(cells));
+    return Boolean(isPiece && this.found.unread.push(line));
   }
 
   /** Whether the line was about zones. */

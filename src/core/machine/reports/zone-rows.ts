@@ -30,6 +30,11 @@ export function beginsZone(text: string): boolean {
   return /^(start: ?0x|zone \d+: \w+, ofst)/i.test(text);
 }
 
+/** Whether a line has the later part of a zone's. Without its beginning it cannot be read, and the user must be told. */
+export function endsZone(text: string): boolean {
+  return /\bwptr \S+ .*zcond:|\d, len \d+, (cap|wp) \d|\bofst \d+, len \d/i.test(text);
+}
+
 function checked(row: ZoneRow): ZoneRow {
   const { start, length, capacity, type, line } = row;
   const problem = ![start, length, capacity].every(Number.isSafeInteger)
@@ -72,7 +77,26 @@ export function cellsOf(text: string): string[] {
   return text.split(/[,;\t]/).map((cell) => cell.replaceAll('"', '').trim().toLowerCase());
 }
 
-export const CSV_COLUMNS = ['zone num', 'type', 'ofst', 'len', 'cap', 'wp', 'cond', 'non_seq', 'reset'];
+const CSV_COLUMNS = ['zone num', 'type', 'ofst', 'len', 'cap', 'wp', 'cond', 'non_seq', 'reset'];
+
+const NUMBER = /^(0x[\da-f]+|\d+)$/;
+
+/**
+ * The names of a row's cells, or null if it is no whole row. A header counts only for rows of its own width, since
+ * otherwise one of the two is damaged. zbd's own columns are known without a header.
+ */
+export function columnsFor(cells: string[], header: string[] | null): string[] | null {
+  if (!NUMBER.test(cells[0])) return null;
+  const fits = (names: string[]): boolean =>
+    cells.length >= names.length && cells.slice(names.length).every((cell) => cell === '');
+  if (header && fits(header)) return header;
+  return fits(CSV_COLUMNS) && /^0x[\da-f]$/.test(cells[6]) ? CSV_COLUMNS : null;
+}
+
+/** Whether these may be the cells of a damaged row. */
+export function holdsZoneFigures(cells: string[]): boolean {
+  return cells.filter((cell) => NUMBER.test(cell)).length >= 3;
+}
 
 export function zoneInCells(cells: string[], columns: string[], line: Line): ZoneRow {
   const cell = (name: string): string => cells[columns.indexOf(name)] || 'none';
