@@ -142,3 +142,9 @@ test('blkparse’s offsets are kept, and doubted if they look like bytes', () =>
   expect(answersOf(text)).toEqual([{ offsetUnit: 1 }]);
   expect(summaryOf(text, { offsetUnit: 1 })).toMatchObject(TOTALS);
 });
+
+test.each([512, 1024, 2048])('small requests at multiples of %i sectors stay sectors', (stripe) => {
+  const text = publishedTables((r) => ({ ...r, sector: stripe * (40001 + 7 * r.i) })).tencent;
+  expect(summaryOf(text).highestEndOffset).toBe(stripe * 40078 * 512 + 16384);
+  expect(answersOf(text)).toEqual([{ offsetUnit: 1 }]);
+});

@@ -114,7 +114,9 @@ function objectionToOffsets(requests: RawRequest[], usual: UsualUnits, sizeUnit:
   const shortest = Math.min(...lengths) / SECTOR_BYTES;
   if (shortest >= SECTOR_BYTES)
     return areMultiples(offsets, 2 * shortest) ? { reason, isClear: false } : null;
-  return { reason, isClear: areEnough && highest >= 16 * MIB && !areMultiples(offsets, 128 * KIB) };
+  // Small requests can lie at the starts of stripes of 256 KiB to 1 MiB. As bytes, those would not be whole pages.
+  const arePages = areMultiples(offsets, 4 * KIB) && !areMultiples(offsets, 128 * KIB);
+  return { reason, isClear: areEnough && highest >= 16 * MIB && arePages };
 }
 
 /** Some tools count a disk's own blocks, and newer disks have blocks of 4 KiB. */
