@@ -65,6 +65,12 @@ test('a range of start delays gives its middle, and says so', () => {
   expect(warnings).toEqual([expect.stringContaining('the middle of its range')]);
 });
 
+test('an option that is at its default, or is switched off again, gives no warning', () => {
+  const text = '[global]\nsync=1\n[a]\nsize=1m\nsync=0\niodepth_batch_complete=1\niodepth_batch_submit=';
+  expect(jobs(`${text}1`).warnings).toEqual([]);
+  expect(jobs(`${text}0`).warnings).toEqual([expect.stringMatching(/played: iodepth_batch \(line 7\)$/)]);
+});
+
 test('options that would change the load are told apart from unknown ones', () => {
   const { warnings } = jobs('[a]\nsize=1m\ngroup_reporting\nsync=1\npre_read=0\nblocksiz=8k\nrwmixread=3');
   expect(warnings).toEqual([

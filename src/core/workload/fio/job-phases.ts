@@ -16,7 +16,7 @@ import { readLog, timeScaleOf, warnOfLongLog } from './job-replay.ts';
 import { Outside, type JobSources } from './job-sources.ts';
 import { sendsNothing } from './job-stream.ts';
 import { FIO_CALL, hasSections } from './job-text.ts';
-import { kindOfOption } from './option-names.ts';
+import { changesNothing, kindOfOption } from './option-names.ts';
 
 export interface JobPhase {
   name: string;
@@ -42,8 +42,8 @@ function listOf(names: Iterable<string>): string {
 
 function optionWarnings(played: JobOptions[], unknown: Set<string>): string[] {
   const unplayed = played
-    .flatMap(({ job }) => job.options)
-    .filter(({ name, value }) => kindOfOption(name) === 'unplayed' && !/^(0|false|none)$/i.test(value))
+    .flatMap((options) => options.job.options.filter((option) => option === options.last(option.name)))
+    .filter(({ name, value }) => kindOfOption(name) === 'unplayed' && !changesNothing(name, value))
     .map((option) => `${option.name} (${spellOrigin(option)})`);
   return [
     ...(unplayed.length > 0

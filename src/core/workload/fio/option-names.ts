@@ -87,3 +87,11 @@ export function kindOfOption(name: string): 'played' | 'unplayed' | 'harmless' |
   if (PLAYED.includes(name)) return 'played';
   return UNPLAYED.includes(name) ? 'unplayed' : HARMLESS.includes(name) ? 'harmless' : 'unknown';
 }
+
+/** Whether an option that is not played has a value with which fio sends what it would send without it. */
+export function changesNothing(name: string, value: string): boolean {
+  // A batch of 0 is as large as the whole queue.
+  if (name === 'iodepth_batch') return value === '1';
+  if (name.startsWith('iodepth_batch_complete') && value === '1') return true;
+  return /^(0|false|none)$/i.test(value);
+}
