@@ -153,7 +153,7 @@ export function ReadingForm({
         {Object.keys(AS_FOUND).some((name) => options[name as keyof TraceOptions] !== undefined) && (
           <button onClick={() => onChange(AS_FOUND)}>Undo my corrections</button>
         )}
-        <ul className="notes muted" aria-label="Notes" tabIndex={notes.length > 0 ? 0 : undefined}>
+        <ul className="notes muted" aria-label="Notes">
           {notes.map((note) => (
             <li key={note}>{withoutFlags(note)}</li>
           ))}
