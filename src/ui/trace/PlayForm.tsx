@@ -21,6 +21,7 @@ import { Input } from '../shared/Input.tsx';
 import { engine } from '../store/actions.ts';
 import { openRun } from '../store/runs.ts';
 import { usePage, useRun } from '../store/store.ts';
+import { withoutFlags } from './Doubts.tsx';
 import { Scatter } from './Scatter.tsx';
 
 interface Props {
@@ -74,10 +75,6 @@ function DeviceList({
       </RowList>
     </div>
   );
-}
-
-function withoutFlags(text: string): string {
-  return text.replace(/ \(--[^)]*\)/g, '');
 }
 
 export function PlayForm({ summary, glimpse, cancel }: Props): ReactElement {
