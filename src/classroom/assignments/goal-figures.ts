@@ -16,8 +16,8 @@ import {
 import { METRICS, type MetricName } from '../../core/debug/metrics.ts';
 import { figuresOf, type Figures } from '../../core/report/report.ts';
 import type { Simulation } from '../../core/run/simulation.ts';
-import { allSettings, valueOf } from '../../core/scenario/settings.ts';
-import { isNumeric, settingAt } from './rules.ts';
+import { allSettings, settingAt, valueOf } from '../../core/scenario/settings.ts';
+import { isNumeric } from './rules.ts';
 
 /** By the names of figures and the paths of settings. NaN where a run has no such figure. */
 export type Values = Record<string, number>;

@@ -4,12 +4,12 @@
 import { InputError, quote } from '../../core/base/errors.ts';
 import { HOOK_NAMES } from '../../core/base/policy-interface.ts';
 import { findConflicts } from '../../core/scenario/conflicts.ts';
-import { rejectProblems } from '../../core/scenario/settings.ts';
+import { rejectProblems, settingAt } from '../../core/scenario/settings.ts';
 import type { Allowed, Answer, Assignment, Question, TeachersAssignment } from './format.ts';
 import { figureNamed } from './goal-figures.ts';
 import { isHook } from './hooks.ts';
 import { countOfValues, namesIn, rangeOf, rightAnswer } from './questions.ts';
-import { canBeAllowed, describeRange, isInRange, isNumeric, settingAt, spelledIn, startOf } from './rules.ts';
+import { canBeAllowed, describeRange, isInRange, isNumeric, spelledIn, startOf } from './rules.ts';
 
 /** A formula is tried on so many made-up students. */
 const TRIED_IDS = 200;

@@ -6,7 +6,7 @@ import { encodeUtf8 } from '../../core/base/text.ts';
 import { findConflicts } from '../../core/scenario/conflicts.ts';
 import { isParameterPath } from '../../core/scenario/policy-parameters.ts';
 import { decodeScenario } from '../../core/scenario/scenario-file.ts';
-import { allSettings, tryChanges, valueOf, type Setting } from '../../core/scenario/settings.ts';
+import { allSettings, settingAt, tryChanges, valueOf, type Setting } from '../../core/scenario/settings.ts';
 import type { Problem } from '../../core/system/scenario.ts';
 import type { Scenario } from '../../core/systems.ts';
 import type { Allowed, Assignment, Work } from './format.ts';
@@ -16,10 +16,6 @@ const PACING = ['queue_depth', 'think_time', 'burst_requests', 'burst_pause', 'f
 
 /** Outside the workload's section, these say which requests are sent too. */
 const SHAPING = ['fs.workload', 'fs.file_size', 'disk.count'];
-
-export function settingAt(path: string): Setting | undefined {
-  return allSettings().find((setting) => setting.path === path);
-}
 
 export function isNumeric(setting: Setting): boolean {
   return typeof setting.default === 'number';

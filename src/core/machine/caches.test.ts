@@ -5,7 +5,7 @@ import { reportOf } from '../report/report.ts';
 import { Simulation } from '../run/simulation.ts';
 import { applyChanges } from '../scenario/settings.ts';
 import { LIMITS } from './cache-sizes.ts';
-import { settingAt } from './draft.ts';
+import { knownSetting } from './draft.ts';
 import { blkzone, machine, sample } from './testing/samples.ts';
 
 const leftOut = (text) =>
@@ -199,7 +199,9 @@ test('what is beyond the simulator is named, and the nearest is taken', () => {
     'panic',
   ])
     expect(leftOut(text)).toContain(words);
-  expect(() => settingAt('cache.bucket_size').parse(String(2 * LIMITS.bucketBytes))).toThrow('out of range');
+  expect(() => knownSetting('cache.bucket_size').parse(String(2 * LIMITS.bucketBytes))).toThrow(
+    'out of range',
+  );
 });
 
 test.each([

@@ -3,7 +3,7 @@
 import { InputError } from '../base/errors.ts';
 import type { Line } from '../base/text.ts';
 import { formatBytes, formatCount } from '../base/units.ts';
-import { allSettings, type Setting } from '../scenario/settings.ts';
+import { settingAt, type Setting } from '../scenario/settings.ts';
 import type { Changes } from '../system/scenario.ts';
 
 /** A setting that a report gives. */
@@ -31,13 +31,13 @@ export interface LeftOut {
   line?: Line;
 }
 
-export function settingAt(path: string): Setting {
-  return allSettings().find((setting) => setting.path === path) as Setting;
+export function knownSetting(path: string): Setting {
+  return settingAt(path) as Setting;
 }
 
 export function shown(path: string, value: number | string): string {
   if (typeof value === 'string') return value;
-  return settingAt(path).unit === 'bytes' ? formatBytes(value) : formatCount(value);
+  return knownSetting(path).unit === 'bytes' ? formatBytes(value) : formatCount(value);
 }
 
 export class Draft {
@@ -48,7 +48,7 @@ export class Draft {
 
   /** False if the setting cannot have that value, which the account then says. */
   take(path: string, value: number | string, line: Line, how?: string): boolean {
-    const setting = settingAt(path);
+    const setting = knownSetting(path);
     try {
       const isUsual = setting.parse(String(value)) === setting.default && setting.live === true;
       this.taken.push({

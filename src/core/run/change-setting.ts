@@ -5,7 +5,7 @@ import { placements } from '../policy/placement.ts';
 import { traitsOf } from '../scenario/choose-system.ts';
 import { findConflicts } from '../scenario/conflicts.ts';
 import { checkParameterPaths, isParameterPath } from '../scenario/policy-parameters.ts';
-import { allSettings, applyChanges, rejectProblems, valueOf } from '../scenario/settings.ts';
+import { applyChanges, rejectProblems, settingAt, valueOf } from '../scenario/settings.ts';
 import { Stack } from '../system/stack.ts';
 import type { Simulation } from './simulation.ts';
 import { policyOf, sourceFactsOf } from './sources.ts';
@@ -29,7 +29,7 @@ export function changeSetting(simulation: Simulation, path: string, text: string
   const own = stack.deviceSetting(path);
   const fullPath = own?.path ?? path;
   const changed = applyChanges({ ...state.scenario, ...own?.scenario }, { [fullPath]: text });
-  const setting = allSettings().find((each) => each.path === fullPath);
+  const setting = settingAt(fullPath);
   if (!setting?.live)
     throw new InputError(`${path} cannot change while the run goes on; set it before the start`);
   rejectProblems(findConflicts(changed, sourceFactsOf(sources), { isUnderWay: true }));

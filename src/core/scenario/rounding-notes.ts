@@ -3,12 +3,12 @@
 import { roundingOf, type Field } from '../system/field.ts';
 import type { Changes } from '../system/scenario.ts';
 import { STREAM_FIELDS } from './phase-fields.ts';
-import { allSettings } from './settings.ts';
+import { settingAt } from './settings.ts';
 
 function fieldAt(path: string): Field | undefined {
   const name = /^phase\d+\.stream\d+\.(.*)$/.exec(path)?.[1];
   return name === undefined
-    ? allSettings().find((setting) => setting.path === path)
+    ? settingAt(path)
     : Object.entries<Field>(STREAM_FIELDS).find(([known]) => known === name)?.[1];
 }
 

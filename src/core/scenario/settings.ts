@@ -71,6 +71,10 @@ export function allSettings(): Setting[] {
   return settings;
 }
 
+export function settingAt(path: string): Setting | undefined {
+  return allSettings().find((setting) => setting.path === path);
+}
+
 function sectionOf(scenario: Scenario, setting: Setting): Record<string, Value> {
   return scenario[setting.section] as unknown as Record<string, Value>;
 }
@@ -115,7 +119,7 @@ function change(scenario: Scenario, path: string, text: string): void {
     return changes.forEach(([inner, value]) => changePhase(scenario.phases, inner, value));
   }
   if (changePhase(scenario.phases, path, text) || changeParameter(scenario.policy, path, text)) return;
-  const setting = allSettings().find((candidate) => candidate.path === path);
+  const setting = settingAt(path);
   if (!setting) throw new InputError(unknownSetting(path));
   sectionOf(scenario, setting)[setting.name] = setting.parse(text);
 }

@@ -3,13 +3,8 @@
 import type { ReactElement } from 'react';
 import type { Work } from '../../../classroom/assignments/format.ts';
 import { describeHook } from '../../../classroom/assignments/hooks.ts';
-import {
-  describeRange,
-  settingAt,
-  spelledIn,
-  startOf,
-  tryWork,
-} from '../../../classroom/assignments/rules.ts';
+import { describeRange, spelledIn, startOf, tryWork } from '../../../classroom/assignments/rules.ts';
+import { settingAt } from '../../../core/scenario/settings.ts';
 import { SettingField } from '../../panels/setup/SettingField.tsx';
 import { usePage } from '../../store/store.ts';
 import { homework as kept, type Homework } from '../state.ts';

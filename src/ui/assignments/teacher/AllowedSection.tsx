@@ -7,13 +7,12 @@ import { describeHook } from '../../../classroom/assignments/hooks.ts';
 import {
   canBeAllowed,
   isNumeric,
-  settingAt,
   spelledIn,
   startOf,
   tryWork,
 } from '../../../classroom/assignments/rules.ts';
 import { hooksCalledIn } from '../../../core/scenario/idle-policy-parts.ts';
-import { allSettings, applyChanges, type Setting } from '../../../core/scenario/settings.ts';
+import { allSettings, applyChanges, settingAt, type Setting } from '../../../core/scenario/settings.ts';
 import { CheckedInput, ProblemAt, RemoveButton, Section, type SectionProps } from './parts.tsx';
 
 function ValueField({

@@ -5,7 +5,8 @@ import { COMPARISONS, MOST, type Condition, type Goal } from '../../../classroom
 import { figureNamed, formatFigure, RESULTS } from '../../../classroom/assignments/goal-figures.ts';
 import { holds, rankingFigure } from '../../../classroom/assignments/goals.ts';
 import type { Replayed } from '../../../classroom/assignments/replay.ts';
-import { isNumeric, settingAt } from '../../../classroom/assignments/rules.ts';
+import { isNumeric } from '../../../classroom/assignments/rules.ts';
+import { settingAt } from '../../../core/scenario/settings.ts';
 import { Verdict } from '../Verdict.tsx';
 import { NumberInput, ProblemAt, RemoveButton, Section, type SectionProps } from './parts.tsx';
 
