@@ -1,7 +1,7 @@
 // The charts of bcache's writeback.
 
 import { formatBytes } from '../../core/base/units.ts';
-import { positive, type ChartSpec } from '../panels/charts/charts.ts';
+import { CONTROLLER_CHART, positive, type ChartSpec } from '../panels/charts/charts.ts';
 
 export const DIRTY_DATA: ChartSpec = {
   title: 'Dirty data',
@@ -19,12 +19,7 @@ export const DIRTY_DATA: ChartSpec = {
 export const WRITEBACK_RATE: ChartSpec = {
   title: 'Writeback rate',
   help: 'How fast bcache lets dirty data be copied to the disk. The proportional part grows with the excess of dirty data, the integral part with how long that has lasted, and the fragmentation part with how thinly it is spread over buckets. There is a gap while the disk is idle, because there is no limit then.',
-  isLevel: true,
-  scale: 'log',
-  base: 1024,
-  least: 1024 * 1024,
-  isExtra: true,
-  format: (bytes) => `${formatBytes(bytes)}/s`,
+  ...CONTROLLER_CHART,
   lines: [
     { label: 'rate', colour: 'ink', value: (now) => now.writebackRate || NaN },
     { label: 'proportional', colour: 'link', dash: '6 3', value: (now) => positive(now.proportionalTerm) },

@@ -4,7 +4,7 @@ import { formatBytes } from '../../core/base/units.ts';
 import { FORMATS } from '../../core/pool/format/versions.ts';
 import type { Levels } from '../../core/system/figures.ts';
 import type { Scenario } from '../../core/systems.ts';
-import { positive, type ChartSpec } from '../panels/charts/charts.ts';
+import { CONTROLLER_CHART, positive, type ChartSpec } from '../panels/charts/charts.ts';
 
 const applies = ({ pool }: Scenario): boolean => FORMATS[pool.format - 1].isPaced;
 
@@ -25,12 +25,7 @@ function rateChart(title: string, help: string, [rate, proportional, integral]: 
   return {
     title,
     help: `${help} The integral part grows with how long that has lasted. There is a gap while the rate is 0, and while the pool is idle, because there is no limit then.`,
-    isLevel: true,
-    scale: 'log',
-    base: 1024,
-    least: 1024 * 1024,
-    isExtra: true,
-    format: (bytes) => `${formatBytes(bytes)}/s`,
+    ...CONTROLLER_CHART,
     lines: [
       { label: 'rate', colour: 'ink', applies, value: (now) => positive(now[rate] ?? 0) },
       {

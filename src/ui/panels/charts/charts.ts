@@ -139,6 +139,16 @@ export const SHARED_CHARTS: ChartSpec[] = [
   },
 ];
 
+/** The scale of a chart that shows the rate which a controller sets, in bytes a second. */
+export const CONTROLLER_CHART: Omit<ChartSpec, 'title' | 'help' | 'lines'> = {
+  isLevel: true,
+  scale: 'log',
+  base: 1024,
+  least: 1024 * 1024,
+  isExtra: true,
+  format: (bytes) => `${formatBytes(bytes)}/s`,
+};
+
 /** For a system that reads from an SSD. */
 export const READ_HITS: ChartSpec = {
   title: 'Read hits',
